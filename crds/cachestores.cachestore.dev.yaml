@@ -1,0 +1,646 @@
+# Generated from the Java types in the crds module. Do not edit.
+apiVersion: "apiextensions.k8s.io/v1"
+kind: "CustomResourceDefinition"
+metadata:
+  name: "cachestores.cachestore.dev"
+spec:
+  group: "cachestore.dev"
+  names:
+    kind: "CacheStore"
+    plural: "cachestores"
+    shortNames:
+    - "cs"
+    - "cachestore"
+    singular: "cs"
+  scope: "Namespaced"
+  versions:
+  - additionalPrinterColumns:
+    - jsonPath: ".status.conditions[?(@.type==\"Ready\")].status"
+      name: "Ready"
+      priority: 0
+      type: "string"
+    - jsonPath: ".status.conditions[?(@.type==\"Ready\")].reason"
+      name: "Reason"
+      priority: 0
+      type: "string"
+    - jsonPath: ".status.readyReplicas"
+      name: "Pods"
+      priority: 0
+      type: "integer"
+    - jsonPath: ".spec.source.topic"
+      name: "Source"
+      priority: 0
+      type: "string"
+    - jsonPath: ".metadata.creationTimestamp"
+      name: "Age"
+      priority: 0
+      type: "date"
+    - jsonPath: ".status.version"
+      name: "Version"
+      priority: 1
+      type: "string"
+    - jsonPath: ".status.endpoint"
+      name: "Endpoint"
+      priority: 1
+      type: "string"
+    name: "v1alpha1"
+    schema:
+      openAPIV3Schema:
+        properties:
+          spec:
+            description: "What the store is to be. Required."
+            properties:
+              changelog:
+                default:
+                  topic: ""
+                  partitions: 12
+                  config: {}
+                  deletionPolicy: "Retain"
+                description: "The compacted topic in which the store keeps what it\
+                  \ serves. Default: one of its own, kept when the store is deleted."
+                properties:
+                  config:
+                    additionalProperties:
+                      maxLength: 256
+                      type: "string"
+                    description: "Kafka topic settings. Default: `max.message.bytes`\
+                      \ 8 MiB, `segment.bytes` 64 MiB, `min.compaction.lag.ms` one\
+                      \ hour. A setting changed on the topic itself is put back."
+                    maxProperties: 32
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "cleanup.policy can only be compact, because retention\
+                        \ would drop keys"
+                      rule: "!('cleanup.policy' in self) || self['cleanup.policy']\
+                        \ == 'compact'"
+                  deletionPolicy:
+                    default: "Retain"
+                    description: "What happens to the topic when the store is deleted.\
+                      \ Default `Retain`: the same manifest adopts it again. `Delete`\
+                      \ loses keys that the source has dropped."
+                    enum:
+                    - "Delete"
+                    - "Retain"
+                    type: "string"
+                  partitions:
+                    default: 12
+                    description: "How many parts the keys are split into, whatever\
+                      \ the source has. Default 12. Cannot be changed. Each part must\
+                      \ fit in one pod."
+                    maximum: 1024.0
+                    minimum: 1.0
+                    type: "integer"
+                    x-kubernetes-validations:
+                    - message: "this shapes the store's data and cannot be changed;\
+                        \ create another CacheStore"
+                      rule: "self == oldSelf"
+                  replicationFactor:
+                    description: "How many brokers keep the topic. Default 3, or all\
+                      \ if there are fewer. Used when the topic is created: a later\
+                      \ change moves nothing."
+                    maximum: 32.0
+                    minimum: 1.0
+                    type: "integer"
+                  topic:
+                    default: ""
+                    description: "The topic's name. Default `cachestore.NAMESPACE.NAME.VERSION`.\
+                      \ Cannot be changed. A topic that exists is used only if it\
+                      \ is this store's, or is empty and compacted."
+                    maxLength: 249
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "a topic's name has only letters, digits, '.', '_'\
+                        \ and '-'"
+                      rule: "self.matches('^[A-Za-z0-9._-]*$') && self != '.' && self\
+                        \ != '..'"
+                    - message: "this shapes the store's data and cannot be changed;\
+                        \ create another CacheStore"
+                      rule: "self == oldSelf"
+                type: "object"
+              copies:
+                default: 2
+                description: "How many pods hold each partition, at most `replicas`.\
+                  \ Default 2. With 1, some keys answer 503 while their pod restarts."
+                maximum: 256.0
+                minimum: 1.0
+                type: "integer"
+              http:
+                default:
+                  cacheMaxAgeSeconds: 0
+                description: "How the store answers. Default: clients check each cached\
+                  \ value before they use it."
+                properties:
+                  cacheMaxAgeSeconds:
+                    default: 0
+                    description: "How long clients and proxies may reuse a value without\
+                      \ asking. Default 0: they ask each time, with its ETag. It adds\
+                      \ to staleness."
+                    maximum: 3.1536E7
+                    minimum: 0.0
+                    type: "integer"
+                type: "object"
+              kafka:
+                description: "The Kafka cluster that has the source and the changelog.\
+                  \ Required."
+                properties:
+                  bootstrapServers:
+                    description: "Brokers, as `host:port` with commas between them.\
+                      \ Required. The operator and the pods both connect, so give\
+                      \ a name that works in every namespace."
+                    maxLength: 2048
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be host:port, or several with commas between\
+                        \ them"
+                      rule: "self.matches('^([A-Za-z0-9._-]+|\\\\[[0-9A-Fa-f:.]+\\\
+                        \\]):([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])(,\
+                        \ *([A-Za-z0-9._-]+|\\\\[[0-9A-Fa-f:.]+\\\\]):([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5]))*$')"
+                  changelogProperties:
+                    additionalProperties:
+                      maxLength: 256
+                      type: "string"
+                    description: "Settings for the consumer of the changelog. Default:\
+                      \ none. Only sizes, timeouts and `client.rack` are allowed;\
+                      \ larger fetches take more memory."
+                    maxProperties: 16
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "the allowed settings are 'client.rack', 'fetch.max.bytes',\
+                        \ 'fetch.max.wait.ms', 'fetch.min.bytes', 'max.partition.fetch.bytes',\
+                        \ 'max.poll.records', 'metadata.max.age.ms', 'receive.buffer.bytes',\
+                        \ 'request.timeout.ms'"
+                      rule: "self.all(k, k in ['client.rack', 'fetch.max.bytes', 'fetch.max.wait.ms',\
+                        \ 'fetch.min.bytes', 'max.partition.fetch.bytes', 'max.poll.records',\
+                        \ 'metadata.max.age.ms', 'receive.buffer.bytes', 'request.timeout.ms'])"
+                    - message: "each value has only letters, digits, '.', '_' and\
+                        \ '-'"
+                      rule: "self.all(k, self[k].matches('^[A-Za-z0-9._-]+$'))"
+                  consumerProperties:
+                    additionalProperties:
+                      maxLength: 256
+                      type: "string"
+                    description: "Settings for the consumer of the source. Default:\
+                      \ none. Only sizes, timeouts and `client.rack` are allowed;\
+                      \ a longer session timeout slows failover."
+                    maxProperties: 16
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "the allowed settings are 'client.rack', 'fetch.max.bytes',\
+                        \ 'fetch.max.wait.ms', 'fetch.min.bytes', 'max.partition.fetch.bytes',\
+                        \ 'max.poll.records', 'metadata.max.age.ms', 'receive.buffer.bytes',\
+                        \ 'request.timeout.ms', 'heartbeat.interval.ms', 'max.poll.interval.ms',\
+                        \ 'session.timeout.ms'"
+                      rule: "self.all(k, k in ['client.rack', 'fetch.max.bytes', 'fetch.max.wait.ms',\
+                        \ 'fetch.min.bytes', 'max.partition.fetch.bytes', 'max.poll.records',\
+                        \ 'metadata.max.age.ms', 'receive.buffer.bytes', 'request.timeout.ms','heartbeat.interval.ms',\
+                        \ 'max.poll.interval.ms', 'session.timeout.ms'])"
+                    - message: "each value has only letters, digits, '.', '_' and\
+                        \ '-'"
+                      rule: "self.all(k, self[k].matches('^[A-Za-z0-9._-]+$'))"
+                  producerProperties:
+                    additionalProperties:
+                      maxLength: 256
+                      type: "string"
+                    description: "Settings for the producer of the changelog. Default:\
+                      \ none. Only sizes, timeouts and compression are allowed; a\
+                      \ longer transaction timeout slows failover."
+                    maxProperties: 16
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "the allowed settings are 'batch.size', 'buffer.memory',\
+                        \ 'compression.type', 'delivery.timeout.ms', 'linger.ms',\
+                        \ 'max.block.ms', 'request.timeout.ms', 'send.buffer.bytes',\
+                        \ 'transaction.timeout.ms'"
+                      rule: "self.all(k, k in ['batch.size', 'buffer.memory', 'compression.type',\
+                        \ 'delivery.timeout.ms', 'linger.ms', 'max.block.ms', 'request.timeout.ms',\
+                        \ 'send.buffer.bytes', 'transaction.timeout.ms'])"
+                    - message: "each value has only letters, digits, '.', '_' and\
+                        \ '-'"
+                      rule: "self.all(k, self[k].matches('^[A-Za-z0-9._-]+$'))"
+                required:
+                - "bootstrapServers"
+                type: "object"
+              monitoring:
+                default:
+                  enabled: true
+                  maxLagRecords: 10000
+                  maxStalenessSeconds: 60
+                  labels: {}
+                description: "Prometheus scraping and alerts. Default: on, where the\
+                  \ Prometheus Operator is installed."
+                properties:
+                  enabled:
+                    default: true
+                    description: "Whether to keep a PodMonitor and a PrometheusRule.\
+                      \ Default true. Without their CRDs the store is Ready all the\
+                      \ same, and MonitoringReady is False."
+                    type: "boolean"
+                  labels:
+                    additionalProperties:
+                      maxLength: 256
+                      type: "string"
+                    description: "Labels for the PodMonitor and the PrometheusRule.\
+                      \ Default: none. kube-prometheus-stack ignores both unless they\
+                      \ have its `release` label."
+                    maxProperties: 32
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "each key must be a valid Kubernetes name, such as\
+                        \ example.com/team, and not start with cachestore.dev/"
+                      rule: "self.all(k, !format.qualifiedName().validate(k).hasValue()\
+                        \ && !k.startsWith('cachestore.dev/'))"
+                    - message: "a label's value is at most 63 letters, digits, '.',\
+                        \ '_' and '-', and starts and ends with a letter or a digit"
+                      rule: "self.all(k, self[k].matches('^([A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?)?$'))"
+                  maxLagRecords:
+                    default: 10000
+                    description: "How many records a pod may be behind the source.\
+                      \ Default 10000. Past it, CaughtUp is False, and after five\
+                      \ minutes an alert fires."
+                    maximum: 2.147483647E9
+                    minimum: 0.0
+                    type: "integer"
+                  maxStalenessSeconds:
+                    default: 60
+                    description: "How many seconds a pod may be behind the source.\
+                      \ Default 60. Past it, CaughtUp is False, and after a minute\
+                      \ an alert fires."
+                    maximum: 2.147483647E9
+                    minimum: 2.0
+                    type: "integer"
+                type: "object"
+              pod:
+                default:
+                  imagePullSecrets: []
+                  env: []
+                  labels: {}
+                  annotations: {}
+                  nodeSelector: {}
+                  tolerations: []
+                  topologySpreadConstraints: []
+                description: "The store's pods. Default: the operator's image, with\
+                  \ 512Mi. A change here restarts them one at a time."
+                properties:
+                  affinity:
+                    description: "As in a Pod. Default: the pods prefer different\
+                      \ nodes. Setting it replaces that preference."
+                    type: "object"
+                    x-kubernetes-preserve-unknown-fields: true
+                  annotations:
+                    additionalProperties:
+                      type: "string"
+                    description: "Annotations for the pods. Default: none. Changing\
+                      \ one is a way to restart them."
+                    maxProperties: 32
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "each key must be a valid Kubernetes name, such as\
+                        \ example.com/team, and not start with cachestore.dev/"
+                      rule: "self.all(k, !format.qualifiedName().validate(k).hasValue()\
+                        \ && !k.startsWith('cachestore.dev/'))"
+                  env:
+                    description: "More environment variables. Default: none. Those\
+                      \ that the operator sets are refused."
+                    items:
+                      properties:
+                        name:
+                          description: "Its name. Required, and each may be given\
+                            \ once."
+                          maxLength: 253
+                          minLength: 1
+                          type: "string"
+                          x-kubernetes-validations:
+                          - message: "the operator sets this variable; use the field\
+                              \ of the resource that it comes from"
+                            rule: "!self.matches('^(STORE_ID|SOURCE_TOPIC|CHANGELOG_TOPIC|KAFKA_BROKERS|KAFKA_(CONSUMER|PRODUCER|CHANGELOG)_PROPERTIES|POD_NAME|POD_NAMESPACE|PLACEMENT_FILE|PARTITIONS|PARTITIONS_REPLICA|WAIT_FOR_REPLICAS|USE_(REPLICA|PROCESSING)_ONLY|(KEY|VALUE)_FORMAT|(HTTP|ADMIN)_PORT|HTTP_CACHE_MAX_AGE_SECONDS|HTTP_DRAIN_SECONDS|JDK_JAVA_OPTIONS)$')"
+                        value:
+                          description: "Its value. Default: empty."
+                          type: "string"
+                        valueFrom:
+                          description: "Where to read its value, as in a Pod. Default:\
+                            \ `value` is used."
+                          type: "object"
+                          x-kubernetes-preserve-unknown-fields: true
+                      required:
+                      - "name"
+                      type: "object"
+                      x-kubernetes-validations:
+                      - message: "give value or valueFrom, not both"
+                        rule: "!has(self.value) || !has(self.valueFrom)"
+                    maxItems: 64
+                    type: "array"
+                    x-kubernetes-list-map-keys:
+                    - "name"
+                    x-kubernetes-list-type: "map"
+                  image:
+                    description: "The store-runtime image. Default: the one that the\
+                      \ operator was installed with, so pods follow its upgrades."
+                    maxLength: 512
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "an image's name has no spaces"
+                      rule: "self.matches('^[^[:space:]]*$')"
+                  imagePullSecrets:
+                    description: "Secrets to pull the image with, in this namespace.\
+                      \ Default: none, which suits a registry that the nodes can read."
+                    items:
+                      properties:
+                        name:
+                          description: "The Secret's name. Required."
+                          type: "string"
+                      required:
+                      - "name"
+                      type: "object"
+                    maxItems: 16
+                    type: "array"
+                    x-kubernetes-list-map-keys:
+                    - "name"
+                    x-kubernetes-list-type: "map"
+                  jvmOptions:
+                    description: "More options for the JVM. Default: none. They come\
+                      \ after the operator's, so `-Xmx` here replaces the heap size\
+                      \ taken from the memory limit."
+                    maxLength: 4096
+                    type: "string"
+                  labels:
+                    additionalProperties:
+                      maxLength: 256
+                      type: "string"
+                    description: "More labels for the pods. Default: none. The operator's\
+                      \ own labels win."
+                    maxProperties: 32
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "each key must be a valid Kubernetes name, such as\
+                        \ example.com/team, and not start with cachestore.dev/"
+                      rule: "self.all(k, !format.qualifiedName().validate(k).hasValue()\
+                        \ && !k.startsWith('cachestore.dev/'))"
+                    - message: "a label's value is at most 63 letters, digits, '.',\
+                        \ '_' and '-', and starts and ends with a letter or a digit"
+                      rule: "self.all(k, self[k].matches('^([A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?)?$'))"
+                  nodeSelector:
+                    additionalProperties:
+                      maxLength: 256
+                      type: "string"
+                    description: "As in a Pod. Default: none, so any node will do."
+                    maxProperties: 32
+                    type: "object"
+                  priorityClassName:
+                    description: "As in a Pod. Default: none, so the pods have the\
+                      \ cluster's default priority."
+                    maxLength: 253
+                    type: "string"
+                  resources:
+                    description: "CPU and memory. Default: 100m requested and 512Mi.\
+                      \ The memory limit decides how many keys a pod can hold."
+                    properties:
+                      limits:
+                        description: "What a pod may use. Default: any CPU, and 512Mi\
+                          \ of memory or the request if that is more. Memory must\
+                          \ be 256Mi or more."
+                        properties:
+                          cpu:
+                            anyOf:
+                            - type: "integer"
+                            - type: "string"
+                            description: "CPU, such as `500m` or `2`. Default: see\
+                              \ the field above."
+                            maxLength: 32
+                            x-kubernetes-int-or-string: true
+                            x-kubernetes-validations:
+                            - message: "must be a quantity, such as 500m, 2 or 1Gi"
+                              rule: "string(self).matches('^[0-9]{1,15}([.][0-9]{1,9})?([mkMGT]|[KMGT]i)?$')"
+                          ephemeral-storage:
+                            anyOf:
+                            - type: "integer"
+                            - type: "string"
+                            description: "Local disk, which only logs use. Default:\
+                              \ not set."
+                            maxLength: 32
+                            x-kubernetes-int-or-string: true
+                            x-kubernetes-validations:
+                            - message: "must be a quantity, such as 500m, 2 or 1Gi"
+                              rule: "string(self).matches('^[0-9]{1,15}([.][0-9]{1,9})?([mkMGT]|[KMGT]i)?$')"
+                          memory:
+                            anyOf:
+                            - type: "integer"
+                            - type: "string"
+                            description: "Memory, such as `1Gi`. Default: see the\
+                              \ field above."
+                            maxLength: 32
+                            x-kubernetes-int-or-string: true
+                            x-kubernetes-validations:
+                            - message: "must be a quantity, such as 500m, 2 or 1Gi"
+                              rule: "string(self).matches('^[0-9]{1,15}([.][0-9]{1,9})?([mkMGT]|[KMGT]i)?$')"
+                        type: "object"
+                      requests:
+                        description: "What the scheduler sets aside. Default: 100m\
+                          \ of CPU, and as much memory as the limit."
+                        properties:
+                          cpu:
+                            anyOf:
+                            - type: "integer"
+                            - type: "string"
+                            description: "CPU, such as `500m` or `2`. Default: see\
+                              \ the field above."
+                            maxLength: 32
+                            x-kubernetes-int-or-string: true
+                            x-kubernetes-validations:
+                            - message: "must be a quantity, such as 500m, 2 or 1Gi"
+                              rule: "string(self).matches('^[0-9]{1,15}([.][0-9]{1,9})?([mkMGT]|[KMGT]i)?$')"
+                          ephemeral-storage:
+                            anyOf:
+                            - type: "integer"
+                            - type: "string"
+                            description: "Local disk, which only logs use. Default:\
+                              \ not set."
+                            maxLength: 32
+                            x-kubernetes-int-or-string: true
+                            x-kubernetes-validations:
+                            - message: "must be a quantity, such as 500m, 2 or 1Gi"
+                              rule: "string(self).matches('^[0-9]{1,15}([.][0-9]{1,9})?([mkMGT]|[KMGT]i)?$')"
+                          memory:
+                            anyOf:
+                            - type: "integer"
+                            - type: "string"
+                            description: "Memory, such as `1Gi`. Default: see the\
+                              \ field above."
+                            maxLength: 32
+                            x-kubernetes-int-or-string: true
+                            x-kubernetes-validations:
+                            - message: "must be a quantity, such as 500m, 2 or 1Gi"
+                              rule: "string(self).matches('^[0-9]{1,15}([.][0-9]{1,9})?([mkMGT]|[KMGT]i)?$')"
+                        type: "object"
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "limits.memory must be at least 256Mi"
+                      rule: "!has(self.limits) || !has(self.limits.memory) || !isQuantity(string(self.limits.memory))\
+                        \ || quantity(string(self.limits.memory)).compareTo(quantity('256Mi'))\
+                        \ >= 0"
+                  tolerations:
+                    description: "As in a Pod. Default: none, so tainted nodes are\
+                      \ avoided."
+                    items:
+                      type: "object"
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxItems: 32
+                    type: "array"
+                  topologySpreadConstraints:
+                    description: "As in a Pod. Default: none, so the cluster's own\
+                      \ spreading applies."
+                    items:
+                      type: "object"
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxItems: 8
+                    type: "array"
+                type: "object"
+              replicas:
+                default: 2
+                description: "How many pods. Default 2. Pods beyond `copies` share\
+                  \ the keys, so each needs less memory. 0 suspends the store and\
+                  \ keeps its changelog."
+                maximum: 256.0
+                minimum: 0.0
+                type: "integer"
+              source:
+                description: "The topic to serve. Required."
+                properties:
+                  keyFormat:
+                    default: "string"
+                    description: "How keys are looked up. Default `string`: by their\
+                      \ very bytes, percent-encoded in the URL."
+                    enum:
+                    - "string"
+                    type: "string"
+                  topic:
+                    description: "The topic's name. Required, and cannot be changed.\
+                      \ The store waits until it exists, and only ever reads it."
+                    maxLength: 249
+                    minLength: 1
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "a topic's name has only letters, digits, '.', '_'\
+                        \ and '-'"
+                      rule: "self.matches('^[A-Za-z0-9._-]*$') && self != '.' && self\
+                        \ != '..'"
+                    - message: "this shapes the store's data and cannot be changed;\
+                        \ create another CacheStore"
+                      rule: "self == oldSelf"
+                  valueFormat:
+                    default: "auto"
+                    description: "How values are served. Default `auto`: unaltered,\
+                      \ as JSON, text or bytes, whichever each one is."
+                    enum:
+                    - "auto"
+                    type: "string"
+                required:
+                - "topic"
+                type: "object"
+              writers:
+                default: 0
+                description: "How many pods ingest the source, counted from the first.\
+                  \ Default 0, which means all. With 1, no new value arrives while\
+                  \ that pod is down."
+                maximum: 256.0
+                minimum: 0.0
+                type: "integer"
+            required:
+            - "kafka"
+            - "source"
+            type: "object"
+            x-kubernetes-validations:
+            - message: "changelog.topic must not be the source topic, because the\
+                \ store writes to it; leave it out to get a name of its own"
+              rule: "self.changelog.topic != self.source.topic"
+          status:
+            default:
+              observedGeneration: -1
+              replicas: 0
+              readyReplicas: 0
+              conditions: []
+            description: "What the operator last saw."
+            properties:
+              changelogTopic:
+                description: "The changelog topic of that version."
+                type: "string"
+              changelogTopicId:
+                description: "Kafka's id of that topic, once the store has opened\
+                  \ it. A topic with another id is not taken for it."
+                type: "string"
+              conditions:
+                description: "Ready, with Reconciling or Stalled while it is False;\
+                  \ and ChangelogReady, CaughtUp and MonitoringReady."
+                items:
+                  properties:
+                    lastTransitionTime:
+                      description: "When the status last changed."
+                      type: "string"
+                    message:
+                      description: "The cause, and what to do about it."
+                      type: "string"
+                    observedGeneration:
+                      description: "The generation of the spec that this is about."
+                      type: "integer"
+                    reason:
+                      description: "Why, in one word."
+                      type: "string"
+                    status:
+                      description: "True, False or Unknown."
+                      type: "string"
+                    type:
+                      description: "Which aspect."
+                      type: "string"
+                  required:
+                  - "lastTransitionTime"
+                  - "message"
+                  - "reason"
+                  - "status"
+                  - "type"
+                  type: "object"
+                type: "array"
+                x-kubernetes-list-map-keys:
+                - "type"
+                x-kubernetes-list-type: "map"
+              endpoint:
+                description: "The URL of the store's Service."
+                type: "string"
+              observedGeneration:
+                description: "The generation of the spec that this status is about;\
+                  \ -1 until the operator has seen the store."
+                type: "integer"
+              readyReplicas:
+                description: "How many pods are ready."
+                maximum: 2.147483647E9
+                minimum: 0.0
+                type: "integer"
+              replicas:
+                description: "How many pods exist."
+                maximum: 2.147483647E9
+                minimum: 0.0
+                type: "integer"
+              selector:
+                description: "Selects the store's pods, for autoscalers."
+                type: "string"
+              version:
+                description: "The version that is serving: a hash of the settings\
+                  \ that shape the data."
+                type: "string"
+            type: "object"
+        required:
+        - "spec"
+        type: "object"
+        x-kubernetes-validations:
+        - message: "the name must start with a letter and have only lower-case letters,\
+            \ digits and '-', because a Service takes it"
+          rule: "self.metadata.name.matches('^[a-z]([-a-z0-9]*[a-z0-9])?$')"
+        - message: "the name must be at most 46 characters, to leave room for the\
+            \ version in its StatefulSet's name"
+          rule: "size(self.metadata.name) <= 46"
+    served: true
+    storage: true
+    subresources:
+      scale:
+        labelSelectorPath: ".status.selector"
+        specReplicasPath: ".spec.replicas"
+        statusReplicasPath: ".status.replicas"
+      status: {}

@@ -1,0 +1,79 @@
+package dev.cachestore.crds;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Default;
+import io.fabric8.generator.annotation.Max;
+import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.ValidationRule;
+import io.fabric8.kubernetes.model.annotation.SpecReplicas;
+
+/** What a store is to be. */
+@ValidationRule(
+        value = "self.changelog.topic != self.source.topic",
+        message =
+                "changelog.topic must not be the source topic, because the store writes to it; leave it out to get a name of its own")
+public record CacheStoreSpec(
+        @Required @JsonPropertyDescription("The Kafka cluster that has the source and the changelog. Required.")
+        KafkaSpec kafka,
+
+        @Required @JsonPropertyDescription("The topic to serve. Required.")
+        SourceSpec source,
+
+        @Default("{}")
+        @JsonPropertyDescription(
+                "The compacted topic in which the store keeps what it serves. Default: one of its own, kept when the store is deleted.")
+        ChangelogSpec changelog,
+
+        @SpecReplicas
+        @Min(0)
+        @Max(CacheStoreSpec.MOST_PODS)
+        @Default("" + CacheStoreSpec.DEFAULT_REPLICAS)
+        @JsonPropertyDescription(
+                "How many pods. Default 2. Pods beyond `copies` share the keys, so each needs less memory. 0 suspends the store and keeps its changelog.")
+        Integer replicas,
+
+        @Min(1)
+        @Max(CacheStoreSpec.MOST_PODS)
+        @Default("" + CacheStoreSpec.DEFAULT_COPIES)
+        @JsonPropertyDescription(
+                "How many pods hold each partition, at most `replicas`. Default 2. With 1, some keys answer 503 while their pod restarts.")
+        Integer copies,
+
+        @Min(0)
+        @Max(CacheStoreSpec.MOST_PODS)
+        @Default("0")
+        @JsonPropertyDescription(
+                "How many pods ingest the source, counted from the first. Default 0, which means all. With 1, no new value arrives while that pod is down.")
+        Integer writers,
+
+        @Default("{}")
+        @JsonPropertyDescription("How the store answers. Default: clients check each cached value before they use it.")
+        HttpSpec http,
+
+        @Default("{}")
+        @JsonPropertyDescription(
+                "Prometheus scraping and alerts. Default: on, where the Prometheus Operator is installed.")
+        MonitoringSpec monitoring,
+
+        @Default("{}")
+        @JsonPropertyDescription(
+                "The store's pods. Default: the operator's image, with 512Mi. A change here restarts them one at a time.")
+        PodOverrides pod) {
+
+    static final int MOST_PODS = 256;
+    static final int DEFAULT_REPLICAS = 2;
+    static final int DEFAULT_COPIES = 2;
+
+    public CacheStoreSpec {
+        changelog = requireNonNullElse(changelog, ChangelogSpec.DEFAULT);
+        replicas = requireNonNullElse(replicas, DEFAULT_REPLICAS);
+        copies = requireNonNullElse(copies, DEFAULT_COPIES);
+        writers = requireNonNullElse(writers, 0);
+        http = requireNonNullElse(http, HttpSpec.DEFAULT);
+        monitoring = requireNonNullElse(monitoring, MonitoringSpec.DEFAULT);
+        pod = requireNonNullElse(pod, PodOverrides.DEFAULT);
+    }
+}

@@ -1,0 +1,61 @@
+package dev.cachestore.crds;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import java.util.Map;
+
+/** The Kafka cluster. Client settings are allowed by exact name, because others can run code or read files. */
+public record KafkaSpec(
+        @Required
+        @Size(max = 2048)
+        @ValidationRule(
+                value = "self.matches('^" + BROKER + "(, *" + BROKER + ")*$')",
+                message = "must be host:port, or several with commas between them")
+        @JsonPropertyDescription(
+                "Brokers, as `host:port` with commas between them. Required. The operator and the pods both connect, so give a name that works in every namespace.")
+        String bootstrapServers,
+
+        @Size(max = 16)
+        @ValidationRule(
+                value = "self.all(k, k in [" + READER_KEYS + "," + GROUP_KEYS + "])",
+                message = ALLOWED + READER_KEYS + ", " + GROUP_KEYS)
+        @ValidationRule(value = Rules.PLAIN_VALUES, message = Rules.PLAIN_VALUES_MESSAGE)
+        @JsonPropertyDescription(
+                "Settings for the consumer of the source. Default: none. Only sizes, timeouts and `client.rack` are allowed; a longer session timeout slows failover.")
+        Map<String, String> consumerProperties,
+
+        @Size(max = 16)
+        @ValidationRule(value = "self.all(k, k in [" + WRITER_KEYS + "])", message = ALLOWED + WRITER_KEYS)
+        @ValidationRule(value = Rules.PLAIN_VALUES, message = Rules.PLAIN_VALUES_MESSAGE)
+        @JsonPropertyDescription(
+                "Settings for the producer of the changelog. Default: none. Only sizes, timeouts and compression are allowed; a longer transaction timeout slows failover.")
+        Map<String, String> producerProperties,
+
+        @Size(max = 16)
+        @ValidationRule(value = "self.all(k, k in [" + READER_KEYS + "])", message = ALLOWED + READER_KEYS)
+        @ValidationRule(value = Rules.PLAIN_VALUES, message = Rules.PLAIN_VALUES_MESSAGE)
+        @JsonPropertyDescription(
+                "Settings for the consumer of the changelog. Default: none. Only sizes, timeouts and `client.rack` are allowed; larger fetches take more memory.")
+        Map<String, String> changelogProperties) {
+
+    static final String PORT = "([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])";
+    static final String BROKER = "([A-Za-z0-9._-]+|\\\\[[0-9A-Fa-f:.]+\\\\]):" + PORT;
+    static final String ALLOWED = "the allowed settings are ";
+    static final String READER_KEYS =
+            "'client.rack', 'fetch.max.bytes', 'fetch.max.wait.ms', 'fetch.min.bytes', 'max.partition.fetch.bytes', "
+                    + "'max.poll.records', 'metadata.max.age.ms', 'receive.buffer.bytes', 'request.timeout.ms'";
+    static final String GROUP_KEYS = "'heartbeat.interval.ms', 'max.poll.interval.ms', 'session.timeout.ms'";
+    static final String WRITER_KEYS =
+            "'batch.size', 'buffer.memory', 'compression.type', 'delivery.timeout.ms', 'linger.ms', 'max.block.ms', "
+                    + "'request.timeout.ms', 'send.buffer.bytes', 'transaction.timeout.ms'";
+
+    public KafkaSpec {
+        consumerProperties = requireNonNullElse(consumerProperties, Map.of());
+        producerProperties = requireNonNullElse(producerProperties, Map.of());
+        changelogProperties = requireNonNullElse(changelogProperties, Map.of());
+    }
+}

@@ -1,0 +1,116 @@
+package dev.cachestore.crds;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The store's pods. Kubernetes' own large types pass through as plain JSON: the API server checks them in the
+ * StatefulSet, and no value in them can stop the operator from reading the resource.
+ */
+public record PodOverrides(
+        @Size(max = 512)
+        @ValidationRule(value = "self.matches('^[^[:space:]]*$')", message = "an image's name has no spaces")
+        @JsonPropertyDescription(
+                "The store-runtime image. Default: the one that the operator was installed with, so pods follow its upgrades.")
+        @Nullable
+        String image,
+
+        @Size(max = 16)
+        @JsonPropertyDescription(
+                "Secrets to pull the image with, in this namespace. Default: none, which suits a registry that the nodes can read.")
+        List<Reference> imagePullSecrets,
+
+        @JsonPropertyDescription(
+                "CPU and memory. Default: 100m requested and 512Mi. The memory limit decides how many keys a pod can hold.")
+        @Nullable
+        Resources resources,
+
+        @Size(max = 4096)
+        @JsonPropertyDescription(
+                "More options for the JVM. Default: none. They come after the operator's, so `-Xmx` here replaces the heap size taken from the memory limit.")
+        @Nullable
+        String jvmOptions,
+
+        @Size(max = 64)
+        @JsonPropertyDescription("More environment variables. Default: none. Those that the operator sets are refused.")
+        List<Variable> env,
+
+        @Size(max = 32)
+        @ValidationRule(value = Rules.KEYS, message = Rules.KEYS_MESSAGE)
+        @ValidationRule(value = Rules.LABEL_VALUES, message = Rules.LABEL_VALUES_MESSAGE)
+        @JsonPropertyDescription("More labels for the pods. Default: none. The operator's own labels win.")
+        Map<String, String> labels,
+
+        @Size(max = 32)
+        @ValidationRule(value = Rules.KEYS, message = Rules.KEYS_MESSAGE)
+        @JsonPropertyDescription("Annotations for the pods. Default: none. Changing one is a way to restart them.")
+        Map<String, String> annotations,
+
+        @Size(max = 32) @JsonPropertyDescription("As in a Pod. Default: none, so any node will do.")
+        Map<String, String> nodeSelector,
+
+        @Size(max = 32) @JsonPropertyDescription("As in a Pod. Default: none, so tainted nodes are avoided.")
+        List<ObjectNode> tolerations,
+
+        @JsonPropertyDescription(
+                "As in a Pod. Default: the pods prefer different nodes. Setting it replaces that preference.")
+        @Nullable
+        ObjectNode affinity,
+
+        @Size(max = 8) @JsonPropertyDescription("As in a Pod. Default: none, so the cluster's own spreading applies.")
+        List<ObjectNode> topologySpreadConstraints,
+
+        @Size(max = 253)
+        @JsonPropertyDescription("As in a Pod. Default: none, so the pods have the cluster's default priority.")
+        @Nullable
+        String priorityClassName) {
+
+    static final PodOverrides DEFAULT = new PodOverrides(
+            null, List.of(), null, null, List.of(), Map.of(), Map.of(), Map.of(), List.of(), null, List.of(), null);
+
+    /** An object in the store's namespace. */
+    public record Reference(
+            @Required @JsonPropertyDescription("The Secret's name. Required.")
+            String name) {}
+
+    /** An environment variable. */
+    @ValidationRule(value = "!has(self.value) || !has(self.valueFrom)", message = "give value or valueFrom, not both")
+    public record Variable(
+            @Required
+            @Size(min = 1, max = 253)
+            @ValidationRule(
+                    value = "!self.matches('^(" + OPERATOR_VARIABLES + ")$')",
+                    message = "the operator sets this variable; use the field of the resource that it comes from")
+            @JsonPropertyDescription("Its name. Required, and each may be given once.")
+            String name,
+
+            @JsonPropertyDescription("Its value. Default: empty.") @Nullable
+            String value,
+
+            @JsonPropertyDescription("Where to read its value, as in a Pod. Default: `value` is used.") @Nullable
+            ObjectNode valueFrom) {}
+
+    /** Those that the operator sets, and those that would contradict it. */
+    public static final String OPERATOR_VARIABLES =
+            "STORE_ID|SOURCE_TOPIC|CHANGELOG_TOPIC|KAFKA_BROKERS|KAFKA_(CONSUMER|PRODUCER|CHANGELOG)_PROPERTIES"
+                    + "|POD_NAME|POD_NAMESPACE|PLACEMENT_FILE|PARTITIONS|PARTITIONS_REPLICA|WAIT_FOR_REPLICAS|USE_(REPLICA|PROCESSING)_ONLY"
+                    + "|(KEY|VALUE)_FORMAT|(HTTP|ADMIN)_PORT|HTTP_CACHE_MAX_AGE_SECONDS|HTTP_DRAIN_SECONDS|JDK_JAVA_OPTIONS";
+
+    public PodOverrides {
+        imagePullSecrets = requireNonNullElse(imagePullSecrets, List.of());
+        env = requireNonNullElse(env, List.of());
+        labels = requireNonNullElse(labels, Map.of());
+        annotations = requireNonNullElse(annotations, Map.of());
+        nodeSelector = requireNonNullElse(nodeSelector, Map.of());
+        tolerations = requireNonNullElse(tolerations, List.of());
+        topologySpreadConstraints = requireNonNullElse(topologySpreadConstraints, List.of());
+    }
+}

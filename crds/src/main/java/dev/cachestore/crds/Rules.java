@@ -1,0 +1,28 @@
+package dev.cachestore.crds;
+
+/** Validation that several fields share. */
+final class Rules {
+    static final String TOPIC = "self.matches('^[A-Za-z0-9._-]*$') && self != '.' && self != '..'";
+    static final String TOPIC_MESSAGE = "a topic's name has only letters, digits, '.', '_' and '-'";
+
+    static final String UNCHANGED = "self == oldSelf";
+    static final String UNCHANGED_MESSAGE =
+            "this shapes the store's data and cannot be changed; create another CacheStore";
+
+    static final String KEYS =
+            "self.all(k, !format.qualifiedName().validate(k).hasValue() && !k.startsWith('cachestore.dev/'))";
+    static final String KEYS_MESSAGE =
+            "each key must be a valid Kubernetes name, such as example.com/team, and not start with cachestore.dev/";
+
+    static final String LABEL_VALUES =
+            "self.all(k, self[k].matches('^([A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?)?$'))";
+    static final String LABEL_VALUES_MESSAGE =
+            "a label's value is at most 63 letters, digits, '.', '_' and '-', and starts and ends with a letter or a digit";
+
+    /** Values reach the pods in a list with commas, which they must not be able to extend. */
+    static final String PLAIN_VALUES = "self.all(k, self[k].matches('^[A-Za-z0-9._-]+$'))";
+
+    static final String PLAIN_VALUES_MESSAGE = "each value has only letters, digits, '.', '_' and '-'";
+
+    private Rules() {}
+}

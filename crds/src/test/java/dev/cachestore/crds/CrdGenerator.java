@@ -1,0 +1,95 @@
+package dev.cachestore.crds;
+
+import dev.cachestore.testkit.Folders;
+import io.fabric8.crdv2.generator.CRDGenerator;
+import io.fabric8.crdv2.generator.CRDPostProcessor;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.apiextensions.v1.CustomResourceColumnDefinition;
+import io.fabric8.kubernetes.api.model.apiextensions.v1.CustomResourceColumnDefinitionBuilder;
+import io.fabric8.kubernetes.api.model.apiextensions.v1.CustomResourceDefinition;
+import io.fabric8.kubernetes.api.model.apiextensions.v1.JSONSchemaProps;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Makes the CRD from the Java types, and adds the little that their annotations cannot say. */
+final class CrdGenerator implements CRDPostProcessor {
+    private CustomResourceDefinition generated;
+
+    static CustomResourceDefinition generate() {
+        CrdGenerator finisher = new CrdGenerator();
+        new CRDGenerator()
+                .customResourceClasses(List.of(CacheStore.class))
+                .inOutputDir(Folders.scratch("crd").toFile())
+                .withPostProcessor(finisher)
+                .generate();
+        return finisher.generated;
+    }
+
+    static JSONSchemaProps schema(CustomResourceDefinition crd) {
+        return crd.getSpec().getVersions().get(0).getSchema().getOpenAPIV3Schema();
+    }
+
+    /** Every field by its path, parents first. */
+    static Map<String, JSONSchemaProps> fields(CustomResourceDefinition crd) {
+        Map<String, JSONSchemaProps> fields = new LinkedHashMap<>();
+        collect("", schema(crd), fields);
+        return fields;
+    }
+
+    @Override
+    public HasMetadata process(HasMetadata resource, String version) {
+        generated = (CustomResourceDefinition) resource;
+        String ready = ".status.conditions[?(@.type==\"Ready\")]";
+        generated
+                .getSpec()
+                .getVersions()
+                .get(0)
+                .setAdditionalPrinterColumns(List.of(
+                        column("Ready", "string", ready + ".status", 0),
+                        column("Reason", "string", ready + ".reason", 0),
+                        column("Pods", "integer", ".status.readyReplicas", 0),
+                        column("Source", "string", ".spec.source.topic", 0),
+                        column("Age", "date", ".metadata.creationTimestamp", 0),
+                        column("Version", "string", ".status.version", 1),
+                        column("Endpoint", "string", ".status.endpoint", 1)));
+
+        Map<String, JSONSchemaProps> fields = fields(generated);
+        Map.of("spec.pod.env", "name", "spec.pod.imagePullSecrets", "name", "status.conditions", "type")
+                .forEach((path, key) -> {
+                    fields.get(path).setXKubernetesListType("map");
+                    fields.get(path).setXKubernetesListMapKeys(List.of(key));
+                });
+        fields.forEach((path, field) -> {
+            // The generator finds a record's annotations twice, on its field and on its accessor.
+            field.setXKubernetesValidations(
+                    field.getXKubernetesValidations().stream().distinct().toList());
+            // The API server prices a rule by the longest text that it could meet.
+            if (field.getAdditionalProperties() != null && !path.equals("spec.pod.annotations")) {
+                field.getAdditionalProperties().getSchema().setMaxLength(256L);
+            }
+            if (Boolean.TRUE.equals(field.getXKubernetesIntOrString())) {
+                field.setMaxLength(32L);
+            }
+        });
+        return generated;
+    }
+
+    private static void collect(String prefix, JSONSchemaProps schema, Map<String, JSONSchemaProps> fields) {
+        JSONSchemaProps object =
+                schema.getItems() == null ? schema : schema.getItems().getSchema();
+        object.getProperties().forEach((name, field) -> {
+            fields.put(prefix + name, field);
+            collect(prefix + name + ".", field, fields);
+        });
+    }
+
+    private static CustomResourceColumnDefinition column(String name, String type, String path, int priority) {
+        return new CustomResourceColumnDefinitionBuilder()
+                .withName(name)
+                .withType(type)
+                .withJsonPath(path)
+                .withPriority(priority)
+                .build();
+    }
+}

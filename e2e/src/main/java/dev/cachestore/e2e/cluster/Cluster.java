@@ -1,0 +1,44 @@
+package dev.cachestore.e2e.cluster;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** A one-node Kubernetes that we start and stop. */
+public interface Cluster {
+    /** The NodePort of Kafka's listener for the host. */
+    int KAFKA_PORT = 30_092;
+
+    /** A NodePort for a test to give to a store's Service. */
+    int SERVICE_PORT = 30_080;
+
+    /** The NodePorts that are reachable on the host's 127.0.0.1. */
+    List<Integer> PUBLISHED_PORTS = List.of(KAFKA_PORT, SERVICE_PORT);
+
+    /** Every provider, the preferred one first. {@code keep} lets a cluster outlive this JVM. */
+    static List<Cluster> providers(boolean keep) {
+        return List.of(new K3sCluster(keep), new NamespaceCluster());
+    }
+
+    /** Why this machine cannot run it, if it cannot. */
+    Optional<String> obstacle();
+
+    /** What it is and how long {@link #start} takes, for a person who is waiting. */
+    String description();
+
+    /** Starts an empty cluster, in place of any that this provider left running. */
+    void start();
+
+    Path kubeconfig();
+
+    /** The folder that has kubectl and helm, unless they are on the PATH. */
+    Optional<Path> tools();
+
+    /** Jib's base image, unless the default can be pulled. */
+    Optional<String> baseImage();
+
+    void load(Path imageTar);
+
+    /** Also stops one that another JVM left running. */
+    void stop();
+}

@@ -1,0 +1,98 @@
+package dev.cachestore.e2e.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.Folders;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A program with its arguments, run from the root of the checkout with no shell between. */
+public record Command(List<String> words, Map<String, String> variables, String input) {
+    private static final Duration LONGEST = Duration.ofMinutes(30);
+
+    /** How it ended, and what it wrote to both streams. */
+    public record Result(boolean succeeded, String output) {}
+
+    public static Command of(String... words) {
+        return new Command(List.of(words), Map.of(), "");
+    }
+
+    public static boolean exists(String program) {
+        return Pattern.compile(File.pathSeparator)
+                .splitAsStream(requireNonNullElse(System.getenv("PATH"), ""))
+                .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
+    }
+
+    public Command with(String... more) {
+        return new Command(Stream.concat(words.stream(), Stream.of(more)).toList(), variables, input);
+    }
+
+    public Command reading(String text) {
+        return new Command(words, variables, text);
+    }
+
+    /** Returns its output, or throws with it. */
+    public String run() {
+        Result result = attempt();
+        if (!result.succeeded()) {
+            throw new IllegalStateException(this + " failed:\n" + result.output());
+        }
+        return result.output();
+    }
+
+    public Result attempt() {
+        try {
+            // Files, not pipes: what it leaves running would hold a pipe open.
+            Path in = Files.writeString(Files.createTempFile("cachestore", ".in"), input);
+            Path out = Files.createTempFile("cachestore", ".out");
+            Process process = builder()
+                    .redirectInput(in.toFile())
+                    .redirectErrorStream(true)
+                    .redirectOutput(out.toFile())
+                    .start();
+            try {
+                boolean ended = process.waitFor(LONGEST.toSeconds(), TimeUnit.SECONDS);
+                return new Result(ended && process.exitValue() == 0, new String(Files.readAllBytes(out), UTF_8));
+            } finally {
+                process.destroy();
+                Files.delete(in);
+                Files.delete(out);
+            }
+        } catch (IOException | InterruptedException e) {
+            throw new IllegalStateException("Cannot run " + this, e);
+        }
+    }
+
+    /** Starts it, to go on in the background. */
+    public Child start(Path log) {
+        return Child.start(builder(), log);
+    }
+
+    /** As a person would type it. */
+    @Override
+    public String toString() {
+        return Stream.concat(
+                        Stream.of(Path.of(words.get(0)).getFileName().toString()),
+                        words.stream().skip(1))
+                .map(word -> word.matches("[\\w./:=,@%-]+") ? word : "'" + word + "'")
+                .collect(joining(" "));
+    }
+
+    private ProcessBuilder builder() {
+        ProcessBuilder builder =
+                new ProcessBuilder(words).directory(Folders.root().toFile());
+        builder.environment().putAll(variables);
+        return builder;
+    }
+}

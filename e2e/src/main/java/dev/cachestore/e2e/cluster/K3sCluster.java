@@ -1,0 +1,106 @@
+package dev.cachestore.e2e.cluster;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.dockerjava.api.DockerClient;
+import dev.cachestore.testkit.Folders;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.testcontainers.DockerClientFactory;
+import org.testcontainers.containers.Container;
+import org.testcontainers.k3s.K3sContainer;
+import org.testcontainers.utility.DockerImageName;
+import org.testcontainers.utility.MountableFile;
+
+/** k3s in a Docker container. */
+final class K3sCluster implements Cluster {
+    private static final String IMAGE = "rancher/k3s:v1.33.4-k3s1";
+    private static final Map<String, String> LABELS = Map.of("dev.cachestore.cluster", "true");
+
+    private final boolean keep;
+    private @Nullable K3sContainer container;
+
+    K3sCluster(boolean keep) {
+        this.keep = keep;
+    }
+
+    @Override
+    public Optional<String> obstacle() {
+        boolean fit = DockerClientFactory.instance().isDockerAvailable()
+                && Command.exists("kubectl")
+                && Command.exists("helm");
+        return fit ? Optional.empty() : Optional.of("k3s needs a running Docker, and kubectl and helm on the PATH");
+    }
+
+    @Override
+    public String description() {
+        return "k3s in Docker (a minute, and the first time a download)";
+    }
+
+    @Override
+    public void start() {
+        stop();
+        // Only a reusable container is spared when the JVM ends.
+        K3sContainer k3s = new K3sContainer(DockerImageName.parse(IMAGE));
+        k3s.withLabels(LABELS).withReuse(keep).withStartupTimeout(Duration.ofMinutes(3));
+        k3s.setPortBindings(PUBLISHED_PORTS.stream()
+                .map(port -> "127.0.0.1:" + port + ":" + port)
+                .toList());
+        k3s.start();
+        container = k3s;
+        try {
+            Files.writeString(kubeconfig(), k3s.getKubeConfigYaml());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public Path kubeconfig() {
+        return Folders.root().resolve("e2e/target/kubeconfig");
+    }
+
+    @Override
+    public Optional<Path> tools() {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<String> baseImage() {
+        return Optional.empty();
+    }
+
+    @Override
+    public void load(Path imageTar) {
+        K3sContainer k3s = requireNonNull(container);
+        k3s.copyFileToContainer(MountableFile.forHostPath(imageTar), "/image.tar");
+        try {
+            Container.ExecResult result =
+                    k3s.execInContainer("ctr", "--namespace", "k8s.io", "images", "import", "/image.tar");
+            if (result.getExitCode() != 0) {
+                throw new IllegalStateException("k3s could not import " + imageTar + ": " + result.getStderr());
+            }
+        } catch (IOException | InterruptedException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    @Override
+    public void stop() {
+        DockerClient docker = DockerClientFactory.instance().client();
+        docker.listContainersCmd()
+                .withShowAll(true)
+                .withLabelFilter(LABELS)
+                .exec()
+                .forEach(found -> docker.removeContainerCmd(found.getId())
+                        .withForce(true)
+                        .withRemoveVolumes(true)
+                        .exec());
+    }
+}

@@ -1,0 +1,86 @@
+package dev.cachestore.e2e.cluster;
+
+import dev.cachestore.testkit.Folders;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A started cluster, and the steps that put our images, Kafka and the operator on it. */
+public final class Platform {
+    public static final String BROKER_INSIDE = "kafka.kafka.svc:9092";
+    public static final String BROKER_OUTSIDE = "127.0.0.1:" + Cluster.KAFKA_PORT;
+    public static final String OPERATOR_NAMESPACE = "cachestore";
+
+    private static final List<String> IMAGES = List.of("testkit", "store-runtime", "operator");
+
+    private final Cluster cluster;
+    private final Path kubeconfig;
+    private final Optional<Path> tools;
+
+    public Platform(Cluster cluster) {
+        this.cluster = cluster;
+        this.kubeconfig = cluster.kubeconfig();
+        this.tools = cluster.tools();
+    }
+
+    public Command kubectl(String... arguments) {
+        return tool("kubectl").with(arguments);
+    }
+
+    public Command helm(String... arguments) {
+        return tool("helm").with(arguments);
+    }
+
+    /** What to type so that kubectl and helm use this cluster. */
+    public String exports() {
+        return "export KUBECONFIG=" + kubeconfig
+                + tools.map(folder -> " PATH=" + folder + ":$PATH").orElse("");
+    }
+
+    /** Packs the jars that are already built. Nothing is compiled, because they are on this JVM's class path. */
+    public void buildAndLoadImages() {
+        String home = System.getProperty("maven.home");
+        Command.of(home == null ? "mvn" : Path.of(home, "bin", "mvn").toString())
+                .with(
+                        "--batch-mode",
+                        "--projects",
+                        String.join(",", IMAGES),
+                        "--also-make",
+                        "jar:jar",
+                        "jib:buildTar",
+                        "-Dtestkit.image.skip=false",
+                        "-Djib.disableUpdateChecks")
+                .with(cluster.baseImage().map(base -> "-Dimage.base=" + base).stream()
+                        .toArray(String[]::new))
+                .run();
+        IMAGES.forEach(module -> cluster.load(Folders.root().resolve(module).resolve("target/jib-image.tar")));
+    }
+
+    public Command applyKafka() {
+        return kubectl("apply", "-f", "e2e/kafka.yaml");
+    }
+
+    public Command awaitKafka() {
+        return kubectl("wait", "-n", "kafka", "deployment/kafka", "--for=condition=Available", "--timeout=3m");
+    }
+
+    public Command installChart() {
+        return helm(
+                "install",
+                "cachestore",
+                "charts/cachestore",
+                "-n",
+                OPERATOR_NAMESPACE,
+                "--create-namespace",
+                "--wait",
+                "--hide-notes");
+    }
+
+    private Command tool(String name) {
+        return new Command(
+                List.of(tools.map(folder -> folder.resolve(name).toString()).orElse(name)),
+                Map.of("KUBECONFIG", kubeconfig.toString()),
+                "");
+    }
+}

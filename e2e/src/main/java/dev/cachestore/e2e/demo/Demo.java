@@ -1,0 +1,72 @@
+package dev.cachestore.e2e.demo;
+
+import dev.cachestore.e2e.cluster.Cluster;
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Kafka;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Chooses a stage, and takes the tour on it. The script has checked the arguments. */
+public final class Demo {
+    static final Path FOLDER = Folders.root().resolve("e2e/target/demo");
+
+    private Demo() {}
+
+    public static void main(String[] args) throws IOException {
+        List<String> arguments = List.of(args);
+        boolean keep = arguments.contains("--keep");
+        Script script = new Script();
+        try {
+            LocalStage.stopKept();
+            if (arguments.contains("down")) {
+                Cluster.providers(false).stream()
+                        .filter(cluster -> cluster.obstacle().isEmpty())
+                        .forEach(Cluster::stop);
+                System.out.println("Nothing of the demo is running now.");
+            } else {
+                run(script, arguments.contains("--local") ? new LocalStage(script) : bestStage(script, keep), keep);
+            }
+        } catch (IllegalStateException e) {
+            System.err.println("\nThe demo failed. " + e.getMessage());
+            System.exit(1);
+        }
+        System.exit(0);
+    }
+
+    private static Stage bestStage(Script script, boolean keep) {
+        List<String> obstacles = new ArrayList<>();
+        for (Cluster cluster : Cluster.providers(keep)) {
+            Optional<String> obstacle = cluster.obstacle();
+            if (obstacle.isEmpty()) {
+                return new ClusterStage(script, cluster);
+            }
+            obstacles.add(obstacle.get());
+        }
+        System.out.printf(
+                "%nNo Kubernetes can be had here: %s. Going on as with --local.%n", String.join("; ", obstacles));
+        return new LocalStage(script);
+    }
+
+    private static void run(Script script, Stage stage, boolean keep) {
+        Thread cleanUp = new Thread(stage::tearDown); // After a failure, or Ctrl-C.
+        Runtime.getRuntime().addShutdownHook(cleanUp);
+        try (Kafka kafka = new Kafka(stage.prepare())) {
+            kafka.createTopic(Tour.TOPIC, 3);
+            Tour tour = new Tour(script, kafka);
+            stage.apply();
+            tour.fill();
+            tour.read(stage.awaitReady());
+        }
+        Runtime.getRuntime().removeShutdownHook(cleanUp);
+        if (keep) {
+            script.step("Everything is still running. Try this, and stop it with ./demo down");
+            script.say(stage.keep());
+        } else {
+            script.step("Clean up");
+            script.during("Stopping everything", stage::tearDown);
+        }
+    }
+}

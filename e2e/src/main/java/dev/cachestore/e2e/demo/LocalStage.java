@@ -1,0 +1,159 @@
+package dev.cachestore.e2e.demo;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.cachestore.crds.CacheStore;
+import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.rollout.Scaling;
+import dev.cachestore.operator.topic.Changelogs;
+import dev.cachestore.operator.workload.RuntimeVariables;
+import dev.cachestore.protocol.changelog.ChangelogOpener;
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.testkit.Broker;
+import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.Loopback;
+import dev.cachestore.testkit.Wait;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The same manifest with no Kubernetes: the operator's own code decides, and each pod is a process. */
+final class LocalStage implements Stage {
+    private static final Path KEPT = Demo.FOLDER.resolve("processes");
+
+    private final Script script;
+    private final Path folder =
+            Demo.FOLDER.resolve("local-" + ProcessHandle.current().pid());
+    private final Broker broker = Broker.single(folder.resolve("broker"), Loopback.freePort());
+    private final Map<Integer, Child> podsByAdminPort = new LinkedHashMap<>();
+    private final List<Integer> ports = new ArrayList<>();
+
+    LocalStage(Script script) {
+        this.script = script;
+    }
+
+    /** Stops what {@link #keep} left. A process is known by its start time too, because ids are reused. */
+    static void stopKept() throws IOException {
+        for (String line : Files.exists(KEPT) ? Files.readAllLines(KEPT) : List.<String>of()) {
+            ProcessHandle.of(Long.parseLong(line.substring(0, line.indexOf(' '))))
+                    .filter(process -> identify(process).equals(line))
+                    .ifPresent(ProcessHandle::destroyForcibly);
+        }
+        Files.deleteIfExists(KEPT);
+    }
+
+    @Override
+    public String prepare() {
+        script.step("Start a Kafka broker (10 s)");
+        script.during("Starting at " + broker.address(), broker::start);
+        return broker.address();
+    }
+
+    @Override
+    public void apply() {
+        script.step("Run the pods that a CacheStore describes, as processes");
+        CacheStore resource = new KubernetesSerialization()
+                .unmarshal(script.show(Command.of("cat", MANIFEST.toString())), CacheStore.class);
+        resource.getMetadata().setNamespace("default");
+        Store store = Store.of(resource);
+        Placement placement = place(store);
+        Path file = write(folder.resolve("placement.json"), placement.toJson());
+        for (Placement.Member pod : placement.pods()) {
+            int adminPort = Loopback.freePort();
+            Map<String, String> variables = new TreeMap<>(RuntimeVariables.of(store));
+            variables.putAll(Map.of(
+                    "KAFKA_BROKERS", broker.address(),
+                    "POD_NAME", pod.name(),
+                    "POD_NAMESPACE", store.namespace(),
+                    "PLACEMENT_FILE", file.toString(),
+                    "HTTP_HOST", "127.0.0.1",
+                    "HTTP_PORT", String.valueOf(pod.port()),
+                    "ADMIN_PORT", String.valueOf(adminPort)));
+            String jar = "store-runtime/target/store-runtime.jar";
+            script.say("$ POD_NAME=%s HTTP_PORT=%d ... java -jar %s &".formatted(pod.name(), pod.port(), jar));
+            podsByAdminPort.put(
+                    adminPort,
+                    Child.java(
+                            List.of(
+                                    "-Xmx512m",
+                                    "-jar",
+                                    Folders.root().resolve(jar).toString()),
+                            variables,
+                            folder.resolve(pod.name() + ".log")));
+            ports.add(pod.port());
+        }
+    }
+
+    @Override
+    public int awaitReady() {
+        script.step("Wait until they are ready (10 s)");
+        podsByAdminPort.forEach((adminPort, pod) -> script.during(
+                "Asking http://127.0.0.1:%d/readyz".formatted(adminPort),
+                () -> Wait.until("a pod to be ready", Duration.ofMinutes(2), () -> {
+                    pod.requireAlive();
+                    return Http.loopback(adminPort).get("/readyz").status() == 200;
+                })));
+        return ports.get(0);
+    }
+
+    @Override
+    public String keep() {
+        write(KEPT, Child.release().stream().map(LocalStage::identify).collect(joining("\n")));
+        return """
+                curl -i http://127.0.0.1:%d/stores/customers/7
+                curl http://127.0.0.1:%d/status-store/customers
+
+                Kafka is at %s, and the logs are in %s.""".formatted(
+                        ports.get(0),
+                        ports.get(ports.size() - 1),
+                        broker.address(),
+                        Folders.root().relativize(folder));
+    }
+
+    @Override
+    public void tearDown() {
+        podsByAdminPort.values().forEach(Child::close);
+        broker.close();
+    }
+
+    private Placement place(Store store) {
+        try (Topics topics = new Topics(Map.of("bootstrap.servers", broker.address()))) {
+            Placement inCluster = Scaling.next(
+                    store,
+                    ChangelogOpener.open(topics, Changelogs.request(store, null))
+                            .id(),
+                    null,
+                    List.of());
+            List<Placement.Member> onLoopback = inCluster.pods().stream()
+                    .map(pod ->
+                            new Placement.Member(pod.name(), List.of("127.0.0.1"), Loopback.freePort(), pod.writer()))
+                    .toList();
+            return new Placement(inCluster.format(), inCluster.changelogId(), onLoopback, inCluster.partitions());
+        }
+    }
+
+    private static String identify(ProcessHandle process) {
+        return process.pid() + " " + process.info().startInstant().orElse(Instant.EPOCH);
+    }
+
+    private static Path write(Path file, String text) {
+        try {
+            return Files.writeString(file, text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package dev.cachestore.e2e.demo;
+
+import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.Kafka;
+import java.util.stream.IntStream;
+
+/** What the demo writes to the topic and reads from the store. It checks every answer that it shows. */
+record Tour(Script script, Kafka kafka) {
+    static final String TOPIC = "customers";
+
+    private static final int CUSTOMERS = 10_000;
+
+    void fill() {
+        script.step("Fill the topic");
+        script.during(
+                "Writing %,d customers to %s".formatted(CUSTOMERS, TOPIC),
+                () -> kafka.sendAll(IntStream.rangeClosed(1, CUSTOMERS)
+                        .mapToObj(id -> Kafka.record(TOPIC, null, String.valueOf(id), customer(id, "basic")))));
+    }
+
+    void read(int port) {
+        Http store = Http.loopback(port);
+        flush(store, false); // The store may have become ready while the topic was still being filled.
+        script.step("Read a key");
+        request(store, "GET", "/stores/customers/42", true, customer(42, "basic"));
+
+        script.step("Update it in Kafka, and see that arrive");
+        script.say("Produced: 42 = " + customer(42, "gold"));
+        kafka.put(TOPIC, "42", customer(42, "gold"));
+        flush(store, true);
+        request(store, "GET", "/stores/customers/42", false, customer(42, "gold"));
+
+        script.step("Delete it in Kafka, and see that arrive");
+        script.say("Produced: 42 = null");
+        kafka.put(TOPIC, "42", null);
+        flush(store, true);
+        request(store, "GET", "/stores/customers/42", false, "\"status\":404");
+    }
+
+    private void flush(Http store, boolean shown) {
+        if (shown) {
+            request(store, "POST", "/flush-store/customers", false, "\"flushed\":true");
+        } else {
+            require(store.send("POST", "/flush-store/customers").text(), "\"flushed\":true");
+        }
+    }
+
+    private void request(Http store, String method, String path, boolean withHeaders, String expected) {
+        if (Command.exists("curl")) {
+            Command curl = Command.of("curl", withHeaders ? "-si" : "-s");
+            require(
+                    script.show((method.equals("GET") ? curl : curl.with("-X", method)).with(store.base() + path)),
+                    expected);
+        } else {
+            String answer = store.send(method, path).text();
+            script.say(method + " " + store.base() + path + "\n" + answer);
+            require(answer, expected);
+        }
+    }
+
+    private static void require(String answer, String expected) {
+        if (!answer.contains(expected)) {
+            throw new IllegalStateException("Expected %s, but the store answered: %s".formatted(expected, answer));
+        }
+    }
+
+    private static String customer(int id, String plan) {
+        return "{\"id\":%d,\"name\":\"Customer %d\",\"plan\":\"%s\"}".formatted(id, id, plan);
+    }
+}

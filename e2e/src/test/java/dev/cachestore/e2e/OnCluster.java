@@ -1,0 +1,95 @@
+package dev.cachestore.e2e;
+
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import dev.cachestore.e2e.cluster.Cluster;
+import dev.cachestore.e2e.cluster.Command;
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
+import java.time.Duration;
+import org.junit.jupiter.api.extension.ExecutionCondition;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import dev.cachestore.testkit.Kafka;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientBuilder;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
+import dev.cachestore.e2e.cluster.Platform;
+import java.util.stream.Stream;
+import static java.util.stream.Collectors.joining;
+import org.awaitility.Awaitility;
+import io.fabric8.kubernetes.client.Config;
+
+/** Gives each test a {@link Sandbox} on the one cluster of this JVM, and prints what happened there if it fails. */
+final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEachCallback {
+    private static final ExtensionContext.Namespace OWN = ExtensionContext.Namespace.create(OnCluster.class);
+
+    static {
+        Awaitility.setDefaultTimeout(Duration.ofMinutes(3));
+        Awaitility.setDefaultPollInterval(Duration.ofMillis(300));
+    }
+
+    /** The running cluster, with Kafka and the real chart on it. */
+    record Installation(Cluster cluster, Platform platform, KubernetesClient kube, Kafka kafka) implements AutoCloseable {
+        static Installation start() {
+            Cluster cluster = available().orElseThrow(() -> new IllegalStateException("CI=true, but " + obstacles()));
+            System.out.println("Starting " + cluster.description());
+            try {
+                cluster.start();
+                Platform platform = new Platform(cluster);
+                platform.buildAndLoadImages();
+                Stream.of(platform.applyKafka(), platform.installChart(), platform.awaitKafka()).forEach(Command::run);
+                KubernetesClient kube = new KubernetesClientBuilder().withConfig(Config.fromKubeconfig(cluster.kubeconfig().toFile())).build();
+                return new Installation(cluster, platform, kube, new Kafka(Platform.BROKER_OUTSIDE));
+            } catch (RuntimeException e) {
+                cluster.stop();
+                throw e;
+            }
+        }
+
+        @Override
+        public void close() {
+            kafka.close();
+            kube.close();
+            cluster.stop();
+        }
+    }
+
+    @Override
+    public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
+        if (context.getTestMethod().isPresent() || "true".equals(System.getenv("CI")) || available().isPresent()) {
+            return ConditionEvaluationResult.enabled("A cluster is at hand, or required");
+        }
+        System.err.printf("%n*** SKIPPED %s, because %s ***%n%n", context.getDisplayName(), obstacles());
+        return ConditionEvaluationResult.disabled(obstacles());
+    }
+
+    @Override
+    public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+        return List.of(Sandbox.class, Installation.class).contains(parameter.getParameter().getType());
+    }
+
+    @Override
+    public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+        Installation installation = context.getRoot().getStore(OWN).getOrComputeIfAbsent(Installation.class, type -> Installation.start(), Installation.class);
+        return parameter.getParameter().getType() == Installation.class
+                ? installation
+                : context.getStore(OWN).getOrComputeIfAbsent(Sandbox.class, type -> new Sandbox(installation), Sandbox.class);
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) {
+        Sandbox sandbox = context.getStore(OWN).get(Sandbox.class, Sandbox.class);
+        if (sandbox != null && context.getExecutionException().isPresent()) {
+            System.out.println(sandbox.diagnosis());
+        }
+    }
+
+    private static Optional<Cluster> available() {
+        return Cluster.providers(false).stream().filter(cluster -> cluster.obstacle().isEmpty()).findFirst();
+    }
+
+    private static String obstacles() {
+        return "no cluster can be had: " + Cluster.providers(false).stream().flatMap(cluster -> cluster.obstacle().stream()).collect(joining("; "));
+    }
+}

@@ -1,0 +1,46 @@
+package dev.cachestore.e2e;
+
+import java.util.UUID;
+import static org.awaitility.Awaitility.await;
+/** Counts the operator's requests in one namespace, as the API server saw them: each flow schema has its own counter. */
+final class OperatorRequests {
+    private final Sandbox sandbox;
+
+    OperatorRequests(Sandbox sandbox) {
+        this.sandbox = sandbox;
+        count("writes", "[create, update, patch, delete, deletecollection]", "'*'");
+        count("passes", "[get]", "configmaps"); // Each pass reads the placement once.
+    }
+
+    long writes() {
+        return counted("writes");
+    }
+
+    /** Returns when that many more passes have finished, which is when the one after them has begun. */
+    void forcePasses(StoreHandle store, int passes) {
+        for (int pass = 0; pass <= passes; pass++) {
+            long before = counted("passes");
+            sandbox.kubectl("annotate", "--overwrite", "cs", store.name(), "poke=" + UUID.randomUUID());
+            await().until(() -> counted("passes") > before);
+        }
+    }
+
+    private void count(String name, String verbs, String resources) {
+        sandbox.applyYaml("""
+                apiVersion: flowcontrol.apiserver.k8s.io/v1
+                kind: FlowSchema
+                metadata: {name: %1$s-%2$s}
+                spec:
+                  matchingPrecedence: 100
+                  priorityLevelConfiguration: {name: workload-low}
+                  rules:
+                    - subjects: [{kind: ServiceAccount, serviceAccount: {namespace: cachestore, name: cachestore-operator}}]
+                      resourceRules: [{verbs: %3$s, apiGroups: ['*'], resources: [%4$s], namespaces: [%1$s]}]
+                """.formatted(sandbox.namespace, name, verbs, resources));
+    }
+
+    private long counted(String name) {
+        String prefix = "apiserver_flowcontrol_dispatched_requests_total{flow_schema=\"%s-%s\"".formatted(sandbox.namespace, name);
+        return sandbox.kube.raw("/metrics").lines().filter(line -> line.startsWith(prefix)).mapToLong(line -> Long.parseLong(line.substring(line.lastIndexOf(' ') + 1))).sum();
+    }
+}

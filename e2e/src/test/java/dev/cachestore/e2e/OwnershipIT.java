@@ -1,0 +1,79 @@
+package dev.cachestore.e2e;
+
+import org.junit.jupiter.api.extension.ExtendWith;
+import java.util.stream.IntStream;
+import dev.cachestore.testkit.Kafka;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.awaitility.Awaitility.await;
+import static org.assertj.core.api.Assertions.assertThat;
+/** What is the store's, what is not, and what happens to each when the store goes. */
+@ExtendWith(OnCluster.class)
+class OwnershipIT {
+    @Test
+    void aRetainedChangelogIsAdoptedAgainAndADeletedOneTakesNothingElseAlong(Sandbox sandbox) {
+        sandbox.fillSource(10);
+        StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
+        String changelog = store.changelog();
+        assertThat(changelog).isEqualTo("cachestore." + sandbox.namespace + ".c." + store.get().getStatus().version());
+        assertThat(store.get().getFinalizers()).isEmpty();
+        store.delete();
+        await().until(() -> store.pods().isEmpty());
+        sandbox.kafka.deleteRecords(sandbox.source);
+        sandbox.kafka.put(sandbox.source, "meanwhile", "1");
+
+        sandbox.apply("c", "replicas: 1, changelog: {deletionPolicy: Delete}").ready();
+        assertThat(Stream.of("k3", "meanwhile").map(key -> store.read(store.pods().get(0), key))).containsExactly("v3", "1");
+
+        store.delete();
+        await().until(() -> !sandbox.kafka.exists(changelog));
+        assertThat(Kafka.result(sandbox.kafka.admin().listGroups().all())).noneMatch(group -> group.groupId().equals(changelog));
+        assertThat(sandbox.kafka.readAll(sandbox.source)).hasSize(1);
+        assertThat(sandbox.kafka.config(sandbox.source)).isEmpty();
+    }
+
+    @Test
+    void aDeletionThatCannotReachKafkaSaysSoAndRetainReleasesIt(Sandbox sandbox) {
+        StoreHandle store = sandbox.apply("c", "nowhere." + sandbox.namespace + ".svc:9092", "changelog: {deletionPolicy: Delete}");
+        store.awaitReason("Ready", "KafkaUnreachable");
+        sandbox.kubectl("delete", "cs", "c", "--wait=false");
+        assertThat(store.awaitReason("Ready", "KafkaUnreachable").message()).contains("deletionPolicy to Retain");
+
+        store.patch("changelog: {deletionPolicy: Retain}");
+
+        await().until(() -> store.get() == null);
+    }
+
+    @Test
+    void o10_someoneElsesServiceIsLeftAlone(Sandbox sandbox) {
+        sandbox.fillSource(0);
+        sandbox.kubectl("create", "service", "clusterip", "c", "--tcp=80");
+        String theirs = sandbox.kubectl("get", "service", "c", "-o", "yaml");
+
+        StoreHandle store = sandbox.apply("c", "changelog: {deletionPolicy: Delete}");
+
+        assertThat(store.awaitReason("Stalled", "NameTaken").message()).contains("Service c");
+        assertThat(sandbox.kafka.exists(store.changelog())).isFalse();
+        store.delete();
+        assertThat(sandbox.kubectl("get", "service", "c", "-o", "yaml")).isEqualTo(theirs);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void o10_someoneElsesTopicIsLeftAlone(int records, Sandbox sandbox) {
+        sandbox.fillSource(0);
+        String topic = sandbox.namespace + "-theirs";
+        sandbox.kafka.createTopic(topic, 12);
+        IntStream.range(0, records).forEach(i -> sandbox.kafka.put(topic, "theirs", "1"));
+
+        StoreHandle store = sandbox.apply("c", "changelog: {topic: " + topic + ", deletionPolicy: Delete}");
+
+        assertThat(store.awaitReason("Stalled", "ChangelogConflict").message()).contains(topic);
+        assertThat(store.pods()).isEmpty();
+        store.delete();
+        assertThat(sandbox.kafka.readAll(topic)).hasSize(records);
+        assertThat(sandbox.kafka.config(topic)).isEmpty();
+    }
+}

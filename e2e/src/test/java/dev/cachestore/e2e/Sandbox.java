@@ -1,0 +1,74 @@
+package dev.cachestore.e2e;
+
+import dev.cachestore.e2e.cluster.Command;
+import java.util.stream.IntStream;
+import dev.cachestore.testkit.Kafka;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.api.model.NamespaceBuilder;
+import dev.cachestore.e2e.cluster.Platform;
+import java.util.stream.Stream;
+import static java.util.stream.Collectors.joining;
+/** One test's namespace, which enforces the restricted Pod Security level, and its source topic. */
+final class Sandbox implements AutoCloseable {
+    final String namespace = Kafka.uniqueName("test");
+    final String source = namespace + "-source";
+    final KubernetesClient kube;
+    final Kafka kafka;
+    final Platform platform;
+
+    Sandbox(OnCluster.Installation installation) {
+        kube = installation.kube();
+        kafka = installation.kafka();
+        platform = installation.platform();
+        kube.resource(new NamespaceBuilder().withNewMetadata().withName(namespace).addToLabels("pod-security.kubernetes.io/enforce", "restricted").endMetadata().build()).create();
+    }
+
+    /** Creates the source with keys {@code k0} and up, whose values are {@code v0} and up. */
+    void fillSource(int keys) {
+        kafka.createTopic(source, 3);
+        kafka.sendAll(IntStream.range(0, keys).mapToObj(i -> Kafka.record(source, null, "k" + i, "v" + i)));
+    }
+
+    /** Applies a store of the source. {@code spec} is YAML for more fields, in flow style. */
+    StoreHandle apply(String name, String spec) {
+        return apply(name, Platform.BROKER_INSIDE, spec);
+    }
+
+    StoreHandle apply(String name, String brokers, String spec) {
+        applyYaml("""
+                apiVersion: cachestore.dev/v1alpha1
+                kind: CacheStore
+                metadata: {name: %s}
+                spec: {kafka: {bootstrapServers: '%s'}, source: {topic: %s}, %s}
+                """.formatted(name, brokers, source, spec));
+        return new StoreHandle(this, name);
+    }
+
+    void applyYaml(String yaml) {
+        platform.kubectl("apply", "-n", namespace, "-f", "-").reading(yaml).run();
+    }
+
+    String kubectl(String... arguments) {
+        return platform.kubectl("-n", namespace).with(arguments).run();
+    }
+
+    String diagnosis() {
+        Stream<Command> logs = kube.pods().inNamespace(namespace).list().getItems().stream()
+                .map(pod -> platform.kubectl("logs", "-n", namespace, "--tail=60", pod.getMetadata().getName()));
+        return Stream.concat(
+                        Stream.of(
+                                platform.kubectl("get", "-n", namespace, "cs,pods", "-o", "wide"),
+                                platform.kubectl("get", "-n", namespace, "cs", "-o", "jsonpath={..conditions}"),
+                                platform.kubectl("events", "-n", namespace),
+                                platform.kubectl("logs", "-n", Platform.OPERATOR_NAMESPACE, "deployment/cachestore-operator", "--tail=60")),
+                        logs)
+                .map(command -> "$ " + command + "\n" + command.attempt().output())
+                .collect(joining("\n"));
+    }
+
+    @Override
+    public void close() {
+        kube.services().inNamespace(namespace).delete(); // Frees the NodePort for the next test.
+        kube.namespaces().withName(namespace).delete();
+    }
+}

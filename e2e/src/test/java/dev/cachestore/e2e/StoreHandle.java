@@ -1,0 +1,83 @@
+package dev.cachestore.e2e;
+
+import dev.cachestore.crds.CacheStore;
+import dev.cachestore.crds.CacheStoreStatus;
+import dev.cachestore.e2e.cluster.Cluster;
+import io.fabric8.kubernetes.api.model.ContainerStatus;
+import dev.cachestore.testkit.Http;
+import dev.cachestore.protocol.json.Json;
+import java.util.List;
+import io.fabric8.kubernetes.api.model.Pod;
+import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.operator.model.Store;
+import static org.awaitility.Awaitility.await;
+/** A store on the cluster, as a test sees it. */
+record StoreHandle(Sandbox sandbox, String name) {
+    CacheStore get() {
+        return sandbox.kube.resources(CacheStore.class).inNamespace(sandbox.namespace).withName(name).get();
+    }
+
+    String changelog() {
+        return get().getStatus().changelogTopic();
+    }
+
+    String versionedName() {
+        return name + "-" + get().getStatus().version();
+    }
+
+    StoreHandle ready() {
+        awaitReason("Ready", "Serving");
+        return this;
+    }
+
+    /** Waits for a condition about the current spec. */
+    CacheStoreStatus.Condition awaitReason(String type, String reason) {
+        return await().until(
+                        () -> {
+                            CacheStore store = get();
+                            return store.getStatus().condition(type).filter(condition -> condition.observedGeneration() == store.getMetadata().getGeneration());
+                        },
+                        condition -> condition.isPresent() && condition.get().reason().equals(reason))
+                .orElseThrow();
+    }
+
+    /** {@code spec} is YAML, in flow style. */
+    StoreHandle patch(String spec) {
+        sandbox.kubectl("patch", "cs", name, "--type=merge", "-p", "spec: {" + spec + "}");
+        return this;
+    }
+
+    void delete() {
+        sandbox.kubectl("delete", "cs", name, "--timeout=3m");
+    }
+
+    List<Pod> pods() {
+        return sandbox.kube.pods().inNamespace(sandbox.namespace).withLabel(Store.STORE_LABEL, name).list().getItems();
+    }
+
+    /** What changes when a pod is replaced, or its container restarts. */
+    List<String> incarnations() {
+        return pods().stream().map(pod -> pod.getMetadata().getUid() + "/" + pod.getStatus().getContainerStatuses().stream().mapToInt(ContainerStatus::getRestartCount).sum()).toList();
+    }
+
+    /** Through one pod. Null for a 404; any other failure throws. */
+    String read(Pod pod, String key) {
+        return sandbox.kube.raw(proxy(pod) + "/stores/" + name + "/" + key);
+    }
+
+    PodStatus status(Pod pod) {
+        return Json.read(sandbox.kube.raw(proxy(pod) + "/status-store/" + name), PodStatus.class);
+    }
+
+    /** Gives the store's own Service the published NodePort. */
+    Http service() {
+        sandbox.kubectl("patch", "service", name, "-p", "spec: {type: NodePort, ports: [{port: 8080, nodePort: %d}]}".formatted(Cluster.SERVICE_PORT));
+        Http http = Http.loopback(Cluster.SERVICE_PORT);
+        await().until(() -> http.get("/status-store/" + name).status() == 200);
+        return http;
+    }
+
+    private String proxy(Pod pod) {
+        return "/api/v1/namespaces/%s/pods/%s:8080/proxy".formatted(sandbox.namespace, pod.getMetadata().getName());
+    }
+}

@@ -1,0 +1,63 @@
+package dev.cachestore.e2e;
+
+import dev.cachestore.e2e.cluster.Command;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.cachestore.e2e.cluster.Platform;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+/** What the API server refuses at apply (cases O5 and O10), and the chart's lint. */
+@ExtendWith(OnCluster.class)
+class ValidationIT {
+    @ParameterizedTest(name = "{0}")
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            metadata: {name: nnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnnn}          | at most 46 characters
+            metadata: {name: a.b}                                                      | only lower-case letters, digits and '-'
+            metadata: {name: 1cache}                                                   | must start with a letter
+            spec: null                                                                 | spec: Required value
+            spec: {source: null}                                                       | spec.source: Required value
+            spec: {replicas: 3000000000}                                               | less than or equal to 256
+            spec: {copies: 0}                                                          | greater than or equal to 1
+            spec: {source: {topic: 'a b'}}                                             | a topic's name has only
+            spec: {source: {valueFormat: xml}}                                         | supported values: "auto"
+            spec: {changelog: {topic: customers}}                                      | must not be the source topic
+            spec: {changelog: {partitions: 0}}                                         | greater than or equal to 1
+            spec: {changelog: {deletionPolicy: Keep}}                                  | supported values
+            spec: {changelog: {config: {cleanup.policy: delete}}}                      | can only be compact
+            spec: {kafka: {bootstrapServers: kafka}}                                   | must be host:port
+            spec: {kafka: {bootstrapServers: 'kafka:70000'}}                           | must be host:port
+            spec: {kafka: {consumerProperties: {sasl.jaas.config: x}}}                 | the allowed settings are 'client.rack'
+            spec: {kafka: {producerProperties: {linger.ms: '1,interceptor.classes=x'}}} | each value has only
+            spec: {monitoring: {labels: {release: 'a b'}}}                             | a label's value is
+            spec: {pod: {labels: {cachestore.dev/store: other}}}                       | not start with cachestore.dev/
+            spec: {pod: {env: [{name: STORE_ID, value: x}]}}                           | the operator sets this variable
+            spec: {pod: {env: [{name: A}, {name: A}]}}                                 | Duplicate value
+            spec: {pod: {resources: {limits: {memory: 100Mi}}}}                        | at least 256Mi
+            spec: {pod: {resources: {requests: {cpu: lots}}}}                          | must be a quantity
+            """)
+    void aMistakeIsRefusedWithTheRule(String change, String rule, OnCluster.Installation installation) {
+        Platform platform = installation.platform();
+        String manifest = platform.kubectl("patch", "--local", "-f", "examples/customers.yaml", "--type=merge", "-p", change, "-o", "yaml").run();
+
+        Command.Result result = platform.kubectl("apply", "--dry-run=server", "-f", "-").reading(manifest).attempt();
+
+        assertThat(result.succeeded()).isFalse();
+        assertThat(result.output()).contains(rule);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"source: {topic: other}", "changelog: {partitions: 6}", "changelog: {topic: other}"})
+    void whatShapesTheDataCannotChange(String change, Sandbox sandbox) {
+        StoreHandle store = sandbox.apply("c", "replicas: 0");
+
+        assertThatThrownBy(() -> store.patch(change)).hasMessageContaining("cannot be changed");
+    }
+
+    @Test
+    void theChartPassesItsLint(OnCluster.Installation installation) {
+        assertThat(installation.platform().helm("lint", "--strict", "charts/cachestore").run()).contains("0 chart(s) failed");
+    }
+}

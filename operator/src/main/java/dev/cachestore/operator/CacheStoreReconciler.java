@@ -1,0 +1,138 @@
+package dev.cachestore.operator;
+
+import dev.cachestore.crds.CacheStore;
+import dev.cachestore.crds.ChangelogSpec;
+import dev.cachestore.operator.kube.Pods;
+import dev.cachestore.operator.kube.StoreWriter;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.status.Report;
+import dev.cachestore.operator.topic.Changelogs;
+import dev.cachestore.operator.topic.KafkaClusters;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.javaoperatorsdk.operator.api.config.informer.InformerEventSourceConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.Context;
+import io.javaoperatorsdk.operator.api.reconciler.ControllerConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
+import io.javaoperatorsdk.operator.api.reconciler.MaxReconciliationInterval;
+import io.javaoperatorsdk.operator.api.reconciler.Reconciler;
+import io.javaoperatorsdk.operator.api.reconciler.UpdateControl;
+import io.javaoperatorsdk.operator.processing.event.ResourceID;
+import io.javaoperatorsdk.operator.processing.event.source.EventSource;
+import io.javaoperatorsdk.operator.processing.event.source.informer.InformerEventSource;
+import java.net.HttpURLConnection;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs a {@link Pass} whenever a store or one of its objects changes, and on a timer for what sends no event: Kafka and
+ * the pods' own status. It is no {@code Cleaner}, because only a store that deletes its changelog may have a finalizer.
+ */
+@ControllerConfiguration(
+        generationAwareEventProcessing = false,
+        triggerReconcilerOnAllEvents = true,
+        maxReconciliationInterval = @MaxReconciliationInterval(interval = 1, timeUnit = TimeUnit.MINUTES))
+public final class CacheStoreReconciler implements Reconciler<CacheStore> {
+    private static final Logger LOG = LoggerFactory.getLogger(CacheStoreReconciler.class);
+    private static final Duration WHILE_PODS_WORK = Duration.ofSeconds(1);
+    private static final Duration WHILE_BLOCKED = Duration.ofSeconds(5);
+    private static final Duration WHEN_CONVERGED = Duration.ofSeconds(10);
+    private static final List<Class<? extends HasMetadata>> WATCHED =
+            List.of(StatefulSet.class, Service.class, ConfigMap.class, PodDisruptionBudget.class, Pod.class);
+
+    private final KubernetesClient client;
+    private final Changelogs changelogs;
+    private final Pods pods;
+    private final StoreWriter writer;
+    private final String defaultImage;
+
+    CacheStoreReconciler(KubernetesClient client, Clock clock, String defaultImage, boolean inCluster) {
+        this.client = client;
+        this.changelogs = new Changelogs(new KafkaClusters(clock));
+        this.pods = new Pods(client, clock, inCluster);
+        this.writer = new StoreWriter(client, clock);
+        this.defaultImage = defaultImage;
+    }
+
+    @Override
+    public List<EventSource<?, CacheStore>> prepareEventSources(EventSourceContext<CacheStore> context) {
+        return WATCHED.stream()
+                .<EventSource<?, CacheStore>>map(kind -> watch(kind, context))
+                .toList();
+    }
+
+    @Override
+    public UpdateControl<CacheStore> reconcile(CacheStore resource, Context<CacheStore> context) {
+        LOG.debug("Pass over {}", Store.of(resource).owner());
+        if (context.isPrimaryResourceDeleted()) {
+            changelogs.forget(Store.of(resource));
+            return UpdateControl.noUpdate();
+        }
+        Duration next;
+        try {
+            next = pass(
+                    resource,
+                    WATCHED.stream()
+                            .flatMap(context::getSecondaryResourcesAsStream)
+                            .toList());
+        } catch (KubernetesClientException e) {
+            // A conflict only means that something newer is on its way.
+            if (e.getCode() != HttpURLConnection.HTTP_CONFLICT && e.getCode() != HttpURLConnection.HTTP_NOT_FOUND) {
+                LOG.warn(
+                        "{}: a request to Kubernetes failed and will be made again: {}",
+                        Store.of(resource).owner(),
+                        e.getMessage());
+            }
+            next = WHILE_BLOCKED;
+        }
+        return UpdateControl.<CacheStore>noUpdate().rescheduleAfter(next);
+    }
+
+    /** Returns how soon to look again. */
+    private Duration pass(CacheStore resource, List<? extends HasMetadata> cached) {
+        boolean deletes = resource.getSpec().changelog().deletionPolicy() == ChangelogSpec.DeletionPolicy.Delete;
+        Function<CacheStore, Pass> passOver =
+                current -> new Pass(client, changelogs, pods, defaultImage, current, cached);
+        if (resource.isMarkedForDeletion()) {
+            Optional<Report> obstacle = deletes && resource.hasFinalizer(StoreWriter.FINALIZER)
+                    ? passOver.apply(resource).delete()
+                    : Optional.empty();
+            obstacle.ifPresentOrElse(
+                    report -> writer.report(resource, report), () -> writer.setFinalizer(resource, false));
+            return WHILE_BLOCKED;
+        }
+        CacheStore current = writer.setFinalizer(resource, deletes);
+        Report report = passOver.apply(current).converge();
+        writer.report(current, report);
+        if (report.ready().isGood()) {
+            return WHEN_CONVERGED;
+        }
+        return report.ready().reason().isWarning() ? WHILE_BLOCKED : WHILE_PODS_WORK;
+    }
+
+    /** Only labelled objects, so that memory does not grow with the rest of the cluster. */
+    private static <T extends HasMetadata> InformerEventSource<T, CacheStore> watch(
+            Class<T> kind, EventSourceContext<CacheStore> context) {
+        return new InformerEventSource<>(
+                InformerEventSourceConfiguration.from(kind, CacheStore.class)
+                        .withLabelSelector(Store.STORE_LABEL)
+                        .withSecondaryToPrimaryMapper(child -> Set.of(new ResourceID(
+                                child.getMetadata().getLabels().getOrDefault(Store.STORE_LABEL, ""),
+                                child.getMetadata().getNamespace())))
+                        .build(),
+                context);
+    }
+}

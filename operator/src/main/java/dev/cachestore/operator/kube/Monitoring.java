@@ -1,0 +1,48 @@
+package dev.cachestore.operator.kube;
+
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.monitoring.PodMonitors;
+import dev.cachestore.operator.monitoring.PrometheusRules;
+import io.fabric8.kubernetes.api.model.APIResource;
+import io.fabric8.kubernetes.api.model.APIResourceList;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.openshift.api.model.monitoring.v1.PodMonitor;
+import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
+import java.util.List;
+
+/** Keeps a store's Prometheus objects. Their CRDs may come and go, so each pass asks whether they are there. */
+public final class Monitoring {
+    private static final String API = "monitoring.coreos.com/v1";
+
+    private Monitoring() {}
+
+    public static Finding sync(KubernetesClient client, Children children, Store store) {
+        APIResourceList served = client.getApiResources(API);
+        boolean installed = served != null
+                && served.getResources().stream()
+                        .map(APIResource::getKind)
+                        .toList()
+                        .containsAll(List.of("PodMonitor", "PrometheusRule"));
+        if (!store.spec().monitoring().enabled()) {
+            if (installed) {
+                children.remove(PodMonitor.class, store.name());
+                children.remove(PrometheusRule.class, store.name());
+            }
+            return Reason.Disabled.because("spec.monitoring.enabled is false.");
+        }
+        if (!installed) {
+            return Reason.PrometheusMissing.because(
+                    "The cluster has no PodMonitor and PrometheusRule kinds, so there are no alerts. Install the Prometheus Operator, or set spec.monitoring.enabled to false.");
+        }
+        try {
+            children.apply(PodMonitor.class, PodMonitors.of(store));
+            children.apply(PrometheusRule.class, PrometheusRules.of(store));
+            return Reason.Monitored.because("The PodMonitor and the PrometheusRule are in place.");
+        } catch (Obstacle obstacle) {
+            return obstacle.finding();
+        }
+    }
+}

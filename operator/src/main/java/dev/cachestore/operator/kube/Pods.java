@@ -1,0 +1,169 @@
+package dev.cachestore.operator.kube;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cachestore.operator.model.PodState;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.protocol.json.Json;
+import dev.cachestore.protocol.status.PodStatus;
+import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.policy.v1.Eviction;
+import io.fabric8.kubernetes.api.model.policy.v1.EvictionBuilder;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Looks at a store's pods, and prods them. */
+public final class Pods {
+    private static final Logger LOG = LoggerFactory.getLogger(Pods.class);
+    private static final Duration TIMEOUT = Duration.ofSeconds(4);
+    private static final int LONGEST_STATUS = 1 << 20;
+    private static final String NUDGE = "cachestore.dev/placement";
+    private static final Duration NUDGE_EVERY = Duration.ofSeconds(3);
+
+    private final KubernetesClient client;
+    private final Clock clock;
+    private final boolean inCluster;
+    private final ExecutorService callers = Executors.newFixedThreadPool(32);
+
+    /** From outside the cluster, pods are reached through the API server's proxy. */
+    public Pods(KubernetesClient client, Clock clock, boolean inCluster) {
+        this.client = client;
+        this.clock = clock;
+        this.inCluster = inCluster;
+    }
+
+    /** Those of this version, of all that have the store's label. */
+    public static List<Pod> of(Store store, Collection<Pod> labelled) {
+        return labelled.stream()
+                .filter(pod -> pod.getMetadata().getName().matches(store.versionedName() + "-(0|[1-9]\\d{0,5})"))
+                .toList();
+    }
+
+    /** Asks each running pod for its status, all at once. */
+    public Map<String, PodStatus> statuses(List<Pod> pods) {
+        Map<String, PodStatus> statuses = new ConcurrentHashMap<>();
+        CompletableFuture.allOf(pods.stream()
+                        .filter(PodStates::isRunning)
+                        .map(pod -> CompletableFuture.runAsync(
+                                () -> ask(pod).ifPresent(status ->
+                                        statuses.put(pod.getMetadata().getName(), status)),
+                                callers))
+                        .toArray(CompletableFuture<?>[]::new))
+                .completeOnTimeout(null, 2 * TIMEOUT.toSeconds(), TimeUnit.SECONDS)
+                .join();
+        return Map.copyOf(statuses);
+    }
+
+    public static List<PodState> states(
+            Store store, List<Pod> pods, Map<String, PodStatus> statuses, @Nullable StatefulSet set) {
+        return pods.stream()
+                .map(pod -> PodStates.of(
+                        store, pod, set, statuses.get(pod.getMetadata().getName())))
+                .sorted(Comparator.comparingInt(PodState::ordinal))
+                .toList();
+    }
+
+    public static boolean isObserved(StatefulSet set) {
+        return PodStates.isObserved(set);
+    }
+
+    /**
+     * The kubelet refreshes a mounted ConfigMap about once a minute, and at once when the pod changes. It may do that
+     * before it has seen the new ConfigMap, so the annotation keeps changing until the pod follows.
+     */
+    public void nudge(Pod pod, String revision) {
+        String value = revision + "@" + clock.instant().getEpochSecond() / NUDGE_EVERY.toSeconds();
+        if (!value.equals(pod.getMetadata().getAnnotations().get(NUDGE))) {
+            unlessGone(() -> client.pods()
+                    .resource(pod)
+                    .patch(
+                            PatchContext.of(PatchType.JSON_MERGE),
+                            Json.write(Map.of("metadata", Map.of("annotations", Map.of(NUDGE, value))))));
+        }
+    }
+
+    /** By eviction, so that it cannot coincide with a node's drain; and by uid, so that it never hits the successor. */
+    public void replace(Pod pod) {
+        Eviction eviction = new EvictionBuilder()
+                .withNewMetadata()
+                .withName(pod.getMetadata().getName())
+                .withNamespace(pod.getMetadata().getNamespace())
+                .endMetadata()
+                .withDeleteOptions(new DeleteOptionsBuilder()
+                        .withNewPreconditions(null, pod.getMetadata().getUid())
+                        .build())
+                .build();
+        unlessGone(() -> {
+            if (client.pods().resource(pod).evict(eviction)) {
+                LOG.info(
+                        "Replacing pod {}/{}.",
+                        pod.getMetadata().getNamespace(),
+                        pod.getMetadata().getName());
+            }
+        });
+    }
+
+    private static void unlessGone(Runnable change) {
+        try {
+            change.run();
+        } catch (KubernetesClientException e) {
+            if (e.getCode() != HttpURLConnection.HTTP_NOT_FOUND && e.getCode() != HttpURLConnection.HTTP_CONFLICT) {
+                throw e;
+            }
+        }
+    }
+
+    private Optional<PodStatus> ask(Pod pod) {
+        String name = pod.getMetadata().getName();
+        try {
+            String text = inCluster
+                    ? direct(pod.getStatus().getPodIP())
+                    : client.raw("/api/v1/namespaces/%s/pods/%s:%d/proxy/status"
+                            .formatted(pod.getMetadata().getNamespace(), name, Store.ADMIN_PORT));
+            return Optional.of(Json.read(String.valueOf(text), PodStatus.class))
+                    .filter(status -> name.equals(status.pod()));
+        } catch (IOException | URISyntaxException | KubernetesClientException | IllegalArgumentException e) {
+            LOG.debug("Pod {} did not answer", name, e);
+            return Optional.empty();
+        }
+    }
+
+    /** The pod may run any image, so it gets no redirect followed and only so much read. */
+    private static String direct(String ip) throws IOException, URISyntaxException {
+        HttpURLConnection connection =
+                (HttpURLConnection) new URI("http", null, ip, Store.ADMIN_PORT, "/status", null, null)
+                        .toURL()
+                        .openConnection(Proxy.NO_PROXY);
+        connection.setInstanceFollowRedirects(false);
+        connection.setConnectTimeout((int) TIMEOUT.toMillis() / 2);
+        connection.setReadTimeout((int) TIMEOUT.toMillis());
+        try (InputStream body = connection.getInputStream()) {
+            return new String(body.readNBytes(LONGEST_STATUS), UTF_8);
+        }
+    }
+}

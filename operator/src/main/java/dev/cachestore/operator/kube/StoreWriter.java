@@ -1,0 +1,98 @@
+package dev.cachestore.operator.kube;
+
+import dev.cachestore.crds.CacheStore;
+import dev.cachestore.crds.CacheStoreStatus;
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.status.Report;
+import dev.cachestore.protocol.json.Json;
+import io.fabric8.kubernetes.api.model.Event;
+import io.fabric8.kubernetes.api.model.EventBuilder;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import java.time.Clock;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The only writes to a CacheStore: its finalizer, its status, and Events about it. Never its spec. */
+public final class StoreWriter {
+    public static final String FINALIZER = "cachestore.dev/delete-changelog";
+
+    private static final Logger LOG = LoggerFactory.getLogger(StoreWriter.class);
+
+    private final KubernetesClient client;
+    private final Clock clock;
+
+    public StoreWriter(KubernetesClient client, Clock clock) {
+        this.client = client;
+        this.clock = clock;
+    }
+
+    /** Returns the resource as it is afterwards. */
+    public CacheStore setFinalizer(CacheStore resource, boolean wanted) {
+        if (resource.hasFinalizer(FINALIZER) == wanted) {
+            return resource;
+        }
+        List<String> finalizers = Stream.concat(resource.getFinalizers().stream(), Stream.of(FINALIZER))
+                .filter(name -> wanted || !name.equals(FINALIZER))
+                .toList();
+        Map<String, Object> metadata =
+                Map.of("resourceVersion", resource.getMetadata().getResourceVersion(), "finalizers", finalizers);
+        return client.resource(resource)
+                .patch(PatchContext.of(PatchType.JSON_MERGE), Json.write(Map.of("metadata", metadata)));
+    }
+
+    /** Fails with a conflict if the resource is out of date, which also keeps an Event from being told twice. */
+    public void report(CacheStore resource, Report report) {
+        CacheStoreStatus before = resource.getStatus();
+        CacheStoreStatus after =
+                report.status(Store.of(resource), resource.getMetadata().getGeneration(), before, clock.instant());
+        if (!after.equals(before)) {
+            CacheStore updated = client.getKubernetesSerialization().clone(resource);
+            updated.setStatus(after);
+            client.resource(updated).updateStatus();
+            Report.news(before, after)
+                    .forEach(news ->
+                            event(resource, Reason.valueOf(news.reason()).because(news.message())));
+        }
+    }
+
+    public void event(CacheStore resource, Finding finding) {
+        ObjectMeta metadata = resource.getMetadata();
+        LOG.info("{}/{}: {}: {}", metadata.getNamespace(), metadata.getName(), finding.reason(), finding.message());
+        String now = clock.instant().truncatedTo(ChronoUnit.SECONDS).toString();
+        Event event = new EventBuilder()
+                .withNewMetadata()
+                .withNamespace(metadata.getNamespace())
+                .withGenerateName(metadata.getName() + ".")
+                .endMetadata()
+                .withNewInvolvedObject()
+                .withApiVersion(resource.getApiVersion())
+                .withKind(resource.getKind())
+                .withNamespace(metadata.getNamespace())
+                .withName(metadata.getName())
+                .withUid(metadata.getUid())
+                .endInvolvedObject()
+                .withType(finding.reason().isWarning() ? "Warning" : "Normal")
+                .withReason(finding.reason().name())
+                .withMessage(finding.message())
+                .withNewSource("cachestore-operator", null)
+                .withFirstTimestamp(now)
+                .withLastTimestamp(now)
+                .withCount(1)
+                .build();
+        try {
+            client.resource(event).create();
+        } catch (KubernetesClientException e) {
+            LOG.debug("No Event was recorded", e); // As in a namespace that is being deleted.
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package dev.cachestore.operator.model;
+
+import dev.cachestore.protocol.status.Fault;
+
+/** A reason, and a message that names the cause and the cure. */
+public record Finding(Reason reason, String message) {
+    public static Finding of(Fault fault) {
+        return new Finding(Reason.valueOf(fault.kind().name()), fault.message());
+    }
+
+    public boolean isGood() {
+        return reason.health() == Reason.Health.GOOD;
+    }
+
+    public boolean isStalled() {
+        return reason.health() == Reason.Health.STALLED;
+    }
+}

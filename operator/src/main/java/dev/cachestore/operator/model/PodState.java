@@ -1,0 +1,63 @@
+package dev.cachestore.operator.model;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.cachestore.protocol.status.PodStatus;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pod, as Kubernetes and the pod itself describe it.
+ *
+ * @param ready whether the Service sends it requests
+ * @param outdated whether it was made from an earlier template
+ * @param trouble why its container is not running, if that is more than the usual start
+ * @param status null if it did not answer
+ */
+public record PodState(
+        int ordinal,
+        String name,
+        @Nullable String node,
+        @Nullable String ip,
+        boolean ready,
+        boolean terminating,
+        boolean outdated,
+        @Nullable Finding trouble,
+        @Nullable PodStatus status) {
+
+    public boolean hasLoaded(int partition) {
+        return !terminating && status != null && status.hasLoaded(partition);
+    }
+
+    /** False until it has opened the changelog, which is when it first reads the placement. */
+    public boolean hasPlacement() {
+        return status != null && !status.placement().isEmpty();
+    }
+
+    public boolean follows(String placementRevision) {
+        return status != null && status.placement().equals(placementRevision);
+    }
+
+    /** Whether it may be answering reads, by either account. */
+    public boolean isServing() {
+        return status == null ? ready : ready || status.ready() || terminating;
+    }
+
+    public boolean isOutOfMemory() {
+        return status != null && status.memory().neededBytes() > 0;
+    }
+
+    /** Whether it is ready, and has nothing left to load under this placement. */
+    public boolean isSettled(String placementRevision) {
+        if (!ready || terminating || status == null || !follows(placementRevision)) {
+            return false;
+        }
+        Set<Integer> settled = status.progress().stream()
+                .filter(copy -> copy.state() != PodStatus.State.Loading)
+                .map(PodStatus.Progress::partition)
+                .collect(toSet());
+        return status.ready()
+                && settled.containsAll(status.partitions().primary())
+                && settled.containsAll(status.partitions().replicas());
+    }
+}

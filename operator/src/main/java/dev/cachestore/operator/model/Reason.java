@@ -1,0 +1,67 @@
+package dev.cachestore.operator.model;
+
+import dev.cachestore.operator.rollout.Scaling;
+/** Every reason that a condition can give. A test holds the manual to this list. */
+public enum Reason {
+    Serving(Health.GOOD),
+    Suspended(Health.GOOD),
+    Claimed(Health.GOOD),
+    WithinLimits(Health.GOOD),
+    Monitored(Health.GOOD),
+
+    KafkaUnreachable(Health.PROGRESSING),
+    SourceMissing(Health.PROGRESSING),
+    Retrying(Health.PROGRESSING),
+    PodsStarting(Health.PROGRESSING),
+    Loading(Health.PROGRESSING),
+    Scaling(Health.PROGRESSING),
+    RollingOut(Health.PROGRESSING),
+    Deleting(Health.PROGRESSING),
+    Behind(Health.PROGRESSING),
+
+    KafkaRefused(Health.STALLED),
+    ChangelogConflict(Health.STALLED),
+    ChangelogLost(Health.STALLED),
+    SourceRecreated(Health.STALLED),
+    HistoryGap(Health.STALLED),
+    TableFull(Health.STALLED),
+    NameTaken(Health.STALLED),
+    Rejected(Health.STALLED),
+    ImageUnavailable(Health.STALLED),
+    PodCrashing(Health.STALLED),
+    PrometheusMissing(Health.STALLED),
+    Disabled(Health.STALLED),
+
+    NotObserved(Health.UNKNOWN);
+
+    /** Whether all is well, will be by itself, or needs a person. */
+    public enum Health {
+        GOOD,
+        PROGRESSING,
+        STALLED,
+        UNKNOWN
+    }
+
+    private final Health health;
+
+    Reason(Health health) {
+        this.health = health;
+    }
+
+    public Health health() {
+        return health;
+    }
+
+    /** Whether it is more than the usual course of things. */
+    public boolean isWarning() {
+        return switch (this) {
+            case KafkaUnreachable, SourceMissing, Retrying, Behind -> true;
+            case Disabled -> false;
+            default -> health == Health.STALLED;
+        };
+    }
+
+    public Finding because(String message) {
+        return new Finding(this, message);
+    }
+}

@@ -1,0 +1,98 @@
+package dev.cachestore.operator.model;
+
+import dev.cachestore.crds.CacheStore;
+import dev.cachestore.crds.CacheStoreSpec;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** One version of a CacheStore. Every name and label of its objects comes from here. */
+public record Store(String namespace, String name, String uid, CacheStoreSpec spec, String version) {
+    public static final String STORE_LABEL = "cachestore.dev/store";
+    public static final String VERSION_LABEL = "cachestore.dev/version";
+    public static final int HTTP_PORT = 8080;
+    public static final int ADMIN_PORT = 9090;
+    public static final String HTTP_PORT_NAME = "http";
+    public static final String ADMIN_PORT_NAME = "admin";
+
+    public static Store of(CacheStore resource) {
+        ObjectMeta metadata = resource.getMetadata();
+        return new Store(
+                metadata.getNamespace(),
+                metadata.getName(),
+                metadata.getUid(),
+                resource.getSpec(),
+                Version.of(resource.getSpec()));
+    }
+
+    /** The name of the StatefulSet, the headless Service, the ConfigMap and the PodDisruptionBudget. */
+    public String versionedName() {
+        return name + "-" + version;
+    }
+
+    public String podName(int ordinal) {
+        return versionedName() + "-" + ordinal;
+    }
+
+    /** Relative, so that it works whatever the cluster's domain is. */
+    public String podHost(int ordinal) {
+        return podName(ordinal) + "." + versionedName() + "." + namespace + ".svc";
+    }
+
+    public String endpoint() {
+        return "http://" + name + "." + namespace + ".svc:" + HTTP_PORT;
+    }
+
+    public String changelogTopic() {
+        String named = spec.changelog().topic();
+        return named.isEmpty() ? String.join(".", "cachestore", namespace, name, version) : named;
+    }
+
+    /** The owner in the changelog's claim. It has no uid, so that the same manifest can adopt the topic again. */
+    public String owner() {
+        return namespace + "/" + name;
+    }
+
+    public Map<String, String> storeSelector() {
+        return Map.of(STORE_LABEL, name);
+    }
+
+    public Map<String, String> versionSelector() {
+        return new TreeMap<>(Map.of(STORE_LABEL, name, VERSION_LABEL, version));
+    }
+
+    /** A user's labels, with ours on top. */
+    public Map<String, String> labels(Map<String, String> users, Map<String, String> selector) {
+        Map<String, String> labels = new TreeMap<>(users);
+        labels.put("app.kubernetes.io/name", "cachestore");
+        labels.put("app.kubernetes.io/managed-by", "cachestore-operator");
+        labels.putAll(selector);
+        return labels;
+    }
+
+    /** For an object that outlives versions. */
+    public ObjectMeta storeMetadata(Map<String, String> usersLabels) {
+        return metadata(name, labels(usersLabels, storeSelector()));
+    }
+
+    public ObjectMeta versionMetadata() {
+        return metadata(versionedName(), labels(Map.of(), versionSelector()));
+    }
+
+    private ObjectMeta metadata(String objectName, Map<String, String> labels) {
+        return new ObjectMetaBuilder()
+                .withNamespace(namespace)
+                .withName(objectName)
+                .withLabels(labels)
+                .addNewOwnerReference()
+                .withApiVersion(HasMetadata.getApiVersion(CacheStore.class))
+                .withKind(HasMetadata.getKind(CacheStore.class))
+                .withName(name)
+                .withUid(uid)
+                .withController(true)
+                .endOwnerReference()
+                .build();
+    }
+}

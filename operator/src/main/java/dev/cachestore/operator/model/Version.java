@@ -1,0 +1,54 @@
+package dev.cachestore.operator.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.cachestore.crds.CacheStoreSpec;
+import dev.cachestore.crds.ChangelogSpec;
+import dev.cachestore.protocol.changelog.Claim;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * A store's version: a hash of the settings that shape its data.
+ *
+ * <p>It is in the names of topics and StatefulSets, so it is a stored format. A setting that has its default is left
+ * out, which is what lets a later release add a field without changing any store's version.
+ */
+public final class Version {
+    private static final int LENGTH = 5;
+
+    private Version() {}
+
+    /** The settings that decide which records the changelog has. They go into its claim. */
+    public static Map<String, String> recordSettings(CacheStoreSpec spec) {
+        return Map.of(Claim.SOURCE_TOPIC, spec.source().topic());
+    }
+
+    public static String of(CacheStoreSpec spec) {
+        Map<String, String> settings = new TreeMap<>(recordSettings(spec));
+        if (!spec.changelog().topic().isEmpty()) {
+            settings.put("changelog.topic", spec.changelog().topic());
+        }
+        if (spec.changelog().partitions() != ChangelogSpec.DEFAULT_PARTITIONS) {
+            settings.put("changelog.partitions", spec.changelog().partitions().toString());
+        }
+        // With its length, no value can pass for the start of another setting.
+        return sha256(settings.entrySet().stream()
+                        .map(setting -> setting.getKey() + "="
+                                + setting.getValue().getBytes(UTF_8).length + ":" + setting.getValue() + "\n")
+                        .collect(joining()))
+                .substring(0, LENGTH);
+    }
+
+    public static String sha256(String text) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every JVM has SHA-256", e);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** What is known of one store in a pass: its resource with the names that follow from it, and its pods. */
+@NullMarked
+package dev.cachestore.operator.model;
+
+import org.jspecify.annotations.NullMarked;

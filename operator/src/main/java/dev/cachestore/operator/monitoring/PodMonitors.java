@@ -1,0 +1,25 @@
+package dev.cachestore.operator.monitoring;
+
+import dev.cachestore.operator.model.Store;
+import io.fabric8.openshift.api.model.monitoring.v1.PodMonitor;
+import io.fabric8.openshift.api.model.monitoring.v1.PodMonitorBuilder;
+
+/** Has Prometheus scrape a store's pods. */
+public final class PodMonitors {
+    private PodMonitors() {}
+
+    public static PodMonitor of(Store store) {
+        return new PodMonitorBuilder()
+                .withMetadata(store.storeMetadata(store.spec().monitoring().labels()))
+                .withNewSpec()
+                .withNewSelector()
+                .withMatchLabels(store.storeSelector())
+                .endSelector()
+                .addNewPodMetricsEndpoint()
+                .withPort(Store.ADMIN_PORT_NAME)
+                .withPath("/metrics")
+                .endPodMetricsEndpoint()
+                .endSpec()
+                .build();
+    }
+}

@@ -1,0 +1,122 @@
+package dev.cachestore.operator.rollout;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import dev.cachestore.crds.CacheStoreSpec;
+import dev.cachestore.operator.model.PodState;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.placement.Placer;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.status.PodStatus;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The next placement. Its pods are also the StatefulSet's replicas, so a pod goes only when it holds nothing.
+ *
+ * <p>A partition moves in two steps. First its new holders are published, and the old ones stay as leaving. Then a
+ * leaving pod lets go, once the holders are ready with the partition loaded, and every pod knows where they are.
+ */
+public final class Scaling {
+    private final Store store;
+    private final @Nullable Placement published;
+    private final Map<Integer, PodState> pods;
+    private final boolean everyPodKnows;
+
+    private Scaling(Store store, @Nullable Placement published, List<PodState> pods) {
+        this.store = store;
+        this.published = published;
+        this.pods = pods.stream().collect(toMap(PodState::ordinal, pod -> pod));
+        String revision = published == null ? "none" : published.revision();
+        this.everyPodKnows = pods.stream()
+                .filter(pod -> pod.isServing() || pod.hasPlacement())
+                .allMatch(pod -> pod.follows(revision));
+    }
+
+    /** {@code published} is null if there is no placement, or none that the operator wrote. */
+    public static Placement next(Store store, String changelogId, @Nullable Placement published, List<PodState> pods) {
+        return new Scaling(store, published, pods).next(changelogId);
+    }
+
+    private Placement next(String changelogId) {
+        CacheStoreSpec spec = store.spec();
+        List<List<Integer>> current = IntStream.range(0, spec.changelog().partitions())
+                .mapToObj(this::currentHolders)
+                .toList();
+        Map<Integer, String> nodes = pods.values().stream()
+                .filter(pod -> pod.node() != null && pod.ordinal() < spec.replicas())
+                .collect(toMap(PodState::ordinal, pod -> requireNonNull(pod.node())));
+        List<List<Integer>> target = Placer.place(current, spec.replicas(), spec.copies(), nodes);
+        List<Placement.Holders> partitions = IntStream.range(0, target.size())
+                .mapToObj(partition -> new Placement.Holders(
+                        target.get(partition),
+                        current.get(partition).stream()
+                                .filter(pod -> !target.get(partition).contains(pod)
+                                        && !mayLetGo(pod, partition, target.get(partition)))
+                                .toList()))
+                .toList();
+        int count = partitions.stream()
+                .flatMap(partition -> partition.leaving().stream())
+                .map(pod -> pod + 1)
+                .reduce(spec.replicas(), Math::max);
+        return new Placement(
+                Placement.FORMAT,
+                changelogId,
+                IntStream.range(0, count).mapToObj(this::member).toList(),
+                partitions);
+    }
+
+    /** Without a placement, the pods themselves say what they hold. */
+    private List<Integer> currentHolders(int partition) {
+        if (published != null) {
+            return published.partitions().get(partition).all();
+        }
+        return Stream.<Function<PodStatus.Partitions, List<Integer>>>of(
+                        PodStatus.Partitions::primary, PodStatus.Partitions::replicas)
+                .flatMap(role -> pods.values().stream()
+                        .filter(pod -> pod.status() != null
+                                && role.apply(pod.status().partitions()).contains(partition))
+                        .map(PodState::ordinal)
+                        .sorted())
+                .toList();
+    }
+
+    private boolean mayLetGo(int ordinal, int partition, List<Integer> holders) {
+        if (holders.isEmpty()) {
+            return true; // The store is being suspended.
+        }
+        if (published == null
+                || !everyPodKnows
+                || !published.partitions().get(partition).all().containsAll(holders)) {
+            return false;
+        }
+        List<PodState> loaded = holders.stream()
+                .map(pods::get)
+                .filter(holder -> holder != null && holder.hasLoaded(partition))
+                .toList();
+        PodState leaving = pods.get(ordinal);
+        // Pods that are out of memory would otherwise wait for ever for each other to make room.
+        if (leaving != null && leaving.isOutOfMemory()) {
+            return !loaded.isEmpty() || !leaving.hasLoaded(partition);
+        }
+        // Ready as well as loaded, because a rollout replaces a pod that is not ready without asking.
+        return loaded.stream().filter(PodState::ready).count() == holders.size();
+    }
+
+    private Placement.Member member(int ordinal) {
+        Stream<String> ip =
+                Stream.ofNullable(pods.get(ordinal)).map(PodState::ip).filter(Objects::nonNull);
+        int writers = store.spec().writers();
+        return new Placement.Member(
+                store.podName(ordinal),
+                Stream.concat(ip, Stream.of(store.podHost(ordinal))).toList(),
+                Store.HTTP_PORT,
+                writers == 0 || ordinal < writers);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.cachestore.operator.status;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.cachestore.crds.MonitoringSpec;
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.PodState;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.protocol.status.PodStatus;
+import java.util.List;
+
+/** The finding that CaughtUp reports. It quotes the limits and not the lag, which would make every pass a write. */
+public final class Lag {
+    private Lag() {}
+
+    public static Finding of(MonitoringSpec limits, List<PodState> pods) {
+        List<PodStatus> serving = pods.stream()
+                .map(PodState::status)
+                .filter(status -> status != null && status.ready())
+                .toList();
+        if (serving.isEmpty()) {
+            return Reason.NotObserved.because("No pod is serving.");
+        }
+        for (PodStatus pod : serving) {
+            if (pod.stalenessSeconds() == null || pod.stalenessSeconds() > limits.maxStalenessSeconds()) {
+                return behind(pod, limits.maxStalenessSeconds() + " seconds");
+            }
+            if (requireNonNullElse(pod.sourceLag(), 0L) + requireNonNullElse(pod.changelogLag(), 0L)
+                    > limits.maxLagRecords()) {
+                return behind(pod, limits.maxLagRecords() + " records");
+            }
+        }
+        return Reason.WithinLimits.because("Every pod is within %d records and %d seconds of the source."
+                .formatted(limits.maxLagRecords(), limits.maxStalenessSeconds()));
+    }
+
+    private static Finding behind(PodStatus pod, String limit) {
+        return Reason.Behind.because("Pod %s is more than %s behind the source. Its log says if something is failing."
+                .formatted(pod.pod(), limit));
+    }
+}

@@ -1,0 +1,141 @@
+package dev.cachestore.operator.status;
+
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.PodState;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.workload.Sizing;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.status.PodStatus;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The one finding that Ready reports about a store's pods: the most pressing first. */
+public final class Readiness {
+    /** Leaves room for uneven partitions, and for growth before the next change. */
+    private static final double HEADROOM = 1.25;
+
+    private final Store store;
+    private final Placement placement;
+    private final String revision;
+    private final List<PodState> pods;
+
+    private Readiness(Store store, Placement placement, List<PodState> pods) {
+        this.store = store;
+        this.placement = placement;
+        this.revision = placement.revision();
+        this.pods = pods;
+    }
+
+    public static Finding of(Store store, Placement placement, List<PodState> pods) {
+        Readiness readiness = new Readiness(store, placement, pods);
+        return readiness.trouble().or(readiness::progress).orElseGet(readiness::converged);
+    }
+
+    /** A pod that is about to be replaced or removed is not listened to: the spec may hold its cure already. */
+    private Optional<Finding> trouble() {
+        return pods.stream()
+                .filter(pod -> !pod.outdated()
+                        && !pod.terminating()
+                        && pod.ordinal() < store.spec().replicas())
+                .flatMap(pod -> Stream.concat(Stream.ofNullable(pod.trouble()), faults(pod)))
+                .min(Comparator.comparing(finding -> !finding.isStalled()));
+    }
+
+    private Stream<Finding> faults(PodState pod) {
+        PodStatus status = pod.status();
+        if (status == null) {
+            return Stream.empty();
+        }
+        boolean makingRoom = !pod.follows(revision)
+                || placement.partitions().stream()
+                        .anyMatch(partition -> partition.leaving().contains(pod.ordinal()));
+        return status.faults().stream().flatMap(fault -> switch (fault.kind()) {
+            case Retrying -> Stream.empty(); // Passing. If it lasts, CaughtUp shows it.
+            case TableFull -> makingRoom ? Stream.empty() : Stream.of(tableFull(status));
+            default -> Stream.of(Finding.of(fault));
+        });
+    }
+
+    private Finding tableFull(PodStatus status) {
+        double needed = HEADROOM * status.memory().neededBytes();
+        int partitions = placement.partitions().size();
+        long fitting = (long)
+                (status.memory().budgetBytes() * (double) status.progress().size() / needed);
+        int copies = store.spec().copies();
+        String orPods =
+                fitting == 0 ? "" : ", or spec.replicas to " + (long) Math.ceil((double) partitions * copies / fitting);
+        return Reason.TableFull.because(
+                "The partitions of pod %s do not fit in its memory, and those left out answer 503. Raise spec.pod.resources.limits.memory to %dMi%s."
+                        .formatted(status.pod(), Sizing.limitMibFor((long) needed), orPods));
+    }
+
+    private Optional<Finding> progress() {
+        int wanted = store.spec().replicas();
+        long outdated = pods.stream()
+                .filter(pod -> pod.outdated() && pod.ordinal() < wanted)
+                .count();
+        long moving = placement.partitions().stream()
+                .filter(partition -> !partition.leaving().isEmpty())
+                .count();
+        Optional<Finding> waiting = IntStream.range(0, wanted)
+                .mapToObj(this::waitingFor)
+                .flatMap(Optional::stream)
+                .findFirst();
+        String detail = waiting.map(finding -> " " + finding.message()).orElse("");
+        if (outdated > 0) {
+            return Optional.of(Reason.RollingOut.because(
+                    "%d of %d pods are still to be replaced.%s".formatted(outdated, wanted, detail)));
+        }
+        if (moving > 0) {
+            return Optional.of(Reason.Scaling.because("%d of %d partitions are moving.%s"
+                    .formatted(moving, placement.partitions().size(), detail)));
+        }
+        return pods.stream().anyMatch(pod -> pod.ordinal() >= wanted)
+                ? Optional.of(Reason.Scaling.because("Waiting for the pods that are no longer needed to stop."))
+                : waiting;
+    }
+
+    private Optional<Finding> waitingFor(int ordinal) {
+        String name = store.podName(ordinal);
+        PodState pod = pods.stream()
+                .filter(each -> each.ordinal() == ordinal)
+                .findAny()
+                .orElse(null);
+        if (pod == null) {
+            return Optional.of(Reason.PodsStarting.because(
+                    "Pod %s does not exist yet. If that lasts, the StatefulSet's Events say why.".formatted(name)));
+        }
+        if (pod.isSettled(revision)) {
+            return Optional.empty();
+        }
+        PodStatus status = pod.status();
+        Finding finding;
+        if (pod.terminating()) {
+            finding = Reason.PodsStarting.because("Pod %s is restarting.".formatted(name));
+        } else if (status == null) {
+            finding = Reason.PodsStarting.because(
+                    pod.ready()
+                            ? "Pod %s does not answer the operator. Network policies must let it reach port %d."
+                                    .formatted(name, Store.ADMIN_PORT)
+                            : "Pod %s is starting.".formatted(name));
+        } else if (!status.ready() || !pod.ready()) {
+            finding = Reason.Loading.because("Pod %s has loaded %d%%.".formatted(name, status.loadedPercent()));
+        } else {
+            finding = Reason.Loading.because("Pod %s is taking up the new placement.".formatted(name));
+        }
+        return Optional.of(finding);
+    }
+
+    private Finding converged() {
+        int count = store.spec().replicas();
+        int copies = Math.min(count, store.spec().copies());
+        return count == 0
+                ? Reason.Suspended.because("spec.replicas is 0. The changelog is kept.")
+                : Reason.Serving.because("%d %s, and each partition is loaded on %d."
+                        .formatted(count, count == 1 ? "pod serves" : "pods serve", copies));
+    }
+}

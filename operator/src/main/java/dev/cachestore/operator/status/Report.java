@@ -1,0 +1,89 @@
+package dev.cachestore.operator.status;
+
+import dev.cachestore.crds.CacheStoreStatus;
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.PodState;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.Store;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What one pass found, and the status that follows from it. */
+public record Report(
+        Finding ready,
+        Finding changelog,
+        Finding caughtUp,
+        Finding monitoring,
+        @Nullable String changelogId,
+        List<PodState> pods) {
+    public static final String READY = "Ready";
+    public static final String RECONCILING = "Reconciling";
+    public static final String STALLED = "Stalled";
+
+    private static final int LONGEST_MESSAGE = 1000;
+
+    /** For a pass that ended before it looked at Kafka or at Prometheus. */
+    public static Report only(Finding ready, CacheStoreStatus before, List<PodState> pods) {
+        Finding unseen = Reason.NotObserved.because("See the Ready condition.");
+        return new Report(ready, unseen, unseen, unseen, before.changelogTopicId(), pods);
+    }
+
+    /** The conditions follow kstatus: while Ready is False, exactly one of Reconciling and Stalled is there, and True. */
+    public CacheStoreStatus status(Store store, long generation, CacheStoreStatus before, Instant now) {
+        Map<String, Finding> findings = new LinkedHashMap<>();
+        findings.put(READY, ready);
+        if (!ready.isGood()) {
+            findings.put(ready.isStalled() ? STALLED : RECONCILING, ready);
+        }
+        findings.put("ChangelogReady", changelog);
+        findings.put("CaughtUp", caughtUp);
+        findings.put("MonitoringReady", monitoring);
+        return new CacheStoreStatus(
+                generation,
+                store.endpoint(),
+                store.version(),
+                store.changelogTopic(),
+                changelogId,
+                pods.size(),
+                (int) pods.stream()
+                        .filter(pod -> pod.ready() && !pod.terminating())
+                        .count(),
+                Store.STORE_LABEL + "=" + store.name(),
+                findings.entrySet().stream()
+                        .map(each -> condition(each.getKey(), each.getValue(), generation, before, now))
+                        .toList());
+    }
+
+    /** The conditions that are worth an Event: those with a new reason, each reason once. */
+    public static List<CacheStoreStatus.Condition> news(CacheStoreStatus before, CacheStoreStatus after) {
+        Set<String> told = new HashSet<>(Set.of(Reason.NotObserved.name()));
+        return after.conditions().stream()
+                .filter(condition -> before.condition(condition.type())
+                        .filter(old -> old.reason().equals(condition.reason()))
+                        .isEmpty())
+                .filter(condition -> told.add(condition.reason()))
+                .toList();
+    }
+
+    private static CacheStoreStatus.Condition condition(
+            String type, Finding finding, long generation, CacheStoreStatus before, Instant now) {
+        String status = switch (finding.reason().health()) {
+            case GOOD -> "True";
+            case PROGRESSING, STALLED -> type.equals(RECONCILING) || type.equals(STALLED) ? "True" : "False";
+            case UNKNOWN -> "Unknown";
+        };
+        String since = before.condition(type)
+                .filter(old -> old.status().equals(status))
+                .map(CacheStoreStatus.Condition::lastTransitionTime)
+                .orElse(now.truncatedTo(ChronoUnit.SECONDS).toString());
+        String message = finding.message()
+                .substring(0, Math.min(LONGEST_MESSAGE, finding.message().length()));
+        return new CacheStoreStatus.Condition(type, status, finding.reason().name(), message, since, generation);
+    }
+}

@@ -1,0 +1,5 @@
+/** From what a pass saw to the store's status. Pure: records in, records out. */
+@NullMarked
+package dev.cachestore.operator.status;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,162 @@
+package dev.cachestore.operator.topic;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.crds.ChangelogSpec;
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.Version;
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.ChangelogOpener;
+import dev.cachestore.protocol.changelog.ChangelogRequest;
+import dev.cachestore.protocol.changelog.Claim;
+import dev.cachestore.protocol.changelog.Claims;
+import dev.cachestore.protocol.changelog.Topics;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.common.TopicCollection;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.errors.GroupNotEmptyException;
+import org.apache.kafka.common.errors.TopicDeletionDisabledException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps each store's changelog as its spec asks. Nothing is changed or deleted without the store's claim on it. */
+public final class Changelogs {
+    private static final Logger LOG = LoggerFactory.getLogger(Changelogs.class);
+
+    private final KafkaClusters clusters;
+
+    /** By store uid. A claim never changes, so it is read once. */
+    private final Map<String, Changelog> opened = new ConcurrentHashMap<>();
+
+    public Changelogs(KafkaClusters clusters) {
+        this.clusters = clusters;
+    }
+
+    /** {@code knownId} is from the store's status. */
+    public ChangelogState ensure(Store store, @Nullable String knownId) {
+        try {
+            return clusters.call(
+                    store.spec().kafka().bootstrapServers(), topics -> ensure(topics, store, request(store, knownId)));
+        } catch (Obstacle obstacle) {
+            return new ChangelogState(
+                    Optional.ofNullable(opened.get(store.uid()))
+                            .map(Changelog::id)
+                            .orElse(knownId),
+                    obstacle.finding(),
+                    null);
+        }
+    }
+
+    /** Deletes the changelog and its group, if they are this store's. Its pods must be gone. */
+    public void delete(Store store) {
+        clusters.run(store.spec().kafka().bootstrapServers(), topics -> {
+            Topics.Topic topic = topics.describe(store.changelogTopic()).get(store.changelogTopic());
+            if (topic == null
+                    || Claims.read(topics, topic.name())
+                            .filter(claim -> isOf(store, claim))
+                            .isEmpty()) {
+                return;
+            }
+            deleteGroup(topics, store);
+            try {
+                Topics.result(topics.admin()
+                        .deleteTopics(TopicCollection.ofTopicIds(List.of(Uuid.fromString(topic.id()))))
+                        .all());
+            } catch (TopicDeletionDisabledException e) {
+                throw new Obstacle(Reason.KafkaRefused.because(
+                        "Kafka does not allow topics to be deleted (delete.topic.enable)."));
+            }
+        });
+    }
+
+    public void forget(Store store) {
+        opened.remove(store.uid());
+    }
+
+    private ChangelogState ensure(Topics topics, Store store, ChangelogRequest request) {
+        Changelog changelog = opened.get(store.uid());
+        if (changelog == null) {
+            if (request.knownId() == null
+                    && topics.describe(request.topic(), request.sourceTopic())
+                            .keySet()
+                            .equals(Set.of(request.sourceTopic()))) {
+                deleteGroup(
+                        topics,
+                        store); // Offsets left from a changelog that someone deleted would look like lost history.
+            }
+            changelog = ChangelogOpener.open(topics, request);
+            opened.put(store.uid(), changelog);
+        }
+        Map<String, Topics.Topic> found = topics.describe(request.topic(), request.sourceTopic());
+        changelog.requireIn(found);
+        configure(topics, request);
+
+        int copies = requireNonNull(found.get(request.topic())).replicationFactor();
+        String message = "Topic %s has %d partitions, and a replication factor of %d."
+                .formatted(request.topic(), changelog.partitions(), copies);
+        if (request.replicationFactor() != null && request.replicationFactor() != copies) {
+            message +=
+                    " To have %d, reassign its partitions with Kafka's tools.".formatted(request.replicationFactor());
+        }
+        return new ChangelogState(
+                changelog.id(),
+                Reason.Claimed.because(message),
+                changelog.sourceFault(found).map(Finding::of).orElse(null));
+    }
+
+    private static void configure(Topics topics, ChangelogRequest request) {
+        List<AlterConfigOp> changes = TopicSettings.changes(topics.config(request.topic()), request.topicConfig());
+        if (!changes.isEmpty()) {
+            Topics.result(topics.admin()
+                    .incrementalAlterConfigs(
+                            Map.of(new ConfigResource(ConfigResource.Type.TOPIC, request.topic()), changes))
+                    .all());
+            LOG.info(
+                    "Set {} of topic {} as specified.",
+                    changes.stream().map(change -> change.configEntry().name()).toList(),
+                    request.topic());
+        }
+    }
+
+    private static void deleteGroup(Topics topics, Store store) {
+        try {
+            Topics.result(topics.admin()
+                    .deleteConsumerGroups(List.of(Changelog.group(store.changelogTopic())))
+                    .all());
+        } catch (GroupIdNotFoundException none) {
+            // As wanted.
+        } catch (GroupNotEmptyException e) {
+            throw new Obstacle(Reason.Retrying.because("Waiting for consumer group %s to lose its members."
+                    .formatted(Changelog.group(store.changelogTopic()))));
+        }
+    }
+
+    private static boolean isOf(Store store, Claim claim) {
+        return store.owner().equals(claim.owner())
+                && Version.recordSettings(store.spec()).equals(claim.settings())
+                && store.spec().changelog().partitions() == claim.partitions();
+    }
+
+    public static ChangelogRequest request(Store store, @Nullable String knownId) {
+        ChangelogSpec spec = store.spec().changelog();
+        return new ChangelogRequest(
+                store.changelogTopic(),
+                store.owner(),
+                Version.recordSettings(store.spec()),
+                spec.partitions(),
+                spec.replicationFactor(),
+                spec.config(),
+                knownId);
+    }
+}

@@ -1,0 +1,127 @@
+package dev.cachestore.operator.topic;
+
+import static java.util.Objects.requireNonNullElseGet;
+
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.status.Fault;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One admin client for each Kafka cluster, shared by its stores.
+ *
+ * <p>While a cluster does not answer, one pass at a time tries it and the others fail at once. So however many stores
+ * it has, it keeps one of the operator's threads busy, and holds up no store elsewhere.
+ */
+public final class KafkaClusters {
+    private static final Duration RETRY_AFTER = Duration.ofSeconds(3);
+    private static final Duration UNUSED_FOR = Duration.ofMinutes(5);
+
+    private final Clock clock;
+    private final Map<String, Cluster> clusters = new ConcurrentHashMap<>();
+
+    public KafkaClusters(Clock clock) {
+        this.clock = clock;
+    }
+
+    /** Throws an {@link Obstacle} that names whatever Kafka error the work meets. */
+    <T> T call(String brokers, Function<Topics, T> work) {
+        Instant now = clock.instant();
+        clusters.keySet()
+                .forEach(key ->
+                        clusters.computeIfPresent(key, (same, cluster) -> cluster.closeIfUnused(now) ? null : cluster));
+        return clusters.compute(
+                        brokers,
+                        (key, known) -> requireNonNullElseGet(known, () -> new Cluster(key))
+                                .usedAt(now))
+                .call(work);
+    }
+
+    void run(String brokers, Consumer<Topics> work) {
+        var unused = call(brokers, topics -> {
+            work.accept(topics);
+            return true;
+        });
+    }
+
+    private final class Cluster {
+        private final String brokers;
+        private final Lock trial = new ReentrantLock();
+        private @Nullable Topics topics;
+        private volatile Instant usedAt = Instant.EPOCH;
+        private volatile Instant failedAt = Instant.EPOCH;
+        private volatile @Nullable Finding unreachable;
+
+        Cluster(String brokers) {
+            this.brokers = brokers;
+        }
+
+        Cluster usedAt(Instant now) {
+            usedAt = now;
+            return this;
+        }
+
+        synchronized boolean closeIfUnused(Instant now) {
+            boolean unused = usedAt.plus(UNUSED_FOR).isBefore(now);
+            if (unused && topics != null) {
+                topics.close();
+            }
+            return unused;
+        }
+
+        <T> T call(Function<Topics, T> work) {
+            Finding known = unreachable;
+            if (known == null) {
+                return attempt(work);
+            }
+            if (failedAt.plus(RETRY_AFTER).isAfter(clock.instant()) || !trial.tryLock()) {
+                throw new Obstacle(known);
+            }
+            try {
+                return attempt(work);
+            } finally {
+                trial.unlock();
+            }
+        }
+
+        private <T> T attempt(Function<Topics, T> work) {
+            try {
+                T result = work.apply(connected());
+                unreachable = null;
+                return result;
+            } catch (KafkaException e) {
+                Finding finding = Finding.of(Fault.of(e, brokers));
+                failedAt = clock.instant();
+                unreachable = finding.reason() == Reason.KafkaUnreachable ? finding : null;
+                throw new Obstacle(finding);
+            }
+        }
+
+        private synchronized Topics connected() {
+            if (topics == null) {
+                topics = new Topics(Map.of(
+                        "bootstrap.servers",
+                        brokers,
+                        "client.id",
+                        "cachestore-operator",
+                        "metric.reporters",
+                        "",
+                        "enable.metrics.push",
+                        false));
+            }
+            return topics;
+        }
+    }
+}

@@ -1,0 +1,40 @@
+package dev.cachestore.operator.workload;
+
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.protocol.placement.Placement;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.ConfigMapBuilder;
+import java.util.Map;
+import java.util.Optional;
+
+/** The ConfigMap that publishes the placement. */
+public final class ConfigMaps {
+    static final String FILE = "placement.json";
+
+    /** Tells what the operator wrote from what someone edited. */
+    private static final String REVISION = "cachestore.dev/revision";
+
+    private ConfigMaps() {}
+
+    public static ConfigMap of(Store store, Placement placement) {
+        return new ConfigMapBuilder()
+                .withMetadata(store.versionMetadata())
+                .editMetadata()
+                .addToAnnotations(REVISION, placement.revision())
+                .endMetadata()
+                .withData(Map.of(FILE, placement.toJson()))
+                .build();
+    }
+
+    /** The placement in it, if that is still as the operator wrote it. */
+    public static Optional<Placement> placement(ConfigMap configMap) {
+        try {
+            return Optional.of(Placement.parse(configMap.getData().getOrDefault(FILE, "")))
+                    .filter(placement -> placement
+                            .revision()
+                            .equals(configMap.getMetadata().getAnnotations().get(REVISION)));
+        } catch (IllegalArgumentException edited) {
+            return Optional.empty();
+        }
+    }
+}

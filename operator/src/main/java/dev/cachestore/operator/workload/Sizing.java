@@ -1,0 +1,64 @@
+package dev.cachestore.operator.workload;
+
+import dev.cachestore.crds.PodOverrides;
+import dev.cachestore.crds.Resources;
+import dev.cachestore.protocol.status.HeapBudget;
+import io.fabric8.kubernetes.api.model.Quantity;
+import io.fabric8.kubernetes.api.model.ResourceRequirements;
+import io.fabric8.kubernetes.api.model.ResourceRequirementsBuilder;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A pod's resources, and how its memory limit becomes a heap. */
+public final class Sizing {
+    private static final long MIB = 1 << 20;
+    private static final Quantity DEFAULT_MEMORY = new Quantity("512Mi");
+    private static final Quantity DEFAULT_CPU = new Quantity("100m");
+
+    /** Outside the heap, a JVM needs this much for code, threads and sockets, and a share for its collector. */
+    private static final long FIXED_MIB = 135;
+
+    private static final double HEAP_SHARE = 0.9;
+
+    private Sizing() {}
+
+    static ResourceRequirements resources(PodOverrides pod) {
+        Map<String, Quantity> requests = amounts(pod, Resources::requests);
+        Map<String, Quantity> limits = amounts(pod, Resources::limits);
+        limits.putIfAbsent(
+                "memory", Collections.max(List.of(DEFAULT_MEMORY, requests.getOrDefault("memory", DEFAULT_MEMORY))));
+        requests.putIfAbsent("memory", limits.get("memory"));
+        requests.putIfAbsent("cpu", Collections.min(List.of(DEFAULT_CPU, limits.getOrDefault("cpu", DEFAULT_CPU))));
+        return new ResourceRequirementsBuilder()
+                .withRequests(requests)
+                .withLimits(limits)
+                .build();
+    }
+
+    static long heapMib(PodOverrides pod) {
+        long limit = Quantity.getAmountInBytes(resources(pod).getLimits().get("memory"))
+                .longValue();
+        return (long) (HEAP_SHARE * limit / MIB) - FIXED_MIB;
+    }
+
+    /** The memory limit, in steps of 64 MiB, under which the tables may take this many bytes. */
+    public static long limitMibFor(long tableBytes) {
+        double limit = ((double) HeapBudget.heapFor(tableBytes) / MIB + FIXED_MIB) / HEAP_SHARE;
+        return (long) Math.ceil(limit / 64) * 64;
+    }
+
+    private static Map<String, Quantity> amounts(
+            PodOverrides pod, Function<Resources, Resources.@Nullable Amounts> which) {
+        Map<String, Quantity> amounts = new TreeMap<>();
+        Optional<Resources.Amounts> given = Optional.ofNullable(pod.resources()).map(which);
+        given.map(Resources.Amounts::cpu).ifPresent(cpu -> amounts.put("cpu", cpu));
+        given.map(Resources.Amounts::memory).ifPresent(memory -> amounts.put("memory", memory));
+        given.map(Resources.Amounts::ephemeralStorage).ifPresent(disk -> amounts.put("ephemeral-storage", disk));
+        return amounts;
+    }
+}

@@ -1,0 +1,227 @@
+package dev.cachestore.operator.workload;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.cachestore.crds.PodOverrides;
+import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.Store;
+import io.fabric8.kubernetes.api.model.Affinity;
+import io.fabric8.kubernetes.api.model.AffinityBuilder;
+import io.fabric8.kubernetes.api.model.Container;
+import io.fabric8.kubernetes.api.model.ContainerBuilder;
+import io.fabric8.kubernetes.api.model.ContainerPort;
+import io.fabric8.kubernetes.api.model.ContainerPortBuilder;
+import io.fabric8.kubernetes.api.model.EnvVar;
+import io.fabric8.kubernetes.api.model.EnvVarBuilder;
+import io.fabric8.kubernetes.api.model.EnvVarSource;
+import io.fabric8.kubernetes.api.model.LocalObjectReference;
+import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.PodSpecBuilder;
+import io.fabric8.kubernetes.api.model.Probe;
+import io.fabric8.kubernetes.api.model.ProbeBuilder;
+import io.fabric8.kubernetes.api.model.Toleration;
+import io.fabric8.kubernetes.api.model.TopologySpreadConstraint;
+import io.fabric8.kubernetes.api.model.VolumeBuilder;
+import io.fabric8.kubernetes.api.model.VolumeMountBuilder;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.apps.StatefulSetBuilder;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** A store's StatefulSet. */
+public final class StatefulSets {
+    public static final String CONTAINER = "store";
+
+    private static final String PLACEMENT_FOLDER = "/etc/cachestore";
+    private static final long NON_ROOT = 65_532;
+
+    /** Time for proxies and peers to learn that a pod is going. The grace period leaves room for it and a last commit. */
+    private static final Duration DRAIN = Duration.ofSeconds(5);
+
+    private static final Duration GRACE = Duration.ofSeconds(30);
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    private StatefulSets() {}
+
+    /** Throws an {@link Obstacle} if a part of {@code spec.pod} is not what a Pod takes. */
+    public static StatefulSet of(Store store, int replicas, String defaultImage) {
+        PodOverrides pod = store.spec().pod();
+        return new StatefulSetBuilder()
+                .withMetadata(store.versionMetadata())
+                .withNewSpec()
+                .withReplicas(replicas)
+                .withServiceName(store.versionedName())
+                .withPodManagementPolicy("Parallel")
+                .withNewUpdateStrategy()
+                .withType("OnDelete") // See Restarts.
+                .endUpdateStrategy()
+                .withNewSelector()
+                .withMatchLabels(store.versionSelector())
+                .endSelector()
+                .withNewTemplate()
+                .withNewMetadata()
+                .withLabels(store.labels(pod.labels(), store.versionSelector()))
+                .withAnnotations(new TreeMap<>(pod.annotations()))
+                .endMetadata()
+                .withSpec(podSpec(store, defaultImage))
+                .endTemplate()
+                .endSpec()
+                .build();
+    }
+
+    private static PodSpec podSpec(Store store, String defaultImage) {
+        PodOverrides pod = store.spec().pod();
+        return new PodSpecBuilder()
+                .withContainers(
+                        container(store, pod.image() == null || pod.image().isEmpty() ? defaultImage : pod.image()))
+                .withImagePullSecrets(pod.imagePullSecrets().stream()
+                        .map(secret -> new LocalObjectReference(secret.name()))
+                        .toList())
+                .withAutomountServiceAccountToken(false)
+                .withEnableServiceLinks(false) // A Service named 'http' would set HTTP_PORT.
+                .withTerminationGracePeriodSeconds(GRACE.toSeconds())
+                .withNewSecurityContext()
+                .withRunAsNonRoot(true)
+                .withRunAsUser(NON_ROOT)
+                .withNewSeccompProfile()
+                .withType("RuntimeDefault")
+                .endSeccompProfile()
+                .endSecurityContext()
+                .withVolumes(
+                        new VolumeBuilder()
+                                .withName("placement")
+                                .withNewConfigMap()
+                                .withName(store.versionedName())
+                                .endConfigMap()
+                                .build(),
+                        // Compression libraries unpack their native code here.
+                        new VolumeBuilder()
+                                .withName("tmp")
+                                .withNewEmptyDir()
+                                .endEmptyDir()
+                                .build())
+                .withNodeSelector(new TreeMap<>(pod.nodeSelector()))
+                .withPriorityClassName(pod.priorityClassName())
+                .withAffinity(pod.affinity() == null ? apart(store) : typed("affinity", pod.affinity(), Affinity.class))
+                .withTolerations(pod.tolerations().stream()
+                        .map(each -> typed("tolerations", each, Toleration.class))
+                        .toList())
+                .withTopologySpreadConstraints(pod.topologySpreadConstraints().stream()
+                        .map(each -> typed("topologySpreadConstraints", each, TopologySpreadConstraint.class))
+                        .toList())
+                .build();
+    }
+
+    private static Container container(Store store, String image) {
+        return new ContainerBuilder()
+                .withName(CONTAINER)
+                .withImage(image)
+                .withEnv(env(store))
+                .withPorts(port(Store.HTTP_PORT_NAME, Store.HTTP_PORT), port(Store.ADMIN_PORT_NAME, Store.ADMIN_PORT))
+                .withResources(Sizing.resources(store.spec().pod()))
+                // The port opens before the load begins, so however long that takes, only readiness waits for it.
+                .withStartupProbe(probe("/healthz", 1, 180))
+                .withLivenessProbe(probe("/healthz", 5, 4))
+                .withReadinessProbe(probe("/readyz", 2, 3))
+                .withTerminationMessagePolicy("FallbackToLogsOnError")
+                .withVolumeMounts(
+                        new VolumeMountBuilder()
+                                .withName("placement")
+                                .withMountPath(PLACEMENT_FOLDER)
+                                .build(),
+                        new VolumeMountBuilder()
+                                .withName("tmp")
+                                .withMountPath("/tmp")
+                                .build())
+                .withNewSecurityContext()
+                .withAllowPrivilegeEscalation(false)
+                .withReadOnlyRootFilesystem(true)
+                .withNewCapabilities()
+                .withDrop("ALL")
+                .endCapabilities()
+                .endSecurityContext()
+                .build();
+    }
+
+    private static List<EnvVar> env(Store store) {
+        PodOverrides pod = store.spec().pod();
+        Map<String, String> values = new TreeMap<>(RuntimeVariables.of(store));
+        values.put("PLACEMENT_FILE", PLACEMENT_FOLDER + "/" + ConfigMaps.FILE);
+        values.put("HTTP_DRAIN_SECONDS", String.valueOf(DRAIN.toSeconds()));
+        String options = requireNonNullElse(pod.jvmOptions(), "");
+        // A small pod would get the serial collector, which keeps a third of the heap from the tables.
+        String collector = options.matches("(?s).*-XX:\\+Use\\w+GC.*") ? "" : " -XX:+UseG1GC";
+        values.put("JDK_JAVA_OPTIONS", ("-Xmx" + Sizing.heapMib(pod) + "m" + collector + " " + options).strip());
+
+        List<EnvVar> env = new ArrayList<>(
+                List.of(field("POD_NAME", "metadata.name"), field("POD_NAMESPACE", "metadata.namespace")));
+        values.forEach((name, value) -> env.add(new EnvVar(name, value, null)));
+        for (PodOverrides.Variable variable : pod.env()) {
+            ObjectNode from = variable.valueFrom();
+            env.add(new EnvVar(
+                    variable.name(), variable.value(), from == null ? null : typed("env", from, EnvVarSource.class)));
+        }
+        return env;
+    }
+
+    private static Affinity apart(Store store) {
+        return new AffinityBuilder()
+                .withNewPodAntiAffinity()
+                .addNewPreferredDuringSchedulingIgnoredDuringExecution()
+                .withWeight(100)
+                .withNewPodAffinityTerm()
+                .withTopologyKey("kubernetes.io/hostname")
+                .withNewLabelSelector()
+                .withMatchLabels(store.versionSelector())
+                .endLabelSelector()
+                .endPodAffinityTerm()
+                .endPreferredDuringSchedulingIgnoredDuringExecution()
+                .endPodAntiAffinity()
+                .build();
+    }
+
+    private static EnvVar field(String name, String path) {
+        return new EnvVarBuilder()
+                .withName(name)
+                .withNewValueFrom()
+                .withNewFieldRef("v1", path)
+                .endValueFrom()
+                .build();
+    }
+
+    private static ContainerPort port(String name, int number) {
+        return new ContainerPortBuilder()
+                .withName(name)
+                .withContainerPort(number)
+                .withProtocol("TCP")
+                .build();
+    }
+
+    private static Probe probe(String path, int periodSeconds, int failures) {
+        return new ProbeBuilder()
+                .withNewHttpGet()
+                .withPath(path)
+                .withNewPort(Store.ADMIN_PORT_NAME)
+                .endHttpGet()
+                .withPeriodSeconds(periodSeconds)
+                .withTimeoutSeconds(5)
+                .withFailureThreshold(failures)
+                .build();
+    }
+
+    private static <T> T typed(String field, ObjectNode json, Class<T> type) {
+        try {
+            return JSON.treeToValue(json, type);
+        } catch (JsonProcessingException e) {
+            throw new Obstacle(Reason.Rejected.because(
+                    "spec.pod.%s is not what a Pod takes: %s. Correct it.".formatted(field, e.getOriginalMessage())));
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package dev.cachestore.operator;
+
+import static java.util.stream.Collectors.toCollection;
+
+import dev.cachestore.crds.CacheStore;
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.PodState;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.PodStatus;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Stores and pods for tests of decisions. */
+public final class Fixtures {
+    private Fixtures() {}
+
+    /** {@code more} is YAML for further fields of the spec, in flow style. */
+    public static Store store(String more) {
+        return Store.of(new KubernetesSerialization().unmarshal("""
+                metadata: {namespace: shop, name: customers, uid: the-uid}
+                spec: {kafka: {bootstrapServers: 'kafka:9092'}, source: {topic: customers}, %s}
+                """.formatted(more), CacheStore.class));
+    }
+
+    /** A pod that follows the placement and has loaded all of it. Change what the test is about. */
+    public static final class FakePod {
+        public final int ordinal;
+        public Placement follows;
+        public final Set<Integer> loaded = new TreeSet<>();
+        public boolean ready = true;
+        public boolean answers = true;
+        public boolean terminating;
+        public boolean outdated;
+        public Finding trouble;
+        public long lag;
+        public double staleness = 0.5;
+        public long neededBytes;
+        public List<Fault> faults = List.of();
+
+        public FakePod(int ordinal, Placement follows) {
+            this.ordinal = ordinal;
+            this.follows = follows;
+            loaded.addAll(held());
+        }
+
+        public static List<FakePod> all(Placement placement) {
+            return IntStream.range(0, placement.pods().size())
+                    .mapToObj(pod -> new FakePod(pod, placement))
+                    .collect(toCollection(ArrayList::new));
+        }
+
+        public static List<PodState> states(Collection<FakePod> pods) {
+            return pods.stream().map(FakePod::state).toList();
+        }
+
+        public List<Integer> held() {
+            return IntStream.range(0, follows.partitions().size())
+                    .filter(p -> follows.partitions().get(p).all().contains(ordinal))
+                    .boxed()
+                    .toList();
+        }
+
+        PodState state() {
+            Map<Boolean, List<Integer>> roles = held().stream()
+                    .collect(Collectors.partitioningBy(
+                            p -> follows.partitions().get(p).all().get(0) == ordinal));
+            PodStatus.State unloaded = neededBytes > 0 ? PodStatus.State.Full : PodStatus.State.Loading;
+            PodStatus status = new PodStatus(
+                    "customers",
+                    "pod-" + ordinal,
+                    ready && !terminating,
+                    true,
+                    follows.revision(),
+                    ready ? 100 : 42,
+                    0,
+                    new PodStatus.Partitions(roles.get(true), roles.get(false)),
+                    held().stream()
+                            .map(p -> new PodStatus.Progress(
+                                    p, loaded.contains(p) ? PodStatus.State.Loaded : unloaded, 0, 0, 0))
+                            .toList(),
+                    lag,
+                    0L,
+                    staleness,
+                    Map.of(),
+                    0,
+                    new PodStatus.Memory(0, 100 << 20, neededBytes),
+                    faults);
+            return new PodState(
+                    ordinal,
+                    status.pod(),
+                    "node",
+                    null,
+                    ready,
+                    terminating,
+                    outdated,
+                    trouble,
+                    answers ? status : null);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package dev.cachestore.operator;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.cachestore.crds.CacheStore;
+import dev.cachestore.crds.PodOverrides;
+import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.monitoring.PodMonitors;
+import dev.cachestore.operator.monitoring.PrometheusRules;
+import dev.cachestore.operator.rollout.Scaling;
+import dev.cachestore.operator.workload.ConfigMaps;
+import dev.cachestore.operator.workload.DisruptionBudgets;
+import dev.cachestore.operator.workload.Services;
+import dev.cachestore.operator.workload.StatefulSets;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.testkit.Golden;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Each {@code golden/NAME.yaml} is rendered to {@code golden/NAME.rendered.yaml}. */
+class RenderingTest {
+    private static final KubernetesSerialization YAML = new KubernetesSerialization();
+
+    @ParameterizedTest
+    @ValueSource(strings = {"minimal", "full"})
+    void rendersAsCommitted(String name) throws IOException {
+        Path folder = Path.of("src/test/resources/golden");
+        Store store = Store.of(YAML.unmarshal(Files.readString(folder.resolve(name + ".yaml")), CacheStore.class));
+        Placement placement = Scaling.next(store, "the-changelog-id", null, List.of());
+
+        String rendered = Stream.of(
+                        ConfigMaps.of(store, placement),
+                        Services.forClients(store),
+                        Services.forPeers(store),
+                        DisruptionBudgets.of(store),
+                        StatefulSets.of(store, placement.pods().size(), "store-runtime:default"),
+                        PodMonitors.of(store),
+                        PrometheusRules.of(store))
+                .map(YAML::asYaml)
+                .collect(joining());
+
+        assertThat(rendered)
+                .as("to accept a change, run with -Dgolden.update")
+                .isEqualTo(Golden.expected(folder.resolve(name + ".rendered.yaml"), rendered));
+    }
+
+    @Test
+    void scalingChangesNothingThatWouldRestartAPod() {
+        assertThat(StatefulSets.of(Fixtures.store("replicas: 5, copies: 3, writers: 1"), 5, "i")
+                        .getSpec()
+                        .getTemplate())
+                .isEqualTo(StatefulSets.of(Fixtures.store(""), 2, "i").getSpec().getTemplate());
+    }
+
+    @Test
+    void theCrdRefusesEveryVariableThatTheOperatorSets() throws IOException {
+        Store store = Store.of(
+                YAML.unmarshal(Files.readString(Path.of("src/test/resources/golden/full.yaml")), CacheStore.class));
+        List<String> users = store.spec().pod().env().stream()
+                .map(PodOverrides.Variable::name)
+                .toList();
+
+        assertThat(StatefulSets.of(store, 1, "i")
+                        .getSpec()
+                        .getTemplate()
+                        .getSpec()
+                        .getContainers()
+                        .get(0)
+                        .getEnv())
+                .filteredOn(variable -> !users.contains(variable.getName()))
+                .allSatisfy(variable -> assertThat(variable.getName()).matches(PodOverrides.OPERATOR_VARIABLES));
+    }
+
+    @Test
+    void aPartOfThePodThatIsNotWhatItShouldBeIsNamed() {
+        assertThatThrownBy(() ->
+                        StatefulSets.of(Fixtures.store("pod: {tolerations: [{tolerationSeconds: soon}]}"), 1, "i"))
+                .isInstanceOf(Obstacle.class)
+                .hasMessageContaining("spec.pod.tolerations");
+    }
+}

@@ -1,0 +1,22 @@
+package dev.cachestore.operator.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cachestore.operator.Fixtures;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** These versions are in the names of users' topics. Each is the start of the SHA-256 of the text in the architecture page. */
+class VersionTest {
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            ''                                                                       | f0ce0
+            changelog: {topic: "", partitions: 12}                                   | f0ce0
+            replicas: 9, copies: 1, changelog: {config: {a: b}}, pod: {image: other} | f0ce0
+            changelog: {partitions: 6}                                               | 52f0a
+            changelog: {topic: log}                                                  | 0d12c
+            """)
+    void onlyWhatShapesTheDataChangesTheVersion(String spec, String version) {
+        assertThat(Fixtures.store(spec).version()).isEqualTo(version);
+    }
+}

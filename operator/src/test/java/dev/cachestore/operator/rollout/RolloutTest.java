@@ -1,0 +1,154 @@
+package dev.cachestore.operator.rollout;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cachestore.operator.Fixtures;
+import dev.cachestore.operator.Fixtures.FakePod;
+import dev.cachestore.operator.model.PodState;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.status.Readiness;
+import dev.cachestore.protocol.placement.Placement;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+/** A seeded simulation of edits, operator passes, and pods that are slow to notice and to load. */
+class RolloutTest {
+    @Property(seed = "1", tries = 80)
+    void everyServingPodCanAlwaysReachEveryPartitionAndItConverges(@ForAll long seed, @ForAll boolean restarts) {
+        Simulation cluster = new Simulation(new Random(seed));
+        for (int edit = 0; edit < 5; edit++) {
+            // Scaling needs no second copy; a restart does.
+            int least = restarts ? 2 : 1;
+            cluster.store = Fixtures.store("replicas: %d, copies: %d"
+                    .formatted(least + cluster.random.nextInt(5), least + cluster.random.nextInt(2)));
+            if (restarts && cluster.random.nextBoolean()) {
+                cluster.pods.values().forEach(pod -> pod.outdated = true);
+            }
+            cluster.run(cluster.random.nextInt(150));
+        }
+
+        for (int round = 0; round < 200 && cluster.readiness() != Reason.Serving; round++) {
+            cluster.run(20);
+        }
+        assertThat(cluster.readiness()).isEqualTo(Reason.Serving);
+        assertThat(cluster.pods).hasSize(cluster.store.spec().replicas());
+    }
+
+    @Test
+    void aBrokenPodHoldsTheRolloutAndIsReplacedFirstOnceTheSpecIsFixed() {
+        Placement placement = Scaling.next(Fixtures.store("replicas: 3"), "id", null, List.of());
+        List<FakePod> pods = FakePod.all(placement);
+        pods.get(1).outdated = true;
+        pods.get(2).outdated = true;
+        pods.get(0).ready = false;
+        assertThat(Restarts.due(placement, FakePod.states(pods))).isEmpty();
+
+        pods.get(0).outdated = true;
+        assertThat(Restarts.due(placement, FakePod.states(pods)))
+                .extracting(PodState::ordinal)
+                .containsExactly(0);
+    }
+
+    @Test
+    void aLostPlacementIsRebuiltFromWhatThePodsHold() {
+        Store store = Fixtures.store("replicas: 3");
+        Placement grown = Scaling.next(
+                store, "id", Scaling.next(Fixtures.store("replicas: 2"), "id", null, List.of()), List.of());
+        Placement settled = Scaling.next(store, "id", grown, FakePod.states(FakePod.all(grown)));
+
+        assertThat(Scaling.next(store, "id", null, FakePod.states(FakePod.all(settled))))
+                .isEqualTo(settled);
+    }
+
+    @Test
+    void onlyTheFirstPodsWriteAndASuspendedStoreHasNone() {
+        Placement placement = Scaling.next(Fixtures.store("replicas: 3, writers: 2"), "id", null, List.of());
+
+        assertThat(placement.pods()).extracting(Placement.Member::writer).containsExactly(true, true, false);
+        assertThat(Scaling.next(Fixtures.store("replicas: 0"), "id", placement, FakePod.states(FakePod.all(placement)))
+                        .pods())
+                .isEmpty();
+    }
+
+    private static final class Simulation {
+        final Random random;
+        Store store = Fixtures.store("");
+        Placement published = Scaling.next(store, "id", null, List.of());
+        final Map<Integer, FakePod> pods = new TreeMap<>();
+
+        Simulation(Random random) {
+            this.random = random;
+            FakePod.all(published).forEach(pod -> pods.put(pod.ordinal, pod));
+        }
+
+        Reason readiness() {
+            return Readiness.of(
+                            store,
+                            Scaling.next(store, "id", published, FakePod.states(pods.values())),
+                            FakePod.states(pods.values()))
+                    .reason();
+        }
+
+        void run(int steps) {
+            for (int step = 0; step < steps; step++) {
+                if (random.nextInt(4) == 0) {
+                    pass();
+                } else {
+                    act(random.nextInt(7));
+                }
+                check();
+            }
+        }
+
+        /** The operator keeps nothing between passes, so a crash is a pass that stops after its first write. */
+        private void pass() {
+            List<PodState> seen = FakePod.states(pods.values());
+            published = Scaling.next(store, "id", published, seen);
+            if (random.nextInt(4) > 0) {
+                pods.values()
+                        .forEach(pod -> pod.terminating |=
+                                pod.ordinal >= published.pods().size());
+                Restarts.due(published, seen).forEach(due -> pods.get(due.ordinal()).terminating = true);
+            }
+        }
+
+        private void act(int ordinal) {
+            FakePod pod = pods.get(ordinal);
+            if (pod == null) {
+                if (ordinal < published.pods().size()) {
+                    FakePod fresh = new FakePod(ordinal, published);
+                    fresh.loaded.clear();
+                    fresh.ready = false;
+                    pods.put(ordinal, fresh);
+                }
+            } else if (pod.terminating && random.nextBoolean()) {
+                pods.remove(ordinal);
+            } else if (random.nextBoolean()) {
+                pod.follows = published;
+                pod.loaded.retainAll(pod.held());
+            } else {
+                pod.held().stream().filter(partition -> random.nextBoolean()).forEach(pod.loaded::add);
+                pod.ready |= ordinal < pod.follows.pods().size() && pod.loaded.containsAll(pod.held());
+            }
+        }
+
+        private void check() {
+            assertThat(pods.values()).anyMatch(pod -> pod.ready && !pod.terminating);
+            for (FakePod pod : pods.values()) {
+                for (int partition = 0; partition < 12 && pod.ready; partition++) {
+                    int p = partition;
+                    assertThat(pod.follows.partitions().get(p).all())
+                            .as("the holders of partition %d that pod %d knows", p, pod.ordinal)
+                            .anyMatch(holder -> pods.containsKey(holder)
+                                    && pods.get(holder).loaded.contains(p));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,343 @@
+---
+apiVersion: "v1"
+kind: "ConfigMap"
+metadata:
+  annotations:
+    cachestore.dev/revision: "16a3fdce-7062"
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "bfb97"
+  name: "customers-bfb97"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+data:
+  placement.json: "{\"format\":1,\"changelogId\":\"the-changelog-id\",\"pods\":[{\"\
+    name\":\"customers-bfb97-0\",\"hosts\":[\"customers-bfb97-0.customers-bfb97.shop.svc\"\
+    ],\"port\":8080,\"writer\":true},{\"name\":\"customers-bfb97-1\",\"hosts\":[\"\
+    customers-bfb97-1.customers-bfb97.shop.svc\"],\"port\":8080,\"writer\":false},{\"\
+    name\":\"customers-bfb97-2\",\"hosts\":[\"customers-bfb97-2.customers-bfb97.shop.svc\"\
+    ],\"port\":8080,\"writer\":false}],\"partitions\":[{\"holders\":[0,1],\"leaving\"\
+    :[]},{\"holders\":[1,2],\"leaving\":[]},{\"holders\":[2,0],\"leaving\":[]}]}"
+---
+apiVersion: "v1"
+kind: "Service"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+  name: "customers"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  ports:
+  - name: "http"
+    port: 8080
+    protocol: "TCP"
+    targetPort: "http"
+  selector:
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "bfb97"
+---
+apiVersion: "v1"
+kind: "Service"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "bfb97"
+  name: "customers-bfb97"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  clusterIP: "None"
+  ports:
+  - name: "http"
+    port: 8080
+    protocol: "TCP"
+    targetPort: "http"
+  publishNotReadyAddresses: true
+  selector:
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "bfb97"
+---
+apiVersion: "policy/v1"
+kind: "PodDisruptionBudget"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "bfb97"
+  name: "customers-bfb97"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels:
+      cachestore.dev/store: "customers"
+      cachestore.dev/version: "bfb97"
+  unhealthyPodEvictionPolicy: "AlwaysAllow"
+---
+apiVersion: "apps/v1"
+kind: "StatefulSet"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "bfb97"
+  name: "customers-bfb97"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  podManagementPolicy: "Parallel"
+  replicas: 3
+  selector:
+    matchLabels:
+      cachestore.dev/store: "customers"
+      cachestore.dev/version: "bfb97"
+  serviceName: "customers-bfb97"
+  template:
+    metadata:
+      annotations:
+        example.com/owner: "crm"
+      labels:
+        app.kubernetes.io/managed-by: "cachestore-operator"
+        app.kubernetes.io/name: "cachestore"
+        cachestore.dev/store: "customers"
+        cachestore.dev/version: "bfb97"
+        team: "crm"
+    spec:
+      affinity:
+        nodeAffinity: {}
+      automountServiceAccountToken: false
+      containers:
+      - env:
+        - name: "POD_NAME"
+          valueFrom:
+            fieldRef:
+              apiVersion: "v1"
+              fieldPath: "metadata.name"
+        - name: "POD_NAMESPACE"
+          valueFrom:
+            fieldRef:
+              apiVersion: "v1"
+              fieldPath: "metadata.namespace"
+        - name: "CHANGELOG_TOPIC"
+          value: "customers-log"
+        - name: "HTTP_CACHE_MAX_AGE_SECONDS"
+          value: "30"
+        - name: "HTTP_DRAIN_SECONDS"
+          value: "5"
+        - name: "JDK_JAVA_OPTIONS"
+          value: "-Xmx786m -XX:+UseZGC"
+        - name: "KAFKA_BROKERS"
+          value: "a:9092,b:9092"
+        - name: "KAFKA_CHANGELOG_PROPERTIES"
+          value: "client.rack=zone-a"
+        - name: "KAFKA_CONSUMER_PROPERTIES"
+          value: "client.rack=zone-a,fetch.min.bytes=1"
+        - name: "KAFKA_PRODUCER_PROPERTIES"
+          value: "compression.type=lz4"
+        - name: "PLACEMENT_FILE"
+          value: "/etc/cachestore/placement.json"
+        - name: "SOURCE_TOPIC"
+          value: "customers"
+        - name: "STORE_ID"
+          value: "customers"
+        - name: "WAIT_FOR_REPLICAS"
+          value: "true"
+        - name: "INITIAL_CAPACITY"
+          value: "1000"
+        - name: "TZ"
+          valueFrom:
+            configMapKeyRef:
+              key: "zone"
+              name: "settings"
+        image: "store-runtime:own"
+        livenessProbe:
+          failureThreshold: 4
+          httpGet:
+            path: "/healthz"
+            port: "admin"
+          periodSeconds: 5
+          timeoutSeconds: 5
+        name: "store"
+        ports:
+        - containerPort: 8080
+          name: "http"
+          protocol: "TCP"
+        - containerPort: 9090
+          name: "admin"
+          protocol: "TCP"
+        readinessProbe:
+          failureThreshold: 3
+          httpGet:
+            path: "/readyz"
+            port: "admin"
+          periodSeconds: 2
+          timeoutSeconds: 5
+        resources:
+          limits:
+            cpu: "50m"
+            memory: "1Gi"
+          requests:
+            cpu: "50m"
+            memory: "1Gi"
+        securityContext:
+          allowPrivilegeEscalation: false
+          capabilities:
+            drop:
+            - "ALL"
+          readOnlyRootFilesystem: true
+        startupProbe:
+          failureThreshold: 180
+          httpGet:
+            path: "/healthz"
+            port: "admin"
+          periodSeconds: 1
+          timeoutSeconds: 5
+        terminationMessagePolicy: "FallbackToLogsOnError"
+        volumeMounts:
+        - mountPath: "/etc/cachestore"
+          name: "placement"
+        - mountPath: "/tmp"
+          name: "tmp"
+      enableServiceLinks: false
+      imagePullSecrets:
+      - name: "pull"
+      nodeSelector:
+        pool: "memory"
+      priorityClassName: "high"
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 65532
+        seccompProfile:
+          type: "RuntimeDefault"
+      terminationGracePeriodSeconds: 30
+      tolerations:
+      - key: "pool"
+        operator: "Exists"
+      topologySpreadConstraints:
+      - maxSkew: 1
+        topologyKey: "topology.kubernetes.io/zone"
+        whenUnsatisfiable: "ScheduleAnyway"
+      volumes:
+      - configMap:
+          name: "customers-bfb97"
+        name: "placement"
+      - emptyDir: {}
+        name: "tmp"
+  updateStrategy:
+    type: "OnDelete"
+---
+apiVersion: "monitoring.coreos.com/v1"
+kind: "PodMonitor"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+    release: "prometheus"
+  name: "customers"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  podMetricsEndpoints:
+  - path: "/metrics"
+    port: "admin"
+  selector:
+    matchLabels:
+      cachestore.dev/store: "customers"
+---
+apiVersion: "monitoring.coreos.com/v1"
+kind: "PrometheusRule"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+    release: "prometheus"
+  name: "customers"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  groups:
+  - name: "cachestore.shop.customers"
+    rules:
+    - alert: "CacheStoreLagging"
+      annotations:
+        summary: "CacheStore shop/customers is more than 500 records behind its source."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+      expr: "max(cachestore_source_lag_records{namespace=\"shop\",store=\"customers\"\
+        } + cachestore_changelog_lag_records{namespace=\"shop\",store=\"customers\"\
+        }) > 500"
+      for: "5m"
+      labels:
+        namespace: "shop"
+        store: "customers"
+        severity: "warning"
+    - alert: "CacheStoreStale"
+      annotations:
+        summary: "CacheStore shop/customers serves data more than 10 seconds behind\
+          \ its source."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+      expr: "max(cachestore_staleness_seconds{namespace=\"shop\",store=\"customers\"\
+        }) > 10"
+      for: "1m"
+      labels:
+        namespace: "shop"
+        store: "customers"
+        severity: "warning"
+    - alert: "CacheStoreLostHistory"
+      annotations:
+        summary: "CacheStore shop/customers missed source records that retention removed\
+          \ first."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+      expr: "max(cachestore_missed_records{namespace=\"shop\",store=\"customers\"\
+        }) > 0"
+      for: "1m"
+      labels:
+        namespace: "shop"
+        store: "customers"
+        severity: "warning"

@@ -1,0 +1,31 @@
+apiVersion: cachestore.dev/v1alpha1
+kind: CacheStore
+metadata: {namespace: shop, name: customers, uid: the-uid}
+spec:
+  kafka:
+    bootstrapServers: a:9092,b:9092
+    consumerProperties: {client.rack: zone-a, fetch.min.bytes: "1"}
+    producerProperties: {compression.type: lz4}
+    changelogProperties: {client.rack: zone-a}
+  source: {topic: customers}
+  changelog: {topic: customers-log, partitions: 3}
+  replicas: 3
+  copies: 2
+  writers: 1
+  http: {cacheMaxAgeSeconds: 30}
+  monitoring: {maxLagRecords: 500, maxStalenessSeconds: 10, labels: {release: prometheus}}
+  pod:
+    image: store-runtime:own
+    imagePullSecrets: [{name: pull}]
+    resources: {requests: {memory: 1Gi}, limits: {cpu: 50m}}
+    jvmOptions: -XX:+UseZGC
+    env:
+      - {name: INITIAL_CAPACITY, value: "1000"}
+      - {name: TZ, valueFrom: {configMapKeyRef: {name: settings, key: zone}}}
+    labels: {team: crm, app.kubernetes.io/name: not-this}
+    annotations: {example.com/owner: crm}
+    nodeSelector: {pool: memory}
+    tolerations: [{key: pool, operator: Exists}]
+    affinity: {nodeAffinity: {}}
+    topologySpreadConstraints: [{maxSkew: 1, topologyKey: topology.kubernetes.io/zone, whenUnsatisfiable: ScheduleAnyway}]
+    priorityClassName: high

@@ -1,0 +1,324 @@
+---
+apiVersion: "v1"
+kind: "ConfigMap"
+metadata:
+  annotations:
+    cachestore.dev/revision: "b1c8db83-95ad"
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "f0ce0"
+  name: "customers-f0ce0"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+data:
+  placement.json: "{\"format\":1,\"changelogId\":\"the-changelog-id\",\"pods\":[{\"\
+    name\":\"customers-f0ce0-0\",\"hosts\":[\"customers-f0ce0-0.customers-f0ce0.shop.svc\"\
+    ],\"port\":8080,\"writer\":true},{\"name\":\"customers-f0ce0-1\",\"hosts\":[\"\
+    customers-f0ce0-1.customers-f0ce0.shop.svc\"],\"port\":8080,\"writer\":true}],\"\
+    partitions\":[{\"holders\":[0,1],\"leaving\":[]},{\"holders\":[1,0],\"leaving\"\
+    :[]},{\"holders\":[0,1],\"leaving\":[]},{\"holders\":[1,0],\"leaving\":[]},{\"\
+    holders\":[0,1],\"leaving\":[]},{\"holders\":[1,0],\"leaving\":[]},{\"holders\"\
+    :[0,1],\"leaving\":[]},{\"holders\":[1,0],\"leaving\":[]},{\"holders\":[0,1],\"\
+    leaving\":[]},{\"holders\":[1,0],\"leaving\":[]},{\"holders\":[0,1],\"leaving\"\
+    :[]},{\"holders\":[1,0],\"leaving\":[]}]}"
+---
+apiVersion: "v1"
+kind: "Service"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+  name: "customers"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  ports:
+  - name: "http"
+    port: 8080
+    protocol: "TCP"
+    targetPort: "http"
+  selector:
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "f0ce0"
+---
+apiVersion: "v1"
+kind: "Service"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "f0ce0"
+  name: "customers-f0ce0"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  clusterIP: "None"
+  ports:
+  - name: "http"
+    port: 8080
+    protocol: "TCP"
+    targetPort: "http"
+  publishNotReadyAddresses: true
+  selector:
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "f0ce0"
+---
+apiVersion: "policy/v1"
+kind: "PodDisruptionBudget"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "f0ce0"
+  name: "customers-f0ce0"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels:
+      cachestore.dev/store: "customers"
+      cachestore.dev/version: "f0ce0"
+  unhealthyPodEvictionPolicy: "AlwaysAllow"
+---
+apiVersion: "apps/v1"
+kind: "StatefulSet"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+    cachestore.dev/version: "f0ce0"
+  name: "customers-f0ce0"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  podManagementPolicy: "Parallel"
+  replicas: 2
+  selector:
+    matchLabels:
+      cachestore.dev/store: "customers"
+      cachestore.dev/version: "f0ce0"
+  serviceName: "customers-f0ce0"
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/managed-by: "cachestore-operator"
+        app.kubernetes.io/name: "cachestore"
+        cachestore.dev/store: "customers"
+        cachestore.dev/version: "f0ce0"
+    spec:
+      affinity:
+        podAntiAffinity:
+          preferredDuringSchedulingIgnoredDuringExecution:
+          - podAffinityTerm:
+              labelSelector:
+                matchLabels:
+                  cachestore.dev/store: "customers"
+                  cachestore.dev/version: "f0ce0"
+              topologyKey: "kubernetes.io/hostname"
+            weight: 100
+      automountServiceAccountToken: false
+      containers:
+      - env:
+        - name: "POD_NAME"
+          valueFrom:
+            fieldRef:
+              apiVersion: "v1"
+              fieldPath: "metadata.name"
+        - name: "POD_NAMESPACE"
+          valueFrom:
+            fieldRef:
+              apiVersion: "v1"
+              fieldPath: "metadata.namespace"
+        - name: "CHANGELOG_TOPIC"
+          value: "cachestore.shop.customers.f0ce0"
+        - name: "HTTP_CACHE_MAX_AGE_SECONDS"
+          value: "0"
+        - name: "HTTP_DRAIN_SECONDS"
+          value: "5"
+        - name: "JDK_JAVA_OPTIONS"
+          value: "-Xmx325m -XX:+UseG1GC"
+        - name: "KAFKA_BROKERS"
+          value: "kafka:9092"
+        - name: "PLACEMENT_FILE"
+          value: "/etc/cachestore/placement.json"
+        - name: "SOURCE_TOPIC"
+          value: "customers"
+        - name: "STORE_ID"
+          value: "customers"
+        - name: "WAIT_FOR_REPLICAS"
+          value: "true"
+        image: "store-runtime:default"
+        livenessProbe:
+          failureThreshold: 4
+          httpGet:
+            path: "/healthz"
+            port: "admin"
+          periodSeconds: 5
+          timeoutSeconds: 5
+        name: "store"
+        ports:
+        - containerPort: 8080
+          name: "http"
+          protocol: "TCP"
+        - containerPort: 9090
+          name: "admin"
+          protocol: "TCP"
+        readinessProbe:
+          failureThreshold: 3
+          httpGet:
+            path: "/readyz"
+            port: "admin"
+          periodSeconds: 2
+          timeoutSeconds: 5
+        resources:
+          limits:
+            memory: "512Mi"
+          requests:
+            cpu: "100m"
+            memory: "512Mi"
+        securityContext:
+          allowPrivilegeEscalation: false
+          capabilities:
+            drop:
+            - "ALL"
+          readOnlyRootFilesystem: true
+        startupProbe:
+          failureThreshold: 180
+          httpGet:
+            path: "/healthz"
+            port: "admin"
+          periodSeconds: 1
+          timeoutSeconds: 5
+        terminationMessagePolicy: "FallbackToLogsOnError"
+        volumeMounts:
+        - mountPath: "/etc/cachestore"
+          name: "placement"
+        - mountPath: "/tmp"
+          name: "tmp"
+      enableServiceLinks: false
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 65532
+        seccompProfile:
+          type: "RuntimeDefault"
+      terminationGracePeriodSeconds: 30
+      volumes:
+      - configMap:
+          name: "customers-f0ce0"
+        name: "placement"
+      - emptyDir: {}
+        name: "tmp"
+  updateStrategy:
+    type: "OnDelete"
+---
+apiVersion: "monitoring.coreos.com/v1"
+kind: "PodMonitor"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+  name: "customers"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  podMetricsEndpoints:
+  - path: "/metrics"
+    port: "admin"
+  selector:
+    matchLabels:
+      cachestore.dev/store: "customers"
+---
+apiVersion: "monitoring.coreos.com/v1"
+kind: "PrometheusRule"
+metadata:
+  labels:
+    app.kubernetes.io/managed-by: "cachestore-operator"
+    app.kubernetes.io/name: "cachestore"
+    cachestore.dev/store: "customers"
+  name: "customers"
+  namespace: "shop"
+  ownerReferences:
+  - apiVersion: "cachestore.dev/v1alpha1"
+    kind: "CacheStore"
+    controller: true
+    name: "customers"
+    uid: "the-uid"
+spec:
+  groups:
+  - name: "cachestore.shop.customers"
+    rules:
+    - alert: "CacheStoreLagging"
+      annotations:
+        summary: "CacheStore shop/customers is more than 10000 records behind its\
+          \ source."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+      expr: "max(cachestore_source_lag_records{namespace=\"shop\",store=\"customers\"\
+        } + cachestore_changelog_lag_records{namespace=\"shop\",store=\"customers\"\
+        }) > 10000"
+      for: "5m"
+      labels:
+        namespace: "shop"
+        store: "customers"
+        severity: "warning"
+    - alert: "CacheStoreStale"
+      annotations:
+        summary: "CacheStore shop/customers serves data more than 60 seconds behind\
+          \ its source."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+      expr: "max(cachestore_staleness_seconds{namespace=\"shop\",store=\"customers\"\
+        }) > 60"
+      for: "1m"
+      labels:
+        namespace: "shop"
+        store: "customers"
+        severity: "warning"
+    - alert: "CacheStoreLostHistory"
+      annotations:
+        summary: "CacheStore shop/customers missed source records that retention removed\
+          \ first."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+      expr: "max(cachestore_missed_records{namespace=\"shop\",store=\"customers\"\
+        }) > 0"
+      for: "1m"
+      labels:
+        namespace: "shop"
+        store: "customers"
+        severity: "warning"

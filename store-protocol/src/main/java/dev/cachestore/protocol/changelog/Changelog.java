@@ -1,0 +1,77 @@
+package dev.cachestore.protocol.changelog;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.protocol.json.Json;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** A changelog topic that has been opened, and the records that can be written to it. */
+public record Changelog(String topic, String id, Claim claim) {
+    private static final String PREFIX = "cachestore.";
+
+    /** The consumer group that fills a changelog. Its name also starts the writers' transactional ids. */
+    public static String group(String topic) {
+        return topic.startsWith(PREFIX) ? topic : PREFIX + topic;
+    }
+
+    public int partitions() {
+        return claim.partitions();
+    }
+
+    public String sourceTopic() {
+        return requireNonNull(claim.settings().get(Claim.SOURCE_TOPIC));
+    }
+
+    public int partitionOf(byte[] key) {
+        return Keys.partition(key, partitions());
+    }
+
+    /** A key's value, or with a null value its deletion. */
+    public ProducerRecord<byte[], byte[]> entry(byte[] key, byte @Nullable [] value, Stamp stamp) {
+        ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(topic, partitionOf(key), Keys.escape(key), value);
+        record.headers().add(Stamp.HEADER, stamp.encode());
+        return record;
+    }
+
+    public ProducerRecord<byte[], byte[]> checkpoint(Checkpoint checkpoint) {
+        return new ProducerRecord<>(
+                topic,
+                0,
+                Keys.control(Keys.CHECKPOINT + checkpoint.partition()),
+                Json.write(checkpoint).getBytes(UTF_8));
+    }
+
+    /** Says that the partition has everything that the source held when the store first started. */
+    public ProducerRecord<byte[], byte[]> loadedMarker(int partition) {
+        return new ProducerRecord<>(topic, partition, Keys.control(Keys.LOADED), "{}".getBytes(UTF_8));
+    }
+
+    public boolean owns(Checkpoint checkpoint) {
+        return id.equals(checkpoint.changelogId());
+    }
+
+    /** Throws unless these topics include the very changelog that was opened. */
+    public void requireIn(Map<String, Topics.Topic> topics) {
+        Topics.Topic found = topics.get(topic);
+        if (found == null || !found.id().equals(id)) {
+            throw new FaultException(Fault.changelogLost(topic));
+        }
+    }
+
+    /** What is wrong, unless these topics include the very source that the changelog was built from. */
+    public Optional<Fault> sourceFault(Map<String, Topics.Topic> topics) {
+        Topics.Topic found = topics.get(sourceTopic());
+        if (found == null) {
+            return Optional.of(Fault.sourceMissing(sourceTopic()));
+        }
+        return found.id().equals(claim.sourceTopicId())
+                ? Optional.empty()
+                : Optional.of(Fault.sourceRecreated(sourceTopic()));
+    }
+}

@@ -1,0 +1,141 @@
+package dev.cachestore.protocol.changelog;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Opens a store's changelog: creates it if there is none, claims it if it is unused, and refuses it if it is anyone
+ * else's. Any number of processes may do this at once, and a crash between two steps leaves nothing to clean up.
+ */
+public final class ChangelogOpener {
+    private static final int DEFAULT_REPLICATION_FACTOR = 3;
+
+    private final Topics topics;
+    private final ChangelogRequest request;
+
+    private ChangelogOpener(Topics topics, ChangelogRequest request) {
+        this.topics = topics;
+        this.request = request;
+    }
+
+    /** Throws a KafkaException that {@link Fault#of} can name. */
+    public static Changelog open(Topics topics, ChangelogRequest request) {
+        ChangelogOpener opener = new ChangelogOpener(topics, request);
+        Map<String, Topics.Topic> found = topics.describe(request.topic(), request.sourceTopic());
+        Changelog changelog = request.knownId() == null
+                ? opener.establish(found.get(request.topic()), found.get(request.sourceTopic()))
+                : opener.reopen(found.get(request.topic()));
+        opener.requireFit(changelog.claim());
+        return changelog;
+    }
+
+    private Changelog reopen(Topics.@Nullable Topic topic) {
+        return Optional.ofNullable(topic)
+                .filter(found -> found.id().equals(request.knownId()))
+                .flatMap(found ->
+                        Claims.read(topics, found.name()).map(claim -> new Changelog(found.name(), found.id(), claim)))
+                .orElseThrow(() -> new FaultException(Fault.changelogLost(request.topic())));
+    }
+
+    private Changelog establish(Topics.@Nullable Topic existing, Topics.@Nullable Topic source) {
+        Topics.Topic topic = existing == null ? create(present(source)) : existing;
+        if (topics.ends(topic.name(), topic.partitions()).stream().allMatch(end -> end == 0)) {
+            requireCompacted();
+            requirePartitions(topic.partitions());
+            Claims.write(
+                    topics,
+                    topic.name(),
+                    new Claim(
+                            Claim.FORMAT,
+                            request.owner(),
+                            present(source).id(),
+                            topic.partitions(),
+                            request.settings()));
+        }
+        Claim claim = Claims.read(topics, topic.name())
+                .orElseThrow(() -> conflict("holds records, and does not start with a store's claim"));
+        if (!request.owner().equals(claim.owner())) {
+            throw conflict("belongs to store " + claim.owner());
+        }
+        return new Changelog(topic.name(), topic.id(), claim);
+    }
+
+    private Topics.Topic create(Topics.Topic source) {
+        int copies = request.replicationFactor() != null
+                ? request.replicationFactor()
+                : Math.min(
+                        DEFAULT_REPLICATION_FACTOR,
+                        Topics.result(topics.admin().describeCluster().nodes()).size());
+        int partitions = requireNonNullElse(request.partitions(), source.partitions());
+        try {
+            Topics.result(topics.admin()
+                    .createTopics(List.of(
+                            new NewTopic(request.topic(), partitions, (short) copies).configs(request.topicConfig())))
+                    .all());
+        } catch (TopicExistsException lostTheRace) {
+            // The claim decides whose it is.
+        }
+        // Brokers hear of a new topic a moment after the controller has made it.
+        long deadline = System.nanoTime() + Topics.TIMEOUT.toNanos();
+        while (System.nanoTime() - deadline < 0) {
+            Topics.Topic created = topics.describe(request.topic()).get(request.topic());
+            if (created != null) {
+                return created;
+            }
+            LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
+        }
+        throw new KafkaException("topic " + request.topic() + " was created, but the brokers do not list it yet");
+    }
+
+    private Topics.Topic present(Topics.@Nullable Topic source) {
+        if (source == null) {
+            throw new FaultException(Fault.sourceMissing(request.sourceTopic()));
+        }
+        return source;
+    }
+
+    private void requireCompacted() {
+        String policy = topics.config(request.topic())
+                .get(TopicConfig.CLEANUP_POLICY_CONFIG)
+                .value();
+        if (!TopicConfig.CLEANUP_POLICY_COMPACT.equals(policy)) {
+            throw conflict(
+                    "exists with cleanup.policy=" + policy + ", and a changelog must have cleanup.policy=compact");
+        }
+    }
+
+    private void requireFit(Claim claim) {
+        if (claim.format() != Claim.FORMAT) {
+            throw conflict("is in format %d, and this release reads format %d".formatted(claim.format(), Claim.FORMAT));
+        }
+        if (!request.settings().equals(claim.settings())) {
+            throw conflict("was built with %s, not %s".formatted(claim.settings(), request.settings()));
+        }
+        requirePartitions(claim.partitions());
+    }
+
+    private void requirePartitions(int actual) {
+        if (request.partitions() != null && request.partitions() != actual) {
+            throw conflict("has %d partitions, not %d".formatted(actual, request.partitions()));
+        }
+    }
+
+    private FaultException conflict(String what) {
+        return new FaultException(new Fault(
+                Fault.Kind.ChangelogConflict,
+                "Topic %s %s. Name another changelog topic, or delete this one if nobody needs it."
+                        .formatted(request.topic(), what)));
+    }
+}

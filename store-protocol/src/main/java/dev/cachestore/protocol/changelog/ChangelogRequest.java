@@ -1,0 +1,53 @@
+package dev.cachestore.protocol.changelog;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.kafka.common.config.TopicConfig;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The changelog that a store wants.
+ *
+ * @param settings see {@link Claim}
+ * @param partitions null for as many as an existing changelog has, or else the source
+ * @param replicationFactor null for three, or as many brokers as there are
+ * @param config topic settings on top of the defaults
+ * @param knownId the topic's id if the store has opened it before. It is then never created or claimed again.
+ */
+public record ChangelogRequest(
+        String topic,
+        String owner,
+        Map<String, String> settings,
+        @Nullable Integer partitions,
+        @Nullable Integer replicationFactor,
+        Map<String, String> config,
+        @Nullable String knownId) {
+
+    /**
+     * A record that loses to an earlier one would be the one that compaction keeps, so replicas append the winner
+     * again. This is how long they have to do it.
+     */
+    private static final Duration REPAIR_WINDOW = Duration.ofHours(1);
+
+    public String sourceTopic() {
+        return requireNonNull(settings.get(Claim.SOURCE_TOPIC));
+    }
+
+    /** Every setting that the topic is to have of its own. */
+    public Map<String, String> topicConfig() {
+        Map<String, String> all = new TreeMap<>();
+        // Well above the usual 1 MB: the source checks a record compressed, and the changelog may get it plain.
+        all.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(8 << 20));
+        // The newest segment is never compacted, and every load reads all of it.
+        all.put(TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20));
+        if (!config.containsKey(TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG)) { // Kafka refuses a maximum below it.
+            all.put(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, String.valueOf(REPAIR_WINDOW.toMillis()));
+        }
+        all.putAll(config);
+        all.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
+        return all;
+    }
+}

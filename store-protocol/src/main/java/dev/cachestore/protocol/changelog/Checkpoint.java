@@ -1,0 +1,51 @@
+package dev.cachestore.protocol.changelog;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cachestore.protocol.json.Json;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far one source partition has been ingested. Each transaction stores it twice: as the group's offset, which is
+ * quick to read, and as a record in changelog partition 0, which neither expires nor can be reset.
+ *
+ * @param changelogId the changelog that this is true of. A group's offsets outlive a deleted topic.
+ * @param offset the next source offset to ingest
+ * @param missed how many source offsets were gone before ingest could read them
+ */
+public record Checkpoint(String changelogId, int partition, long offset, long missed) {
+    public Checkpoint at(long next) {
+        return new Checkpoint(changelogId, partition, next, missed);
+    }
+
+    /** Moves to where the source can be read again, and counts what lay between. */
+    public Checkpoint acrossGapTo(long next) {
+        return new Checkpoint(changelogId, partition, next, missed + Math.abs(next - offset));
+    }
+
+    public OffsetAndMetadata toGroupOffset() {
+        return new OffsetAndMetadata(offset, Json.write(this));
+    }
+
+    /** Empty unless ingest committed this offset: a tool that resets offsets leaves no checkpoint in them. */
+    public static Optional<Checkpoint> from(@Nullable OffsetAndMetadata committed) {
+        if (committed == null || committed.metadata().isEmpty()) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(Json.read(committed.metadata(), Checkpoint.class))
+                    .filter(checkpoint -> checkpoint.offset == committed.offset());
+        } catch (IllegalArgumentException someoneElses) {
+            return Optional.empty();
+        }
+    }
+
+    public static Optional<Checkpoint> from(ConsumerRecord<byte[], byte[]> record) {
+        return Keys.isControl(record.key(), Keys.CHECKPOINT) && record.value() != null
+                ? Optional.of(Json.read(new String(record.value(), UTF_8), Checkpoint.class))
+                : Optional.empty();
+    }
+}

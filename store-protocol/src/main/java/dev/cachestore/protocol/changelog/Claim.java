@@ -1,0 +1,33 @@
+package dev.cachestore.protocol.changelog;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cachestore.protocol.json.Json;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/**
+ * Whose a changelog is, and what it was built from. It is the first record of partition 0. Each claim has a key of its
+ * own, so compaction never removes one, and the first stays first.
+ *
+ * @param partitions the count that keys are spread over, even if someone adds partitions to the topic later
+ * @param settings those that shaped the data, by their path in the resource, leaving out any that has its default
+ */
+public record Claim(int format, String owner, String sourceTopicId, int partitions, Map<String, String> settings) {
+    public static final int FORMAT = 1;
+    public static final String SOURCE_TOPIC = "source.topic";
+
+    ProducerRecord<byte[], byte[]> toRecord(String topic, UUID nonce) {
+        return new ProducerRecord<>(
+                topic, 0, Keys.control(Keys.CLAIM + nonce), Json.write(this).getBytes(UTF_8));
+    }
+
+    static Optional<Claim> from(ConsumerRecord<byte[], byte[]> record) {
+        return Keys.isControl(record.key(), Keys.CLAIM) && record.value() != null
+                ? Optional.of(Json.read(new String(record.value(), UTF_8), Claim.class))
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,61 @@
+package dev.cachestore.protocol.changelog;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.util.Arrays;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The changelog's key space. The byte 0xFF, which UTF-8 never contains, starts the keys of the store's own records. A
+ * user's key that starts with it is stored behind a second 0xFF, so the two can never collide.
+ */
+public final class Keys {
+    static final String CLAIM = "claim/";
+    static final String CHECKPOINT = "checkpoint/";
+    static final String LOADED = "loaded";
+
+    private static final byte MARK = (byte) 0xFF;
+
+    private Keys() {}
+
+    /** Where Kafka's Java producer would put the key. */
+    public static int partition(byte[] key, int partitions) {
+        return Utils.toPositive(Utils.murmur2(key)) % partitions;
+    }
+
+    public static boolean isControl(byte[] stored) {
+        return stored.length > 1 && stored[0] == MARK && stored[1] != MARK;
+    }
+
+    /** Whether this is the record that says that the store's first load is complete. */
+    public static boolean isLoadedMarker(byte[] stored) {
+        return isControl(stored, LOADED);
+    }
+
+    /** The user's key in a stored key that is not a control key. */
+    public static byte[] unescape(byte[] stored) {
+        return stored.length > 0 && stored[0] == MARK ? Arrays.copyOfRange(stored, 1, stored.length) : stored;
+    }
+
+    static byte[] escape(byte[] key) {
+        return key.length > 0 && key[0] == MARK ? marked(key) : key;
+    }
+
+    static byte[] control(String name) {
+        return marked(name.getBytes(US_ASCII));
+    }
+
+    static boolean isControl(byte @Nullable [] stored, String prefix) {
+        return stored != null
+                && isControl(stored)
+                && new String(stored, 1, stored.length - 1, US_ASCII).startsWith(prefix);
+    }
+
+    private static byte[] marked(byte[] bytes) {
+        byte[] marked = new byte[bytes.length + 1];
+        marked[0] = MARK;
+        System.arraycopy(bytes, 0, marked, 1, bytes.length);
+        return marked;
+    }
+}

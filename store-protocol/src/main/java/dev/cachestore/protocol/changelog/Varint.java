@@ -1,0 +1,33 @@
+package dev.cachestore.protocol.changelog;
+
+/** Unsigned integers in seven-bit groups, lowest first, with the top bit set on all but the last. */
+public final class Varint {
+    private Varint() {}
+
+    public static int size(long value) {
+        return (70 - Long.numberOfLeadingZeros(value | 1)) / 7;
+    }
+
+    /** Returns the index after the last byte written. */
+    public static int write(long value, byte[] target, int start) {
+        int at = start;
+        long rest = value;
+        for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
+            target[at++] = (byte) (rest | 0x80);
+        }
+        target[at] = (byte) rest;
+        return at + 1;
+    }
+
+    /** The value that starts at an index. It takes {@link #size} bytes. */
+    public static long read(byte[] source, int start) {
+        long value = 0;
+        for (int at = start, shift = 0; at < source.length && shift < Long.SIZE; at++, shift += 7) {
+            value |= (source[at] & 0x7FL) << shift;
+            if (source[at] >= 0) {
+                return value;
+            }
+        }
+        throw new IllegalArgumentException("A number is cut short or too long");
+    }
+}

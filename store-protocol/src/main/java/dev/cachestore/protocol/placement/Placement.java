@@ -1,0 +1,84 @@
+package dev.cachestore.protocol.placement;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.cachestore.protocol.json.Json;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/**
+ * Which pods hold which changelog partition. Pods are referred to by their index in {@code pods}.
+ *
+ * @param changelogId the id of the changelog topic. Pods refuse any other, and never create one.
+ */
+public record Placement(int format, String changelogId, List<Member> pods, List<Holders> partitions) {
+    public static final int FORMAT = 1;
+
+    /**
+     * A pod, and whether it ingests.
+     *
+     * @param hosts where it serves reads, best first. The operator gives its IP address, which is right at once after a
+     *     restart, and its DNS name, which becomes right even while the operator is down.
+     */
+    public record Member(String name, List<String> hosts, int port, boolean writer) {
+        public Member {
+            require(
+                    name != null && hosts != null && port > 0 && port < 65_536,
+                    "each pod needs a name, hosts and a port");
+            hosts = List.copyOf(hosts);
+        }
+    }
+
+    /**
+     * The pods of one partition.
+     *
+     * @param holders those that are to hold it, primary first
+     * @param leaving those that keep it until the holders have loaded it
+     */
+    public record Holders(List<Integer> holders, List<Integer> leaving) {
+        public Holders {
+            require(holders != null, "each partition needs holders");
+            holders = List.copyOf(holders);
+            leaving = List.copyOf(requireNonNullElse(leaving, List.of()));
+        }
+
+        public List<Integer> all() {
+            return Stream.concat(holders.stream(), leaving.stream()).toList();
+        }
+    }
+
+    public Placement {
+        require(format == FORMAT, "format must be " + FORMAT);
+        require(
+                changelogId != null && pods != null && partitions != null,
+                "changelogId, pods and partitions are required");
+        pods = List.copyOf(pods);
+        partitions = List.copyOf(partitions);
+        for (Holders partition : partitions) {
+            for (int pod : partition.all()) {
+                require(pod >= 0 && pod < pods.size(), "holder " + pod + " is not an index into pods");
+            }
+        }
+    }
+
+    public static Placement parse(String json) {
+        return Json.read(json, Placement.class);
+    }
+
+    public String toJson() {
+        return Json.write(this);
+    }
+
+    /** Names this content, so that a pod can say which placement it follows. */
+    public String revision() {
+        return UUID.nameUUIDFromBytes(toJson().getBytes(UTF_8)).toString().substring(0, 13);
+    }
+
+    private static void require(boolean holds, String rule) {
+        if (!holds) {
+            throw new IllegalArgumentException(rule);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package dev.cachestore.protocol.status;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
+import org.apache.kafka.common.errors.BootstrapResolutionException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Something that keeps a store from working. The message names the cause and the cure, and holds no secret. */
+public record Fault(Kind kind, String message) {
+    /** The cure for a store whose data can no longer follow its source. */
+    public static final String REBUILD =
+            "To build the store again from the source, delete it and its changelog topic, then create it again.";
+
+    /** The names are on the wire. */
+    public enum Kind {
+        KafkaUnreachable,
+        KafkaRefused,
+        SourceMissing,
+        SourceRecreated,
+        ChangelogConflict,
+        ChangelogLost,
+        HistoryGap,
+        TableFull,
+        /** A passing error, after which the work is done again. */
+        @JsonEnumDefaultValue
+        Retrying
+    }
+
+    public static Fault sourceMissing(String topic) {
+        return new Fault(
+                Kind.SourceMissing,
+                "Source topic %s does not exist. Create it, or correct the name; the store goes on by itself."
+                        .formatted(topic));
+    }
+
+    public static Fault sourceRecreated(String topic) {
+        return new Fault(
+                Kind.SourceRecreated,
+                "Source topic %s was deleted and created again, so ingest has halted and the old data is served. %s"
+                        .formatted(topic, REBUILD));
+    }
+
+    public static Fault changelogLost(String topic) {
+        return new Fault(
+                Kind.ChangelogLost,
+                "Changelog topic %s was deleted or emptied. Running pods serve what they had; a new pod cannot load. %s"
+                        .formatted(topic, REBUILD));
+    }
+
+    public static Fault historyGap(String source, long missed) {
+        return new Fault(
+                Kind.HistoryGap,
+                "%d offsets of source topic %s were gone before they could be read, so some keys may be out of date or missing. Ingest goes on. %s"
+                        .formatted(missed, source, REBUILD));
+    }
+
+    /** Names what went wrong in a call to Kafka. The clients wrap errors, so the whole chain of causes counts. */
+    public static Fault of(Throwable error, String brokers) {
+        Throwable innermost = error;
+        for (Throwable cause = error; cause != null; cause = cause.getCause()) {
+            if (cause instanceof FaultException known) {
+                return known.fault();
+            }
+            if (cause instanceof InvalidConfigurationException || cause instanceof PolicyViolationException) {
+                return new Fault(
+                        Kind.KafkaRefused,
+                        "Kafka at %s refused a request: %s. Correct the setting or the permission that it names."
+                                .formatted(brokers, text(cause)));
+            }
+            boolean unresolved =
+                    text(cause).contains("resolvable bootstrap") || cause instanceof BootstrapResolutionException;
+            if (unresolved || cause instanceof TimeoutException) {
+                return new Fault(
+                        Kind.KafkaUnreachable,
+                        "Kafka at %s does not answer. Check the address and the brokers; the store goes on by itself."
+                                .formatted(brokers));
+            }
+            innermost = cause;
+        }
+        return new Fault(
+                Kind.Retrying,
+                "A request to Kafka at %s failed and will be made again: %s.".formatted(brokers, text(innermost)));
+    }
+
+    private static String text(Throwable error) {
+        return requireNonNullElse(error.getMessage(), error.getClass().getSimpleName())
+                .replaceFirst("[.\\s]+$", "");
+    }
+}

@@ -1,0 +1,58 @@
+package dev.cachestore.protocol.status;
+
+import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one pod says at {@code /status-store/STORE}, and at {@code /status} on its admin port.
+ *
+ * @param placement the revision of the placement that the pod follows
+ * @param loadedPercent how much of its load at start the pod has done
+ * @param sourceLag source offsets that the whole store has yet to ingest; null while Kafka does not answer
+ * @param changelogLag changelog offsets that this pod has yet to apply; null while Kafka does not answer
+ * @param stalenessSeconds that of the stalest loaded partition; null if one has never been level with the source
+ * @param skipped source records that this process has left out, by reason
+ * @param missedRecords source offsets that were gone before ingest could read them
+ */
+public record PodStatus(
+        String store,
+        String pod,
+        boolean ready,
+        boolean writer,
+        String placement,
+        int loadedPercent,
+        long keys,
+        Partitions partitions,
+        List<Progress> progress,
+        @Nullable Long sourceLag,
+        @Nullable Long changelogLag,
+        @Nullable Double stalenessSeconds,
+        Map<String, Long> skipped,
+        long missedRecords,
+        Memory memory,
+        List<Fault> faults) {
+
+    /** The changelog partitions that the pod is asked to hold. */
+    public record Partitions(List<Integer> primary, List<Integer> replicas) {}
+
+    /** One held partition: the next changelog offset to apply, and the end as last seen. */
+    public record Progress(int partition, State state, long keys, long position, long end) {}
+
+    /** The names are on the wire. */
+    public enum State {
+        @JsonEnumDefaultValue
+        Loading,
+        Loaded,
+        /** It did not fit in memory, and was let go. */
+        Full
+    }
+
+    /** The tables' memory. What they need is an estimate, made only when a partition does not fit, and else 0. */
+    public record Memory(long usedBytes, long budgetBytes, long neededBytes) {}
+
+    public boolean hasLoaded(int partition) {
+        return progress.stream().anyMatch(held -> held.partition() == partition && held.state() == State.Loaded);
+    }
+}

@@ -1,0 +1,118 @@
+package dev.cachestore.protocol.changelog;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.UUID;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.LongRange;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The bytes here are in users' topics. A change to any of them needs a migration. */
+class StoredFormatTest {
+    private static final HexFormat HEX = HexFormat.of();
+    private static final Claim CLAIM =
+            new Claim(1, "shop/customers", "sourceId", 12, Map.of("source.topic", "customers"));
+    private static final Changelog CHANGELOG = new Changelog("log", "logId", CLAIM);
+
+    @Test
+    void anEntry() {
+        Stamp stamp = new Stamp(ContentType.JSON, 3, 300, 1_700_000_000_000L);
+        var record = CHANGELOG.entry("foobar".getBytes(UTF_8), "{}".getBytes(UTF_8), stamp);
+
+        // Kafka's murmur2 of "foobar" is -790332482, which is 1357151166 with its sign bit cleared.
+        assertThat(record.partition()).isEqualTo(1_357_151_166 % 12);
+        assertThat(record.key()).asString(UTF_8).isEqualTo("foobar");
+        assertThat(record.value()).asString(UTF_8).isEqualTo("{}");
+        assertThat(HEX.formatHex(record.headers().lastHeader("cs").value())).isEqualTo("010203ac0280d095ffbc31");
+        assertThat(Stamp.decode(HEX.parseHex("010203ac0280d095ffbc31"), 0)).isEqualTo(stamp);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0100000000, BYTES", "0101000000, TEXT", "0102000000, JSON"})
+    void contentTypes(String header, ContentType type) {
+        assertThat(Stamp.decode(HEX.parseHex(header), 0).contentType()).isEqualTo(type);
+    }
+
+    @Test
+    void theClaim() {
+        var record = CLAIM.toRecord("log", new UUID(0, 1));
+
+        assertControl(
+                record,
+                0,
+                "claim/00000000-0000-0000-0000-000000000001",
+                "{'format':1,'owner':'shop/customers','sourceTopicId':'sourceId','partitions':12,'settings':{'source.topic':'customers'}}");
+        assertThat(Claim.from(read(record))).contains(CLAIM);
+    }
+
+    @Test
+    void aCheckpoint() {
+        Checkpoint checkpoint = new Checkpoint("logId", 4, 1500, 7);
+        var record = CHANGELOG.checkpoint(checkpoint);
+
+        assertControl(record, 0, "checkpoint/4", "{'changelogId':'logId','partition':4,'offset':1500,'missed':7}");
+        assertThat(Checkpoint.from(read(record))).contains(checkpoint);
+        assertThat(checkpoint.toGroupOffset())
+                .isEqualTo(new OffsetAndMetadata(1500, new String(record.value(), UTF_8)));
+    }
+
+    @Test
+    void theLoadedMarker() {
+        assertControl(CHANGELOG.loadedMarker(5), 5, "loaded", "{}");
+    }
+
+    @Test
+    void theGroupName() {
+        assertThat(Changelog.group("cachestore.shop.customers.7f3a9")).isEqualTo("cachestore.shop.customers.7f3a9");
+        assertThat(Changelog.group("customers-changelog")).isEqualTo("cachestore.customers-changelog");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', ''", "ff, ffff", "ffff, ffffff", "ff6c6f61646564, ffff6c6f61646564", "00ff, 00ff"})
+    void noUserKeyLooksLikeOurOwn(String key, String stored) {
+        byte[] escaped = Keys.escape(HEX.parseHex(key));
+
+        assertThat(HEX.formatHex(escaped)).isEqualTo(stored);
+        assertThat(Keys.isControl(escaped)).isFalse();
+        assertThat(HEX.formatHex(Keys.unescape(escaped))).isEqualTo(key);
+    }
+
+    @Property(seed = "1")
+    void anyStampReadsBack(
+            @ForAll ContentType type,
+            @ForAll @IntRange int partition,
+            @ForAll @LongRange long offset,
+            @ForAll long timestamp) {
+        Stamp stamp = new Stamp(type, partition, offset, timestamp);
+
+        assertThat(Stamp.decode(stamp.encode(), 0)).isEqualTo(stamp);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "01", "0200000000", "0109000000", "01ff000000", "01000000", "0100000080"})
+    void aHeaderThatIsNotOursIsRefused(String header) {
+        assertThatThrownBy(() -> Stamp.decode(HEX.parseHex(header), 0)).isInstanceOf(IllegalArgumentException.class);
+    }
+
+    private static void assertControl(ProducerRecord<byte[], byte[]> record, int partition, String name, String json) {
+        assertThat(record.partition()).isEqualTo(partition);
+        assertThat(HEX.formatHex(record.key())).isEqualTo("ff" + HEX.formatHex(name.getBytes(UTF_8)));
+        assertThat(record.value()).asString(UTF_8).isEqualTo(json.replace('\'', '"'));
+    }
+
+    private static ConsumerRecord<byte[], byte[]> read(ProducerRecord<byte[], byte[]> record) {
+        return new ConsumerRecord<>(record.topic(), 0, 0, record.key(), record.value());
+    }
+}

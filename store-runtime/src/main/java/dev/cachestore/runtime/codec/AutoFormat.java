@@ -1,0 +1,83 @@
+package dev.cachestore.runtime.codec;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import dev.cachestore.protocol.changelog.ContentType;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.util.regex.Pattern;
+
+/** {@code valueFormat: auto}: names what a value is, and never rejects or alters it. */
+public final class AutoFormat {
+    private static final Pattern JSON_SCALAR =
+            Pattern.compile("true|false|null|-?(0|[1-9]\\d*+)(\\.\\d++)?([eE][+-]?\\d++)?");
+
+    // The parser only skips values, so limits on their length would protect nothing.
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+            .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNumberLength(Integer.MAX_VALUE)
+                    .maxStringLength(Integer.MAX_VALUE)
+                    .build())
+            .build();
+
+    private AutoFormat() {}
+
+    public static ContentType of(byte[] value) {
+        if (!isText(value)) {
+            return ContentType.BYTES;
+        }
+        return isJson(value) ? ContentType.JSON : ContentType.TEXT;
+    }
+
+    /** Valid UTF-8, with no control character but tab and the line ends. */
+    private static boolean isText(byte[] value) {
+        boolean ascii = true;
+        for (byte b : value) {
+            if (b < 0) {
+                ascii = false;
+            } else if (b < ' ' && !isSpace(b)) {
+                return false;
+            }
+        }
+        return ascii
+                || !UTF_8.newDecoder()
+                        .decode(ByteBuffer.wrap(value), CharBuffer.allocate(value.length), true)
+                        .isError();
+    }
+
+    private static boolean isJson(byte[] value) {
+        int first = 0;
+        while (first < value.length && isSpace(value[first])) {
+            first++;
+        }
+        if (first == value.length) {
+            return false;
+        }
+        // Plain text is told apart without the parser, whose exceptions are slow.
+        return switch (value[first]) {
+            case '{', '[', '"' -> parses(value);
+            default -> JSON_SCALAR.matcher(new String(value, US_ASCII).strip()).matches();
+        };
+    }
+
+    private static boolean parses(byte[] value) {
+        try (JsonParser parser = JSON.createParser(value)) {
+            parser.nextToken();
+            parser.skipChildren();
+            return parser.nextToken() == null;
+        } catch (IOException malformed) {
+            return false;
+        }
+    }
+
+    private static boolean isSpace(byte b) {
+        return b == ' ' || b == '\t' || b == '\n' || b == '\r';
+    }
+}

@@ -1,0 +1,109 @@
+package dev.cachestore.runtime.config;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigException;
+
+/** Reads a user's {@code k=v,k=v} Kafka settings. Values may be secrets, so no message here quotes one. */
+final class ClientProperties {
+    /** A comma ends a value only before the next name, so a value may be a list. */
+    private static final Pattern SEPARATOR = Pattern.compile("\\s*,\\s*(?=[a-z][a-z0-9._]*\\s*=|$)");
+
+    /** librdkafka's names for settings that mean the same in Java. */
+    private static final Map<String, String> SPELLINGS = Map.ofEntries(
+            Map.entry("compression.codec", "compression.type"),
+            Map.entry("fetch.message.max.bytes", "max.partition.fetch.bytes"),
+            Map.entry("fetch.wait.max.ms", "fetch.max.wait.ms"),
+            Map.entry("max.in.flight", "max.in.flight.requests.per.connection"),
+            Map.entry("message.max.bytes", "max.request.size"),
+            Map.entry("message.send.max.retries", "retries"),
+            Map.entry("message.timeout.ms", "delivery.timeout.ms"),
+            Map.entry("metadata.broker.list", "bootstrap.servers"),
+            Map.entry("queue.buffering.max.ms", "linger.ms"),
+            Map.entry("request.required.acks", "acks"),
+            Map.entry("sasl.mechanisms", "sasl.mechanism"),
+            Map.entry("socket.timeout.ms", "request.timeout.ms"),
+            Map.entry("topic.metadata.refresh.interval.ms", "metadata.max.age.ms"));
+
+    /** What the store's guarantees rest on. */
+    private static final Set<String> FIXED = Set.of(
+            "acks",
+            "allow.auto.create.topics",
+            "auto.offset.reset",
+            "bootstrap.servers",
+            "client.id",
+            "enable.auto.commit",
+            "enable.idempotence",
+            "group.id",
+            "group.instance.id",
+            "group.protocol",
+            "isolation.level",
+            "key.deserializer",
+            "key.serializer",
+            "partition.assignment.strategy",
+            "transactional.id",
+            "value.deserializer",
+            "value.serializer");
+
+    private ClientProperties() {}
+
+    static Map<String, String> consumer(Variables variables, Variable variable, List<String> warnings) {
+        return read(variables, variable, ConsumerConfig.configDef(), warnings);
+    }
+
+    static Map<String, String> producer(Variables variables, Variable variable, List<String> warnings) {
+        return read(variables, variable, ProducerConfig.configDef(), warnings);
+    }
+
+    private static Map<String, String> read(
+            Variables variables, Variable variable, ConfigDef known, List<String> warnings) {
+        Map<String, String> properties = new TreeMap<>();
+        for (String pair : variables.text(variable).stream()
+                .flatMap(SEPARATOR::splitAsStream)
+                .toList()) {
+            int equals = pair.indexOf('=');
+            String given = equals < 0 ? "" : pair.substring(0, equals).strip();
+            if (!given.matches("[a-z][a-z0-9._]*")) {
+                throw new SettingsException(
+                        variable
+                                + " must be name=value pairs with commas between them, such as client.rack=a,request.timeout.ms=5000.");
+            }
+            String name = SPELLINGS.getOrDefault(given, given);
+            String value = pair.substring(equals + 1).strip();
+            ConfigDef.ConfigKey key = known.configKeys().get(name);
+            if (FIXED.contains(name)) {
+                warnings.add("%s: %s is ignored, because the store sets it itself.".formatted(variable, given));
+            } else if (key == null) {
+                warnings.add(
+                        "%s: %s is ignored, because this Java client has no such setting.".formatted(variable, given));
+            } else {
+                check(variable, key, value);
+                properties.put(name, value);
+            }
+        }
+        return properties;
+    }
+
+    private static void check(Variable variable, ConfigDef.ConfigKey key, String value) {
+        try {
+            Object parsed = ConfigDef.parseType(key.name, value, key.type);
+            if (key.validator != null) {
+                key.validator.ensureValid(key.name, parsed);
+            }
+        } catch (ConfigException e) {
+            throw new SettingsException("%s: %s must be of type %s%s."
+                    .formatted(
+                            variable,
+                            key.name,
+                            key.type.name().toLowerCase(Locale.ROOT),
+                            key.validator == null ? "" : ", in " + key.validator));
+        }
+    }
+}

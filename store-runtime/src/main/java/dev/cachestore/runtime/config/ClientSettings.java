@@ -1,0 +1,117 @@
+package dev.cachestore.runtime.config;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.RangeAssignor;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** The settings of each Kafka client: our defaults, then the user's, then those that the guarantees rest on. */
+public final class ClientSettings {
+    /** How long a dead pod holds up its source partitions, and its open transaction the changelog's readers. */
+    private static final Duration FAILOVER = Duration.ofSeconds(10);
+
+    private final String brokers;
+    private final String identity;
+    private final String group;
+    private final Duration longestBatch;
+    private final Map<String, String> consumer;
+    private final Map<String, String> producer;
+    private final Map<String, String> changelog;
+
+    ClientSettings(
+            String brokers,
+            String identity,
+            String group,
+            Duration longestBatch,
+            Map<String, String> consumer,
+            Map<String, String> producer,
+            Map<String, String> changelog) {
+        this.brokers = brokers;
+        this.identity = identity;
+        this.group = group;
+        this.longestBatch = longestBatch;
+        this.consumer = consumer;
+        this.producer = producer;
+        this.changelog = changelog;
+    }
+
+    public String brokers() {
+        return brokers;
+    }
+
+    /** How to reach the cluster. Every client takes the security settings given for the source's consumer. */
+    public Map<String, Object> connection() {
+        Map<String, Object> settings = new HashMap<>();
+        consumer.forEach((name, value) -> {
+            if (name.matches("(security|ssl|sasl)\\..*|client\\.dns\\.lookup")) {
+                settings.put(name, value);
+            }
+        });
+        settings.put("bootstrap.servers", brokers);
+        settings.put("client.id", identity);
+        settings.put("enable.metrics.push", false);
+        settings.put("metric.reporters", ""); // The clients share one id, which JMX does not allow.
+        return settings;
+    }
+
+    public Map<String, Object> sourceConsumer() {
+        Map<String, Object> settings = reader();
+        settings.put("session.timeout.ms", (int) FAILOVER.toMillis());
+        settings.put("heartbeat.interval.ms", 1000);
+        settings.put("metadata.max.age.ms", 3000); // How soon an added source partition is seen.
+        settings.putAll(consumer);
+        settings.put("group.id", group);
+        settings.put("group.instance.id", identity);
+        // Ingest has no state to keep in place, and an eager rebalance lets it commit before anything moves.
+        settings.put("group.protocol", "classic");
+        settings.put("partition.assignment.strategy", RangeAssignor.class.getName());
+        return settings;
+    }
+
+    public Map<String, Object> changelogConsumer() {
+        Map<String, Object> settings = reader();
+        settings.putAll(changelog);
+        return settings;
+    }
+
+    /** For records up to the size that the changelog topic accepts. */
+    public Map<String, Object> changelogProducer(int maxMessageBytes) {
+        Map<String, Object> settings = connection();
+        settings.put("max.request.size", maxMessageBytes);
+        settings.put("buffer.memory", Math.max(8L << 20, maxMessageBytes));
+        settings.put("batch.size", Math.min(128 << 10, maxMessageBytes));
+        settings.put("max.block.ms", FAILOVER.toMillis());
+        settings.put("request.timeout.ms", (int) FAILOVER.toMillis());
+        settings.put("retry.backoff.ms", 10);
+        settings.putAll(producer);
+        settings.put("key.serializer", ByteArraySerializer.class);
+        settings.put("value.serializer", ByteArraySerializer.class);
+        return settings;
+    }
+
+    public Map<String, Object> transactionalProducer(int maxMessageBytes) {
+        Map<String, Object> settings = changelogProducer(maxMessageBytes);
+        settings.putIfAbsent(
+                "transaction.timeout.ms", (int) FAILOVER.plus(longestBatch).toMillis());
+        settings.put("transactional.id", group + "." + identity);
+        return settings;
+    }
+
+    private Map<String, Object> reader() {
+        Map<String, Object> settings = connection();
+        settings.put("fetch.max.bytes", 4 << 20);
+        // A poll's records are all in memory at once, and compression can make them far larger than their fetch.
+        settings.put("max.poll.records", 100);
+        settings.put("request.timeout.ms", (int) FAILOVER.toMillis());
+        settings.put("default.api.timeout.ms", (int) FAILOVER.multipliedBy(3).toMillis());
+        settings.put("isolation.level", "read_committed");
+        settings.put("enable.auto.commit", false);
+        settings.put("auto.offset.reset", "none");
+        settings.put("allow.auto.create.topics", false);
+        settings.put("key.deserializer", ByteArrayDeserializer.class);
+        settings.put("value.deserializer", ByteArrayDeserializer.class);
+        return settings;
+    }
+}

@@ -1,0 +1,174 @@
+package dev.cachestore.runtime.config;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Turns variables into {@link Settings}: their defaults, their limits, and the combinations that make no sense. */
+final class SettingsReader {
+    private static final String NAME = "(?!\\.{1,2}$)[A-Za-z0-9._-]{1,249}";
+    private static final String NAME_RULE = "at most 249 letters, digits, '.', '_' and '-'";
+    private static final int LAST_PORT = 65_535;
+    private static final List<Variable> REQUIRED =
+            List.of(Variable.STORE_ID, Variable.SOURCE_TOPIC, Variable.CHANGELOG_TOPIC, Variable.KAFKA_BROKERS);
+
+    private final Variables variables;
+    private final List<String> warnings = new ArrayList<>();
+
+    SettingsReader(Variables variables) {
+        this.variables = variables;
+    }
+
+    Settings read() {
+        List<String> missing = REQUIRED.stream()
+                .filter(v -> variables.text(v).isEmpty())
+                .map(Variable::name)
+                .toList();
+        if (!missing.isEmpty()) {
+            throw new SettingsException(
+                    "%s must be set. For example: STORE_ID=customers SOURCE_TOPIC=customers CHANGELOG_TOPIC=customers-changelog KAFKA_BROKERS=localhost:9092"
+                            .formatted(String.join(", ", missing)));
+        }
+        String source = name(Variable.SOURCE_TOPIC).orElseThrow();
+        String changelog = name(Variable.CHANGELOG_TOPIC).orElseThrow();
+        if (source.equals(changelog)) {
+            throw variables.wrong(Variable.CHANGELOG_TOPIC, "another topic than SOURCE_TOPIC: the store writes to it");
+        }
+        variables.matching(Variable.KEY_FORMAT, "string", "string");
+        variables.matching(Variable.VALUE_FORMAT, "auto", "auto");
+        String unneeded = Stream.of(Variable.READER_POOL_SIZE, Variable.INNER_BUFFER)
+                .filter(variable -> variables.text(variable).isPresent())
+                .map(Variable::name)
+                .collect(joining(" and "));
+        if (!unneeded.isEmpty()) {
+            warnings.add(unneeded + ": not needed, because reads take no lock and pass through no queue.");
+        }
+
+        Settings.Listeners listeners = listeners();
+        String pod = name(Variable.POD_NAME).orElseGet(() -> hostAndPort(listeners.port()));
+        String identity = name(Variable.POD_NAMESPACE)
+                .map(namespace -> namespace + "." + pod)
+                .orElse(pod);
+        Settings.Batching batching = new Settings.Batching(
+                variables
+                        .number(Variable.AUTO_FLUSH_COUNT, 1, Integer.MAX_VALUE)
+                        .orElse(100_000),
+                Duration.ofSeconds(
+                        variables.number(Variable.AUTO_FLUSH_SECONDS, 1, 600).orElse(1)));
+        ClientSettings kafka = new ClientSettings(
+                brokers(),
+                identity,
+                Changelog.group(changelog),
+                batching.time(),
+                ClientProperties.consumer(variables, Variable.KAFKA_CONSUMER_PROPERTIES, warnings),
+                ClientProperties.producer(variables, Variable.KAFKA_PRODUCER_PROPERTIES, warnings),
+                ClientProperties.consumer(variables, Variable.KAFKA_CHANGELOG_PROPERTIES, warnings));
+        return new Settings(
+                name(Variable.STORE_ID).orElseThrow(),
+                pod,
+                identity,
+                source,
+                changelog,
+                variables.number(Variable.CHANGELOG_PARTITIONS, 1, 1024).orElse(null),
+                holding(),
+                batching,
+                kafka,
+                listeners,
+                List.copyOf(warnings));
+    }
+
+    private String brokers() {
+        String rule = "host:port, or several with commas between them";
+        List<String> brokers = variables
+                .list(Variable.KAFKA_BROKERS, "([A-Za-z_]+://)?([\\w.-]+|\\[[\\p{XDigit}:.]+]):\\d{1,5}", rule)
+                .orElseThrow();
+        if (brokers.stream()
+                .anyMatch(broker -> Integer.parseInt(broker.substring(broker.lastIndexOf(':') + 1)) > LAST_PORT)) {
+            throw variables.wrong(Variable.KAFKA_BROKERS, "host:port, with a port of at most " + LAST_PORT);
+        }
+        return String.join(",", brokers);
+    }
+
+    private Settings.Listeners listeners() {
+        int port = variables.number(Variable.HTTP_PORT, 0, LAST_PORT).orElse(8080);
+        int adminPort = variables.number(Variable.ADMIN_PORT, 0, LAST_PORT).orElse(9090);
+        if (port == adminPort && port != 0) {
+            throw new SettingsException(
+                    "HTTP_PORT and ADMIN_PORT are both %d. Give each its own port.".formatted(port));
+        }
+        return new Settings.Listeners(
+                variables
+                        .matching(
+                                Variable.HTTP_HOST,
+                                "[\\w.-]+|[\\p{XDigit}.]*:[\\p{XDigit}.]*:[\\p{XDigit}:.]*",
+                                "an address of this machine, with no port")
+                        .orElse("0.0.0.0"),
+                port,
+                adminPort,
+                Duration.ofSeconds(variables
+                        .number(Variable.HTTP_CACHE_MAX_AGE_SECONDS, 0, 31_536_000)
+                        .orElse(0)),
+                Duration.ofSeconds(
+                        variables.number(Variable.HTTP_DRAIN_SECONDS, 0, 600).orElse(0)));
+    }
+
+    private Settings.Holding holding() {
+        Settings.Holding holding = new Settings.Holding(
+                variables.text(Variable.PLACEMENT_FILE).map(Path::of).orElse(null),
+                partitions(Variable.PARTITIONS),
+                partitions(Variable.PARTITIONS_REPLICA),
+                variables.flag(Variable.USE_REPLICA_ONLY),
+                variables.flag(Variable.USE_PROCESSING_ONLY),
+                variables.flag(Variable.WAIT_FOR_REPLICAS),
+                variables.number(Variable.INITIAL_CAPACITY, 0, 1_000_000_000).orElse(0));
+        boolean named = !holding.primary().isEmpty() || !holding.replicas().isEmpty();
+        if (holding.replicaOnly() && holding.processingOnly()) {
+            throw new SettingsException(
+                    "USE_REPLICA_ONLY and USE_PROCESSING_ONLY together leave nothing to do. Unset one.");
+        }
+        if (holding.placementFile() != null && (named || holding.processingOnly())) {
+            throw new SettingsException(
+                    "PLACEMENT_FILE says what to hold. Unset it, or unset PARTITIONS, PARTITIONS_REPLICA and USE_PROCESSING_ONLY.");
+        }
+        if (holding.processingOnly() && named) {
+            warnings.add(
+                    "PARTITIONS and PARTITIONS_REPLICA have no effect with USE_PROCESSING_ONLY, which holds nothing.");
+        }
+        return holding;
+    }
+
+    private Set<Integer> partitions(Variable variable) {
+        return variables
+                .list(variable, "\\d{1,6}", "partition numbers with commas between them, such as 0,1,2")
+                .orElse(List.of())
+                .stream()
+                .map(Integer::valueOf)
+                .collect(toSet());
+    }
+
+    private Optional<String> name(Variable variable) {
+        return variables.matching(variable, NAME, NAME_RULE);
+    }
+
+    private static String hostAndPort(int port) {
+        String host;
+        try {
+            host = InetAddress.getLocalHost().getHostName();
+        } catch (UnknownHostException unresolvable) {
+            // The name is known even so: the message starts with it.
+            host = String.valueOf(unresolvable.getMessage()).replaceFirst(":.*", "");
+        }
+        return host.replaceAll("[^A-Za-z0-9._-]", "-") + "-"
+                + (port == 0 ? "pid" + ProcessHandle.current().pid() : port);
+    }
+}

@@ -1,0 +1,33 @@
+package dev.cachestore.runtime.config;
+
+/** Every environment variable that the runtime reads. A test holds the manual to this list. */
+public enum Variable {
+    STORE_ID,
+    SOURCE_TOPIC,
+    CHANGELOG_TOPIC,
+    KAFKA_BROKERS,
+    CHANGELOG_PARTITIONS,
+    PARTITIONS,
+    PARTITIONS_REPLICA,
+    USE_REPLICA_ONLY,
+    USE_PROCESSING_ONLY,
+    WAIT_FOR_REPLICAS,
+    INITIAL_CAPACITY,
+    AUTO_FLUSH_COUNT,
+    AUTO_FLUSH_SECONDS,
+    READER_POOL_SIZE,
+    INNER_BUFFER,
+    KAFKA_CONSUMER_PROPERTIES,
+    KAFKA_PRODUCER_PROPERTIES,
+    KAFKA_CHANGELOG_PROPERTIES,
+    KEY_FORMAT,
+    VALUE_FORMAT,
+    HTTP_HOST,
+    HTTP_PORT,
+    ADMIN_PORT,
+    HTTP_CACHE_MAX_AGE_SECONDS,
+    HTTP_DRAIN_SECONDS,
+    POD_NAME,
+    POD_NAMESPACE,
+    PLACEMENT_FILE
+}

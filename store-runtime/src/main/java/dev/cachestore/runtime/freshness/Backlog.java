@@ -1,0 +1,38 @@
+package dev.cachestore.runtime.freshness;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/**
+ * Targets not yet reached, oldest first. When it is full it forgets every other one, which makes a long lag look a
+ * little longer, never shorter. Not thread-safe.
+ */
+public final class Backlog<T> {
+    private static final int CAPACITY = 64;
+
+    private final List<T> targets = new ArrayList<>();
+
+    public void add(T target) {
+        if (targets.size() == CAPACITY) {
+            for (int at = CAPACITY - 1; at > 0; at -= 2) {
+                targets.remove(at);
+            }
+        }
+        targets.add(target);
+    }
+
+    /** Removes the leading targets that are reached, and returns the last of them. */
+    public Optional<T> takeReached(Predicate<T> reached) {
+        T last = null;
+        while (!targets.isEmpty() && reached.test(targets.get(0))) {
+            last = targets.remove(0);
+        }
+        return Optional.ofNullable(last);
+    }
+
+    public Optional<T> oldest() {
+        return targets.stream().findFirst();
+    }
+}

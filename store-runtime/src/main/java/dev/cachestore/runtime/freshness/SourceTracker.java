@@ -1,0 +1,49 @@
+package dev.cachestore.runtime.freshness;
+
+import dev.cachestore.runtime.loop.Moment;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Follows ingest against the source's ends as they were at earlier times. It has no client and no clock. */
+final class SourceTracker {
+    /** Longer than it takes Kafka to give a dead pod's work to another. */
+    static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    private record Ends(Moment at, List<Long> offsets) {}
+
+    private final Backlog<Ends> pending = new Backlog<>();
+    private Moment levelAt = Moment.NEVER;
+    private Moment movedAt = Moment.NEVER;
+    private Moment seenAt = Moment.NEVER;
+    private long remaining;
+
+    static long lag(List<Long> ends, List<Long> ingested) {
+        return IntStream.range(0, ends.size())
+                .mapToLong(p -> Math.max(0, ends.get(p) - (p < ingested.size() ? ingested.get(p) : 0)))
+                .sum();
+    }
+
+    void observe(Moment at, List<Long> ends, List<Long> ingested) {
+        pending.add(new Ends(at, ends));
+        Optional<Ends> passed = pending.takeReached(old -> lag(old.offsets(), ingested) == 0);
+        passed.ifPresent(old -> levelAt = old.at());
+        long left = pending.oldest().map(old -> lag(old.offsets(), ingested)).orElse(0L);
+        // Time in which we could not look says nothing about ingest.
+        boolean wasAway = seenAt.isBefore(at.minus(PATIENCE.dividedBy(3)));
+        if (passed.isPresent() || left != remaining || wasAway) {
+            movedAt = at;
+        }
+        remaining = left;
+        seenAt = at;
+    }
+
+    Moment levelAt() {
+        return levelAt;
+    }
+
+    boolean stuck() {
+        return movedAt.isBefore(seenAt.minus(PATIENCE));
+    }
+}

@@ -1,0 +1,50 @@
+package dev.cachestore.runtime.freshness;
+
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+
+/** Requests that wait for a copy to catch up. They all share the surveys, which come faster while any waits. */
+public final class Waiters {
+    private static final int MOST = 10_000;
+
+    private record Waiter(BooleanSupplier condition, CompletableFuture<Boolean> outcome) {
+        boolean check() {
+            return condition.getAsBoolean() && outcome.complete(true);
+        }
+    }
+
+    private final Set<Waiter> waiting = ConcurrentHashMap.newKeySet();
+    private final Runnable hurry;
+
+    Waiters(Runnable hurry) {
+        this.hurry = hurry;
+    }
+
+    /** Gives true once the condition holds, and false at the timeout, or at once if too many are waiting. */
+    public CompletableFuture<Boolean> until(BooleanSupplier condition, Duration timeout) {
+        if (waiting.size() >= MOST) {
+            return CompletableFuture.completedFuture(false);
+        }
+        Waiter waiter = new Waiter(condition, new CompletableFuture<>());
+        waiting.add(waiter);
+        if (!waiter.check()) {
+            hurry.run();
+        }
+        return waiter.outcome()
+                .completeOnTimeout(false, timeout.toNanos(), TimeUnit.NANOSECONDS)
+                .whenComplete((met, error) -> waiting.remove(waiter));
+    }
+
+    /** To be called after anything that a condition depends on has changed. */
+    public void recheck() {
+        waiting.forEach(Waiter::check);
+    }
+
+    boolean any() {
+        return !waiting.isEmpty();
+    }
+}

@@ -1,0 +1,123 @@
+package dev.cachestore.runtime.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.Variable;
+import dev.cachestore.runtime.store.Store;
+import io.netty.handler.codec.http.TooLongHttpLineException;
+import io.vertx.core.DeploymentOptions;
+import io.vertx.core.Future;
+import io.vertx.core.Handler;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.dns.AddressResolverOptions;
+import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServerRequest;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Opens and closes the two ports. */
+public final class Servers implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Servers.class);
+
+    /** The longest key with every byte percent-encoded, and room for the rest of the line. */
+    private static final int LONGEST_LINE = 4 * ReadParser.LONGEST_KEY;
+
+    private static final Duration IDLE_CONNECTION = Duration.ofMinutes(10);
+    private static final Duration LAST_REQUESTS = Duration.ofSeconds(8);
+
+    private final Vertx vertx;
+    private final List<HttpServer> data = new CopyOnWriteArrayList<>();
+
+    /** Throws a {@link SettingsException} if a port cannot be had. */
+    public Servers(Store store, Supplier<String> metrics) {
+        int eventLoops = Runtime.getRuntime().availableProcessors();
+        this.vertx = Vertx.vertx(new VertxOptions()
+                .setEventLoopPoolSize(eventLoops)
+                .setPreferNativeTransport(true)
+                .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false))
+                // A peer that restarts keeps its name and changes its address.
+                .setAddressResolverOptions(new AddressResolverOptions()
+                        .setCacheMaxTimeToLive(1)
+                        .setCacheNegativeTimeToLive(0)
+                        .setQueryTimeout(1000)));
+        Settings.Listeners listeners = store.settings().listeners();
+        // To Vert.x, a negative port is any free one, shared by all that name the same number.
+        int port = listeners.port() == 0 ? -1 : listeners.port();
+        bound(
+                Variable.HTTP_PORT,
+                listeners.host(),
+                listeners.port(),
+                vertx.deployVerticle(
+                        () -> context -> server(new DataRoutes(vertx, store))
+                                .listen(port, listeners.host())
+                                .onSuccess(data::add),
+                        new DeploymentOptions().setInstances(eventLoops)));
+        HttpServer admin = bound(
+                Variable.ADMIN_PORT,
+                listeners.host(),
+                listeners.adminPort(),
+                server(AdminRoutes.create(vertx, store, metrics)).listen(listeners.adminPort(), listeners.host()));
+        LOG.info(
+                "Serving http://{}:{}/stores/{}/KEY as {}. Probes and metrics are on port {}.",
+                listeners.host(),
+                data.get(0).actualPort(),
+                store.settings().store(),
+                store.settings().identity(),
+                admin.actualPort());
+    }
+
+    /** Lets the requests that have begun finish. */
+    @Override
+    public void close() {
+        Future.join(data.stream()
+                        .map(server -> server.shutdown(LAST_REQUESTS.toMillis(), TimeUnit.MILLISECONDS))
+                        .toList())
+                .eventually(vertx::close)
+                .toCompletionStage()
+                .toCompletableFuture()
+                .completeOnTimeout(null, LAST_REQUESTS.toSeconds() + 2, TimeUnit.SECONDS)
+                .exceptionally(error -> null)
+                .join();
+    }
+
+    private HttpServer server(Handler<HttpServerRequest> routes) {
+        return vertx.createHttpServer(new HttpServerOptions()
+                        .setHttp2ClearTextEnabled(false)
+                        .setMaxInitialLineLength(LONGEST_LINE)
+                        .setIdleTimeout((int) IDLE_CONNECTION.toSeconds()))
+                .invalidRequestHandler(Servers::refuse)
+                .exceptionHandler(error -> LOG.debug("A connection failed", error))
+                .requestHandler(routes);
+    }
+
+    private static void refuse(HttpServerRequest request) {
+        Problem problem = request.decoderResult().cause() instanceof TooLongHttpLineException
+                ? ReadParser.tooLong()
+                : Problem.badRequest(
+                        "This is not valid HTTP/1.1, or its headers are over 8 KiB. Write a space in a key as %20.");
+        problem.send(request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE));
+        request.connection().close();
+    }
+
+    private <T> T bound(Variable variable, String host, int port, Future<T> listening) {
+        try {
+            return listening.toCompletionStage().toCompletableFuture().join();
+        } catch (CompletionException e) {
+            close();
+            throw new SettingsException("Cannot listen on %s:%d (%s). Set %s or HTTP_HOST to something else."
+                    .formatted(host, port, requireNonNull(e.getCause()).getMessage(), variable));
+        }
+    }
+}

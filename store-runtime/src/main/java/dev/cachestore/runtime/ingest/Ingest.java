@@ -1,0 +1,80 @@
+package dev.cachestore.runtime.ingest;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.freshness.Survey;
+import dev.cachestore.runtime.freshness.Surveyor;
+import dev.cachestore.runtime.loop.Loop;
+import dev.cachestore.runtime.loop.Moment;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Runs a {@link Session} for as long as this pod is a writer.
+ *
+ * <p>Every error has the same cure: close both clients and start over. The new producer settles whatever transaction
+ * the old one left, and only then are the positions read, so it never matters whether a failed commit took effect.
+ */
+public final class Ingest {
+    private final Settings settings;
+    private final Topics topics;
+    private final Changelog changelog;
+    private final Surveyor surveyor;
+    private final BooleanSupplier writer;
+    private final Loop loop;
+    private final Map<Skip, Long> skipped = new ConcurrentHashMap<>();
+
+    public Ingest(Settings settings, Topics topics, Changelog changelog, Surveyor surveyor, BooleanSupplier writer) {
+        this.settings = settings;
+        this.topics = topics;
+        this.changelog = changelog;
+        this.surveyor = surveyor;
+        this.writer = writer;
+        this.loop = new Loop("ingest", settings.kafka().brokers(), this::run);
+    }
+
+    public Loop loop() {
+        return loop;
+    }
+
+    public long skipped(Skip reason) {
+        return skipped.getOrDefault(reason, 0L);
+    }
+
+    private void run() {
+        // With no source there is nothing to do, and the surveyor says why.
+        Optional<Survey> survey = surveyor.latest().filter(latest -> latest.sourceLag() != null);
+        if (!writer.getAsBoolean() || survey.isEmpty()) {
+            loop.withdrawFault();
+            loop.rest(Duration.ofMillis(50));
+            return;
+        }
+        Survey.Limits limits = survey.get().limits();
+        try (Transaction transaction = new Transaction(
+                        settings.kafka().transactionalProducer(limits.maxMessageBytes()), topics, changelog, skipped);
+                Session session = new Session(settings, topics, changelog, transaction, loop)) {
+            boolean marked = false;
+            while (loop.running() && writer.getAsBoolean() && unchanged(limits)) {
+                session.step();
+                if (!marked && hasBeenLevel()) {
+                    session.markLoaded();
+                    marked = true;
+                }
+            }
+            session.finish();
+        }
+    }
+
+    private boolean unchanged(Survey.Limits limits) {
+        Survey latest = surveyor.latest().orElseThrow();
+        return latest.sourceLag() != null && latest.limits().maxMessageBytes() == limits.maxMessageBytes();
+    }
+
+    private boolean hasBeenLevel() {
+        return Moment.NEVER.isBefore(surveyor.latest().orElseThrow().levelAt());
+    }
+}

@@ -1,0 +1,167 @@
+package dev.cachestore.runtime.ingest;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.Checkpoint;
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.loop.Loop;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One membership of the store's consumer group. It commits as soon as the source is idle, and batches while it is not. */
+final class Session implements ConsumerRebalanceListener, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Session.class);
+    private static final Duration IDLE_POLL = Duration.ofMillis(100);
+
+    private final Settings settings;
+    private final Topics topics;
+    private final Changelog changelog;
+    private final Transaction transaction;
+    private final Loop loop;
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Map<TopicPartition, Checkpoint> positions = new HashMap<>();
+    private boolean finished;
+    private boolean closing;
+
+    Session(Settings settings, Topics topics, Changelog changelog, Transaction transaction, Loop loop) {
+        this.settings = settings;
+        this.topics = topics;
+        this.changelog = changelog;
+        this.transaction = transaction;
+        this.loop = loop;
+        this.consumer = new KafkaConsumer<>(settings.kafka().sourceConsumer());
+        consumer.subscribe(List.of(changelog.sourceTopic()), this);
+    }
+
+    void step() {
+        ConsumerRecords<byte[], byte[]> polled;
+        try {
+            polled = consumer.poll(transaction.isOpen() ? Duration.ZERO : IDLE_POLL);
+        } catch (OffsetOutOfRangeException e) {
+            e.partitions().forEach(this::crossGap);
+            commit();
+            return;
+        }
+        for (TopicPartition partition : polled.partitions()) {
+            for (ConsumerRecord<byte[], byte[]> record : polled.records(partition)) {
+                transaction.copy(record);
+                if (transaction.isFull(settings.batching())) {
+                    reach(partition, position(partition).at(record.offset() + 1));
+                    commit();
+                }
+            }
+            // At once: a commit within the next partition's records must cover these.
+            reach(
+                    partition,
+                    position(partition)
+                            .at(requireNonNull(polled.nextOffsets().get(partition))
+                                    .offset()));
+        }
+        // These also step over markers and aborted records, so that the lag reaches zero.
+        polled.nextOffsets()
+                .forEach((partition, next) ->
+                        reach(partition, position(partition).at(next.offset())));
+        if (polled.isEmpty() || transaction.isFull(settings.batching())) {
+            commit();
+        }
+    }
+
+    void markLoaded() {
+        IntStream.range(0, changelog.partitions())
+                .forEach(partition -> transaction.send(changelog.loadedMarker(partition)));
+        commit();
+    }
+
+    /** Commits, and has {@link #close} leave the group, so that the others take over without waiting. */
+    void finish() {
+        commit();
+        finished = true;
+    }
+
+    @Override
+    public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+        if (partitions.isEmpty()) {
+            loop.succeeded();
+            return;
+        }
+        // Committed again even if unchanged: the group may have lost them, and the commit shows that writing works.
+        StartingPoints.find(settings.kafka(), topics, changelog, consumer.committed(Set.copyOf(partitions)), partitions)
+                .forEach((partition, checkpoint) -> {
+                    consumer.seek(partition, checkpoint.offset());
+                    reach(partition, checkpoint);
+                });
+        LOG.info(
+                "Ingesting partitions {} of {}.",
+                partitions.stream().map(TopicPartition::partition).sorted().toList(),
+                changelog.sourceTopic());
+    }
+
+    @Override
+    public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
+        if (!closing) {
+            commit();
+        }
+    }
+
+    @Override
+    public void onPartitionsLost(Collection<TopicPartition> partitions) {
+        if (!closing) {
+            throw new KafkaException("the group gave this pod's source partitions to another");
+        }
+    }
+
+    /** After an error the member stays, so that its next session resumes with no rebalance. */
+    @Override
+    public void close() {
+        closing = true;
+        consumer.close(CloseOptions.timeout(Duration.ofSeconds(2))
+                .withGroupMembershipOperation(
+                        finished || !loop.running()
+                                ? CloseOptions.GroupMembershipOperation.LEAVE_GROUP
+                                : CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP));
+    }
+
+    /** The position is no longer in the log: retention has passed it, or the log was cut back. */
+    private void crossGap(TopicPartition partition) {
+        List<TopicPartition> one = List.of(partition);
+        long start = requireNonNull(consumer.beginningOffsets(one).get(partition));
+        long end = requireNonNull(consumer.endOffsets(one).get(partition));
+        Checkpoint from = position(partition);
+        Checkpoint to = from.acrossGapTo(Math.max(start, Math.min(from.offset(), end)));
+        consumer.seek(partition, to.offset());
+        reach(partition, to);
+    }
+
+    private Checkpoint position(TopicPartition partition) {
+        return requireNonNull(positions.get(partition));
+    }
+
+    private void reach(TopicPartition partition, Checkpoint checkpoint) {
+        positions.put(partition, checkpoint);
+        transaction.reach(partition, checkpoint);
+    }
+
+    private void commit() {
+        if (transaction.isOpen()) {
+            transaction.commit(consumer.groupMetadata());
+            loop.succeeded();
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package dev.cachestore.runtime.layout;
+
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.Variable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+
+/**
+ * A placement, as one pod sees it.
+ *
+ * @param listed whether the placement names this pod at all
+ * @param holders by partition, the addresses of the other pods that have it, in the order to try them
+ */
+public record Layout(
+        String revision,
+        boolean listed,
+        boolean writer,
+        NavigableSet<Integer> primary,
+        NavigableSet<Integer> replicas,
+        List<List<Address>> holders,
+        List<Placement.Member> peers) {
+
+    /** One way to reach a pod. */
+    public record Address(String host, int port) {
+        /** Each pod's best address, and only then each pod's next. */
+        public static List<Address> of(List<Placement.Member> pods) {
+            int most = pods.stream().mapToInt(pod -> pod.hosts().size()).max().orElse(0);
+            return IntStream.range(0, most)
+                    .boxed()
+                    .flatMap(rank -> pods.stream()
+                            .filter(pod -> rank < pod.hosts().size())
+                            .map(pod -> new Address(pod.hosts().get(rank), pod.port())))
+                    .toList();
+        }
+    }
+
+    public static Layout of(Placement placement, Settings settings) {
+        int self =
+                placement.pods().stream().map(Placement.Member::name).toList().indexOf(settings.pod());
+        NavigableSet<Integer> primary = new TreeSet<>();
+        NavigableSet<Integer> replicas = new TreeSet<>();
+        List<List<Address>> holders = new ArrayList<>();
+        for (int partition = 0; partition < placement.partitions().size(); partition++) {
+            List<Integer> pods = placement.partitions().get(partition).all();
+            if (pods.contains(self)) {
+                (pods.get(0) == self ? primary : replicas).add(partition);
+            }
+            holders.add(Address.of(pods.stream()
+                    .filter(pod -> pod != self)
+                    .map(placement.pods()::get)
+                    .toList()));
+        }
+        boolean writer = self >= 0
+                && placement.pods().get(self).writer()
+                && !settings.holding().replicaOnly();
+        List<Placement.Member> peers = placement.pods().stream()
+                .filter(pod -> !pod.name().equals(settings.pod()))
+                .toList();
+        return new Layout(placement.revision(), self >= 0, writer, primary, replicas, holders, peers);
+    }
+
+    /** Before the changelog is open. */
+    public static Layout none() {
+        return new Layout("", false, false, new TreeSet<>(), new TreeSet<>(), List.of(), List.of());
+    }
+
+    /** For a process that has no placement file, and so knows of no peers. */
+    public static Layout alone(Settings.Holding holding, int partitions) {
+        NavigableSet<Integer> primary = new TreeSet<>();
+        NavigableSet<Integer> replicas = new TreeSet<>();
+        if (!holding.processingOnly()) {
+            primary.addAll(existing(Variable.PARTITIONS, holding.primary(), partitions));
+            replicas.addAll(existing(Variable.PARTITIONS_REPLICA, holding.replicas(), partitions));
+            replicas.removeAll(primary);
+            if (primary.isEmpty() && replicas.isEmpty()) {
+                IntStream.range(0, partitions).forEach(primary::add);
+            }
+        }
+        return new Layout(
+                "",
+                true,
+                !holding.replicaOnly(),
+                primary,
+                replicas,
+                Collections.nCopies(partitions, List.of()),
+                List.of());
+    }
+
+    public NavigableSet<Integer> held() {
+        NavigableSet<Integer> held = new TreeSet<>(primary);
+        held.addAll(replicas);
+        return held;
+    }
+
+    private static Set<Integer> existing(Variable variable, Set<Integer> named, int partitions) {
+        if (!named.isEmpty() && Collections.max(named) >= partitions) {
+            throw new SettingsException("%s names partition %d, but the changelog has only 0 to %d."
+                    .formatted(variable, Collections.max(named), partitions - 1));
+        }
+        return named;
+    }
+}

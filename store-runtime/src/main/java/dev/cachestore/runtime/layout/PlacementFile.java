@@ -1,0 +1,72 @@
+package dev.cachestore.runtime.layout;
+
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.runtime.config.SettingsException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The placement file, read again on request. A file that goes bad never replaces the last good one. */
+public final class PlacementFile {
+    private static final Logger LOG = LoggerFactory.getLogger(PlacementFile.class);
+
+    private final Path path;
+    private String text;
+    private Placement placement;
+    private String complaint = "";
+
+    public PlacementFile(Path path) {
+        this.path = path;
+        this.text = read();
+        this.placement = parse(text);
+    }
+
+    public Placement placement() {
+        return placement;
+    }
+
+    /** Returns whether the placement has changed. */
+    public boolean reload() {
+        try {
+            String current = read();
+            if (current.equals(text)) {
+                return false;
+            }
+            Placement next = parse(current);
+            if (!next.changelogId().equals(placement.changelogId())
+                    || next.partitions().size() != placement.partitions().size()) {
+                throw new SettingsException(
+                        "PLACEMENT_FILE %s is now for another changelog, which takes a restart.".formatted(path));
+            }
+            text = current;
+            placement = next;
+            complaint = "";
+            return true;
+        } catch (SettingsException e) {
+            if (!complaint.equals(e.getMessage())) {
+                complaint = String.valueOf(e.getMessage());
+                LOG.warn("{} The last good placement stays in force.", complaint);
+            }
+            return false;
+        }
+    }
+
+    private String read() {
+        try {
+            return Files.readString(path);
+        } catch (IOException e) {
+            throw new SettingsException(
+                    "PLACEMENT_FILE %s cannot be read. It must be a readable file of UTF-8 text.".formatted(path));
+        }
+    }
+
+    private Placement parse(String json) {
+        try {
+            return Placement.parse(json);
+        } catch (IllegalArgumentException e) {
+            throw new SettingsException("PLACEMENT_FILE %s is not a placement: %s.".formatted(path, e.getMessage()));
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package dev.cachestore.runtime.replica;
+
+import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.table.Table;
+import java.security.SecureRandom;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The copies that this pod holds, within its memory budget. Any thread may read; only the replica's changes them. */
+public final class Copies {
+    private static final Logger LOG = LoggerFactory.getLogger(Copies.class);
+
+    private final AtomicReferenceArray<@Nullable Copy> byPartition;
+    private final long budgetBytes;
+    private final int initialCapacity;
+    private final long seed = new SecureRandom().nextLong();
+    private final Merge merge;
+    private volatile List<Copy> all = List.of();
+    private volatile long deleteBytes;
+    private volatile long projectedPartitionBytes;
+    private Set<Integer> primary = Set.of();
+
+    public Copies(int partitions, long budgetBytes, int initialCapacity) {
+        this.byPartition = new AtomicReferenceArray<>(partitions);
+        this.budgetBytes = budgetBytes;
+        // A guess must not be what fills the budget.
+        this.initialCapacity = (int) Math.min(initialCapacity, budgetBytes / 64);
+        this.merge = new Merge(MemoryBudget.forDeletes(budgetBytes), seed);
+    }
+
+    public @Nullable Copy get(int partition) {
+        return byPartition.get(partition);
+    }
+
+    public List<Copy> all() {
+        return all;
+    }
+
+    public PodStatus.Memory memory() {
+        List<Copy> copies = all;
+        long needed = 0;
+        if (copies.stream().anyMatch(copy -> copy.state() == PodStatus.State.Full)) {
+            // Keys spread evenly, so a whole partition is the best measure of the others.
+            double each = copies.stream()
+                    .filter(Copy::isLoaded)
+                    .mapToLong(Copy::bytes)
+                    .average()
+                    .orElse((double) projectedPartitionBytes);
+            needed = Math.max((long) (each * copies.size()) + deleteBytes, budgetBytes + 1);
+        }
+        return new PodStatus.Memory(usedBytes(), budgetBytes, needed);
+    }
+
+    Merge merge() {
+        return merge;
+    }
+
+    boolean isPrimary(int partition) {
+        return primary.contains(partition);
+    }
+
+    /** Starts the layout's new partitions and frees those that have left it. */
+    void follow(Layout layout) {
+        Set<Integer> held = layout.held();
+        boolean freed = all.stream().anyMatch(copy -> !held.contains(copy.partition()));
+        for (int partition = 0; partition < byPartition.length(); partition++) {
+            Copy copy = get(partition);
+            if (!held.contains(partition)) {
+                byPartition.set(partition, null);
+            } else if (copy == null || (freed && copy.state() == PodStatus.State.Full)) {
+                byPartition.set(partition, new Copy(partition, new Table(initialCapacity / held.size(), seed)));
+            }
+        }
+        primary = layout.primary();
+        list();
+    }
+
+    void reload(int partition) {
+        byPartition.set(partition, new Copy(partition, new Table(0, seed)));
+        list();
+    }
+
+    /**
+     * Lets whole partitions go until the rest fit: first those that serve nobody yet, then the extra copies. Returns
+     * whether it did.
+     */
+    boolean keepWithinBudget(long sourceLag) {
+        deleteBytes = merge.bytes();
+        boolean changed = false;
+        while (usedBytes() > budgetBytes) {
+            Optional<Copy> next = all.stream()
+                    .filter(copy -> copy.bytes() > 0)
+                    .min(Comparator.comparing(Copy::isLoaded)
+                            .thenComparing(copy -> isPrimary(copy.partition()))
+                            .thenComparing(copy -> -copy.bytes()));
+            if (next.isEmpty()) {
+                break;
+            }
+            Copy copy = next.get();
+            double records = copy.progress().end() + (double) sourceLag / byPartition.length();
+            projectedPartitionBytes = (long) (copy.bytes() * records / copy.position());
+            copy.letGo();
+            changed = true;
+            LOG.warn(
+                    "Partition {} does not fit in the tables' {} MiB, and answers 503. Give this process more memory, or fewer partitions.",
+                    copy.partition(),
+                    budgetBytes >> 20);
+        }
+        return changed;
+    }
+
+    private long usedBytes() {
+        long used = deleteBytes;
+        for (Copy copy : all) {
+            used += copy.bytes();
+        }
+        return used;
+    }
+
+    private void list() {
+        all = IntStream.range(0, byPartition.length())
+                .mapToObj(byPartition::get)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+}

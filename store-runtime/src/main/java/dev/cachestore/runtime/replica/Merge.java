@@ -1,0 +1,80 @@
+package dev.cachestore.runtime.replica;
+
+import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.Table;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies changelog records to tables, so that the winner of each key stays, in whatever order they come.
+ *
+ * <p>A delete has to outlive its key, or an older value from another source partition would bring the key back. Deletes
+ * are remembered in two generations: when the newer has half of the allowed memory, the older is forgotten.
+ */
+final class Merge {
+    private static final byte[] NOTHING = {};
+
+    private final long generationBytes;
+    private final long seed;
+    private Table newerDeletes;
+    private Table olderDeletes;
+
+    /** What a key is now. A null value is a delete. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    record Winner(Stamp stamp, byte @Nullable [] value) {}
+
+    Merge(long deleteMemoryBytes, long seed) {
+        this.generationBytes = deleteMemoryBytes / 2;
+        this.seed = seed;
+        this.newerDeletes = new Table(0, seed);
+        this.olderDeletes = new Table(0, seed);
+    }
+
+    /** Returns false if the record lost to what the key already has. */
+    boolean apply(Table table, byte[] key, Stamp stamp, byte @Nullable [] value) {
+        Entry present = table.get(key);
+        Entry known = present == null ? deleted(key) : present;
+        if (known != null && known.stamp().beats(stamp)) {
+            return false;
+        }
+        if (known != null && present == null) {
+            newerDeletes.remove(key);
+            olderDeletes.remove(key);
+        }
+        if (value == null) {
+            table.remove(key);
+            remember(key, stamp);
+        } else {
+            table.put(key, stamp, value);
+        }
+        return true;
+    }
+
+    Optional<Winner> winner(Table table, byte[] key) {
+        Entry present = table.get(key);
+        return present == null
+                ? Optional.ofNullable(deleted(key)).map(delete -> new Winner(delete.stamp(), null))
+                : Optional.of(new Winner(present.stamp(), present.value()));
+    }
+
+    long bytes() {
+        return newerDeletes.bytes() + olderDeletes.bytes();
+    }
+
+    private @Nullable Entry deleted(byte[] key) {
+        if (newerDeletes.size() + olderDeletes.size() == 0) {
+            return null;
+        }
+        Entry newer = newerDeletes.get(key);
+        return newer == null ? olderDeletes.get(key) : newer;
+    }
+
+    private void remember(byte[] key, Stamp stamp) {
+        newerDeletes.put(key, stamp, NOTHING);
+        if (newerDeletes.bytes() > generationBytes) {
+            olderDeletes = newerDeletes;
+            newerDeletes = new Table(0, seed);
+        }
+    }
+}

@@ -1,0 +1,233 @@
+package dev.cachestore.runtime.replica;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.Claims;
+import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.config.ClientSettings;
+import dev.cachestore.runtime.freshness.Survey;
+import dev.cachestore.runtime.freshness.Surveyor;
+import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.loop.Loop;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The loop that reads the held partitions of the changelog into their {@link Copies}. */
+public final class Replica {
+    private static final Logger LOG = LoggerFactory.getLogger(Replica.class);
+    private static final Duration POLL = Duration.ofMillis(100);
+
+    /** A shorter silence is normal, and must not cause a reload however briefly the changelog keeps its deletes. */
+    private static final Duration SHORTEST_ABSENCE = Duration.ofSeconds(5);
+
+    private final ClientSettings clients;
+    private final Topics topics;
+    private final Changelog changelog;
+    private final Copies copies;
+    private final Surveyor surveyor;
+    private final Supplier<Layout> layouts;
+    private final Repairs repairs;
+    private final Loop loop;
+    private @Nullable Layout followed;
+    private boolean strangerLogged;
+
+    public Replica(
+            ClientSettings clients,
+            Topics topics,
+            Changelog changelog,
+            Copies copies,
+            Surveyor surveyor,
+            Supplier<Layout> layouts) {
+        this.clients = clients;
+        this.topics = topics;
+        this.changelog = changelog;
+        this.copies = copies;
+        this.surveyor = surveyor;
+        this.layouts = layouts;
+        this.repairs = new Repairs(
+                changelog,
+                this::winner,
+                () -> new KafkaProducer<>(clients.changelogProducer(limits().maxMessageBytes())));
+        this.loop = new Loop("replica", clients.brokers(), this::run);
+        followLayout();
+        surveyor.onSurvey(survey -> copies.all().forEach(copy -> copy.aimAt(survey)));
+    }
+
+    public Loop loop() {
+        return loop;
+    }
+
+    private void run() {
+        if (surveyor.latest().isEmpty()) {
+            loop.rest(Duration.ofMillis(20));
+            return;
+        }
+        requireChangelog();
+        KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.changelogConsumer());
+        try (repairs) {
+            followLayout();
+            assign(consumer);
+            while (loop.running()) {
+                if (step(consumer)) {
+                    assign(consumer);
+                }
+                repairs.send(copies::isPrimary, this::isAtEnd);
+                loop.succeeded();
+            }
+        } finally {
+            consumer.close(CloseOptions.timeout(Duration.ZERO));
+        }
+    }
+
+    /** Returns whether the set of copies to read for has changed. */
+    private boolean step(KafkaConsumer<byte[], byte[]> consumer) {
+        if (followLayout()) {
+            return true;
+        }
+        if (surveyor.loop()
+                .fault()
+                .filter(fault -> fault.kind() == Fault.Kind.ChangelogLost)
+                .isPresent()) {
+            requireChangelog();
+        }
+        if (consumer.assignment().isEmpty()) {
+            loop.rest(POLL);
+            return false;
+        }
+        ConsumerRecords<byte[], byte[]> polled;
+        try {
+            polled = consumer.poll(POLL);
+        } catch (OffsetOutOfRangeException e) {
+            requireChangelog();
+            if (Claims.read(topics, changelog.topic()).isEmpty()) {
+                throw new FaultException(Fault.changelogLost(changelog.topic()));
+            }
+            e.partitions().forEach(partition -> reload(partition.partition(), "the changelog was cut back"));
+            return true;
+        }
+        boolean changed = false;
+        Duration tombstoneLife = Collections.max(List.of(limits().tombstoneLife(), SHORTEST_ABSENCE));
+        for (Map.Entry<TopicPartition, OffsetAndMetadata> next :
+                polled.nextOffsets().entrySet()) {
+            Copy copy = requireNonNull(copies.get(next.getKey().partition()));
+            if (copy.hasBeenAwayFor(tombstoneLife)) {
+                requireChangelog();
+                reload(copy.partition(), "it was away for longer than the changelog keeps deletes");
+                changed = true;
+            } else {
+                polled.records(next.getKey()).forEach(record -> apply(copy, record));
+                if (copy.advanceTo(next.getValue().offset())) {
+                    surveyor.waiters().recheck();
+                }
+            }
+        }
+        return copies.keepWithinBudget(surveyor.latest().map(Survey::sourceLag).orElse(0L)) || changed;
+    }
+
+    private void apply(Copy copy, ConsumerRecord<byte[], byte[]> record) {
+        if (record.key() == null) {
+            return;
+        }
+        if (Keys.isControl(record.key())) {
+            if (Keys.isLoadedMarker(record.key())) {
+                copy.markerSeen();
+            }
+            return;
+        }
+        byte[] key = Keys.unescape(record.key());
+        Stamp stamp = stamp(record);
+        if (stamp != null && copies.merge().apply(requireNonNull(copy.table()), key, stamp, record.value())) {
+            repairs.won(key);
+        } else if (changelog.partitionOf(key) == copy.partition()) {
+            repairs.lost(copy.partition(), key);
+        }
+    }
+
+    /** Null for a record that something other than a store wrote. Only the source may change the cache. */
+    private @Nullable Stamp stamp(ConsumerRecord<byte[], byte[]> record) {
+        Header header = record.headers().lastHeader(Stamp.HEADER);
+        try {
+            return Stamp.decode(header == null || header.value() == null ? new byte[0] : header.value(), 0);
+        } catch (IllegalArgumentException e) {
+            if (!strangerLogged) {
+                strangerLogged = true;
+                LOG.warn(
+                        "Ignoring changelog record {}:{} and others like it, which no store wrote. Write to {} instead.",
+                        record.partition(),
+                        record.offset(),
+                        changelog.sourceTopic());
+            }
+            return null;
+        }
+    }
+
+    private void assign(KafkaConsumer<byte[], byte[]> consumer) {
+        Map<TopicPartition, Long> positions = copies.all().stream()
+                .filter(copy -> copy.table() != null)
+                .collect(toMap(copy -> new TopicPartition(changelog.topic(), copy.partition()), Copy::position));
+        consumer.assign(positions.keySet());
+        positions.forEach((partition, position) -> {
+            if (position == 0) {
+                consumer.seekToBeginning(List.of(partition));
+            } else {
+                consumer.seek(partition, position);
+            }
+        });
+    }
+
+    private boolean followLayout() {
+        Layout layout = layouts.get();
+        if (followed != null && followed.revision().equals(layout.revision())) {
+            return false;
+        }
+        followed = layout;
+        copies.follow(layout);
+        return true;
+    }
+
+    private void reload(int partition, String why) {
+        LOG.warn("Loading partition {} again, because {}.", partition, why);
+        copies.reload(partition);
+    }
+
+    private void requireChangelog() {
+        changelog.requireIn(topics.describe(changelog.topic()));
+    }
+
+    private Survey.Limits limits() {
+        return surveyor.latest().orElseThrow().limits();
+    }
+
+    private boolean isAtEnd(int partition) {
+        Copy copy = copies.get(partition);
+        return copy == null || copy.table() == null || copy.isLoaded();
+    }
+
+    private Optional<Merge.Winner> winner(byte[] key) {
+        return Optional.ofNullable(copies.get(changelog.partitionOf(key)))
+                .map(Copy::table)
+                .flatMap(table -> copies.merge().winner(table, key));
+    }
+}

@@ -1,0 +1,131 @@
+package dev.cachestore.runtime.routing;
+
+import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.store.Engine;
+import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.Table;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/** Answers reads and flushes for the whole store. Each event loop has its own, so nothing here is shared. */
+public final class Lookup {
+    /** How long a copy is given to become as fresh as a read demands. */
+    private static final Duration FRESHNESS_WAIT = Duration.ofSeconds(5);
+
+    private static final Duration FLUSH_WAIT = Duration.ofSeconds(30);
+    private static final Duration PEER_ANSWER = Duration.ofSeconds(3);
+
+    private final Vertx vertx;
+    private final Store store;
+    private final Peers peers;
+
+    public Lookup(Vertx vertx, Store store) {
+        this.vertx = vertx;
+        this.store = store;
+        this.peers = new Peers(vertx, store.settings().store());
+    }
+
+    public Future<Answer> read(Read read, boolean mayForward) {
+        Engine engine = store.engine();
+        if (engine == null) {
+            return Future.succeededFuture(
+                    new Answer.Unknown("The store is starting, and has not opened its changelog yet."));
+        }
+        int partition = engine.changelog().partitionOf(read.key());
+        Answer local = local(engine, partition, read);
+        if (!(local instanceof Answer.Unknown)) {
+            return Future.succeededFuture(local);
+        }
+        List<Supplier<Future<Answer>>> attempts = new ArrayList<>();
+        if (engine.readable(partition, Demand.NONE) != null) {
+            attempts.add(() -> onThisLoop(engine.await(partition, read.demand(), FRESHNESS_WAIT))
+                    .map(met -> local(engine, partition, read)));
+        }
+        if (mayForward) {
+            String id = engine.changelog().id();
+            List<Layout.Address> holders =
+                    peers.inOrder(engine.layout().holders().get(partition), id);
+            Duration timeout = read.isPlain() ? PEER_ANSWER : PEER_ANSWER.plus(FRESHNESS_WAIT);
+            for (Layout.Address holder : holders) {
+                attempts.add(() -> ask(holder, id, read, timeout));
+            }
+        }
+        return Race.run(vertx, attempts, () -> explain(engine, partition, read));
+    }
+
+    /** Gives the pods that might still serve something older than what the source holds now. */
+    public Future<List<String>> flush(boolean everyPod) {
+        Engine engine = store.engine();
+        if (engine == null) {
+            return Future.succeededFuture(List.of(store.settings().pod()));
+        }
+        Map<String, Future<Boolean>> flushes = new TreeMap<>();
+        flushes.put(store.settings().pod(), onThisLoop(engine.flush(FLUSH_WAIT)));
+        if (everyPod) {
+            for (Placement.Member peer : engine.layout().peers()) {
+                flushes.put(peer.name(), peers.flush(peer, engine.changelog().id(), FLUSH_WAIT.plus(PEER_ANSWER)));
+            }
+        }
+        return Future.all(List.copyOf(flushes.values()))
+                .map(all -> flushes.entrySet().stream()
+                        .filter(flush -> !flush.getValue().result())
+                        .map(Map.Entry::getKey)
+                        .toList());
+    }
+
+    private Future<Answer> ask(Layout.Address holder, String changelogId, Read read, Duration timeout) {
+        Future<Answer> answer = peers.read(holder, changelogId, read, timeout);
+        if (!read.isPlain()) {
+            return answer; // It may be waiting, as it was asked to.
+        }
+        long timer = vertx.setTimer(Race.HEAD_START.toMillis(), id -> peers.suspect(holder));
+        return answer.onComplete(done -> vertx.cancelTimer(timer));
+    }
+
+    private static Answer local(Engine engine, int partition, Read read) {
+        Table table = engine.readable(partition, read.demand());
+        if (table == null) {
+            return new Answer.Unknown("not here");
+        }
+        Entry entry = table.get(read.key());
+        if (entry == null) {
+            return Answer.ABSENT;
+        }
+        Stamp stamp = entry.stamp();
+        return new Answer.Found(
+                entry.value(), stamp.contentType().mediaType(), stamp.partition() + ":" + stamp.offset());
+    }
+
+    private static Answer explain(Engine engine, int partition, Read read) {
+        Copy copy = engine.copies().get(partition);
+        String why;
+        if (copy == null) {
+            why = read.isPlain()
+                    ? "no pod that holds it has answered"
+                    : "no pod that holds it has answered with a copy as fresh as asked";
+        } else {
+            why = switch (copy.state()) {
+                case Loading -> "it is still loading";
+                case Full -> "it does not fit in this pod's memory";
+                case Loaded -> "no copy became as fresh as asked in time";
+            };
+        }
+        return new Answer.Unknown("The key is in partition %d, and %s.".formatted(partition, why));
+    }
+
+    private <T> Future<T> onThisLoop(CompletableFuture<T> future) {
+        return Future.fromCompletionStage(future, vertx.getOrCreateContext());
+    }
+}

@@ -1,0 +1,164 @@
+package dev.cachestore.runtime.routing;
+
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.loop.Moment;
+import io.netty.channel.ConnectTimeoutException;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpClient;
+import io.vertx.core.http.HttpClientOptions;
+import io.vertx.core.http.HttpClientResponse;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.PoolOptions;
+import io.vertx.core.http.RequestOptions;
+import java.net.ConnectException;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
+
+/** The HTTP calls from one event loop to the store's other pods, and which of those have been failing. */
+public final class Peers {
+    /**
+     * Carries the changelog's id, on a request and on its answer. It stops a second hop, and it makes sure that the
+     * answer is from this very store: a pod's address can pass to anything else, whose 404 would mean nothing.
+     */
+    public static final String PEER_HEADER = "CacheStore-Peer";
+
+    public static final String POSITION_HEADER = "Source-Position";
+
+    private static final Duration CONNECT = Duration.ofSeconds(2);
+    private static final Duration PROBE_EVERY = Duration.ofMillis(500);
+
+    /** Addresses go out of use as pods restart, so the suspects are forgotten when there are this many. */
+    private static final int MOST_SUSPECTS = 1024;
+
+    private enum Flush {
+        DONE,
+        BEHIND,
+        NOT_THERE,
+        SILENT
+    }
+
+    private final HttpClient client;
+    private final String store;
+
+    /** Pods that failed or were slow the last time, and when each was last probed. They are asked last. */
+    private final Map<Layout.Address, Moment> suspects = new HashMap<>();
+
+    Peers(Vertx vertx, String store) {
+        this.store = store;
+        this.client = vertx.createHttpClient(
+                new HttpClientOptions().setConnectTimeout((int) CONNECT.toMillis()),
+                new PoolOptions().setHttp1MaxSize(256).setMaxWaitQueueSize(4096));
+    }
+
+    /** The holders in the order to ask them. A suspect is probed on the side, so that no read pays to find it well. */
+    List<Layout.Address> inOrder(List<Layout.Address> holders, String changelogId) {
+        if (suspects.isEmpty()) {
+            return holders;
+        }
+        for (Layout.Address holder : holders) {
+            if (suspects.getOrDefault(holder, Moment.now()).isOlderThan(PROBE_EVERY)) {
+                suspects.put(holder, Moment.now());
+                var unused = read(holder, changelogId, new Read(new byte[0], Demand.NONE, ""), CONNECT);
+            }
+        }
+        return holders.stream()
+                .sorted(Comparator.comparing(suspects::containsKey))
+                .toList();
+    }
+
+    void suspect(Layout.Address peer) {
+        if (suspects.size() == MOST_SUSPECTS) {
+            suspects.clear();
+        }
+        suspects.putIfAbsent(peer, Moment.now());
+    }
+
+    Future<Answer> read(Layout.Address peer, String changelogId, Read read, Duration timeout) {
+        // Always encoded, so that nothing on the way can take a key for a path to tidy.
+        String uri = "/stores/" + store + "/"
+                + Base64.getUrlEncoder().withoutPadding().encodeToString(read.key()) + "?encoding=base64url"
+                + read.conditions();
+        Moment askedAt = Moment.now();
+        return call(HttpMethod.GET, peer, uri, changelogId, timeout, (response, body) -> {
+                    if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
+                        suspect(peer);
+                        return new Answer.Unknown("not a pod of this store");
+                    }
+                    if (read.isPlain() && !askedAt.isOlderThan(Race.HEAD_START)) {
+                        suspects.remove(peer);
+                    }
+                    return switch (response.statusCode()) {
+                        case 200 ->
+                            new Answer.Found(
+                                    body.getBytes(),
+                                    response.getHeader(HttpHeaders.CONTENT_TYPE),
+                                    response.getHeader(POSITION_HEADER));
+                        case 404 -> Answer.ABSENT;
+                        default -> new Answer.Unknown("status " + response.statusCode());
+                    };
+                })
+                .onFailure(error -> suspect(peer));
+    }
+
+    /** Gives whether the peer can no longer serve old data. One that is not running will load afresh, so that counts. */
+    Future<Boolean> flush(Placement.Member peer, String changelogId, Duration timeout) {
+        Future<Flush> outcome = Future.succeededFuture(Flush.NOT_THERE);
+        for (Layout.Address address : Layout.Address.of(List.of(peer))) {
+            outcome = outcome.compose(sofar -> sofar == Flush.DONE || sofar == Flush.BEHIND
+                    ? Future.succeededFuture(sofar)
+                    : flush(address, changelogId, timeout).map(next -> next == Flush.NOT_THERE ? sofar : next));
+        }
+        return outcome.map(last -> last == Flush.DONE || last == Flush.NOT_THERE);
+    }
+
+    private Future<Flush> flush(Layout.Address address, String changelogId, Duration timeout) {
+        return call(HttpMethod.POST, address, "/flush-store/" + store, changelogId, timeout, (response, body) -> {
+                    if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
+                        return Flush.NOT_THERE;
+                    }
+                    return response.statusCode() == 200 ? Flush.DONE : Flush.BEHIND;
+                })
+                .otherwise(error -> isNotRunning(error) ? Flush.NOT_THERE : Flush.SILENT);
+    }
+
+    private static boolean isNotRunning(Throwable error) {
+        // A name that does not exist has no cause; one that DNS failed to look up has.
+        boolean noSuchName = error instanceof UnknownHostException
+                && (error.getCause() == null
+                        || String.valueOf(error.getCause().getMessage()).contains("NXDOMAIN"));
+        return noSuchName || (error instanceof ConnectException && !(error instanceof ConnectTimeoutException));
+    }
+
+    private <T> Future<T> call(
+            HttpMethod method,
+            Layout.Address peer,
+            String uri,
+            String changelogId,
+            Duration timeout,
+            BiFunction<HttpClientResponse, Buffer, T> reader) {
+        RequestOptions options = new RequestOptions()
+                .setMethod(method)
+                .setHost(peer.host())
+                .setPort(peer.port())
+                .setURI(uri)
+                .putHeader(PEER_HEADER, changelogId)
+                .setConnectTimeout(CONNECT.toMillis());
+        return client.request(options)
+                .compose(request -> request.send()
+                        .compose(response -> response.body().map(body -> reader.apply(response, body)))
+                        .timeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
+                        .onFailure(error -> request.reset()));
+    }
+}

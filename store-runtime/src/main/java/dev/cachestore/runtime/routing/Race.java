@@ -1,0 +1,62 @@
+package dev.cachestore.runtime.routing;
+
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Asks the copies in turn, and takes the first that knows. The next is asked when one fails, or has been silent for
+ * {@link #HEAD_START}; the slow one may still win. So a stalled peer costs little, and a busy one fails no read.
+ */
+final class Race {
+    static final Duration HEAD_START = Duration.ofMillis(250);
+
+    private final Vertx vertx;
+    private final Iterator<Supplier<Future<Answer>>> waiting;
+    private final Promise<Answer> outcome = Promise.promise();
+    private int running;
+    private long timer = -1;
+
+    private Race(Vertx vertx, List<Supplier<Future<Answer>>> attempts) {
+        this.vertx = vertx;
+        this.waiting = attempts.iterator();
+    }
+
+    /** Each attempt must end by itself, on the caller's event loop. If none knows, the answer is {@code otherwise}. */
+    static Future<Answer> run(Vertx vertx, List<Supplier<Future<Answer>>> attempts, Supplier<Answer> otherwise) {
+        Race race = new Race(vertx, attempts);
+        race.next(otherwise);
+        return race.outcome.future();
+    }
+
+    private void next(Supplier<Answer> otherwise) {
+        vertx.cancelTimer(timer);
+        if (!waiting.hasNext()) {
+            if (running == 0) {
+                outcome.complete(otherwise.get());
+            }
+            return;
+        }
+        Supplier<Future<Answer>> attempt = waiting.next();
+        if (waiting.hasNext()) {
+            timer = vertx.setTimer(HEAD_START.toMillis(), id -> next(otherwise));
+        }
+        running++;
+        attempt.get().onComplete(result -> {
+            running--;
+            if (outcome.future().isComplete()) {
+                return;
+            }
+            if (result.failed() || result.result() instanceof Answer.Unknown) {
+                next(otherwise);
+            } else {
+                vertx.cancelTimer(timer);
+                outcome.complete(result.result());
+            }
+        });
+    }
+}

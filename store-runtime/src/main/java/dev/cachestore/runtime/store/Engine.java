@@ -1,0 +1,93 @@
+package dev.cachestore.runtime.store;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.freshness.Surveyor;
+import dev.cachestore.runtime.ingest.Ingest;
+import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.loop.Loop;
+import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.replica.Copies;
+import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.replica.Replica;
+import dev.cachestore.runtime.table.Table;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The loops of a store whose changelog is open. They share nothing but Kafka and the surveys. */
+public final class Engine {
+    private final Changelog changelog;
+    private final Copies copies;
+    private final Surveyor surveyor;
+    private final Replica replica;
+    private final Ingest ingest;
+    private volatile Layout layout;
+
+    Engine(Settings settings, Topics topics, Changelog changelog, Layout first, long budgetBytes) {
+        this.changelog = changelog;
+        this.layout = first;
+        this.copies = new Copies(
+                changelog.partitions(), budgetBytes, settings.holding().initialCapacity());
+        this.surveyor = new Surveyor(topics, changelog, settings.kafka().brokers());
+        this.replica = new Replica(settings.kafka(), topics, changelog, copies, surveyor, this::layout);
+        this.ingest = new Ingest(settings, topics, changelog, surveyor, () -> layout.writer());
+    }
+
+    public Changelog changelog() {
+        return changelog;
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    public Copies copies() {
+        return copies;
+    }
+
+    /** The partition's table, if this pod has it loaded and as fresh as demanded. */
+    public @Nullable Table readable(int partition, Demand demand) {
+        Copy copy = copies.get(partition);
+        return copy == null ? null : copy.readable(demand);
+    }
+
+    /** Gives whether the partition became {@link #readable} in time. */
+    public CompletableFuture<Boolean> await(int partition, Demand demand, Duration timeout) {
+        return surveyor.waiters().until(() -> readable(partition, demand) != null, timeout);
+    }
+
+    /** Gives whether, in time, this pod could no longer serve anything older than what the source holds now. */
+    public CompletableFuture<Boolean> flush(Duration timeout) {
+        Moment now = Moment.now();
+        copies.all().forEach(copy -> copy.loadAtLeast(now));
+        return surveyor.waiters()
+                .until(
+                        () -> surveyor.latest()
+                                        .filter(Demand.levelAt(now)::isMetBy)
+                                        .isPresent()
+                                && copies.all().stream()
+                                        .noneMatch(copy -> copy.isLoaded()
+                                                && copy.levelAt().isBefore(now)),
+                        timeout);
+    }
+
+    void follow(Layout next) {
+        layout = next;
+    }
+
+    Surveyor surveyor() {
+        return surveyor;
+    }
+
+    Ingest ingest() {
+        return ingest;
+    }
+
+    List<Loop> loops() {
+        return List.of(surveyor.loop(), replica.loop(), ingest.loop());
+    }
+}

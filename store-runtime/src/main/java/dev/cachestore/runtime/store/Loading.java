@@ -1,0 +1,82 @@
+package dev.cachestore.runtime.store;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.freshness.Survey;
+import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.replica.Copy;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A pod's load at start: how far it is, and when it is over. A pod that has been ready stays ready. */
+final class Loading {
+    private static final Logger LOG = LoggerFactory.getLogger(Loading.class);
+    private static final Duration LOG_EVERY = Duration.ofSeconds(2);
+
+    private final boolean waitForReplicas;
+    private final Moment startedAt = Moment.now();
+    private Moment loggedAt = Moment.now();
+    private long largestSourceLag;
+    private volatile int percent;
+    private volatile boolean done;
+
+    Loading(boolean waitForReplicas) {
+        this.waitForReplicas = waitForReplicas;
+    }
+
+    boolean done() {
+        return done;
+    }
+
+    int percent() {
+        return percent;
+    }
+
+    void check(Engine engine) {
+        Optional<Survey> survey = engine.surveyor().latest();
+        if (done || survey.isEmpty()) {
+            return;
+        }
+        Layout layout = engine.layout();
+        List<PodStatus.Progress> copies =
+                engine.copies().all().stream().map(Copy::progress).toList();
+        long keys = copies.stream().mapToLong(PodStatus.Progress::keys).sum();
+        Set<Integer> needed = waitForReplicas || layout.primary().isEmpty() ? layout.held() : layout.primary();
+        if (layout.listed()
+                && survey.get().completesLoadFrom(startedAt)
+                && needed.stream().allMatch(partition -> engine.readable(partition, Demand.NONE) != null)) {
+            percent = 100;
+            done = true;
+            LOG.info(
+                    "Ready after {} ms, with {} keys in {} partitions.",
+                    startedAt.age().toMillis(),
+                    keys,
+                    copies.size());
+            return;
+        }
+        long sourceLag = requireNonNullElse(survey.get().sourceLag(), 0L);
+        largestSourceLag = Math.max(largestSourceLag, sourceLag);
+        long applied = copies.stream().mapToLong(PodStatus.Progress::position).sum();
+        long written = copies.stream().mapToLong(PodStatus.Progress::end).sum();
+        int before = percent;
+        percent = Math.max(
+                before, (int) (99 * share(largestSourceLag - sourceLag, largestSourceLag) * share(applied, written)));
+        if (loggedAt.isOlderThan(percent == before ? LOG_EVERY.multipliedBy(15) : LOG_EVERY)) {
+            loggedAt = Moment.now();
+            LOG.info(
+                    "Loading: {}%, {} keys. {} source records to ingest, {} changelog records to apply.",
+                    percent, keys, sourceLag, written - applied);
+        }
+    }
+
+    private static double share(long part, long whole) {
+        return whole == 0 ? 1 : (double) part / whole;
+    }
+}

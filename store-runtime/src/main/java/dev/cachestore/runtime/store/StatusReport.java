@@ -1,0 +1,85 @@
+package dev.cachestore.runtime.store;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.freshness.Survey;
+import dev.cachestore.runtime.ingest.Skip;
+import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.replica.Copy;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Puts together a {@link PodStatus}. */
+record StatusReport(Settings settings, boolean ready, int loadedPercent, List<Fault> loopFaults) {
+    PodStatus of(@Nullable Engine engine, long budgetBytes) {
+        Optional<Engine> running = Optional.ofNullable(engine);
+        Layout layout = running.map(Engine::layout).orElseGet(Layout::none);
+        List<Copy> copies = running.map(each -> each.copies().all()).orElse(List.of());
+        List<PodStatus.Progress> progress = copies.stream().map(Copy::progress).toList();
+        Optional<Survey> latest = running.flatMap(each -> each.surveyor().latest());
+        Optional<Survey> current = running.flatMap(each -> each.surveyor().current());
+        long missed = latest.map(Survey::missed).orElse(0L);
+        PodStatus.Memory memory =
+                running.map(each -> each.copies().memory()).orElse(new PodStatus.Memory(0, budgetBytes, 0));
+        return new PodStatus(
+                settings.store(),
+                settings.pod(),
+                ready,
+                layout.writer(),
+                layout.revision(),
+                loadedPercent,
+                progress.stream().mapToLong(PodStatus.Progress::keys).sum(),
+                new PodStatus.Partitions(List.copyOf(layout.primary()), List.copyOf(layout.replicas())),
+                progress,
+                current.map(Survey::sourceLag).orElse(null),
+                current.map(survey -> changelogLag(progress)).orElse(null),
+                latest.map(survey -> stalenessSeconds(copies, survey)).orElse(null),
+                Arrays.stream(Skip.values())
+                        .collect(toMap(
+                                Skip::label,
+                                reason -> running.map(each -> each.ingest().skipped(reason))
+                                        .orElse(0L))),
+                missed,
+                memory,
+                faults(missed, memory));
+    }
+
+    private static long changelogLag(List<PodStatus.Progress> progress) {
+        return progress.stream()
+                .filter(copy -> copy.state() != PodStatus.State.Full)
+                .mapToLong(copy -> copy.end() - copy.position())
+                .sum();
+    }
+
+    /** A pod that holds nothing is as stale as ingest is. */
+    private static @Nullable Double stalenessSeconds(List<Copy> copies, Survey survey) {
+        Moment level = copies.stream()
+                .filter(Copy::isLoaded)
+                .map(Copy::levelAt)
+                .min(Comparator.comparingLong(Moment::nanos))
+                .orElse(copies.isEmpty() ? survey.levelAt() : Moment.NEVER);
+        return level.equals(Moment.NEVER) ? null : level.age().toMillis() / 1000.0;
+    }
+
+    private List<Fault> faults(long missed, PodStatus.Memory memory) {
+        List<Fault> faults = new ArrayList<>(loopFaults);
+        if (missed > 0) {
+            faults.add(Fault.historyGap(settings.sourceTopic(), missed));
+        }
+        if (memory.neededBytes() > 0) {
+            faults.add(new Fault(
+                    Fault.Kind.TableFull,
+                    "The partitions need about %d MiB, and the tables may take %d MiB. Those that do not fit answer 503."
+                            .formatted(memory.neededBytes() >> 20, memory.budgetBytes() >> 20)));
+        }
+        return faults;
+    }
+}

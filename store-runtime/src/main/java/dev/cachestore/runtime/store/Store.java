@@ -1,0 +1,168 @@
+package dev.cachestore.runtime.store;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.ChangelogOpener;
+import dev.cachestore.protocol.changelog.ChangelogRequest;
+import dev.cachestore.protocol.changelog.Claim;
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.layout.PlacementFile;
+import dev.cachestore.runtime.loop.Loop;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One store in this process. It starts at once, and opens its changelog when Kafka lets it. */
+public final class Store implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Store.class);
+    private static final Duration TICK = Duration.ofMillis(100);
+    private static final Duration LAST_COMMIT = Duration.ofSeconds(10);
+
+    private final Settings settings;
+    private final long budgetBytes;
+    private final @Nullable PlacementFile placementFile;
+    private final Loading loading;
+    private final Loop loop;
+    private final CompletableFuture<SettingsException> refusal = new CompletableFuture<>();
+    private volatile @Nullable Topics topics;
+    private volatile @Nullable Engine engine;
+    private volatile boolean leaving;
+
+    public Store(Settings settings, long budgetBytes) {
+        this.settings = settings;
+        this.budgetBytes = budgetBytes;
+        Path file = settings.holding().placementFile();
+        this.placementFile = file == null ? null : new PlacementFile(file);
+        this.loading = new Loading(settings.holding().waitForReplicas());
+        this.loop = new Loop("store", settings.kafka().brokers(), this::tick);
+    }
+
+    public void start() {
+        loop.start();
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    /** Null until the changelog is open. */
+    public @Nullable Engine engine() {
+        return engine;
+    }
+
+    /** Completes if what Kafka holds shows that the settings are wrong. The store then does nothing more. */
+    public CompletableFuture<SettingsException> refusal() {
+        return refusal;
+    }
+
+    public boolean isReady() {
+        return loading.done() && !leaving;
+    }
+
+    public boolean isLeaving() {
+        return leaving;
+    }
+
+    /** False once a thread has died. Kafka's absence and a long load are not that. */
+    public boolean isAlive() {
+        return loops().noneMatch(Loop::dead);
+    }
+
+    public PodStatus status() {
+        List<Fault> faults =
+                loops().flatMap(each -> each.fault().stream()).distinct().toList();
+        return new StatusReport(settings, isReady(), loading.percent(), faults).of(engine, budgetBytes);
+    }
+
+    /** Stops being ready, commits, and leaves the group. Reads go on. */
+    public void leave() {
+        leaving = true;
+        Engine running = engine;
+        if (running != null) {
+            running.ingest().loop().stop(LAST_COMMIT);
+        }
+    }
+
+    @Override
+    public void close() {
+        loop.stop(Duration.ZERO);
+        leave();
+        loops().forEach(each -> each.stop(TICK.multipliedBy(3)));
+        Optional.ofNullable(topics).ifPresent(Topics::close);
+    }
+
+    private Stream<Loop> loops() {
+        return Stream.concat(Stream.of(loop), Stream.ofNullable(engine).flatMap(running -> running.loops().stream()));
+    }
+
+    private void tick() {
+        Engine running = engine;
+        if (running != null) {
+            if (placementFile != null && placementFile.reload()) {
+                running.follow(logged(Layout.of(placementFile.placement(), settings)));
+            }
+            loading.check(running);
+        } else if (!refusal.isDone()) {
+            try {
+                Engine opened = open();
+                opened.loops().forEach(Loop::start);
+                engine = opened;
+                loop.succeeded();
+            } catch (SettingsException e) {
+                refusal.complete(e);
+            }
+        }
+        loop.rest(TICK);
+    }
+
+    private Engine open() {
+        Topics connected = topics == null ? new Topics(settings.kafka().connection()) : topics;
+        topics = connected;
+        Placement placement = placementFile == null ? null : placementFile.placement();
+        ChangelogRequest request = new ChangelogRequest(
+                settings.changelogTopic(),
+                settings.store(),
+                Map.of(Claim.SOURCE_TOPIC, settings.sourceTopic()),
+                placement == null
+                        ? settings.changelogPartitions()
+                        : Integer.valueOf(placement.partitions().size()),
+                null,
+                Map.of(),
+                placement == null ? null : placement.changelogId());
+        Changelog changelog;
+        try {
+            changelog = ChangelogOpener.open(connected, request);
+        } catch (FaultException e) {
+            throw e.fault().kind() == Fault.Kind.ChangelogConflict
+                    ? new SettingsException("CHANGELOG_TOPIC: " + e.getMessage())
+                    : e;
+        }
+        Layout layout = placement == null
+                ? Layout.alone(settings.holding(), changelog.partitions())
+                : Layout.of(placement, settings);
+        LOG.info("Opened changelog {}, of {} partitions.", changelog.topic(), changelog.partitions());
+        return new Engine(settings, connected, changelog, logged(layout), budgetBytes);
+    }
+
+    private Layout logged(Layout layout) {
+        if (layout.listed()) {
+            LOG.info("Holding partitions {} as primary, and {} as extra copies.", layout.primary(), layout.replicas());
+        } else {
+            LOG.info("The placement has no pod named {}, so this one holds nothing.", settings.pod());
+        }
+        return layout;
+    }
+}

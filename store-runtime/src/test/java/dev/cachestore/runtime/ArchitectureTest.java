@@ -1,0 +1,63 @@
+package dev.cachestore.runtime;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.cachestore.runtime");
+
+    @Test
+    void dataFlowsOneWay() {
+        slices().matching("dev.cachestore.runtime.(*)")
+                .should()
+                .beFreeOfCycles()
+                .check(CLASSES);
+    }
+
+    @Test
+    void ingestAndReplicaShareNothingButKafka() {
+        noClasses()
+                .that()
+                .resideInAPackage("..ingest")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..replica", "..table")
+                .check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAPackage("..replica")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..ingest", "..codec")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theEngineRunsWithoutHttp() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("..routing", "..http")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("io.vertx..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theTableAndTheCodecKnowNothingOfKafka() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..table", "..codec")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.apache.kafka..")
+                .check(CLASSES);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.cachestore.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.protocol.json.Json;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.Http;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** One pod of a {@link TestStore}, seen from outside. */
+final class TestPod {
+    final Http http;
+    final Http admin;
+
+    /** Null for a pod in this JVM. */
+    final Child process;
+
+    private final Runnable end;
+    private final AtomicBoolean ended = new AtomicBoolean();
+
+    TestPod(Http http, Http admin, Runnable end, Child process) {
+        this.http = http;
+        this.admin = admin;
+        this.end = end;
+        this.process = process;
+    }
+
+    TestPod ready() {
+        await().untilAsserted(() -> assertThat(admin.get("/readyz").status())
+                .as(() -> admin.get("/status").text())
+                .isEqualTo(200));
+        return this;
+    }
+
+    Http.Reply get(String keyAndQuery, String... headers) {
+        return http.get("/stores/test/" + keyAndQuery, headers);
+    }
+
+    /** "200 VALUE", or else the status alone. */
+    String read(String keyAndQuery) {
+        return get(keyAndQuery).brief();
+    }
+
+    TestPod flush() {
+        Http.Reply reply = http.send("POST", "/flush-store/test");
+        assertThat(reply.status()).as(reply.text()).isEqualTo(200);
+        return this;
+    }
+
+    PodStatus status() {
+        return Json.read(admin.get("/status").text(), PodStatus.class);
+    }
+
+    Fault awaitFault(Fault.Kind kind) {
+        return await().until(
+                        () -> admin.get("/healthz").status() == 0
+                                ? Optional.<Fault>empty()
+                                : status().faults().stream()
+                                        .filter(fault -> fault.kind() == kind)
+                                        .findAny(),
+                        Optional::isPresent)
+                .orElseThrow();
+    }
+
+    /** A clean stop for a pod in this JVM, and SIGKILL for a process. */
+    void stop() {
+        if (!ended.getAndSet(true)) {
+            end.run();
+        }
+    }
+}

@@ -1,0 +1,229 @@
+package dev.cachestore.runtime;
+
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.ChangelogOpener;
+import dev.cachestore.protocol.changelog.ChangelogRequest;
+import dev.cachestore.protocol.changelog.Claim;
+import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.testkit.Broker;
+import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.Loopback;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.awaitility.Awaitility;
+
+/** A store of its own on a real broker, whose pods run in this JVM or as processes of the jar. */
+final class TestStore implements AutoCloseable {
+    static {
+        Awaitility.setDefaultTimeout(Duration.ofSeconds(90));
+    }
+
+    final Kafka kafka;
+    final String source = Kafka.uniqueName("source");
+    final String changelog = Kafka.uniqueName("changelog");
+    private final Path folder = Folders.scratch("store");
+    private final Map<String, int[]> ports = new ConcurrentHashMap<>();
+    private final Deque<TestPod> pods = new ConcurrentLinkedDeque<>();
+    private Path placementFile;
+
+    TestStore() {
+        this(Broker.shared().address());
+    }
+
+    TestStore(String brokers) {
+        kafka = new Kafka(brokers);
+    }
+
+    TestStore withSource(int partitions) {
+        kafka.createTopic(source, partitions);
+        return this;
+    }
+
+    RecordMetadata put(String key, String value) {
+        return kafka.put(source, key, value);
+    }
+
+    /** Writes keys {@code from} up to {@code to}, named {@code k0}, {@code k1} and so on. */
+    void putRange(int from, int to, IntFunction<String> value) {
+        kafka.sendAll(IntStream.range(from, to).mapToObj(i -> Kafka.record(source, null, "k" + i, value.apply(i))));
+    }
+
+    /** Does what the operator would: opens the changelog, and places each partition on consecutive pods. */
+    Placement place(int partitions, int podCount, int copies) {
+        String id;
+        try (Topics topics = new Topics(Map.of("bootstrap.servers", kafka.address()))) {
+            id = ChangelogOpener.open(
+                            topics,
+                            new ChangelogRequest(
+                                    changelog,
+                                    "test",
+                                    Map.of(Claim.SOURCE_TOPIC, source),
+                                    partitions,
+                                    null,
+                                    Map.of(),
+                                    null))
+                    .id();
+        }
+        return place(new Placement(
+                Placement.FORMAT,
+                id,
+                IntStream.range(0, podCount)
+                        .mapToObj(pod ->
+                                new Placement.Member("pod-" + pod, List.of("127.0.0.1"), ports("pod-" + pod)[0], true))
+                        .toList(),
+                IntStream.range(0, partitions)
+                        .mapToObj(partition -> new Placement.Holders(
+                                IntStream.range(0, copies)
+                                        .mapToObj(copy -> (partition + copy) % podCount)
+                                        .toList(),
+                                List.of()))
+                        .toList()));
+    }
+
+    Placement place(Placement placement) {
+        try {
+            placementFile = Files.move(
+                    Files.writeString(folder.resolve("next"), placement.toJson()),
+                    folder.resolve("placement.json"),
+                    StandardCopyOption.ATOMIC_MOVE);
+            return placement;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Starts a pod in this JVM. The variables are {@code NAME=value}. */
+    TestPod start(int ordinal, String... variables) {
+        Pod pod = new Pod(Settings.from(variables(ordinal, variables)), 256 << 20);
+        return track(ordinal, pod::close, null);
+    }
+
+    List<TestPod> startAllReady(int count) {
+        List<TestPod> started = IntStream.range(0, count).mapToObj(this::start).toList();
+        started.forEach(TestPod::ready);
+        return started;
+    }
+
+    /** Starts the jar. Options that start with '-' are for the JVM, and the rest are variables. */
+    TestPod launch(int ordinal, String... options) {
+        List<String> arguments = new ArrayList<>(List.of("-Xmx768m"));
+        Arrays.stream(options).filter(option -> option.startsWith("-")).forEach(arguments::add);
+        arguments.addAll(List.of("-jar", "target/store-runtime.jar"));
+        Child child = Child.java(
+                arguments,
+                variables(
+                        ordinal,
+                        Arrays.stream(options)
+                                .filter(option -> !option.startsWith("-"))
+                                .toArray(String[]::new)),
+                folder.resolve("pod-%d-%d.log".formatted(ordinal, pods.size())));
+        return track(ordinal, child::close, child);
+    }
+
+    /** Makes the broker compact the changelog, and waits until what is there passes the test. */
+    void compactUntil(Predicate<List<ConsumerRecord<byte[], byte[]>>> compacted) {
+        kafka.configure(
+                changelog,
+                Map.of(
+                        "segment.ms",
+                        "100",
+                        "min.compaction.lag.ms",
+                        "0",
+                        "min.cleanable.dirty.ratio",
+                        "0.0",
+                        "delete.retention.ms",
+                        "0"));
+        await().pollInterval(Duration.ofMillis(200)).until(() -> {
+            rollChangelog();
+            return compacted.test(kafka.readAll(changelog).stream()
+                    .filter(record -> !Keys.isControl(record.key()))
+                    .toList());
+        });
+    }
+
+    /** Only a write closes a segment, and only a closed one is compacted. The key is in the store's own key space. */
+    void rollChangelog() {
+        byte[] key = {(byte) 0xFF, 'x'};
+        kafka.sendAll(kafka.ends(changelog).keySet().stream()
+                .map(partition -> new ProducerRecord<>(changelog, partition.partition(), key, key)));
+    }
+
+    ConsumerGroupDescription group() {
+        String group = Changelog.group(changelog);
+        return Kafka.result(kafka.admin().describeConsumerGroups(List.of(group)).all())
+                .get(group);
+    }
+
+    @Override
+    public void close() {
+        pods.descendingIterator().forEachRemaining(TestPod::stop);
+        kafka.close();
+    }
+
+    private TestPod track(int ordinal, Runnable end, Child child) {
+        int[] own = ports("pod-" + ordinal);
+        TestPod pod = new TestPod(Http.loopback(own[0]), Http.loopback(own[1]), end, child);
+        pods.add(pod);
+        return pod;
+    }
+
+    private int[] ports(String pod) {
+        return ports.computeIfAbsent(pod, unused -> new int[] {Loopback.freePort(), Loopback.freePort()});
+    }
+
+    private Map<String, String> variables(int ordinal, String... more) {
+        String name = "pod-" + ordinal;
+        Map<String, String> variables = new HashMap<>(Map.of(
+                "STORE_ID",
+                "test",
+                "SOURCE_TOPIC",
+                source,
+                "CHANGELOG_TOPIC",
+                changelog,
+                "KAFKA_BROKERS",
+                kafka.address(),
+                "POD_NAME",
+                name,
+                "POD_NAMESPACE",
+                "ns",
+                "HTTP_HOST",
+                "127.0.0.1",
+                "HTTP_PORT",
+                String.valueOf(ports(name)[0]),
+                "ADMIN_PORT",
+                String.valueOf(ports(name)[1])));
+        if (placementFile != null) {
+            variables.put("PLACEMENT_FILE", placementFile.toString());
+            variables.put("WAIT_FOR_REPLICAS", "true");
+        }
+        Arrays.stream(more).map(pair -> pair.split("=", 2)).forEach(pair -> variables.put(pair[0], pair[1]));
+        return variables;
+    }
+}

@@ -1,0 +1,102 @@
+package dev.cachestore.runtime.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.cachestore.testkit.Folders;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SettingsTest {
+    private static Settings with(String... more) {
+        Map<String, String> variables = new HashMap<>(
+                Map.of("STORE_ID", "s", "SOURCE_TOPIC", "in", "CHANGELOG_TOPIC", "log", "KAFKA_BROKERS", "a:1, b:2"));
+        Arrays.stream(more).map(pair -> pair.split("=", 2)).forEach(pair -> variables.put(pair[0], pair[1]));
+        return Settings.from(variables);
+    }
+
+    @Test
+    void thePodsIdentityNamesItToKafka() {
+        ClientSettings kafka =
+                with("POD_NAMESPACE=shop", "POD_NAME=customers-0").kafka();
+
+        assertThat(kafka.sourceConsumer())
+                .containsEntry("bootstrap.servers", "a:1,b:2")
+                .containsEntry("client.id", "shop.customers-0")
+                .containsEntry("group.instance.id", "shop.customers-0");
+        assertThat(kafka.transactionalProducer(1000))
+                .containsEntry("transactional.id", "cachestore.log.shop.customers-0");
+    }
+
+    @Test
+    void twoProcessesOnOneHostDifferByPort() {
+        assertThat(with("HTTP_PORT=1").identity())
+                .isNotEqualTo(with("HTTP_PORT=2").identity());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            STORE_ID=                                       | STORE_ID must be set
+            STORE_ID=a/b                                    | STORE_ID is "a/b", but must be at most 249 letters
+            STORE_ID=..                                     | STORE_ID is ".."
+            CHANGELOG_TOPIC=in                              | another topic than SOURCE_TOPIC
+            KAFKA_BROKERS=kafka                             | must be host:port
+            KAFKA_BROKERS=,                                 | must be host:port
+            KAFKA_BROKERS=kafka:99999                       | a port of at most 65535
+            HTTP_PORT=tcp://10.0.0.1:80                     | a whole number from 0 to 65535
+            HTTP_PORT=9090                                  | both 9090
+            HTTP_HOST=localhost:80                          | with no port
+            AUTO_FLUSH_COUNT=0                              | from 1 to
+            INITIAL_CAPACITY=99999999999999999999           | a whole number
+            PARTITIONS=1-3                                  | such as 0,1,2
+            USE_REPLICA_ONLY=maybe                          | true or false
+            VALUE_FORMAT=xml                                | must be auto
+            KAFKA_CONSUMER_PROPERTIES=hunter2               | must be name=value pairs
+            KAFKA_PRODUCER_PROPERTIES=linger.ms=hunter2     | linger.ms must be of type long
+            """)
+    void aMistakeIsNamedInOneLineThatQuotesNoClientSetting(String variable, String message) {
+        assertThatThrownBy(() -> with(variable))
+                .isInstanceOf(SettingsException.class)
+                .hasMessageContaining(message)
+                .hasMessageNotContainingAny("\n", "hunter2");
+    }
+
+    @Test
+    void combinationsThatContradictEachOtherAreRefused() {
+        assertThatThrownBy(() -> with("USE_REPLICA_ONLY=true", "USE_PROCESSING_ONLY=1"))
+                .hasMessageContaining("nothing to do");
+        assertThatThrownBy(() -> with("PLACEMENT_FILE=/p", "PARTITIONS=1"))
+                .hasMessageContaining("PLACEMENT_FILE says what to hold");
+    }
+
+    @Test
+    void clientSettingsAreMappedOrNamedInAWarning() {
+        Settings settings = with(
+                "KAFKA_CONSUMER_PROPERTIES=fetch.wait.max.ms=7, ssl.enabled.protocols=TLSv1.2,TLSv1.3,sasl.password=hunter2,isolation.level=read_uncommitted,",
+                "READER_POOL_SIZE=4",
+                "INNER_BUFFER=9");
+
+        assertThat(settings.kafka().sourceConsumer())
+                .containsEntry("fetch.max.wait.ms", "7")
+                .containsEntry("isolation.level", "read_committed");
+        assertThat(settings.kafka().connection()).containsEntry("ssl.enabled.protocols", "TLSv1.2,TLSv1.3");
+        assertThat(settings.warnings()).hasSize(3);
+        assertThat(String.join("\n", settings.warnings()))
+                .contains("sasl.password", "isolation.level", "READER_POOL_SIZE and INNER_BUFFER")
+                .doesNotContain("hunter2");
+    }
+
+    @Test
+    void theManualListsEveryVariable() throws IOException {
+        assertThat(Files.readString(Folders.root().resolve("docs/standalone.md")))
+                .contains(Arrays.stream(Variable.values())
+                        .map(variable -> "`" + variable + "`")
+                        .toList());
+    }
+}

@@ -1,0 +1,55 @@
+package dev.cachestore.runtime.freshness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cachestore.runtime.loop.Moment;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class SourceTrackerTest {
+    private final SourceTracker tracker = new SourceTracker();
+
+    private static Moment second(int second) {
+        return new Moment(Duration.ofSeconds(second).toNanos());
+    }
+
+    @Test
+    void anIdleSourceIsLevelAtEveryLook() {
+        tracker.observe(second(1), List.of(5L, 0L), List.of(5L, 0L));
+        tracker.observe(second(100), List.of(5L, 0L), List.of(5L, 0L));
+
+        assertThat(tracker.levelAt()).isEqualTo(second(100));
+        assertThat(tracker.stuck()).isFalse();
+    }
+
+    @Test
+    void aLongLagIsNeverUnderstated() {
+        for (int now = 0; now < 1000; now++) {
+            tracker.observe(second(now), List.of(1000L + now), List.of(700L + now));
+            assertThat(second(now - 300).isBefore(tracker.levelAt())).isFalse();
+        }
+
+        assertThat(tracker.levelAt().isBefore(second(400))).isFalse();
+        assertThat(tracker.stuck()).isFalse();
+    }
+
+    @Test
+    void onePartitionThatStandsStillIsStuckThoughOthersMove() {
+        for (int now = 0; now <= 31; now++) {
+            assertThat(tracker.stuck()).isFalse();
+            tracker.observe(second(now), List.of(9L, (long) now), List.of(5L, (long) now));
+        }
+
+        assertThat(tracker.stuck()).isTrue();
+        assertThat(tracker.levelAt()).isEqualTo(Moment.NEVER);
+    }
+
+    @Test
+    void timeWithoutKafkaIsNotHeldAgainstIngest() {
+        tracker.observe(second(0), List.of(9L), List.of(5L));
+        tracker.observe(second(100), List.of(9L), List.of(5L));
+
+        assertThat(tracker.stuck()).isFalse();
+    }
+}

@@ -1,0 +1,84 @@
+package dev.cachestore.testkit;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A real Kafka broker in a child process, on loopback. It keeps its data and ports through a restart. */
+public final class Broker implements AutoCloseable {
+    private static @Nullable Broker shared;
+
+    private final Path folder;
+    private final int port;
+    private final List<String> settings;
+    private @Nullable Child process;
+
+    /** A node that has not been started. Its settings must make it listen on the port. */
+    public Broker(Path folder, int port, List<String> settings) {
+        this.folder = folder;
+        this.port = port;
+        this.settings = List.copyOf(settings);
+    }
+
+    /** A cluster of one node that has not been started. */
+    public static Broker single(Path folder, int port, String... extraSettings) {
+        int controller = Loopback.freePort();
+        List<String> settings = new ArrayList<>(List.of(
+                "node.id=1",
+                "controller.quorum.voters=1@127.0.0.1:" + controller,
+                "listeners=INSIDE://127.0.0.1:%d,CONTROLLER://127.0.0.1:%d".formatted(port, controller)));
+        settings.addAll(List.of(extraSettings));
+        return new Broker(folder, port, settings);
+    }
+
+    /** The broker that this JVM's tests share. It ends with the JVM. */
+    public static synchronized Broker shared() {
+        if (shared == null) {
+            shared = single(Folders.scratch("broker"), Loopback.freePort()).start();
+        }
+        return shared;
+    }
+
+    public String address() {
+        return "127.0.0.1:" + port;
+    }
+
+    /** Starts the process without waiting: the nodes of a quorum come up only together. */
+    public Child launch() {
+        List<String> arguments = new ArrayList<>(List.of(
+                "-Xmx768m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-Dlogback.configurationFile=logback-broker.xml",
+                "-cp",
+                System.getProperty("java.class.path"),
+                BrokerMain.class.getName(),
+                folder.toString()));
+        arguments.addAll(settings);
+        process = Child.java(arguments, Map.of(), folder.resolve("broker.log"));
+        return process;
+    }
+
+    public Broker start() {
+        Child child = launch();
+        Wait.until("the broker to listen", Duration.ofMinutes(2), () -> {
+            child.requireAlive();
+            return Loopback.listens(port);
+        });
+        try (Kafka kafka = new Kafka(address())) {
+            kafka.awaitBrokers(1);
+        }
+        return this;
+    }
+
+    /** Ends the process at once, as a crash would. */
+    @Override
+    public void close() {
+        if (process != null) {
+            process.close();
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package dev.cachestore.testkit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A child process that writes to a log file. It ends with this JVM unless it is {@linkplain #release released}. */
+public final class Child implements AutoCloseable {
+    private static final Set<Process> RUNNING = ConcurrentHashMap.newKeySet();
+
+    static {
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> RUNNING.forEach(Process::destroyForcibly)));
+    }
+
+    private final Process process;
+    private final Path log;
+
+    private Child(Process process, Path log) {
+        this.process = process;
+        this.log = log;
+    }
+
+    /** Runs this JVM's own {@code java}, with only the given variables. */
+    public static Child java(List<String> arguments, Map<String, String> variables, Path log) {
+        ProcessBuilder builder = new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        builder.command().addAll(arguments);
+        builder.environment().clear();
+        builder.environment().putAll(variables);
+        return start(builder, log);
+    }
+
+    public static Child start(ProcessBuilder builder, Path log) {
+        try {
+            Files.createDirectories(log.getParent());
+            Process process = builder.redirectErrorStream(true)
+                    .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()))
+                    .start();
+            RUNNING.add(process);
+            return new Child(process, log);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Lets every child that is running now outlive this JVM, and returns them. */
+    public static List<ProcessHandle> release() {
+        List<ProcessHandle> released =
+                RUNNING.stream().filter(Process::isAlive).map(Process::toHandle).toList();
+        RUNNING.clear();
+        return released;
+    }
+
+    public String output() {
+        try {
+            return new String(Files.readAllBytes(log), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public void requireAlive() {
+        if (!process.isAlive()) {
+            throw new IllegalStateException("The process ended with " + process.exitValue() + ":\n" + output());
+        }
+    }
+
+    public int awaitExit() {
+        Wait.until("the process to end", Duration.ofMinutes(1), () -> !process.isAlive());
+        RUNNING.remove(process);
+        return process.exitValue();
+    }
+
+    /** Sends SIGTERM, and waits for the end. */
+    public void stop() {
+        process.destroy();
+        awaitExit();
+    }
+
+    /** Sends SIGKILL, and waits for the end. */
+    @Override
+    public void close() {
+        process.destroyForcibly();
+        awaitExit();
+    }
+}

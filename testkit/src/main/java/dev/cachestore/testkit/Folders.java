@@ -1,0 +1,28 @@
+package dev.cachestore.testkit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Where things are on disk. */
+public final class Folders {
+    private Folders() {}
+
+    /** The root of the checkout. */
+    public static Path root() {
+        return Path.of(requireNonNull(System.getProperty("cachestore.root"), "-Dcachestore.root is not set"));
+    }
+
+    /** A new folder in the running module's {@code target}, which stays there to be read after a failure. */
+    public static Path scratch(String name) {
+        try {
+            Path parent = Files.createDirectories(Path.of("target", "scratch").toAbsolutePath());
+            return Files.createTempDirectory(parent, name + "-");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
