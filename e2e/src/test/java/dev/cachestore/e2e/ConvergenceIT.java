@@ -1,16 +1,18 @@
 package dev.cachestore.e2e;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.extension.ExtendWith;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.operator.model.Store;
 import java.util.Locale;
 import java.util.Map;
-import dev.cachestore.operator.model.Store;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import static org.awaitility.Awaitility.await;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.stream.Collectors.joining;
+import org.junit.jupiter.api.extension.ExtendWith;
+
 /** The operator writes when something is wrong, and only then. */
 @ExtendWith(OnCluster.class)
 class ConvergenceIT {
@@ -31,7 +33,10 @@ class ConvergenceIT {
 
     @AfterEach
     void removePrometheus(Sandbox sandbox) {
-        sandbox.platform.kubectl("delete", "--ignore-not-found", "-f", "-").reading(PROMETHEUS_CRDS).run();
+        sandbox.platform
+                .kubectl("delete", "--ignore-not-found", "-f", "-")
+                .reading(PROMETHEUS_CRDS)
+                .run();
     }
 
     @Test
@@ -52,8 +57,17 @@ class ConvergenceIT {
 
         String name = store.versionedName();
         Supplier<String> state = () -> sandbox.kubectl(
-                "get", "service/c", "service/" + name, "statefulset/" + name, "configmap/" + name, "pdb/" + name, "podmonitor/c", "prometheusrule/c", "--ignore-not-found",
-                "-o", "jsonpath={range .items[*]}{.kind}{.metadata.labels}{.data}{.spec.selector}{.spec.template}{.spec.maxUnavailable}{.spec.groups}{end}");
+                "get",
+                "service/c",
+                "service/" + name,
+                "statefulset/" + name,
+                "configmap/" + name,
+                "pdb/" + name,
+                "podmonitor/c",
+                "prometheusrule/c",
+                "--ignore-not-found",
+                "-o",
+                "jsonpath={range .items[*]}{.kind}{.metadata.labels}{.data}{.spec.selector}{.spec.template}{.spec.maxUnavailable}{.spec.groups}{end}");
         String wanted = state.get();
         Map<String, String> config = sandbox.kafka.config(store.changelog());
         assertThat(config).containsEntry("cleanup.policy", "compact").containsEntry("min.cleanable.dirty.ratio", "0.1");
@@ -67,11 +81,13 @@ class ConvergenceIT {
         sandbox.kafka.configure(store.changelog(), Map.of("cleanup.policy", "delete", "retention.ms", "600000"));
 
         await().untilAsserted(() -> assertThat(state.get()).isEqualTo(wanted));
-        await().untilAsserted(() -> assertThat(sandbox.kafka.config(store.changelog())).isEqualTo(config));
+        await().untilAsserted(() ->
+                assertThat(sandbox.kafka.config(store.changelog())).isEqualTo(config));
         assertThat(requests.writes()).isGreaterThan(writes);
 
         store.patch("monitoring: {enabled: false}").awaitReason("MonitoringReady", "Disabled");
-        assertThat(sandbox.kubectl("get", "podmonitors,prometheusrules", "-o", "name")).isEmpty();
+        assertThat(sandbox.kubectl("get", "podmonitors,prometheusrules", "-o", "name"))
+                .isEmpty();
     }
 
     @Test

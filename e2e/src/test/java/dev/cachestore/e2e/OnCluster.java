@@ -1,24 +1,25 @@
 package dev.cachestore.e2e;
 
-import org.junit.jupiter.api.extension.AfterEachCallback;
+import static java.util.stream.Collectors.joining;
+
 import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.e2e.cluster.Command;
-import org.junit.jupiter.api.extension.ConditionEvaluationResult;
-import java.time.Duration;
-import org.junit.jupiter.api.extension.ExecutionCondition;
-import org.junit.jupiter.api.extension.ExtensionContext;
+import dev.cachestore.e2e.cluster.Platform;
 import dev.cachestore.testkit.Kafka;
+import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.awaitility.Awaitility;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
+import org.junit.jupiter.api.extension.ExecutionCondition;
+import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
-import dev.cachestore.e2e.cluster.Platform;
-import java.util.stream.Stream;
-import static java.util.stream.Collectors.joining;
-import org.awaitility.Awaitility;
-import io.fabric8.kubernetes.client.Config;
 
 /** Gives each test a {@link Sandbox} on the one cluster of this JVM, and prints what happened there if it fails. */
 final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEachCallback {
@@ -30,7 +31,8 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
     }
 
     /** The running cluster, with Kafka and the real chart on it. */
-    record Installation(Cluster cluster, Platform platform, KubernetesClient kube, Kafka kafka) implements AutoCloseable {
+    record Installation(Cluster cluster, Platform platform, KubernetesClient kube, Kafka kafka)
+            implements AutoCloseable {
         static Installation start() {
             Cluster cluster = available().orElseThrow(() -> new IllegalStateException("CI=true, but " + obstacles()));
             System.out.println("Starting " + cluster.description());
@@ -38,8 +40,11 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
                 cluster.start();
                 Platform platform = new Platform(cluster);
                 platform.buildAndLoadImages();
-                Stream.of(platform.applyKafka(), platform.installChart(), platform.awaitKafka()).forEach(Command::run);
-                KubernetesClient kube = new KubernetesClientBuilder().withConfig(Config.fromKubeconfig(cluster.kubeconfig().toFile())).build();
+                Stream.of(platform.applyKafka(), platform.installChart(), platform.awaitKafka())
+                        .forEach(Command::run);
+                KubernetesClient kube = new KubernetesClientBuilder()
+                        .withConfig(Config.fromKubeconfig(cluster.kubeconfig().toFile()))
+                        .build();
                 return new Installation(cluster, platform, kube, new Kafka(Platform.BROKER_OUTSIDE));
             } catch (RuntimeException e) {
                 cluster.stop();
@@ -57,7 +62,9 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
 
     @Override
     public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
-        if (context.getTestMethod().isPresent() || "true".equals(System.getenv("CI")) || available().isPresent()) {
+        if (context.getTestMethod().isPresent()
+                || "true".equals(System.getenv("CI"))
+                || available().isPresent()) {
             return ConditionEvaluationResult.enabled("A cluster is at hand, or required");
         }
         System.err.printf("%n*** SKIPPED %s, because %s ***%n%n", context.getDisplayName(), obstacles());
@@ -66,15 +73,19 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
 
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-        return List.of(Sandbox.class, Installation.class).contains(parameter.getParameter().getType());
+        return List.of(Sandbox.class, Installation.class)
+                .contains(parameter.getParameter().getType());
     }
 
     @Override
     public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
-        Installation installation = context.getRoot().getStore(OWN).getOrComputeIfAbsent(Installation.class, type -> Installation.start(), Installation.class);
+        Installation installation = context.getRoot()
+                .getStore(OWN)
+                .getOrComputeIfAbsent(Installation.class, type -> Installation.start(), Installation.class);
         return parameter.getParameter().getType() == Installation.class
                 ? installation
-                : context.getStore(OWN).getOrComputeIfAbsent(Sandbox.class, type -> new Sandbox(installation), Sandbox.class);
+                : context.getStore(OWN)
+                        .getOrComputeIfAbsent(Sandbox.class, type -> new Sandbox(installation), Sandbox.class);
     }
 
     @Override
@@ -86,10 +97,15 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
     }
 
     private static Optional<Cluster> available() {
-        return Cluster.providers(false).stream().filter(cluster -> cluster.obstacle().isEmpty()).findFirst();
+        return Cluster.providers(false).stream()
+                .filter(cluster -> cluster.obstacle().isEmpty())
+                .findFirst();
     }
 
     private static String obstacles() {
-        return "no cluster can be had: " + Cluster.providers(false).stream().flatMap(cluster -> cluster.obstacle().stream()).collect(joining("; "));
+        return "no cluster can be had: "
+                + Cluster.providers(false).stream()
+                        .flatMap(cluster -> cluster.obstacle().stream())
+                        .collect(joining("; "));
     }
 }

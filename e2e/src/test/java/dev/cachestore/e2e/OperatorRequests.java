@@ -1,7 +1,9 @@
 package dev.cachestore.e2e;
 
-import java.util.UUID;
 import static org.awaitility.Awaitility.await;
+
+import java.util.UUID;
+
 /** Counts the operator's requests in one namespace, as the API server saw them: each flow schema has its own counter. */
 final class OperatorRequests {
     private final Sandbox sandbox;
@@ -40,7 +42,13 @@ final class OperatorRequests {
     }
 
     private long counted(String name) {
-        String prefix = "apiserver_flowcontrol_dispatched_requests_total{flow_schema=\"%s-%s\"".formatted(sandbox.namespace, name);
-        return sandbox.kube.raw("/metrics").lines().filter(line -> line.startsWith(prefix)).mapToLong(line -> Long.parseLong(line.substring(line.lastIndexOf(' ') + 1))).sum();
+        String prefix = "apiserver_flowcontrol_dispatched_requests_total{flow_schema=\"%s-%s\""
+                .formatted(sandbox.namespace, name);
+        return sandbox.kube
+                .raw("/metrics")
+                .lines()
+                .filter(line -> line.startsWith(prefix))
+                .mapToLong(line -> Long.parseLong(line.substring(line.lastIndexOf(' ') + 1)))
+                .sum();
     }
 }

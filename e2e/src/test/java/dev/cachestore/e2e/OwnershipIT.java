@@ -1,14 +1,16 @@
 package dev.cachestore.e2e;
 
-import org.junit.jupiter.api.extension.ExtendWith;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import dev.cachestore.testkit.Kafka;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.awaitility.Awaitility.await;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** What is the store's, what is not, and what happens to each when the store goes. */
 @ExtendWith(OnCluster.class)
 class OwnershipIT {
@@ -17,7 +19,9 @@ class OwnershipIT {
         sandbox.fillSource(10);
         StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
         String changelog = store.changelog();
-        assertThat(changelog).isEqualTo("cachestore." + sandbox.namespace + ".c." + store.get().getStatus().version());
+        assertThat(changelog)
+                .isEqualTo("cachestore." + sandbox.namespace + ".c."
+                        + store.get().getStatus().version());
         assertThat(store.get().getFinalizers()).isEmpty();
         store.delete();
         await().until(() -> store.pods().isEmpty());
@@ -25,18 +29,22 @@ class OwnershipIT {
         sandbox.kafka.put(sandbox.source, "meanwhile", "1");
 
         sandbox.apply("c", "replicas: 1, changelog: {deletionPolicy: Delete}").ready();
-        assertThat(Stream.of("k3", "meanwhile").map(key -> store.read(store.pods().get(0), key))).containsExactly("v3", "1");
+        assertThat(Stream.of("k3", "meanwhile")
+                        .map(key -> store.read(store.pods().get(0), key)))
+                .containsExactly("v3", "1");
 
         store.delete();
         await().until(() -> !sandbox.kafka.exists(changelog));
-        assertThat(Kafka.result(sandbox.kafka.admin().listGroups().all())).noneMatch(group -> group.groupId().equals(changelog));
+        assertThat(Kafka.result(sandbox.kafka.admin().listGroups().all()))
+                .noneMatch(group -> group.groupId().equals(changelog));
         assertThat(sandbox.kafka.readAll(sandbox.source)).hasSize(1);
         assertThat(sandbox.kafka.config(sandbox.source)).isEmpty();
     }
 
     @Test
     void aDeletionThatCannotReachKafkaSaysSoAndRetainReleasesIt(Sandbox sandbox) {
-        StoreHandle store = sandbox.apply("c", "nowhere." + sandbox.namespace + ".svc:9092", "changelog: {deletionPolicy: Delete}");
+        StoreHandle store =
+                sandbox.apply("c", "nowhere." + sandbox.namespace + ".svc:9092", "changelog: {deletionPolicy: Delete}");
         store.awaitReason("Ready", "KafkaUnreachable");
         sandbox.kubectl("delete", "cs", "c", "--wait=false");
         assertThat(store.awaitReason("Ready", "KafkaUnreachable").message()).contains("deletionPolicy to Retain");

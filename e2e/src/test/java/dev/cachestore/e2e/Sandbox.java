@@ -1,13 +1,15 @@
 package dev.cachestore.e2e;
 
-import dev.cachestore.e2e.cluster.Command;
-import java.util.stream.IntStream;
-import dev.cachestore.testkit.Kafka;
-import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.api.model.NamespaceBuilder;
-import dev.cachestore.e2e.cluster.Platform;
-import java.util.stream.Stream;
 import static java.util.stream.Collectors.joining;
+
+import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.e2e.cluster.Platform;
+import dev.cachestore.testkit.Kafka;
+import io.fabric8.kubernetes.api.model.NamespaceBuilder;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** One test's namespace, which enforces the restricted Pod Security level, and its source topic. */
 final class Sandbox implements AutoCloseable {
     final String namespace = Kafka.uniqueName("test");
@@ -20,7 +22,13 @@ final class Sandbox implements AutoCloseable {
         kube = installation.kube();
         kafka = installation.kafka();
         platform = installation.platform();
-        kube.resource(new NamespaceBuilder().withNewMetadata().withName(namespace).addToLabels("pod-security.kubernetes.io/enforce", "restricted").endMetadata().build()).create();
+        kube.resource(new NamespaceBuilder()
+                        .withNewMetadata()
+                        .withName(namespace)
+                        .addToLabels("pod-security.kubernetes.io/enforce", "restricted")
+                        .endMetadata()
+                        .build())
+                .create();
     }
 
     /** Creates the source with keys {@code k0} and up, whose values are {@code v0} and up. */
@@ -54,13 +62,19 @@ final class Sandbox implements AutoCloseable {
 
     String diagnosis() {
         Stream<Command> logs = kube.pods().inNamespace(namespace).list().getItems().stream()
-                .map(pod -> platform.kubectl("logs", "-n", namespace, "--tail=60", pod.getMetadata().getName()));
+                .map(pod -> platform.kubectl(
+                        "logs", "-n", namespace, "--tail=60", pod.getMetadata().getName()));
         return Stream.concat(
                         Stream.of(
                                 platform.kubectl("get", "-n", namespace, "cs,pods", "-o", "wide"),
                                 platform.kubectl("get", "-n", namespace, "cs", "-o", "jsonpath={..conditions}"),
                                 platform.kubectl("events", "-n", namespace),
-                                platform.kubectl("logs", "-n", Platform.OPERATOR_NAMESPACE, "deployment/cachestore-operator", "--tail=60")),
+                                platform.kubectl(
+                                        "logs",
+                                        "-n",
+                                        Platform.OPERATOR_NAMESPACE,
+                                        "deployment/cachestore-operator",
+                                        "--tail=60")),
                         logs)
                 .map(command -> "$ " + command + "\n" + command.attempt().output())
                 .collect(joining("\n"));

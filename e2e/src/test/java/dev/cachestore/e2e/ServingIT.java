@@ -1,15 +1,16 @@
 package dev.cachestore.e2e;
 
-import dev.cachestore.crds.CacheStore;
-import org.junit.jupiter.api.extension.ExtendWith;
-import dev.cachestore.testkit.Http;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.fabric8.kubernetes.api.model.Pod;
-import org.junit.jupiter.api.Test;
-import static org.awaitility.Awaitility.await;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.crds.CacheStore;
+import dev.cachestore.testkit.Http;
+import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.readiness.Readiness;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** From a manifest to a read. */
 @ExtendWith(OnCluster.class)
@@ -19,13 +20,20 @@ class ServingIT {
         sandbox.fillSource(100);
         StoreHandle store = sandbox.apply("c", "replicas: 3, copies: 2").ready();
 
-        assertThat(store.pods().stream().map(store::status)).hasSize(3).allSatisfy(status -> assertThat(status.progress()).hasSize(8));
-        assertThat(store.pods().stream().mapToLong(pod -> store.status(pod).keys()).sum()).isEqualTo(200);
+        assertThat(store.pods().stream().map(store::status))
+                .hasSize(3)
+                .allSatisfy(status -> assertThat(status.progress()).hasSize(8));
+        assertThat(store.pods().stream()
+                        .mapToLong(pod -> store.status(pod).keys())
+                        .sum())
+                .isEqualTo(200);
         assertEveryKeyThroughEveryPod(store);
         assertThat(sandbox.kubectl("get", "cs", "-o", "wide"))
                 .containsPattern("NAME +READY +REASON +PODS +SOURCE +AGE +VERSION +ENDPOINT")
-                .containsPattern("c +True +Serving +3 +%s +\\w+ +[0-9a-f]{5} +http://c.%s.svc:8080".formatted(sandbox.source, sandbox.namespace));
-        assertThat(store.awaitReason("MonitoringReady", "PrometheusMissing").status()).isEqualTo("False");
+                .containsPattern("c +True +Serving +3 +%s +\\w+ +[0-9a-f]{5} +http://c.%s.svc:8080"
+                        .formatted(sandbox.source, sandbox.namespace));
+        assertThat(store.awaitReason("MonitoringReady", "PrometheusMissing").status())
+                .isEqualTo("False");
         assertThat(sandbox.kubectl("events", "--for", "cachestore/c")).contains("Claimed", "Serving");
 
         sandbox.kafka.deleteRecords(sandbox.source);
@@ -35,13 +43,17 @@ class ServingIT {
         store.ready();
 
         assertThat(store.incarnations()).doesNotContain(before.get(1));
-        assertThat(store.pods().stream().mapToLong(pod -> store.status(pod).keys()).sum()).isEqualTo(200);
+        assertThat(store.pods().stream()
+                        .mapToLong(pod -> store.status(pod).keys())
+                        .sum())
+                .isEqualTo(200);
         assertEveryKeyThroughEveryPod(store);
 
         Http service = store.service();
         sandbox.kafka.put(sandbox.source, "k1", null);
         assertThat(service.send("POST", "/flush-store/c").status()).isEqualTo(200);
-        assertThat(store.pods()).allSatisfy(pod -> assertThat(store.read(pod, "k1")).isNull());
+        assertThat(store.pods())
+                .allSatisfy(pod -> assertThat(store.read(pod, "k1")).isNull());
     }
 
     @Test
@@ -58,8 +70,10 @@ class ServingIT {
     void aMissingTopicAndAMissingBrokerAreNamedHoldNobodyUpAndHeal(Sandbox sandbox) {
         StoreHandle noBroker = sandbox.apply("no-broker", "later." + sandbox.namespace + ".svc:9092", "replicas: 0");
         StoreHandle noTopic = sandbox.apply("no-topic", "replicas: 0");
-        assertThat(noBroker.awaitReason("Reconciling", "KafkaUnreachable").message()).contains("later." + sandbox.namespace);
-        assertThat(noTopic.awaitReason("Reconciling", "SourceMissing").message()).contains(sandbox.source);
+        assertThat(noBroker.awaitReason("Reconciling", "KafkaUnreachable").message())
+                .contains("later." + sandbox.namespace);
+        assertThat(noTopic.awaitReason("Reconciling", "SourceMissing").message())
+                .contains(sandbox.source);
         assertThat(sandbox.kafka.exists(sandbox.source)).isFalse();
 
         sandbox.fillSource(0);
@@ -72,7 +86,8 @@ class ServingIT {
 
     private static void assertEveryKeyThroughEveryPod(StoreHandle store) {
         for (Pod pod : store.pods()) {
-            IntStream.range(0, 100).forEach(i -> assertThat(store.read(pod, "k" + i)).isEqualTo("v" + i));
+            IntStream.range(0, 100)
+                    .forEach(i -> assertThat(store.read(pod, "k" + i)).isEqualTo("v" + i));
             assertThat(store.read(pod, "absent")).isNull();
         }
     }

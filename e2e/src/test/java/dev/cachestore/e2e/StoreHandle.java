@@ -1,20 +1,26 @@
 package dev.cachestore.e2e;
 
+import static org.awaitility.Awaitility.await;
+
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.CacheStoreStatus;
 import dev.cachestore.e2e.cluster.Cluster;
-import io.fabric8.kubernetes.api.model.ContainerStatus;
-import dev.cachestore.testkit.Http;
-import dev.cachestore.protocol.json.Json;
-import java.util.List;
-import io.fabric8.kubernetes.api.model.Pod;
-import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.operator.model.Store;
-import static org.awaitility.Awaitility.await;
+import dev.cachestore.protocol.json.Json;
+import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.testkit.Http;
+import io.fabric8.kubernetes.api.model.ContainerStatus;
+import io.fabric8.kubernetes.api.model.Pod;
+import java.util.List;
+
 /** A store on the cluster, as a test sees it. */
 record StoreHandle(Sandbox sandbox, String name) {
     CacheStore get() {
-        return sandbox.kube.resources(CacheStore.class).inNamespace(sandbox.namespace).withName(name).get();
+        return sandbox.kube
+                .resources(CacheStore.class)
+                .inNamespace(sandbox.namespace)
+                .withName(name)
+                .get();
     }
 
     String changelog() {
@@ -35,9 +41,13 @@ record StoreHandle(Sandbox sandbox, String name) {
         return await().until(
                         () -> {
                             CacheStore store = get();
-                            return store.getStatus().condition(type).filter(condition -> condition.observedGeneration() == store.getMetadata().getGeneration());
+                            return store.getStatus()
+                                    .condition(type)
+                                    .filter(condition -> condition.observedGeneration()
+                                            == store.getMetadata().getGeneration());
                         },
-                        condition -> condition.isPresent() && condition.get().reason().equals(reason))
+                        condition -> condition.isPresent()
+                                && condition.get().reason().equals(reason))
                 .orElseThrow();
     }
 
@@ -52,12 +62,22 @@ record StoreHandle(Sandbox sandbox, String name) {
     }
 
     List<Pod> pods() {
-        return sandbox.kube.pods().inNamespace(sandbox.namespace).withLabel(Store.STORE_LABEL, name).list().getItems();
+        return sandbox.kube
+                .pods()
+                .inNamespace(sandbox.namespace)
+                .withLabel(Store.STORE_LABEL, name)
+                .list()
+                .getItems();
     }
 
     /** What changes when a pod is replaced, or its container restarts. */
     List<String> incarnations() {
-        return pods().stream().map(pod -> pod.getMetadata().getUid() + "/" + pod.getStatus().getContainerStatuses().stream().mapToInt(ContainerStatus::getRestartCount).sum()).toList();
+        return pods().stream()
+                .map(pod -> pod.getMetadata().getUid() + "/"
+                        + pod.getStatus().getContainerStatuses().stream()
+                                .mapToInt(ContainerStatus::getRestartCount)
+                                .sum())
+                .toList();
     }
 
     /** Through one pod. Null for a 404; any other failure throws. */
@@ -71,13 +91,19 @@ record StoreHandle(Sandbox sandbox, String name) {
 
     /** Gives the store's own Service the published NodePort. */
     Http service() {
-        sandbox.kubectl("patch", "service", name, "-p", "spec: {type: NodePort, ports: [{port: 8080, nodePort: %d}]}".formatted(Cluster.SERVICE_PORT));
+        sandbox.kubectl(
+                "patch",
+                "service",
+                name,
+                "-p",
+                "spec: {type: NodePort, ports: [{port: 8080, nodePort: %d}]}".formatted(Cluster.SERVICE_PORT));
         Http http = Http.loopback(Cluster.SERVICE_PORT);
         await().until(() -> http.get("/status-store/" + name).status() == 200);
         return http;
     }
 
     private String proxy(Pod pod) {
-        return "/api/v1/namespaces/%s/pods/%s:8080/proxy".formatted(sandbox.namespace, pod.getMetadata().getName());
+        return "/api/v1/namespaces/%s/pods/%s:8080/proxy"
+                .formatted(sandbox.namespace, pod.getMetadata().getName());
     }
 }

@@ -1,14 +1,16 @@
 package dev.cachestore.e2e;
 
-import dev.cachestore.e2e.cluster.Command;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.api.extension.ExtendWith;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.cachestore.e2e.cluster.Platform;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.e2e.cluster.Platform;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** What the API server refuses at apply (cases O5 and O10), and the chart's lint. */
 @ExtendWith(OnCluster.class)
 class ValidationIT {
@@ -40,9 +42,13 @@ class ValidationIT {
             """)
     void aMistakeIsRefusedWithTheRule(String change, String rule, OnCluster.Installation installation) {
         Platform platform = installation.platform();
-        String manifest = platform.kubectl("patch", "--local", "-f", "examples/customers.yaml", "--type=merge", "-p", change, "-o", "yaml").run();
+        String manifest = platform.kubectl(
+                        "patch", "--local", "-f", "examples/customers.yaml", "--type=merge", "-p", change, "-o", "yaml")
+                .run();
 
-        Command.Result result = platform.kubectl("apply", "--dry-run=server", "-f", "-").reading(manifest).attempt();
+        Command.Result result = platform.kubectl("apply", "--dry-run=server", "-f", "-")
+                .reading(manifest)
+                .attempt();
 
         assertThat(result.succeeded()).isFalse();
         assertThat(result.output()).contains(rule);
@@ -58,6 +64,10 @@ class ValidationIT {
 
     @Test
     void theChartPassesItsLint(OnCluster.Installation installation) {
-        assertThat(installation.platform().helm("lint", "--strict", "charts/cachestore").run()).contains("0 chart(s) failed");
+        assertThat(installation
+                        .platform()
+                        .helm("lint", "--strict", "charts/cachestore")
+                        .run())
+                .contains("0 chart(s) failed");
     }
 }

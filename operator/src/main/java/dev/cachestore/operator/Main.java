@@ -1,5 +1,6 @@
 package dev.cachestore.operator;
 
+import io.fabric8.kubernetes.client.ConfigBuilder;
 import static java.util.Objects.requireNonNullElse;
 
 import com.sun.net.httpserver.HttpServer;
@@ -31,7 +32,8 @@ public final class Main {
             System.exit(2);
         }
         boolean inCluster = System.getenv("KUBERNETES_SERVICE_HOST") != null;
-        KubernetesClient client = new KubernetesClientBuilder().build();
+        // A pass is repeated anyway, and the client's own ten tries would hold back the report of a refusal.
+        KubernetesClient client = new KubernetesClientBuilder().withConfig(new ConfigBuilder().withRequestRetryBackoffLimit(2).build()).build();
         Operator operator = new Operator(settings -> settings.withKubernetesClient(client));
         operator.register(new CacheStoreReconciler(client, Clock.systemUTC(), image, inCluster));
         operator.installShutdownHook(Duration.ofSeconds(5));

@@ -15,6 +15,7 @@ import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.Link;
 import dev.cachestore.testkit.Loopback;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -117,6 +118,18 @@ final class TestStore implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Publishes the placement with a link in front of each pod, which only its peers go through. */
+    List<Link> linkPeers(Placement placement) {
+        List<Link> links =
+                placement.pods().stream().map(pod -> new Link(pod.port())).toList();
+        List<Placement.Member> linked = IntStream.range(0, links.size())
+                .mapToObj(pod -> new Placement.Member(
+                        "pod-" + pod, List.of("127.0.0.1"), links.get(pod).port(), true))
+                .toList();
+        place(new Placement(placement.format(), placement.changelogId(), linked, placement.partitions()));
+        return links;
     }
 
     /** Starts a pod in this JVM. The variables are {@code NAME=value}. */

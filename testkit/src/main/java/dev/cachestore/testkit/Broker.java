@@ -1,5 +1,7 @@
 package dev.cachestore.testkit;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -47,7 +49,7 @@ public final class Broker implements AutoCloseable {
     }
 
     /** Starts the process without waiting: the nodes of a quorum come up only together. */
-    public Child launch() {
+    public void launch() {
         List<String> arguments = new ArrayList<>(List.of(
                 "-Xmx768m",
                 "-XX:+UseSerialGC",
@@ -59,11 +61,16 @@ public final class Broker implements AutoCloseable {
                 folder.toString()));
         arguments.addAll(settings);
         process = Child.java(arguments, Map.of(), folder.resolve("broker.log"));
-        return process;
     }
 
     public Broker start() {
-        Child child = launch();
+        launch();
+        awaitStarted();
+        return this;
+    }
+
+    public void awaitStarted() {
+        Child child = requireNonNull(process);
         Wait.until("the broker to listen", Duration.ofMinutes(2), () -> {
             child.requireAlive();
             return Loopback.listens(port);
@@ -71,7 +78,6 @@ public final class Broker implements AutoCloseable {
         try (Kafka kafka = new Kafka(address())) {
             kafka.awaitBrokers(1);
         }
-        return this;
     }
 
     /** Ends the process at once, as a crash would. */

@@ -79,6 +79,14 @@ public final class Child implements AutoCloseable {
         return process.exitValue();
     }
 
+    /** Sends a signal such as STOP or CONT. */
+    public void signal(String name) {
+        Child kill = start(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()), log);
+        if (kill.awaitExit() != 0) {
+            throw new IllegalStateException("Could not send " + name + ":\n" + output());
+        }
+    }
+
     /** Sends SIGTERM, and waits for the end. */
     public void stop() {
         process.destroy();

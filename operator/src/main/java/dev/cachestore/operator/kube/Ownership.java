@@ -1,18 +1,17 @@
 package dev.cachestore.operator.kube;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.cachestore.protocol.json.Json;
 import io.fabric8.kubernetes.api.model.HasMetadata;
+import dev.cachestore.protocol.json.Json;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.List;
-
+import com.fasterxml.jackson.databind.node.ObjectNode;
 /**
- * Tells whether an applied object has drifted, without comparing a single value.
+ * Tells whether an applied object has drifted.
  *
- * <p>The API server fills in defaults and respells quantities, and webhooks rewrite fields, so a comparison would find
- * changes for ever. But whoever changes or removes a field takes it out of our entry in {@code managedFields}. So an
- * object is as we applied it exactly when that entry still names every field that we want.
+ * <p>The API server fills in defaults and respells quantities, and webhooks rewrite fields, so comparing values would
+ * find changes for ever. But whoever changes or removes a field takes it out of our entry in {@code managedFields}. So an
+ * object is as we applied it when that entry still names every field that we want.
  */
 final class Ownership {
     static final String MANAGER = "cachestore";
@@ -22,34 +21,48 @@ final class Ownership {
     private Ownership() {}
 
     static boolean isIntact(HasMetadata wanted, HasMetadata live) {
-        ObjectNode fields = SERIALIZATION.convertValue(wanted, ObjectNode.class).remove(List.of("apiVersion", "kind"));
+        ObjectNode fields = tree(wanted).remove(List.of("apiVersion", "kind"));
         fields.withObjectProperty("metadata").remove(List.of("name", "namespace"));
         return live.getMetadata().getManagedFields().stream()
                 .filter(entry -> MANAGER.equals(entry.getManager()) && "Apply".equals(entry.getOperation()))
-                .anyMatch(entry -> covers(SERIALIZATION.convertValue(entry.getFieldsV1(), JsonNode.class), fields));
+                .anyMatch(entry -> covers(tree(entry.getFieldsV1()), fields, tree(live)));
     }
 
-    /** An owned node with nothing below it is owned whole. */
-    private static boolean covers(JsonNode owned, JsonNode wanted) {
+    private static boolean covers(JsonNode owned, JsonNode wanted, JsonNode live) {
+        if (owned.isMissingNode()) {
+            return wanted.isContainerNode() && wanted.isEmpty();
+        }
         if (owned.isEmpty()) {
-            return !owned.isMissingNode() || (wanted.isContainerNode() && wanted.isEmpty());
+            // A structure with nothing below it is either owned whole or has lost all its fields. Only values can tell.
+            return wanted.isValueNode() || isWithin(wanted, live);
         }
         if (wanted.isArray()) {
-            return wanted.valueStream()
-                    .allMatch(item -> owned.propertyStream()
-                            .anyMatch(entry -> isKeyOf(entry.getKey(), item) && covers(entry.getValue(), item)));
+            return wanted.valueStream().allMatch(item -> owned.propertyStream()
+                    .filter(entry -> isKeyOf(entry.getKey(), item))
+                    .anyMatch(entry -> live.valueStream().anyMatch(actual -> isKeyOf(entry.getKey(), actual) && covers(entry.getValue(), item, actual))));
         }
-        return wanted.propertyStream().allMatch(field -> covers(owned.path("f:" + field.getKey()), field.getValue()));
+        return wanted.propertyStream().allMatch(field -> covers(owned.path("f:" + field.getKey()), field.getValue(), live.path(field.getKey())));
+    }
+
+    /** The API server adds defaults, and drops what is empty or false. */
+    private static boolean isWithin(JsonNode wanted, JsonNode live) {
+        if (wanted.isArray()) {
+            return wanted.valueStream().allMatch(item -> live.valueStream().anyMatch(actual -> isWithin(item, actual)));
+        }
+        if (wanted.isObject()) {
+            return wanted.propertyStream().allMatch(field -> isWithin(field.getValue(), live.path(field.getKey())));
+        }
+        return wanted.asText().equals(live.asText()) || (live.isMissingNode() && wanted.isBoolean() && !wanted.asBoolean());
     }
 
     /** The items of a list are named like {@code k:{"name":"store"}}. */
     private static boolean isKeyOf(String name, JsonNode item) {
         return name.startsWith("k:")
-                && Json.read(name.substring(2), JsonNode.class)
-                        .propertyStream()
-                        .allMatch(key -> !item.has(key.getKey())
-                                || key.getValue()
-                                        .asText()
-                                        .equals(item.get(key.getKey()).asText()));
+                && Json.read(name.substring(2), JsonNode.class).propertyStream()
+                        .allMatch(key -> !item.has(key.getKey()) || key.getValue().asText().equals(item.get(key.getKey()).asText()));
+    }
+
+    private static ObjectNode tree(Object value) {
+        return SERIALIZATION.convertValue(value, ObjectNode.class);
     }
 }

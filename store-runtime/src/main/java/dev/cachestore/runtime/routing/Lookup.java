@@ -2,7 +2,6 @@ package dev.cachestore.runtime.routing;
 
 import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.placement.Placement;
-import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.replica.Copy;
 import dev.cachestore.runtime.store.Engine;
@@ -24,6 +23,7 @@ public final class Lookup {
     /** How long a copy is given to become as fresh as a read demands. */
     private static final Duration FRESHNESS_WAIT = Duration.ofSeconds(5);
 
+    private static final Duration FALLEN_BEHIND = Duration.ofSeconds(2);
     private static final Duration FLUSH_WAIT = Duration.ofSeconds(30);
     private static final Duration PEER_ANSWER = Duration.ofSeconds(3);
 
@@ -49,10 +49,7 @@ public final class Lookup {
             return Future.succeededFuture(local);
         }
         List<Supplier<Future<Answer>>> attempts = new ArrayList<>();
-        if (engine.readable(partition, Demand.NONE) != null) {
-            attempts.add(() -> onThisLoop(engine.await(partition, read.demand(), FRESHNESS_WAIT))
-                    .map(met -> local(engine, partition, read)));
-        }
+
         if (mayForward) {
             String id = engine.changelog().id();
             List<Layout.Address> holders =
@@ -61,6 +58,14 @@ public final class Lookup {
             for (Layout.Address holder : holders) {
                 attempts.add(() -> ask(holder, id, read, timeout));
             }
+        }
+        Copy own = engine.copies().get(partition);
+        if (own != null && own.isLoaded()) {
+            // A copy that has fallen behind is unlikely to catch up now, so the peers go first.
+            attempts.add(
+                    own.levelAt().isOlderThan(FALLEN_BEHIND) ? attempts.size() : 0,
+                    () -> onThisLoop(engine.await(partition, read.demand(), FRESHNESS_WAIT))
+                            .map(met -> local(engine, partition, read)));
         }
         return Race.run(vertx, attempts, () -> explain(engine, partition, read));
     }

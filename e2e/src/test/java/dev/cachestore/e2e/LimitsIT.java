@@ -1,0 +1,79 @@
+package dev.cachestore.e2e;
+
+import java.util.Arrays;
+import org.junit.jupiter.api.extension.ExtendWith;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import io.fabric8.kubernetes.api.model.Pod;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+/** A pod at the end of its memory, and a store that has lost history. */
+@ExtendWith(OnCluster.class)
+class LimitsIT {
+    private static final String SMALLEST = "replicas: 1, changelog: {deletionPolicy: Delete}, pod: {resources: {limits: {memory: 256Mi}}}";
+
+    @Test
+    void a7_twoGibibytesOfUpdatesToAThousandKeysFitInTheSmallestPod(Sandbox sandbox) {
+        int updates = 1 << 17;
+        fill(sandbox, updates, 1000, 16 << 10);
+
+        StoreHandle store = sandbox.apply("c", SMALLEST).ready();
+
+        assertThat(store.incarnations()).singleElement().asString().endsWith("/0");
+        assertThat(store.read(store.pods().get(0), "k" + (updates - 1) % 1000)).startsWith((updates - 1) + ";");
+    }
+
+    @Test
+    void a7_aGibibyteOfKeysIsStalledWithACureThatWorks(Sandbox sandbox) {
+        int keys = 1 << 18;
+        fill(sandbox, keys, keys, 4 << 10);
+        StoreHandle store = sandbox.apply("c", SMALLEST);
+
+        store.awaitReason("Stalled", "TableFull");
+        Pod pod = store.pods().get(0);
+        await().until(() -> Long.valueOf(0).equals(store.status(pod).sourceLag()));
+        assertThat(store.incarnations()).singleElement().asString().endsWith("/0");
+        assertThatThrownBy(() -> store.read(pod, "k0")).hasMessageContaining("does not fit");
+
+        Matcher cure = Pattern.compile("limits.memory to (\\d+Mi)").matcher(store.awaitReason("Stalled", "TableFull").message());
+        assertThat(cure.find()).isTrue();
+        store.patch("pod: {resources: {limits: {memory: " + cure.group(1) + "}}}").ready();
+        assertThat(store.status(store.pods().get(0)).keys()).isEqualTo(keys);
+    }
+
+    @Test
+    void a8_d7_lostHistoryStallsTheStoreWhichGoesOnServing(Sandbox sandbox) {
+        sandbox.fillSource(10);
+        StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
+        store.patch("replicas: 0").awaitReason("Ready", "Suspended");
+        sandbox.kafka.put(sandbox.source, "missed", "1");
+        sandbox.kafka.deleteRecords(sandbox.source);
+
+        assertThat(store.patch("replicas: 1").awaitReason("Stalled", "HistoryGap").message()).contains(sandbox.source);
+
+        sandbox.kafka.deleteTopic(sandbox.source);
+        sandbox.fillSource(0);
+        store.awaitReason("Stalled", "SourceRecreated");
+        assertThat(store.service().get("/stores/c/k1").brief()).isEqualTo("200 v1");
+
+        sandbox.kafka.deleteTopic(store.changelog());
+        store.awaitReason("Stalled", "ChangelogLost");
+        assertThat(store.read(store.pods().get(0), "k1")).isEqualTo("v1");
+    }
+
+    /** Compressed on the way in, which also makes each fetch far larger in memory than on the wire. */
+    private static void fill(Sandbox sandbox, int records, int keys, int valueBytes) {
+        sandbox.fillSource(0);
+        try (var producer = sandbox.kafka.producer(Map.of("compression.type", "lz4", "batch.size", 16 << 10))) {
+            for (int i = 0; i < records; i++) {
+                var unused = producer.send(new ProducerRecord<>(sandbox.source, ("k" + i % keys).getBytes(UTF_8), Arrays.copyOf((i + ";").getBytes(UTF_8), valueBytes)));
+            }
+        }
+        assertThat(sandbox.kafka.ends(sandbox.source).values().stream().mapToLong(end -> end).sum()).isEqualTo(records);
+    }
+}

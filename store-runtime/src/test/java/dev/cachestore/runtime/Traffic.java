@@ -1,0 +1,134 @@
+package dev.cachestore.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cachestore.testkit.Kafka;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+
+/** The fault test's writers and readers. They run until closed, and record all that they do. */
+final class Traffic implements AutoCloseable {
+    static final int KEYS = 600;
+
+    private static final int WRITERS = 2;
+    private static final Duration STALENESS = Duration.ofSeconds(2);
+
+    final History history = new History();
+    private final TestStore store;
+    private final Producer<byte[], byte[]> producer;
+    private final AtomicLong timestamps = new AtomicLong();
+    private final List<CompletableFuture<Void>> threads = new ArrayList<>();
+    private volatile boolean running = true;
+
+    /** Writes each key once. */
+    Traffic(TestStore store) {
+        this.store = store;
+        // It retries until it knows, so every write has an outcome.
+        this.producer =
+                store.kafka.producer(Map.of("linger.ms", 0, "request.timeout.ms", 5000, "metadata.max.age.ms", 2000));
+        IntStream.range(0, KEYS).forEach(key -> write(key, false, null));
+    }
+
+    void start(long seed, IntFunction<TestPod> pods) {
+        Random seeds = new Random(seed);
+        for (int writer = 0; writer < WRITERS; writer++) {
+            int own = writer;
+            repeat(seeds.nextLong(), 20, random -> {
+                int key = random.nextInt(KEYS / WRITERS) * WRITERS + own;
+                // A third of the keys are never deleted, and a fifth of the writes ignore the key's partition.
+                write(key, key % 3 > 0 && random.nextInt(4) == 0, random.nextInt(5) == 0 ? random.nextInt(3) : null);
+            });
+        }
+        repeat(seeds.nextLong(), 1000, this::abort);
+        for (String kind : List.of("plain", "plain", "after", "consistent", "maxStaleness")) {
+            repeat(
+                    seeds.nextLong(),
+                    kind.equals("plain") ? 10 : 50,
+                    random -> read(pods.apply(random.nextInt(3)), "k" + random.nextInt(KEYS), kind));
+        }
+    }
+
+    @Override
+    public void close() {
+        running = false;
+        threads.forEach(CompletableFuture::join);
+        producer.close();
+    }
+
+    private void write(int number, boolean delete, Integer partition) {
+        String key = "k" + number;
+        History.Write write = history.begin(key, delete, System.nanoTime());
+        long timestamp = timestamps.updateAndGet(last -> Math.max(last + 1, System.currentTimeMillis()));
+        byte[] value = delete ? null : History.value(key, write.version).getBytes(UTF_8);
+        RecordMetadata sent = Kafka.result(
+                producer.send(new ProducerRecord<>(store.source, partition, timestamp, key.getBytes(UTF_8), value)));
+        write.position = sent.partition() + ":" + sent.offset();
+        write.ackedAt = System.nanoTime();
+    }
+
+    private void abort(Random random) {
+        var aborter = store.kafka.producer(Map.of(
+                "transactional.id",
+                "aborter",
+                "transaction.timeout.ms",
+                5000,
+                "max.block.ms",
+                5000,
+                "request.timeout.ms",
+                5000));
+        try {
+            aborter.initTransactions();
+            aborter.beginTransaction();
+            Kafka.result(aborter.send(Kafka.record(
+                    store.source, null, "k" + random.nextInt(KEYS), random.nextBoolean() ? "aborted" : null)));
+            aborter.abortTransaction();
+        } catch (KafkaException | IllegalStateException duringAFault) {
+            // It is never committed, which is all that matters.
+        } finally {
+            aborter.close(Duration.ZERO);
+        }
+    }
+
+    private void read(TestPod pod, String key, String kind) {
+        History.Write last = history.lastAcked(key);
+        long now = System.nanoTime();
+        String query = Map.of(
+                        "after",
+                        "?after=" + last.position,
+                        "consistent",
+                        "?consistent=true",
+                        "maxStaleness",
+                        "?maxStaleness=" + STALENESS.toSeconds() + "s")
+                .getOrDefault(kind, "");
+        long freshAt = Map.of("consistent", now, "maxStaleness", now - STALENESS.toNanos())
+                .getOrDefault(kind, Long.MIN_VALUE);
+        String answer = pod.read(key + query);
+        history.add(new History.Read(
+                key, kind, kind.equals("after") ? last.version : 0, freshAt, System.nanoTime(), answer));
+    }
+
+    private void repeat(long seed, int pauseMillis, Consumer<Random> action) {
+        Random random = new Random(seed);
+        threads.add(CompletableFuture.runAsync(
+                () -> {
+                    while (running) {
+                        action.accept(random);
+                        LockSupport.parkNanos(Duration.ofMillis(pauseMillis).toNanos());
+                    }
+                },
+                task -> new Thread(task, "traffic").start()));
+    }
+}

@@ -1,0 +1,67 @@
+package dev.cachestore.runtime.replica;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.runtime.table.Table;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class MergeTest {
+    private static final byte[] KEY = {1};
+
+    @Property(seed = "1", tries = 200)
+    void theLatestWriteWinsHoweverThePartitionsInterleave(@ForAll long seed) {
+        Random random = new Random(seed);
+        List<Deque<Stamp>> partitions =
+                Stream.<Deque<Stamp>>generate(ArrayDeque::new).limit(3).toList();
+        int writes = 1 + random.nextInt(12);
+        BitSet deletes = BitSet.valueOf(new long[] {random.nextLong()});
+        for (int time = 0; time < writes; time++) {
+            int partition = random.nextInt(3);
+            partitions
+                    .get(partition)
+                    .add(new Stamp(
+                            ContentType.BYTES,
+                            partition,
+                            partitions.get(partition).size(),
+                            time));
+        }
+        Merge merge = new Merge(1 << 20, seed);
+        Table table = new Table(0, seed);
+
+        while (partitions.stream().anyMatch(partition -> !partition.isEmpty())) {
+            Stamp next = partitions.get(random.nextInt(3)).poll();
+            if (next != null) {
+                merge.apply(table, KEY, next, deletes.get((int) next.timestamp()) ? null : KEY);
+            }
+        }
+
+        assertThat(merge.winner(table, KEY).orElseThrow().stamp().timestamp()).isEqualTo(writes - 1);
+        assertThat(table.get(KEY) == null).isEqualTo(deletes.get(writes - 1));
+    }
+
+    @Test
+    void deletesAreRememberedWithinTheirBoundNewestFirst() {
+        int bound = 1 << 20;
+        Merge merge = new Merge(bound, 1);
+        Table table = new Table(0, 1);
+
+        for (int key = 0; key < 200_000; key++) {
+            merge.apply(table, ("k" + key).getBytes(UTF_8), new Stamp(ContentType.BYTES, 0, key, 1), null);
+            assertThat(merge.bytes()).isLessThan(bound + bound / 8);
+        }
+
+        assertThat(merge.winner(table, "k190000".getBytes(UTF_8))).isPresent();
+        assertThat(merge.winner(table, "k0".getBytes(UTF_8))).isEmpty();
+    }
+}
