@@ -1,19 +1,21 @@
 package dev.cachestore.e2e;
 
-import java.time.Duration;
-import org.junit.jupiter.api.extension.ExtendWith;
-import java.util.HashSet;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.e2e.cluster.Platform;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.Kafka;
+import io.fabric8.kubernetes.api.model.Probe;
+import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import dev.cachestore.e2e.cluster.Platform;
-import io.fabric8.kubernetes.api.model.Probe;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.awaitility.Awaitility.await;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.extension.ExtendWith;
+
 /** Restarts, scaling and mistakes, with no failed read. */
 @ExtendWith(OnCluster.class)
 class AvailabilityIT {
@@ -29,25 +31,46 @@ class AvailabilityIT {
 
             sandbox.kubectl("scale", "cs", "c", "--replicas=4");
             store.awaitReason("Ready", "Scaling");
-            sandbox.kube.pods().inNamespace(Platform.OPERATOR_NAMESPACE).withGracePeriod(0).delete();
+            sandbox.kube
+                    .pods()
+                    .inNamespace(Platform.OPERATOR_NAMESPACE)
+                    .withGracePeriod(0)
+                    .delete();
             sandbox.apply("c", "").ready();
             assertThat(store.incarnations()).hasSize(4).containsAll(two);
-            assertThat(store.pods()).allSatisfy(pod -> assertThat(store.status(pod).partitions().primary()).hasSize(3));
-            assertThat(store.pods().stream().mapToLong(pod -> store.status(pod).keys()).sum()).isEqualTo(2000);
+            assertThat(store.pods())
+                    .allSatisfy(pod ->
+                            assertThat(store.status(pod).partitions().primary()).hasSize(3));
+            assertThat(store.pods().stream()
+                            .mapToLong(pod -> store.status(pod).keys())
+                            .sum())
+                    .isEqualTo(2000);
 
             store.patch("replicas: 3, writers: 1").ready();
-            await().untilAsserted(() -> assertThat(Kafka.result(sandbox.kafka.admin().describeConsumerGroups(List.of(store.changelog())).all()).get(store.changelog()).members()).hasSize(1));
+            await().untilAsserted(() -> assertThat(Kafka.result(sandbox.kafka
+                                    .admin()
+                                    .describeConsumerGroups(List.of(store.changelog()))
+                                    .all())
+                            .get(store.changelog())
+                            .members())
+                    .hasSize(1));
             assertThat(store.incarnations()).hasSize(3).containsAll(two);
             restart(store, "second"); // Now with reads that are forwarded.
 
             List<String> three = store.incarnations();
             store.patch("replicas: 2, copies: 1").ready();
             assertThat(store.incarnations()).isEqualTo(three.subList(0, 2));
-            assertThat(store.pods().stream().mapToLong(pod -> store.status(pod).keys()).sum()).isEqualTo(1000);
-            await().until(() -> !readers.failures.isEmpty() || readers.onNewConnections.get() + readers.onKeptConnections.get() >= 10_000);
+            assertThat(store.pods().stream()
+                            .mapToLong(pod -> store.status(pod).keys())
+                            .sum())
+                    .isEqualTo(1000);
+            await().until(() -> !readers.failures.isEmpty()
+                    || readers.onNewConnections.get() + readers.onKeptConnections.get() >= 10_000);
         }
 
-        System.out.printf("%d reads on new connections, %d on kept ones%n", readers.onNewConnections.get(), readers.onKeptConnections.get());
+        System.out.printf(
+                "%d reads on new connections, %d on kept ones%n",
+                readers.onNewConnections.get(), readers.onKeptConnections.get());
         assertThat(readers.failures).isEmpty();
         assertThat(readers.onNewConnections.get()).isPositive();
     }
@@ -75,12 +98,14 @@ class AvailabilityIT {
     @Test
     void a6_aSlowLoadShowsProgressIsNotRestartedAndHoldsTheRollout(Sandbox sandbox) {
         sandbox.fillSource(0);
-        sandbox.kafka.sendAll(IntStream.range(0, 200).mapToObj(i -> Kafka.record(sandbox.source, null, "k" + i, "v".repeat(100_000))));
+        sandbox.kafka.sendAll(IntStream.range(0, 200)
+                .mapToObj(i -> Kafka.record(sandbox.source, null, "k" + i, "v".repeat(100_000))));
         StoreHandle store = sandbox.apply("c", "changelog: {partitions: 1}").ready();
         List<String> before = store.incarnations();
 
         // One batch a second, and a batch has one record.
-        store.patch("kafka: {changelogProperties: {max.partition.fetch.bytes: '1', fetch.min.bytes: '1000000', fetch.max.wait.ms: '1000'}}");
+        store.patch(
+                "kafka: {changelogProperties: {max.partition.fetch.bytes: '1', fetch.min.bytes: '1000000', fetch.max.wait.ms: '1000'}}");
         Probe liveness = store.pods().get(0).getSpec().getContainers().get(0).getLivenessProbe();
         Duration window = Duration.ofSeconds((long) liveness.getPeriodSeconds() * liveness.getFailureThreshold());
         await().until(() -> store.awaitReason("Ready", "RollingOut").message().contains("has loaded"));
@@ -93,7 +118,9 @@ class AvailabilityIT {
         });
 
         assertThat(loading).endsWith("/0").isNotEqualTo(before.get(1));
-        assertThat(messages).filteredOn(message -> message.contains("has loaded")).hasSizeGreaterThan(3);
+        assertThat(messages)
+                .filteredOn(message -> message.contains("has loaded"))
+                .hasSizeGreaterThan(3);
     }
 
     private static void restart(StoreHandle store, String why) {
@@ -106,8 +133,15 @@ class AvailabilityIT {
     private static List<Boolean> evictions(Sandbox sandbox, StoreHandle store) {
         return store.pods().stream()
                 .map(pod -> pod.getMetadata().getName())
-                .map(name -> sandbox.platform.kubectl("create", "--raw", "/api/v1/namespaces/%s/pods/%s/eviction?dryRun=All".formatted(sandbox.namespace, name), "-f", "-")
-                        .reading(Json.write(Map.of("apiVersion", "policy/v1", "kind", "Eviction", "metadata", Map.of("name", name))))
+                .map(name -> sandbox.platform
+                        .kubectl(
+                                "create",
+                                "--raw",
+                                "/api/v1/namespaces/%s/pods/%s/eviction?dryRun=All".formatted(sandbox.namespace, name),
+                                "-f",
+                                "-")
+                        .reading(Json.write(Map.of(
+                                "apiVersion", "policy/v1", "kind", "Eviction", "metadata", Map.of("name", name))))
                         .attempt()
                         .succeeded())
                 .toList();

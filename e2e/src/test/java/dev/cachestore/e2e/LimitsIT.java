@@ -1,21 +1,24 @@
 package dev.cachestore.e2e;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.fabric8.kubernetes.api.model.Pod;
 import java.util.Arrays;
-import org.junit.jupiter.api.extension.ExtendWith;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import io.fabric8.kubernetes.api.model.Pod;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.awaitility.Awaitility.await;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.api.extension.ExtendWith;
+
 /** A pod at the end of its memory, and a store that has lost history. */
 @ExtendWith(OnCluster.class)
 class LimitsIT {
-    private static final String SMALLEST = "replicas: 1, changelog: {deletionPolicy: Delete}, pod: {resources: {limits: {memory: 256Mi}}}";
+    private static final String SMALLEST =
+            "replicas: 1, changelog: {deletionPolicy: Delete}, pod: {resources: {limits: {memory: 256Mi}}}";
 
     @Test
     void a7_twoGibibytesOfUpdatesToAThousandKeysFitInTheSmallestPod(Sandbox sandbox) {
@@ -40,9 +43,11 @@ class LimitsIT {
         assertThat(store.incarnations()).singleElement().asString().endsWith("/0");
         assertThatThrownBy(() -> store.read(pod, "k0")).hasMessageContaining("does not fit");
 
-        Matcher cure = Pattern.compile("limits.memory to (\\d+Mi)").matcher(store.awaitReason("Stalled", "TableFull").message());
+        Matcher cure = Pattern.compile("limits.memory to (\\d+Mi)")
+                .matcher(store.awaitReason("Stalled", "TableFull").message());
         assertThat(cure.find()).isTrue();
-        store.patch("pod: {resources: {limits: {memory: " + cure.group(1) + "}}}").ready();
+        store.patch("pod: {resources: {limits: {memory: " + cure.group(1) + "}}}")
+                .ready();
         assertThat(store.status(store.pods().get(0)).keys()).isEqualTo(keys);
     }
 
@@ -54,7 +59,10 @@ class LimitsIT {
         sandbox.kafka.put(sandbox.source, "missed", "1");
         sandbox.kafka.deleteRecords(sandbox.source);
 
-        assertThat(store.patch("replicas: 1").awaitReason("Stalled", "HistoryGap").message()).contains(sandbox.source);
+        assertThat(store.patch("replicas: 1")
+                        .awaitReason("Stalled", "HistoryGap")
+                        .message())
+                .contains(sandbox.source);
 
         sandbox.kafka.deleteTopic(sandbox.source);
         sandbox.fillSource(0);
@@ -71,9 +79,15 @@ class LimitsIT {
         sandbox.fillSource(0);
         try (var producer = sandbox.kafka.producer(Map.of("compression.type", "lz4", "batch.size", 16 << 10))) {
             for (int i = 0; i < records; i++) {
-                var unused = producer.send(new ProducerRecord<>(sandbox.source, ("k" + i % keys).getBytes(UTF_8), Arrays.copyOf((i + ";").getBytes(UTF_8), valueBytes)));
+                var unused = producer.send(new ProducerRecord<>(
+                        sandbox.source,
+                        ("k" + i % keys).getBytes(UTF_8),
+                        Arrays.copyOf((i + ";").getBytes(UTF_8), valueBytes)));
             }
         }
-        assertThat(sandbox.kafka.ends(sandbox.source).values().stream().mapToLong(end -> end).sum()).isEqualTo(records);
+        assertThat(sandbox.kafka.ends(sandbox.source).values().stream()
+                        .mapToLong(end -> end)
+                        .sum())
+                .isEqualTo(records);
     }
 }

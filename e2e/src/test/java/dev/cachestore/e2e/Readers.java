@@ -1,23 +1,25 @@
 package dev.cachestore.e2e;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.io.BufferedInputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.cachestore.e2e.cluster.Cluster;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.time.Duration;
+import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.regex.Pattern;
 import java.util.Queue;
 import java.util.Random;
-import java.net.Socket;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Reads through the Service without pause until closed. It speaks HTTP itself, so that nothing can retry for it. */
 final class Readers implements AutoCloseable {
     final Queue<String> failures = new ConcurrentLinkedQueue<>();
@@ -34,7 +36,9 @@ final class Readers implements AutoCloseable {
         var unused = store.service();
         this.store = store.name();
         this.keys = keys;
-        this.threads = Stream.of(false, true, true, true).map(keepAlive -> new Thread(() -> run(keepAlive))).toList();
+        this.threads = Stream.of(false, true, true, true)
+                .map(keepAlive -> new Thread(() -> run(keepAlive)))
+                .toList();
         threads.forEach(Thread::start);
     }
 
@@ -56,7 +60,8 @@ final class Readers implements AutoCloseable {
                 do {
                     open = read(socket, in, random.nextInt(keys));
                     (keepAlive ? onKeptConnections : onNewConnections).incrementAndGet();
-                    LockSupport.parkNanos(Duration.ofMillis(5).toNanos()); // Leaves the cores to the pods that are starting.
+                    LockSupport.parkNanos(
+                            Duration.ofMillis(5).toNanos()); // Leaves the cores to the pods that are starting.
                 } while (open && keepAlive && running);
             } catch (IOException e) {
                 failures.add(Instant.now() + " " + e);
@@ -66,7 +71,10 @@ final class Readers implements AutoCloseable {
 
     /** Returns whether the server keeps the connection open. */
     private boolean read(Socket socket, InputStream in, int key) throws IOException {
-        socket.getOutputStream().write("GET /stores/%s/k%d HTTP/1.1\r\nHost: store\r\n\r\n".formatted(store, key).getBytes(UTF_8));
+        socket.getOutputStream()
+                .write("GET /stores/%s/k%d HTTP/1.1\r\nHost: store\r\n\r\n"
+                        .formatted(store, key)
+                        .getBytes(UTF_8));
         StringBuilder head = new StringBuilder();
         while (head.indexOf("\r\n\r\n", head.length() - 4) < 0) {
             int next = in.read();
@@ -75,7 +83,12 @@ final class Readers implements AutoCloseable {
             }
             head.append(Character.toLowerCase((char) next));
         }
-        int length = Integer.parseInt(Pattern.compile("content-length: (\\d+)").matcher(head).results().findAny().orElseThrow().group(1));
+        int length = Integer.parseInt(Pattern.compile("content-length: (\\d+)")
+                .matcher(head)
+                .results()
+                .findAny()
+                .orElseThrow()
+                .group(1));
         String body = new String(in.readNBytes(length), UTF_8);
         if (head.indexOf("http/1.1 200") != 0 || !body.equals("v" + key)) {
             failures.add(Instant.now() + " k" + key + ": " + body);

@@ -1,9 +1,9 @@
 package dev.cachestore.operator;
 
-import io.fabric8.kubernetes.client.ConfigBuilder;
 import static java.util.Objects.requireNonNullElse;
 
 import com.sun.net.httpserver.HttpServer;
+import io.fabric8.kubernetes.client.ConfigBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.javaoperatorsdk.operator.Operator;
@@ -33,7 +33,9 @@ public final class Main {
         }
         boolean inCluster = System.getenv("KUBERNETES_SERVICE_HOST") != null;
         // A pass is repeated anyway, and the client's own ten tries would hold back the report of a refusal.
-        KubernetesClient client = new KubernetesClientBuilder().withConfig(new ConfigBuilder().withRequestRetryBackoffLimit(2).build()).build();
+        KubernetesClient client = new KubernetesClientBuilder()
+                .withConfig(new ConfigBuilder().withRequestRetryBackoffLimit(2).build())
+                .build();
         Operator operator = new Operator(settings -> settings.withKubernetesClient(client));
         operator.register(new CacheStoreReconciler(client, Clock.systemUTC(), image, inCluster));
         operator.installShutdownHook(Duration.ofSeconds(5));

@@ -101,7 +101,7 @@ class FaultIT {
         assertEveryCopyEqualsTheSource();
     }
 
-    /** Each round has every fault once, and a round that has begun is finished. */
+    /** Each round has every fault once. The first is always finished. */
     private void injectFaults() {
         Map<String, IntConsumer> faults = new TreeMap<>(Map.of(
                 "kill and restart pod", pod -> kill(pod, true),
@@ -115,16 +115,18 @@ class FaultIT {
                 "kill and restart broker", this::restartBroker,
                 "add source partitions, plus", this::addPartitions));
         long begun = System.nanoTime();
-        while (System.nanoTime() - begun < LENGTH.toNanos()) {
-            List<String> round = new ArrayList<>(faults.keySet());
-            Collections.shuffle(round, random);
-            for (String fault : round) {
-                int which = random.nextInt(PODS);
-                System.out.printf(
-                        "%5d s: %s %d%n", TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - begun), fault, which);
-                faults.get(fault).accept(which);
-                hold(4);
+        List<String> round = new ArrayList<>();
+        for (int done = 0; done < faults.size() || System.nanoTime() - begun < LENGTH.toNanos(); done++) {
+            if (round.isEmpty()) {
+                round.addAll(faults.keySet());
+                Collections.shuffle(round, random);
             }
+            String fault = round.remove(0);
+            int which = random.nextInt(PODS);
+            System.out.printf(
+                    "%5d s: %s %d%n", TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - begun), fault, which);
+            faults.get(fault).accept(which);
+            hold(4);
         }
     }
 

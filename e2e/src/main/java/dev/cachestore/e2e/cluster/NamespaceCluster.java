@@ -1,6 +1,7 @@
 package dev.cachestore.e2e.cluster;
 
 import dev.cachestore.testkit.Folders;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -13,6 +14,7 @@ final class NamespaceCluster implements Cluster {
     @Override
     public Optional<String> obstacle() {
         boolean fit = "root".equals(System.getProperty("user.name"))
+                && hasJdkForImages()
                 && Stream.of("go", "apt-get", "unshare").allMatch(Command::exists)
                 && Command.of("unshare", "--net", "--mount", "--pid", "--fork", "true")
                         .attempt()
@@ -20,7 +22,7 @@ final class NamespaceCluster implements Cluster {
         return fit
                 ? Optional.empty()
                 : Optional.of(
-                        "the cluster in e2e/cluster needs Debian, Go, and root with the right to make namespaces");
+                        "the cluster in e2e/cluster needs Debian, Go, a JDK 25 in /usr/lib/jvm, and root with the right to make namespaces");
     }
 
     @Override
@@ -57,6 +59,11 @@ final class NamespaceCluster implements Cluster {
     @Override
     public void stop() {
         script("down");
+    }
+
+    private static boolean hasJdkForImages() {
+        String[] jdks = new File("/usr/lib/jvm").list((folder, name) -> name.contains("25"));
+        return System.getenv("IMAGE_JDK") != null || (jdks != null && jdks.length > 0);
     }
 
     private static Path exported(int group) {

@@ -80,7 +80,11 @@ public final class Platform {
     private Command tool(String name) {
         return new Command(
                 List.of(tools.map(folder -> folder.resolve(name).toString()).orElse(name)),
-                Map.of("KUBECONFIG", kubeconfig.toString(), "KUBECACHEDIR", kubeconfig.resolveSibling("kube-cache").toString()),
+                Map.of(
+                        "KUBECONFIG",
+                        kubeconfig.toString(),
+                        "KUBECACHEDIR",
+                        kubeconfig.resolveSibling("kube-cache").toString()),
                 "");
     }
 }

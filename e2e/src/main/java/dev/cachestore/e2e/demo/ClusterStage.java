@@ -28,7 +28,7 @@ final class ClusterStage implements Stage {
     public String prepare() {
         script.step("Start " + cluster.description());
         script.during("Starting", cluster::start);
-        script.step("Build the images with Jib, and load them (30 s)");
+        script.step("Build the images with Jib, and load them (40 s)");
         script.during("Building", platform::buildAndLoadImages);
         script.step("Start Kafka, and install the operator (30 s)");
         script.show(platform.applyKafka());

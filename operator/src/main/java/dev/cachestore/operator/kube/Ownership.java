@@ -1,11 +1,12 @@
 package dev.cachestore.operator.kube;
 
-import io.fabric8.kubernetes.api.model.HasMetadata;
-import dev.cachestore.protocol.json.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.cachestore.protocol.json.Json;
+import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+
 /**
  * Tells whether an applied object has drifted.
  *
@@ -37,11 +38,16 @@ final class Ownership {
             return wanted.isValueNode() || isWithin(wanted, live);
         }
         if (wanted.isArray()) {
-            return wanted.valueStream().allMatch(item -> owned.propertyStream()
-                    .filter(entry -> isKeyOf(entry.getKey(), item))
-                    .anyMatch(entry -> live.valueStream().anyMatch(actual -> isKeyOf(entry.getKey(), actual) && covers(entry.getValue(), item, actual))));
+            return wanted.valueStream()
+                    .allMatch(item -> owned.propertyStream()
+                            .filter(entry -> isKeyOf(entry.getKey(), item))
+                            .anyMatch(entry -> live.valueStream()
+                                    .anyMatch(actual -> isKeyOf(entry.getKey(), actual)
+                                            && covers(entry.getValue(), item, actual))));
         }
-        return wanted.propertyStream().allMatch(field -> covers(owned.path("f:" + field.getKey()), field.getValue(), live.path(field.getKey())));
+        return wanted.propertyStream()
+                .allMatch(field ->
+                        covers(owned.path("f:" + field.getKey()), field.getValue(), live.path(field.getKey())));
     }
 
     /** The API server adds defaults, and drops what is empty or false. */
@@ -52,14 +58,19 @@ final class Ownership {
         if (wanted.isObject()) {
             return wanted.propertyStream().allMatch(field -> isWithin(field.getValue(), live.path(field.getKey())));
         }
-        return wanted.asText().equals(live.asText()) || (live.isMissingNode() && wanted.isBoolean() && !wanted.asBoolean());
+        return wanted.asText().equals(live.asText())
+                || (live.isMissingNode() && wanted.isBoolean() && !wanted.asBoolean());
     }
 
     /** The items of a list are named like {@code k:{"name":"store"}}. */
     private static boolean isKeyOf(String name, JsonNode item) {
         return name.startsWith("k:")
-                && Json.read(name.substring(2), JsonNode.class).propertyStream()
-                        .allMatch(key -> !item.has(key.getKey()) || key.getValue().asText().equals(item.get(key.getKey()).asText()));
+                && Json.read(name.substring(2), JsonNode.class)
+                        .propertyStream()
+                        .allMatch(key -> !item.has(key.getKey())
+                                || key.getValue()
+                                        .asText()
+                                        .equals(item.get(key.getKey()).asText()));
     }
 
     private static ObjectNode tree(Object value) {

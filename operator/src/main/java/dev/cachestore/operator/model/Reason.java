@@ -1,6 +1,5 @@
 package dev.cachestore.operator.model;
 
-import dev.cachestore.operator.rollout.Scaling;
 /** Every reason that a condition can give. A test holds the manual to this list. */
 public enum Reason {
     Serving(Health.GOOD),
