@@ -43,12 +43,16 @@ class LimitsIT {
         assertThat(store.incarnations()).singleElement().asString().endsWith("/0");
         assertThatThrownBy(() -> store.read(pod, "k0")).hasMessageContaining("does not fit");
 
+        assertThat(sandbox.kafka.config(store.changelog()))
+                .containsEntry("min.compaction.lag.ms", String.valueOf(Long.MAX_VALUE));
+
         Matcher cure = Pattern.compile("limits.memory to (\\d+Mi)")
                 .matcher(store.awaitReason("Stalled", "TableFull").message());
         assertThat(cure.find()).isTrue();
         store.patch("pod: {resources: {limits: {memory: " + cure.group(1) + "}}}")
                 .ready();
         assertThat(store.status(store.pods().get(0)).keys()).isEqualTo(keys);
+        assertThat(sandbox.kafka.config(store.changelog())).containsEntry("min.compaction.lag.ms", "3600000");
     }
 
     @Test

@@ -17,6 +17,7 @@ import dev.cachestore.operator.status.Readiness;
 import dev.cachestore.operator.status.Report;
 import dev.cachestore.operator.topic.ChangelogState;
 import dev.cachestore.operator.topic.Changelogs;
+import dev.cachestore.operator.topic.Compaction;
 import dev.cachestore.operator.workload.ConfigMaps;
 import dev.cachestore.operator.workload.DisruptionBudgets;
 import dev.cachestore.operator.workload.Services;
@@ -85,7 +86,10 @@ final class Pass {
         } catch (Obstacle obstacle) {
             return Report.only(obstacle.finding(), before, states(null));
         }
-        ChangelogState changelog = changelogs.ensure(store, before.changelogTopicId());
+        ChangelogState changelog = changelogs.ensure(
+                store,
+                before.changelogTopicId(),
+                Compaction.of(store.spec().changelog().partitions(), states(null)));
         String id = changelog.id();
         Finding workload = id == null ? changelog.finding() : runPods(id, published.orElse(null));
         Finding ready = Stream.of(changelog.finding(), changelog.source(), workload)

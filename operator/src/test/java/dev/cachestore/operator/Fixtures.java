@@ -40,6 +40,7 @@ public final class Fixtures {
         public boolean answers = true;
         public boolean terminating;
         public boolean outdated;
+        public boolean gainsMemory;
         public Finding trouble;
         public long lag;
         public double staleness = 0.5;
@@ -102,6 +103,7 @@ public final class Fixtures {
                     ready,
                     terminating,
                     outdated,
+                    gainsMemory,
                     trouble,
                     answers ? status : null);
         }

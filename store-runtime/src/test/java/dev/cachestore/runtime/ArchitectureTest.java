@@ -28,7 +28,7 @@ class ArchitectureTest {
                 .resideInAPackage("..ingest")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("..replica", "..table")
+                .resideInAnyPackage("..replica", "..storage", "..table")
                 .check(CLASSES);
         noClasses()
                 .that()

@@ -115,6 +115,17 @@ public class IngestErrorsIT {
             Kafka.result(
                     store.kafka.admin().deleteAcls(List.of(deny.toFilter())).all());
             assertThat(pod.flush().read("k")).isEqualTo("200 2");
+
+            // A restart needs no source.
+            pod.stop();
+            AclBinding hidden = new AclBinding(
+                    new ResourcePattern(ResourceType.TOPIC, store.source, PatternType.LITERAL),
+                    new AccessControlEntry("User:*", "*", AclOperation.ALL, AclPermissionType.DENY));
+            Kafka.result(store.kafka.admin().createAcls(List.of(hidden)).all());
+            await().until(() -> !store.kafka.exists(store.source));
+            TestPod restarted = store.start(0).ready();
+            assertThat(restarted.read("k")).isEqualTo("200 2");
+            restarted.awaitFault(Fault.Kind.KafkaRefused);
         }
     }
 }

@@ -5,7 +5,13 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.changelog.Keys;
 import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.testkit.Broker;
+import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.Loopback;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -138,5 +144,31 @@ class LostHistoryIT {
         assertThat(away.read("deleted?consistent=true")).isIn("404", "503");
         await().untilAsserted(() ->
                 assertThat(List.of(away.read("deleted"), away.read("kept"))).containsExactly("404", "200 1"));
+    }
+
+    /** As after an unclean election: the log loses its tail, and other records take the same offsets. */
+    @Test
+    void aSourceThatIsCutBackAndGrowsAgainIsReportedAndItsNewRecordsWin() throws IOException {
+        Path folder = Folders.scratch("cut");
+        try (Broker broker = Broker.single(folder, Loopback.freePort()).start();
+                TestStore cut = new TestStore(broker.address()).withSource(1)) {
+            Path log = folder.resolve("data/" + cut.source + "-0/" + "0".repeat(20) + ".log");
+            cut.put("kept", "1");
+            byte[] shorter = Files.readAllBytes(log);
+            cut.putRange(0, 5, i -> "lost");
+            cut.start(0).ready().stop();
+
+            broker.close();
+            Files.write(log, shorter);
+            broker.start();
+            try (Kafka kafka = new Kafka(broker.address())) {
+                IntStream.range(0, 10)
+                        .forEach(i -> kafka.put(cut.source, "k" + (9 - i) % 5 + (i < 5 ? "" : "x"), "new"));
+            }
+
+            TestPod pod = cut.start(0).ready();
+            assertThat(IntStream.range(0, 5).mapToObj(i -> pod.read("k" + i))).containsOnly("200 new");
+            assertThat(pod.awaitFault(Fault.Kind.HistoryGap).message()).startsWith("5 offsets");
+        }
     }
 }

@@ -9,6 +9,7 @@ import dev.cachestore.protocol.changelog.Keys;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -80,5 +81,36 @@ class OrderIT {
                 timestamp,
                 ("k" + key).getBytes(UTF_8),
                 value == null ? null : value.getBytes(UTF_8));
+    }
+
+    @Test
+    void aLoadDoesNotRepairWhatIsRepairedFurtherOn() {
+        try (TestStore many = new TestStore().withSource(2)) {
+            int keys = 60_000;
+            many.place(1, 1, 1);
+            TestPod writer =
+                    many.start(0, "PLACEMENT_FILE=", "USE_PROCESSING_ONLY=true").ready();
+            for (int partition : List.of(1, 0)) {
+                many.kafka.sendAll(IntStream.range(0, keys)
+                        .mapToObj(i -> new ProducerRecord<>(
+                                many.source,
+                                partition,
+                                System.currentTimeMillis() - (partition == 0 ? 600_000 : 0),
+                                ("k" + i).getBytes(UTF_8),
+                                ("from " + partition).getBytes(UTF_8))));
+                writer.flush();
+            }
+            writer.stop();
+            LongSupplier entries = () -> many.kafka.readAll(many.changelog).stream()
+                    .filter(record -> !Keys.isControl(record.key()))
+                    .count();
+            TestPod first = many.start(0).ready();
+            await().until(() -> entries.getAsLong() >= 3L * keys);
+            first.stop();
+            long repaired = entries.getAsLong();
+
+            assertThat(many.start(0).ready().flush().read("k7")).isEqualTo("200 from 1");
+            assertThat(entries.getAsLong()).isEqualTo(repaired);
+        }
     }
 }

@@ -10,7 +10,10 @@ import dev.cachestore.protocol.placement.Placement;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -126,5 +129,27 @@ class PeersIT {
         store.place(3, 2, 2);
         await().until(() -> pod.status().hasLoaded(1));
         assertThat(pod.status().keys()).isEqualTo(60);
+    }
+
+    @Test
+    void readsThatWaitForFreshnessDoNotHoldUpPlainOnes() throws IOException {
+        store.place(1, 2, 1);
+        TestPod pod = store.startAllReady(2).get(1);
+        List<Socket> waiting = new ArrayList<>();
+        try {
+            for (int i = 0; i < 600 * Runtime.getRuntime().availableProcessors() && i < 4000; i++) {
+                Socket socket = new Socket(
+                        InetAddress.getLoopbackAddress(),
+                        URI.create(pod.http.base()).getPort());
+                waiting.add(socket);
+                socket.getOutputStream()
+                        .write("GET /stores/test/k1?after=0:999999 HTTP/1.1\r\nHost: h\r\n\r\n".getBytes(UTF_8));
+            }
+            assertThat(IntStream.range(0, 60).mapToObj(i -> pod.read("k" + i))).containsOnly("200 v");
+        } finally {
+            for (Socket socket : waiting) {
+                socket.close();
+            }
+        }
     }
 }

@@ -6,6 +6,7 @@ import dev.cachestore.operator.model.Finding;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.workload.Sizing;
 import dev.cachestore.operator.workload.StatefulSets;
 import dev.cachestore.protocol.status.PodStatus;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
@@ -41,6 +42,7 @@ final class PodStates {
                                 .getStatus()
                                 .getUpdateRevision()
                                 .equals(pod.getMetadata().getLabels().get("controller-revision-hash")),
+                Sizing.exceeds(store.spec(), pod),
                 trouble(pod).orElse(null),
                 status);
     }

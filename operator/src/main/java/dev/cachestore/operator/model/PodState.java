@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ready whether the Service sends it requests
  * @param outdated whether it was made from an earlier template
+ * @param gainsMemory whether its replacement would have more room for its partitions
  * @param trouble why its container is not running, if that is more than the usual start
  * @param status null if it did not answer
  */
@@ -22,6 +23,7 @@ public record PodState(
         boolean ready,
         boolean terminating,
         boolean outdated,
+        boolean gainsMemory,
         @Nullable Finding trouble,
         @Nullable PodStatus status) {
 

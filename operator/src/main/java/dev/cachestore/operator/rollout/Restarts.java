@@ -4,6 +4,7 @@ import dev.cachestore.operator.model.PodState;
 import dev.cachestore.protocol.placement.Placement;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Which outdated pods to replace now. The StatefulSet leaves this to the operator, because its own rolling update knows
@@ -32,8 +33,21 @@ public final class Restarts {
         String revision = placement.revision();
         return outdated.stream()
                 .filter(candidate -> placed.stream().allMatch(pod -> pod.equals(candidate) || pod.isSettled(revision)))
-                .max(Comparator.comparingInt(PodState::ordinal))
+                .filter(candidate -> candidate.gainsMemory() || !isNeeded(candidate, placement, placed))
+                .max(Comparator.<PodState, Boolean>comparing(pod -> !isNeeded(pod, placement, placed))
+                        .thenComparingInt(PodState::ordinal))
                 .stream()
                 .toList();
+    }
+
+    /** Whether it has the only copy of a partition that did not fit elsewhere. Only more memory is worth losing that for. */
+    private static boolean isNeeded(PodState candidate, Placement placement, List<PodState> pods) {
+        return pods.stream().anyMatch(PodState::isOutOfMemory)
+                && IntStream.range(0, placement.partitions().size())
+                        .anyMatch(partition -> candidate.hasLoaded(partition)
+                                && pods.stream()
+                                                .filter(pod -> pod.hasLoaded(partition))
+                                                .count()
+                                        == 1);
     }
 }

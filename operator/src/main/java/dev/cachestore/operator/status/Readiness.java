@@ -38,7 +38,7 @@ public final class Readiness {
     /** A pod that is about to be replaced or removed is not listened to: the spec may hold its cure already. */
     private Optional<Finding> trouble() {
         return pods.stream()
-                .filter(pod -> !pod.outdated()
+                .filter(pod -> (!pod.outdated() || (pod.isOutOfMemory() && !pod.gainsMemory()))
                         && !pod.terminating()
                         && pod.ordinal() < store.spec().replicas())
                 .flatMap(pod -> Stream.concat(Stream.ofNullable(pod.trouble()), faults(pod)))

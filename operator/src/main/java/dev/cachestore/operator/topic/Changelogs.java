@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.common.TopicCollection;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
@@ -44,10 +45,11 @@ public final class Changelogs {
     }
 
     /** {@code knownId} is from the store's status. */
-    public ChangelogState ensure(Store store, @Nullable String knownId) {
+    public ChangelogState ensure(Store store, @Nullable String knownId, Compaction compaction) {
         try {
             return clusters.call(
-                    store.spec().kafka().bootstrapServers(), topics -> ensure(topics, store, request(store, knownId)));
+                    store.spec().kafka().bootstrapServers(),
+                    topics -> ensure(topics, store, request(store, knownId), compaction));
         } catch (Obstacle obstacle) {
             return new ChangelogState(
                     Optional.ofNullable(opened.get(store.uid()))
@@ -84,7 +86,7 @@ public final class Changelogs {
         opened.remove(store.uid());
     }
 
-    private ChangelogState ensure(Topics topics, Store store, ChangelogRequest request) {
+    private ChangelogState ensure(Topics topics, Store store, ChangelogRequest request, Compaction compaction) {
         Changelog changelog = opened.get(store.uid());
         if (changelog == null) {
             if (request.knownId() == null
@@ -100,7 +102,7 @@ public final class Changelogs {
         }
         Map<String, Topics.Topic> found = topics.describe(request.topic(), request.sourceTopic());
         changelog.requireIn(found);
-        configure(topics, request);
+        configure(topics, request, compaction);
 
         int copies = requireNonNull(found.get(request.topic())).replicationFactor();
         String message = "Topic %s has %d partitions, and a replication factor of %d."
@@ -115,8 +117,10 @@ public final class Changelogs {
                 changelog.sourceFault(found).map(Finding::of).orElse(null));
     }
 
-    private static void configure(Topics topics, ChangelogRequest request) {
-        List<AlterConfigOp> changes = TopicSettings.changes(topics.config(request.topic()), request.topicConfig());
+    private static void configure(Topics topics, ChangelogRequest request, Compaction compaction) {
+        Config actual = topics.config(request.topic());
+        List<AlterConfigOp> changes =
+                TopicSettings.changes(actual, compaction.appliedTo(request.topicConfig(), actual));
         if (!changes.isEmpty()) {
             Topics.result(topics.admin()
                     .incrementalAlterConfigs(

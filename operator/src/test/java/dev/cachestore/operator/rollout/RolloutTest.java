@@ -9,6 +9,7 @@ import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.status.Readiness;
 import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.status.Fault;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -53,6 +54,25 @@ class RolloutTest {
         assertThat(Restarts.due(placement, FakePod.states(pods)))
                 .extracting(PodState::ordinal)
                 .containsExactly(0);
+    }
+
+    @Test
+    void theOnlyLoadedCopyIsNotGivenUpForAPodThatWouldNotFitEither() {
+        Placement placement = Scaling.next(Fixtures.store(""), "id", null, List.of());
+        List<FakePod> pods = FakePod.all(placement);
+        for (FakePod pod : pods) {
+            pod.outdated = true;
+            pod.neededBytes = 1;
+            pod.faults = List.of(new Fault(Fault.Kind.TableFull, ""));
+            pod.loaded.remove(pod.ordinal);
+        }
+        assertThat(Restarts.due(placement, FakePod.states(pods))).isEmpty();
+        assertThat(Readiness.of(Fixtures.store(""), placement, FakePod.states(pods))
+                        .reason())
+                .isEqualTo(Reason.TableFull);
+
+        pods.forEach(pod -> pod.gainsMemory = true);
+        assertThat(Restarts.due(placement, FakePod.states(pods))).hasSize(1);
     }
 
     @Test

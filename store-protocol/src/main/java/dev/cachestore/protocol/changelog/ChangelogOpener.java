@@ -6,7 +6,6 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -33,10 +32,8 @@ public final class ChangelogOpener {
     /** Throws a KafkaException that {@link Fault#of} can name. */
     public static Changelog open(Topics topics, ChangelogRequest request) {
         ChangelogOpener opener = new ChangelogOpener(topics, request);
-        Map<String, Topics.Topic> found = topics.describe(request.topic(), request.sourceTopic());
-        Changelog changelog = request.knownId() == null
-                ? opener.establish(found.get(request.topic()), found.get(request.sourceTopic()))
-                : opener.reopen(found.get(request.topic()));
+        Topics.Topic found = topics.describe(request.topic()).get(request.topic());
+        Changelog changelog = request.knownId() == null ? opener.establish(found) : opener.reopen(found);
         opener.requireFit(changelog.claim());
         return changelog;
     }
@@ -49,20 +46,15 @@ public final class ChangelogOpener {
                 .orElseThrow(() -> new FaultException(Fault.changelogLost(request.topic())));
     }
 
-    private Changelog establish(Topics.@Nullable Topic existing, Topics.@Nullable Topic source) {
-        Topics.Topic topic = existing == null ? create(present(source)) : existing;
+    private Changelog establish(Topics.@Nullable Topic existing) {
+        Topics.Topic topic = existing == null ? create(source()) : existing;
         if (topics.ends(topic.name(), topic.partitions()).stream().allMatch(end -> end == 0)) {
             requireCompacted();
             requirePartitions(topic.partitions());
             Claims.write(
                     topics,
                     topic.name(),
-                    new Claim(
-                            Claim.FORMAT,
-                            request.owner(),
-                            present(source).id(),
-                            topic.partitions(),
-                            request.settings()));
+                    new Claim(Claim.FORMAT, request.owner(), source().id(), topic.partitions(), request.settings()));
         }
         Claim claim = Claims.read(topics, topic.name())
                 .orElseThrow(() -> conflict("holds records, and does not start with a store's claim"));
@@ -99,7 +91,9 @@ public final class ChangelogOpener {
         throw new KafkaException("topic " + request.topic() + " was created, but the brokers do not list it yet");
     }
 
-    private Topics.Topic present(Topics.@Nullable Topic source) {
+    /** Asked only when it is needed, because a restart needs no source. */
+    private Topics.Topic source() {
+        Topics.Topic source = topics.describe(request.sourceTopic()).get(request.sourceTopic());
         if (source == null) {
             throw new FaultException(Fault.sourceMissing(request.sourceTopic()));
         }

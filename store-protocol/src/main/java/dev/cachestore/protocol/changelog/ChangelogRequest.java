@@ -43,9 +43,12 @@ public record ChangelogRequest(
         all.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(8 << 20));
         // The newest segment is never compacted, and every load reads all of it.
         all.put(TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20));
-        if (!config.containsKey(TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG)) { // Kafka refuses a maximum below it.
-            all.put(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, String.valueOf(REPAIR_WINDOW.toMillis()));
-        }
+        // Kafka refuses a minimum above the maximum.
+        String most = config.getOrDefault(TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG, "")
+                .strip();
+        long lag =
+                Math.min(REPAIR_WINDOW.toMillis(), most.matches("\\d{1,18}") ? Long.parseLong(most) : Long.MAX_VALUE);
+        all.put(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, String.valueOf(lag));
         all.putAll(config);
         all.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
         return all;

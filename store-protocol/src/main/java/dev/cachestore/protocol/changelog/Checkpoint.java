@@ -15,19 +15,25 @@ import org.jspecify.annotations.Nullable;
  * @param changelogId the changelog that this is true of. A group's offsets outlive a deleted topic.
  * @param offset the next source offset to ingest
  * @param missed how many source offsets were gone before ingest could read them
+ * @param epoch the leader epoch of the last record read, if known. With it Kafka can say that the log was cut back.
  */
-public record Checkpoint(String changelogId, int partition, long offset, long missed) {
-    public Checkpoint at(long next) {
-        return new Checkpoint(changelogId, partition, next, missed);
+public record Checkpoint(
+        String changelogId,
+        int partition,
+        long offset,
+        long missed,
+        @Nullable Integer epoch) {
+    public Checkpoint at(long next, Optional<Integer> lastEpoch) {
+        return new Checkpoint(changelogId, partition, next, missed, lastEpoch.orElse(null));
     }
 
     /** Moves to where the source can be read again, and counts what lay between. */
     public Checkpoint acrossGapTo(long next) {
-        return new Checkpoint(changelogId, partition, next, missed + Math.abs(next - offset));
+        return new Checkpoint(changelogId, partition, next, missed + Math.abs(next - offset), null);
     }
 
     public OffsetAndMetadata toGroupOffset() {
-        return new OffsetAndMetadata(offset, Json.write(this));
+        return new OffsetAndMetadata(offset, Optional.ofNullable(epoch), Json.write(this));
     }
 
     /** Empty unless ingest committed this offset: a tool that resets offsets leaves no checkpoint in them. */

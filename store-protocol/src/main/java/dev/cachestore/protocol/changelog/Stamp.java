@@ -1,7 +1,11 @@
 package dev.cachestore.protocol.changelog;
 
-/** The header of a changelog record: what its value is, and where and when the source had it. */
-public record Stamp(ContentType contentType, int partition, long offset, long timestamp) {
+/**
+ * The header of a changelog record: what its value is, and where and when the source had it.
+ *
+ * @param epoch the source partition's leader epoch. It tells records apart when a log is cut back and reuses offsets.
+ */
+public record Stamp(ContentType contentType, int partition, long offset, long timestamp, int epoch) {
     public static final String HEADER = "cs";
 
     private static final byte FORMAT = 1;
@@ -13,17 +17,24 @@ public record Stamp(ContentType contentType, int partition, long offset, long ti
      */
     public boolean beats(Stamp other) {
         if (partition == other.partition) {
-            return offset > other.offset;
+            return epoch == other.epoch ? offset > other.offset : epoch > other.epoch;
         }
         return timestamp == other.timestamp ? partition > other.partition : timestamp > other.timestamp;
     }
 
+    /** As users see it: {@code PARTITION:OFFSET}. */
+    public String position() {
+        return partition + ":" + offset;
+    }
+
     @SuppressWarnings("EnumOrdinal")
     public byte[] encode() {
-        byte[] bytes = new byte[2 + Varint.size(partition) + Varint.size(offset) + Varint.size(timestamp)];
+        byte[] bytes = new byte
+                [2 + Varint.size(partition) + Varint.size(offset) + Varint.size(timestamp) + Varint.size(epoch)];
         bytes[0] = FORMAT;
         bytes[1] = (byte) contentType.ordinal();
-        Varint.write(timestamp, bytes, Varint.write(offset, bytes, Varint.write(partition, bytes, 2)));
+        int at = Varint.write(offset, bytes, Varint.write(partition, bytes, 2));
+        Varint.write(epoch, bytes, Varint.write(timestamp, bytes, at));
         return bytes;
     }
 
@@ -39,6 +50,11 @@ public record Stamp(ContentType contentType, int partition, long offset, long ti
         at += Varint.size(partition);
         long offset = Varint.read(bytes, at);
         at += Varint.size(offset);
-        return new Stamp(CONTENT_TYPES[bytes[start + 1]], (int) partition, offset, Varint.read(bytes, at));
+        long timestamp = Varint.read(bytes, at);
+        long epoch = Varint.read(bytes, at + Varint.size(timestamp));
+        if (partition >>> 31 != 0 || epoch >>> 31 != 0) {
+            throw new IllegalArgumentException("A number in the header is out of range");
+        }
+        return new Stamp(CONTENT_TYPES[bytes[start + 1]], (int) partition, offset, timestamp, (int) epoch);
     }
 }

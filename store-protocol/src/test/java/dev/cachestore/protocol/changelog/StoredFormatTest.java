@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -28,19 +29,19 @@ class StoredFormatTest {
 
     @Test
     void anEntry() {
-        Stamp stamp = new Stamp(ContentType.JSON, 3, 300, 1_700_000_000_000L);
+        Stamp stamp = new Stamp(ContentType.JSON, 3, 300, 1_700_000_000_000L, 5);
         var record = CHANGELOG.entry("foobar".getBytes(UTF_8), "{}".getBytes(UTF_8), stamp);
 
         // Kafka's murmur2 of "foobar" is -790332482, which is 1357151166 with its sign bit cleared.
         assertThat(record.partition()).isEqualTo(1_357_151_166 % 12);
         assertThat(record.key()).asString(UTF_8).isEqualTo("foobar");
         assertThat(record.value()).asString(UTF_8).isEqualTo("{}");
-        assertThat(HEX.formatHex(record.headers().lastHeader("cs").value())).isEqualTo("010203ac0280d095ffbc31");
-        assertThat(Stamp.decode(HEX.parseHex("010203ac0280d095ffbc31"), 0)).isEqualTo(stamp);
+        assertThat(HEX.formatHex(record.headers().lastHeader("cs").value())).isEqualTo("010203ac0280d095ffbc3105");
+        assertThat(Stamp.decode(HEX.parseHex("010203ac0280d095ffbc3105"), 0)).isEqualTo(stamp);
     }
 
     @ParameterizedTest
-    @CsvSource({"0100000000, BYTES", "0101000000, TEXT", "0102000000, JSON"})
+    @CsvSource({"010000000000, BYTES", "010100000000, TEXT", "010200000000, JSON"})
     void contentTypes(String header, ContentType type) {
         assertThat(Stamp.decode(HEX.parseHex(header), 0).contentType()).isEqualTo(type);
     }
@@ -59,18 +60,27 @@ class StoredFormatTest {
 
     @Test
     void aCheckpoint() {
-        Checkpoint checkpoint = new Checkpoint("logId", 4, 1500, 7);
+        Checkpoint checkpoint = new Checkpoint("logId", 4, 1500, 7, 2);
         var record = CHANGELOG.checkpoint(checkpoint);
 
-        assertControl(record, 0, "checkpoint/4", "{'changelogId':'logId','partition':4,'offset':1500,'missed':7}");
+        assertControl(
+                record, 0, "checkpoint/4", "{'changelogId':'logId','partition':4,'offset':1500,'missed':7,'epoch':2}");
         assertThat(Checkpoint.from(read(record))).contains(checkpoint);
         assertThat(checkpoint.toGroupOffset())
-                .isEqualTo(new OffsetAndMetadata(1500, new String(record.value(), UTF_8)));
+                .isEqualTo(new OffsetAndMetadata(1500, Optional.of(2), new String(record.value(), UTF_8)));
     }
 
     @Test
     void theLoadedMarker() {
         assertControl(CHANGELOG.loadedMarker(5), 5, "loaded", "{}");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"86400000, 3600000", "60000, 60000"})
+    void aLongestCompactionLagLeavesAsMuchOfTheRepairWindowAsItCan(String most, String least) {
+        assertThat(new ChangelogRequest("log", "o", Map.of(), null, null, Map.of("max.compaction.lag.ms", most), null)
+                        .topicConfig())
+                .containsEntry("min.compaction.lag.ms", least);
     }
 
     @Test
@@ -94,14 +104,25 @@ class StoredFormatTest {
             @ForAll ContentType type,
             @ForAll @IntRange int partition,
             @ForAll @LongRange long offset,
-            @ForAll long timestamp) {
-        Stamp stamp = new Stamp(type, partition, offset, timestamp);
+            @ForAll long timestamp,
+            @ForAll @IntRange int epoch) {
+        Stamp stamp = new Stamp(type, partition, offset, timestamp, epoch);
 
         assertThat(Stamp.decode(stamp.encode(), 0)).isEqualTo(stamp);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "01", "0200000000", "0109000000", "01ff000000", "01000000", "0100000080"})
+    @ValueSource(
+            strings = {
+                "",
+                "01",
+                "020000000000",
+                "010900000000",
+                "01ff00000000",
+                "0100000000",
+                "010000000080",
+                "0100ffffffff0f000000"
+            })
     void aHeaderThatIsNotOursIsRefused(String header) {
         assertThatThrownBy(() -> Stamp.decode(HEX.parseHex(header), 0)).isInstanceOf(IllegalArgumentException.class);
     }

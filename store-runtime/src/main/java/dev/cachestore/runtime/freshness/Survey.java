@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param at when the look began
  * @param levelAt the latest time whose source ends ingest has passed
  * @param ingested by source partition, the next offset to ingest
- * @param sourceLag source offsets not yet ingested; null if the source is gone
+ * @param sourceLag source offsets not yet ingested; null if the source is gone or does not answer
+ * @param sourceGone whether the source was deleted, or created again
  * @param missed source offsets that were gone before ingest could read them
- * @param stuck whether waiting for ingest is of no use: the source is gone, or nothing has moved for a long time
+ * @param stuck whether waiting for ingest is of no use: the source cannot be seen, or nothing has moved for a long time
  */
 public record Survey(
         Moment at,
@@ -23,12 +24,13 @@ public record Survey(
         List<Long> ingested,
         List<Long> changelogEnds,
         @Nullable Long sourceLag,
+        boolean sourceGone,
         long missed,
         boolean stuck,
         Limits limits) {
 
     /** The changelog topic's own settings. */
-    public record Limits(int maxMessageBytes, Duration tombstoneLife) {}
+    public record Limits(int maxMessageBytes, Duration tombstoneLife, Duration compactionLag) {}
 
     /** Whether a load that began at this time is over, for a copy that has reached this survey. */
     public boolean completesLoadFrom(Moment start) {

@@ -7,6 +7,7 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
 import java.time.Duration;
@@ -17,7 +18,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a {@link Survey} twice a second, and as often as it can while a request waits. */
@@ -29,6 +32,7 @@ public final class Surveyor {
 
     private final Topics topics;
     private final Changelog changelog;
+    private final String brokers;
     private final Loop loop;
     private final Waiters waiters;
     private final SourceTracker tracker = new SourceTracker();
@@ -39,6 +43,7 @@ public final class Surveyor {
     public Surveyor(Topics topics, Changelog changelog, String brokers) {
         this.topics = topics;
         this.changelog = changelog;
+        this.brokers = brokers;
         this.loop = new Loop("survey", brokers, this::survey);
         this.waiters = new Waiters(loop::wake);
     }
@@ -66,21 +71,38 @@ public final class Surveyor {
 
     private void survey() {
         Moment at = Moment.now();
-        Map<String, Topics.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
-        changelog.requireIn(found);
-        Optional<Fault> sourceFault = changelog.sourceFault(found);
-        Survey survey = sourceFault.isPresent()
-                ? withoutSource(at)
-                : withSource(
-                        at, requireNonNull(found.get(changelog.sourceTopic())).partitions());
+        Survey survey = look(at);
         latest = survey;
-        sourceFault.ifPresentOrElse(loop::report, loop::succeeded);
         listeners.forEach(listener -> listener.accept(survey));
         waiters.recheck();
 
         loop.rest(SHORTEST_PAUSE);
         if (!waiters.any()) {
             loop.idle(USUAL_PAUSE);
+        }
+    }
+
+    private Survey look(Moment at) {
+        try {
+            Map<String, Topics.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
+            changelog.requireIn(found);
+            Optional<Fault> gone = changelog.sourceFault(found);
+            Survey survey = gone.isPresent()
+                    ? withoutSource(at, true)
+                    : withSource(
+                            at,
+                            requireNonNull(found.get(changelog.sourceTopic())).partitions());
+            gone.ifPresentOrElse(loop::report, loop::succeeded);
+            return survey;
+        } catch (InterruptException | FaultException e) {
+            throw e;
+        } catch (KafkaException e) {
+            // If only the source fails, as when a partition of it has no leader, copies can still load.
+            Moment again = Moment.now();
+            changelog.requireIn(topics.describe(changelog.topic()));
+            Survey survey = withoutSource(again, false);
+            loop.report(Fault.of(e, brokers));
+            return survey;
         }
     }
 
@@ -102,19 +124,22 @@ public final class Surveyor {
                 ingested,
                 changelogEnds,
                 SourceTracker.lag(ends, ingested),
+                false,
                 missed,
                 tracker.stuck(),
                 limits());
     }
 
-    /** The positions are left out, because the same numbers may now name other records. */
-    private Survey withoutSource(Moment at) {
+    /** The positions in a source that is gone are left out, because the same numbers may now name other records. */
+    private Survey withoutSource(Moment at, boolean gone) {
+        List<Long> ingested = gone ? List.of() : latest().map(Survey::ingested).orElse(List.of());
         return new Survey(
                 at,
                 tracker.levelAt(),
-                List.of(),
+                ingested,
                 changelogEnds(),
                 null,
+                gone,
                 latest().map(Survey::missed).orElse(0L),
                 true,
                 limits());
@@ -145,7 +170,14 @@ public final class Surveyor {
         return new Survey.Limits(
                 Integer.parseInt(
                         config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value()),
-                Duration.ofMillis(Long.parseLong(
-                        config.get(TopicConfig.DELETE_RETENTION_MS_CONFIG).value())));
+                duration(config, TopicConfig.DELETE_RETENTION_MS_CONFIG),
+                duration(config, TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG));
+    }
+
+    /** Kafka's "never" is more than nanoseconds can count. */
+    private static Duration duration(Config config, String name) {
+        return Duration.ofMillis(Math.min(
+                Long.parseLong(config.get(name).value()),
+                Duration.ofDays(36_500).toMillis()));
     }
 }

@@ -17,6 +17,8 @@ import java.util.HexFormat;
 
 /** {@code GET} and {@code HEAD /stores/STORE/KEY}. */
 final class KeyRoute {
+    static final String POSITION_HEADER = "Source-Position";
+
     /** An ETag is a hash of the value alone, so that every pod and every release gives the same. */
     private static final Hasher64 ETAGS = Hashing.xxh3_64();
 
@@ -48,6 +50,12 @@ final class KeyRoute {
         Read read = ReadParser.parse(request.path().substring(prefix.length()), request.query());
         lookup.read(read, !fromPeer).onSuccess(answer -> {
             if (answer instanceof Answer.Found found) {
+                if (fromPeer) {
+                    request.response()
+                            .putHeader(
+                                    Peers.STAMP_HEADER,
+                                    HexFormat.of().formatHex(found.stamp().encode()));
+                }
                 // A cached answer would not be as fresh as the same URL demands the next time.
                 send(request, found, read.conditions().isEmpty() ? cacheControl : "no-cache");
             } else if (answer instanceof Answer.Unknown unknown) {
@@ -64,12 +72,12 @@ final class KeyRoute {
         HttpServerResponse response = request.response()
                 .putHeader(HttpHeaders.ETAG, etag)
                 .putHeader(HttpHeaders.CACHE_CONTROL, cacheControl)
-                .putHeader(Peers.POSITION_HEADER, found.position());
+                .putHeader(POSITION_HEADER, found.stamp().position());
         if (isKnown(request, etag)) {
             response.setStatusCode(304).end();
             return;
         }
-        response.putHeader(HttpHeaders.CONTENT_TYPE, found.mediaType())
+        response.putHeader(HttpHeaders.CONTENT_TYPE, found.stamp().contentType().mediaType())
                 .putHeader(
                         "X-Content-Type-Options", "nosniff") // A value is anyone's text, and must not run in a browser.
                 .putHeader(HttpHeaders.CONTENT_LENGTH, String.valueOf(found.value().length))

@@ -47,7 +47,7 @@ public final class Ingest {
 
     private void run() {
         // With no source there is nothing to do, and the surveyor says why.
-        Optional<Survey> survey = surveyor.latest().filter(latest -> latest.sourceLag() != null);
+        Optional<Survey> survey = surveyor.latest().filter(latest -> !latest.sourceGone());
         if (!writer.getAsBoolean() || survey.isEmpty()) {
             loop.withdrawFault();
             loop.rest(Duration.ofMillis(50));
@@ -71,7 +71,7 @@ public final class Ingest {
 
     private boolean unchanged(Survey.Limits limits) {
         Survey latest = surveyor.latest().orElseThrow();
-        return latest.sourceLag() != null && latest.limits().maxMessageBytes() == limits.maxMessageBytes();
+        return !latest.sourceGone() && latest.limits().maxMessageBytes() == limits.maxMessageBytes();
     }
 
     private boolean hasBeenLevel() {

@@ -19,9 +19,12 @@ import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.LogTruncationException;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -55,7 +58,9 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
         try {
             polled = consumer.poll(transaction.isOpen() ? Duration.ZERO : IDLE_POLL);
         } catch (OffsetOutOfRangeException e) {
-            e.partitions().forEach(this::crossGap);
+            Map<TopicPartition, OffsetAndMetadata> divergent =
+                    e instanceof LogTruncationException cut ? cut.divergentOffsets() : Map.of();
+            e.partitions().forEach(partition -> crossGap(partition, divergent.get(partition)));
             commit();
             return;
         }
@@ -63,21 +68,15 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
             for (ConsumerRecord<byte[], byte[]> record : polled.records(partition)) {
                 transaction.copy(record);
                 if (transaction.isFull(settings.batching())) {
-                    reach(partition, position(partition).at(record.offset() + 1));
+                    reach(partition, position(partition).at(record.offset() + 1, record.leaderEpoch()));
                     commit();
                 }
             }
             // At once: a commit within the next partition's records must cover these.
-            reach(
-                    partition,
-                    position(partition)
-                            .at(requireNonNull(polled.nextOffsets().get(partition))
-                                    .offset()));
+            reach(partition, requireNonNull(polled.nextOffsets().get(partition)));
         }
         // These also step over markers and aborted records, so that the lag reaches zero.
-        polled.nextOffsets()
-                .forEach((partition, next) ->
-                        reach(partition, position(partition).at(next.offset())));
+        polled.nextOffsets().forEach(this::reach);
         if (polled.isEmpty() || transaction.isFull(settings.batching())) {
             commit();
         }
@@ -104,7 +103,7 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
         // Committed again even if unchanged: the group may have lost them, and the commit shows that writing works.
         StartingPoints.find(settings.kafka(), topics, changelog, consumer.committed(Set.copyOf(partitions)), partitions)
                 .forEach((partition, checkpoint) -> {
-                    consumer.seek(partition, checkpoint.offset());
+                    consumer.seek(partition, checkpoint.toGroupOffset());
                     reach(partition, checkpoint);
                 });
         LOG.info(
@@ -139,10 +138,10 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     }
 
     /** The position is no longer in the log: retention has passed it, or the log was cut back. */
-    private void crossGap(TopicPartition partition) {
+    private void crossGap(TopicPartition partition, @Nullable OffsetAndMetadata divergent) {
         List<TopicPartition> one = List.of(partition);
         long start = requireNonNull(consumer.beginningOffsets(one).get(partition));
-        long end = requireNonNull(consumer.endOffsets(one).get(partition));
+        long end = divergent == null ? requireNonNull(consumer.endOffsets(one).get(partition)) : divergent.offset();
         Checkpoint from = position(partition);
         Checkpoint to = from.acrossGapTo(Math.max(start, Math.min(from.offset(), end)));
         consumer.seek(partition, to.offset());
@@ -151,6 +150,10 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
 
     private Checkpoint position(TopicPartition partition) {
         return requireNonNull(positions.get(partition));
+    }
+
+    private void reach(TopicPartition partition, OffsetAndMetadata next) {
+        reach(partition, position(partition).at(next.offset(), next.leaderEpoch()));
     }
 
     private void reach(TopicPartition partition, Checkpoint checkpoint) {

@@ -80,7 +80,14 @@ final class Transaction implements AutoCloseable {
         } else {
             ContentType type = value == null ? ContentType.BYTES : AutoFormat.of(value);
             send(changelog.entry(
-                    source.key(), value, new Stamp(type, source.partition(), source.offset(), source.timestamp())));
+                    source.key(),
+                    value,
+                    new Stamp(
+                            type,
+                            source.partition(),
+                            source.offset(),
+                            source.timestamp(),
+                            source.leaderEpoch().orElse(0))));
         }
     }
 

@@ -1,9 +1,10 @@
 package dev.cachestore.runtime.replica;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.layout.Layout;
-import dev.cachestore.runtime.table.Table;
-import java.security.SecureRandom;
+import dev.cachestore.runtime.storage.Storage;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -22,19 +23,18 @@ public final class Copies {
     private final AtomicReferenceArray<@Nullable Copy> byPartition;
     private final long budgetBytes;
     private final int initialCapacity;
-    private final long seed = new SecureRandom().nextLong();
-    private final Merge merge;
+    private final Storage storage;
     private volatile List<Copy> all = List.of();
     private volatile long deleteBytes;
     private volatile long projectedPartitionBytes;
     private Set<Integer> primary = Set.of();
 
-    public Copies(int partitions, long budgetBytes, int initialCapacity) {
+    public Copies(int partitions, long budgetBytes, int initialCapacity, Storage storage) {
         this.byPartition = new AtomicReferenceArray<>(partitions);
         this.budgetBytes = budgetBytes;
         // A guess must not be what fills the budget.
         this.initialCapacity = (int) Math.min(initialCapacity, budgetBytes / 64);
-        this.merge = new Merge(MemoryBudget.forDeletes(budgetBytes), seed);
+        this.storage = storage;
     }
 
     public @Nullable Copy get(int partition) {
@@ -60,10 +60,6 @@ public final class Copies {
         return new PodStatus.Memory(usedBytes(), budgetBytes, needed);
     }
 
-    Merge merge() {
-        return merge;
-    }
-
     boolean isPrimary(int partition) {
         return primary.contains(partition);
     }
@@ -77,7 +73,9 @@ public final class Copies {
             if (!held.contains(partition)) {
                 byPartition.set(partition, null);
             } else if (copy == null || (freed && copy.state() == PodStatus.State.Full)) {
-                byPartition.set(partition, new Copy(partition, new Table(initialCapacity / held.size(), seed)));
+                byPartition.set(
+                        partition,
+                        new Copy(partition, storage.partition(partition, initialCapacity / held.size(), null)));
             }
         }
         primary = layout.primary();
@@ -85,7 +83,12 @@ public final class Copies {
     }
 
     void reload(int partition) {
-        byPartition.set(partition, new Copy(partition, new Table(0, seed)));
+        byPartition.set(
+                partition,
+                new Copy(
+                        partition,
+                        storage.partition(
+                                partition, 0, requireNonNull(get(partition)).stored())));
         list();
     }
 
@@ -94,7 +97,7 @@ public final class Copies {
      * whether it did.
      */
     boolean keepWithinBudget(long sourceLag) {
-        deleteBytes = merge.bytes();
+        deleteBytes = storage.bytes();
         boolean changed = false;
         while (usedBytes() > budgetBytes) {
             Optional<Copy> next = all.stream()

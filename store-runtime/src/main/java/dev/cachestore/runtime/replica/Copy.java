@@ -7,7 +7,7 @@ import dev.cachestore.runtime.freshness.Backlog;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.freshness.Survey;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.table.Table;
+import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,28 +19,35 @@ import org.jspecify.annotations.Nullable;
  * Loaded once it has seen the store's loaded marker, and has reached a survey that covers the time when it began.
  */
 public final class Copy {
+    /** Longer than surveys take while they wait for a source that does not answer. */
+    private static final Duration CURRENT_FOR = Duration.ofSeconds(15);
+
     private final int partition;
     private final Backlog<Survey> ahead = new Backlog<>();
-    private volatile @Nullable Table table;
+    private volatile @Nullable StoredPartition stored;
     private volatile @Nullable Survey reached;
     private volatile PodStatus.State state = PodStatus.State.Loading;
+    private volatile boolean finishing;
     private volatile long position;
     private volatile long end;
     private volatile long keys;
     private volatile long bytes;
-    private Moment loadFrom = Moment.now();
-    private Moment inTouchAt = Moment.now();
+    private Losers losers = new Losers();
+    private Moment begunAt = Moment.now();
+    private Moment loadFrom = begunAt;
+    private Moment inTouchAt = begunAt;
+    private boolean opened;
     private boolean marked;
 
-    Copy(int partition, Table table) {
+    Copy(int partition, StoredPartition stored) {
         this.partition = partition;
-        this.table = table;
+        this.stored = stored;
     }
 
-    /** The table, if it is loaded and as fresh as demanded. Safe from any thread. */
-    public @Nullable Table readable(Demand demand) {
+    /** The entries, if they are loaded and as fresh as demanded. Safe from any thread. */
+    public @Nullable StoredPartition readable(Demand demand) {
         Survey survey = reached;
-        return isLoaded() && survey != null && demand.isMetBy(survey) ? table : null;
+        return isLoaded() && survey != null && demand.isMetBy(survey) ? stored : null;
     }
 
     public PodStatus.State state() {
@@ -65,11 +72,19 @@ public final class Copy {
         return bytes;
     }
 
-    /** If the copy is still loading, it will not be Loaded with less than the source held at this time. */
+    /**
+     * Asks a copy that is loading not to be Loaded with less than the source held at this time. One that is nearly done
+     * declines, or flushes without a pause would keep it loading; see {@link #mayServeOlderThan}.
+     */
     public synchronized void loadAtLeast(Moment moment) {
-        if (loadFrom.isBefore(moment)) {
+        if (!finishing && loadFrom.isBefore(moment)) {
             loadFrom = moment;
         }
+    }
+
+    /** For a time that has been passed to {@link #loadAtLeast}. */
+    public boolean mayServeOlderThan(Moment moment) {
+        return finishing && state != PodStatus.State.Full && levelAt().isBefore(moment);
     }
 
     int partition() {
@@ -82,12 +97,26 @@ public final class Copy {
 
     /** Null once the copy is Full. */
     @Nullable
-    Table table() {
-        return table;
+    StoredPartition stored() {
+        return stored;
     }
 
-    synchronized void markerSeen() {
-        marked = true;
+    Losers losers() {
+        return losers;
+    }
+
+    /** Returns the next changelog offset to apply. The first call asks the storage. */
+    long resume(Duration tombstoneLife) {
+        if (!opened) {
+            long kept = requireNonNull(stored).open(tombstoneLife);
+            opened = true;
+            synchronized (this) {
+                begunAt = Moment.now();
+                loadAtLeast(begunAt);
+                advanceTo(kept);
+            }
+        }
+        return position;
     }
 
     synchronized void aimAt(Survey survey) {
@@ -101,12 +130,19 @@ public final class Copy {
 
     /** Takes note of records just applied. Returns whether that reached a survey. */
     synchronized boolean advanceTo(long next) {
-        Table written = requireNonNull(table);
-        keys = written.size();
-        bytes = written.bytes();
+        StoredPartition written = requireNonNull(stored);
+        keys = written.keys();
+        bytes = written.bytes() + losers.bytes();
+        marked = written.isMarked();
         position = next;
         inTouchAt = Moment.now();
         return catchUp();
+    }
+
+    /** Whether it is loaded, and was level with the changelog a moment ago. */
+    boolean isCurrent() {
+        Survey survey = reached;
+        return isLoaded() && survey != null && !survey.at().isOlderThan(CURRENT_FOR);
     }
 
     /** Whether the copy has for this long neither read anything, nor been known to have nothing to read. */
@@ -116,7 +152,8 @@ public final class Copy {
 
     synchronized void letGo() {
         state = PodStatus.State.Full;
-        table = null;
+        stored = null;
+        losers = new Losers();
         keys = 0;
         bytes = 0;
     }
@@ -126,10 +163,19 @@ public final class Copy {
                 ahead.takeReached(survey -> position >= survey.changelogEnds().get(partition));
         passed.ifPresent(survey -> {
             reached = survey;
-            if (state == PodStatus.State.Loading && marked && survey.completesLoadFrom(loadFrom)) {
-                state = PodStatus.State.Loaded;
+            if (state == PodStatus.State.Loading && marked && !mayBeCompactedAway(survey)) {
+                finishing |= survey.completesLoadFrom(begunAt);
+                if (survey.completesLoadFrom(loadFrom)) {
+                    state = PodStatus.State.Loaded;
+                }
             }
         });
         return passed.isPresent();
+    }
+
+    /** Compaction may have removed a key's record before it was read, in favour of one beyond an old survey's end. */
+    private static boolean mayBeCompactedAway(Survey survey) {
+        return survey.at().isOlderThan(CURRENT_FOR)
+                && survey.at().isOlderThan(survey.limits().compactionLag());
     }
 }

@@ -21,7 +21,7 @@ public final class MemoryBudget {
     }
 
     /** The part of a budget that may go to remembering deleted keys. */
-    static long forDeletes(long budgetBytes) {
+    public static long forDeletes(long budgetBytes) {
         return budgetBytes / 10;
     }
 }

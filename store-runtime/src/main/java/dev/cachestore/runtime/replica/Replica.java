@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.toMap;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Claims;
 import dev.cachestore.protocol.changelog.Keys;
-import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
@@ -15,11 +14,14 @@ import dev.cachestore.runtime.freshness.Survey;
 import dev.cachestore.runtime.freshness.Surveyor;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Loop;
+import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.storage.Change;
+import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -29,7 +31,6 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,6 +43,8 @@ public final class Replica {
     /** A shorter silence is normal, and must not cause a reload however briefly the changelog keeps its deletes. */
     private static final Duration SHORTEST_ABSENCE = Duration.ofSeconds(5);
 
+    private static final String STORAGE_LOST_IT = "its storage no longer has it";
+
     private final ClientSettings clients;
     private final Topics topics;
     private final Changelog changelog;
@@ -52,6 +55,7 @@ public final class Replica {
     private final Loop loop;
     private @Nullable Layout followed;
     private boolean strangerLogged;
+    private Moment keptUpAt = Moment.NEVER;
 
     public Replica(
             ClientSettings clients,
@@ -67,9 +71,7 @@ public final class Replica {
         this.surveyor = surveyor;
         this.layouts = layouts;
         this.repairs = new Repairs(
-                changelog,
-                this::winner,
-                () -> new KafkaProducer<>(clients.changelogProducer(limits().maxMessageBytes())));
+                changelog, () -> new KafkaProducer<>(clients.changelogProducer(limits().maxMessageBytes())));
         this.loop = new Loop("replica", clients.brokers(), this::run);
         followLayout();
         surveyor.onSurvey(survey -> copies.all().forEach(copy -> copy.aimAt(survey)));
@@ -90,10 +92,10 @@ public final class Replica {
             followLayout();
             assign(consumer);
             while (loop.running()) {
-                if (step(consumer)) {
+                boolean changed = step(consumer);
+                if (upkeep() || changed) {
                     assign(consumer);
                 }
-                repairs.send(copies::isPrimary, this::isAtEnd);
                 loop.succeeded();
             }
         } finally {
@@ -124,69 +126,97 @@ public final class Replica {
             if (Claims.read(topics, changelog.topic()).isEmpty()) {
                 throw new FaultException(Fault.changelogLost(changelog.topic()));
             }
-            e.partitions().forEach(partition -> reload(partition.partition(), "the changelog was cut back"));
+            for (TopicPartition partition : e.partitions()) {
+                requireNonNull(requireNonNull(copies.get(partition.partition())).stored())
+                        .discard();
+                reload(partition.partition(), "the changelog was cut back");
+            }
             return true;
         }
         boolean changed = false;
-        Duration tombstoneLife = Collections.max(List.of(limits().tombstoneLife(), SHORTEST_ABSENCE));
+
         for (Map.Entry<TopicPartition, OffsetAndMetadata> next :
                 polled.nextOffsets().entrySet()) {
             Copy copy = requireNonNull(copies.get(next.getKey().partition()));
-            if (copy.hasBeenAwayFor(tombstoneLife)) {
+            if (copy.hasBeenAwayFor(tombstoneLife())) {
                 requireChangelog();
                 reload(copy.partition(), "it was away for longer than the changelog keeps deletes");
                 changed = true;
-            } else {
-                polled.records(next.getKey()).forEach(record -> apply(copy, record));
-                if (copy.advanceTo(next.getValue().offset())) {
-                    surveyor.waiters().recheck();
-                }
+            } else if (!apply(
+                    copy, polled.records(next.getKey()), next.getValue().offset())) {
+                reload(copy.partition(), STORAGE_LOST_IT);
+                changed = true;
             }
         }
         return copies.keepWithinBudget(surveyor.latest().map(Survey::sourceLag).orElse(0L)) || changed;
     }
 
-    private void apply(Copy copy, ConsumerRecord<byte[], byte[]> record) {
-        if (record.key() == null) {
-            return;
-        }
-        if (Keys.isControl(record.key())) {
-            if (Keys.isLoadedMarker(record.key())) {
-                copy.markerSeen();
+    /** Returns false if the storage has lost what came before. */
+    private boolean apply(Copy copy, List<ConsumerRecord<byte[], byte[]>> records, long next) {
+        List<StoredPartition.Logged> entries = new ArrayList<>(records.size());
+        boolean marked = false;
+        for (ConsumerRecord<byte[], byte[]> record : records) {
+            if (record.key() != null && Keys.isControl(record.key())) {
+                marked |= Keys.isLoadedMarker(record.key());
+            } else if (record.key() != null) {
+                try {
+                    entries.add(new StoredPartition.Logged(record.offset(), Change.of(record)));
+                } catch (IllegalArgumentException e) {
+                    ignoreStranger(copy, record);
+                }
             }
-            return;
         }
+        StoredPartition.Batch batch = new StoredPartition.Batch(copy.position(), next, entries, marked);
+        if (!requireNonNull(copy.stored()).apply(batch, copy.losers()::judged)) {
+            return false;
+        }
+        if (copy.advanceTo(next)) {
+            surveyor.waiters().recheck();
+        }
+        return true;
+    }
+
+    /** Only the source may change the cache, so a record that something other than a store wrote loses. */
+    private void ignoreStranger(Copy copy, ConsumerRecord<byte[], byte[]> record) {
         byte[] key = Keys.unescape(record.key());
-        Stamp stamp = stamp(record);
-        if (stamp != null && copies.merge().apply(requireNonNull(copy.table()), key, stamp, record.value())) {
-            repairs.won(key);
-        } else if (changelog.partitionOf(key) == copy.partition()) {
-            repairs.lost(copy.partition(), key);
+        if (changelog.partitionOf(key) == copy.partition()) {
+            copy.losers().judged(key, false);
+        }
+        if (!strangerLogged) {
+            strangerLogged = true;
+            LOG.warn(
+                    "Ignoring changelog record {}:{} and others like it, which no store wrote. Write to {} instead.",
+                    record.partition(),
+                    record.offset(),
+                    changelog.sourceTopic());
         }
     }
 
-    /** Null for a record that something other than a store wrote. Only the source may change the cache. */
-    private @Nullable Stamp stamp(ConsumerRecord<byte[], byte[]> record) {
-        Header header = record.headers().lastHeader(Stamp.HEADER);
-        try {
-            return Stamp.decode(header == null || header.value() == null ? new byte[0] : header.value(), 0);
-        } catch (IllegalArgumentException e) {
-            if (!strangerLogged) {
-                strangerLogged = true;
-                LOG.warn(
-                        "Ignoring changelog record {}:{} and others like it, which no store wrote. Write to {} instead.",
-                        record.partition(),
-                        record.offset(),
-                        changelog.sourceTopic());
-            }
-            return null;
+    /** Returns whether a copy has to load again. */
+    private boolean upkeep() {
+        if (!keptUpAt.isOlderThan(POLL.dividedBy(2))) {
+            return false;
         }
+        keptUpAt = Moment.now();
+        boolean lost = false;
+        for (Copy copy : copies.all()) {
+            StoredPartition stored = copy.stored();
+            if (stored != null && !stored.upkeep(copy.isCurrent(), copy.losers().isEmpty())) {
+                reload(copy.partition(), STORAGE_LOST_IT);
+                lost = true;
+            } else if (stored != null && copy.isCurrent()) {
+                repairs.send(stored, copy.losers(), copies.isPrimary(copy.partition()));
+            }
+        }
+        return lost;
     }
 
     private void assign(KafkaConsumer<byte[], byte[]> consumer) {
         Map<TopicPartition, Long> positions = copies.all().stream()
-                .filter(copy -> copy.table() != null)
-                .collect(toMap(copy -> new TopicPartition(changelog.topic(), copy.partition()), Copy::position));
+                .filter(copy -> copy.stored() != null)
+                .collect(toMap(
+                        copy -> new TopicPartition(changelog.topic(), copy.partition()),
+                        copy -> copy.resume(tombstoneLife())));
         consumer.assign(positions.keySet());
         positions.forEach((partition, position) -> {
             if (position == 0) {
@@ -220,14 +250,7 @@ public final class Replica {
         return surveyor.latest().orElseThrow().limits();
     }
 
-    private boolean isAtEnd(int partition) {
-        Copy copy = copies.get(partition);
-        return copy == null || copy.table() == null || copy.isLoaded();
-    }
-
-    private Optional<Merge.Winner> winner(byte[] key) {
-        return Optional.ofNullable(copies.get(changelog.partitionOf(key)))
-                .map(Copy::table)
-                .flatMap(table -> copies.merge().winner(table, key));
+    private Duration tombstoneLife() {
+        return Collections.max(List.of(limits().tombstoneLife(), SHORTEST_ABSENCE));
     }
 }

@@ -1,13 +1,11 @@
 package dev.cachestore.runtime.routing;
 
-import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Store;
-import dev.cachestore.runtime.table.Entry;
-import dev.cachestore.runtime.table.Table;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.time.Duration;
@@ -27,6 +25,8 @@ public final class Lookup {
     private static final Duration FLUSH_WAIT = Duration.ofSeconds(30);
     private static final Duration PEER_ANSWER = Duration.ofSeconds(3);
 
+    private static final Answer NOT_HERE = new Answer.Unknown("not here");
+
     private final Vertx vertx;
     private final Store store;
     private final Peers peers;
@@ -44,9 +44,9 @@ public final class Lookup {
                     new Answer.Unknown("The store is starting, and has not opened its changelog yet."));
         }
         int partition = engine.changelog().partitionOf(read.key());
-        Answer local = local(engine, partition, read);
-        if (!(local instanceof Answer.Unknown)) {
-            return Future.succeededFuture(local);
+        Future<Answer> local = local(engine, partition, read);
+        if (local.isComplete() && !(local.result() instanceof Answer.Unknown)) {
+            return local;
         }
         List<Supplier<Future<Answer>>> attempts = new ArrayList<>();
 
@@ -60,12 +60,14 @@ public final class Lookup {
             }
         }
         Copy own = engine.copies().get(partition);
-        if (own != null && own.isLoaded()) {
+        if (!local.isComplete()) {
+            attempts.add(0, () -> local);
+        } else if (own != null && own.isLoaded()) {
             // A copy that has fallen behind is unlikely to catch up now, so the peers go first.
             attempts.add(
                     own.levelAt().isOlderThan(FALLEN_BEHIND) ? attempts.size() : 0,
                     () -> onThisLoop(engine.await(partition, read.demand(), FRESHNESS_WAIT))
-                            .map(met -> local(engine, partition, read)));
+                            .compose(met -> local(engine, partition, read)));
         }
         return Race.run(vertx, attempts, () -> explain(engine, partition, read));
     }
@@ -99,18 +101,14 @@ public final class Lookup {
         return answer.onComplete(done -> vertx.cancelTimer(timer));
     }
 
-    private static Answer local(Engine engine, int partition, Read read) {
-        Table table = engine.readable(partition, read.demand());
-        if (table == null) {
-            return new Answer.Unknown("not here");
+    private Future<Answer> local(Engine engine, int partition, Read read) {
+        StoredPartition stored = engine.readable(partition, read.demand());
+        if (stored == null) {
+            return Future.succeededFuture(NOT_HERE);
         }
-        Entry entry = table.get(read.key());
-        if (entry == null) {
-            return Answer.ABSENT;
-        }
-        Stamp stamp = entry.stamp();
-        return new Answer.Found(
-                entry.value(), stamp.contentType().mediaType(), stamp.partition() + ":" + stamp.offset());
+        CompletableFuture<Answer> answer =
+                stored.find(read.key()).handle((entry, error) -> error == null ? Answer.of(entry) : NOT_HERE);
+        return answer.isDone() ? Future.succeededFuture(answer.join()) : onThisLoop(answer);
     }
 
     private static Answer explain(Engine engine, int partition, Read read) {
@@ -124,7 +122,10 @@ public final class Lookup {
             why = switch (copy.state()) {
                 case Loading -> "it is still loading";
                 case Full -> "it does not fit in this pod's memory";
-                case Loaded -> "no copy became as fresh as asked in time";
+                case Loaded ->
+                    engine.readable(partition, read.demand()) == null
+                            ? "no copy became as fresh as asked in time"
+                            : "its storage does not answer, or has lost it";
             };
         }
         return new Answer.Unknown("The key is in partition %d, and %s.".formatted(partition, why));

@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.routing;
 
+import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.layout.Layout;
@@ -11,16 +12,17 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientResponse;
-import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.PoolOptions;
 import io.vertx.core.http.RequestOptions;
+import java.io.IOException;
 import java.net.ConnectException;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -34,7 +36,8 @@ public final class Peers {
      */
     public static final String PEER_HEADER = "CacheStore-Peer";
 
-    public static final String POSITION_HEADER = "Source-Position";
+    /** The stamp of the value in an answer to a peer, in hex. */
+    public static final String STAMP_HEADER = "CacheStore-Stamp";
 
     private static final Duration CONNECT = Duration.ofSeconds(2);
     private static final Duration PROBE_EVERY = Duration.ofMillis(500);
@@ -49,7 +52,10 @@ public final class Peers {
         SILENT
     }
 
-    private final HttpClient client;
+    /** Plain reads have connections of their own, which requests that wait cannot use up. */
+    private final HttpClient quick;
+
+    private final HttpClient patient;
     private final String store;
 
     /** Pods that failed or were slow the last time, and when each was last probed. They are asked last. */
@@ -57,7 +63,12 @@ public final class Peers {
 
     Peers(Vertx vertx, String store) {
         this.store = store;
-        this.client = vertx.createHttpClient(
+        this.quick = client(vertx);
+        this.patient = client(vertx);
+    }
+
+    private static HttpClient client(Vertx vertx) {
+        return vertx.createHttpClient(
                 new HttpClientOptions().setConnectTimeout((int) CONNECT.toMillis()),
                 new PoolOptions().setHttp1MaxSize(256).setMaxWaitQueueSize(4096));
     }
@@ -91,25 +102,36 @@ public final class Peers {
                 + Base64.getUrlEncoder().withoutPadding().encodeToString(read.key()) + "?encoding=base64url"
                 + read.conditions();
         Moment askedAt = Moment.now();
-        return call(HttpMethod.GET, peer, uri, changelogId, timeout, (response, body) -> {
-                    if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
+        return call(
+                        read.isPlain() ? quick : patient,
+                        HttpMethod.GET,
+                        peer,
+                        uri,
+                        changelogId,
+                        timeout,
+                        (response, body) -> {
+                            if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
+                                suspect(peer);
+                                return new Answer.Unknown("not a pod of this store");
+                            }
+                            if (read.isPlain() && !askedAt.isOlderThan(Race.HEAD_START)) {
+                                suspects.remove(peer);
+                            }
+                            return switch (response.statusCode()) {
+                                case 200 ->
+                                    new Answer.Found(
+                                            body.getBytes(),
+                                            Stamp.decode(HexFormat.of().parseHex(response.getHeader(STAMP_HEADER)), 0));
+                                case 404 -> Answer.ABSENT;
+                                default -> new Answer.Unknown("status " + response.statusCode());
+                            };
+                        })
+                .onFailure(error -> {
+                    // A read that waits also fails for want of a connection, which says nothing about the peer.
+                    if (read.isPlain() || error instanceof IOException) {
                         suspect(peer);
-                        return new Answer.Unknown("not a pod of this store");
                     }
-                    if (read.isPlain() && !askedAt.isOlderThan(Race.HEAD_START)) {
-                        suspects.remove(peer);
-                    }
-                    return switch (response.statusCode()) {
-                        case 200 ->
-                            new Answer.Found(
-                                    body.getBytes(),
-                                    response.getHeader(HttpHeaders.CONTENT_TYPE),
-                                    response.getHeader(POSITION_HEADER));
-                        case 404 -> Answer.ABSENT;
-                        default -> new Answer.Unknown("status " + response.statusCode());
-                    };
-                })
-                .onFailure(error -> suspect(peer));
+                });
     }
 
     /** Gives whether the peer can no longer serve old data. One that is not running will load afresh, so that counts. */
@@ -124,12 +146,19 @@ public final class Peers {
     }
 
     private Future<Flush> flush(Layout.Address address, String changelogId, Duration timeout) {
-        return call(HttpMethod.POST, address, "/flush-store/" + store, changelogId, timeout, (response, body) -> {
-                    if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
-                        return Flush.NOT_THERE;
-                    }
-                    return response.statusCode() == 200 ? Flush.DONE : Flush.BEHIND;
-                })
+        return call(
+                        patient,
+                        HttpMethod.POST,
+                        address,
+                        "/flush-store/" + store,
+                        changelogId,
+                        timeout,
+                        (response, body) -> {
+                            if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
+                                return Flush.NOT_THERE;
+                            }
+                            return response.statusCode() == 200 ? Flush.DONE : Flush.BEHIND;
+                        })
                 .otherwise(error -> isNotRunning(error) ? Flush.NOT_THERE : Flush.SILENT);
     }
 
@@ -141,7 +170,8 @@ public final class Peers {
         return noSuchName || (error instanceof ConnectException && !(error instanceof ConnectTimeoutException));
     }
 
-    private <T> Future<T> call(
+    private static <T> Future<T> call(
+            HttpClient client,
             HttpMethod method,
             Layout.Address peer,
             String uri,

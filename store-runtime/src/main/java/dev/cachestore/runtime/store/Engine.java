@@ -11,8 +11,10 @@ import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.replica.Copies;
 import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.replica.MemoryBudget;
 import dev.cachestore.runtime.replica.Replica;
-import dev.cachestore.runtime.table.Table;
+import dev.cachestore.runtime.storage.MemoryStorage;
+import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -31,7 +33,10 @@ public final class Engine {
         this.changelog = changelog;
         this.layout = first;
         this.copies = new Copies(
-                changelog.partitions(), budgetBytes, settings.holding().initialCapacity());
+                changelog.partitions(),
+                budgetBytes,
+                settings.holding().initialCapacity(),
+                new MemoryStorage(changelog.id(), MemoryBudget.forDeletes(budgetBytes), null));
         this.surveyor = new Surveyor(topics, changelog, settings.kafka().brokers());
         this.replica = new Replica(settings.kafka(), topics, changelog, copies, surveyor, this::layout);
         this.ingest = new Ingest(settings, topics, changelog, surveyor, () -> layout.writer());
@@ -49,8 +54,8 @@ public final class Engine {
         return copies;
     }
 
-    /** The partition's table, if this pod has it loaded and as fresh as demanded. */
-    public @Nullable Table readable(int partition, Demand demand) {
+    /** The partition's entries, if this pod has them loaded and as fresh as demanded. */
+    public @Nullable StoredPartition readable(int partition, Demand demand) {
         Copy copy = copies.get(partition);
         return copy == null ? null : copy.readable(demand);
     }
@@ -69,9 +74,7 @@ public final class Engine {
                         () -> surveyor.latest()
                                         .filter(Demand.levelAt(now)::isMetBy)
                                         .isPresent()
-                                && copies.all().stream()
-                                        .noneMatch(copy -> copy.isLoaded()
-                                                && copy.levelAt().isBefore(now)),
+                                && copies.all().stream().noneMatch(copy -> copy.mayServeOlderThan(now)),
                         timeout);
     }
 

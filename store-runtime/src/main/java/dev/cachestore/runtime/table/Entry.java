@@ -26,6 +26,14 @@ public final class Entry {
         this.valueStart = stampStart + segment[at];
     }
 
+    /** One that is in no table. */
+    public static Entry of(byte[] key, Stamp stamp, byte[] value) {
+        byte[] encoded = stamp.encode();
+        byte[] segment = new byte[sizeOf(key, encoded, value)];
+        write(key, encoded, value, segment, 0);
+        return new Entry(segment, 0);
+    }
+
     static int sizeOf(byte[] key, byte[] stamp, byte[] value) {
         return Varint.size(key.length) + Varint.size(value.length) + 1 + key.length + stamp.length + value.length;
     }
@@ -47,7 +55,8 @@ public final class Entry {
         return Arrays.copyOfRange(segment, valueStart, valueStart + valueLength);
     }
 
-    int size() {
+    /** The bytes that it takes. */
+    public int size() {
         return valueStart + valueLength - start;
     }
 
@@ -55,7 +64,8 @@ public final class Entry {
         return Arrays.equals(segment, keyStart, stampStart, key, 0, key.length);
     }
 
-    byte[] key() {
+    /** A copy of the key. */
+    public byte[] key() {
         return Arrays.copyOfRange(segment, keyStart, stampStart);
     }
 

@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.table;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongPredicate;
 
@@ -14,11 +15,12 @@ final class Index {
     static final long EMPTY = 0;
 
     private static final long REMOVED = 1;
-    private static final int TAG_BITS = Long.SIZE - Segments.ADDRESS_BITS;
+    static final int TAG_BITS = Long.SIZE - Segments.ADDRESS_BITS;
     private static final int SMALLEST = 8;
 
     private final int leastCapacity;
     private volatile AtomicLongArray slots;
+    private final AtomicInteger removals = new AtomicInteger();
     private int live;
     private int occupied;
 
@@ -44,6 +46,10 @@ final class Index {
         return tagIn(slot) == tag && slot != REMOVED;
     }
 
+    static boolean isLive(long slot) {
+        return slot != EMPTY && slot != REMOVED;
+    }
+
     static long address(long slot) {
         return slot & (1L << Segments.ADDRESS_BITS) - 1;
     }
@@ -51,6 +57,11 @@ final class Index {
     /** A rebuild leaves the old array as it was, for the readers that are still in it. */
     AtomicLongArray slots() {
         return slots;
+    }
+
+    /** Changes before a key can come back in another slot. */
+    int removals() {
+        return removals.get();
     }
 
     // The rest is for the writer alone.
@@ -91,6 +102,7 @@ final class Index {
     long remove(int position) {
         long old = slots.getPlain(position);
         slots.setRelease(position, REMOVED);
+        removals.incrementAndGet();
         live--;
         if (slots.length() > leastCapacity && live < slots.length() / 8) {
             rebuild();
@@ -107,7 +119,7 @@ final class Index {
         AtomicLongArray rebuilt = new AtomicLongArray(Math.max(leastCapacity, 2 * live));
         for (int at = 0; at < old.length(); at++) {
             long slot = old.getPlain(at);
-            if (slot != EMPTY && slot != REMOVED) {
+            if (isLive(slot)) {
                 rebuilt.setPlain(vacancy(rebuilt, tagIn(slot)), slot);
             }
         }
@@ -127,7 +139,7 @@ final class Index {
         return (long) tag << Segments.ADDRESS_BITS | address;
     }
 
-    private static int tagIn(long slot) {
+    static int tagIn(long slot) {
         return (int) (slot >>> Segments.ADDRESS_BITS);
     }
 }

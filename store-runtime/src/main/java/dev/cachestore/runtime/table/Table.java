@@ -3,8 +3,11 @@ package dev.cachestore.runtime.table;
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
 import dev.cachestore.protocol.changelog.Stamp;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,11 +22,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Table {
     private static final int SHARD_BITS = 4;
+    private static final int STRETCH_SLOTS = 1024;
+    private static final int STRETCH_BYTES = 256 << 10;
 
     private final Hasher64 hasher;
     private final Segments segments = new Segments();
     private final Index[] shards = new Index[1 << SHARD_BITS];
     private long size;
+
+    /** Some entries, and where to scan on from; 0 after the last. */
+    public record Stretch(List<Entry> entries, int next) {}
 
     /** The seed should be random, so that nobody can choose keys that collide. */
     public Table(int expectedKeys, long seed) {
@@ -59,6 +67,61 @@ public final class Table {
                 }
             }
         }
+    }
+
+    /**
+     * The entries whose hashes lie in a short range, which begins at 0 for the first call. Hashes do not move as the table
+     * changes, so a key that stays is given exactly once, and the scan can go on in any table of the same seed. Safe from
+     * any thread.
+     */
+    public Stretch scan(int from) {
+        Index shard = shards[from >>> Index.TAG_BITS];
+        int low = Index.tag(from);
+        int tags = 1 << Index.TAG_BITS;
+        int width = (int) Math.min(
+                tags - low, 1 + (long) tags * STRETCH_SLOTS / shard.slots().length());
+        while (true) {
+            List<Entry> entries = collect(shard, low, low + width);
+            if (entries != null
+                    && (width == 1 || entries.stream().mapToLong(Entry::size).sum() <= STRETCH_BYTES)) {
+                return new Stretch(entries, (from + width) % (tags << SHARD_BITS));
+            }
+            width = Math.max(1, width / 2);
+        }
+    }
+
+    /** Safe from any thread. */
+    public void forEach(Consumer<Entry> action) {
+        int from = 0;
+        do {
+            Stretch stretch = scan(from);
+            stretch.entries().forEach(action);
+            from = stretch.next();
+        } while (from != 0);
+    }
+
+    /** Null if the writer has moved something meanwhile. */
+    private @Nullable List<Entry> collect(Index shard, int lowTag, int highTag) {
+        int epoch = segments.epoch();
+        int removals = shard.removals();
+        AtomicLongArray slots = shard.slots();
+        List<Entry> entries = new ArrayList<>();
+        int at = Index.home(lowTag, slots.length());
+        int homes = Index.home(highTag - 1, slots.length()) - at;
+        for (int step = 0; step < slots.length(); step++, at = Index.next(at, slots.length())) {
+            long slot = slots.getAcquire(at);
+            if (slot == Index.EMPTY && step >= homes) {
+                break;
+            }
+            if (Index.isLive(slot) && Index.tagIn(slot) >= lowTag && Index.tagIn(slot) < highTag) {
+                byte[] segment = segments.array(Index.address(slot));
+                if (segment == null || segments.epoch() != epoch) {
+                    return null;
+                }
+                entries.add(new Entry(segment, Segments.offset(Index.address(slot))));
+            }
+        }
+        return shard.removals() == removals ? entries : null;
     }
 
     // The rest is for the writer alone.

@@ -8,12 +8,16 @@ import com.dynatrace.hash4j.hashing.Hasher64;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.Stamp;
 import java.lang.reflect.Proxy;
+import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -83,6 +87,9 @@ class TableTest {
                             Random random = new Random(reader);
                             reading.countDown();
                             while (writing.get()) {
+                                if (reader == 0) {
+                                    assertEachOnce(table, steadyKeys);
+                                }
                                 int key = random.nextInt(steadyKeys);
                                 long atLeast = written.get(key);
                                 Entry entry = table.get(key(key));
@@ -119,6 +126,13 @@ class TableTest {
         assertThat(readers).allSatisfy(reader -> assertThat(reader).succeedsWithin(Duration.ofMinutes(1)));
     }
 
+    private static void assertEachOnce(Table table, int steadyKeys) {
+        Set<ByteBuffer> seen = new HashSet<>();
+        table.forEach(
+                entry -> assertThat(seen.add(ByteBuffer.wrap(entry.key()))).isTrue());
+        assertThat(IntStream.range(0, steadyKeys)).allMatch(key -> seen.contains(ByteBuffer.wrap(key(key))));
+    }
+
     private static void compareWithAMap(Table table, Random random, int keys) {
         Map<Integer, byte[]> values = new HashMap<>();
         Map<Integer, Stamp> stamps = new HashMap<>();
@@ -137,6 +151,12 @@ class TableTest {
                 stamps.put(key, stamp(step));
             }
             assertThat(table.size()).isEqualTo(values.size());
+            if (step % 1000 == 999) {
+                List<Stamp> scanned = new ArrayList<>();
+                table.forEach(entry -> scanned.add(entry.stamp()));
+                assertThat(scanned).hasSameSizeAs(stamps.values());
+                assertThat(new HashSet<>(scanned)).isEqualTo(new HashSet<>(stamps.values()));
+            }
             for (int checked : step % 1000 == 999 ? IntStream.range(0, keys).toArray() : new int[] {key}) {
                 Entry entry = table.get(key(checked));
                 assertThat(entry == null ? null : entry.stamp()).isEqualTo(stamps.get(checked));
@@ -156,6 +176,6 @@ class TableTest {
     }
 
     private static Stamp stamp(long offset) {
-        return new Stamp(ContentType.BYTES, 0, offset, 1_700_000_000_000L);
+        return new Stamp(ContentType.BYTES, 0, offset, 1_700_000_000_000L, 0);
     }
 }

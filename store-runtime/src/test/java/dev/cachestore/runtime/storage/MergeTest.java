@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.replica;
+package dev.cachestore.runtime.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -34,7 +34,8 @@ class MergeTest {
                             ContentType.BYTES,
                             partition,
                             partitions.get(partition).size(),
-                            time));
+                            time,
+                            0));
         }
         Merge merge = new Merge(1 << 20, seed);
         Table table = new Table(0, seed);
@@ -57,7 +58,7 @@ class MergeTest {
         Table table = new Table(0, 1);
 
         for (int key = 0; key < 200_000; key++) {
-            merge.apply(table, ("k" + key).getBytes(UTF_8), new Stamp(ContentType.BYTES, 0, key, 1), null);
+            merge.apply(table, ("k" + key).getBytes(UTF_8), new Stamp(ContentType.BYTES, 0, key, 1, 0), null);
             assertThat(merge.bytes()).isLessThan(bound + bound / 8);
         }
 

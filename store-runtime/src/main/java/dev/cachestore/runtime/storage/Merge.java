@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.replica;
+package dev.cachestore.runtime.storage;
 
 import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.runtime.table.Entry;
@@ -19,10 +19,6 @@ final class Merge {
     private final long seed;
     private Table newerDeletes;
     private Table olderDeletes;
-
-    /** What a key is now. A null value is a delete. */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Winner(Stamp stamp, byte @Nullable [] value) {}
 
     Merge(long deleteMemoryBytes, long seed) {
         this.generationBytes = deleteMemoryBytes / 2;
@@ -51,11 +47,11 @@ final class Merge {
         return true;
     }
 
-    Optional<Winner> winner(Table table, byte[] key) {
+    Optional<Change> winner(Table table, byte[] key) {
         Entry present = table.get(key);
         return present == null
-                ? Optional.ofNullable(deleted(key)).map(delete -> new Winner(delete.stamp(), null))
-                : Optional.of(new Winner(present.stamp(), present.value()));
+                ? Optional.ofNullable(deleted(key)).map(delete -> new Change(key, delete.stamp(), null))
+                : Optional.of(new Change(key, present.stamp(), present.value()));
     }
 
     long bytes() {

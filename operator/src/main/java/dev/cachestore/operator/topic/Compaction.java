@@ -1,0 +1,40 @@
+package dev.cachestore.operator.topic;
+
+import dev.cachestore.operator.model.PodState;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.common.config.TopicConfig;
+
+/**
+ * Whether Kafka may compact the changelog. Only a pod that holds a partition can repair its order, and compaction would
+ * make a record that lost the only one. So it is held from when a partition fits nowhere until all are loaded again.
+ */
+public enum Compaction {
+    HOLD,
+    RELEASE,
+    AS_IT_IS;
+
+    private static final String NEVER = String.valueOf(Long.MAX_VALUE);
+
+    public static Compaction of(int partitions, List<PodState> pods) {
+        if (IntStream.range(0, partitions).allMatch(p -> pods.stream().anyMatch(pod -> pod.hasLoaded(p)))) {
+            return RELEASE;
+        }
+        return pods.stream().anyMatch(PodState::isOutOfMemory) ? HOLD : AS_IT_IS;
+    }
+
+    /** The topic's own lag says whether it is held, so the operator need remember nothing. */
+    Map<String, String> appliedTo(Map<String, String> wanted, Config actual) {
+        boolean held = NEVER.equals(
+                actual.get(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG).value());
+        Map<String, String> settings = new TreeMap<>(wanted);
+        if (this == HOLD || (this == AS_IT_IS && held)) {
+            settings.put(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, NEVER);
+            settings.put(TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG, NEVER);
+        }
+        return settings;
+    }
+}

@@ -1,0 +1,60 @@
+package dev.cachestore.runtime.replica;
+
+import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.Table;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+
+/** The keys of one copy whose last changelog record lost, each until a winning record of it is read. */
+final class Losers {
+    private static final Duration RESEND_DELAY = Duration.ofSeconds(30);
+    private static final int STRETCHES_AT_ONCE = 32;
+    private static final Stamp UNUSED = new Stamp(ContentType.BYTES, 0, 0, 0, 0);
+
+    /** Packed, because a load may meet a loser for every key before it meets their repairs. */
+    private final Table waitingSince = new Table(0, ThreadLocalRandom.current().nextLong());
+
+    private int cursor;
+
+    void judged(byte[] key, boolean won) {
+        if (won && !isEmpty()) {
+            waitingSince.remove(key);
+        } else if (!won && waitingSince.get(key) == null) {
+            waitFrom(Moment.now(), key);
+        }
+    }
+
+    /** Gives some of the keys that have waited for this long. Each comes again later, in case its repair is lost. */
+    void forEachDue(Duration delay, Consumer<byte[]> repair) {
+        for (int turn = 0; turn < STRETCHES_AT_ONCE && !isEmpty(); turn++) {
+            Table.Stretch stretch = waitingSince.scan(cursor);
+            for (Entry entry : stretch.entries()) {
+                if (new Moment(ByteBuffer.wrap(entry.value()).getLong()).isOlderThan(delay)) {
+                    waitFrom(Moment.now().minus(RESEND_DELAY.negated()), entry.key());
+                    repair.accept(entry.key());
+                }
+            }
+            cursor = stretch.next();
+        }
+    }
+
+    boolean isEmpty() {
+        return waitingSince.size() == 0;
+    }
+
+    long bytes() {
+        return waitingSince.bytes();
+    }
+
+    private void waitFrom(Moment moment, byte[] key) {
+        waitingSince.put(
+                key,
+                UNUSED,
+                ByteBuffer.allocate(Long.BYTES).putLong(moment.nanos()).array());
+    }
+}

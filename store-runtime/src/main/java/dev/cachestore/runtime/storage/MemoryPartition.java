@@ -1,0 +1,115 @@
+package dev.cachestore.runtime.storage;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.Table;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One partition of a {@link MemoryStorage}. */
+final class MemoryPartition implements StoredPartition {
+    /** It also names the table's hash function: a release that changes that must change this. */
+    private static final String CURSOR = "m";
+
+    private final Table table;
+    private final Merge merge;
+    private final MemoryStorage.@Nullable Observer observer;
+
+    /** While loading again: the table that the observer knows. It hears only the difference, once the load is over. */
+    private @Nullable Table earlier;
+
+    private boolean marked;
+
+    MemoryPartition(Table table, Merge merge, MemoryStorage.@Nullable Observer observer, @Nullable Table earlier) {
+        this.table = table;
+        this.merge = merge;
+        this.observer = observer;
+        this.earlier = earlier;
+    }
+
+    @Override
+    public CompletableFuture<Optional<Entry>> find(byte[] key) {
+        return CompletableFuture.completedFuture(Optional.ofNullable(table.get(key)));
+    }
+
+    @Override
+    public CompletableFuture<Chunk> scan(String cursor) {
+        if (!cursor.equals(START) && !cursor.matches(CURSOR + "\\d{1,9}")) {
+            return CompletableFuture.failedFuture(new IllegalArgumentException("The cursor is of other storage"));
+        }
+        Table.Stretch stretch = table.scan(cursor.equals(START) ? 0 : Integer.parseInt(cursor.substring(1)));
+        return CompletableFuture.completedFuture(
+                new Chunk(stretch.entries(), stretch.next() == 0 ? null : CURSOR + stretch.next()));
+    }
+
+    @Override
+    public long open(Duration tombstoneLife) {
+        return 0;
+    }
+
+    @Override
+    public boolean apply(Batch batch, Referee referee) {
+        boolean observed = observer != null && earlier == null;
+        for (Logged logged : batch.entries()) {
+            Change change = logged.change();
+            Entry before = observed ? table.get(change.key()) : null;
+            referee.judged(change.key(), merge.apply(table, change.key(), change.stamp(), change.value()));
+            if (observed) {
+                tell(change.key(), before);
+            }
+        }
+        marked |= batch.marked();
+        return true;
+    }
+
+    @Override
+    public boolean upkeep(boolean current, boolean repaired) {
+        Table known = earlier;
+        if (known != null && current) {
+            earlier = null;
+            known.forEach(entry -> tell(entry.key(), entry));
+            table.forEach(entry -> {
+                if (known.get(entry.key()) == null) {
+                    tell(entry.key(), null);
+                }
+            });
+        }
+        return true;
+    }
+
+    @Override
+    public boolean isMarked() {
+        return marked;
+    }
+
+    @Override
+    public Optional<Change> winner(byte[] key) {
+        return merge.winner(table, key);
+    }
+
+    @Override
+    public long keys() {
+        return table.size();
+    }
+
+    @Override
+    public long bytes() {
+        return table.bytes();
+    }
+
+    Table told() {
+        return requireNonNullElse(earlier, table);
+    }
+
+    private void tell(byte[] key, @Nullable Entry before) {
+        Entry after = table.get(key);
+        if (!Arrays.equals(before == null ? null : before.value(), after == null ? null : after.value())) {
+            requireNonNull(observer).changed(key, before, after);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package dev.cachestore.runtime.storage;
+
+import com.dynatrace.hash4j.hashing.Hashing;
+import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.Table;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps each partition in a {@link Table} on the heap. */
+public final class MemoryStorage implements Storage {
+    private final long seed;
+    private final Merge merge;
+    private final @Nullable Observer observer;
+
+    /** Hears of each change to a key's value, on the replica's thread, once it can be read. Null is absence. */
+    public interface Observer {
+        void changed(byte[] key, @Nullable Entry before, @Nullable Entry after);
+    }
+
+    /** Every holder hashes with the changelog's random id, so that a scan can move from one to another. */
+    public MemoryStorage(String changelogId, long deleteMemoryBytes, @Nullable Observer observer) {
+        this.seed = Hashing.xxh3_64().hashCharsToLong(changelogId);
+        this.merge = new Merge(deleteMemoryBytes, seed);
+        this.observer = observer;
+    }
+
+    @Override
+    public StoredPartition partition(int partition, int expectedKeys, @Nullable StoredPartition previous) {
+        Table told = observer != null && previous instanceof MemoryPartition old ? old.told() : null;
+        return new MemoryPartition(new Table(expectedKeys, seed), merge, observer, told);
+    }
+
+    @Override
+    public long bytes() {
+        return merge.bytes();
+    }
+}

@@ -1,0 +1,70 @@
+package dev.cachestore.runtime.storage;
+
+import dev.cachestore.runtime.table.Entry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The entries of one changelog partition. Storage that cannot be reached throws a {@code FaultException}, or fails the
+ * future with one. So does storage that has lost entries: it never passes them off as absent.
+ */
+public interface StoredPartition {
+    /** The cursor that a scan starts from. */
+    String START = "";
+
+    /** Safe from any thread. */
+    CompletableFuture<Optional<Entry>> find(byte[] key);
+
+    /**
+     * The next few entries. A scan gives every key that is there from its start to its end. A cursor from one holder
+     * works on another with the same kind of storage. Safe from any thread.
+     */
+    CompletableFuture<Chunk> scan(String cursor);
+
+    // The rest is for the replica's thread alone.
+
+    /** Comes first. Returns the changelog offset to read on from, which is 0 if nothing is kept that can be trusted. */
+    long open(Duration tombstoneLife);
+
+    /** Returns false if what was applied before has been lost. */
+    boolean apply(Batch batch, Referee referee);
+
+    /**
+     * Is called between batches, and returns false if what was applied has been lost.
+     *
+     * @param current whether the copy is loaded, and has just been seen level with the changelog
+     * @param repaired whether no record that lost is still waiting for its repair
+     */
+    boolean upkeep(boolean current, boolean repaired);
+
+    /** Whether the store's loaded marker has been applied. */
+    boolean isMarked();
+
+    /** What the key is now, unless it is absent with no delete remembered. */
+    Optional<Change> winner(byte[] key);
+
+    /** Drops what would outlive this process, so that the next {@link #open} starts afresh. */
+    default void discard() {}
+
+    long keys();
+
+    /** The heap that it takes. */
+    long bytes();
+
+    /** Entries, and the cursor to go on from; null at the end. */
+    record Chunk(List<Entry> entries, @Nullable String next) {}
+
+    /** The changelog from offset {@code from} up to {@code to}: its entries by offset, and whether it has the marker. */
+    record Batch(long from, long to, List<Logged> entries, boolean marked) {}
+
+    /** A change at its changelog offset. */
+    record Logged(long offset, Change change) {}
+
+    /** Hears, in order, whether each record won or lost against what its key had. */
+    interface Referee {
+        void judged(byte[] key, boolean won);
+    }
+}

@@ -1,0 +1,74 @@
+package dev.cachestore.runtime.replica;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cachestore.runtime.freshness.Survey;
+import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.storage.MemoryStorage;
+import dev.cachestore.runtime.storage.StoredPartition;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CopyTest {
+    private final StoredPartition stored = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
+    private final Copy copy = new Copy(0, stored);
+
+    private static Survey survey(Moment at, long end, Duration compactionLag) {
+        return new Survey(
+                at,
+                at,
+                List.of(),
+                List.of(end),
+                0L,
+                false,
+                0,
+                false,
+                new Survey.Limits(1, Duration.ofDays(1), compactionLag));
+    }
+
+    @BeforeEach
+    void mark() {
+        stored.apply(new StoredPartition.Batch(0, 0, List.of(), true), (key, won) -> {});
+    }
+
+    @Test
+    void flushesThatNeverPauseDoNotKeepACopyLoading() {
+        Moment flush = Moment.NEVER;
+        for (int round = 1; round <= 3; round++) {
+            copy.aimAt(survey(Moment.now(), round, Duration.ZERO));
+            flush = Moment.now();
+            copy.loadAtLeast(flush);
+            copy.advanceTo(round);
+        }
+
+        assertThat(copy.isLoaded()).isTrue();
+        assertThat(copy.mayServeOlderThan(flush)).isTrue();
+    }
+
+    @Test
+    void aFlushHoldsBackACopyThatItDoesNotWaitFor() {
+        copy.aimAt(survey(Moment.now(), 1, Duration.ZERO));
+        Moment flush = Moment.now();
+        copy.loadAtLeast(flush);
+        assertThat(copy.mayServeOlderThan(flush)).isFalse();
+
+        copy.advanceTo(1);
+
+        assertThat(copy.isLoaded()).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"PT1H, true", "PT30S, false"})
+    void aSurveyThatCompactionMayHaveOvertakenEndsNoLoad(Duration compactionLag, boolean loaded) {
+        Survey old = survey(Moment.now().minus(Duration.ofMinutes(1)), 1, compactionLag);
+        copy.aimAt(new Survey(old.at(), Moment.now(), List.of(), List.of(1L), 0L, false, 0, false, old.limits()));
+
+        copy.advanceTo(1);
+
+        assertThat(copy.isLoaded()).isEqualTo(loaded);
+    }
+}
