@@ -127,6 +127,9 @@ spec:
               http:
                 default:
                   cacheMaxAgeSeconds: 0
+                  paths: []
+                  writes: false
+                  keyField: ""
                 description: "How the store answers. Default: clients check each cached\
                   \ value before they use it."
                 properties:
@@ -138,6 +141,36 @@ spec:
                     maximum: 3.1536E7
                     minimum: 0.0
                     type: "integer"
+                  keyField:
+                    default: ""
+                    description: "The field of a JSON body that is its key, in a POST\
+                      \ to `/stores/NAME`. Default: none, so the key must be in the\
+                      \ path."
+                    maxLength: 256
+                    type: "string"
+                  paths:
+                    description: "Aliases of `/stores/NAME`, such as `/api/users`.\
+                      \ Default: none."
+                    items:
+                      maxLength: 256
+                      type: "string"
+                    maxItems: 8
+                    type: "array"
+                    x-kubernetes-validations:
+                    - message: "each must be such as /api/users, with no '/' at the\
+                        \ end"
+                      rule: "self.all(p, p.matches('^(/[A-Za-z0-9._~-]{1,128}){1,16}$')\
+                        \ && !p.matches('/[.][.]?(/|$)'))"
+                    - message: "a path must be outside the store's own routes"
+                      rule: "self.all(p, !p.matches('^/(stores|batch|export|watch|flush-store|status-store|scan-store)(/|$)'))"
+                    - message: "no path may be, or be inside, another"
+                      rule: "self.all(p, self.exists_one(q, (p + '/').startsWith(q\
+                        \ + '/')))"
+                  writes:
+                    default: false
+                    description: "Whether PUT, POST and DELETE write to the source\
+                      \ topic. Default false: they get 405."
+                    type: "boolean"
                 type: "object"
               kafka:
                 description: "The Kafka cluster that has the source and the changelog.\
@@ -217,6 +250,63 @@ spec:
                     - message: "each value has only letters, digits, '.', '_' and\
                         \ '-'"
                       rule: "self.all(k, self[k].matches('^[A-Za-z0-9._-]+$'))"
+                  sasl:
+                    description: "A user with a password, for the operator and the\
+                      \ pods. Default: none."
+                    properties:
+                      mechanism:
+                        default: "SCRAM-SHA-512"
+                        description: "Default `SCRAM-SHA-512`. Also `SCRAM-SHA-256`,\
+                          \ and `PLAIN`, which without `tls` sends the password in\
+                          \ the clear."
+                        enum:
+                        - "PLAIN"
+                        - "SCRAM-SHA-256"
+                        - "SCRAM-SHA-512"
+                        type: "string"
+                      secret:
+                        description: "A Secret with `password`, such as a Strimzi\
+                          \ user's. Required."
+                        maxLength: 253
+                        minLength: 1
+                        type: "string"
+                        x-kubernetes-validations:
+                        - message: "must be the name of a Secret in this namespace"
+                          rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                      username:
+                        description: "Default: the Secret's `username` entry, or else\
+                          \ the Secret's name."
+                        maxLength: 256
+                        minLength: 1
+                        type: "string"
+                    required:
+                    - "secret"
+                    type: "object"
+                  tls:
+                    description: "Turns TLS on, even if it is `{}`. Default: plain\
+                      \ text."
+                    properties:
+                      caSecret:
+                        description: "A Secret whose `*.crt` entries are all trusted,\
+                          \ such as Strimzi's `CLUSTER-cluster-ca-cert`. Default:\
+                          \ the JVM's public authorities."
+                        maxLength: 253
+                        minLength: 1
+                        type: "string"
+                        x-kubernetes-validations:
+                        - message: "must be the name of a Secret in this namespace"
+                          rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                      clientSecret:
+                        description: "A Secret with `user.crt` and `user.key`, or\
+                          \ `tls.crt` and `tls.key`, for mutual TLS. Default: no client\
+                          \ certificate."
+                        maxLength: 253
+                        minLength: 1
+                        type: "string"
+                        x-kubernetes-validations:
+                        - message: "must be the name of a Secret in this namespace"
+                          rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                    type: "object"
                 required:
                 - "bootstrapServers"
                 type: "object"
@@ -312,7 +402,7 @@ spec:
                           x-kubernetes-validations:
                           - message: "the operator sets this variable; use the field\
                               \ of the resource that it comes from"
-                            rule: "!self.matches('^(STORE_ID|SOURCE_TOPIC|CHANGELOG_TOPIC|KAFKA_BROKERS|KAFKA_(CONSUMER|PRODUCER|CHANGELOG)_PROPERTIES|POD_NAME|POD_NAMESPACE|PLACEMENT_FILE|PARTITIONS|PARTITIONS_REPLICA|WAIT_FOR_REPLICAS|USE_(REPLICA|PROCESSING)_ONLY|(KEY|VALUE)_FORMAT|(HTTP|ADMIN)_PORT|HTTP_CACHE_MAX_AGE_SECONDS|HTTP_DRAIN_SECONDS|JDK_JAVA_OPTIONS)$')"
+                            rule: "!self.matches('^(STORE_ID|SOURCE_TOPIC|CHANGELOG_TOPIC|KAFKA_BROKERS|KAFKA_(CONSUMER|PRODUCER|CHANGELOG)_PROPERTIES|POD_NAME|POD_NAMESPACE|PLACEMENT_FILE|PARTITIONS|PARTITIONS_REPLICA|WAIT_FOR_REPLICAS|USE_(REPLICA|PROCESSING)_ONLY|(KEY|VALUE)_FORMAT|(HTTP|ADMIN)_PORT|HTTP_CACHE_MAX_AGE_SECONDS|HTTP_DRAIN_SECONDS|JDK_JAVA_OPTIONS|SCHEMAS|FILTER|TRANSFORM|ON_INVALID|DEAD_LETTER_TOPIC|HTTP_(PATHS|WRITES|KEY_FIELD)|KAFKA_TLS|KAFKA_SASL_MECHANISM|(KAFKA_SASL|SCHEMA_REGISTRY|STORAGE)_(USERNAME|PASSWORD)|(KAFKA|SCHEMA_REGISTRY|STORAGE)_TLS_(CA|CERTIFICATE|KEY)|SCHEMA_REGISTRY_URL|STORAGE_(TYPE|URL|PREFIX))$')"
                         value:
                           description: "Its value. Default: empty."
                           type: "string"
@@ -505,16 +595,128 @@ spec:
               source:
                 description: "The topic to serve. Required."
                 properties:
+                  deadLetterTopic:
+                    default: ""
+                    description: "A topic, which you create, for skipped records and\
+                      \ their reasons. Default: none."
+                    maxLength: 249
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "a topic's name has only letters, digits, '.', '_'\
+                        \ and '-'"
+                      rule: "self.matches('^[A-Za-z0-9._-]*$') && self != '.' && self\
+                        \ != '..'"
+                  filter:
+                    default: ""
+                    description: "CEL over `key`, `value`, `headers` and `timestamp`.\
+                      \ Default: none. A record for which it is false removes its\
+                      \ key."
+                    maxLength: 4096
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "this shapes the store's data and cannot be changed;\
+                        \ create another CacheStore"
+                      rule: "self == oldSelf"
                   keyFormat:
                     default: "string"
-                    description: "How keys are looked up. Default `string`: by their\
-                      \ very bytes, percent-encoded in the URL."
+                    description: "Default `string`: keys are looked up by their very\
+                      \ bytes. Also `bytes`, `int32`, `int64`, `double`, `uuid` and\
+                      \ `registry`, which are looked up as a person would type them."
                     enum:
+                    - "bytes"
+                    - "double"
+                    - "int32"
+                    - "int64"
+                    - "registry"
                     - "string"
+                    - "uuid"
                     type: "string"
+                    x-kubernetes-validations:
+                    - message: "this shapes the store's data and cannot be changed;\
+                        \ create another CacheStore"
+                      rule: "self == oldSelf"
+                  onInvalid:
+                    default: "Skip"
+                    description: "What a bad record does. Default `Skip`: it is counted,\
+                      \ and its key keeps its last good value. `Halt` stops its source\
+                      \ partition there."
+                    enum:
+                    - "Halt"
+                    - "Skip"
+                    type: "string"
+                  schemaRegistry:
+                    default:
+                      url: ""
+                    description: "For the format `registry`, which serves Avro, Protobuf\
+                      \ and JSON Schema as plain JSON. Default: none."
+                    properties:
+                      secret:
+                        description: "A Secret with `username` and `password`, for\
+                          \ basic authentication. Default: none."
+                        maxLength: 253
+                        minLength: 1
+                        type: "string"
+                        x-kubernetes-validations:
+                        - message: "must be the name of a Secret in this namespace"
+                          rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                      tls:
+                        description: "For an `https` URL. Default: the JVM's public\
+                          \ authorities, and no client certificate."
+                        properties:
+                          caSecret:
+                            description: "A Secret whose `*.crt` entries are all trusted,\
+                              \ such as Strimzi's `CLUSTER-cluster-ca-cert`. Default:\
+                              \ the JVM's public authorities."
+                            maxLength: 253
+                            minLength: 1
+                            type: "string"
+                            x-kubernetes-validations:
+                            - message: "must be the name of a Secret in this namespace"
+                              rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                          clientSecret:
+                            description: "A Secret with `user.crt` and `user.key`,\
+                              \ or `tls.crt` and `tls.key`, for mutual TLS. Default:\
+                              \ no client certificate."
+                            maxLength: 253
+                            minLength: 1
+                            type: "string"
+                            x-kubernetes-validations:
+                            - message: "must be the name of a Secret in this namespace"
+                              rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                        type: "object"
+                      url:
+                        default: ""
+                        description: "Its URL. Default: none, and then no format can\
+                          \ be `registry`. Only the pods connect."
+                        maxLength: 1024
+                        type: "string"
+                        x-kubernetes-validations:
+                        - message: "must be one URL, such as http://registry:8081,\
+                            \ with no credentials in it"
+                          rule: "self.matches('^(https?://([A-Za-z0-9._-]+|\\\\[[0-9A-Fa-f:.]+\\\
+                            \\])(:([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5]))?(/[A-Za-z0-9._~/-]*)?)?$')"
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "tls needs a url that starts with https://"
+                      rule: "!has(self.tls) || self.url.startsWith('https://')"
+                  schemas:
+                    default: []
+                    description: "The record names to keep, with or without their\
+                      \ namespace. Default: all. A record of another schema is ignored."
+                    items:
+                      maxLength: 256
+                      type: "string"
+                    maxItems: 64
+                    type: "array"
+                    x-kubernetes-validations:
+                    - message: "each must be a record's name, with no comma"
+                      rule: "self.all(s, s.matches('^[^,[:space:]]([^,[:cntrl:]]*[^,[:space:]])?$'))"
+                    - message: "this shapes the store's data and cannot be changed;\
+                        \ create another CacheStore"
+                      rule: "self == oldSelf"
                   topic:
-                    description: "The topic's name. Required, and cannot be changed.\
-                      \ The store waits until it exists, and only ever reads it."
+                    description: "The topic's name. Required. The store waits until\
+                      \ it exists, and writes to it only with `http.writes`."
                     maxLength: 249
                     minLength: 1
                     type: "string"
@@ -526,16 +728,127 @@ spec:
                     - message: "this shapes the store's data and cannot be changed;\
                         \ create another CacheStore"
                       rule: "self == oldSelf"
+                  transform:
+                    default: ""
+                    description: "CEL over the same, whose result is served. Default:\
+                      \ none, so the value is."
+                    maxLength: 4096
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "this shapes the store's data and cannot be changed;\
+                        \ create another CacheStore"
+                      rule: "self == oldSelf"
                   valueFormat:
                     default: "auto"
-                    description: "How values are served. Default `auto`: unaltered,\
-                      \ as JSON, text or bytes, whichever each one is."
+                    description: "Default `auto`: values are served unaltered, as\
+                      \ JSON, text or bytes. With `json`, `string`, `bytes`, `int32`,\
+                      \ `int64`, `double` or `registry`, one that does not fit is\
+                      \ a bad record."
                     enum:
                     - "auto"
+                    - "bytes"
+                    - "double"
+                    - "int32"
+                    - "int64"
+                    - "json"
+                    - "registry"
+                    - "string"
                     type: "string"
+                    x-kubernetes-validations:
+                    - message: "this shapes the store's data and cannot be changed;\
+                        \ create another CacheStore"
+                      rule: "self == oldSelf"
                 required:
                 - "topic"
                 type: "object"
+                x-kubernetes-validations:
+                - message: "the format registry needs schemaRegistry.url"
+                  rule: "(self.keyFormat != 'registry' && self.valueFormat != 'registry')\
+                    \ || size(self.schemaRegistry.url) > 0"
+                - message: "schemas needs valueFormat registry, as other records have\
+                    \ no schema"
+                  rule: "size(self.schemas) == 0 || self.valueFormat == 'registry'"
+                - message: "deadLetterTopic must not be the source topic"
+                  rule: "self.deadLetterTopic != self.topic"
+              storage:
+                default:
+                  type: "Memory"
+                  prefix: "cachestore"
+                description: "Where the pods keep what they serve. Default: in their\
+                  \ memory."
+                properties:
+                  prefix:
+                    default: "cachestore"
+                    description: "The start of every Redis key that the store uses.\
+                      \ Default `cachestore`. Stores may share one."
+                    maxLength: 128
+                    minLength: 1
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be printable ASCII, with no space"
+                      rule: "self.matches('^[!-~]*$')"
+                  secret:
+                    description: "A Secret with any of `url`, `username` and `password`.\
+                      \ Default: no credentials."
+                    maxLength: 253
+                    minLength: 1
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be the name of a Secret in this namespace"
+                      rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                  tls:
+                    description: "For a `rediss` URL. Default: the JVM's public authorities,\
+                      \ and no client certificate."
+                    properties:
+                      caSecret:
+                        description: "A Secret whose `*.crt` entries are all trusted,\
+                          \ such as Strimzi's `CLUSTER-cluster-ca-cert`. Default:\
+                          \ the JVM's public authorities."
+                        maxLength: 253
+                        minLength: 1
+                        type: "string"
+                        x-kubernetes-validations:
+                        - message: "must be the name of a Secret in this namespace"
+                          rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                      clientSecret:
+                        description: "A Secret with `user.crt` and `user.key`, or\
+                          \ `tls.crt` and `tls.key`, for mutual TLS. Default: no client\
+                          \ certificate."
+                        maxLength: 253
+                        minLength: 1
+                        type: "string"
+                        x-kubernetes-validations:
+                        - message: "must be the name of a Secret in this namespace"
+                          rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                    type: "object"
+                  type:
+                    default: "Memory"
+                    description: "Default `Memory`. With `Redis` the pods hold no\
+                      \ data and a restart resumes, but each read asks Redis. A change\
+                      \ restarts the pods one at a time."
+                    enum:
+                    - "Memory"
+                    - "Redis"
+                    type: "string"
+                  url:
+                    description: "One Redis server, not a cluster. Default: the Secret's\
+                      \ `url` entry."
+                    maxLength: 1024
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be such as redis://host:6379/0, or rediss://\
+                        \ for TLS, with no credentials in it"
+                      rule: "self.matches('^rediss?://([A-Za-z0-9._-]+|\\\\[[0-9A-Fa-f:.]+\\\
+                        \\])(:([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5]))?(/[0-9]{0,5})?$')"
+                type: "object"
+                x-kubernetes-validations:
+                - message: "type Redis needs a url, or a secret that has one"
+                  rule: "self.type == 'Memory' || has(self.url) || has(self.secret)"
+                - message: "url, secret and tls need type Redis"
+                  rule: "self.type == 'Redis' || !(has(self.url) || has(self.secret)\
+                    \ || has(self.tls))"
+                - message: "tls needs a url that starts with rediss://"
+                  rule: "!has(self.tls) || !has(self.url) || self.url.startsWith('rediss://')"
               writers:
                 default: 0
                 description: "How many pods ingest the source, counted from the first.\
@@ -552,6 +865,8 @@ spec:
             - message: "changelog.topic must not be the source topic, because the\
                 \ store writes to it; leave it out to get a name of its own"
               rule: "self.changelog.topic != self.source.topic"
+            - message: "source.deadLetterTopic must not be the changelog"
+              rule: "size(self.changelog.topic) == 0 || self.changelog.topic != self.source.deadLetterTopic"
           status:
             default:
               observedGeneration: -1

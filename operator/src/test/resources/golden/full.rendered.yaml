@@ -3,13 +3,13 @@ apiVersion: "v1"
 kind: "ConfigMap"
 metadata:
   annotations:
-    cachestore.dev/revision: "16a3fdce-7062"
+    cachestore.dev/revision: "e979782d-a371"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
     cachestore.dev/store: "customers"
-    cachestore.dev/version: "bfb97"
-  name: "customers-bfb97"
+    cachestore.dev/version: "eeff0"
+  name: "customers-eeff0"
   namespace: "shop"
   ownerReferences:
   - apiVersion: "cachestore.dev/v1alpha1"
@@ -19,10 +19,10 @@ metadata:
     uid: "the-uid"
 data:
   placement.json: "{\"format\":1,\"changelogId\":\"the-changelog-id\",\"pods\":[{\"\
-    name\":\"customers-bfb97-0\",\"hosts\":[\"customers-bfb97-0.customers-bfb97.shop.svc\"\
-    ],\"port\":8080,\"writer\":true},{\"name\":\"customers-bfb97-1\",\"hosts\":[\"\
-    customers-bfb97-1.customers-bfb97.shop.svc\"],\"port\":8080,\"writer\":false},{\"\
-    name\":\"customers-bfb97-2\",\"hosts\":[\"customers-bfb97-2.customers-bfb97.shop.svc\"\
+    name\":\"customers-eeff0-0\",\"hosts\":[\"customers-eeff0-0.customers-eeff0.shop.svc\"\
+    ],\"port\":8080,\"writer\":true},{\"name\":\"customers-eeff0-1\",\"hosts\":[\"\
+    customers-eeff0-1.customers-eeff0.shop.svc\"],\"port\":8080,\"writer\":false},{\"\
+    name\":\"customers-eeff0-2\",\"hosts\":[\"customers-eeff0-2.customers-eeff0.shop.svc\"\
     ],\"port\":8080,\"writer\":false}],\"partitions\":[{\"holders\":[0,1],\"leaving\"\
     :[]},{\"holders\":[1,2],\"leaving\":[]},{\"holders\":[2,0],\"leaving\":[]}]}"
 ---
@@ -49,7 +49,7 @@ spec:
     targetPort: "http"
   selector:
     cachestore.dev/store: "customers"
-    cachestore.dev/version: "bfb97"
+    cachestore.dev/version: "eeff0"
 ---
 apiVersion: "v1"
 kind: "Service"
@@ -58,8 +58,8 @@ metadata:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
     cachestore.dev/store: "customers"
-    cachestore.dev/version: "bfb97"
-  name: "customers-bfb97"
+    cachestore.dev/version: "eeff0"
+  name: "customers-eeff0"
   namespace: "shop"
   ownerReferences:
   - apiVersion: "cachestore.dev/v1alpha1"
@@ -77,7 +77,7 @@ spec:
   publishNotReadyAddresses: true
   selector:
     cachestore.dev/store: "customers"
-    cachestore.dev/version: "bfb97"
+    cachestore.dev/version: "eeff0"
 ---
 apiVersion: "policy/v1"
 kind: "PodDisruptionBudget"
@@ -86,8 +86,8 @@ metadata:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
     cachestore.dev/store: "customers"
-    cachestore.dev/version: "bfb97"
-  name: "customers-bfb97"
+    cachestore.dev/version: "eeff0"
+  name: "customers-eeff0"
   namespace: "shop"
   ownerReferences:
   - apiVersion: "cachestore.dev/v1alpha1"
@@ -100,7 +100,7 @@ spec:
   selector:
     matchLabels:
       cachestore.dev/store: "customers"
-      cachestore.dev/version: "bfb97"
+      cachestore.dev/version: "eeff0"
   unhealthyPodEvictionPolicy: "AlwaysAllow"
 ---
 apiVersion: "apps/v1"
@@ -110,8 +110,8 @@ metadata:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
     cachestore.dev/store: "customers"
-    cachestore.dev/version: "bfb97"
-  name: "customers-bfb97"
+    cachestore.dev/version: "eeff0"
+  name: "customers-eeff0"
   namespace: "shop"
   ownerReferences:
   - apiVersion: "cachestore.dev/v1alpha1"
@@ -125,17 +125,18 @@ spec:
   selector:
     matchLabels:
       cachestore.dev/store: "customers"
-      cachestore.dev/version: "bfb97"
-  serviceName: "customers-bfb97"
+      cachestore.dev/version: "eeff0"
+  serviceName: "customers-eeff0"
   template:
     metadata:
       annotations:
+        cachestore.dev/secrets: "adf5a27302c4b0e3"
         example.com/owner: "crm"
       labels:
         app.kubernetes.io/managed-by: "cachestore-operator"
         app.kubernetes.io/name: "cachestore"
         cachestore.dev/store: "customers"
-        cachestore.dev/version: "bfb97"
+        cachestore.dev/version: "eeff0"
         team: "crm"
     spec:
       affinity:
@@ -155,10 +156,20 @@ spec:
               fieldPath: "metadata.namespace"
         - name: "CHANGELOG_TOPIC"
           value: "customers-log"
+        - name: "DEAD_LETTER_TOPIC"
+          value: "customers-dead"
+        - name: "FILTER"
+          value: "value.name != '$$(POD_NAME)'"
         - name: "HTTP_CACHE_MAX_AGE_SECONDS"
           value: "30"
         - name: "HTTP_DRAIN_SECONDS"
           value: "5"
+        - name: "HTTP_KEY_FIELD"
+          value: "id"
+        - name: "HTTP_PATHS"
+          value: "/api/users"
+        - name: "HTTP_WRITES"
+          value: "true"
         - name: "JDK_JAVA_OPTIONS"
           value: "-Xmx786m -XX:+UseZGC"
         - name: "KAFKA_BROKERS"
@@ -169,14 +180,66 @@ spec:
           value: "client.rack=zone-a,fetch.min.bytes=1"
         - name: "KAFKA_PRODUCER_PROPERTIES"
           value: "compression.type=lz4"
+        - name: "KEY_FORMAT"
+          value: "int64"
+        - name: "ON_INVALID"
+          value: "Halt"
         - name: "PLACEMENT_FILE"
           value: "/etc/cachestore/placement.json"
+        - name: "SCHEMAS"
+          value: "a.A,b.B"
+        - name: "SCHEMA_REGISTRY_URL"
+          value: "http://registry:8081"
         - name: "SOURCE_TOPIC"
           value: "customers"
+        - name: "STORAGE_PREFIX"
+          value: "cachestore"
+        - name: "STORAGE_TYPE"
+          value: "Redis"
+        - name: "STORAGE_URL"
+          value: "redis://redis:6379"
         - name: "STORE_ID"
           value: "customers"
+        - name: "TRANSFORM"
+          value: "value.name"
+        - name: "VALUE_FORMAT"
+          value: "registry"
         - name: "WAIT_FOR_REPLICAS"
           value: "true"
+        - name: "KAFKA_TLS"
+          value: "true"
+        - name: "KAFKA_SASL_MECHANISM"
+          value: "PLAIN"
+        - name: "KAFKA_SASL_USERNAME"
+          valueFrom:
+            secretKeyRef:
+              key: "username"
+              name: "kafka-user"
+        - name: "KAFKA_SASL_PASSWORD"
+          valueFrom:
+            secretKeyRef:
+              key: "password"
+              name: "kafka-user"
+        - name: "SCHEMA_REGISTRY_USERNAME"
+          valueFrom:
+            secretKeyRef:
+              key: "username"
+              name: "registry-user"
+        - name: "SCHEMA_REGISTRY_PASSWORD"
+          valueFrom:
+            secretKeyRef:
+              key: "password"
+              name: "registry-user"
+        - name: "STORAGE_PASSWORD"
+          valueFrom:
+            secretKeyRef:
+              key: "password"
+              name: "redis-user"
+        - name: "STORAGE_USERNAME"
+          valueFrom:
+            secretKeyRef:
+              key: "username"
+              name: "redis-user"
         - name: "INITIAL_CAPACITY"
           value: "1000"
         - name: "TZ"
@@ -254,7 +317,7 @@ spec:
         whenUnsatisfiable: "ScheduleAnyway"
       volumes:
       - configMap:
-          name: "customers-bfb97"
+          name: "customers-eeff0"
         name: "placement"
       - emptyDir: {}
         name: "tmp"

@@ -7,12 +7,24 @@ spec:
     consumerProperties: {client.rack: zone-a, fetch.min.bytes: "1"}
     producerProperties: {compression.type: lz4}
     changelogProperties: {client.rack: zone-a}
-  source: {topic: customers}
+    tls: {}
+    sasl: {mechanism: PLAIN, secret: kafka-user}
+  source:
+    topic: customers
+    keyFormat: int64
+    valueFormat: registry
+    schemaRegistry: {url: "http://registry:8081", secret: registry-user}
+    schemas: [b.B, a.A]
+    filter: value.name != '$(POD_NAME)'
+    transform: value.name
+    onInvalid: Halt
+    deadLetterTopic: customers-dead
+  storage: {type: Redis, url: "redis://redis:6379", secret: redis-user}
   changelog: {topic: customers-log, partitions: 3}
   replicas: 3
   copies: 2
   writers: 1
-  http: {cacheMaxAgeSeconds: 30}
+  http: {cacheMaxAgeSeconds: 30, paths: [/api/users], writes: true, keyField: id}
   monitoring: {maxLagRecords: 500, maxStalenessSeconds: 10, labels: {release: prometheus}}
   pod:
     image: store-runtime:own

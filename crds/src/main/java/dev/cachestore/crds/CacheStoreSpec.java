@@ -15,6 +15,9 @@ import io.fabric8.kubernetes.model.annotation.SpecReplicas;
         value = "self.changelog.topic != self.source.topic",
         message =
                 "changelog.topic must not be the source topic, because the store writes to it; leave it out to get a name of its own")
+@ValidationRule(
+        value = "size(self.changelog.topic) == 0 || self.changelog.topic != self.source.deadLetterTopic",
+        message = "source.deadLetterTopic must not be the changelog")
 public record CacheStoreSpec(
         @Required @JsonPropertyDescription("The Kafka cluster that has the source and the changelog. Required.")
         KafkaSpec kafka,
@@ -49,6 +52,9 @@ public record CacheStoreSpec(
                 "How many pods ingest the source, counted from the first. Default 0, which means all. With 1, no new value arrives while that pod is down.")
         Integer writers,
 
+        @Default("{}") @JsonPropertyDescription("Where the pods keep what they serve. Default: in their memory.")
+        StorageSpec storage,
+
         @Default("{}")
         @JsonPropertyDescription("How the store answers. Default: clients check each cached value before they use it.")
         HttpSpec http,
@@ -72,6 +78,7 @@ public record CacheStoreSpec(
         replicas = requireNonNullElse(replicas, DEFAULT_REPLICAS);
         copies = requireNonNullElse(copies, DEFAULT_COPIES);
         writers = requireNonNullElse(writers, 0);
+        storage = requireNonNullElse(storage, StorageSpec.DEFAULT);
         http = requireNonNullElse(http, HttpSpec.DEFAULT);
         monitoring = requireNonNullElse(monitoring, MonitoringSpec.DEFAULT);
         pod = requireNonNullElse(pod, PodOverrides.DEFAULT);

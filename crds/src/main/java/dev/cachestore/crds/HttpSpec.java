@@ -6,6 +6,9 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Default;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import java.util.List;
 
 /** How the store answers. */
 public record HttpSpec(
@@ -14,11 +17,38 @@ public record HttpSpec(
         @Default("0")
         @JsonPropertyDescription(
                 "How long clients and proxies may reuse a value without asking. Default 0: they ask each time, with its ETag. It adds to staleness.")
-        Integer cacheMaxAgeSeconds) {
+        Integer cacheMaxAgeSeconds,
 
-    static final HttpSpec DEFAULT = new HttpSpec(0);
+        @Size(max = 8)
+        @ValidationRule(
+                value = "self.all(p, p.matches('^(/[A-Za-z0-9._~-]{1,128}){1,16}$') && !p.matches('/[.][.]?(/|$)'))",
+                message = "each must be such as /api/users, with no '/' at the end")
+        @ValidationRule(
+                value =
+                        "self.all(p, !p.matches('^/(stores|batch|export|watch|flush-store|status-store|scan-store)(/|$)'))",
+                message = "a path must be outside the store's own routes")
+        @ValidationRule(
+                value = "self.all(p, self.exists_one(q, (p + '/').startsWith(q + '/')))",
+                message = "no path may be, or be inside, another")
+        @JsonPropertyDescription("Aliases of `/stores/NAME`, such as `/api/users`. Default: none.")
+        List<String> paths,
+
+        @Default("false")
+        @JsonPropertyDescription("Whether PUT, POST and DELETE write to the source topic. Default false: they get 405.")
+        Boolean writes,
+
+        @Default("\"\"")
+        @Size(max = 256)
+        @JsonPropertyDescription(
+                "The field of a JSON body that is its key, in a POST to `/stores/NAME`. Default: none, so the key must be in the path.")
+        String keyField) {
+
+    static final HttpSpec DEFAULT = new HttpSpec(0, List.of(), false, "");
 
     public HttpSpec {
         cacheMaxAgeSeconds = requireNonNullElse(cacheMaxAgeSeconds, 0);
+        paths = requireNonNullElse(paths, List.of());
+        writes = requireNonNullElse(writes, false);
+        keyField = requireNonNullElse(keyField, "");
     }
 }

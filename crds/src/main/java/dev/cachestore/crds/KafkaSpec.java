@@ -7,6 +7,7 @@ import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The Kafka cluster. Client settings are allowed by exact name, because others can run code or read files. */
 public record KafkaSpec(
@@ -18,6 +19,12 @@ public record KafkaSpec(
         @JsonPropertyDescription(
                 "Brokers, as `host:port` with commas between them. Required. The operator and the pods both connect, so give a name that works in every namespace.")
         String bootstrapServers,
+
+        @JsonPropertyDescription("Turns TLS on, even if it is `{}`. Default: plain text.") @Nullable
+        TlsSpec tls,
+
+        @JsonPropertyDescription("A user with a password, for the operator and the pods. Default: none.") @Nullable
+        SaslSpec sasl,
 
         @Size(max = 16)
         @ValidationRule(
@@ -42,8 +49,7 @@ public record KafkaSpec(
                 "Settings for the consumer of the changelog. Default: none. Only sizes, timeouts and `client.rack` are allowed; larger fetches take more memory.")
         Map<String, String> changelogProperties) {
 
-    static final String PORT = "([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])";
-    static final String BROKER = "([A-Za-z0-9._-]+|\\\\[[0-9A-Fa-f:.]+\\\\]):" + PORT;
+    static final String BROKER = Rules.HOST + ":" + Rules.PORT;
     static final String ALLOWED = "the allowed settings are ";
     static final String READER_KEYS =
             "'client.rack', 'fetch.max.bytes', 'fetch.max.wait.ms', 'fetch.min.bytes', 'max.partition.fetch.bytes', "

@@ -5,6 +5,13 @@ final class Rules {
     static final String TOPIC = "self.matches('^[A-Za-z0-9._-]*$') && self != '.' && self != '..'";
     static final String TOPIC_MESSAGE = "a topic's name has only letters, digits, '.', '_' and '-'";
 
+    static final String SECRET = "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')";
+    static final String SECRET_MESSAGE = "must be the name of a Secret in this namespace";
+
+    static final String HOST = "([A-Za-z0-9._-]+|\\\\[[0-9A-Fa-f:.]+\\\\])";
+    static final String PORT = "([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])";
+    static final String SERVER = HOST + "(:" + PORT + ")?";
+
     static final String UNCHANGED = "self == oldSelf";
     static final String UNCHANGED_MESSAGE =
             "this shapes the store's data and cannot be changed; create another CacheStore";

@@ -68,6 +68,10 @@ final class CrdGenerator implements CRDPostProcessor {
             if (field.getAdditionalProperties() != null && !path.equals("spec.pod.annotations")) {
                 field.getAdditionalProperties().getSchema().setMaxLength(256L);
             }
+            if (field.getItems() != null
+                    && "string".equals(field.getItems().getSchema().getType())) {
+                field.getItems().getSchema().setMaxLength(256L);
+            }
             if (Boolean.TRUE.equals(field.getXKubernetesIntOrString())) {
                 field.setMaxLength(32L);
             }

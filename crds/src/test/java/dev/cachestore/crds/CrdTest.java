@@ -70,7 +70,9 @@ class CrdTest {
     @Test
     void javaAndTheApiServerFillInTheSameDefaults() {
         CacheStore store = new KubernetesSerialization()
-                .unmarshal("spec: {kafka: {bootstrapServers: 'k:1'}, source: {topic: t}}", CacheStore.class);
+                .unmarshal(
+                        "spec: {kafka: {bootstrapServers: 'k:1', sasl: {secret: s}}, source: {topic: t}}",
+                        CacheStore.class);
         JsonNode java = new ObjectMapper().valueToTree(Map.of("spec", store.getSpec()));
 
         assertThat(FIELDS).allSatisfy((path, field) -> {

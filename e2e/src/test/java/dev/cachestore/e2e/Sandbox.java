@@ -42,13 +42,22 @@ final class Sandbox implements AutoCloseable {
         return apply(name, Platform.BROKER_INSIDE, spec);
     }
 
-    StoreHandle apply(String name, String brokers, String spec) {
+    /** With more fields of the source. */
+StoreHandle applyShaped(String name, String spec, String shaping) {
+return apply(name, Platform.BROKER_INSIDE, source + ", " + shaping, spec);
+}
+
+StoreHandle apply(String name, String brokers, String spec) {
+return apply(name, brokers, source, spec);
+}
+
+private StoreHandle apply(String name, String brokers, String topic, String spec) {
         applyYaml("""
                 apiVersion: cachestore.dev/v1alpha1
                 kind: CacheStore
                 metadata: {name: %s}
                 spec: {kafka: {bootstrapServers: '%s'}, source: {topic: %s}, %s}
-                """.formatted(name, brokers, source, spec));
+                """.formatted(name, brokers, topic, spec));
         return new StoreHandle(this, name);
     }
 

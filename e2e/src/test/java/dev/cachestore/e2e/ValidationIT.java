@@ -25,6 +25,17 @@ class ValidationIT {
             spec: {copies: 0}                                                          | greater than or equal to 1
             spec: {source: {topic: 'a b'}}                                             | a topic's name has only
             spec: {source: {valueFormat: xml}}                                         | supported values: "auto"
+            spec: {source: {valueFormat: registry}}                                    | needs schemaRegistry.url
+            spec: {source: {schemas: [A]}}                                             | schemas needs valueFormat registry
+            spec: {source: {schemaRegistry: {url: 'http://u:p@host'}}}                 | with no credentials in it
+            spec: {source: {schemaRegistry: {url: 'http://host', tls: {}}}}            | starts with https://
+            spec: {source: {deadLetterTopic: customers}}                               | must not be the source topic
+            spec: {kafka: {sasl: {secret: other/namespace}}}                           | a Secret in this namespace
+            spec: {storage: {type: Redis}}                                             | needs a url
+            spec: {storage: {url: 'redis://host'}}                                     | need type Redis
+            spec: {http: {paths: [api]}}                                               | such as /api/users
+            spec: {http: {paths: [/export/a]}}                                         | outside the store's own routes
+            spec: {http: {paths: [/a, /a/b]}}                                          | be inside, another
             spec: {changelog: {topic: customers}}                                      | must not be the source topic
             spec: {changelog: {partitions: 0}}                                         | greater than or equal to 1
             spec: {changelog: {deletionPolicy: Keep}}                                  | supported values
@@ -63,6 +74,11 @@ class ValidationIT {
     }
 
     @Test
+void everyExampleIsAccepted(OnCluster.Installation installation) {
+assertThat(installation.platform().kubectl("apply", "--dry-run=server", "--validate=strict", "-f", "examples").run().lines()).hasSizeGreaterThan(6).allMatch(line -> line.contains("created"));
+}
+
+@Test
     void theChartPassesItsLint(OnCluster.Installation installation) {
         assertThat(installation
                         .platform()

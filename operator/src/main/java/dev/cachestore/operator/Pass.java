@@ -5,6 +5,7 @@ import dev.cachestore.crds.CacheStoreStatus;
 import dev.cachestore.operator.kube.Children;
 import dev.cachestore.operator.kube.Monitoring;
 import dev.cachestore.operator.kube.Pods;
+import dev.cachestore.operator.model.Expressions;
 import dev.cachestore.operator.model.Finding;
 import dev.cachestore.operator.model.Obstacle;
 import dev.cachestore.operator.model.PodState;
@@ -12,21 +13,25 @@ import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.rollout.Restarts;
 import dev.cachestore.operator.rollout.Scaling;
+import dev.cachestore.operator.secrets.Access;
 import dev.cachestore.operator.status.Lag;
 import dev.cachestore.operator.status.Readiness;
 import dev.cachestore.operator.status.Report;
 import dev.cachestore.operator.topic.ChangelogState;
 import dev.cachestore.operator.topic.Changelogs;
 import dev.cachestore.operator.topic.Compaction;
+import dev.cachestore.operator.topic.Connection;
 import dev.cachestore.operator.workload.ConfigMaps;
 import dev.cachestore.operator.workload.DisruptionBudgets;
 import dev.cachestore.operator.workload.Services;
 import dev.cachestore.operator.workload.StatefulSets;
 import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.security.KafkaSecurity;
 import dev.cachestore.protocol.status.PodStatus;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
@@ -75,23 +80,27 @@ final class Pass {
 
     Report converge() {
         Optional<Placement> published;
+        Access access;
         try {
             // Before anything is created, in Kubernetes or in Kafka.
             children.requireAvailable(Service.class, store.name());
             children.requireAvailable(Service.class, store.versionedName());
             children.requireAvailable(StatefulSet.class, store.versionedName());
             children.requireAvailable(PodDisruptionBudget.class, store.versionedName());
+            Expressions.requireValid(store.spec().source());
+            access = Access.of(store.spec(), this::secret);
             // Never from the cache: to act on an old placement would undo a step.
             published = children.read(ConfigMap.class, store.versionedName()).flatMap(ConfigMaps::placement);
         } catch (Obstacle obstacle) {
             return Report.only(obstacle.finding(), before, states(null));
         }
         ChangelogState changelog = changelogs.ensure(
+                connection(access.kafka()),
                 store,
                 before.changelogTopicId(),
                 Compaction.of(store.spec().changelog().partitions(), states(null)));
         String id = changelog.id();
-        Finding workload = id == null ? changelog.finding() : runPods(id, published.orElse(null));
+        Finding workload = id == null ? changelog.finding() : runPods(id, published.orElse(null), access);
         Finding ready = Stream.of(changelog.finding(), changelog.source(), workload)
                 .filter(finding -> finding != null && !finding.isGood())
                 .min(Comparator.comparing(finding -> !finding.isStalled()))
@@ -115,7 +124,7 @@ final class Pass {
             // Pods that still ran would have the broker create the topic again.
             children.remove(StatefulSet.class, store.versionedName());
             if (pods.isEmpty()) {
-                changelogs.delete(store);
+                changelogs.delete(connection(Access.toKafka(store.spec().kafka(), this::secret)), store);
                 return Optional.empty();
             }
             obstacle = Reason.Deleting.because(
@@ -130,7 +139,7 @@ final class Pass {
         return Optional.of(Report.only(obstacle, before, states(null)));
     }
 
-    private Finding runPods(String changelogId, @Nullable Placement published) {
+    private Finding runPods(String changelogId, @Nullable Placement published, Access access) {
         Placement placement = Scaling.next(store, changelogId, published, states(null));
         StatefulSet set;
         try {
@@ -140,7 +149,7 @@ final class Pass {
             children.apply(Service.class, Services.forClients(store));
             children.apply(PodDisruptionBudget.class, DisruptionBudgets.of(store));
             set = children.apply(
-                    StatefulSet.class, StatefulSets.of(store, placement.pods().size(), defaultImage));
+                    StatefulSet.class, StatefulSets.of(store, placement.pods().size(), defaultImage, access));
         } catch (Obstacle obstacle) {
             return obstacle.finding();
         }
@@ -167,5 +176,15 @@ final class Pass {
                 .filter(pod -> pod.getMetadata().getName().equals(state.name()))
                 .findAny()
                 .orElseThrow();
+    }
+
+    /** By name, and never watched: a cluster's Secrets together may be more than the operator's memory. */
+    private Optional<Secret> secret(String name) {
+        return Optional.ofNullable(
+                client.secrets().inNamespace(store.namespace()).withName(name).get());
+    }
+
+    private Connection connection(KafkaSecurity security) {
+        return new Connection(store.spec().kafka().bootstrapServers(), security);
     }
 }

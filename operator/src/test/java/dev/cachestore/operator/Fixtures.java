@@ -1,5 +1,6 @@
 package dev.cachestore.operator;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toCollection;
 
 import dev.cachestore.crds.CacheStore;
@@ -9,11 +10,15 @@ import dev.cachestore.operator.model.Store;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
+import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.SecretBuilder;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -31,6 +36,19 @@ public final class Fixtures {
                 """.formatted(more), CacheStore.class));
     }
 
+    /** Every name has one, with a user's name and password. */
+    public static Optional<Secret> secret(String name) {
+        return Optional.of(secret(Map.of("username", "user", "password", "hunter2")));
+    }
+
+    public static Secret secret(Map<String, String> entries) {
+        SecretBuilder secret =
+                new SecretBuilder().withNewMetadata().withUid("the-secrets-uid").endMetadata();
+        entries.forEach(
+                (name, text) -> secret.addToData(name, Base64.getEncoder().encodeToString(text.getBytes(UTF_8))));
+        return secret.build();
+    }
+
     /** A pod that follows the placement and has loaded all of it. Change what the test is about. */
     public static final class FakePod {
         public final int ordinal;
@@ -46,6 +64,7 @@ public final class Fixtures {
         public double staleness = 0.5;
         public long neededBytes;
         public List<Fault> faults = List.of();
+        public List<String> hints = List.of();
 
         public FakePod(int ordinal, Placement follows) {
             this.ordinal = ordinal;
@@ -94,7 +113,8 @@ public final class Fixtures {
                     Map.of(),
                     0,
                     new PodStatus.Memory(0, 100 << 20, neededBytes),
-                    faults);
+                    faults,
+                    hints);
             return new PodState(
                     ordinal,
                     status.pod(),

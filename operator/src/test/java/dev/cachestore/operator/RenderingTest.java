@@ -11,6 +11,7 @@ import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.monitoring.PodMonitors;
 import dev.cachestore.operator.monitoring.PrometheusRules;
 import dev.cachestore.operator.rollout.Scaling;
+import dev.cachestore.operator.secrets.Access;
 import dev.cachestore.operator.workload.ConfigMaps;
 import dev.cachestore.operator.workload.DisruptionBudgets;
 import dev.cachestore.operator.workload.Services;
@@ -43,7 +44,11 @@ class RenderingTest {
                         Services.forClients(store),
                         Services.forPeers(store),
                         DisruptionBudgets.of(store),
-                        StatefulSets.of(store, placement.pods().size(), "store-runtime:default"),
+                        StatefulSets.of(
+                                store,
+                                placement.pods().size(),
+                                "store-runtime:default",
+                                Access.of(store.spec(), Fixtures::secret)),
                         PodMonitors.of(store),
                         PrometheusRules.of(store))
                 .map(YAML::asYaml)
@@ -56,10 +61,12 @@ class RenderingTest {
 
     @Test
     void scalingChangesNothingThatWouldRestartAPod() {
-        assertThat(StatefulSets.of(Fixtures.store("replicas: 5, copies: 3, writers: 1"), 5, "i")
+        assertThat(StatefulSets.of(Fixtures.store("replicas: 5, copies: 3, writers: 1"), 5, "i", Access.OPEN)
                         .getSpec()
                         .getTemplate())
-                .isEqualTo(StatefulSets.of(Fixtures.store(""), 2, "i").getSpec().getTemplate());
+                .isEqualTo(StatefulSets.of(Fixtures.store(""), 2, "i", Access.OPEN)
+                        .getSpec()
+                        .getTemplate());
     }
 
     @Test
@@ -70,7 +77,7 @@ class RenderingTest {
                 .map(PodOverrides.Variable::name)
                 .toList();
 
-        assertThat(StatefulSets.of(store, 1, "i")
+        assertThat(StatefulSets.of(store, 1, "i", Access.of(store.spec(), Fixtures::secret))
                         .getSpec()
                         .getTemplate()
                         .getSpec()
@@ -83,8 +90,8 @@ class RenderingTest {
 
     @Test
     void aPartOfThePodThatIsNotWhatItShouldBeIsNamed() {
-        assertThatThrownBy(() ->
-                        StatefulSets.of(Fixtures.store("pod: {tolerations: [{tolerationSeconds: soon}]}"), 1, "i"))
+        assertThatThrownBy(() -> StatefulSets.of(
+                        Fixtures.store("pod: {tolerations: [{tolerationSeconds: soon}]}"), 1, "i", Access.OPEN))
                 .isInstanceOf(Obstacle.class)
                 .hasMessageContaining("spec.pod.tolerations");
     }

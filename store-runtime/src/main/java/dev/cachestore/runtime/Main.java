@@ -1,27 +1,100 @@
 package dev.cachestore.runtime;
 
+import dev.cachestore.runtime.config.Configuration;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.layout.PlacementFile;
 import dev.cachestore.runtime.replica.MemoryBudget;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
-/** Runs one store from the environment's variables. A mistake in them ends it with one line and exit code 2. */
-public final class Main {
-    private static final int USAGE = 2;
+/** The jar's command line. A mistake in it or in the settings ends it with one line and exit code 2. */
+@Command(
+        name = "java -jar store-runtime.jar",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        description = "Serves the latest value of each key of a Kafka topic over HTTP.",
+        footer = {
+            "",
+            "Settings come from the environment, a .env file or a YAML file. These are enough:",
+            "  STORE_ID=customers SOURCE_TOPIC=customers",
+            "  CHANGELOG_TOPIC=customers-changelog KAFKA_BROKERS=localhost:9092",
+            "docs/standalone.md lists them all."
+        },
+        usageHelpWidth = 100)
+public final class Main implements Runnable {
+    private static final Path USUAL_ENV_FILE = Path.of(".env");
+
+    @Option(
+            names = {"-c", "--config"},
+            paramLabel = "FILE",
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "A YAML file, of one store or several.")
+    private @Nullable Path yamlFile;
+
+    @Option(
+            names = "--env-file",
+            paramLabel = "FILE",
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Variables. Default: .env, if there is one.")
+    private @Nullable Path envFile;
 
     private Main() {}
 
     public static void main(String[] args) {
-        try {
-            if (args.length > 0) {
-                throw new SettingsException(
-                        "There are no arguments. Set STORE_ID, SOURCE_TOPIC, CHANGELOG_TOPIC and KAFKA_BROKERS in the environment.");
-            }
-            Pod pod = new Pod(Settings.from(System.getenv()), MemoryBudget.ofThisProcess());
-            Runtime.getRuntime().addShutdownHook(new Thread(pod::close, "stop"));
-            throw pod.store().refusal().join();
-        } catch (SettingsException e) {
-            System.err.println(e.getMessage());
-            System.exit(USAGE);
+        // Not logback.xml, which would also take over the log of a program that uses the library.
+        System.getProperties().putIfAbsent("logback.configurationFile", "cachestore-logback.xml");
+        System.exit(new CommandLine(new Main())
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler(
+                        (e, arguments) -> refuse(e.getMessage() + ". A YAML file is given with --config; see --help."))
+                .setExecutionExceptionHandler((e, line, parsed) -> {
+                    if (e instanceof SettingsException) {
+                        return refuse(String.valueOf(e.getMessage()));
+                    }
+                    throw e;
+                })
+                .execute(args));
+    }
+
+    @Override
+    public void run() {
+        Pod pod = new Pod(configuration(), MemoryBudget.ofThisProcess());
+        Runtime.getRuntime().addShutdownHook(new Thread(pod::close, "stop"));
+        throw pod.refusal().join();
+    }
+
+    @Command(description = "Reads the settings, prints what they mean, and ends. It connects to nothing.")
+    void check() {
+        Configuration configuration = configuration();
+        configuration.warnings().forEach(warning -> System.err.println("Warning: " + warning));
+        for (Settings store : configuration.stores()) {
+            Optional.ofNullable(store.holding().placementFile()).ifPresent(PlacementFile::new);
+            System.out.println(Summary.of(store));
+        }
+        System.out.println("The settings are valid.");
+    }
+
+    private Configuration configuration() {
+        Path variables = envFile == null && Files.isRegularFile(USUAL_ENV_FILE) ? USUAL_ENV_FILE : envFile;
+        return Configuration.read(System.getenv(), variables, yamlFile);
+    }
+
+    private static int refuse(String message) {
+        System.err.println(message);
+        return CommandLine.ExitCode.USAGE;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"store-runtime " + Main.class.getPackage().getImplementationVersion()};
         }
     }
 }

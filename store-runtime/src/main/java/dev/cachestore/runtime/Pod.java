@@ -1,42 +1,67 @@
 package dev.cachestore.runtime;
 
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.Configuration;
+import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.http.Servers;
 import dev.cachestore.runtime.metrics.StoreMetrics;
+import dev.cachestore.runtime.store.Extensions;
 import dev.cachestore.runtime.store.Store;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A store behind its two ports. */
+/** The stores of a process, behind its two ports. */
 final class Pod implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Pod.class);
 
-    private final Store store;
+    private final List<Store> stores;
     private final Servers servers;
 
-    Pod(Settings settings, long budgetBytes) {
-        this.store = new Store(settings, budgetBytes);
-        this.servers = new Servers(store, new StoreMetrics(store::status)::scrape);
-        settings.warnings().forEach(warning -> LOG.warn("{}", warning));
-        store.start();
+    /** The stores that keep their tables in memory get equal parts of the budget. */
+    Pod(Configuration configuration, long budgetBytes) {
+        long inMemory = configuration.stores().stream()
+                .filter(store -> store.redis() == null)
+                .count();
+        this.stores = configuration.stores().stream()
+                .map(settings -> new Store(settings, budgetBytes / Math.max(1, inMemory), Extensions.NONE))
+                .toList();
+
+        PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        new JvmMemoryMetrics().bindTo(registry);
+        List<StoreMetrics> metrics = stores.stream()
+                .map(store -> new StoreMetrics(store::status, registry))
+                .toList();
+        this.servers = new Servers(stores, () -> {
+            metrics.forEach(StoreMetrics::refresh);
+            return registry.scrape();
+        });
+        configuration.warnings().forEach(warning -> LOG.warn("{}", warning));
+        stores.forEach(Store::start);
     }
 
-    Store store() {
-        return store;
+    /** Completes if what Kafka holds shows that a store's settings are wrong. */
+    CompletableFuture<SettingsException> refusal() {
+        return CompletableFuture.anyOf(stores.stream().map(Store::refusal).toArray(CompletableFuture<?>[]::new))
+                .thenApply(SettingsException.class::cast);
     }
 
     /** Goes on serving while load balancers and peers learn that the pod is going. */
     @Override
     public void close() {
-        Duration drain = store.isReady() ? store.settings().listeners().drain() : Duration.ZERO;
+        Duration drain = stores.stream().anyMatch(Store::isReady)
+                ? stores.get(0).settings().listeners().drain()
+                : Duration.ZERO;
         CompletableFuture<Void> drained = CompletableFuture.runAsync(
                 () -> {}, CompletableFuture.delayedExecutor(drain.toMillis(), TimeUnit.MILLISECONDS));
-        store.leave();
+        stores.forEach(Store::leave);
         drained.join();
         servers.close();
-        store.close();
+        stores.forEach(Store::close);
     }
 }

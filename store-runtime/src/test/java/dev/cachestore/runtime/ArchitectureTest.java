@@ -2,10 +2,14 @@ package dev.cachestore.runtime;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.cachestore.protocol.Internal;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -43,7 +47,7 @@ class ArchitectureTest {
     void theEngineRunsWithoutHttp() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("..routing", "..http")
+                .resideOutsideOfPackages("..routing", "..http", "..redis")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("io.vertx..")
@@ -59,5 +63,19 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAPackage("org.apache.kafka..")
                 .check(CLASSES);
+    }
+
+    @Test
+    void allButTheLibraryIsMarkedInternal() {
+        JavaClasses shipped = new ClassFileImporter()
+                .withImportOption(new ImportOption.DoNotIncludeTests())
+                .importPackages("dev.cachestore.runtime", "dev.cachestore.protocol", "dev.cachestore.embedded");
+
+        assertThat(shipped.stream()
+                        .filter(type -> type.isTopLevelClass()
+                                && type.getModifiers().contains(JavaModifier.PUBLIC)
+                                && !type.getPackage().isAnnotatedWith(Internal.class))
+                        .map(JavaClass::getSimpleName))
+                .containsExactlyInAnyOrder("EmbeddedStore", "StoreBuilder", "Listener", "StoreException");
     }
 }

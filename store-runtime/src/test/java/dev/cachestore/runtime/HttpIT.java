@@ -99,7 +99,7 @@ class HttpIT {
         return Stream.of(
                 arguments("GET", "/stores/test/absent", 404, "no value for this key"),
                 arguments("GET", "/stores/other/json", 404, "serves the store 'test'"),
-                arguments("GET", "/flush-store/test", 405, "POST /flush-store/test"),
+                arguments("GET", "/flush-store/test", 405, "Use POST /flush-store/test"),
                 arguments("PUT", "/stores/test/json", 405, "write to the source topic"),
                 arguments("GET", "/stores/test/a*b?encoding=base64url", 400, "not base64url"),
                 arguments("GET", "/stores/test/json?encoding=hex", 400, "only be base64url"),

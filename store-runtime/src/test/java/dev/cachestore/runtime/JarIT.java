@@ -4,7 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Loopback;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,6 +73,47 @@ class JarIT {
 
         assertThat(store.group().members()).isEmpty();
         assertThat(pod.process.output()).doesNotContain("WARN", "ERROR");
+    }
+
+    @Test
+    void oneFileServesSeveralStoresOnOnePort() throws IOException {
+        store.put("a", "1");
+        Path file = Files.writeString(Folders.scratch("yaml").resolve("stores.yaml"), """
+stores:
+  - name: test
+  - {name: twice, source: {transform: value * 2}, changelog: {topic: %s-twice}, http: {paths: [/api/twice]}}
+""".formatted(store.changelog));
+
+        TestPod pod = store.launch(0, "--config=" + file).ready();
+
+        assertThat(List.of(pod.read("a"), pod.http.get("/api/twice/a").brief())).containsExactly("200 1", "200 2");
+        assertThat(pod.admin.get("/status").json()).hasSize(2);
+        assertThat(pod.admin.get("/metrics").text())
+                .contains("cachestore_keys{store=\"test\"} 1", "cachestore_keys{store=\"twice\"} 1");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--help, 0, check",
+        "--version, 0, store-runtime 0.",
+        "check, 0, Store from-the-file",
+        "check --config=absent.yaml, 2, absent.yaml cannot be read",
+        "stores.yaml, 2, --config"
+    })
+    void theCommandLineAnswersWithoutKafka(String arguments, int code, String output) throws IOException {
+        Path folder = Folders.scratch("command");
+        Files.writeString(
+                folder.resolve(".env"),
+                "STORE_ID=from-the-file\nSOURCE_TOPIC=a\nCHANGELOG_TOPIC=b\nKAFKA_BROKERS=127.0.0.1:1\n");
+        ProcessBuilder java = new ProcessBuilder(
+                System.getProperty("java.home") + "/bin/java",
+                "-jar",
+                Path.of("target/store-runtime.jar").toAbsolutePath().toString());
+        java.command().addAll(List.of(arguments.split(" ", -1)));
+        Child process = Child.start(java.directory(folder.toFile()), folder.resolve("log"));
+
+        assertThat(process.awaitExit()).isEqualTo(code);
+        assertThat(process.output()).contains(output).doesNotContain("\tat ");
     }
 
     private static void assertRefused(TestPod pod, String message) {

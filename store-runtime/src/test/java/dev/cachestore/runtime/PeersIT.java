@@ -94,7 +94,7 @@ class PeersIT {
     }
 
     @Test
-    void a9_podsThatCallEachOtherAtOnceDoNotDeadlock() {
+    void podsThatCallEachOtherAtOnceDoNotDeadlock() {
         store.place(3, 2, 1);
         List<TestPod> pods = store.startAllReady(2);
 

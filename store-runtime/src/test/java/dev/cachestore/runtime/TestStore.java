@@ -9,7 +9,7 @@ import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.Keys;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.placement.Placement;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.Configuration;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.Folders;
@@ -78,18 +78,17 @@ final class TestStore implements AutoCloseable {
 
     /** Does what the operator would: opens the changelog, and places each partition on consecutive pods. */
     Placement place(int partitions, int podCount, int copies) {
+        return place(partitions, podCount, copies, Map.of());
+    }
+
+    /** With more settings in the claim. */
+    Placement place(int partitions, int podCount, int copies, Map<String, String> shaping) {
+        Map<String, String> settings = new HashMap<>(shaping);
+        settings.put(Claim.SOURCE_TOPIC, source);
         String id;
         try (Topics topics = new Topics(Map.of("bootstrap.servers", kafka.address()))) {
             id = ChangelogOpener.open(
-                            topics,
-                            new ChangelogRequest(
-                                    changelog,
-                                    "test",
-                                    Map.of(Claim.SOURCE_TOPIC, source),
-                                    partitions,
-                                    null,
-                                    Map.of(),
-                                    null))
+                            topics, new ChangelogRequest(changelog, "test", settings, partitions, null, Map.of(), null))
                     .id();
         }
         return place(new Placement(
@@ -134,21 +133,24 @@ final class TestStore implements AutoCloseable {
 
     /** Starts a pod in this JVM. The variables are {@code NAME=value}. */
     TestPod start(int ordinal, String... variables) {
-        Pod pod = new Pod(Settings.from(variables(ordinal, variables)), 256 << 20);
+        Pod pod = new Pod(Configuration.read(variables(ordinal, variables), null, null), 256 << 20);
         return track(ordinal, pod::close, null);
     }
 
-    List<TestPod> startAllReady(int count) {
-        List<TestPod> started = IntStream.range(0, count).mapToObj(this::start).toList();
+    List<TestPod> startAllReady(int count, String... variables) {
+        List<TestPod> started = IntStream.range(0, count)
+                .mapToObj(ordinal -> start(ordinal, variables))
+                .toList();
         started.forEach(TestPod::ready);
         return started;
     }
 
-    /** Starts the jar. Options that start with '-' are for the JVM, and the rest are variables. */
+    /** Starts the jar. Options that start with '--' are its own, with '-' the JVM's, and the rest are variables. */
     TestPod launch(int ordinal, String... options) {
         List<String> arguments = new ArrayList<>(List.of("-Xmx768m"));
-        Arrays.stream(options).filter(option -> option.startsWith("-")).forEach(arguments::add);
+        Arrays.stream(options).filter(option -> option.matches("-[^-].*")).forEach(arguments::add);
         arguments.addAll(List.of("-jar", "target/store-runtime.jar"));
+        Arrays.stream(options).filter(option -> option.startsWith("--")).forEach(arguments::add);
         Child child = Child.java(
                 arguments,
                 variables(

@@ -74,7 +74,11 @@ public final class Child implements AutoCloseable {
     }
 
     public int awaitExit() {
-        Wait.until("the process to end", Duration.ofMinutes(1), () -> !process.isAlive());
+        return awaitExit(Duration.ofMinutes(1));
+    }
+
+    public int awaitExit(Duration limit) {
+        Wait.until("the process to end", limit, () -> !process.isAlive());
         RUNNING.remove(process);
         return process.exitValue();
     }

@@ -24,7 +24,10 @@ import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.admin.ScramCredentialInfo;
+import org.apache.kafka.clients.admin.ScramMechanism;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.UserScramCredentialUpsertion;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -97,6 +100,13 @@ public final class Kafka implements AutoCloseable {
         ends(topic.name()); // Answers once every partition has a leader.
     }
 
+    /** Or changes the user's password. */
+    public void addUser(String name, ScramMechanism mechanism, String password) {
+        result(admin.alterUserScramCredentials(List.of(
+                        new UserScramCredentialUpsertion(name, new ScramCredentialInfo(mechanism, 4096), password)))
+                .all());
+    }
+
     public void addPartitions(String topic, int total) {
         result(admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(total)))
                 .all());
@@ -158,6 +168,10 @@ public final class Kafka implements AutoCloseable {
 
     public RecordMetadata put(String topic, @Nullable String key, @Nullable String value) {
         return send(record(topic, null, key, value));
+    }
+
+    public RecordMetadata putBytes(String topic, String key, byte[] value) {
+        return send(new ProducerRecord<>(topic, key.getBytes(UTF_8), value));
     }
 
     public RecordMetadata send(ProducerRecord<byte[], byte[]> record) {

@@ -28,11 +28,7 @@ public record Command(List<String> words, Map<String, String> variables, String 
         return new Command(List.of(words), Map.of(), "");
     }
 
-    public static boolean exists(String program) {
-        return Pattern.compile(File.pathSeparator)
-                .splitAsStream(requireNonNullElse(System.getenv("PATH"), ""))
-                .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
-    }
+    
 
     public Command with(String... more) {
         return new Command(Stream.concat(words.stream(), Stream.of(more)).toList(), variables, input);

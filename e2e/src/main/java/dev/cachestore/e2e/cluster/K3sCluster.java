@@ -1,5 +1,6 @@
 package dev.cachestore.e2e.cluster;
 
+import dev.cachestore.testkit.Programs;
 import static java.util.Objects.requireNonNull;
 
 import com.github.dockerjava.api.DockerClient;
@@ -33,8 +34,8 @@ final class K3sCluster implements Cluster {
     @Override
     public Optional<String> obstacle() {
         boolean fit = DockerClientFactory.instance().isDockerAvailable()
-                && Command.exists("kubectl")
-                && Command.exists("helm");
+                && Programs.isOnPath("kubectl")
+                && Programs.isOnPath("helm");
         return fit ? Optional.empty() : Optional.of("k3s needs a running Docker, and kubectl and helm on the PATH");
     }
 

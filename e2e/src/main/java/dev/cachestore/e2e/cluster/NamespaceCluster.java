@@ -1,5 +1,6 @@
 package dev.cachestore.e2e.cluster;
 
+import dev.cachestore.testkit.Programs;
 import dev.cachestore.testkit.Folders;
 import java.io.File;
 import java.nio.file.Path;
@@ -15,7 +16,7 @@ final class NamespaceCluster implements Cluster {
     public Optional<String> obstacle() {
         boolean fit = "root".equals(System.getProperty("user.name"))
                 && hasJdkForImages()
-                && Stream.of("go", "apt-get", "unshare").allMatch(Command::exists)
+                && Stream.of("go", "apt-get", "unshare").allMatch(Programs::isOnPath)
                 && Command.of("unshare", "--net", "--mount", "--pid", "--fork", "true")
                         .attempt()
                         .succeeded();

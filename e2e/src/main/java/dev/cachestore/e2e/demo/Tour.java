@@ -1,5 +1,6 @@
 package dev.cachestore.e2e.demo;
 
+import dev.cachestore.testkit.Programs;
 import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
@@ -47,7 +48,7 @@ record Tour(Script script, Kafka kafka) {
     }
 
     private void request(Http store, String method, String path, boolean withHeaders, String expected) {
-        if (Command.exists("curl")) {
+        if (Programs.isOnPath("curl")) {
             Command curl = Command.of("curl", withHeaders ? "-si" : "-s");
             require(
                     script.show((method.equals("GET") ? curl : curl.with("-X", method)).with(store.base() + path)),

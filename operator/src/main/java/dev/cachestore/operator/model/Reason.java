@@ -10,6 +10,10 @@ public enum Reason {
 
     KafkaUnreachable(Health.PROGRESSING),
     SourceMissing(Health.PROGRESSING),
+    SecretMissing(Health.PROGRESSING),
+    DeadLetterMissing(Health.PROGRESSING),
+    RegistryUnreachable(Health.PROGRESSING),
+    StorageUnreachable(Health.PROGRESSING),
     Retrying(Health.PROGRESSING),
     PodsStarting(Health.PROGRESSING),
     Loading(Health.PROGRESSING),
@@ -24,6 +28,11 @@ public enum Reason {
     SourceRecreated(Health.STALLED),
     HistoryGap(Health.STALLED),
     TableFull(Health.STALLED),
+    Halted(Health.STALLED),
+    BadExpression(Health.STALLED),
+    SecretInvalid(Health.STALLED),
+    RegistryRefused(Health.STALLED),
+    StorageRefused(Health.STALLED),
     NameTaken(Health.STALLED),
     Rejected(Health.STALLED),
     ImageUnavailable(Health.STALLED),
@@ -54,7 +63,14 @@ public enum Reason {
     /** Whether it is more than the usual course of things. */
     public boolean isWarning() {
         return switch (this) {
-            case KafkaUnreachable, SourceMissing, Retrying, Behind -> true;
+            case KafkaUnreachable,
+                    SourceMissing,
+                    SecretMissing,
+                    DeadLetterMissing,
+                    RegistryUnreachable,
+                    StorageUnreachable,
+                    Retrying,
+                    Behind -> true;
             case Disabled -> false;
             default -> health == Health.STALLED;
         };

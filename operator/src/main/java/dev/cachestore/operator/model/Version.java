@@ -5,10 +5,12 @@ import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.crds.ChangelogSpec;
-import dev.cachestore.protocol.changelog.Claim;
+import dev.cachestore.crds.SourceSpec;
+import dev.cachestore.protocol.changelog.Recipe;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -24,12 +26,19 @@ public final class Version {
     private Version() {}
 
     /** The settings that decide which records the changelog has. They go into its claim. */
-    public static Map<String, String> recordSettings(CacheStoreSpec spec) {
-        return Map.of(Claim.SOURCE_TOPIC, spec.source().topic());
+    public static Recipe recipe(CacheStoreSpec spec) {
+        SourceSpec source = spec.source();
+        return new Recipe(
+                source.topic(),
+                source.keyFormat().name().toLowerCase(Locale.ROOT),
+                source.valueFormat().name().toLowerCase(Locale.ROOT),
+                source.schemas(),
+                source.filter(),
+                source.transform());
     }
 
     public static String of(CacheStoreSpec spec) {
-        Map<String, String> settings = new TreeMap<>(recordSettings(spec));
+        Map<String, String> settings = new TreeMap<>(recipe(spec).settings());
         if (!spec.changelog().topic().isEmpty()) {
             settings.put("changelog.topic", spec.changelog().topic());
         }

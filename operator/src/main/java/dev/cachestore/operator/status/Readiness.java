@@ -1,5 +1,7 @@
 package dev.cachestore.operator.status;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.cachestore.operator.model.Finding;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
@@ -133,9 +135,16 @@ public final class Readiness {
     private Finding converged() {
         int count = store.spec().replicas();
         int copies = Math.min(count, store.spec().copies());
+        String hints = pods.stream()
+                .flatMap(pod -> Stream.ofNullable(pod.status()))
+                .flatMap(status -> status.hints().stream())
+                .distinct()
+                .sorted()
+                .map(hint -> " " + hint)
+                .collect(joining());
         return count == 0
                 ? Reason.Suspended.because("spec.replicas is 0. The changelog is kept.")
-                : Reason.Serving.because("%d %s, and each partition is loaded on %d."
-                        .formatted(count, count == 1 ? "pod serves" : "pods serve", copies));
+                : Reason.Serving.because("%d %s, and each partition is loaded on %d.%s"
+                        .formatted(count, count == 1 ? "pod serves" : "pods serve", copies, hints));
     }
 }

@@ -45,11 +45,9 @@ public final class Changelogs {
     }
 
     /** {@code knownId} is from the store's status. */
-    public ChangelogState ensure(Store store, @Nullable String knownId, Compaction compaction) {
+    public ChangelogState ensure(Connection connection, Store store, @Nullable String knownId, Compaction compaction) {
         try {
-            return clusters.call(
-                    store.spec().kafka().bootstrapServers(),
-                    topics -> ensure(topics, store, request(store, knownId), compaction));
+            return clusters.call(connection, topics -> ensure(topics, store, request(store, knownId), compaction));
         } catch (Obstacle obstacle) {
             return new ChangelogState(
                     Optional.ofNullable(opened.get(store.uid()))
@@ -61,8 +59,8 @@ public final class Changelogs {
     }
 
     /** Deletes the changelog and its group, if they are this store's. Its pods must be gone. */
-    public void delete(Store store) {
-        clusters.run(store.spec().kafka().bootstrapServers(), topics -> {
+    public void delete(Connection connection, Store store) {
+        clusters.run(connection, topics -> {
             Topics.Topic topic = topics.describe(store.changelogTopic()).get(store.changelogTopic());
             if (topic == null
                     || Claims.read(topics, topic.name())
@@ -148,7 +146,7 @@ public final class Changelogs {
 
     private static boolean isOf(Store store, Claim claim) {
         return store.owner().equals(claim.owner())
-                && Version.recordSettings(store.spec()).equals(claim.settings())
+                && Version.recipe(store.spec()).settings().equals(claim.settings())
                 && store.spec().changelog().partitions() == claim.partitions();
     }
 
@@ -157,7 +155,7 @@ public final class Changelogs {
         return new ChangelogRequest(
                 store.changelogTopic(),
                 store.owner(),
-                Version.recordSettings(store.spec()),
+                Version.recipe(store.spec()).settings(),
                 spec.partitions(),
                 spec.replicationFactor(),
                 spec.config(),

@@ -30,42 +30,42 @@ public final class KafkaClusters {
     private static final Duration UNUSED_FOR = Duration.ofMinutes(5);
 
     private final Clock clock;
-    private final Map<String, Cluster> clusters = new ConcurrentHashMap<>();
+    private final Map<Connection, Cluster> clusters = new ConcurrentHashMap<>();
 
     public KafkaClusters(Clock clock) {
         this.clock = clock;
     }
 
     /** Throws an {@link Obstacle} that names whatever Kafka error the work meets. */
-    <T> T call(String brokers, Function<Topics, T> work) {
+    <T> T call(Connection connection, Function<Topics, T> work) {
         Instant now = clock.instant();
         clusters.keySet()
                 .forEach(key ->
                         clusters.computeIfPresent(key, (same, cluster) -> cluster.closeIfUnused(now) ? null : cluster));
         return clusters.compute(
-                        brokers,
+                        connection,
                         (key, known) -> requireNonNullElseGet(known, () -> new Cluster(key))
                                 .usedAt(now))
                 .call(work);
     }
 
-    void run(String brokers, Consumer<Topics> work) {
-        var unused = call(brokers, topics -> {
+    void run(Connection connection, Consumer<Topics> work) {
+        var unused = call(connection, topics -> {
             work.accept(topics);
             return true;
         });
     }
 
     private final class Cluster {
-        private final String brokers;
+        private final Connection connection;
         private final Lock trial = new ReentrantLock();
         private @Nullable Topics topics;
         private volatile Instant usedAt = Instant.EPOCH;
         private volatile Instant failedAt = Instant.EPOCH;
         private volatile @Nullable Finding unreachable;
 
-        Cluster(String brokers) {
-            this.brokers = brokers;
+        Cluster(Connection connection) {
+            this.connection = connection;
         }
 
         Cluster usedAt(Instant now) {
@@ -102,7 +102,7 @@ public final class KafkaClusters {
                 unreachable = null;
                 return result;
             } catch (KafkaException e) {
-                Finding finding = Finding.of(Fault.of(e, brokers));
+                Finding finding = Finding.of(Fault.of(e, connection.brokers()));
                 failedAt = clock.instant();
                 unreachable = finding.reason() == Reason.KafkaUnreachable ? finding : null;
                 throw new Obstacle(finding);
@@ -111,15 +111,7 @@ public final class KafkaClusters {
 
         private synchronized Topics connected() {
             if (topics == null) {
-                topics = new Topics(Map.of(
-                        "bootstrap.servers",
-                        brokers,
-                        "client.id",
-                        "cachestore-operator",
-                        "metric.reporters",
-                        "",
-                        "enable.metrics.push",
-                        false));
+                topics = new Topics(connection.clientSettings());
             }
             return topics;
         }

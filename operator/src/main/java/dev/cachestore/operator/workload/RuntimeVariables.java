@@ -1,9 +1,15 @@
 package dev.cachestore.operator.workload;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.cachestore.crds.HttpSpec;
 import dev.cachestore.crds.KafkaSpec;
+import dev.cachestore.crds.SourceSpec;
+import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.Version;
+import dev.cachestore.protocol.changelog.Recipe;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -24,6 +30,43 @@ public final class RuntimeVariables {
                 "HTTP_CACHE_MAX_AGE_SECONDS",
                         store.spec().http().cacheMaxAgeSeconds().toString(),
                 "WAIT_FOR_REPLICAS", "true"));
+        Recipe recipe = Version.recipe(store.spec());
+        SourceSpec source = store.spec().source();
+        variables.putAll(Map.of(
+                "KEY_FORMAT",
+                recipe.keyFormat(),
+                "VALUE_FORMAT",
+                recipe.valueFormat(),
+                "SCHEMA_REGISTRY_URL",
+                source.schemaRegistry().url(),
+                "SCHEMAS",
+                String.join(",", recipe.schemas()),
+                "FILTER",
+                recipe.filter(),
+                "TRANSFORM",
+                recipe.transform(),
+                "ON_INVALID",
+                source.onInvalid().name(),
+                "DEAD_LETTER_TOPIC",
+                source.deadLetterTopic()));
+        HttpSpec http = store.spec().http();
+        variables.putAll(Map.of(
+                "HTTP_PATHS",
+                String.join(",", http.paths()),
+                "HTTP_WRITES",
+                http.writes().toString(),
+                "HTTP_KEY_FIELD",
+                http.keyField()));
+        StorageSpec storage = store.spec().storage();
+        if (storage.type() == StorageSpec.Type.Redis) {
+            variables.putAll(Map.of(
+                    "STORAGE_TYPE",
+                    storage.type().name(),
+                    "STORAGE_URL",
+                    requireNonNullElse(storage.url(), ""),
+                    "STORAGE_PREFIX",
+                    storage.prefix()));
+        }
         variables.values().removeIf(String::isEmpty);
         return variables;
     }

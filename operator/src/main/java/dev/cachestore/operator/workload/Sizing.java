@@ -3,6 +3,7 @@ package dev.cachestore.operator.workload;
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.crds.Resources;
+import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.protocol.status.HeapBudget;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Quantity;
@@ -51,11 +52,12 @@ public final class Sizing {
     /** Whether the spec gives a pod's partitions more room than this pod has. */
     public static boolean exceeds(CacheStoreSpec spec, Pod pod) {
         Quantity wanted = resources(spec.pod()).getLimits().get("memory");
-        return pod.getSpec().getContainers().stream()
-                .filter(container ->
-                        container.getName().equals(StatefulSets.CONTAINER) && container.getResources() != null)
-                .map(container -> container.getResources().getLimits().get("memory"))
-                .anyMatch(limit -> limit != null && limit.compareTo(wanted) < 0);
+        return spec.storage().type() == StorageSpec.Type.Redis
+                || pod.getSpec().getContainers().stream()
+                        .filter(container ->
+                                container.getName().equals(StatefulSets.CONTAINER) && container.getResources() != null)
+                        .map(container -> container.getResources().getLimits().get("memory"))
+                        .anyMatch(limit -> limit != null && limit.compareTo(wanted) < 0);
     }
 
     /** The memory limit, in steps of 64 MiB, under which the tables may take this many bytes. */

@@ -6,9 +6,11 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.PodOverrides;
+import dev.cachestore.operator.model.Literal;
 import dev.cachestore.operator.model.Obstacle;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.secrets.Access;
 import io.fabric8.kubernetes.api.model.Affinity;
 import io.fabric8.kubernetes.api.model.AffinityBuilder;
 import io.fabric8.kubernetes.api.model.Container;
@@ -51,8 +53,12 @@ public final class StatefulSets {
     private StatefulSets() {}
 
     /** Throws an {@link Obstacle} if a part of {@code spec.pod} is not what a Pod takes. */
-    public static StatefulSet of(Store store, int replicas, String defaultImage) {
+    public static StatefulSet of(Store store, int replicas, String defaultImage, Access access) {
         PodOverrides pod = store.spec().pod();
+        Map<String, String> annotations = new TreeMap<>(pod.annotations());
+        if (!access.fingerprint().isEmpty()) {
+            annotations.put("cachestore.dev/secrets", access.fingerprint());
+        }
         return new StatefulSetBuilder()
                 .withMetadata(store.versionMetadata())
                 .withNewSpec()
@@ -68,19 +74,19 @@ public final class StatefulSets {
                 .withNewTemplate()
                 .withNewMetadata()
                 .withLabels(store.labels(pod.labels(), store.versionSelector()))
-                .withAnnotations(new TreeMap<>(pod.annotations()))
+                .withAnnotations(annotations)
                 .endMetadata()
-                .withSpec(podSpec(store, defaultImage))
+                .withSpec(podSpec(store, defaultImage, access))
                 .endTemplate()
                 .endSpec()
                 .build();
     }
 
-    private static PodSpec podSpec(Store store, String defaultImage) {
+    private static PodSpec podSpec(Store store, String defaultImage, Access access) {
         PodOverrides pod = store.spec().pod();
         return new PodSpecBuilder()
-                .withContainers(
-                        container(store, pod.image() == null || pod.image().isEmpty() ? defaultImage : pod.image()))
+                .withContainers(container(
+                        store, pod.image() == null || pod.image().isEmpty() ? defaultImage : pod.image(), access))
                 .withImagePullSecrets(pod.imagePullSecrets().stream()
                         .map(secret -> new LocalObjectReference(secret.name()))
                         .toList())
@@ -107,6 +113,14 @@ public final class StatefulSets {
                                 .withNewEmptyDir()
                                 .endEmptyDir()
                                 .build())
+                .addAllToVolumes(access.mounts().entrySet().stream()
+                        .map(mount -> new VolumeBuilder()
+                                .withName(mount.getKey())
+                                .withNewSecret()
+                                .withSecretName(mount.getValue())
+                                .endSecret()
+                                .build())
+                        .toList())
                 .withNodeSelector(new TreeMap<>(pod.nodeSelector()))
                 .withPriorityClassName(pod.priorityClassName())
                 .withAffinity(pod.affinity() == null ? apart(store) : typed("affinity", pod.affinity(), Affinity.class))
@@ -119,11 +133,11 @@ public final class StatefulSets {
                 .build();
     }
 
-    private static Container container(Store store, String image) {
+    private static Container container(Store store, String image, Access access) {
         return new ContainerBuilder()
                 .withName(CONTAINER)
                 .withImage(image)
-                .withEnv(env(store))
+                .withEnv(env(store, access))
                 .withPorts(port(Store.HTTP_PORT_NAME, Store.HTTP_PORT), port(Store.ADMIN_PORT_NAME, Store.ADMIN_PORT))
                 .withResources(Sizing.resources(store.spec().pod()))
                 // The port opens before the load begins, so however long that takes, only readiness waits for it.
@@ -140,6 +154,12 @@ public final class StatefulSets {
                                 .withName("tmp")
                                 .withMountPath("/tmp")
                                 .build())
+                .addAllToVolumeMounts(access.mounts().keySet().stream()
+                        .map(folder -> new VolumeMountBuilder()
+                                .withName(folder)
+                                .withMountPath(Access.FOLDER + folder)
+                                .build())
+                        .toList())
                 .withNewSecurityContext()
                 .withAllowPrivilegeEscalation(false)
                 .withReadOnlyRootFilesystem(true)
@@ -150,7 +170,7 @@ public final class StatefulSets {
                 .build();
     }
 
-    private static List<EnvVar> env(Store store) {
+    private static List<EnvVar> env(Store store, Access access) {
         PodOverrides pod = store.spec().pod();
         Map<String, String> values = new TreeMap<>(RuntimeVariables.of(store));
         values.put("PLACEMENT_FILE", PLACEMENT_FOLDER + "/" + ConfigMaps.FILE);
@@ -162,7 +182,8 @@ public final class StatefulSets {
 
         List<EnvVar> env = new ArrayList<>(
                 List.of(field("POD_NAME", "metadata.name"), field("POD_NAMESPACE", "metadata.namespace")));
-        values.forEach((name, value) -> env.add(new EnvVar(name, value, null)));
+        values.forEach((name, value) -> env.add(Literal.variable(name, value)));
+        env.addAll(access.variables());
         for (PodOverrides.Variable variable : pod.env()) {
             ObjectNode from = variable.valueFrom();
             env.add(new EnvVar(

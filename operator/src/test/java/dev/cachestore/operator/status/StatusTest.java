@@ -35,6 +35,10 @@ class StatusTest {
     static Stream<Arguments> situations() {
         return Stream.of(
                 situation(pod -> {}, Reason.Serving, "2 pods serve"),
+                situation(
+                        pod -> pod.hints = List.of("Set valueFormat."),
+                        Reason.Serving,
+                        "loaded on 2. Set valueFormat."),
                 situation(pod -> pod.ready = false, Reason.Loading, "has loaded 42%"),
                 situation(pod -> pod.loaded.remove(3), Reason.Loading, "new placement"),
                 situation(pod -> pod.answers = false, Reason.PodsStarting, "port 9090"),

@@ -24,6 +24,10 @@ public final class Varint {
         long value = 0;
         for (int at = start, shift = 0; at < source.length && shift < Long.SIZE; at++, shift += 7) {
             value |= (source[at] & 0x7FL) << shift;
+            // Only the shortest spelling, or what follows would be looked for in the wrong place.
+            if ((source[at] == 0 && shift > 0) || (shift == Long.SIZE - 1 && source[at] != 1)) {
+                break;
+            }
             if (source[at] >= 0) {
                 return value;
             }

@@ -24,6 +24,12 @@ public record Fault(Kind kind, String message) {
         ChangelogLost,
         HistoryGap,
         TableFull,
+        Halted,
+        DeadLetterMissing,
+        RegistryUnreachable,
+        RegistryRefused,
+        StorageUnreachable,
+        StorageRefused,
         /** A passing error, after which the work is done again. */
         @JsonEnumDefaultValue
         Retrying

@@ -1,5 +1,7 @@
 package dev.cachestore.protocol.status;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param stalenessSeconds that of the stalest loaded partition; null if one has never been level with the source
  * @param skipped source records that this process has left out, by reason
  * @param missedRecords source offsets that were gone before ingest could read them
+ * @param hints advice on settings that seem not to suit the data
  */
 public record PodStatus(
         String store,
@@ -32,7 +35,8 @@ public record PodStatus(
         Map<String, Long> skipped,
         long missedRecords,
         Memory memory,
-        List<Fault> faults) {
+        List<Fault> faults,
+        List<String> hints) {
 
     /** The changelog partitions that the pod is asked to hold. */
     public record Partitions(List<Integer> primary, List<Integer> replicas) {}
@@ -51,6 +55,10 @@ public record PodStatus(
 
     /** The tables' memory. What they need is an estimate, made only when a partition does not fit, and else 0. */
     public record Memory(long usedBytes, long budgetBytes, long neededBytes) {}
+
+    public PodStatus {
+        hints = requireNonNullElse(hints, List.of());
+    }
 
     public boolean hasLoaded(int partition) {
         return progress.stream().anyMatch(held -> held.partition() == partition && held.state() == State.Loaded);

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cachestore.protocol.json.Json;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -56,6 +58,18 @@ class StoredFormatTest {
                 "claim/00000000-0000-0000-0000-000000000001",
                 "{'format':1,'owner':'shop/customers','sourceTopicId':'sourceId','partitions':12,'settings':{'source.topic':'customers'}}");
         assertThat(Claim.from(read(record))).contains(CLAIM);
+    }
+
+    @Test
+    void aRecipeLeavesOutItsDefaults() {
+        Recipe recipe = new Recipe("t", "int32", "registry", List.of("b", "a"), " true\n", "value");
+
+        assertThat(new Recipe("t", "string", "auto", List.of(), "", " ").settings())
+                .isEqualTo(Map.of("source.topic", "t"));
+        assertThat(Json.write(recipe.settings()).replace('"', '\''))
+                .isEqualTo(
+                        "{'source.filter':'true','source.keyFormat':'int32','source.schemas':'a,b','source.topic':'t','source.transform':'value','source.valueFormat':'registry'}");
+        assertThat(Recipe.of(new Claim(1, "o", "id", 1, recipe.settings()))).isEqualTo(recipe);
     }
 
     @Test
@@ -121,7 +135,8 @@ class StoredFormatTest {
                 "01ff00000000",
                 "0100000000",
                 "010000000080",
-                "0100ffffffff0f000000"
+                "0100ffffffff0f000000",
+                "0102036602800095ffbc31"
             })
     void aHeaderThatIsNotOursIsRefused(String header) {
         assertThatThrownBy(() -> Stamp.decode(HEX.parseHex(header), 0)).isInstanceOf(IllegalArgumentException.class);

@@ -1,15 +1,14 @@
 package dev.cachestore.runtime.codec;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.google.common.base.Utf8;
 import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.protocol.limits.Limit;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.util.regex.Pattern;
 
 /** {@code valueFormat: auto}: names what a value is, and never rejects or alters it. */
@@ -22,6 +21,7 @@ public final class AutoFormat {
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
             .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNestingDepth(Limit.NESTING.most())
                     .maxNumberLength(Integer.MAX_VALUE)
                     .maxStringLength(Integer.MAX_VALUE)
                     .build())
@@ -46,10 +46,11 @@ public final class AutoFormat {
                 return false;
             }
         }
-        return ascii
-                || !UTF_8.newDecoder()
-                        .decode(ByteBuffer.wrap(value), CharBuffer.allocate(value.length), true)
-                        .isError();
+        return ascii || isUtf8(value);
+    }
+
+    public static boolean isUtf8(byte[] bytes) {
+        return Utf8.isWellFormed(bytes);
     }
 
     private static boolean isJson(byte[] value) {

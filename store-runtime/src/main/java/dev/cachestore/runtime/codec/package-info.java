@@ -1,5 +1,7 @@
-/** What a source record's bytes mean. No Kafka client and no state. */
+/** What a record's bytes mean, and how a typed key or value becomes them. No Kafka client and no state. */
+@Internal
 @NullMarked
 package dev.cachestore.runtime.codec;
 
+import dev.cachestore.protocol.Internal;
 import org.jspecify.annotations.NullMarked;

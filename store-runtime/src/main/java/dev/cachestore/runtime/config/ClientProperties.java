@@ -72,26 +72,29 @@ final class ClientProperties {
             String given = equals < 0 ? "" : pair.substring(0, equals).strip();
             if (!given.matches("[a-z][a-z0-9._]*")) {
                 throw new SettingsException(
-                        variable
+                        variables.label(variable)
                                 + " must be name=value pairs with commas between them, such as client.rack=a,request.timeout.ms=5000.");
             }
             String name = SPELLINGS.getOrDefault(given, given);
             String value = pair.substring(equals + 1).strip();
             ConfigDef.ConfigKey key = known.configKeys().get(name);
             if (FIXED.contains(name)) {
-                warnings.add("%s: %s is ignored, because the store sets it itself.".formatted(variable, given));
+                warnings.add("%s: %s is ignored, because the store sets it itself."
+                        .formatted(variables.label(variable), given));
+            } else if (Connections.LIBRDKAFKA.containsKey(name)) {
+                properties.put(name, value);
             } else if (key == null) {
-                warnings.add(
-                        "%s: %s is ignored, because this Java client has no such setting.".formatted(variable, given));
+                warnings.add("%s: %s is ignored, because this Java client has no such setting."
+                        .formatted(variables.label(variable), given));
             } else {
-                check(variable, key, value);
+                check(variables.label(variable), key, value);
                 properties.put(name, value);
             }
         }
         return properties;
     }
 
-    private static void check(Variable variable, ConfigDef.ConfigKey key, String value) {
+    private static void check(String variable, ConfigDef.ConfigKey key, String value) {
         try {
             Object parsed = ConfigDef.parseType(key.name, value, key.type);
             if (key.validator != null) {

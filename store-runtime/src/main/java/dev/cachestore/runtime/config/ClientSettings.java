@@ -1,5 +1,7 @@
 package dev.cachestore.runtime.config;
 
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.protocol.security.KafkaSecurity;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,6 +18,7 @@ public final class ClientSettings {
     private final String identity;
     private final String group;
     private final Duration longestBatch;
+    private final KafkaSecurity security;
     private final Map<String, String> consumer;
     private final Map<String, String> producer;
     private final Map<String, String> changelog;
@@ -25,6 +28,7 @@ public final class ClientSettings {
             String identity,
             String group,
             Duration longestBatch,
+            KafkaSecurity security,
             Map<String, String> consumer,
             Map<String, String> producer,
             Map<String, String> changelog) {
@@ -32,9 +36,10 @@ public final class ClientSettings {
         this.identity = identity;
         this.group = group;
         this.longestBatch = longestBatch;
-        this.consumer = consumer;
-        this.producer = producer;
-        this.changelog = changelog;
+        this.security = security;
+        this.consumer = forJava(consumer);
+        this.producer = forJava(producer);
+        this.changelog = forJava(changelog);
     }
 
     public String brokers() {
@@ -43,7 +48,7 @@ public final class ClientSettings {
 
     /** How to reach the cluster. Every client takes the security settings given for the source's consumer. */
     public Map<String, Object> connection() {
-        Map<String, Object> settings = new HashMap<>();
+        Map<String, Object> settings = new HashMap<>(security.clientSettings());
         consumer.forEach((name, value) -> {
             if (name.matches("(security|ssl|sasl)\\..*|client\\.dns\\.lookup")) {
                 settings.put(name, value);
@@ -73,6 +78,27 @@ public final class ClientSettings {
     public Map<String, Object> changelogConsumer() {
         Map<String, Object> settings = reader();
         settings.putAll(changelog);
+        return settings;
+    }
+
+    /** There may be many, so each fetches little. */
+    public Map<String, Object> watchConsumer() {
+        Map<String, Object> settings = changelogConsumer();
+        settings.put("fetch.max.bytes", 128 << 10);
+        return settings;
+    }
+
+    /** For writes on a client's behalf, who is waiting. */
+    public Map<String, Object> sourceProducer() {
+        Map<String, Object> settings = connection();
+        settings.put("max.request.size", Limit.DECODED_VALUE_BYTES.most());
+        settings.put("buffer.memory", Limit.DECODED_VALUE_BYTES.most());
+        settings.put("linger.ms", 0);
+        settings.put("max.block.ms", 3000);
+        settings.put("request.timeout.ms", 5000);
+        settings.put("delivery.timeout.ms", (int) FAILOVER.toMillis());
+        settings.put("key.serializer", ByteArraySerializer.class);
+        settings.put("value.serializer", ByteArraySerializer.class);
         return settings;
     }
 
@@ -113,5 +139,12 @@ public final class ClientSettings {
         settings.put("key.deserializer", ByteArrayDeserializer.class);
         settings.put("value.deserializer", ByteArrayDeserializer.class);
         return settings;
+    }
+
+    /** Without librdkafka's credentials, which have become the {@code security}. */
+    private static Map<String, String> forJava(Map<String, String> properties) {
+        Map<String, String> known = new HashMap<>(properties);
+        known.keySet().removeAll(Connections.LIBRDKAFKA.keySet());
+        return known;
     }
 }

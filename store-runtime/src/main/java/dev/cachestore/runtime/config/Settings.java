@@ -1,10 +1,13 @@
 package dev.cachestore.runtime.config;
 
+import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.runtime.codec.KeyFormat;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,13 +22,15 @@ public record Settings(
         String store,
         String pod,
         String identity,
-        String sourceTopic,
+        Source source,
         String changelogTopic,
         @Nullable Integer changelogPartitions,
         Holding holding,
         Batching batching,
         ClientSettings kafka,
+        @Nullable Redis redis,
         Listeners listeners,
+        Routes routes,
         List<String> warnings) {
 
     /**
@@ -46,10 +51,46 @@ public record Settings(
     public record Batching(int records, Duration time) {}
 
     /** The two ports. {@code drain} is how long reads are still served after the signal to stop. */
-    public record Listeners(String host, int port, int adminPort, Duration cacheMaxAge, Duration drain) {}
+    public record Listeners(String host, int port, int adminPort, Duration drain) {}
 
-    /** Throws a {@link SettingsException} at the first mistake. */
-    public static Settings from(Map<String, String> variables) {
-        return new SettingsReader(new Variables(variables)).read();
+    /** How the source is read. The registry is null if none is given. */
+    public record Source(
+            Recipe recipe,
+            @Nullable Endpoint registry,
+            boolean halts,
+            @Nullable String deadLetterTopic) {
+        public KeyFormat keyFormat() {
+            return KeyFormat.named(recipe.keyFormat());
+        }
+    }
+
+    /** Redis as the storage. */
+    public record Redis(Endpoint endpoint, String prefix) {}
+
+    /** What the store offers over HTTP. The key field is "" if there is none. */
+    public record Routes(List<String> paths, boolean writes, String keyField, Duration cacheMaxAge) {
+        /** Whether one of two paths could be taken for a key under the other. */
+        static boolean overlap(String one, String other) {
+            return (one + "/").startsWith(other + "/") || (other + "/").startsWith(one + "/");
+        }
+    }
+
+    /**
+     * Throws a {@link SettingsException} at the first mistake.
+     *
+     * @param function the name of a Java function that is the transform, if there is one
+     */
+    public static Settings from(Map<String, String> variables, @Nullable String function) {
+        return new SettingsReader(new Variables(Given.in(variables), "")).read(function);
+    }
+
+    public String sourceTopic() {
+        return source.recipe().sourceTopic();
+    }
+
+    /** The paths under which the store's keys are. */
+    public List<String> collections() {
+        return Stream.concat(Stream.of("/stores/" + store), routes.paths().stream())
+                .toList();
     }
 }

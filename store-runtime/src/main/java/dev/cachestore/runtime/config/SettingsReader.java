@@ -10,15 +10,16 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns variables into {@link Settings}: their defaults, their limits, and the combinations that make no sense. */
 final class SettingsReader {
-    private static final String NAME = "(?!\\.{1,2}$)[A-Za-z0-9._-]{1,249}";
-    private static final String NAME_RULE = "at most 249 letters, digits, '.', '_' and '-'";
-    private static final int LAST_PORT = 65_535;
+    private static final String PATH =
+            "(?!/(stores|batch|export|watch|flush-store|status-store|scan-store)(/|$))(/(?!\\.{1,2}(/|$))[\\w.~-]{1,128}){1,16}";
+    static final int LAST_PORT = 65_535;
     private static final List<Variable> REQUIRED =
             List.of(Variable.STORE_ID, Variable.SOURCE_TOPIC, Variable.CHANGELOG_TOPIC, Variable.KAFKA_BROKERS);
 
@@ -29,23 +30,18 @@ final class SettingsReader {
         this.variables = variables;
     }
 
-    Settings read() {
-        List<String> missing = REQUIRED.stream()
-                .filter(v -> variables.text(v).isEmpty())
-                .map(Variable::name)
-                .toList();
-        if (!missing.isEmpty()) {
-            throw new SettingsException(
-                    "%s must be set. For example: STORE_ID=customers SOURCE_TOPIC=customers CHANGELOG_TOPIC=customers-changelog KAFKA_BROKERS=localhost:9092"
-                            .formatted(String.join(", ", missing)));
-        }
-        String source = name(Variable.SOURCE_TOPIC).orElseThrow();
-        String changelog = name(Variable.CHANGELOG_TOPIC).orElseThrow();
+    Settings read(@Nullable String function) {
+        variables.require(
+                REQUIRED,
+                variables.isFromYaml()
+                        ? ""
+                        : "For example: STORE_ID=customers SOURCE_TOPIC=customers CHANGELOG_TOPIC=customers-changelog KAFKA_BROKERS=localhost:9092");
+        String source = variables.name(Variable.SOURCE_TOPIC).orElseThrow();
+        String changelog = variables.name(Variable.CHANGELOG_TOPIC).orElseThrow();
         if (source.equals(changelog)) {
             throw variables.wrong(Variable.CHANGELOG_TOPIC, "another topic than SOURCE_TOPIC: the store writes to it");
         }
-        variables.matching(Variable.KEY_FORMAT, "string", "string");
-        variables.matching(Variable.VALUE_FORMAT, "auto", "auto");
+
         String unneeded = Stream.of(Variable.READER_POOL_SIZE, Variable.INNER_BUFFER)
                 .filter(variable -> variables.text(variable).isPresent())
                 .map(Variable::name)
@@ -55,8 +51,9 @@ final class SettingsReader {
         }
 
         Settings.Listeners listeners = listeners();
-        String pod = name(Variable.POD_NAME).orElseGet(() -> hostAndPort(listeners.port()));
-        String identity = name(Variable.POD_NAMESPACE)
+        String pod = variables.name(Variable.POD_NAME).orElseGet(() -> hostAndPort(listeners.port()));
+        String identity = variables
+                .name(Variable.POD_NAMESPACE)
                 .map(namespace -> namespace + "." + pod)
                 .orElse(pod);
         Settings.Batching batching = new Settings.Batching(
@@ -65,25 +62,34 @@ final class SettingsReader {
                         .orElse(100_000),
                 Duration.ofSeconds(
                         variables.number(Variable.AUTO_FLUSH_SECONDS, 1, 600).orElse(1)));
+        Map<String, String> consumer =
+                ClientProperties.consumer(variables, Variable.KAFKA_CONSUMER_PROPERTIES, warnings);
+        Connections connections = new Connections(variables);
+        Settings.Holding holding = holding();
+        Settings.Routes routes = routes();
         ClientSettings kafka = new ClientSettings(
                 brokers(),
                 identity,
                 Changelog.group(changelog),
                 batching.time(),
-                ClientProperties.consumer(variables, Variable.KAFKA_CONSUMER_PROPERTIES, warnings),
+                connections.kafka(consumer),
+                consumer,
                 ClientProperties.producer(variables, Variable.KAFKA_PRODUCER_PROPERTIES, warnings),
                 ClientProperties.consumer(variables, Variable.KAFKA_CHANGELOG_PROPERTIES, warnings));
         return new Settings(
-                name(Variable.STORE_ID).orElseThrow(),
+                variables.name(Variable.STORE_ID).orElseThrow(),
                 pod,
                 identity,
-                source,
+                new SourceReader(variables)
+                        .read(source, changelog, !holding.replicaOnly() || routes.writes(), function),
                 changelog,
                 variables.number(Variable.CHANGELOG_PARTITIONS, 1, 1024).orElse(null),
-                holding(),
+                holding,
                 batching,
                 kafka,
+                connections.redis(),
                 listeners,
+                routes,
                 List.copyOf(warnings));
     }
 
@@ -115,9 +121,6 @@ final class SettingsReader {
                         .orElse("0.0.0.0"),
                 port,
                 adminPort,
-                Duration.ofSeconds(variables
-                        .number(Variable.HTTP_CACHE_MAX_AGE_SECONDS, 0, 31_536_000)
-                        .orElse(0)),
                 Duration.ofSeconds(
                         variables.number(Variable.HTTP_DRAIN_SECONDS, 0, 600).orElse(0)));
     }
@@ -156,8 +159,27 @@ final class SettingsReader {
                 .collect(toSet());
     }
 
-    private Optional<String> name(Variable variable) {
-        return variables.matching(variable, NAME, NAME_RULE);
+    private Settings.Routes routes() {
+        List<String> paths = variables
+                .list(
+                        Variable.HTTP_PATHS,
+                        PATH,
+                        "paths such as /api/users, with no '/' at the end, and outside the store's own routes")
+                .orElse(List.of());
+        if (paths.stream()
+                .anyMatch(one -> paths.stream()
+                                .filter(other -> Settings.Routes.overlap(one, other))
+                                .count()
+                        > 1)) {
+            throw variables.wrong(Variable.HTTP_PATHS, "paths of which none is, or is inside, another");
+        }
+        return new Settings.Routes(
+                paths,
+                variables.flag(Variable.HTTP_WRITES),
+                variables.text(Variable.HTTP_KEY_FIELD).orElse(""),
+                Duration.ofSeconds(variables
+                        .number(Variable.HTTP_CACHE_MAX_AGE_SECONDS, 0, 31_536_000)
+                        .orElse(0)));
     }
 
     private static String hostAndPort(int port) {

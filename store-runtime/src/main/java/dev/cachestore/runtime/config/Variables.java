@@ -1,5 +1,9 @@
 package dev.cachestore.runtime.config;
 
+import static java.util.stream.Collectors.joining;
+
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -8,16 +12,66 @@ import java.util.Optional;
 final class Variables {
     private static final int LONGEST_QUOTE = 80;
 
-    private final Map<String, String> values;
+    private static final String NAME = "(?!\\.{1,2}$)[A-Za-z0-9._-]{1,249}";
 
-    Variables(Map<String, String> values) {
+    private final Map<Variable, Given> values;
+    private final String place;
+
+    /** {@code place} is where the store is in a YAML file, or "" if it is in none. */
+    Variables(Map<Variable, Given> values, String place) {
         this.values = values;
+        this.place = place;
+    }
+
+    Variables withDefaults(Map<Variable, Given> defaults) {
+        Map<Variable, Given> all = new HashMap<>(defaults);
+        all.putAll(values);
+        return new Variables(all, place);
+    }
+
+    /** What the user calls it, or would. */
+    String label(Variable variable) {
+        Given given = values.get(variable);
+        return given != null ? given.label() : place.isEmpty() ? variable.name() : variable.key();
+    }
+
+    void require(List<Variable> required, String advice) {
+        String missing = required.stream()
+                .filter(variable -> text(variable).isEmpty())
+                .map(this::label)
+                .collect(joining(", "));
+        if (!missing.isEmpty()) {
+            throw new SettingsException("%s%s must be set. %s"
+                    .formatted(place.isEmpty() ? "" : place + ": ", missing, advice)
+                    .strip());
+        }
+    }
+
+    boolean isFromYaml() {
+        return !place.isEmpty();
+    }
+
+    /** Exactly as it was given, spaces and all. */
+    Optional<String> secret(Variable variable) {
+        return Optional.ofNullable(values.get(variable)).map(Given::text).filter(text -> !text.isBlank());
     }
 
     Optional<String> text(Variable variable) {
-        return Optional.ofNullable(values.get(variable.name()))
-                .map(String::strip)
-                .filter(text -> !text.isEmpty());
+        return secret(variable).map(String::strip);
+    }
+
+    /** Of a topic, a store or a pod. */
+    Optional<String> name(Variable variable) {
+        return matching(variable, NAME, "at most 249 letters, digits, '.', '_' and '-'");
+    }
+
+    /** One of these, in any case. The first is the default. */
+    String choice(Variable variable, String... choices) {
+        String given = text(variable).orElse(choices[0]);
+        return Arrays.stream(choices)
+                .filter(given::equalsIgnoreCase)
+                .findAny()
+                .orElseThrow(() -> wrong(variable, "one of " + String.join(", ", choices)));
     }
 
     Optional<String> matching(Variable variable, String regex, String rule) {
@@ -56,6 +110,6 @@ final class Variables {
     SettingsException wrong(Variable variable, String rule) {
         String value = text(variable).orElse("");
         String quote = value.length() > LONGEST_QUOTE ? value.substring(0, LONGEST_QUOTE) + "..." : value;
-        return new SettingsException("%s is \"%s\", but must be %s.".formatted(variable, quote, rule));
+        return new SettingsException("%s is \"%s\", but must be %s.".formatted(label(variable), quote, rule));
     }
 }

@@ -1,6 +1,10 @@
 package dev.cachestore.runtime.freshness;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.cachestore.runtime.loop.Moment;
+import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.Map;
 
 /**
@@ -14,6 +18,20 @@ public record Demand(Moment levelAt, Map<Integer, Long> after) {
 
     public static Demand levelAt(Moment moment) {
         return new Demand(moment, Map.of());
+    }
+
+    public static Demand after(int partition, long offset) {
+        return new Demand(Moment.NEVER, Map.of(partition, offset));
+    }
+
+    /** For another pod, as {@code &name=value} pairs. Its clock starts later, so it is held to at least as much. */
+    public String asQuery() {
+        long millis =
+                Math.min(levelAt.age().toMillis(), Duration.ofSeconds(999_999).toMillis());
+        String staleness = levelAt.equals(Moment.NEVER) ? "" : "&maxStaleness=" + BigDecimal.valueOf(millis, 3) + "s";
+        return after.entrySet().stream()
+                .map(position -> "&after=" + position.getKey() + ":" + position.getValue())
+                .collect(joining("", staleness, ""));
     }
 
     public boolean isMetBy(Survey reached) {

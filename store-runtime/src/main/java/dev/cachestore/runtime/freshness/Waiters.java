@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.freshness;
 
+import dev.cachestore.protocol.limits.Limit;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -9,7 +10,6 @@ import java.util.function.BooleanSupplier;
 
 /** Requests that wait for a copy to catch up. They all share the surveys, which come faster while any waits. */
 public final class Waiters {
-    private static final int MOST = 10_000;
 
     private record Waiter(BooleanSupplier condition, CompletableFuture<Boolean> outcome) {
         boolean check() {
@@ -26,7 +26,7 @@ public final class Waiters {
 
     /** Gives true once the condition holds, and false at the timeout, or at once if too many are waiting. */
     public CompletableFuture<Boolean> until(BooleanSupplier condition, Duration timeout) {
-        if (waiting.size() >= MOST) {
+        if (waiting.size() >= Limit.WAITING_READS.most()) {
             return CompletableFuture.completedFuture(false);
         }
         Waiter waiter = new Waiter(condition, new CompletableFuture<>());

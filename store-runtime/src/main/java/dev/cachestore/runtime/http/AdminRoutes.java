@@ -5,21 +5,31 @@ import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import java.util.List;
 import java.util.function.Supplier;
 
-/** The admin port: probes, metrics and the status. */
+/** The admin port: probes, metrics and the status. A probe passes only for all of the process's stores together. */
 final class AdminRoutes {
     private AdminRoutes() {}
 
-    static Router create(Vertx vertx, Store store, Supplier<String> metrics) {
+    static Router create(Vertx vertx, List<Store> stores, Supplier<String> metrics) {
         Router router = Routers.create(vertx, "The admin port has GET /healthz, /readyz, /metrics and /status.");
         router.get("/healthz")
-                .handler(context ->
-                        probe(context, store.isAlive(), "A thread has died; the log says why. Restart the process."));
+                .handler(context -> probe(
+                        context,
+                        stores.stream().allMatch(Store::isAlive),
+                        "A thread has died; the log says why. Restart the process."));
         router.get("/readyz")
-                .handler(context ->
-                        probe(context, store.isReady(), "The pod is loading or stopping; /status says more."));
-        router.get("/status").handler(context -> Routers.json(context.response(), store.status()));
+                .handler(context -> probe(
+                        context,
+                        stores.stream().allMatch(Store::isReady),
+                        "The pod is loading or stopping; /status says more."));
+        router.get("/status")
+                .handler(context -> Routers.json(
+                        context.response(),
+                        stores.size() == 1
+                                ? stores.get(0).status()
+                                : stores.stream().map(Store::status).toList()));
         router.get("/metrics")
                 .handler(context -> context.response()
                         .putHeader(HttpHeaders.CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")

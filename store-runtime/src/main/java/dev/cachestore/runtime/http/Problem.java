@@ -1,11 +1,19 @@
 package dev.cachestore.runtime.http;
 
 import dev.cachestore.protocol.json.Json;
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.routing.Unavailable;
 import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** An error answer, as {@code application/problem+json} (RFC 9457). The detail says what to do next. */
 final class Problem extends RuntimeException {
+    private static final Logger LOG = LoggerFactory.getLogger(Problem.class);
+
     private record Body(String title, int status, String detail) {}
 
     private final int status;
@@ -23,6 +31,33 @@ final class Problem extends RuntimeException {
 
     static Problem unavailable(String detail) {
         return new Problem(503, "Unavailable", detail);
+    }
+
+    static Problem noSuchKey() {
+        return new Problem(404, "No such key", "The source topic has no value for this key, or has deleted it.");
+    }
+
+    static Problem keyTooLong() {
+        return new Problem(414, "Key too long", "A key may have at most %d bytes.".formatted(Limit.KEY_BYTES.most()));
+    }
+
+    static Problem bug(@Nullable Throwable cause) {
+        LOG.error("A request failed.", cause);
+        return new Problem(500, "Internal error", "This is a bug. The pod's log has the cause.");
+    }
+
+    /** Ends a request that has failed, however far its answer has come. {@code advice} follows a 503's reason. */
+    static void answer(HttpServerRequest request, Throwable error, String advice) {
+        HttpServerResponse response = request.response();
+        if (response.closed() || response.headWritten()) {
+            Bodies.cut(request);
+            return;
+        }
+        response.headers().remove(HttpHeaders.ETAG);
+        Problem problem = error instanceof Problem known
+                ? known
+                : error instanceof Unavailable ? unavailable(error.getMessage() + advice) : bug(error);
+        problem.send(response);
     }
 
     void send(HttpServerResponse response) {

@@ -1,16 +1,14 @@
 package dev.cachestore.runtime.http;
 
 import dev.cachestore.protocol.json.Json;
+import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.Router;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** What the routers of both ports have in common. */
+/** Answers that both ports give, and the router of the admin port. */
 final class Routers {
-    private static final Logger LOG = LoggerFactory.getLogger(Routers.class);
 
     private Routers() {}
 
@@ -20,15 +18,11 @@ final class Routers {
                 .errorHandler(400, context -> Problem.badRequest(routes).send(context.response()))
                 .errorHandler(404, context -> new Problem(404, "No such route", routes).send(context.response()))
                 .errorHandler(405, context -> new Problem(405, "Method not allowed", routes).send(context.response()))
-                .errorHandler(500, context -> {
-                    LOG.error("A request failed.", context.failure());
-                    new Problem(500, "Internal error", "This is a bug. The pod's log has the cause.")
-                            .send(context.response());
-                });
+                .errorHandler(500, context -> Problem.bug(context.failure()).send(context.response()));
     }
 
-    static void json(HttpServerResponse response, Object body) {
-        response.putHeader(HttpHeaders.CONTENT_TYPE, "application/json")
+    static Future<Void> json(HttpServerResponse response, Object body) {
+        return response.putHeader(HttpHeaders.CONTENT_TYPE, "application/json")
                 .putHeader(HttpHeaders.CACHE_CONTROL, "no-store")
                 .end(Json.write(body) + "\n");
     }

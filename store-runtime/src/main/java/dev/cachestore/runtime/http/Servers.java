@@ -2,6 +2,7 @@ package dev.cachestore.runtime.http;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.Variable;
@@ -32,7 +33,7 @@ public final class Servers implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Servers.class);
 
     /** The longest key with every byte percent-encoded, and room for the rest of the line. */
-    private static final int LONGEST_LINE = 4 * ReadParser.LONGEST_KEY;
+    private static final int LONGEST_LINE = 4 * Limit.KEY_BYTES.most();
 
     private static final Duration IDLE_CONNECTION = Duration.ofMinutes(10);
     private static final Duration LAST_REQUESTS = Duration.ofSeconds(8);
@@ -41,7 +42,7 @@ public final class Servers implements AutoCloseable {
     private final List<HttpServer> data = new CopyOnWriteArrayList<>();
 
     /** Throws a {@link SettingsException} if a port cannot be had. */
-    public Servers(Store store, Supplier<String> metrics) {
+    public Servers(List<Store> stores, Supplier<String> metrics) {
         int eventLoops = Runtime.getRuntime().availableProcessors();
         this.vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(eventLoops)
@@ -52,7 +53,8 @@ public final class Servers implements AutoCloseable {
                         .setCacheMaxTimeToLive(1)
                         .setCacheNegativeTimeToLive(0)
                         .setQueryTimeout(1000)));
-        Settings.Listeners listeners = store.settings().listeners();
+        Settings.Listeners listeners = stores.get(0).settings().listeners();
+        Shared shared = Shared.of(vertx);
         // To Vert.x, a negative port is any free one, shared by all that name the same number.
         int port = listeners.port() == 0 ? -1 : listeners.port();
         bound(
@@ -60,7 +62,7 @@ public final class Servers implements AutoCloseable {
                 listeners.host(),
                 listeners.port(),
                 vertx.deployVerticle(
-                        () -> context -> server(new DataRoutes(vertx, store))
+                        () -> context -> server(new DataRoutes(shared, stores))
                                 .listen(port, listeners.host())
                                 .onSuccess(data::add),
                         new DeploymentOptions().setInstances(eventLoops)));
@@ -68,14 +70,16 @@ public final class Servers implements AutoCloseable {
                 Variable.ADMIN_PORT,
                 listeners.host(),
                 listeners.adminPort(),
-                server(AdminRoutes.create(vertx, store, metrics)).listen(listeners.adminPort(), listeners.host()));
-        LOG.info(
-                "Serving http://{}:{}/stores/{}/KEY as {}. Probes and metrics are on port {}.",
-                listeners.host(),
-                data.get(0).actualPort(),
-                store.settings().store(),
-                store.settings().identity(),
-                admin.actualPort());
+                server(AdminRoutes.create(vertx, stores, metrics)).listen(listeners.adminPort(), listeners.host()));
+        for (Store store : stores) {
+            LOG.info(
+                    "Serving http://{}:{}/stores/{}/KEY as {}. Probes and metrics are on port {}.",
+                    listeners.host(),
+                    data.get(0).actualPort(),
+                    store.settings().store(),
+                    store.settings().identity(),
+                    admin.actualPort());
+        }
     }
 
     /** Lets the requests that have begun finish. */
@@ -96,6 +100,7 @@ public final class Servers implements AutoCloseable {
         return vertx.createHttpServer(new HttpServerOptions()
                         .setHttp2ClearTextEnabled(false)
                         .setMaxInitialLineLength(LONGEST_LINE)
+                        .setMaxHeaderSize(16 << 10)
                         .setIdleTimeout((int) IDLE_CONNECTION.toSeconds()))
                 .invalidRequestHandler(Servers::refuse)
                 .exceptionHandler(error -> LOG.debug("A connection failed", error))
@@ -104,9 +109,9 @@ public final class Servers implements AutoCloseable {
 
     private static void refuse(HttpServerRequest request) {
         Problem problem = request.decoderResult().cause() instanceof TooLongHttpLineException
-                ? ReadParser.tooLong()
+                ? Problem.keyTooLong()
                 : Problem.badRequest(
-                        "This is not valid HTTP/1.1, or its headers are over 8 KiB. Write a space in a key as %20.");
+                        "This is not valid HTTP/1.1, or its headers are over 16 KiB. Write a space in a key as %20.");
         problem.send(request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE));
         request.connection().close();
     }

@@ -7,11 +7,11 @@ import dev.cachestore.runtime.freshness.Survey;
 import dev.cachestore.runtime.freshness.Surveyor;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.shaping.Shaper;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 
 /**
  * Runs a {@link Session} for as long as this pod is a writer.
@@ -26,9 +26,17 @@ public final class Ingest {
     private final Surveyor surveyor;
     private final BooleanSupplier writer;
     private final Loop loop;
-    private final Map<Skip, Long> skipped = new ConcurrentHashMap<>();
+    private final Supplier<Shaper> shaper;
+    private final Tally tally = new Tally();
 
-    public Ingest(Settings settings, Topics topics, Changelog changelog, Surveyor surveyor, BooleanSupplier writer) {
+    public Ingest(
+            Settings settings,
+            Topics topics,
+            Changelog changelog,
+            Surveyor surveyor,
+            Supplier<Shaper> shaper,
+            BooleanSupplier writer) {
+        this.shaper = shaper;
         this.settings = settings;
         this.topics = topics;
         this.changelog = changelog;
@@ -41,8 +49,8 @@ public final class Ingest {
         return loop;
     }
 
-    public long skipped(Skip reason) {
-        return skipped.getOrDefault(reason, 0L);
+    public Tally tally() {
+        return tally;
     }
 
     private void run() {
@@ -55,8 +63,14 @@ public final class Ingest {
         }
         Survey.Limits limits = survey.get().limits();
         try (Transaction transaction = new Transaction(
-                        settings.kafka().transactionalProducer(limits.maxMessageBytes()), topics, changelog, skipped);
-                Session session = new Session(settings, topics, changelog, transaction, loop)) {
+                        settings.kafka().transactionalProducer(limits.maxMessageBytes()), topics, changelog, tally);
+                Session session = new Session(
+                        settings,
+                        topics,
+                        changelog,
+                        transaction,
+                        new Copier(settings.source(), topics, changelog, shaper.get(), transaction, tally),
+                        loop)) {
             boolean marked = false;
             while (loop.running() && writer.getAsBoolean() && unchanged(limits)) {
                 session.step();

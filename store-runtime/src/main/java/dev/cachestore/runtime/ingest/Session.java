@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.loop.Loop;
 import java.time.Duration;
@@ -37,23 +38,28 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     private final Topics topics;
     private final Changelog changelog;
     private final Transaction transaction;
+    private final Copier copier;
+    private final Blocked blocked;
     private final Loop loop;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Map<TopicPartition, Checkpoint> positions = new HashMap<>();
     private boolean finished;
     private boolean closing;
 
-    Session(Settings settings, Topics topics, Changelog changelog, Transaction transaction, Loop loop) {
+    Session(Settings settings, Topics topics, Changelog changelog, Transaction transaction, Copier copier, Loop loop) {
         this.settings = settings;
         this.topics = topics;
         this.changelog = changelog;
         this.transaction = transaction;
+        this.copier = copier;
         this.loop = loop;
         this.consumer = new KafkaConsumer<>(settings.kafka().sourceConsumer());
+        this.blocked = new Blocked(consumer);
         consumer.subscribe(List.of(changelog.sourceTopic()), this);
     }
 
     void step() {
+        blocked.retryDue();
         ConsumerRecords<byte[], byte[]> polled;
         try {
             polled = consumer.poll(transaction.isOpen() ? Duration.ZERO : IDLE_POLL);
@@ -64,19 +70,8 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
             commit();
             return;
         }
-        for (TopicPartition partition : polled.partitions()) {
-            for (ConsumerRecord<byte[], byte[]> record : polled.records(partition)) {
-                transaction.copy(record);
-                if (transaction.isFull(settings.batching())) {
-                    reach(partition, position(partition).at(record.offset() + 1, record.leaderEpoch()));
-                    commit();
-                }
-            }
-            // At once: a commit within the next partition's records must cover these.
-            reach(partition, requireNonNull(polled.nextOffsets().get(partition)));
-        }
-        // These also step over markers and aborted records, so that the lag reaches zero.
-        polled.nextOffsets().forEach(this::reach);
+        // The next offsets also step over markers and aborted records, so that the lag reaches zero.
+        polled.nextOffsets().forEach((partition, next) -> copy(partition, polled.records(partition), next));
         if (polled.isEmpty() || transaction.isFull(settings.batching())) {
             commit();
         }
@@ -114,6 +109,7 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
 
     @Override
     public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
+        partitions.forEach(blocked::release);
         if (!closing) {
             commit();
         }
@@ -137,6 +133,28 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
                                 : CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP));
     }
 
+    private void copy(TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next) {
+        for (ConsumerRecord<byte[], byte[]> record : records) {
+            try {
+                copier.copy(record);
+            } catch (FaultException e) {
+                Checkpoint waiting = position(partition).at(record.offset(), record.leaderEpoch());
+                blocked.at(partition, waiting, e.fault());
+                if (waiting.offset() != position(partition).offset()) {
+                    reach(partition, waiting);
+                }
+                loop.report(blocked.fault().orElseThrow());
+                return;
+            }
+            if (transaction.isFull(settings.batching())) {
+                reach(partition, position(partition).at(record.offset() + 1, record.leaderEpoch()));
+                commit();
+            }
+        }
+        blocked.release(partition);
+        reach(partition, position(partition).at(next.offset(), next.leaderEpoch()));
+    }
+
     /** The position is no longer in the log: retention has passed it, or the log was cut back. */
     private void crossGap(TopicPartition partition, @Nullable OffsetAndMetadata divergent) {
         List<TopicPartition> one = List.of(partition);
@@ -152,10 +170,6 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
         return requireNonNull(positions.get(partition));
     }
 
-    private void reach(TopicPartition partition, OffsetAndMetadata next) {
-        reach(partition, position(partition).at(next.offset(), next.leaderEpoch()));
-    }
-
     private void reach(TopicPartition partition, Checkpoint checkpoint) {
         positions.put(partition, checkpoint);
         transaction.reach(partition, checkpoint);
@@ -164,7 +178,7 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     private void commit() {
         if (transaction.isOpen()) {
             transaction.commit(consumer.groupMetadata());
-            loop.succeeded();
+            blocked.fault().ifPresentOrElse(loop::report, loop::succeeded);
         }
     }
 }

@@ -4,22 +4,17 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
-import dev.cachestore.protocol.changelog.ContentType;
-import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.codec.AutoFormat;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.shaping.Skip;
 import java.time.Duration;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -34,23 +29,23 @@ final class Transaction implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Transaction.class);
 
     /** More than the batch header, the record's framing and the stamp take together. */
-    private static final int RECORD_OVERHEAD = 160;
+    static final int RECORD_OVERHEAD = 160;
 
     private final Producer<byte[], byte[]> producer;
     private final long largestRecord;
     private final Topics topics;
     private final Changelog changelog;
-    private final Map<Skip, Long> committedSkips;
+    private final Tally tally;
     private final Map<Skip, Long> skips = new EnumMap<>(Skip.class);
-    private final Set<Skip> logged = EnumSet.noneOf(Skip.class);
+
     private final Map<TopicPartition, Checkpoint> checkpoints = new HashMap<>();
     private @Nullable Moment begunAt;
     private int records;
 
-    Transaction(Map<String, Object> settings, Topics topics, Changelog changelog, Map<Skip, Long> committedSkips) {
+    Transaction(Map<String, Object> settings, Topics topics, Changelog changelog, Tally tally) {
         this.topics = topics;
         this.changelog = changelog;
-        this.committedSkips = committedSkips;
+        this.tally = tally;
         this.largestRecord = Stream.of("max.request.size", "buffer.memory")
                         .mapToLong(limit -> Long.parseLong(String.valueOf(settings.get(limit))))
                         .min()
@@ -65,34 +60,19 @@ final class Transaction implements AutoCloseable {
         }
     }
 
-    /** A record that Kafka would refuse is judged here, because it would come back on every replay. */
-    void copy(ConsumerRecord<byte[], byte[]> source) {
+    /** The most bytes of key and value that a record may have. */
+    long largestRecord() {
+        return largestRecord;
+    }
+
+    void skip(Skip reason) {
         begin();
-        records++;
-        byte[] value = source.value();
-        if (source.key() == null) {
-            skip(Skip.NO_KEY, source, "it has no key");
-        } else if ((long) source.key().length + (value == null ? 0 : value.length) > largestRecord) {
-            skip(
-                    Skip.TOO_LARGE,
-                    source,
-                    "it is over " + largestRecord + " bytes; raise the changelog's max.message.bytes");
-        } else {
-            ContentType type = value == null ? ContentType.BYTES : AutoFormat.of(value);
-            send(changelog.entry(
-                    source.key(),
-                    value,
-                    new Stamp(
-                            type,
-                            source.partition(),
-                            source.offset(),
-                            source.timestamp(),
-                            source.leaderEpoch().orElse(0))));
-        }
+        skips.merge(reason, 1L, Long::sum);
     }
 
     void send(ProducerRecord<byte[], byte[]> record) {
         begin();
+        records++;
         var unused = producer.send(record); // If it fails, so does the commit.
     }
 
@@ -126,7 +106,7 @@ final class Transaction implements AutoCloseable {
             throw new FaultException(fault);
         });
         producer.commitTransaction();
-        skips.forEach((reason, count) -> committedSkips.merge(reason, count, Long::sum));
+        skips.forEach(tally::add);
         skips.clear();
         checkpoints.clear();
         records = 0;
@@ -150,17 +130,6 @@ final class Transaction implements AutoCloseable {
         if (begunAt == null) {
             producer.beginTransaction();
             begunAt = Moment.now();
-        }
-    }
-
-    private void skip(Skip reason, ConsumerRecord<byte[], byte[]> source, String why) {
-        skips.merge(reason, 1L, Long::sum);
-        if (logged.add(reason)) {
-            LOG.warn(
-                    "Skipped source record {}:{}, because {}. Others like it are only counted.",
-                    source.partition(),
-                    source.offset(),
-                    why);
         }
     }
 }

@@ -1,5 +1,7 @@
 /** Copies the source into the changelog, in transactions. It keeps no state but what it commits. */
+@Internal
 @NullMarked
 package dev.cachestore.runtime.ingest;
 
+import dev.cachestore.protocol.Internal;
 import org.jspecify.annotations.NullMarked;

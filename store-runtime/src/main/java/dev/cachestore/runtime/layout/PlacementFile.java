@@ -2,8 +2,7 @@ package dev.cachestore.runtime.layout;
 
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.config.SettingsException;
-import java.io.IOException;
-import java.nio.file.Files;
+import dev.cachestore.runtime.config.TextFile;
 import java.nio.file.Path;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -54,12 +53,7 @@ public final class PlacementFile {
     }
 
     private String read() {
-        try {
-            return Files.readString(path);
-        } catch (IOException e) {
-            throw new SettingsException(
-                    "PLACEMENT_FILE %s cannot be read. It must be a readable file of UTF-8 text.".formatted(path));
-        }
+        return TextFile.read(path, "PLACEMENT_FILE " + path);
     }
 
     private Placement parse(String json) {

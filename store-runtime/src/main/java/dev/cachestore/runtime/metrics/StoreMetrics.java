@@ -3,26 +3,32 @@ package dev.cachestore.runtime.metrics;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.loop.Moment;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Renders the metrics. Each scrape takes one status, so that its numbers agree with each other. */
-public final class StoreMetrics {
-    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    private final Supplier<PodStatus> statuses;
-    private PodStatus status;
+/** One store's meters. They read a status that is taken once for all of them, so that its numbers agree. */
+public final class StoreMetrics implements AutoCloseable {
+    private static final Duration STATUS_LIFE = Duration.ofMillis(100);
 
-    public StoreMetrics(Supplier<PodStatus> statuses) {
+    private final MeterRegistry registry;
+    private final Supplier<PodStatus> statuses;
+    private final List<Meter> meters = new ArrayList<>();
+    private PodStatus status;
+    private Moment takenAt = Moment.now();
+
+    public StoreMetrics(Supplier<PodStatus> statuses, MeterRegistry registry) {
+        this.registry = registry;
         this.statuses = statuses;
         this.status = statuses.get();
-        registry.config().commonTags("store", status.store());
-        new JvmMemoryMetrics().bindTo(registry);
 
         gauge("ready", "1 once the pod has loaded, until it stops", pod -> pod.ready() ? 1 : 0);
         gauge("keys", "Keys in the partitions that this pod holds", PodStatus::keys);
@@ -51,25 +57,38 @@ public final class StoreMetrics {
                 "Heap that the tables may take",
                 pod -> pod.memory().budgetBytes());
         for (String reason : status.skipped().keySet()) {
-            FunctionCounter.builder(
+            meters.add(FunctionCounter.builder(
                             "cachestore.skipped.records",
                             this,
-                            self -> self.status.skipped().getOrDefault(reason, 0L))
+                            self -> self.status().skipped().getOrDefault(reason, 0L))
                     .description("Source records that this process has left out")
-                    .tag("reason", reason)
-                    .register(registry);
+                    .tags("store", status.store(), "reason", reason)
+                    .register(registry));
         }
     }
 
-    public synchronized String scrape() {
+    public synchronized void refresh() {
         status = statuses.get();
-        return registry.scrape();
+        takenAt = Moment.now();
+    }
+
+    @Override
+    public void close() {
+        meters.forEach(registry::remove);
+    }
+
+    private synchronized PodStatus status() {
+        if (takenAt.isOlderThan(STATUS_LIFE)) {
+            refresh();
+        }
+        return status;
     }
 
     private void gauge(String name, String description, Function<PodStatus, Number> value) {
-        Gauge.builder("cachestore." + name, () -> value.apply(status))
+        meters.add(Gauge.builder("cachestore." + name, () -> value.apply(status()))
                 .description(description)
-                .register(registry);
+                .tag("store", status.store())
+                .register(registry));
     }
 
     private static Number known(@Nullable Long lag) {

@@ -43,6 +43,7 @@ public final class Replica {
     /** A shorter silence is normal, and must not cause a reload however briefly the changelog keeps its deletes. */
     private static final Duration SHORTEST_ABSENCE = Duration.ofSeconds(5);
 
+    private static final Duration PROVEN_AFTER = Duration.ofSeconds(2);
     private static final String STORAGE_LOST_IT = "its storage no longer has it";
 
     private final ClientSettings clients;
@@ -51,6 +52,7 @@ public final class Replica {
     private final Copies copies;
     private final Surveyor surveyor;
     private final Supplier<Layout> layouts;
+    private final boolean mayWrite;
     private final Repairs repairs;
     private final Loop loop;
     private @Nullable Layout followed;
@@ -63,7 +65,9 @@ public final class Replica {
             Changelog changelog,
             Copies copies,
             Surveyor surveyor,
-            Supplier<Layout> layouts) {
+            Supplier<Layout> layouts,
+            boolean mayWrite) {
+        this.mayWrite = mayWrite;
         this.clients = clients;
         this.topics = topics;
         this.changelog = changelog;
@@ -91,12 +95,16 @@ public final class Replica {
         try (repairs) {
             followLayout();
             assign(consumer);
+            Moment begunAt = Moment.now();
             while (loop.running()) {
                 boolean changed = step(consumer);
                 if (upkeep() || changed) {
                     assign(consumer);
                 }
-                loop.succeeded();
+                // Not at once: storage that refuses writes fails only when records have come.
+                if (begunAt.isOlderThan(PROVEN_AFTER)) {
+                    loop.succeeded();
+                }
             }
         } finally {
             consumer.close(CloseOptions.timeout(Duration.ZERO));
@@ -204,7 +212,7 @@ public final class Replica {
             if (stored != null && !stored.upkeep(copy.isCurrent(), copy.losers().isEmpty())) {
                 reload(copy.partition(), STORAGE_LOST_IT);
                 lost = true;
-            } else if (stored != null && copy.isCurrent()) {
+            } else if (mayWrite && stored != null && copy.isCurrent()) {
                 repairs.send(stored, copy.losers(), copies.isPrimary(copy.partition()));
             }
         }

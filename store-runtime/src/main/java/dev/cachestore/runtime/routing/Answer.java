@@ -6,10 +6,17 @@ import java.util.Optional;
 
 /** What a read found out. */
 public sealed interface Answer {
-    Answer ABSENT = new Absent();
 
     static Answer of(Optional<Entry> entry) {
-        return entry.isPresent() ? new Found(entry.get().value(), entry.get().stamp()) : ABSENT;
+        return entry.isPresent() ? new Found(entry.get().value(), entry.get().stamp()) : new Absent();
+    }
+
+    /** Empty for an absent key. Throws {@link Unavailable} if that is not known. */
+    default Optional<Found> found() {
+        if (this instanceof Unknown unknown) {
+            throw new Unavailable(unknown.reason());
+        }
+        return this instanceof Found found ? Optional.of(found) : Optional.empty();
     }
 
     /** The value, and where it came from. */

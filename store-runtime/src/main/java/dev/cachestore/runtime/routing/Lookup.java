@@ -1,6 +1,7 @@
 package dev.cachestore.runtime.routing;
 
 import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.replica.Copy;
 import dev.cachestore.runtime.storage.StoredPartition;
@@ -8,6 +9,7 @@ import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Store;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.WorkerExecutor;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,30 +21,63 @@ import java.util.function.Supplier;
 /** Answers reads and flushes for the whole store. Each event loop has its own, so nothing here is shared. */
 public final class Lookup {
     /** How long a copy is given to become as fresh as a read demands. */
-    private static final Duration FRESHNESS_WAIT = Duration.ofSeconds(5);
+    static final Duration FRESHNESS_WAIT = Duration.ofSeconds(5);
 
     private static final Duration FALLEN_BEHIND = Duration.ofSeconds(2);
     private static final Duration FLUSH_WAIT = Duration.ofSeconds(30);
-    private static final Duration PEER_ANSWER = Duration.ofSeconds(3);
+    static final Duration PEER_ANSWER = Duration.ofSeconds(3);
 
     private static final Answer NOT_HERE = new Answer.Unknown("not here");
 
     private final Vertx vertx;
+    private final WorkerExecutor scanners;
     private final Store store;
     private final Peers peers;
 
-    public Lookup(Vertx vertx, Store store) {
+    public Lookup(Vertx vertx, WorkerExecutor scanners, InFlight inFlight, Store store) {
+        this.scanners = scanners;
         this.vertx = vertx;
         this.store = store;
-        this.peers = new Peers(vertx, store.settings().store());
+        this.peers = new Peers(vertx, inFlight, store.settings().store());
+    }
+
+    /** Throws {@link Unavailable} until the changelog is open, as reads and scans do. */
+    public Engine engine() {
+        Engine engine = store.engine();
+        if (engine == null) {
+            throw new Unavailable("The store is starting, and has not opened its changelog yet.");
+        }
+        return engine;
+    }
+
+    public Scans scans(Demand demand) {
+        return new Scans(vertx, scanners, engine(), peers, demand);
+    }
+
+    /**
+     * Waits for every holder that is in good health to meet the read's demand, so that a plain read meets it too. Gives
+     * whether any has.
+     */
+    public Future<Boolean> awaitOnHolders(Read read) {
+        Engine engine = engine();
+        List<Future<Answer>> answers = new ArrayList<>(List.of(read(read, true)));
+        for (Layout.Address holder :
+                engine.layout().holders().get(engine.changelog().partitionOf(read.key()))) {
+            if (!peers.isSuspect(holder)) {
+                answers.add(peers.read(holder, engine.changelog().id(), read, PEER_ANSWER.plus(FRESHNESS_WAIT)));
+            }
+        }
+        Copy own = engine.copies().get(engine.changelog().partitionOf(read.key()));
+        if (own != null) {
+            answers.add(read(read, false));
+        }
+        return Future.join(answers)
+                .transform(all -> Future.succeededFuture(answers.stream()
+                        .anyMatch(answer -> answer.succeeded() && !(answer.result() instanceof Answer.Unknown))));
     }
 
     public Future<Answer> read(Read read, boolean mayForward) {
-        Engine engine = store.engine();
-        if (engine == null) {
-            return Future.succeededFuture(
-                    new Answer.Unknown("The store is starting, and has not opened its changelog yet."));
-        }
+        Engine engine = engine();
         int partition = engine.changelog().partitionOf(read.key());
         Future<Answer> local = local(engine, partition, read);
         if (local.isComplete() && !(local.result() instanceof Answer.Unknown)) {

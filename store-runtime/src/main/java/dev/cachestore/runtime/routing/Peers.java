@@ -1,10 +1,14 @@
 package dev.cachestore.runtime.routing;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.scan.Scan;
 import io.netty.channel.ConnectTimeoutException;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -12,6 +16,7 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientResponse;
+import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.PoolOptions;
 import io.vertx.core.http.RequestOptions;
@@ -27,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The HTTP calls from one event loop to the store's other pods, and which of those have been failing. */
 public final class Peers {
@@ -38,6 +44,8 @@ public final class Peers {
 
     /** The stamp of the value in an answer to a peer, in hex. */
     public static final String STAMP_HEADER = "CacheStore-Stamp";
+
+    public static final String SCAN_PATH = "/scan-store/";
 
     private static final Duration CONNECT = Duration.ofSeconds(2);
     private static final Duration PROBE_EVERY = Duration.ofMillis(500);
@@ -56,12 +64,14 @@ public final class Peers {
     private final HttpClient quick;
 
     private final HttpClient patient;
+    private final InFlight inFlight;
     private final String store;
 
     /** Pods that failed or were slow the last time, and when each was last probed. They are asked last. */
     private final Map<Layout.Address, Moment> suspects = new HashMap<>();
 
-    Peers(Vertx vertx, String store) {
+    Peers(Vertx vertx, InFlight inFlight, String store) {
+        this.inFlight = inFlight;
         this.store = store;
         this.quick = client(vertx);
         this.patient = client(vertx);
@@ -81,12 +91,16 @@ public final class Peers {
         for (Layout.Address holder : holders) {
             if (suspects.getOrDefault(holder, Moment.now()).isOlderThan(PROBE_EVERY)) {
                 suspects.put(holder, Moment.now());
-                var unused = read(holder, changelogId, new Read(new byte[0], Demand.NONE, ""), CONNECT);
+                var unused = read(holder, changelogId, new Read(new byte[0], Demand.NONE), CONNECT);
             }
         }
         return holders.stream()
                 .sorted(Comparator.comparing(suspects::containsKey))
                 .toList();
+    }
+
+    boolean isSuspect(Layout.Address peer) {
+        return suspects.containsKey(peer);
     }
 
     void suspect(Layout.Address peer) {
@@ -100,16 +114,10 @@ public final class Peers {
         // Always encoded, so that nothing on the way can take a key for a path to tidy.
         String uri = "/stores/" + store + "/"
                 + Base64.getUrlEncoder().withoutPadding().encodeToString(read.key()) + "?encoding=base64url"
-                + read.conditions();
+                + read.demand().asQuery();
         Moment askedAt = Moment.now();
-        return call(
-                        read.isPlain() ? quick : patient,
-                        HttpMethod.GET,
-                        peer,
-                        uri,
-                        changelogId,
-                        timeout,
-                        (response, body) -> {
+        return this.<Answer>call(
+                        read.isPlain() ? quick : patient, peer, uri, null, changelogId, timeout, (response, body) -> {
                             if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
                                 suspect(peer);
                                 return new Answer.Unknown("not a pod of this store");
@@ -122,13 +130,35 @@ public final class Peers {
                                     new Answer.Found(
                                             body.getBytes(),
                                             Stamp.decode(HexFormat.of().parseHex(response.getHeader(STAMP_HEADER)), 0));
-                                case 404 -> Answer.ABSENT;
+                                case 404 -> new Answer.Absent();
                                 default -> new Answer.Unknown("status " + response.statusCode());
                             };
                         })
                 .onFailure(error -> {
                     // A read that waits also fails for want of a connection, which says nothing about the peer.
-                    if (read.isPlain() || error instanceof IOException) {
+                    if (error instanceof IOException || (read.isPlain() && !(error instanceof Unavailable))) {
+                        suspect(peer);
+                    }
+                });
+    }
+
+    /** Gives a chunk in its {@link ChunkFormat}, or fails. */
+    Future<byte[]> scan(Layout.Address peer, String changelogId, Scan scan, Demand demand, Duration timeout) {
+        return call(
+                        patient,
+                        peer,
+                        SCAN_PATH + store + "?" + demand.asQuery(),
+                        Json.write(scan),
+                        changelogId,
+                        timeout,
+                        (response, body) -> {
+                            if (response.statusCode() != 200 || !changelogId.equals(response.getHeader(PEER_HEADER))) {
+                                throw new Unavailable("status " + response.statusCode());
+                            }
+                            return body.getBytes();
+                        })
+                .onFailure(error -> {
+                    if (!(error instanceof Unavailable)) {
                         suspect(peer);
                     }
                 });
@@ -146,19 +176,12 @@ public final class Peers {
     }
 
     private Future<Flush> flush(Layout.Address address, String changelogId, Duration timeout) {
-        return call(
-                        patient,
-                        HttpMethod.POST,
-                        address,
-                        "/flush-store/" + store,
-                        changelogId,
-                        timeout,
-                        (response, body) -> {
-                            if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
-                                return Flush.NOT_THERE;
-                            }
-                            return response.statusCode() == 200 ? Flush.DONE : Flush.BEHIND;
-                        })
+        return call(patient, address, "/flush-store/" + store, "", changelogId, timeout, (response, body) -> {
+                    if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
+                        return Flush.NOT_THERE;
+                    }
+                    return response.statusCode() == 200 ? Flush.DONE : Flush.BEHIND;
+                })
                 .otherwise(error -> isNotRunning(error) ? Flush.NOT_THERE : Flush.SILENT);
     }
 
@@ -170,24 +193,29 @@ public final class Peers {
         return noSuchName || (error instanceof ConnectException && !(error instanceof ConnectTimeoutException));
     }
 
-    private static <T> Future<T> call(
+    /** A POST if it has a body, and else a GET. */
+    private <T> Future<T> call(
             HttpClient client,
-            HttpMethod method,
             Layout.Address peer,
             String uri,
+            @Nullable String content,
             String changelogId,
             Duration timeout,
             BiFunction<HttpClientResponse, Buffer, T> reader) {
         RequestOptions options = new RequestOptions()
-                .setMethod(method)
+                .setMethod(content == null ? HttpMethod.GET : HttpMethod.POST)
                 .setHost(peer.host())
                 .setPort(peer.port())
                 .setURI(uri)
                 .putHeader(PEER_HEADER, changelogId)
                 .setConnectTimeout(CONNECT.toMillis());
         return client.request(options)
-                .compose(request -> request.send()
-                        .compose(response -> response.body().map(body -> reader.apply(response, body)))
+                .compose(request -> (content == null ? request.send() : request.send(content))
+                        .compose(response -> inFlight.with(
+                                        Long.parseLong(requireNonNullElse(
+                                                response.getHeader(HttpHeaders.CONTENT_LENGTH), "0")),
+                                        response::body)
+                                .map(body -> reader.apply(response, body)))
                         .timeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
                         .onFailure(error -> request.reset()));
     }

@@ -2,14 +2,10 @@ package dev.cachestore.runtime.routing;
 
 import dev.cachestore.runtime.freshness.Demand;
 
-/**
- * A request for one key.
- *
- * @param conditions the query parameters that the demand came from, each as {@code &name=value}, to pass on to a peer
- */
+/** A request for one key, in its canonical form. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Read(byte[] key, Demand demand, String conditions) {
-    boolean isPlain() {
+public record Read(byte[] key, Demand demand) {
+    public boolean isPlain() {
         return demand.equals(Demand.NONE);
     }
 }

@@ -1,7 +1,9 @@
 package dev.cachestore.runtime.store;
 
+import com.google.common.base.Suppliers;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.freshness.Surveyor;
@@ -9,19 +11,28 @@ import dev.cachestore.runtime.ingest.Ingest;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.redis.RedisStorage;
 import dev.cachestore.runtime.replica.Copies;
 import dev.cachestore.runtime.replica.Copy;
 import dev.cachestore.runtime.replica.MemoryBudget;
 import dev.cachestore.runtime.replica.Replica;
+import dev.cachestore.runtime.shaping.Shaper;
 import dev.cachestore.runtime.storage.MemoryStorage;
+import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.watch.Feed;
+import dev.cachestore.runtime.writing.SourceWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The loops of a store whose changelog is open. They share nothing but Kafka and the surveys. */
 public final class Engine {
+    private final ClientSettings clients;
+    private final Storage storage;
+    private final SourceWriter writer;
     private final Changelog changelog;
     private final Copies copies;
     private final Surveyor surveyor;
@@ -29,17 +40,37 @@ public final class Engine {
     private final Ingest ingest;
     private volatile Layout layout;
 
-    Engine(Settings settings, Topics topics, Changelog changelog, Layout first, long budgetBytes) {
+    Engine(
+            Settings settings,
+            Topics topics,
+            Changelog changelog,
+            Layout first,
+            long budgetBytes,
+            Extensions extensions) {
+        this.clients = settings.kafka();
         this.changelog = changelog;
         this.layout = first;
+        this.storage = settings.redis() == null
+                ? new MemoryStorage(changelog.id(), MemoryBudget.forDeletes(budgetBytes), extensions.observer())
+                : new RedisStorage(settings.redis(), changelog.id());
         this.copies = new Copies(
-                changelog.partitions(),
-                budgetBytes,
-                settings.holding().initialCapacity(),
-                new MemoryStorage(changelog.id(), MemoryBudget.forDeletes(budgetBytes), null));
-        this.surveyor = new Surveyor(topics, changelog, settings.kafka().brokers());
-        this.replica = new Replica(settings.kafka(), topics, changelog, copies, surveyor, this::layout);
-        this.ingest = new Ingest(settings, topics, changelog, surveyor, () -> layout.writer());
+                changelog.partitions(), budgetBytes, settings.holding().initialCapacity(), storage);
+        this.surveyor = new Surveyor(topics, changelog, clients.brokers());
+        this.replica =
+                new Replica(clients, topics, changelog, copies, surveyor, this::layout, extensions.followed() == null);
+        // On first use, since a process that neither ingests nor writes has no registry to make it with.
+        Supplier<Shaper> shaper = Suppliers.memoize(() -> new Shaper(settings.source(), extensions.transform()));
+        this.ingest = new Ingest(settings, topics, changelog, surveyor, shaper, () -> layout.writer());
+        this.writer = new SourceWriter(settings, shaper, surveyor);
+    }
+
+    public SourceWriter writer() {
+        return writer;
+    }
+
+    /** A new one, for the caller to close. */
+    public Feed feed() {
+        return new Feed(clients, changelog, surveyor);
     }
 
     public Changelog changelog() {
@@ -92,5 +123,11 @@ public final class Engine {
 
     List<Loop> loops() {
         return List.of(surveyor.loop(), replica.loop(), ingest.loop());
+    }
+
+    /** For when the loops have stopped. */
+    void close() {
+        writer.close();
+        storage.close();
     }
 }

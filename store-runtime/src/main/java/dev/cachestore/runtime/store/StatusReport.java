@@ -6,10 +6,10 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.Survey;
-import dev.cachestore.runtime.ingest.Skip;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.shaping.Skip;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -45,11 +45,13 @@ record StatusReport(Settings settings, boolean ready, int loadedPercent, List<Fa
                 Arrays.stream(Skip.values())
                         .collect(toMap(
                                 Skip::label,
-                                reason -> running.map(each -> each.ingest().skipped(reason))
+                                reason -> running.map(
+                                                each -> each.ingest().tally().skipped(reason))
                                         .orElse(0L))),
                 missed,
                 memory,
-                faults(missed, memory));
+                faults(missed, memory),
+                running.map(each -> each.ingest().tally().hints()).orElse(List.of()));
     }
 
     private static long changelogLag(List<PodStatus.Progress> progress) {

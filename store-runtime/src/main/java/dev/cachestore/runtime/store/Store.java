@@ -3,7 +3,6 @@ package dev.cachestore.runtime.store;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.ChangelogRequest;
-import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
@@ -33,6 +32,7 @@ public final class Store implements AutoCloseable {
 
     private final Settings settings;
     private final long budgetBytes;
+    private final Extensions extensions;
     private final @Nullable PlacementFile placementFile;
     private final Loading loading;
     private final Loop loop;
@@ -41,7 +41,8 @@ public final class Store implements AutoCloseable {
     private volatile @Nullable Engine engine;
     private volatile boolean leaving;
 
-    public Store(Settings settings, long budgetBytes) {
+    public Store(Settings settings, long budgetBytes, Extensions extensions) {
+        this.extensions = extensions;
         this.settings = settings;
         this.budgetBytes = budgetBytes;
         Path file = settings.holding().placementFile();
@@ -101,6 +102,7 @@ public final class Store implements AutoCloseable {
         loop.stop(Duration.ZERO);
         leave();
         loops().forEach(each -> each.stop(TICK.multipliedBy(3)));
+        Optional.ofNullable(engine).ifPresent(Engine::close);
         Optional.ofNullable(topics).ifPresent(Topics::close);
     }
 
@@ -135,7 +137,7 @@ public final class Store implements AutoCloseable {
         ChangelogRequest request = new ChangelogRequest(
                 settings.changelogTopic(),
                 settings.store(),
-                Map.of(Claim.SOURCE_TOPIC, settings.sourceTopic()),
+                settings.source().recipe().settings(),
                 placement == null
                         ? settings.changelogPartitions()
                         : Integer.valueOf(placement.partitions().size()),
@@ -144,7 +146,8 @@ public final class Store implements AutoCloseable {
                 placement == null ? null : placement.changelogId());
         Changelog changelog;
         try {
-            changelog = ChangelogOpener.open(connected, request);
+            changelog =
+                    extensions.followed() == null ? ChangelogOpener.open(connected, request) : extensions.followed();
         } catch (FaultException e) {
             throw e.fault().kind() == Fault.Kind.ChangelogConflict
                     ? new SettingsException("CHANGELOG_TOPIC: " + e.getMessage())
@@ -153,8 +156,12 @@ public final class Store implements AutoCloseable {
         Layout layout = placement == null
                 ? Layout.alone(settings.holding(), changelog.partitions())
                 : Layout.of(placement, settings);
-        LOG.info("Opened changelog {}, of {} partitions.", changelog.topic(), changelog.partitions());
-        return new Engine(settings, connected, changelog, logged(layout), budgetBytes);
+        LOG.info(
+                "Store {} has opened changelog {}, of {} partitions.",
+                settings.store(),
+                changelog.topic(),
+                changelog.partitions());
+        return new Engine(settings, connected, changelog, logged(layout), budgetBytes, extensions);
     }
 
     private Layout logged(Layout layout) {

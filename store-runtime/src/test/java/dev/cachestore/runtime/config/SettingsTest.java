@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,7 +19,7 @@ class SettingsTest {
         Map<String, String> variables = new HashMap<>(
                 Map.of("STORE_ID", "s", "SOURCE_TOPIC", "in", "CHANGELOG_TOPIC", "log", "KAFKA_BROKERS", "a:1, b:2"));
         Arrays.stream(more).map(pair -> pair.split("=", 2)).forEach(pair -> variables.put(pair[0], pair[1]));
-        return Settings.from(variables);
+        return Settings.from(variables, null);
     }
 
     @Test
@@ -56,7 +57,7 @@ class SettingsTest {
             INITIAL_CAPACITY=99999999999999999999           | a whole number
             PARTITIONS=1-3                                  | such as 0,1,2
             USE_REPLICA_ONLY=maybe                          | true or false
-            VALUE_FORMAT=xml                                | must be auto
+            VALUE_FORMAT=xml                                | must be one of auto, json
             KAFKA_CONSUMER_PROPERTIES=hunter2               | must be name=value pairs
             KAFKA_PRODUCER_PROPERTIES=linger.ms=hunter2     | linger.ms must be of type long
             """)
@@ -78,7 +79,7 @@ class SettingsTest {
     @Test
     void clientSettingsAreMappedOrNamedInAWarning() {
         Settings settings = with(
-                "KAFKA_CONSUMER_PROPERTIES=fetch.wait.max.ms=7, ssl.enabled.protocols=TLSv1.2,TLSv1.3,sasl.password=hunter2,isolation.level=read_uncommitted,",
+                "KAFKA_CONSUMER_PROPERTIES=fetch.wait.max.ms=7, ssl.enabled.protocols=TLSv1.2,TLSv1.3,sasl.oauth=hunter2,isolation.level=read_uncommitted,",
                 "READER_POOL_SIZE=4",
                 "INNER_BUFFER=9");
 
@@ -88,7 +89,7 @@ class SettingsTest {
         assertThat(settings.kafka().connection()).containsEntry("ssl.enabled.protocols", "TLSv1.2,TLSv1.3");
         assertThat(settings.warnings()).hasSize(3);
         assertThat(String.join("\n", settings.warnings()))
-                .contains("sasl.password", "isolation.level", "READER_POOL_SIZE and INNER_BUFFER")
+                .contains("sasl.oauth", "isolation.level", "READER_POOL_SIZE and INNER_BUFFER")
                 .doesNotContain("hunter2");
     }
 
@@ -96,7 +97,7 @@ class SettingsTest {
     void theManualListsEveryVariable() throws IOException {
         assertThat(Files.readString(Folders.root().resolve("docs/standalone.md")))
                 .contains(Arrays.stream(Variable.values())
-                        .map(variable -> "`" + variable + "`")
+                        .flatMap(variable -> Stream.of("`" + variable + "`", "`" + variable.key() + "`"))
                         .toList());
     }
 }

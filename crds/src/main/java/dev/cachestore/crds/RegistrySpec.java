@@ -1,0 +1,40 @@
+package dev.cachestore.crds;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Default;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import org.jspecify.annotations.Nullable;
+
+/** A schema registry with Confluent's API. */
+@ValidationRule(
+        value = "!has(self.tls) || self.url.startsWith('https://')",
+        message = "tls needs a url that starts with https://")
+public record RegistrySpec(
+        @Default("\"\"")
+        @Size(max = 1024)
+        @ValidationRule(
+                value = "self.matches('^(https?://" + Rules.SERVER + "(/[A-Za-z0-9._~/-]*)?)?$')",
+                message = "must be one URL, such as http://registry:8081, with no credentials in it")
+        @JsonPropertyDescription("Its URL. Default: none, and then no format can be `registry`. Only the pods connect.")
+        String url,
+
+        @Size(min = 1, max = 253)
+        @ValidationRule(value = Rules.SECRET, message = Rules.SECRET_MESSAGE)
+        @JsonPropertyDescription("A Secret with `username` and `password`, for basic authentication. Default: none.")
+        @Nullable
+        String secret,
+
+        @JsonPropertyDescription(
+                "For an `https` URL. Default: the JVM's public authorities, and no client certificate.")
+        @Nullable
+        TlsSpec tls) {
+
+    static final RegistrySpec NONE = new RegistrySpec("", null, null);
+
+    public RegistrySpec {
+        url = requireNonNullElse(url, "");
+    }
+}

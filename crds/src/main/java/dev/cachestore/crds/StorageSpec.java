@@ -1,0 +1,65 @@
+package dev.cachestore.crds;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import io.fabric8.generator.annotation.Default;
+import io.fabric8.generator.annotation.Size;
+import io.fabric8.generator.annotation.ValidationRule;
+import org.jspecify.annotations.Nullable;
+
+/** Where the pods keep what they serve. */
+@ValidationRule(
+        value = "self.type == 'Memory' || has(self.url) || has(self.secret)",
+        message = "type Redis needs a url, or a secret that has one")
+@ValidationRule(
+        value = "self.type == 'Redis' || !(has(self.url) || has(self.secret) || has(self.tls))",
+        message = "url, secret and tls need type Redis")
+@ValidationRule(
+        value = "!has(self.tls) || !has(self.url) || self.url.startsWith('rediss://')",
+        message = "tls needs a url that starts with rediss://")
+public record StorageSpec(
+        @Default("Memory")
+        @JsonPropertyDescription(
+                "Default `Memory`. With `Redis` the pods hold no data and a restart resumes, but each read asks Redis. A change restarts the pods one at a time.")
+        Type type,
+
+        @Size(max = 1024)
+        @ValidationRule(
+                value = "self.matches('^rediss?://" + Rules.SERVER + "(/[0-9]{0,5})?$')",
+                message = "must be such as redis://host:6379/0, or rediss:// for TLS, with no credentials in it")
+        @JsonPropertyDescription("One Redis server, not a cluster. Default: the Secret's `url` entry.")
+        @Nullable
+        String url,
+
+        @Size(min = 1, max = 253)
+        @ValidationRule(value = Rules.SECRET, message = Rules.SECRET_MESSAGE)
+        @JsonPropertyDescription("A Secret with any of `url`, `username` and `password`. Default: no credentials.")
+        @Nullable
+        String secret,
+
+        @Default("cachestore")
+        @Size(min = 1, max = 128)
+        @ValidationRule(value = "self.matches('^[!-~]*$')", message = "must be printable ASCII, with no space")
+        @JsonPropertyDescription(
+                "The start of every Redis key that the store uses. Default `cachestore`. Stores may share one.")
+        String prefix,
+
+        @JsonPropertyDescription(
+                "For a `rediss` URL. Default: the JVM's public authorities, and no client certificate.")
+        @Nullable
+        TlsSpec tls) {
+
+    static final StorageSpec DEFAULT = new StorageSpec(Type.Memory, null, null, "cachestore", null);
+
+    /** The kinds of storage. */
+    public enum Type {
+        Memory,
+        Redis
+    }
+
+    public StorageSpec {
+        type = requireNonNullElse(type, Type.Memory);
+        prefix = requireNonNullElse(prefix, "cachestore");
+    }
+}

@@ -1,0 +1,109 @@
+package dev.cachestore.e2e.demo;
+
+import java.io.ByteArrayOutputStream;
+import java.util.concurrent.Callable;
+import org.apache.avro.io.EncoderFactory;
+import dev.cachestore.protocol.status.Fault;
+import java.util.function.Function;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.generic.GenericRecord;
+import java.io.IOException;
+import java.time.Instant;
+import dev.cachestore.protocol.json.Json;
+import dev.cachestore.testkit.Kafka;
+import org.apache.kafka.common.KafkaException;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.LongStream;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import dev.cachestore.testkit.Registry;
+import dev.cachestore.protocol.changelog.Topics;
+import java.net.URI;
+import java.io.UncheckedIOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import org.apache.avro.Schema;
+
+/** {@code ./demo populate}. */
+@CommandLine.Command(name = "./demo populate", description = "Writes made-up records to a topic, with the keys 1 to COUNT, and reports their sizes.", sortOptions = false, showDefaultValues = true)
+final class Populate implements Callable<Integer> {
+    private static final int PARTITIONS = 6;
+
+    @Option(names = "--brokers", required = true, paramLabel = "HOST:PORT", description = "Plain-text brokers.")
+    private String brokers = "";
+
+    @Option(names = "--topic", required = true, paramLabel = "TOPIC", description = "Created if it does not exist.")
+    private String topic = "";
+
+    @Option(names = "--kind", paramLabel = "KIND", description = "customers, bills, usage or tickets.")
+    private Sample kind = Sample.CUSTOMERS;
+
+    @Option(names = "--count", paramLabel = "COUNT", description = "How many.")
+    private long count = 10_000;
+
+    @Option(names = "--registry", paramLabel = "URL", description = "Write Avro, registered here as TOPIC-value. Otherwise JSON.")
+    private @Nullable URI registry;
+
+    @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this.")
+    boolean help;
+
+    static int run(List<String> arguments) {
+        return new CommandLine(new Populate()).setCaseInsensitiveEnumValuesAllowed(true).execute(arguments.toArray(String[]::new));
+    }
+
+    @Override
+    public Integer call() {
+        if (count < 1 || (registry != null && !String.valueOf(registry.getScheme()).matches("https?"))) {
+            System.err.println("--count must be 1 or more, and --registry must start with http:// or https://.");
+            return CommandLine.ExitCode.USAGE;
+        }
+        try (Topics topics = new Topics(Map.of("bootstrap.servers", brokers)); Kafka kafka = new Kafka(brokers)) {
+            boolean exists = !topics.describe(topic).isEmpty();
+            Function<Map<String, Object>, byte[]> encoder = registry == null ? Populate::json : avro(registry);
+            if (!exists) {
+                kafka.createTopic(topic, PARTITIONS);
+                System.out.printf("Created topic %s, with %d partitions.%n", topic, PARTITIONS);
+            }
+            LongSummaryStatistics sizes = new LongSummaryStatistics();
+            kafka.sendAll(LongStream.rangeClosed(1, count).mapToObj(id -> {
+                byte[] value = encoder.apply(kind.record(id));
+                sizes.accept(value.length);
+                return new ProducerRecord<>(topic, String.valueOf(id).getBytes(UTF_8), value);
+            }));
+            System.out.printf(
+                    "Wrote %,d %s to %s as %s. Values: %,d bytes in all; %d the smallest, %.0f the mean, %d the largest.%n",
+                    count, kind.name().toLowerCase(Locale.ROOT), topic, registry == null ? "JSON" : "Avro", sizes.getSum(), sizes.getMin(), sizes.getAverage(), sizes.getMax());
+            return CommandLine.ExitCode.OK;
+        } catch (KafkaException | IllegalStateException e) {
+            System.err.println(e.getCause() == null && e instanceof IllegalStateException ? e.getMessage() : Fault.of(e, brokers).message().replace("; the store goes on by itself", ""));
+            return CommandLine.ExitCode.SOFTWARE;
+        }
+    }
+
+    private static byte[] json(Map<String, Object> fields) {
+        fields.replaceAll((name, value) -> value instanceof Instant ? value.toString() : value);
+        return Json.write(fields).getBytes(UTF_8);
+    }
+
+    private Function<Map<String, Object>, byte[]> avro(URI url) {
+        Schema schema = kind.schema();
+        int id = new Registry(url.toString().replaceFirst("/+$", "")).register(topic + "-value", "AVRO", schema.toString());
+        GenericDatumWriter<GenericRecord> writer = new GenericDatumWriter<>(schema);
+        return fields -> {
+            GenericRecord record = new GenericData.Record(schema);
+            fields.forEach((name, value) -> record.put(name, value instanceof Instant time ? time.toEpochMilli() : value));
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            try {
+                writer.write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            return Registry.framed(id, bytes.toByteArray());
+        };
+    }
+}

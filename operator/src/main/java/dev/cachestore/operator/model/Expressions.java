@@ -1,0 +1,27 @@
+package dev.cachestore.operator.model;
+
+import dev.cachestore.crds.SourceSpec;
+import dev.cachestore.protocol.expression.Expression;
+import java.util.function.Consumer;
+
+/** Compiles a store's CEL, so that a mistake is reported before any pod starts. */
+public final class Expressions {
+    private Expressions() {}
+
+    /** Throws an {@link Obstacle} that gives the position. */
+    public static void requireValid(SourceSpec source) {
+        compile("filter", source.filter(), Expression::filter);
+        compile("transform", source.transform(), Expression::transform);
+    }
+
+    private static void compile(String field, String text, Consumer<String> compiler) {
+        try {
+            if (!text.isBlank()) {
+                compiler.accept(text);
+            }
+        } catch (IllegalArgumentException e) {
+            throw new Obstacle(Reason.BadExpression.because(
+                    "spec.source.%s does not compile: %s. Correct it.".formatted(field, e.getMessage())));
+        }
+    }
+}

@@ -1,0 +1,13 @@
+package dev.cachestore.operator.model;
+
+import io.fabric8.kubernetes.api.model.EnvVar;
+
+/** Text that is to reach a container as it is. */
+public final class Literal {
+    private Literal() {}
+
+    /** Kubernetes would expand {@code $(NAME)} in the value, and take {@code $$} for one '$'. */
+    public static EnvVar variable(String name, String value) {
+        return new EnvVar(name, value.replace("$", "$$"), null);
+    }
+}

@@ -1,0 +1,34 @@
+package dev.cachestore.operator.secrets;
+
+import dev.cachestore.crds.CacheStoreSpec;
+import dev.cachestore.crds.KafkaSpec;
+import dev.cachestore.protocol.security.KafkaSecurity;
+import io.fabric8.kubernetes.api.model.EnvVar;
+import io.fabric8.kubernetes.api.model.Secret;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * How a store gets into Kafka, the registry and Redis.
+ *
+ * @param kafka for the operator's own client
+ * @param variables for the pods. They refer to Secrets, and hold nothing of them.
+ * @param mounts the Secrets to mount, by the name of their folder under {@link #FOLDER}
+ * @param fingerprint changes with any entry that is used, which restarts the pods; "" if none is
+ */
+public record Access(KafkaSecurity kafka, List<EnvVar> variables, Map<String, String> mounts, String fingerprint) {
+    public static final String FOLDER = "/etc/cachestore-secrets/";
+    public static final Access OPEN = new Access(KafkaSecurity.NONE, List.of(), Map.of(), "");
+
+    /** Throws an {@link Obstacle} if a Secret is missing or of no use. */
+    public static Access of(CacheStoreSpec spec, Function<String, Optional<Secret>> secrets) {
+        return new AccessReader(secrets).read(spec);
+    }
+
+    /** Reads only the Secrets for Kafka. */
+    public static KafkaSecurity toKafka(KafkaSpec spec, Function<String, Optional<Secret>> secrets) {
+        return new AccessReader(secrets).kafka(spec);
+    }
+}

@@ -1,0 +1,191 @@
+package dev.cachestore.operator.secrets;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.cachestore.crds.CacheStoreSpec;
+import dev.cachestore.crds.KafkaSpec;
+import dev.cachestore.crds.RegistrySpec;
+import dev.cachestore.crds.SaslSpec;
+import dev.cachestore.crds.StorageSpec;
+import dev.cachestore.crds.TlsSpec;
+import dev.cachestore.operator.model.Literal;
+import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.Version;
+import dev.cachestore.protocol.security.KafkaSecurity;
+import dev.cachestore.protocol.security.Tls;
+import io.fabric8.kubernetes.api.model.EnvVar;
+import io.fabric8.kubernetes.api.model.EnvVarBuilder;
+import io.fabric8.kubernetes.api.model.Secret;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Builds an {@link Access}. Its messages name Secrets and entries, and quote nothing of them. */
+final class AccessReader {
+    private final Function<String, Optional<Secret>> secrets;
+    private final List<EnvVar> variables = new ArrayList<>();
+    private final Map<String, String> mounts = new TreeMap<>();
+    private final StringBuilder used = new StringBuilder();
+
+    AccessReader(Function<String, Optional<Secret>> secrets) {
+        this.secrets = secrets;
+    }
+
+    Access read(CacheStoreSpec spec) {
+        KafkaSecurity kafka = kafka(spec.kafka());
+
+        RegistrySpec registry = spec.source().schemaRegistry();
+        var unused = tls(registry.tls(), "SCHEMA_REGISTRY", "spec.source.schemaRegistry.tls");
+        if (registry.secret() != null) {
+            Entries entries = entries(registry.secret(), "spec.source.schemaRegistry.secret");
+            Stream.of("username", "password").forEach(entry -> entries.pass("SCHEMA_REGISTRY", entry));
+        }
+
+        StorageSpec storage = spec.storage();
+        unused = tls(storage.tls(), "STORAGE", "spec.storage.tls");
+        if (storage.secret() != null) {
+            Entries entries = entries(storage.secret(), "spec.storage.secret");
+            entries.pass("STORAGE", storage.url() == null ? "url" : "password");
+            Stream.of("username", "password")
+                    .filter(entry -> entries.has(entry) && (entry.equals("username") || storage.url() == null))
+                    .forEach(entry -> entries.pass("STORAGE", entry));
+        }
+        return new Access(
+                kafka,
+                variables,
+                mounts,
+                used.isEmpty() ? "" : Version.sha256(used.toString()).substring(0, 16));
+    }
+
+    KafkaSecurity kafka(KafkaSpec spec) {
+        Tls tls = tls(spec.tls(), "KAFKA", "spec.kafka.tls");
+        if (tls != null) {
+            set("KAFKA_TLS", "true");
+        }
+        SaslSpec sasl = spec.sasl();
+        if (sasl == null) {
+            return new KafkaSecurity(tls, null);
+        }
+        Entries entries = entries(sasl.secret(), "spec.kafka.sasl.secret");
+        String mechanism = sasl.mechanism().name().replace('_', '-');
+        set("KAFKA_SASL_MECHANISM", mechanism);
+        String username = requireNonNullElse(sasl.username(), sasl.secret());
+        if (sasl.username() == null && entries.has("username")) {
+            username = entries.pass("KAFKA_SASL", "username");
+        } else {
+            set("KAFKA_SASL_USERNAME", username);
+        }
+        return new KafkaSecurity(
+                tls, new KafkaSecurity.Sasl(mechanism, username.strip(), entries.pass("KAFKA_SASL", "password")));
+    }
+
+    private @Nullable Tls tls(@Nullable TlsSpec spec, String client, String field) {
+        if (spec == null) {
+            return null;
+        }
+        String authorities = "";
+        String certificate = "";
+        String key = "";
+        if (spec.caSecret() != null) {
+            Entries entries = entries(spec.caSecret(), field + ".caSecret");
+            List<String> names = entries.secret.getData().keySet().stream()
+                    .filter(name -> name.endsWith(".crt") && entries.has(name))
+                    .sorted()
+                    .toList();
+            authorities = (names.isEmpty() ? List.of("ca.crt") : names)
+                    .stream().map(entries::text).collect(joining("\n"));
+            set(client + "_TLS_CA", mount(client + "-ca", spec.caSecret()));
+        }
+        if (spec.clientSecret() != null) {
+            Entries entries = entries(spec.clientSecret(), field + ".clientSecret");
+            String stem = entries.has("tls.crt") && !entries.has("user.crt") ? "tls" : "user";
+            certificate = entries.text(stem + ".crt");
+            key = entries.text(stem + ".key");
+            String path = mount(client + "-client", spec.clientSecret()) + "/" + stem;
+            set(client + "_TLS_CERTIFICATE", path + ".crt");
+            set(client + "_TLS_KEY", path + ".key");
+        }
+        try {
+            return Tls.of(authorities, certificate, key);
+        } catch (IllegalArgumentException e) {
+            throw new Obstacle(Reason.SecretInvalid.because(
+                    "In the Secrets of %s, %s. Correct it.".formatted(field, e.getMessage())));
+        }
+    }
+
+    private Entries entries(String name, String field) {
+        return new Entries(
+                name,
+                field,
+                secrets.apply(name)
+                        .orElseThrow(() -> new Obstacle(Reason.SecretMissing.because(
+                                "Secret %s, which %s names, does not exist in this namespace. Create it; the store goes on by itself."
+                                        .formatted(name, field)))));
+    }
+
+    private String mount(String folder, String secret) {
+        String name = folder.toLowerCase(Locale.ROOT).replace('_', '-');
+        mounts.put(name, secret);
+        return Access.FOLDER + name;
+    }
+
+    private void set(String variable, String value) {
+        variables.add(Literal.variable(variable, value));
+    }
+
+    private final class Entries {
+        private final String name;
+        private final String field;
+        private final Secret secret;
+
+        Entries(String name, String field, Secret secret) {
+            this.name = name;
+            this.field = field;
+            this.secret = secret;
+        }
+
+        boolean has(String entry) {
+            return !decoded(entry).isBlank();
+        }
+
+        String text(String entry) {
+            if (!has(entry)) {
+                throw new Obstacle(Reason.SecretMissing.because(
+                        "Secret %s, which %s names, has no %s. Add it; the store goes on by itself."
+                                .formatted(name, field, entry)));
+            }
+            // With the uid, someone who can read only the pods cannot try passwords against the fingerprint.
+            used.append(secret.getMetadata().getUid())
+                    .append(entry)
+                    .append(secret.getData().get(entry));
+            return decoded(entry);
+        }
+
+        /** Gives the entry to the pods, in the variable of its name. */
+        @CanIgnoreReturnValue
+        String pass(String prefix, String entry) {
+            variables.add(new EnvVarBuilder()
+                    .withName(prefix + "_" + entry.toUpperCase(Locale.ROOT))
+                    .withNewValueFrom()
+                    .withNewSecretKeyRef(entry, name, null)
+                    .endValueFrom()
+                    .build());
+            return text(entry);
+        }
+
+        private String decoded(String entry) {
+            return new String(Base64.getDecoder().decode(secret.getData().getOrDefault(entry, "")), UTF_8);
+        }
+    }
+}

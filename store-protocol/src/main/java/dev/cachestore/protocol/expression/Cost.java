@@ -1,0 +1,69 @@
+package dev.cachestore.protocol.expression;
+
+import dev.cachestore.protocol.limits.Limit;
+import dev.cel.common.ast.CelExpr;
+import dev.cel.common.values.CelByteString;
+import dev.cel.runtime.CelEvaluationListener;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts the work of one evaluation, and ends it at the limit. A step costs 1, and 1 more for each element or 16
+ * characters of its result. It has no clock, so every pod judges a record alike.
+ */
+final class Cost implements CelEvaluationListener {
+    private static final int CHARACTERS_PER_UNIT = 16;
+    private static final String EXCEEDED = "it costs more than the limit of " + Limit.EXPRESSION_COST.most();
+
+    private long spent;
+
+    static void requireAffordable(long characters) {
+        if (characters / CHARACTERS_PER_UNIT > Limit.EXPRESSION_COST.most()) {
+            throw new IllegalArgumentException(EXCEEDED);
+        }
+    }
+
+    @Override
+    public void callback(CelExpr step, Object result) {
+        // What is built counts in full, as [x, x] doubles without copying. What is only looked at counts one level.
+        boolean builds = step.getKind() == CelExpr.ExprKind.Kind.LIST
+                || step.getKind() == CelExpr.ExprKind.Kind.MAP
+                || step.getKind() == CelExpr.ExprKind.Kind.CALL;
+        charge(isAccumulator(step) ? 0 : result, builds);
+    }
+
+    void requireWithinLimit() {
+        if (spent > Limit.EXPRESSION_COST.most()) {
+            throw new IllegalArgumentException(EXCEEDED);
+        }
+    }
+
+    private void charge(@Nullable Object result, boolean inFull) {
+        spent++;
+        if (result instanceof String text) {
+            spent += text.length() / CHARACTERS_PER_UNIT;
+        } else if (result instanceof CelByteString bytes) {
+            spent += bytes.size() / CHARACTERS_PER_UNIT;
+        } else if (result instanceof Optional<?> optional) {
+            charge(optional.orElse(null), inFull);
+        } else if (result instanceof Collection<?> list && inFull) {
+            list.forEach(element -> charge(element, true));
+        } else if (result instanceof Collection<?> list) {
+            spent += list.size();
+        } else if (result instanceof Map<?, ?> map && inFull) {
+            charge(map.values(), true);
+        }
+        requireWithinLimit();
+    }
+
+    /** The list that a macro is growing. Its elements were counted as they were made. */
+    private static boolean isAccumulator(CelExpr step) {
+        return switch (step.getKind()) {
+            case IDENT -> step.ident().name().matches("@result|__result__");
+            case CALL -> step.call().args().stream().anyMatch(Cost::isAccumulator);
+            default -> false;
+        };
+    }
+}

@@ -1,0 +1,31 @@
+package dev.cachestore.protocol.limits;
+
+/** Every bound on a user's input. A test holds the manual to this list. */
+public enum Limit {
+    KEY_BYTES(4096),
+    DECODED_VALUE_BYTES(8 << 20),
+    BODY_BYTES(4 << 20),
+    NESTING(200),
+    BATCH_KEYS(10_000),
+    PAGE_KEYS(10_000),
+    PAGE_OFFSET(100_000),
+    STREAMS(32),
+    WATCHERS(64),
+    WRITES(1000),
+    WAITING_READS(10_000),
+    EXPRESSION_CHARACTERS(4096),
+    EXPRESSION_COST(1_000_000),
+    SCHEMA_BYTES(4 << 20),
+    SCHEMA_REFERENCES(500),
+    FILE_BYTES(1 << 20);
+
+    private final int most;
+
+    Limit(int most) {
+        this.most = most;
+    }
+
+    public int most() {
+        return most;
+    }
+}

@@ -1,0 +1,77 @@
+package dev.cachestore.protocol.security;
+
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.cert.Certificate;
+import java.util.List;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+
+/**
+ * Whom to trust and who to be, as PEM.
+ *
+ * @param authorities empty to trust what the JVM trusts
+ * @param certificate empty, as is the key, for no client certificate
+ * @param key in PKCS #8
+ */
+public record Tls(String authorities, String certificate, String key) {
+    public static final Tls DEFAULT = new Tls("", "", "");
+
+    /** Takes the key in PKCS #8, PKCS #1 or SEC 1. Throws IllegalArgumentException, which quotes none of the text. */
+    public static Tls of(String authorities, String certificate, String key) {
+        if (certificate.isEmpty() != key.isEmpty()) {
+            throw new IllegalArgumentException("a client certificate and its key must be given together");
+        }
+        if (!authorities.isEmpty()) {
+            var unused = Pem.certificates(authorities, "the CA");
+        }
+        if (key.isEmpty()) {
+            return new Tls(authorities, "", "");
+        }
+        PrivateKey parsed = Pem.privateKey(
+                key, Pem.certificates(certificate, "the client certificate").get(0));
+        return new Tls(authorities, certificate, Pem.write(parsed));
+    }
+
+    public SSLContext context() {
+        try {
+            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+            KeyStore trusted = emptyStore();
+            if (!authorities.isEmpty()) {
+                for (Certificate authority : Pem.certificates(authorities, "the CA")) {
+                    trusted.setCertificateEntry("ca" + trusted.size(), authority);
+                }
+            }
+            trust.init(authorities.isEmpty() ? null : trusted);
+
+            KeyManagerFactory identity = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+            KeyStore own = emptyStore();
+            if (!key.isEmpty()) {
+                List<Certificate> chain = Pem.certificates(certificate, "the client certificate");
+                own.setKeyEntry(
+                        "own", Pem.privateKey(key, chain.get(0)), new char[0], chain.toArray(Certificate[]::new));
+            }
+            identity.init(own, new char[0]);
+
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(identity.getKeyManagers(), trust.getTrustManagers(), null);
+            return context;
+        } catch (GeneralSecurityException | IOException e) {
+            throw new IllegalStateException("The PEM was checked when it was read", e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "Tls";
+    }
+
+    private static KeyStore emptyStore() throws GeneralSecurityException, IOException {
+        KeyStore store = KeyStore.getInstance("PKCS12");
+        store.load(null, null);
+        return store;
+    }
+}

@@ -1,0 +1,64 @@
+package dev.cachestore.protocol.expression;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ExpressionTest {
+    private static Object evaluate(String text, Object value) {
+        return Expression.transform(text).evaluate("k", value, Map.of(), Instant.EPOCH);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            value.a ==           | line 1, column 11
+            true &&\\n  valeu.a  | line 2, column 3: undeclared reference to 'valeu'
+            headers.a > 1        | no matching overload
+            'text'               | a filter must give bool
+            """)
+    void aMistakeIsReportedWithItsPosition(String text, String message) {
+        assertThatThrownBy(() -> Expression.filter(text.replace("\\n", "\n"))).hasMessageContaining(message);
+    }
+
+    @Test
+    void anExpressionOverTheLimitsIsRefused() {
+        assertThatThrownBy(() -> Expression.filter("true" + " ".repeat(4096))).hasMessageContaining("over 4096");
+        assertThatThrownBy(() -> Expression.filter("(".repeat(2000) + "true" + ")".repeat(2000)))
+                .isInstanceOf(IllegalArgumentException.class);
+    }
+
+    static Stream<String> costly() {
+        return Stream.of(
+                "value.all(a, value.all(b, value.all(c, true)))",
+                "value.exists(a, value.exists(b, value.exists(c, false))) || true",
+                "['x']" + ".map(s, s + s)".repeat(40),
+                "[[1]]" + ".map(l, l + l)".repeat(40),
+                "[1]" + ".map(l, [l, l])".repeat(40),
+                "['xxxxxxxxxx']" + ".map(s, s.replace('x', s))".repeat(5),
+                "['xxxxxxxxxx']" + ".map(s, s.split('').join(s))".repeat(5));
+    }
+
+    @ParameterizedTest(name = "{index}")
+    @MethodSource("costly")
+    void workThatExplodesEndsAtTheLimit(String text) {
+        assertThatThrownBy(() -> evaluate(text, Collections.nCopies(1000, 1L)))
+                .hasMessageContaining("costs more than the limit");
+    }
+
+    @Test
+    void aLargeRecordIsWellWithinIt() {
+        List<Map<String, Long>> items = Collections.nCopies(10_000, Map.of("n", 2L));
+
+        assertThat(evaluate("size(value.filter(i, i.n > 1).map(i, {'twice': i.n * 2}))", items))
+                .isEqualTo(10_000L);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.cachestore.protocol.security;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.cachestore.testkit.Authority;
+import java.util.Map;
+import org.apache.kafka.common.config.types.Password;
+import org.apache.kafka.common.security.JaasContext;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SecurityTest {
+    private static final Authority AUTHORITY = new Authority();
+
+    @ParameterizedTest
+    @ValueSource(strings = {"RSA", "EC"})
+    void aKeyInAnOlderFormIsTheSameKey(String algorithm) {
+        Authority.Identity user = AUTHORITY.issue("user", algorithm);
+
+        assertThat(Tls.of("", user.certificate(), user.olderKey()))
+                .isEqualTo(Tls.of("", user.certificate(), user.key()));
+    }
+
+    @Test
+    void whatIsNotPemIsNamedAndNotQuoted() {
+        String certificate = AUTHORITY.issue("user", "EC").certificate();
+
+        assertThatThrownBy(() -> Tls.of("hunter2", "", "")).hasMessage("the CA is not a certificate in PEM");
+        assertThatThrownBy(() -> Tls.of("", certificate, "hunter2"))
+                .hasMessageContaining("client key")
+                .hasMessageNotContaining("hunter2");
+        assertThatThrownBy(() -> Tls.of("", certificate, "")).hasMessageContaining("together");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "a\" debug=\"true",
+                "x\"; other.Module required;",
+                "back\\slash\\",
+                "line\nend7",
+                "${file:/etc/passwd}",
+                "pä ß日本"
+            })
+    void aPasswordStaysAPassword(String password) {
+        String line = new KafkaSecurity(null, new KafkaSecurity.Sasl("PLAIN", "u", password))
+                .clientSettings()
+                .get("sasl.jaas.config");
+
+        assertThat(JaasContext.loadClientContext(Map.of("sasl.jaas.config", new Password(line)))
+                        .configurationEntries())
+                .singleElement()
+                .satisfies(entry ->
+                        assertThat(entry.getOptions()).isEqualTo(Map.of("username", "u", "password", password)));
+        assertThat(line).doesNotContain("${");
+    }
+}

@@ -1,0 +1,63 @@
+package dev.cachestore.embedded;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.runtime.codec.AutoFormat;
+import dev.cachestore.runtime.codec.JsonText;
+import dev.cachestore.runtime.codec.Value;
+import java.io.IOException;
+import java.util.UUID;
+
+/** Between a Java type and bytes. A String is the text and a byte[] the bytes; any other type is bound to JSON. */
+record Binding<T>(Class<T> type, ObjectMapper mapper) {
+    T read(ContentType content, byte[] bytes) {
+        if (type == byte[].class || type == String.class) {
+            return type.cast(type == String.class ? new String(bytes, UTF_8) : bytes);
+        }
+        try {
+            T value = content == ContentType.JSON
+                    ? mapper.readValue(bytes, type)
+                    : mapper.convertValue(new String(bytes, UTF_8), type);
+            if (value == null) {
+                throw new IllegalArgumentException("it is null");
+            }
+            return value;
+        } catch (IOException | IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "This is not a %s: %s".formatted(type.getSimpleName(), e.getMessage()), e);
+        }
+    }
+
+    T readKey(byte[] canonical) {
+        return read(AutoFormat.of(canonical), canonical);
+    }
+
+    Value write(T value) {
+        if (value instanceof byte[] bytes) {
+            return new Value(AutoFormat.of(bytes), bytes);
+        }
+        if (value instanceof String text) {
+            return new Value(AutoFormat.of(text.getBytes(UTF_8)), text.getBytes(UTF_8));
+        }
+        try {
+            return new Value(ContentType.JSON, mapper.writeValueAsBytes(value));
+        } catch (JsonProcessingException e) {
+            throw new IllegalArgumentException(
+                    "A %s cannot be written as JSON: %s".formatted(type.getSimpleName(), e.getOriginalMessage()), e);
+        }
+    }
+
+    /** As a person would type it. */
+    byte[] writeKey(T key) {
+        if (key instanceof String || key instanceof Number || key instanceof UUID) {
+            return key.toString().getBytes(UTF_8);
+        }
+        byte[] bytes = write(key).bytes();
+        return !(key instanceof byte[]) && bytes[0] == '"'
+                ? JsonText.read(bytes).asText().getBytes(UTF_8)
+                : bytes;
+    }
+}

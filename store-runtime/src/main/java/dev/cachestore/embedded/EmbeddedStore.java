@@ -1,0 +1,178 @@
+package dev.cachestore.embedded;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.codec.KeyFormat;
+import dev.cachestore.runtime.codec.Unfit;
+import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.metrics.StoreMetrics;
+import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.store.Engine;
+import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.table.Entry;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The latest value of each key of a Kafka topic, in this process. It is safe from any thread, and opens no port.
+ *
+ * <p>A key or value of type {@code String} is its text, and one of {@code byte[]} its bytes. Any other type is bound to JSON.
+ */
+public final class EmbeddedStore<K, V> implements AutoCloseable {
+    private static final Duration WRITE_WAIT = Duration.ofSeconds(30);
+    private static final Duration LOOK_EVERY = Duration.ofMillis(20);
+
+    private final Store store;
+    private final KeyFormat format;
+    private final Binding<K> keys;
+    private final Binding<V> values;
+    private final @Nullable StoreMetrics metrics;
+
+    EmbeddedStore(Store store, Binding<K> keys, Binding<V> values, @Nullable MeterRegistry registry) {
+        this.store = store;
+        this.format = store.settings().source().keyFormat();
+        this.keys = keys;
+        this.values = values;
+        this.metrics = registry == null ? null : new StoreMetrics(store::status, registry);
+        store.start();
+    }
+
+    public static <K, V> StoreBuilder<K, V> builder(Class<K> keyType, Class<V> valueType) {
+        return new StoreBuilder<>(keyType, valueType);
+    }
+
+    /** True from when all that the source held at the start is loaded, until the store is closed or fails for good. */
+    public boolean isReady() {
+        return store.isReady() && store.isAlive();
+    }
+
+    /** Throws a {@link StoreException} that says what is in the way, if the store is not ready in time. */
+    public void awaitReady(Duration timeout) throws InterruptedException {
+        Moment start = Moment.now();
+        while (!isReady()) {
+            if (store.refusal().isDone()
+                    || store.isLeaving()
+                    || !store.isAlive()
+                    || start.age().compareTo(timeout) > 0) {
+                throw unavailable("The store is not ready.");
+            }
+            Thread.sleep(LOOK_EVERY.toMillis());
+        }
+    }
+
+    /**
+     * Empty only if the key is absent. Throws a {@link StoreException} if the store cannot know, as while it loads, and
+     * IllegalArgumentException if the key or the value is not of its type.
+     */
+    public Optional<V> get(K key) {
+        return find(canonical(keys.writeKey(key)))
+                .map(entry -> values.read(entry.stamp().contentType(), entry.value()));
+    }
+
+    /**
+     * Writes to the source topic, in its format. Completes once {@link #get} reflects that, or fails with a {@link
+     * StoreException}. Throws IllegalArgumentException for a value that does not fit, and IllegalStateException unless
+     * the store was built {@link StoreBuilder#writable}.
+     */
+    public CompletableFuture<Void> put(K key, V value) {
+        return write(
+                keys.writeKey(key),
+                values.write(requireNonNull(value, "To remove a key, use delete."))
+                        .bytes());
+    }
+
+    /** As {@link #put}. */
+    public CompletableFuture<Void> delete(K key) {
+        return write(keys.writeKey(key), null);
+    }
+
+    /** Commits what it has ingested, and leaves the consumer group. */
+    @Override
+    public void close() {
+        store.close();
+        if (metrics != null) {
+            metrics.close();
+        }
+    }
+
+    private CompletableFuture<Void> write(byte[] typed, byte @Nullable [] value) {
+        if (!store.settings().routes().writes()) {
+            throw new IllegalStateException("The store is read-only. Build it with writable().");
+        }
+        byte[] key = canonical(typed);
+        try {
+            Stamp current = find(key).map(Entry::stamp).orElse(null);
+            Engine engine = requireNonNull(store.engine());
+            int partition = engine.changelog().partitionOf(key);
+            return engine.writer()
+                    .send(engine.writer().prepare(typed, value, current))
+                    .thenCompose(written ->
+                            engine.await(partition, Demand.after(written.partition(), written.offset()), WRITE_WAIT))
+                    // Not on the store's own threads, which a caller's next step could hold up.
+                    .handleAsync((readable, error) -> {
+                        if (error != null || !readable) {
+                            throw error == null
+                                    ? unavailable("The write is in the source topic, but cannot be read yet.")
+                                    : failed(error);
+                        }
+                        return null;
+                    });
+        } catch (Unfit e) {
+            throw new IllegalArgumentException("Nothing was written, because " + e.getMessage() + ".");
+        } catch (KafkaException | StoreException e) {
+            return CompletableFuture.failedFuture(e instanceof StoreException ? e : failed(e));
+        }
+    }
+
+    private Optional<Entry> find(byte[] key) {
+        Engine engine = store.engine();
+        StoredPartition stored = engine == null || store.isLeaving()
+                ? null
+                : engine.readable(engine.changelog().partitionOf(key), Demand.NONE);
+        if (stored == null) {
+            throw unavailable("The key's partition is not loaded.");
+        }
+        try {
+            return stored.find(key).join();
+        } catch (CompletionException e) {
+            throw failed(e);
+        }
+    }
+
+    private byte[] canonical(byte[] typed) {
+        try {
+            return format.canonical(typed);
+        } catch (Unfit e) {
+            throw new IllegalArgumentException("The key does not fit the key format: " + e.getMessage() + ".");
+        }
+    }
+
+    private StoreException failed(Throwable error) {
+        return new StoreException(
+                Fault.of(error, store.settings().kafka().brokers()).message());
+    }
+
+    private StoreException unavailable(String what) {
+        if (store.refusal().isDone()) {
+            return new StoreException(String.valueOf(store.refusal().join().getMessage()));
+        }
+        if (store.isLeaving() || !store.isAlive()) {
+            return new StoreException(
+                    store.isLeaving() ? "The store is closed." : "A thread of the store has died; the log says why.");
+        }
+        PodStatus status = store.status();
+        String why = status.faults().stream().map(Fault::message).collect(joining(" "));
+        return new StoreException(
+                what + " " + (why.isEmpty() ? "It has loaded %d%%.".formatted(status.loadedPercent()) : why));
+    }
+}

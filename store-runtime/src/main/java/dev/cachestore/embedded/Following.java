@@ -1,0 +1,57 @@
+package dev.cachestore.embedded;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.Claim;
+import dev.cachestore.protocol.changelog.Claims;
+import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.runtime.config.ClientSettings;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.Variable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.common.KafkaException;
+
+/** The settings of a store that follows another's changelog. They come from its claim. */
+final class Following {
+    private Following() {}
+
+    static Changelog open(Map<String, String> variables, String topic) {
+        ClientSettings kafka = Settings.from(withNames(variables, "follower", "not-" + topic.hashCode(), topic), null)
+                .kafka();
+        try (Topics topics = new Topics(kafka.connection())) {
+            return Optional.ofNullable(topics.describe(topic).get(topic))
+                    .flatMap(found -> Claims.read(topics, topic)
+                            .filter(claim -> claim.format() == Claim.FORMAT)
+                            .map(claim -> new Changelog(topic, found.id(), claim)))
+                    .orElseThrow(() -> new StoreException(
+                            "Topic %s is not a changelog that this release can read. Give the store's status.changelogTopic."
+                                    .formatted(topic)));
+        } catch (KafkaException e) {
+            throw new StoreException(
+                    Fault.of(e, kafka.brokers()).message().replace("; the store goes on by itself", ""));
+        }
+    }
+
+    static Settings settings(Map<String, String> variables, Changelog changelog) {
+        Recipe recipe = Recipe.of(changelog.claim());
+        String owner = changelog.claim().owner();
+        Map<String, String> all =
+                withNames(variables, owner.substring(owner.indexOf('/') + 1), recipe.sourceTopic(), changelog.topic());
+        all.put(Variable.KEY_FORMAT.name(), recipe.keyFormat());
+        all.put(Variable.VALUE_FORMAT.name(), recipe.valueFormat());
+        all.put(Variable.USE_REPLICA_ONLY.name(), "true");
+        return Settings.from(all, null);
+    }
+
+    private static Map<String, String> withNames(
+            Map<String, String> variables, String name, String source, String changelog) {
+        Map<String, String> all = new HashMap<>(variables);
+        all.put(Variable.STORE_ID.name(), name);
+        all.put(Variable.SOURCE_TOPIC.name(), source);
+        all.put(Variable.CHANGELOG_TOPIC.name(), changelog);
+        return all;
+    }
+}

@@ -1,0 +1,37 @@
+package dev.cachestore.embedded;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.runtime.storage.MemoryStorage;
+import dev.cachestore.runtime.table.Entry;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells a store's listeners of its changes, in their types. */
+record Listeners<K, V>(Binding<K> keys, Binding<V> values, List<Listener<K, V>> listeners)
+        implements MemoryStorage.Observer {
+    private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
+
+    @Override
+    public void changed(byte[] key, @Nullable Entry before, @Nullable Entry after) {
+        for (Listener<K, V> listener : listeners) {
+            try {
+                if (before == null) {
+                    listener.created(keys.readKey(key), value(requireNonNull(after)));
+                } else if (after == null) {
+                    listener.deleted(keys.readKey(key), value(before));
+                } else {
+                    listener.changed(keys.readKey(key), value(before), value(after));
+                }
+            } catch (RuntimeException e) {
+                LOG.warn("A listener failed on a change, and the store goes on.", e);
+            }
+        }
+    }
+
+    private V value(Entry entry) {
+        return values.read(entry.stamp().contentType(), entry.value());
+    }
+}

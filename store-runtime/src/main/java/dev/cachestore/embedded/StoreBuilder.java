@@ -1,0 +1,156 @@
+package dev.cachestore.embedded;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.Variable;
+import dev.cachestore.runtime.replica.MemoryBudget;
+import dev.cachestore.runtime.store.Extensions;
+import dev.cachestore.runtime.store.Store;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Describes an {@link EmbeddedStore}. It needs {@link #brokers}, and either {@link #source} or {@link #follow}. */
+public final class StoreBuilder<K, V> {
+    private final Class<K> keyType;
+    private final Class<V> valueType;
+    private final Map<String, String> variables = new HashMap<>();
+    private final List<Listener<K, V>> listeners = new ArrayList<>();
+    private ObjectMapper mapper = JsonMapper.builder()
+            .addModule(new JavaTimeModule())
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
+            .build();
+    private long memoryBytes = MemoryBudget.ofThisProcess() / 2;
+    private @Nullable MeterRegistry registry;
+    private @Nullable JavaTransform<K, ?, V> transform;
+    private @Nullable String followed;
+
+    StoreBuilder(Class<K> keyType, Class<V> valueType) {
+        this.keyType = keyType;
+        this.valueType = valueType;
+        // Several stores may share a process, and a name that two have would make them fence each other.
+        variables.put(Variable.POD_NAME.name(), "embedded-" + UUID.randomUUID());
+    }
+
+    /** As {@code host:port}, with commas between several. */
+    public StoreBuilder<K, V> brokers(String brokers) {
+        return set(Variable.KAFKA_BROKERS.name(), brokers);
+    }
+
+    /** Ingests a topic into a changelog of this store's own. Processes that give the same three share the work. */
+    public StoreBuilder<K, V> source(String name, String topic, String changelogTopic) {
+        return set(Variable.STORE_ID.name(), name)
+                .set(Variable.SOURCE_TOPIC.name(), topic)
+                .set(Variable.CHANGELOG_TOPIC.name(), changelogTopic);
+    }
+
+    /** Keeps a copy of another store, from its changelog, which also says what its formats are. It ingests nothing. */
+    public StoreBuilder<K, V> follow(String changelogTopic) {
+        followed = changelogTopic;
+        return this;
+    }
+
+    /** Any of the jar's settings, by the name of its variable, such as {@code VALUE_FORMAT}. The environment is not read. */
+    public StoreBuilder<K, V> set(String variable, String value) {
+        if (Arrays.stream(Variable.values()).noneMatch(known -> known.name().equals(variable))
+                || variable.matches("HTTP_.*|ADMIN_PORT")) {
+            throw new IllegalArgumentException(
+                    "The library has no setting %s. It takes the jar's variables, but for those of HTTP."
+                            .formatted(variable));
+        }
+        variables.put(variable, value);
+        return this;
+    }
+
+    /** Allows {@link EmbeddedStore#put} and {@link EmbeddedStore#delete}. */
+    public StoreBuilder<K, V> writable() {
+        variables.put(Variable.HTTP_WRITES.name(), "true");
+        return this;
+    }
+
+    /**
+     * Stores what the function makes of each value. Null removes the key, and an exception makes the record a bad one.
+     *
+     * @param name is kept in the changelog, which then refuses any other. Change it, and the changelog, with the function.
+     */
+    public <S> StoreBuilder<K, V> transform(
+            String name, Class<S> sourceType, BiFunction<? super K, ? super S, ? extends @Nullable V> function) {
+        transform = new JavaTransform<>(name, sourceType, function);
+        return this;
+    }
+
+    public StoreBuilder<K, V> listener(Listener<K, V> listener) {
+        listeners.add(listener);
+        return this;
+    }
+
+    /** The store's meters are there until it is closed. */
+    public StoreBuilder<K, V> metrics(MeterRegistry meters) {
+        registry = meters;
+        return this;
+    }
+
+    /** In place of one that knows {@code java.time} and ignores unknown fields. */
+    public StoreBuilder<K, V> mapper(ObjectMapper json) {
+        mapper = json;
+        return this;
+    }
+
+    /** How much of the heap the entries may take. The default is about two fifths of it. */
+    public StoreBuilder<K, V> memoryBytes(long bytes) {
+        if (bytes <= 0) {
+            throw new IllegalArgumentException("memoryBytes must be more than 0.");
+        }
+        memoryBytes = bytes;
+        return this;
+    }
+
+    /**
+     * Returns while the store loads. Throws IllegalArgumentException for a wrong setting. With {@link #follow} it first
+     * asks Kafka about the changelog, and throws a {@link StoreException} if it cannot.
+     */
+    public EmbeddedStore<K, V> start() {
+        Binding<K> keys = new Binding<>(keyType, mapper);
+        Binding<V> values = new Binding<>(valueType, mapper);
+        try {
+            if (followed != null && (transform != null || variables.containsKey(Variable.STORE_ID.name()))) {
+                throw new SettingsException("A store that follows another has no source and no transform of its own.");
+            }
+            if (followed == null && !variables.containsKey(Variable.STORE_ID.name())) {
+                throw new SettingsException("Call source(name, topic, changelogTopic), or follow(changelogTopic).");
+            }
+            Changelog changelog = followed == null ? null : Following.open(variables, followed);
+            Settings settings = changelog == null
+                    ? Settings.from(variables, transform == null ? null : transform.name())
+                    : Following.settings(variables, changelog);
+            if (settings.redis() != null && !listeners.isEmpty()) {
+                throw new SettingsException(
+                        "Listeners need storage in memory: with Redis, another process may apply a change.");
+            }
+            settings.warnings()
+                    .forEach(warning ->
+                            LoggerFactory.getLogger(StoreBuilder.class).warn("{}", warning));
+            Extensions extensions = new Extensions(
+                    transform == null ? null : transform.boundTo(keys, values),
+                    listeners.isEmpty() ? null : new Listeners<>(keys, values, List.copyOf(listeners)),
+                    changelog);
+            return new EmbeddedStore<>(new Store(settings, memoryBytes, extensions), keys, values, registry);
+        } catch (SettingsException e) {
+            throw new IllegalArgumentException(e.getMessage());
+        }
+    }
+}

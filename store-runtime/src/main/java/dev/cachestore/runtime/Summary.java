@@ -1,0 +1,56 @@
+package dev.cachestore.runtime;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.runtime.config.Settings;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+
+/** What {@code check} prints of a store. It has no secret. */
+final class Summary {
+    private Summary() {}
+
+    static String of(Settings store) {
+        Settings.Source source = store.source();
+        Recipe recipe = source.recipe();
+        Map<String, String> lines = new LinkedHashMap<>();
+        lines.put(
+                "kafka",
+                store.kafka().brokers() + ", "
+                        + store.kafka().connection().getOrDefault("security.protocol", "PLAINTEXT"));
+        lines.put(
+                "source",
+                "%s, with %s keys and %s values"
+                        .formatted(recipe.sourceTopic(), recipe.keyFormat(), recipe.valueFormat()));
+        lines.put("registry", Objects.toString(source.registry(), ""));
+        lines.put("schemas", String.join(", ", recipe.schemas()));
+        lines.put("filter", recipe.filter());
+        lines.put("transform", recipe.transform());
+        lines.put(
+                "bad records",
+                source.halts()
+                        ? "halt ingest"
+                        : source.deadLetterTopic() == null ? "are skipped" : "go to " + source.deadLetterTopic());
+        lines.put("changelog", store.changelogTopic());
+        lines.put(
+                "storage",
+                store.redis() == null
+                        ? "memory"
+                        : store.redis().endpoint() + ", under " + store.redis().prefix());
+        lines.put(
+                "http",
+                "%s:%d, %s, at %s"
+                        .formatted(
+                                store.listeners().host(),
+                                store.listeners().port(),
+                                store.routes().writes() ? "reads and writes" : "reads only",
+                                String.join(" and ", store.collections())));
+        return lines.entrySet().stream()
+                .filter(line -> !line.getValue().isEmpty())
+                .map(line ->
+                        "%n  %-12s %s".formatted(line.getKey(), line.getValue().replaceAll("\\s*\n\\s*", " ")))
+                .collect(joining("", "Store " + store.store(), ""));
+    }
+}

@@ -1,0 +1,118 @@
+package dev.cachestore.runtime.codec;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.cachestore.protocol.limits.Limit;
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.util.function.Consumer;
+
+/** Reads and writes users' JSON, with every digit kept and within the limits. Each method throws {@link Unfit}. */
+public final class JsonText {
+    private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
+                    .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+                    .disable(JsonFactory.Feature.CHARSET_DETECTION)
+                    // The JDK's own text for a double differs between its releases.
+                    .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxNestingDepth(Limit.NESTING.most())
+                            .build())
+                    .streamWriteConstraints(StreamWriteConstraints.builder()
+                            .maxNestingDepth(Limit.NESTING.most())
+                            .build())
+                    .build())
+            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS, DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+            .build();
+
+    private JsonText() {}
+
+    /** Writes one JSON value. */
+    public interface Writer {
+        void writeTo(JsonGenerator out) throws IOException;
+    }
+
+    /** Its messages give a position, and quote nothing. */
+    public static JsonNode read(byte[] json) {
+        try {
+            JsonNode tree = MAPPER.readTree(json);
+            if (tree.isMissingNode()) {
+                throw new Unfit("it is empty, which is not JSON");
+            }
+            return tree;
+        } catch (IOException | NumberFormatException e) {
+            throw malformed(e);
+        }
+    }
+
+    /** Goes through an array without holding more than one of its items. */
+    public static void forEachItem(byte[] json, Consumer<JsonNode> action) {
+        try (JsonParser in = MAPPER.createParser(json)) {
+            if (in.nextToken() != JsonToken.START_ARRAY) {
+                throw new Unfit("it is not an array");
+            }
+            while (in.nextToken() != JsonToken.END_ARRAY) {
+                action.accept(MAPPER.reader()
+                        .without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                        .readTree(in));
+            }
+            if (in.nextToken() != null) {
+                throw new Unfit("it goes on after the array");
+            }
+        } catch (IOException | NumberFormatException e) {
+            throw malformed(e);
+        }
+    }
+
+    public static byte[] write(JsonNode tree) {
+        return write(out -> out.writeTree(tree));
+    }
+
+    public static byte[] write(Writer writer) {
+        ByteArrayOutputStream bytes = new BoundedBytes();
+        try (JsonGenerator out = MAPPER.createGenerator(bytes)) {
+            writer.writeTo(out);
+        } catch (StreamConstraintsException e) {
+            throw new Unfit("it is nested over " + Limit.NESTING.most() + " deep");
+        } catch (EOFException e) {
+            throw new Unfit("it is cut short");
+        } catch (IOException e) {
+            throw new Unfit(String.valueOf(e.getMessage()));
+        }
+        return bytes.toByteArray();
+    }
+
+    private static Unfit malformed(Exception e) {
+        if (e instanceof StreamConstraintsException) {
+            return new Unfit(
+                    "it is nested over " + Limit.NESTING.most() + " deep, or has a number of over 1000 digits");
+        }
+        JsonLocation at = e instanceof JsonProcessingException parsing ? parsing.getLocation() : null;
+        return new Unfit("it is not JSON"
+                + (at == null ? "" : " at line %d, column %d".formatted(at.getLineNr(), at.getColumnNr())));
+    }
+
+    /** A few bytes of Avro or CEL can stand for any amount of JSON. */
+    private static final class BoundedBytes extends ByteArrayOutputStream {
+        @Override
+        public synchronized void write(byte[] more, int start, int length) {
+            if (count + length > Limit.DECODED_VALUE_BYTES.most()) {
+                throw new Unfit("it is over " + Limit.DECODED_VALUE_BYTES.most() + " bytes as JSON");
+            }
+            super.write(more, start, length);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package dev.cachestore.runtime.config;
+
+import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.protocol.expression.Expression;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what the source's records are, and what is to be made of them. */
+record SourceReader(Variables variables) {
+    /** A Java function, which has no text, stands in the recipe under this prefix and its name. */
+    static final String FUNCTION = "java:";
+
+    Settings.Source read(String topic, String changelog, boolean decodes, @Nullable String function) {
+        Recipe recipe = new Recipe(
+                topic,
+                variables.choice(
+                        Variable.KEY_FORMAT, "string", "bytes", "int32", "int64", "double", "uuid", "registry"),
+                variables.choice(
+                        Variable.VALUE_FORMAT,
+                        "auto",
+                        "json",
+                        "string",
+                        "bytes",
+                        "int32",
+                        "int64",
+                        "double",
+                        "registry"),
+                variables
+                        .list(Variable.SCHEMAS, "[^,\\p{Cntrl}]{1,256}", "record names with commas between them")
+                        .orElse(List.of()),
+                expression(Variable.FILTER, Expression::filter),
+                function == null ? expression(Variable.TRANSFORM, Expression::transform) : FUNCTION + function);
+        if (function != null && variables.text(Variable.TRANSFORM).isPresent()) {
+            throw new SettingsException("There is both a TRANSFORM and a Java function. Keep one.");
+        }
+        if (!recipe.schemas().isEmpty() && !recipe.valueFormat().equals("registry")) {
+            throw new SettingsException("%s needs %s=registry, as other records have no schema."
+                    .formatted(variables.label(Variable.SCHEMAS), variables.label(Variable.VALUE_FORMAT)));
+        }
+        if (decodes && List.of(recipe.keyFormat(), recipe.valueFormat()).contains("registry")) {
+            variables.require(List.of(Variable.SCHEMA_REGISTRY_URL), "The format registry needs it.");
+        }
+        boolean halts = variables.choice(Variable.ON_INVALID, "Skip", "Halt").equals("Halt");
+        String deadLetters = variables.name(Variable.DEAD_LETTER_TOPIC).orElse(null);
+        if (topic.equals(deadLetters) || changelog.equals(deadLetters)) {
+            throw variables.wrong(Variable.DEAD_LETTER_TOPIC, "another topic than the source and the changelog");
+        }
+        return new Settings.Source(recipe, new Connections(variables).registry(), halts, deadLetters);
+    }
+
+    private String expression(Variable variable, Consumer<String> compiler) {
+        try {
+            variables.text(variable).ifPresent(compiler);
+            return variables.text(variable).orElse("");
+        } catch (IllegalArgumentException e) {
+            throw new SettingsException(
+                    "%s does not compile: %s.".formatted(variables.label(variable), e.getMessage()));
+        }
+    }
+}

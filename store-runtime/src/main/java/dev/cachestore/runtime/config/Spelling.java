@@ -1,0 +1,14 @@
+package dev.cachestore.runtime.config;
+
+import java.util.Locale;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** How alike two names are, for "did you mean". */
+final class Spelling {
+    private Spelling() {}
+
+    static int distance(String typed, String known) {
+        return LevenshteinDistance.getDefaultInstance()
+                .apply(typed.toLowerCase(Locale.ROOT), known.toLowerCase(Locale.ROOT));
+    }
+}

@@ -1,0 +1,60 @@
+package dev.cachestore.runtime.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cachestore.protocol.limits.Limit;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+
+/** Reads a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends. */
+public final class TextFile {
+    private TextFile() {}
+
+    /** {@code what} names the file in a {@link SettingsException}. */
+    public static String read(Path file, String what) {
+        try (InputStream in = Files.newInputStream(file)) {
+            return decode(in.readNBytes(Limit.FILE_BYTES.most() + 1), what);
+        } catch (IOException e) {
+            throw new SettingsException(what + " cannot be read. It must be a readable file.");
+        }
+    }
+
+    static String decode(byte[] bytes, String what) {
+        if (bytes.length > Limit.FILE_BYTES.most()) {
+            throw new SettingsException(
+                    "%s is over %d bytes. Is it the right file?".formatted(what, Limit.FILE_BYTES.most()));
+        }
+        CharBuffer text = CharBuffer.allocate(bytes.length);
+        if (charset(bytes)
+                .newDecoder()
+                .decode(ByteBuffer.wrap(bytes), text, true)
+                .isError()) {
+            long line = 1 + text.flip().chars().filter(c -> c == '\n').count();
+            throw new SettingsException("%s line %d is not UTF-8. Save the file as UTF-8.".formatted(what, line));
+        }
+        return text.flip()
+                .toString()
+                .replaceFirst("^\uFEFF+", "")
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
+    }
+
+    /** Without a mark: these files begin with ASCII, which in a wider encoding has zero bytes around it. */
+    private static Charset charset(byte[] bytes) {
+        String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
+        if (start.matches("fffe0000|..000000|0000....")) {
+            return Charset.forName(start.startsWith("0000") ? "UTF-32BE" : "UTF-32LE");
+        }
+        if (start.matches("(feff|00..).*")) {
+            return StandardCharsets.UTF_16BE;
+        }
+        return start.matches("(fffe|..00).*") ? StandardCharsets.UTF_16LE : UTF_8;
+    }
+}

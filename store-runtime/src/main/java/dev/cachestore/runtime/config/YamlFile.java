@@ -1,0 +1,171 @@
+package dev.cachestore.runtime.config;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
+
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+
+/**
+ * The settings in a YAML file: those at its top, and those of each entry of {@code stores}. Values stay the text that was
+ * typed, so {@code no} or {@code 010} is never taken for something else.
+ */
+record YamlFile(Map<Variable, Given> shared, List<Entry> stores) {
+    private static final String STORES = "stores";
+    private static final Map<String, Variable> VARIABLES =
+            Arrays.stream(Variable.values()).collect(toMap(Variable::key, variable -> variable));
+    private static final Set<Variable> LISTS = Set.of(
+            Variable.KAFKA_BROKERS,
+            Variable.SCHEMAS,
+            Variable.HTTP_PATHS,
+            Variable.PARTITIONS,
+            Variable.PARTITIONS_REPLICA);
+
+    /** One store, and where it starts. */
+    record Entry(String place, Map<Variable, Given> settings) {}
+
+    static YamlFile parse(String text, String file) {
+        LoaderOptions options = new LoaderOptions();
+        options.setMergeOnCompose(true);
+        Node root;
+        try {
+            root = new Yaml(options).compose(new StringReader(text));
+        } catch (MarkedYAMLException e) {
+            throw new SettingsException("%s line %d is not YAML: %s."
+                    .formatted(file, e.getProblemMark().getLine() + 1, e.getProblem()));
+        } catch (YAMLException e) {
+            throw new SettingsException("%s is not YAML: %s.".formatted(file, e.getMessage()));
+        }
+        YamlFile parsed = new YamlFile(new EnumMap<>(Variable.class), new ArrayList<>());
+        if (root != null) {
+            new Walk(file, parsed.shared, parsed.stores).section("", root);
+        }
+        return parsed;
+    }
+
+    /** {@code stores} is null inside one. */
+    private record Walk(
+            String file,
+            Map<Variable, Given> settings,
+            @Nullable List<Entry> stores) {
+        void section(String prefix, Node node) {
+            if (!(node instanceof MappingNode mapping)) {
+                throw mistake(
+                        node,
+                        "there must be keys here, such as '%s:'"
+                                .formatted(keysUnder(prefix).get(0)));
+            }
+            Set<String> seen = new HashSet<>();
+            for (NodeTuple pair : mapping.getValue()) {
+                String name = scalar(pair.getKeyNode());
+                if (!keysUnder(prefix).contains(name)) {
+                    throw mistake(
+                            pair.getKeyNode(),
+                            "there is no key %s%s. The nearest is %s".formatted(prefix, name, nearest(prefix, name)));
+                }
+                if (!seen.add(name)) {
+                    throw mistake(pair.getKeyNode(), prefix + name + " is given twice");
+                }
+                if (!pair.getValueNode().getTag().equals(Tag.NULL)) {
+                    setting(prefix + name, pair.getKeyNode(), pair.getValueNode());
+                }
+            }
+        }
+
+        private void setting(String path, Node key, Node value) {
+            Variable variable = VARIABLES.get(path);
+            if (path.equals(STORES)) {
+                entries(value);
+            } else if (variable == null) {
+                section(path + ".", value);
+            } else if (variable.isOfTheProcess() && stores == null) {
+                throw mistake(key, path + " is for all stores, so it belongs at the top of the file");
+            } else if (variable == Variable.KAFKA_TLS && value instanceof MappingNode) {
+                settings.put(variable, new Given("true", place(key) + ": " + path));
+                section(path + ".", value);
+            } else {
+                settings.put(variable, new Given(text(variable, value), place(key) + ": " + path));
+            }
+        }
+
+        private void entries(Node value) {
+            if (!(value instanceof SequenceNode list)) {
+                throw mistake(value, "stores must be a list, with a '-' before each store");
+            }
+            for (Node store : list.getValue()) {
+                Entry entry = new Entry(place(store), new EnumMap<>(Variable.class));
+                new Walk(file, entry.settings(), null).section("", store);
+                requireNonNull(stores).add(entry);
+            }
+        }
+
+        private String text(Variable variable, Node value) {
+            if (value instanceof SequenceNode list && LISTS.contains(variable)) {
+                return list.getValue().stream().map(this::scalar).collect(joining(","));
+            }
+            if (value instanceof MappingNode map && variable.key().endsWith("Properties")) {
+                return map.getValue().stream()
+                        .map(pair -> scalar(pair.getKeyNode()) + "=" + scalar(pair.getValueNode()))
+                        .collect(joining(","));
+            }
+            return scalar(value);
+        }
+
+        private String scalar(Node node) {
+            if (node instanceof ScalarNode scalar) {
+                return scalar.getValue();
+            }
+            throw mistake(node, "there must be a single value here. Put text that starts with { or [ in quotes");
+        }
+
+        private List<String> keysUnder(String prefix) {
+            return paths().filter(path -> path.startsWith(prefix))
+                    .map(path -> path.substring(prefix.length()).replaceFirst("\\..*", ""))
+                    .distinct()
+                    .toList();
+        }
+
+        /** By the last part alone, so a key in the wrong section is found too. A neighbour wins a tie. */
+        private String nearest(String prefix, String name) {
+            Stream<String> known = Stream.concat(keysUnder(prefix).stream().map(key -> prefix + key), paths());
+            return known.min(Comparator.comparingInt(path -> Math.min(
+                            Spelling.distance(name, path),
+                            Spelling.distance(name, path.substring(path.lastIndexOf('.') + 1)))))
+                    .orElseThrow();
+        }
+
+        private Stream<String> paths() {
+            return Stream.concat(
+                    Arrays.stream(Variable.values()).map(Variable::key),
+                    Stream.ofNullable(stores == null ? null : STORES));
+        }
+
+        private String place(Node node) {
+            return file + " line " + (node.getStartMark().getLine() + 1);
+        }
+
+        private SettingsException mistake(Node node, String what) {
+            return new SettingsException(place(node) + ": " + what + ".");
+        }
+    }
+}

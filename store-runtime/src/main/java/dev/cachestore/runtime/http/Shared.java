@@ -1,0 +1,43 @@
+package dev.cachestore.runtime.http;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.routing.InFlight;
+import dev.cachestore.runtime.routing.Unavailable;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.WorkerExecutor;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** What all the stores and event loops of a process share: its threads for slow work, and its bounds. */
+record Shared(
+        Vertx vertx, WorkerExecutor scanners, WorkerExecutor writers, InFlight inFlight, Map<Limit, Semaphore> places) {
+    private static final long LEAST_IN_FLIGHT = 24 << 20;
+
+    static Shared of(Vertx vertx) {
+        return new Shared(
+                vertx,
+                vertx.createSharedWorkerExecutor(
+                        "scan", Math.max(4, Runtime.getRuntime().availableProcessors())),
+                vertx.createSharedWorkerExecutor("write", 8),
+                new InFlight(Math.max(LEAST_IN_FLIGHT, Runtime.getRuntime().maxMemory() / 12)),
+                Stream.of(Limit.STREAMS, Limit.WATCHERS, Limit.WRITES)
+                        .collect(toMap(limit -> limit, limit -> new Semaphore(limit.most()))));
+    }
+
+    /** Does the work in one of the limit's places, or fails at once. */
+    Future<Void> within(Limit limit, Supplier<Future<Void>> work) {
+        Semaphore free = requireNonNull(places.get(limit));
+        if (!free.tryAcquire()) {
+            return Future.failedFuture(new Unavailable("This pod has its limit of %d %s."
+                    .formatted(limit.most(), limit.name().toLowerCase(Locale.ROOT))));
+        }
+        return Future.succeededFuture().compose(begun -> work.get()).onComplete(done -> free.release());
+    }
+}

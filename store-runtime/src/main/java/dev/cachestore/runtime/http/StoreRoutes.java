@@ -1,0 +1,143 @@
+package dev.cachestore.runtime.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.routing.Lookup;
+import dev.cachestore.runtime.routing.Peers;
+import dev.cachestore.runtime.routing.Unavailable;
+import dev.cachestore.runtime.store.Engine;
+import dev.cachestore.runtime.store.Store;
+import io.vertx.core.Future;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The routes of one store, for one event loop. */
+final class StoreRoutes {
+    private final Shared shared;
+    private final Store store;
+    private final Lookup lookup;
+    private final KeyRoute keys;
+    private final WriteRoute writes;
+    private final ScanRoutes scans;
+    private final BatchRoute batch;
+    private final WatchRoute watch;
+    private final List<String> keyPrefixes;
+    private final Map<String, Route> routes = new HashMap<>();
+    private final String peerScan;
+    private final String advice;
+
+    StoreRoutes(Shared shared, Store store) {
+        Settings settings = store.settings();
+        this.shared = shared;
+        this.store = store;
+        this.lookup = new Lookup(shared.vertx(), shared.scanners(), shared.inFlight(), store);
+        this.keys = new KeyRoute(settings, lookup, shared.inFlight());
+        this.writes = new WriteRoute(shared, settings, lookup, keys);
+        this.scans = new ScanRoutes(settings, lookup);
+        this.batch = new BatchRoute(shared, settings, lookup, keys);
+        this.watch = new WatchRoute(shared.vertx(), store, lookup);
+        this.keyPrefixes =
+                settings.collections().stream().map(path -> path + "/").toList();
+        Arrays.stream(Route.values())
+                .filter(route -> route != Route.KEY)
+                .forEach(route -> routes.put(route.path(settings.store()), route));
+        settings.collections().forEach(path -> routes.put(path, Route.COLLECTION));
+        this.peerScan = Peers.SCAN_PATH + settings.store();
+        this.advice = " Try again; " + Route.STATUS.path(settings.store()) + " says more.";
+    }
+
+    /** Returns false if the path is not this store's. */
+    boolean handle(HttpServerRequest request, String path) {
+        String rawKey = null;
+        for (String prefix : keyPrefixes) {
+            rawKey = path.startsWith(prefix) ? path.substring(prefix.length()) : rawKey;
+        }
+        Route route = rawKey == null ? routes.get(path) : Route.KEY;
+        if (route == null && !path.equals(peerScan)) {
+            return false;
+        }
+        if (store.isLeaving()) {
+            // Kept-alive clients move to another pod now, rather than meet a closed socket later.
+            request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
+        }
+        Future<Void> answered;
+        try {
+            boolean fromPeer = recognisePeer(request);
+            if (route == null && !fromPeer) {
+                return false;
+            }
+            answered = route == null
+                    ? Bodies.receive(request, shared.inFlight(), body -> scans.forPeer(request, body))
+                    : answer(request, route, requireNonNullElse(rawKey, ""), fromPeer);
+        } catch (RuntimeException e) {
+            answered = Future.failedFuture(e);
+        }
+        answered.onFailure(error -> Problem.answer(request, error, advice));
+        return true;
+    }
+
+    private Future<Void> answer(HttpServerRequest request, Route route, String rawKey, boolean fromPeer) {
+        boolean reads =
+                request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD);
+        if (route == Route.KEY && reads) {
+            return keys.read(request, rawKey, fromPeer);
+        }
+        requireMethod(request, route);
+        return switch (route) {
+            case KEY -> shared.within(Limit.WRITES, () -> writes.toKey(request, rawKey));
+            case COLLECTION ->
+                reads
+                        ? shared.within(Limit.STREAMS, () -> scans.list(request))
+                        : shared.within(Limit.WRITES, () -> writes.toCollection(request));
+            case BATCH -> batch.read(request);
+            case EXPORT -> shared.within(Limit.STREAMS, () -> scans.export(request));
+            case WATCH -> shared.within(Limit.WATCHERS, () -> watch.follow(request));
+            case FLUSH -> flush(request, fromPeer);
+            case STATUS -> Routers.json(request.response(), store.status());
+        };
+    }
+
+    private void requireMethod(HttpServerRequest request, Route route) {
+        List<String> allowed = route.methods(store.settings().routes().writes());
+        if (!allowed.contains(request.method().name())) {
+            request.response().putHeader(HttpHeaders.ALLOW, String.join(", ", allowed));
+            throw new Problem(
+                    405,
+                    "Method not allowed",
+                    route.methods(true).contains(request.method().name())
+                            ? "Writes are off. To change a key, write to the source topic, or turn on http.writes."
+                            : "Use %s %s."
+                                    .formatted(
+                                            String.join(" or ", allowed),
+                                            route.path(store.settings().store())));
+        }
+    }
+
+    private boolean recognisePeer(HttpServerRequest request) {
+        String changelogId = request.getHeader(Peers.PEER_HEADER);
+        if (changelogId == null) {
+            return false;
+        }
+        Engine engine = store.engine();
+        if (engine == null || !engine.changelog().id().equals(changelogId)) {
+            throw Problem.unavailable("This pod has not opened that changelog. Ask another.");
+        }
+        request.response().putHeader(Peers.PEER_HEADER, changelogId);
+        return true;
+    }
+
+    private Future<Void> flush(HttpServerRequest request, boolean fromPeer) {
+        return lookup.flush(!fromPeer)
+                .compose(behind -> behind.isEmpty()
+                        ? Routers.json(request.response(), Map.of("flushed", true))
+                        : Future.failedFuture(new Unavailable(
+                                "Not known to be level with the source: " + String.join(", ", behind) + ".")));
+    }
+}

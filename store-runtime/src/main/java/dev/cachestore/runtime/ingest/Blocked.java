@@ -1,0 +1,56 @@
+package dev.cachestore.runtime.ingest;
+
+import dev.cachestore.protocol.changelog.Checkpoint;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.runtime.loop.Moment;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.common.TopicPartition;
+
+/** The source partitions that wait at a record, while the others go on. Each tries its record again, with a back-off. */
+final class Blocked {
+    private static final Duration FIRST_WAIT = Duration.ofMillis(500);
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
+
+    private record Wait(Fault fault, Moment since, Duration length) {}
+
+    private final Consumer<byte[], byte[]> consumer;
+    private final Map<TopicPartition, Wait> waits = new TreeMap<>(Comparator.comparingInt(TopicPartition::partition));
+
+    Blocked(Consumer<byte[], byte[]> consumer) {
+        this.consumer = consumer;
+    }
+
+    void at(TopicPartition partition, Checkpoint record, Fault fault) {
+        Wait last = waits.get(partition);
+        Duration length = last == null
+                ? FIRST_WAIT
+                : Collections.min(List.of(last.length().multipliedBy(2), LONGEST_WAIT));
+        waits.put(partition, new Wait(fault, Moment.now(), length));
+        consumer.seek(partition, record.toGroupOffset());
+        consumer.pause(List.of(partition));
+    }
+
+    void retryDue() {
+        waits.forEach((partition, wait) -> {
+            if (wait.since().isOlderThan(wait.length())) {
+                consumer.resume(List.of(partition));
+            }
+        });
+    }
+
+    /** For a partition that has got past its record, or is no longer ours. */
+    void release(TopicPartition partition) {
+        waits.remove(partition);
+    }
+
+    Optional<Fault> fault() {
+        return waits.values().stream().map(Wait::fault).findFirst();
+    }
+}

@@ -1,0 +1,98 @@
+package dev.cachestore.runtime.ingest;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.shaping.Outcome;
+import dev.cachestore.runtime.shaping.Shaper;
+import dev.cachestore.runtime.shaping.Skip;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Puts what a source record means into the open transaction: an entry, a dead letter, or only a count. */
+final class Copier {
+    private final Settings.Source source;
+    private final Changelog changelog;
+    private final Shaper shaper;
+    private final Transaction transaction;
+    private final Tally tally;
+    private final @Nullable DeadLetters deadLetters;
+
+    Copier(
+            Settings.Source source,
+            Topics topics,
+            Changelog changelog,
+            Shaper shaper,
+            Transaction transaction,
+            Tally tally) {
+        this.source = source;
+        this.changelog = changelog;
+        this.shaper = shaper;
+        this.transaction = transaction;
+        this.tally = tally;
+        this.deadLetters = source.deadLetterTopic() == null
+                ? null
+                : new DeadLetters(topics, source.deadLetterTopic(), transaction.largestRecord());
+    }
+
+    /** Throws a {@link FaultException}, with nothing sent, if ingest cannot get past the record for now. */
+    void copy(ConsumerRecord<byte[], byte[]> record) {
+        Outcome outcome = shaper.shape(record.key(), record.value(), record.headers(), record.timestamp());
+        String hint = shaper.hint(record.key(), record.value(), record.headers());
+        if (hint != null) {
+            tally.hint(hint);
+        }
+        if (outcome instanceof Outcome.Put put) {
+            // Judged here, because what Kafka refuses would come back on every replay.
+            if ((long) put.key().length + put.value().bytes().length > transaction.largestRecord()) {
+                reject(
+                        record,
+                        new Outcome.Invalid(
+                                Skip.TOO_LARGE,
+                                "it is over %d bytes; raise the changelog's max.message.bytes"
+                                        .formatted(transaction.largestRecord())));
+            } else {
+                transaction.send(changelog.entry(
+                        put.key(),
+                        put.value().bytes(),
+                        stamp(record, put.value().type())));
+            }
+        } else if (outcome instanceof Outcome.Remove remove) {
+            transaction.send(changelog.entry(remove.key(), null, stamp(record, ContentType.BYTES)));
+            if (remove.filtered()) {
+                transaction.skip(Skip.FILTERED);
+            }
+        } else if (outcome instanceof Outcome.Invalid invalid) {
+            reject(record, invalid);
+        } else {
+            transaction.skip(Skip.OTHER_SCHEMA);
+        }
+    }
+
+    private void reject(ConsumerRecord<byte[], byte[]> record, Outcome.Invalid invalid) {
+        if (source.halts()) {
+            throw new FaultException(new Fault(
+                    Fault.Kind.Halted,
+                    "Ingest of %s has halted at partition %d, offset %d: %s. Correct the settings, or set onInvalid to Skip to go past it."
+                            .formatted(record.topic(), record.partition(), record.offset(), invalid.why())));
+        }
+        if (deadLetters != null) {
+            transaction.send(deadLetters.of(record, invalid));
+        }
+        transaction.skip(invalid.reason());
+        tally.log(record, invalid);
+    }
+
+    private static Stamp stamp(ConsumerRecord<byte[], byte[]> record, ContentType type) {
+        return new Stamp(
+                type,
+                record.partition(),
+                record.offset(),
+                record.timestamp(),
+                record.leaderEpoch().orElse(0));
+    }
+}

@@ -1,0 +1,87 @@
+package dev.cachestore.runtime.ingest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.shaping.Outcome;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the records for the dead-letter topic: a bad record as it came, with the reason in its headers. */
+final class DeadLetters {
+    private static final Duration LOOK_EVERY = Duration.ofSeconds(5);
+
+    /** More than a header's lengths take. */
+    private static final int HEADER_OVERHEAD = 10;
+
+    private final Topics topics;
+    private final String topic;
+    private final long producersLargest;
+    private Moment lookedAt = Moment.NEVER;
+    private long largest;
+    private boolean compacted;
+
+    DeadLetters(Topics topics, String topic, long producersLargest) {
+        this.topics = topics;
+        this.topic = topic;
+        this.producersLargest = producersLargest;
+    }
+
+    /** Throws a {@link FaultException} if the topic does not exist, so that no bad record goes unreported. */
+    ProducerRecord<byte[], byte[]> of(ConsumerRecord<byte[], byte[]> record, Outcome.Invalid invalid) {
+        look();
+        byte[] origin = (record.topic() + ":" + record.partition() + ":" + record.offset()).getBytes(UTF_8);
+        List<Header> ours = List.of(
+                new RecordHeader("cachestore.source", origin),
+                new RecordHeader("cachestore.reason", invalid.reason().label().getBytes(UTF_8)),
+                new RecordHeader("cachestore.error", invalid.why().getBytes(UTF_8)));
+        List<Header> all = Stream.concat(Arrays.stream(record.headers().toArray()), ours.stream())
+                .toList();
+        long size = length(record.key())
+                + length(record.value())
+                + all.stream()
+                        .mapToLong(header ->
+                                HEADER_OVERHEAD + header.key().getBytes(UTF_8).length + length(header.value()))
+                        .sum();
+        if (size > largest) {
+            return new ProducerRecord<>(topic, null, origin, new byte[0], ours);
+        }
+        // A compacted topic refuses a record with no key.
+        return new ProducerRecord<>(
+                topic, null, record.key() == null && compacted ? origin : record.key(), record.value(), all);
+    }
+
+    private void look() {
+        if (!lookedAt.isOlderThan(LOOK_EVERY)) {
+            return;
+        }
+        if (topics.describe(topic).isEmpty()) {
+            throw new FaultException(new Fault(
+                    Fault.Kind.DeadLetterMissing,
+                    "Dead-letter topic %s does not exist, so ingest waits at a bad record. Create the topic, or correct the name."
+                            .formatted(topic)));
+        }
+        Config config = topics.config(topic);
+        largest = Math.min(
+                producersLargest,
+                Long.parseLong(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value()) - Transaction.RECORD_OVERHEAD);
+        compacted = config.get(TopicConfig.CLEANUP_POLICY_CONFIG).value().contains(TopicConfig.CLEANUP_POLICY_COMPACT);
+        lookedAt = Moment.now();
+    }
+
+    private static long length(byte @Nullable [] bytes) {
+        return bytes == null ? 0 : bytes.length;
+    }
+}

@@ -1,0 +1,52 @@
+package dev.cachestore.runtime.ingest;
+
+import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.shaping.Outcome;
+import dev.cachestore.runtime.shaping.Skip;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What ingest has to tell about the records that it has met. Safe from any thread. */
+public final class Tally {
+    private static final Logger LOG = LoggerFactory.getLogger(Tally.class);
+
+    private final Map<Skip, Long> skipped = new ConcurrentHashMap<>();
+    private final Set<String> hints = ConcurrentHashMap.newKeySet();
+    private final Map<Skip, Moment> loggedAt = new ConcurrentHashMap<>();
+
+    /** Only those whose transaction was committed. */
+    public long skipped(Skip reason) {
+        return skipped.getOrDefault(reason, 0L);
+    }
+
+    public List<String> hints() {
+        return hints.stream().sorted().toList();
+    }
+
+    void add(Skip reason, long count) {
+        skipped.merge(reason, count, Long::sum);
+    }
+
+    void hint(String hint) {
+        if (hints.add(hint)) {
+            LOG.warn("{}", hint);
+        }
+    }
+
+    void log(ConsumerRecord<byte[], byte[]> record, Outcome.Invalid invalid) {
+        if (loggedAt.getOrDefault(invalid.reason(), Moment.NEVER).isOlderThan(Duration.ofMinutes(1))) {
+            loggedAt.put(invalid.reason(), Moment.now());
+            LOG.warn(
+                    "Skipped source record {}:{}: {}. Others like it are only counted, for a minute.",
+                    record.partition(),
+                    record.offset(),
+                    invalid.why());
+        }
+    }
+}

@@ -1,0 +1,247 @@
+package dev.cachestore.runtime.redis;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.storage.Change;
+import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.table.Entry;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.redis.client.Command;
+import io.vertx.redis.client.Request;
+import io.vertx.redis.client.Response;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One holder's view of a partition's hash; {@link Script} has the layout. Every answer from Redis comes with the hash's
+ * epoch and position, and counts only if they show that the hash still has all that this holder has applied.
+ */
+final class RedisPartition implements StoredPartition {
+    private static final String CURSOR = "r";
+    private static final int LONGEST_STAMP = 40;
+    private static final Duration TOUCH_EVERY = Duration.ofSeconds(1);
+    private static final Duration LOST_AGAIN_WITHIN = Duration.ofSeconds(10);
+    private static final Duration WAIT_AFTER_LOSSES = Duration.ofSeconds(5);
+
+    private final RedisLink link;
+    private final String hash;
+    private final Moment madeAt = Moment.now();
+    private final int lossesInARow;
+    private volatile String epoch = "none";
+    private volatile long applied;
+    private Duration tombstoneLife = Duration.ZERO;
+    private Moment touchedAt = Moment.NEVER;
+    private long keys;
+    private boolean marked;
+
+    RedisPartition(RedisLink link, String hash, @Nullable RedisPartition lost) {
+        this.link = link;
+        this.hash = hash;
+        this.lossesInARow = lost == null || lost.madeAt.isOlderThan(LOST_AGAIN_WITHIN) ? 0 : lost.lossesInARow + 1;
+    }
+
+    @Override
+    public CompletableFuture<Optional<Entry>> find(byte[] key) {
+        byte[] field =
+                ByteBuffer.allocate(1 + key.length).put((byte) 'k').put(key).array();
+        return trusted(Request.cmd(Command.HMGET)
+                        .arg(hash)
+                        .arg("epoch")
+                        .arg("position")
+                        .arg(field))
+                .thenApply(answer -> Optional.ofNullable(answer.get(2)).map(stored -> entry(key, stored)));
+    }
+
+    @Override
+    public CompletableFuture<Chunk> scan(String cursor) {
+        if (!cursor.equals(START) && !cursor.matches(CURSOR + "\\d{1,20}")) {
+            return CompletableFuture.failedFuture(new IllegalArgumentException("The cursor is of other storage"));
+        }
+        return trusted(Script.SCAN.on(hash).arg(cursor.equals(START) ? "0" : cursor.substring(1)))
+                .thenApply(answer -> {
+                    Response found = answer.get(4);
+                    List<Entry> entries = new ArrayList<>();
+                    for (int at = 1; at < found.size(); at += 2) {
+                        byte[] field = found.get(at).toBytes();
+                        if (field[0] == 'k') {
+                            entries.add(entry(Arrays.copyOfRange(field, 1, field.length), found.get(at + 1)));
+                        }
+                    }
+                    String next = found.get(0).toString();
+                    return new Chunk(entries, next.equals("0") ? null : CURSOR + next);
+                });
+    }
+
+    @Override
+    public long open(Duration life) {
+        if (lossesInARow > 2 && !madeAt.isOlderThan(WAIT_AFTER_LOSSES)) {
+            throw new FaultException(new Fault(
+                    Fault.Kind.StorageRefused,
+                    "Redis at %s keeps losing the store's partitions, which answer 503 and are loaded again. Give it more memory, and set its maxmemory-policy to noeviction."
+                            .formatted(link.url())));
+        }
+        tombstoneLife = life;
+        Response answer =
+                link.call(Script.OPEN.on(hash).arg(UUID.randomUUID().toString()).arg(life.toMillis()));
+        applied = answer.get(4).get(0).toLong();
+        epoch = answer.get(0).toString();
+        note(answer);
+        return applied;
+    }
+
+    @Override
+    public boolean apply(Batch batch, Referee referee) {
+        // A turn fails only because another holder has moved the position on, so the batch's end bounds them.
+        while (true) {
+            Request read = Script.READ.on(hash).arg(LONGEST_STAMP);
+            batch.entries().forEach(logged -> read.arg(logged.change().key()));
+            Response before = link.call(read);
+            if (!note(before)) {
+                return false;
+            }
+            long position = before.get(1).toLong();
+            Request write = Script.WRITE
+                    .on(hash)
+                    .arg(epoch)
+                    .arg(position)
+                    .arg(batch.to())
+                    .arg(marked || batch.marked() ? 1 : 0)
+                    .arg(tombstoneLife.toMillis());
+            BitSet won = merge(batch, position, before.get(4), write);
+            if (position >= batch.to() || written(link.call(write))) {
+                applied = batch.to();
+                for (int at = 0; at < batch.entries().size(); at++) {
+                    referee.judged(batch.entries().get(at).change().key(), won.get(at));
+                }
+                return true;
+            }
+        }
+    }
+
+    /** A restart resumes from before any record that still needs its repair, and so finds it again. */
+    @Override
+    public boolean upkeep(boolean current, boolean repaired) {
+        if (!touchedAt.isOlderThan(TOUCH_EVERY)) {
+            return true;
+        }
+        boolean intact = note(link.call(
+                Script.TOUCH.on(hash).arg(epoch).arg(repaired ? applied : 0).arg(String.valueOf(current))));
+        touchedAt = Moment.now();
+        return intact;
+    }
+
+    @Override
+    public boolean isMarked() {
+        return marked;
+    }
+
+    @Override
+    public Optional<Change> winner(byte[] key) {
+        Response answer = link.call(Script.READ.on(hash).arg(-1).arg(key));
+        if (!note(answer)) {
+            return Optional.empty();
+        }
+        Optional<Entry> present = Optional.ofNullable(answer.get(4).get(0)).map(stored -> entry(key, stored));
+        return present.map(entry -> new Change(key, entry.stamp(), entry.value()))
+                .or(() -> Optional.ofNullable(stamp(answer.get(4), 0)).map(deleted -> new Change(key, deleted, null)));
+    }
+
+    @Override
+    public void discard() {
+        link.call(Script.DISCARD.on(hash).arg(epoch));
+    }
+
+    @Override
+    public long keys() {
+        return keys;
+    }
+
+    @Override
+    public long bytes() {
+        return 0;
+    }
+
+    /** Adds the winners that the hash does not have yet to the request, and says which records won. */
+    private static BitSet merge(Batch batch, long position, Response stamps, Request write) {
+        Map<ByteBuffer, Stamp> newer = new HashMap<>();
+        BitSet won = new BitSet();
+        for (int at = 0; at < batch.entries().size(); at++) {
+            Change change = batch.entries().get(at).change();
+            Stamp known = newer.getOrDefault(ByteBuffer.wrap(change.key()), stamp(stamps, at));
+            boolean wins = known == null || !known.beats(change.stamp());
+            if (batch.entries().get(at).offset() < position) {
+                // Another holder has applied it. If its own partition has overtaken it since, it did not lose.
+                won.set(
+                        at,
+                        wins
+                                || requireNonNull(known).partition()
+                                        == change.stamp().partition());
+            } else if (wins) {
+                won.set(at);
+                newer.put(ByteBuffer.wrap(change.key()), change.stamp());
+                byte[] value = change.value();
+                Buffer stored = Buffer.buffer(change.stamp().encode());
+                write.arg(value == null ? "delete" : "put")
+                        .arg(change.key())
+                        .arg(value == null ? stored : stored.appendBytes(value));
+            }
+        }
+        return won;
+    }
+
+    private static @Nullable Stamp stamp(Response found, int index) {
+        Response stored = found.get(2 * index) == null ? found.get(2 * index + 1) : found.get(2 * index);
+        return stored == null ? null : Stamp.decode(stored.toBytes(), 0);
+    }
+
+    private static Entry entry(byte[] key, Response stored) {
+        byte[] bytes = stored.toBytes();
+        Stamp stamp = Stamp.decode(bytes, 0);
+        return Entry.of(key, stamp, Arrays.copyOfRange(bytes, stamp.encode().length, bytes.length));
+    }
+
+    private boolean written(Response answer) {
+        return note(answer) && answer.get(4).get(0).toInteger() == 1;
+    }
+
+    /** Returns whether the hash is intact. */
+    private boolean note(Response answer) {
+        if (!covers(answer, applied)) {
+            return false;
+        }
+        marked = answer.get(2).toInteger() == 1;
+        keys = answer.get(3).toLong() - Script.OWN_FIELDS;
+        return true;
+    }
+
+    private CompletableFuture<Response> trusted(Request request) {
+        long needed = applied;
+        return link.send(request).thenApply(answer -> {
+            if (!covers(answer, needed)) {
+                throw new FaultException(
+                        new Fault(Fault.Kind.Retrying, "Redis has lost a partition, which is being loaded again."));
+            }
+            return answer;
+        });
+    }
+
+    private boolean covers(Response answer, long position) {
+        return answer.get(0) != null
+                && epoch.equals(answer.get(0).toString())
+                && answer.get(1).toLong() >= position;
+    }
+}

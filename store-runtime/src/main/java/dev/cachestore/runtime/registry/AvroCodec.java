@@ -1,0 +1,37 @@
+package dev.cachestore.runtime.registry;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.runtime.codec.JsonText;
+import dev.cachestore.runtime.codec.Value;
+import org.apache.avro.NameValidator;
+import org.apache.avro.Schema;
+
+/** One Avro schema. */
+final class AvroCodec implements SchemaCodec {
+    private final Schema schema;
+
+    AvroCodec(Registered registered) {
+        // Registries have taken schemas that a strict parser refuses, and their records must still be read.
+        Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
+        registered.references().values().forEach(parser::parse);
+        this.schema = parser.parse(registered.text());
+    }
+
+    @Override
+    public Value decode(Framing framing) {
+        byte[] data = framing.data();
+        if (schema.getType() == Schema.Type.BYTES) {
+            return new Value(ContentType.JSON, JsonText.write(out -> AvroLogical.write(schema, data, out)), "bytes");
+        }
+        return AvroToJson.convert(schema, data);
+    }
+
+    @Override
+    public byte[] encode(JsonNode json) {
+        // A schema that is just bytes has no length before them.
+        return schema.getType() == Schema.Type.BYTES
+                ? AvroLogical.bytes(schema, json)
+                : JsonToAvro.convert(schema, json);
+    }
+}

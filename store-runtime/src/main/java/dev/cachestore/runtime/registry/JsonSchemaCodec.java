@@ -1,0 +1,78 @@
+package dev.cachestore.runtime.registry;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.networknt.schema.Schema;
+import com.networknt.schema.SchemaException;
+import com.networknt.schema.SchemaLocation;
+import com.networknt.schema.SchemaRegistry;
+import com.networknt.schema.SpecificationVersion;
+import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.runtime.codec.JsonText;
+import dev.cachestore.runtime.codec.PlainFormat;
+import dev.cachestore.runtime.codec.Unfit;
+import dev.cachestore.runtime.codec.Value;
+import java.util.Comparator;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One JSON Schema. What is read is served as it is; only what we write is checked against the schema. */
+final class JsonSchemaCodec implements SchemaCodec {
+    /** References are named relative to this. Nothing is ever fetched. */
+    private static final String BASE = "registry://schemas/";
+
+    private final Registered registered;
+    private final JsonNode tree;
+    private @Nullable Schema validator;
+
+    JsonSchemaCodec(Registered registered) {
+        this.registered = registered;
+        this.tree = JsonText.read(registered.text().getBytes(UTF_8));
+    }
+
+    @Override
+    public Value decode(Framing framing) {
+        return new Value(
+                ContentType.JSON,
+                PlainFormat.JSON.encode(framing.data()),
+                tree.path("title").asText());
+    }
+
+    @Override
+    public byte[] encode(JsonNode json) {
+        try {
+            validator().validate(json).stream().findFirst().ifPresent(error -> {
+                String field = error.getInstanceLocation()
+                        .toString()
+                        .replaceFirst("^/", "")
+                        .replace('/', '.');
+                throw new Unfit((field.isEmpty() ? "" : "field " + field + ": ") + error.getMessage());
+            });
+        } catch (SchemaException | StackOverflowError e) {
+            throw new Unfit("its schema cannot be applied: " + e.getMessage());
+        }
+        return JsonText.write(json);
+    }
+
+    private synchronized Schema validator() {
+        if (validator == null) {
+            validator = SchemaRegistry.withDefaultDialect(
+                            SpecificationVersion.DRAFT_7,
+                            registry -> registry.schemaLoader(loader -> loader.fetchRemoteResources(false)
+                                    .resourceLoaders(loaders -> loaders.resources(this::referred))))
+                    .getSchema(SchemaLocation.of(BASE + "root"), tree);
+        }
+        return validator;
+    }
+
+    /** A relative name comes resolved against the schema's own id. */
+    private @Nullable String referred(String address) {
+        return registered.references().entrySet().stream()
+                .filter(reference -> address.equals(reference.getKey())
+                        || address.endsWith("/" + reference.getKey().replaceFirst("^[./]+", "")))
+                .max(Comparator.comparingInt(reference -> reference.getKey().length()))
+                .map(Map.Entry::getValue)
+                .orElse(null);
+    }
+}

@@ -1,0 +1,109 @@
+package dev.cachestore.runtime.scan;
+
+import com.google.common.primitives.Bytes;
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.table.Entry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One step through a partition, as a holder is asked for it. It carries all its own state, so any holder can do it.
+ *
+ * @param smallest 0 for the entries at the cursor. Otherwise that many of the partition's smallest keys, in order.
+ * @param after with {@code smallest}, only keys beyond this one
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record Scan(
+        int partition, Selection selection, String cursor, boolean values, int smallest, byte @Nullable [] after) {
+    /** Finds nothing, and so only shows that the partition can be read. */
+    private static final String PROBE = "probe";
+
+    private static final int ENOUGH_BYTES = 128 << 10;
+    private static final int MOST_CHUNKS = 64;
+    private static final byte[] NO_VALUE = {};
+
+    /** The keys that start with one text, and contain another. */
+    public record Selection(byte[] prefix, byte[] part) {
+        public static final Selection ALL = new Selection(new byte[0], new byte[0]);
+
+        public boolean has(byte[] key) {
+            return Arrays.equals(key, 0, Math.min(prefix.length, key.length), prefix, 0, prefix.length)
+                    && Bytes.indexOf(key, part) >= 0;
+        }
+    }
+
+    public Scan {
+        if (selection == null
+                || selection.prefix() == null
+                || selection.part() == null
+                || cursor == null
+                || smallest < 0
+                || smallest > Limit.PAGE_KEYS.most()) {
+            throw new IllegalArgumentException("This is not a scan");
+        }
+    }
+
+    public static Scan probe(int partition) {
+        return new Scan(partition, Selection.ALL, PROBE, false, 0, null);
+    }
+
+    public static Scan entries(int partition, Selection selection, String cursor, boolean values) {
+        return new Scan(partition, selection, cursor, values, 0, null);
+    }
+
+    /** The answer has a next cursor, of no other use, if there are more. */
+    public static Scan smallestKeys(int partition, Selection selection, int count, byte @Nullable [] after) {
+        return new Scan(partition, selection, StoredPartition.START, false, count, after);
+    }
+
+    /** Blocks, and throws a CompletionException if the storage fails. */
+    public StoredPartition.Chunk over(StoredPartition stored) {
+        if (cursor.equals(PROBE)) {
+            stored.find(NO_VALUE).join();
+            return new StoredPartition.Chunk(List.of(), null);
+        }
+        return smallest == 0 ? next(stored) : smallest(stored);
+    }
+
+    private StoredPartition.Chunk next(StoredPartition stored) {
+        List<Entry> entries = new ArrayList<>();
+        String next = cursor;
+        int bytes = 0;
+        for (int turn = 0; turn < MOST_CHUNKS && next != null && bytes < ENOUGH_BYTES; turn++) {
+            StoredPartition.Chunk chunk = stored.scan(next).join();
+            for (Entry entry : chunk.entries()) {
+                if (selection.has(entry.key())) {
+                    Entry given = values ? entry : withoutValue(entry);
+                    entries.add(given);
+                    bytes += given.size();
+                }
+            }
+            next = chunk.next();
+        }
+        return new StoredPartition.Chunk(entries, next);
+    }
+
+    private StoredPartition.Chunk smallest(StoredPartition stored) {
+        SmallestKeys keys = new SmallestKeys(smallest);
+        for (String next = cursor; next != null; ) {
+            StoredPartition.Chunk chunk = stored.scan(next).join();
+            for (Entry entry : chunk.entries()) {
+                byte[] key = entry.key();
+                if (keys.wants(key)
+                        && (after == null || Arrays.compareUnsigned(key, after) > 0)
+                        && selection.has(key)) {
+                    keys.add(withoutValue(entry));
+                }
+            }
+            next = chunk.next();
+        }
+        return new StoredPartition.Chunk(keys.entries(), keys.hasMore() ? "more" : null);
+    }
+
+    private static Entry withoutValue(Entry entry) {
+        return Entry.of(entry.key(), entry.stamp(), NO_VALUE);
+    }
+}

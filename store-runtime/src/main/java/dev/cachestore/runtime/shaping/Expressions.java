@@ -1,0 +1,51 @@
+package dev.cachestore.runtime.shaping;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cachestore.protocol.expression.Expression;
+import dev.cachestore.runtime.codec.Unfit;
+import dev.cachestore.runtime.codec.Value;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** A store's filter and transform. */
+final class Expressions {
+    private final @Nullable Expression filter;
+    private final @Nullable Expression transform;
+
+    /** Either may be "". */
+    Expressions(String filter, String transform) {
+        this.filter = filter.isEmpty() ? null : Expression.filter(filter);
+        this.transform = transform.isEmpty() ? null : Expression.transform(transform);
+    }
+
+    /** Null if the filter rejects the record. Throws {@link Unfit} if an expression fails. */
+    @Nullable
+    Value apply(Value key, Value value, Headers headers, long timestamp) {
+        CelValues values = new CelValues();
+        Object celKey = values.toCel(key);
+        Object celValue = values.toCel(value);
+        Map<String, String> texts = new HashMap<>();
+        headers.forEach(
+                header -> texts.put(header.key(), header.value() == null ? "" : new String(header.value(), UTF_8)));
+        Instant time = Instant.ofEpochMilli(timestamp);
+
+        String running = "the filter";
+        try {
+            Object passes = filter == null ? true : filter.evaluate(celKey, celValue, texts, time);
+            if (!(passes instanceof Boolean keep)) {
+                throw new IllegalArgumentException("it gave something other than true or false");
+            }
+            running = "the transform";
+            if (!keep || transform == null) {
+                return keep ? value : null;
+            }
+            return values.fromCel(transform.evaluate(celKey, celValue, texts, time));
+        } catch (IllegalArgumentException | Unfit e) {
+            throw new Unfit(running + " failed: " + e.getMessage());
+        }
+    }
+}

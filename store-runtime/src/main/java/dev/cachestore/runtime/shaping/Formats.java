@@ -1,0 +1,32 @@
+package dev.cachestore.runtime.shaping;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.runtime.codec.Format;
+import dev.cachestore.runtime.codec.KeyFormat;
+import dev.cachestore.runtime.codec.PlainFormat;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.registry.RegistryClient;
+import dev.cachestore.runtime.registry.RegistryFormat;
+import java.util.function.BiFunction;
+
+/** A source's formats. It may block on the registry, and throw a {@code FaultException} about it. */
+public record Formats(KeyFormat keyFormat, Format keys, Format values) {
+    public static Formats of(Settings.Source source) {
+        Recipe recipe = source.recipe();
+        RegistryClient registry = source.registry() == null ? null : new RegistryClient(source.registry());
+        BiFunction<String, String, Format> format = (name, subject) -> name.equals("registry")
+                ? new RegistryFormat(requireNonNull(registry), recipe.sourceTopic() + subject)
+                : PlainFormat.named(name);
+        // A string key is looked up by its very bytes, so none is ever refused.
+        return new Formats(
+                source.keyFormat(),
+                format.apply(source.keyFormat() == KeyFormat.STRING ? "bytes" : recipe.keyFormat(), "-key"),
+                format.apply(recipe.valueFormat(), "-value"));
+    }
+
+    public byte[] encodeKey(byte[] typed) {
+        return keys instanceof RegistryFormat registry ? registry.encodeKey(typed) : keys.encode(typed);
+    }
+}

@@ -1,0 +1,114 @@
+package dev.cachestore.runtime.shaping;
+
+import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.codec.Format;
+import dev.cachestore.runtime.codec.KeyFormat;
+import dev.cachestore.runtime.codec.PlainFormat;
+import dev.cachestore.runtime.codec.Unfit;
+import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.registry.RegistryFormat;
+import java.util.List;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** Judges source records, the same way on every pod. It throws only as {@link Formats} does. Safe from any thread. */
+public final class Shaper {
+    private static final String KEY_SCHEMA_ID = "__key_schema_id";
+    private static final String VALUE_SCHEMA_ID = "__value_schema_id";
+
+    private final Formats formats;
+    private final List<String> schemas;
+    private final @Nullable Expressions expressions;
+    private final @Nullable Transform function;
+
+    public Shaper(Settings.Source source, @Nullable Transform function) {
+        Recipe recipe = source.recipe();
+        String transform = function == null ? recipe.transform() : "";
+        this.formats = Formats.of(source);
+        this.schemas = recipe.schemas();
+        this.expressions =
+                recipe.filter().isEmpty() && transform.isEmpty() ? null : new Expressions(recipe.filter(), transform);
+        this.function = function;
+    }
+
+    public Formats formats() {
+        return formats;
+    }
+
+    public Outcome shape(byte @Nullable [] key, byte @Nullable [] value, Headers headers, long timestamp) {
+        Value decodedKey;
+        Value decoded;
+        byte[] canonical;
+        try {
+            decoded = value == null ? null : decode(formats.values(), value, headers, VALUE_SCHEMA_ID, "the value");
+            if (decoded != null && !isKept(decoded.schema())) {
+                return new Outcome.Ignore();
+            }
+            if (key == null) {
+                return new Outcome.Invalid(Skip.NO_KEY, "it has no key");
+            }
+            decodedKey = decode(formats.keys(), key, headers, KEY_SCHEMA_ID, "the key");
+            canonical = formats.keyFormat().canonical(decodedKey);
+        } catch (Unfit e) {
+            return new Outcome.Invalid(Skip.MALFORMED, String.valueOf(e.getMessage()));
+        }
+        if (canonical.length > Limit.KEY_BYTES.most()) {
+            return new Outcome.Invalid(Skip.TOO_LARGE, "its key is over " + Limit.KEY_BYTES.most() + " bytes");
+        }
+        if (decoded == null) {
+            return new Outcome.Remove(canonical, false);
+        }
+        try {
+            Value shaped = decoded;
+            if (expressions != null) {
+                Value typedKey =
+                        formats.keyFormat() == KeyFormat.STRING ? new Value(ContentType.TEXT, key) : decodedKey;
+                shaped = expressions.apply(typedKey, decoded, headers, timestamp);
+            }
+            if (function != null && shaped != null) {
+                shaped = function.apply(canonical, shaped);
+            }
+            return shaped == null ? new Outcome.Remove(canonical, true) : new Outcome.Put(canonical, shaped);
+        } catch (Unfit e) {
+            return new Outcome.Invalid(Skip.EXPRESSION_FAILED, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Advice, if the record seems to be for the registry and is not read with it. */
+    public @Nullable String hint(byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
+        if (formats.values() == PlainFormat.AUTO
+                && value != null
+                && RegistryFormat.looksFramed(value, header(headers, VALUE_SCHEMA_ID))) {
+            return "Values look as if they were written with a schema registry. To serve them as JSON, set valueFormat to registry, and give the registry's URL.";
+        }
+        if (formats.keyFormat() == KeyFormat.STRING
+                && key != null
+                && RegistryFormat.looksFramed(key, header(headers, KEY_SCHEMA_ID))) {
+            return "Keys look as if they were written with a schema registry. To look them up as text, set keyFormat to registry, and give the registry's URL.";
+        }
+        return null;
+    }
+
+    private boolean isKept(String schema) {
+        return schemas.isEmpty()
+                || schemas.contains(schema)
+                || schemas.contains(schema.substring(schema.lastIndexOf('.') + 1));
+    }
+
+    private static Value decode(Format format, byte[] payload, Headers headers, String header, String part) {
+        try {
+            return format.decode(payload, header(headers, header));
+        } catch (Unfit e) {
+            throw e.in(part);
+        }
+    }
+
+    private static byte @Nullable [] header(Headers headers, String name) {
+        Header header = headers.lastHeader(name);
+        return header == null ? null : header.value();
+    }
+}

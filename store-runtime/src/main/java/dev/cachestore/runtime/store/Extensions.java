@@ -1,0 +1,18 @@
+package dev.cachestore.runtime.store;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.runtime.shaping.Transform;
+import dev.cachestore.runtime.storage.MemoryStorage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the library adds to a store.
+ *
+ * @param followed another store's changelog, to read and never to write
+ */
+public record Extensions(
+        @Nullable Transform transform,
+        MemoryStorage.@Nullable Observer observer,
+        @Nullable Changelog followed) {
+    public static final Extensions NONE = new Extensions(null, null, null);
+}

@@ -1,0 +1,7 @@
+/** Follows the changelog for one watcher, from a position that it can come back with. No HTTP. */
+@Internal
+@NullMarked
+package dev.cachestore.runtime.watch;
+
+import dev.cachestore.protocol.Internal;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,103 @@
+package dev.cachestore.runtime.writing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.codec.Unfit;
+import dev.cachestore.runtime.config.ClientSettings;
+import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.freshness.Survey;
+import dev.cachestore.runtime.freshness.Surveyor;
+import dev.cachestore.runtime.shaping.Formats;
+import dev.cachestore.runtime.shaping.Outcome;
+import dev.cachestore.runtime.shaping.Shaper;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
+
+/** Produces to the source. Safe from any thread. */
+public final class SourceWriter implements AutoCloseable {
+    private final ClientSettings clients;
+    private final String topic;
+    private final Supplier<Shaper> shaper;
+    private final Surveyor surveyor;
+    private @Nullable Producer<byte[], byte[]> producer;
+
+    public SourceWriter(Settings settings, Supplier<Shaper> shaper, Surveyor surveyor) {
+        this.clients = settings.kafka();
+        this.topic = settings.sourceTopic();
+        this.shaper = shaper;
+        this.surveyor = surveyor;
+    }
+
+    /**
+     * Checks a write and makes its record, which may wait for the registry. Throws {@link Unfit} for one that the store
+     * would skip or could not find again, and a {@link FaultException} if it cannot tell.
+     *
+     * @param value null to delete
+     * @param current what the key has now, if anything. The record follows it into its partition, whoever chose that.
+     */
+    public ProducerRecord<byte[], byte[]> prepare(byte[] typedKey, byte @Nullable [] value, @Nullable Stamp current) {
+        Formats formats = shaper.get().formats();
+        byte[] key;
+        try {
+            key = formats.encodeKey(typedKey);
+        } catch (Unfit e) {
+            throw e.in("the key");
+        }
+        byte[] encoded = value == null ? null : formats.values().encode(value);
+        Outcome outcome = shaper.get().shape(key, encoded, new RecordHeaders(), System.currentTimeMillis());
+        if (outcome instanceof Outcome.Invalid invalid) {
+            throw new Unfit(invalid.why());
+        }
+        if (outcome instanceof Outcome.Ignore) {
+            throw new Unfit("the latest schema is not among those that the store keeps");
+        }
+        byte[] written = outcome instanceof Outcome.Put put ? put.key() : ((Outcome.Remove) outcome).key();
+        if (!Arrays.equals(written, formats.keyFormat().canonical(typedKey))) {
+            throw new Unfit(
+                    "the latest schema makes the key %s, so give it like that".formatted(new String(written, UTF_8)));
+        }
+        return new ProducerRecord<>(topic, current == null ? null : current.partition(), key, encoded);
+    }
+
+    /** May wait for Kafka, and throws or fails with a KafkaException. */
+    public CompletableFuture<RecordMetadata> send(ProducerRecord<byte[], byte[]> record) {
+        // The broker might create the topic again, and ingest reads no other than the first.
+        if (surveyor.latest().map(Survey::sourceGone).orElse(false)) {
+            throw new FaultException(surveyor.loop().fault().orElse(Fault.sourceMissing(topic)));
+        }
+        CompletableFuture<RecordMetadata> sent = new CompletableFuture<>();
+        var unused = producer().send(record, (metadata, e) -> {
+            if (e == null) {
+                sent.complete(metadata);
+            } else {
+                sent.completeExceptionally(e);
+            }
+        });
+        return sent;
+    }
+
+    @Override
+    public synchronized void close() {
+        if (producer != null) {
+            producer.close(Duration.ofSeconds(2));
+        }
+    }
+
+    private synchronized Producer<byte[], byte[]> producer() {
+        if (producer == null) {
+            producer = new KafkaProducer<>(clients.sourceProducer());
+        }
+        return producer;
+    }
+}

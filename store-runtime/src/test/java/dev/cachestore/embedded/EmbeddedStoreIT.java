@@ -1,0 +1,152 @@
+package dev.cachestore.embedded;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.testkit.Broker;
+import dev.cachestore.testkit.Kafka;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** The library, through its public API alone. */
+class EmbeddedStoreIT {
+    private static final Duration PATIENCE = Duration.ofSeconds(90);
+
+    record Customer(String name, LocalDate since) {}
+
+    @AutoClose
+    private final Kafka kafka = new Kafka(Broker.shared().address());
+
+    private final String source = Kafka.uniqueName("source");
+    private final String changelog = Kafka.uniqueName("changelog");
+    private final List<String> heard = new CopyOnWriteArrayList<>();
+
+    private <K, V> StoreBuilder<K, V> builder(Class<K> key, Class<V> value) {
+        return EmbeddedStore.builder(key, value).brokers(kafka.address()).source("s", source, changelog);
+    }
+
+    private static <K, V> EmbeddedStore<K, V> ready(StoreBuilder<K, V> builder) throws InterruptedException {
+        EmbeddedStore<K, V> store = builder.start();
+        store.awaitReady(PATIENCE);
+        return store;
+    }
+
+    private <K, V> Listener<K, V> recorder() {
+        return new Listener<>() {
+            @Override
+            public void created(K key, V value) {
+                heard.add("+" + key + value);
+            }
+
+            @Override
+            public void changed(K key, V before, V after) {
+                heard.add("~" + key + before + after);
+                throw new IllegalStateException("thrown on purpose");
+            }
+
+            @Override
+            public void deleted(K key, V before) {
+                heard.add("-" + key + before);
+            }
+        };
+    }
+
+    @Test
+    void typedWritesCompleteWhenReadableAndAFollowerSeesThem() throws InterruptedException {
+        kafka.createTopic(source, 2);
+        Customer customer = new Customer("A", LocalDate.of(2022, 1, 8));
+        try (var store = ready(builder(Long.class, Customer.class)
+                .set("KEY_FORMAT", "int64")
+                .set("VALUE_FORMAT", "json")
+                .writable())) {
+            store.put(42L, customer).join();
+            assertThat(store.get(42L)).contains(customer);
+            assertThat(kafka.readAll(source)).singleElement().satisfies(record -> {
+                assertThat(record.key()).hasSize(8);
+                assertThat(record.value()).asString(UTF_8).isEqualTo("{\"name\":\"A\",\"since\":\"2022-01-08\"}");
+            });
+
+            try (var follower = ready(EmbeddedStore.builder(String.class, Customer.class)
+                    .brokers(kafka.address())
+                    .follow(changelog))) {
+                assertThat(follower.get("042")).contains(customer);
+                assertThatThrownBy(() -> follower.delete("42"))
+                        .isInstanceOf(IllegalStateException.class)
+                        .hasMessageContaining("read-only");
+                assertThatThrownBy(() -> follower.get("x")).isInstanceOf(IllegalArgumentException.class);
+
+                store.delete(42L).join();
+                assertThat(store.get(42L)).isEmpty();
+                await().atMost(PATIENCE).until(() -> follower.get("42").isEmpty());
+            }
+        }
+    }
+
+    @Test
+    void aFunctionShapesWhatListenersHearAndMetersCount() throws InterruptedException {
+        kafka.createTopic(source, 1);
+        Stream.of("1", "1", "2", "not a number", "0").forEach(value -> kafka.put(source, "a", value));
+        kafka.put(source, "b", "5");
+        SimpleMeterRegistry meters = new SimpleMeterRegistry();
+
+        try (var store = ready(builder(String.class, Integer.class)
+                .transform("twice", Integer.class, (key, n) -> n == 0 ? null : 2 * n)
+                .listener(recorder())
+                .metrics(meters))) {
+            assertThat(store.get("b")).contains(10);
+            assertThat(heard).containsExactly("+a2", "~a24", "-a4", "+b10");
+            await().untilAsserted(() -> {
+                assertThat(meters.get("cachestore.keys")
+                                .tag("store", "s")
+                                .gauge()
+                                .value())
+                        .isEqualTo(1);
+                assertThat(meters.get("cachestore.skipped.records")
+                                .tag("reason", "expression_failed")
+                                .functionCounter()
+                                .count())
+                        .isEqualTo(1);
+            });
+        }
+        assertThat(meters.getMeters()).isEmpty();
+
+        try (var other = builder(String.class, Integer.class)
+                .transform("thrice", Integer.class, (key, n) -> 3 * n)
+                .start()) {
+            assertThatThrownBy(() -> other.awaitReady(PATIENCE))
+                    .isInstanceOf(StoreException.class)
+                    .hasMessageContaining("java:twice");
+        }
+    }
+
+    @Test
+    void aStoreThatCannotKnowNeverSaysAbsent() {
+        EmbeddedStore<String, String> store =
+                builder(String.class, String.class).start();
+
+        await().atMost(PATIENCE)
+                .untilAsserted(() -> assertThatThrownBy(() -> store.get("a"))
+                        .isInstanceOf(StoreException.class)
+                        .hasMessageContaining(source + " does not exist"));
+        assertThatThrownBy(() -> store.awaitReady(Duration.ZERO)).hasMessageContaining("does not exist");
+        store.close();
+        assertThatThrownBy(() -> store.get("a")).hasMessage("The store is closed.");
+        assertThatThrownBy(() -> EmbeddedStore.builder(String.class, String.class)
+                        .brokers(kafka.address())
+                        .follow("absent")
+                        .start())
+                .hasMessageContaining("not a changelog");
+        assertThatThrownBy(() -> builder(String.class, String.class)
+                        .set("VALUE_FORMAT", "xml")
+                        .start())
+                .isInstanceOf(IllegalArgumentException.class);
+    }
+}

@@ -1,0 +1,124 @@
+package dev.cachestore.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.watch.Bookmark;
+import dev.cachestore.testkit.Kafka;
+import java.io.EOFException;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** Changes as server-sent events. */
+class WatchIT {
+    @AutoClose
+    private final TestStore store = new TestStore().withSource(2);
+
+    private void put(int partition, String key, String value) {
+        store.kafka.send(Kafka.record(store.source, partition, key, value));
+    }
+
+    @Test
+    void everyChangeComesInOrderAndAWatcherResumesOnAnotherPod() throws IOException {
+        store.place(4, 2, 1);
+        put(0, "a", "before");
+        List<TestPod> pods = store.startAllReady(2);
+        Watcher first = new Watcher(pods.get(0), "?prefix=a", "");
+        put(0, "b", "not selected");
+        Stream.of("1", "2", null).forEach(value -> put(0, "a", value));
+
+        assertThat(List.of(first.next(), first.next()))
+                .containsExactly(
+                        "put {'key':'a','value':1,'position':'0:2'}", "put {'key':'a','value':2,'position':'0:3'}");
+        first.close();
+
+        try (Watcher second = new Watcher(pods.get(1), "?prefix=a", first.id)) {
+            assertThat(second.next()).isEqualTo("delete {'key':'a','position':'0:4'}");
+            pods.get(1).stop();
+            assertThatThrownBy(second::next).isInstanceOf(EOFException.class);
+        }
+    }
+
+    @Test
+    void aRecordThatLostIsNoChange() throws IOException {
+        put(1, "a", "winner");
+        try (Watcher watcher = new Watcher(store.start(0).ready(), "", "")) {
+            store.kafka.send(new ProducerRecord<>(
+                    store.source,
+                    0,
+                    System.currentTimeMillis() - 600_000,
+                    "a".getBytes(UTF_8),
+                    "loser".getBytes(UTF_8)));
+
+            assertThat(watcher.next()).contains("winner");
+        }
+    }
+
+    @Test
+    void anIdThatCannotBeResumedFromIsSaidSo() throws IOException {
+        TestPod pod = store.start(0).ready();
+        int changelog =
+                store.kafka.describe(store.changelog).topicId().toString().hashCode();
+        for (Bookmark bookmark : List.of(
+                new Bookmark(changelog + 1, Instant.now(), List.of(0L, 0L)),
+                new Bookmark(changelog, Instant.now().minus(Duration.ofDays(2)), List.of(0L, 0L)),
+                new Bookmark(changelog, Instant.now(), List.of(0L, 999_999L)))) {
+            try (Watcher watcher = new Watcher(pod, "", bookmark.text())) {
+                assertThat(watcher.next()).startsWith("reset ");
+                put(0, "a", "next");
+                assertThat(watcher.next()).contains("next");
+            }
+            pod.flush();
+        }
+        assertThat(pod.http.get("/watch/test", "Last-Event-ID", "nonsense").status())
+                .isEqualTo(400);
+    }
+
+    @Test
+    void aSlowWatcherIsDroppedFreesItsPlaceAndMissesNothing() throws IOException {
+        int keys = 3000;
+        TestPod pod = store.start(0).ready();
+        Watcher slow = new Watcher(pod, "", "");
+        List<Watcher> others = new ArrayList<>();
+        while (others.size() < Limit.WATCHERS.most() - 1) {
+            others.add(new Watcher(pod, "?prefix=none", ""));
+        }
+        assertThat(pod.http.get("/watch/test").text()).contains("limit of 64 watchers");
+        others.forEach(Watcher::close);
+        await().until(() -> watchThreads() == 1);
+
+        store.putRange(0, keys, i -> "x".repeat(10_000));
+        await().until(() -> watchThreads() == 0);
+
+        Set<String> seen = new HashSet<>();
+        assertThatThrownBy(() -> {
+                    while (seen.add(slow.next().substring(0, 18))) {
+                        assertThat(seen.size()).isLessThan(keys);
+                    }
+                })
+                .isInstanceOf(IOException.class);
+        try (Watcher again = new Watcher(pod, "", slow.id)) {
+            while (seen.size() < keys) {
+                assertThat(seen.add(again.next().substring(0, 18))).isTrue();
+            }
+        }
+    }
+
+    private static long watchThreads() {
+        return Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getName().equals("watch"))
+                .count();
+    }
+}

@@ -1,0 +1,24 @@
+package dev.cachestore.runtime.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+
+/** A {@code .env} file's bytes. What is read must read the same when it is quoted again. */
+public final class DotEnvFuzz {
+    private DotEnvFuzz() {}
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        Map<String, DotEnv.Assignment> read;
+        try {
+            read = DotEnv.parse(TextFile.decode(input, "f"), "f");
+        } catch (SettingsException refused) {
+            return;
+        }
+        read.forEach((name, assignment) -> {
+            String quoted =
+                    name + "=\"" + assignment.value().replace("\\", "\\\\").replace("\"", "\\\"") + "\"";
+            assertThat(DotEnv.parse(quoted, "f").get(name).value()).isEqualTo(assignment.value());
+        });
+    }
+}

@@ -1,0 +1,38 @@
+package dev.cachestore.runtime.http;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cachestore.runtime.watch.Bookmark;
+
+/** The query, and the cursors that clients and peers hand back. */
+public final class QueryFuzz {
+    private QueryFuzz() {}
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        String text = new String(input, ISO_8859_1);
+        Bookmark.parse(text)
+                .ifPresent(
+                        bookmark -> assertThat(Bookmark.parse(bookmark.text())).contains(bookmark));
+        Query query;
+        try {
+            var unused = Query.parse(text, Route.KEY.parameters("GET")).key(Query.percentDecode(text));
+        } catch (Problem refused) {
+            // As it should be, if not taken.
+        }
+        try {
+            query = Query.parse(text, Route.COLLECTION.parameters("GET"));
+            assertThat(query.limit() + query.offset()).isNotNegative();
+            var unused = query.cursor();
+        } catch (Problem refused) {
+            return;
+        }
+        Query next = Query.parse(query.continuedAfter(input), Route.COLLECTION.parameters("GET"));
+        assertThat(next.cursor()).isEqualTo(input);
+        assertThat(next.selection().prefix()).isEqualTo(query.selection().prefix());
+        assertThat(Query.parse(query.demand().asQuery(), Route.KEY.parameters("GET"))
+                        .demand()
+                        .after())
+                .isEqualTo(query.demand().after());
+    }
+}

@@ -1,0 +1,20 @@
+package dev.cachestore.runtime.storage;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cachestore.protocol.changelog.Stamp;
+
+/** A changelog record's header. */
+public final class HeaderFuzz {
+    private HeaderFuzz() {}
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        Stamp stamp;
+        try {
+            stamp = Stamp.decode(input, 0);
+        } catch (IllegalArgumentException refused) {
+            return;
+        }
+        assertThat(input).startsWith(stamp.encode());
+    }
+}

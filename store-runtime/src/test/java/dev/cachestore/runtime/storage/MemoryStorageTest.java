@@ -1,0 +1,65 @@
+package dev.cachestore.runtime.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.runtime.scan.Scan;
+import dev.cachestore.runtime.table.Entry;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class MemoryStorageTest {
+    private static void put(StoredPartition partition, String... pairs) {
+        partition.apply(
+                new StoredPartition.Batch(
+                        0,
+                        0,
+                        Stream.of(pairs)
+                                .map(pair -> new StoredPartition.Logged(
+                                        0,
+                                        new Change(
+                                                pair.substring(0, 1).getBytes(UTF_8),
+                                                new Stamp(ContentType.TEXT, 0, 0, 0, 0),
+                                                pair.getBytes(UTF_8))))
+                                .toList(),
+                        false),
+                (key, won) -> {});
+    }
+
+    @Test
+    void afterAReloadAnObserverHearsOnlyTheDifference() {
+        List<String> heard = new ArrayList<>();
+        Function<Entry, String> text = entry -> entry == null ? "" : new String(entry.value(), UTF_8);
+        Storage storage = new MemoryStorage(
+                "id", 1 << 20, (key, before, after) -> heard.add(text.apply(before) + ">" + text.apply(after)));
+        StoredPartition first = storage.partition(0, 0, null);
+        put(first, "a1", "b1", "c1");
+        heard.clear();
+
+        StoredPartition again = storage.partition(0, 0, storage.partition(0, 0, first));
+        put(again, "a1", "b2", "d1");
+        again.upkeep(false, true);
+        assertThat(heard).isEmpty();
+        again.upkeep(true, true);
+
+        assertThat(heard).containsExactlyInAnyOrder("b1>b2", "c1>", ">d1");
+    }
+
+    /** During an upgrade, a scan moves between pods of two releases. */
+    @Test
+    void theOrderOfAScanIsFixed() {
+        StoredPartition partition = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
+        put(partition, "a", "b", "c", "d", "e", "f", "g", "h");
+
+        assertThat(Scan.entries(0, Scan.Selection.ALL, "", false).over(partition).entries().stream()
+                        .map(entry -> new String(entry.key(), UTF_8))
+                        .collect(joining()))
+                .isEqualTo("cgafhedb");
+    }
+}

@@ -1,0 +1,64 @@
+package dev.cachestore.testkit;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Servers and tools that tests need. One that is not on the PATH is unpacked from Debian's packages, not installed. */
+public final class Programs {
+    private static final Path CACHE = Path.of(System.getProperty("user.home"), ".cache", "cachestore-programs");
+    private static final String UNPACK = """
+            set -e
+            mkdir -p "$1/lists/partial" "$1/debs/partial"
+            apt="apt-get -qq -o Debug::NoLocking=1 -o Dir::State::lists=$1/lists -o Dir::Cache=$1 -o Dir::Cache::archives=$1/debs"
+            $apt update
+            $apt install -y --download-only --no-install-recommends "$2"
+            for deb in "$1"/debs/*.deb; do dpkg -x "$deb" "$1/root"; done
+            touch "$1/done"
+            """;
+
+    private Programs() {}
+
+    public static boolean isOnPath(String program) {
+        return Pattern.compile(File.pathSeparator)
+                .splitAsStream(requireNonNullElse(System.getenv("PATH"), ""))
+                .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
+    }
+
+    /** Whether a test that needs the program is to run. With CI=true it always is, and fails without it. */
+    public static boolean canRun(String program) {
+        boolean can = "true".equals(System.getenv("CI")) || isOnPath(program) || isOnPath("apt-get");
+        if (!can) {
+            System.err.printf("%n*** SKIPPED tests that need %s, which is not on the PATH ***%n%n", program);
+        }
+        return can;
+    }
+
+    /** The first word is the program. */
+    public static synchronized ProcessBuilder command(String debianPackage, List<String> words) {
+        ProcessBuilder command = new ProcessBuilder(new ArrayList<>(words));
+        if (isOnPath(words.get(0))) {
+            return command;
+        }
+        Path folder = CACHE.resolve(debianPackage);
+        if (!Files.exists(folder.resolve("done"))) {
+            Child unpacking = Child.start(
+                    new ProcessBuilder("sh", "-c", UNPACK, "sh", folder.toString(), debianPackage),
+                    folder.resolve("log"));
+            if (unpacking.awaitExit(Duration.ofMinutes(10)) != 0) {
+                throw new IllegalStateException("Cannot get " + debianPackage + ":\n" + unpacking.output());
+            }
+        }
+        String libraries =
+                folder + "/root/usr/lib/" + System.getProperty("os.arch").replace("amd64", "x86_64") + "-linux-gnu";
+        command.command().set(0, folder + "/root/usr/bin/" + words.get(0));
+        command.environment().put("LD_LIBRARY_PATH", libraries);
+        return command;
+    }
+}

@@ -1,0 +1,70 @@
+package dev.cachestore.testkit;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** A real Redis in a child process, on loopback. It keeps its ports, and what it has saved, through a restart. */
+public final class RedisServer implements AutoCloseable {
+    private final Path folder = Folders.scratch("redis");
+    private final int port = Loopback.freePort();
+    private final List<String> options;
+    private Child process;
+
+    public RedisServer(String... options) {
+        this.options = List.of(options);
+        this.process = launch();
+    }
+
+    public String url() {
+        return "redis://127.0.0.1:" + port;
+    }
+
+    public Child process() {
+        return process;
+    }
+
+    public void restart() {
+        process.close();
+        process = launch();
+    }
+
+    /** Runs a command, and gives its answer as redis-cli quotes it. */
+    public String call(String... words) {
+        List<String> command = Stream.concat(
+                        Stream.of("redis-cli", "--no-raw", "-p", String.valueOf(port)), Stream.of(words))
+                .toList();
+        Child client =
+                Child.start(Programs.command("redis-server", command), folder.resolve(UUID.randomUUID() + ".log"));
+        client.awaitExit();
+        return client.output().strip();
+    }
+
+    @Override
+    public void close() {
+        process.close();
+    }
+
+    private Child launch() {
+        List<String> command = new ArrayList<>(List.of(
+                "redis-server",
+                "--bind",
+                "127.0.0.1",
+                "--port",
+                String.valueOf(port),
+                "--save",
+                "",
+                "--dir",
+                folder.toString()));
+        command.addAll(options);
+        Child server = Child.start(Programs.command("redis-server", command), folder.resolve("redis.log"));
+        Wait.until("Redis to listen", Duration.ofMinutes(1), () -> {
+            server.requireAlive();
+            return Loopback.listens(port);
+        });
+        return server;
+    }
+}
