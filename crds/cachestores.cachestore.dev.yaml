@@ -43,6 +43,10 @@ spec:
       name: "Endpoint"
       priority: 1
       type: "string"
+    - jsonPath: ".status.nextVersion"
+      name: "Next"
+      priority: 1
+      type: "string"
     name: "v1alpha1"
     schema:
       openAPIV3Schema:
@@ -50,6 +54,12 @@ spec:
           spec:
             description: "What the store is to be. Required."
             properties:
+              allowIncompleteSource:
+                default: false
+                description: "Lets a new version replace one that has keys which the\
+                  \ source has dropped, and so loses them. Default false: the store\
+                  \ is Stalled instead."
+                type: "boolean"
               changelog:
                 default:
                   topic: ""
@@ -75,9 +85,9 @@ spec:
                         \ == 'compact'"
                   deletionPolicy:
                     default: "Retain"
-                    description: "What happens to the topic when the store is deleted.\
-                      \ Default `Retain`: the same manifest adopts it again. `Delete`\
-                      \ loses keys that the source has dropped."
+                    description: "What happens to the topic when the store is deleted,\
+                      \ or a new version replaces it. Default `Retain`: the same manifest\
+                      \ adopts it again. `Delete` loses keys that the source has dropped."
                     enum:
                     - "Delete"
                     - "Retain"
@@ -85,15 +95,11 @@ spec:
                   partitions:
                     default: 12
                     description: "How many parts the keys are split into, whatever\
-                      \ the source has. Default 12. Cannot be changed. Each part must\
-                      \ fit in one pod."
+                      \ the source has. Default 12. A change builds a new version.\
+                      \ Each part must fit in one pod."
                     maximum: 1024.0
                     minimum: 1.0
                     type: "integer"
-                    x-kubernetes-validations:
-                    - message: "this shapes the store's data and cannot be changed;\
-                        \ create another CacheStore"
-                      rule: "self == oldSelf"
                   replicationFactor:
                     description: "How many brokers keep the topic. Default 3, or all\
                       \ if there are fewer. Used when the topic is created: a later\
@@ -104,8 +110,9 @@ spec:
                   topic:
                     default: ""
                     description: "The topic's name. Default `cachestore.NAMESPACE.NAME.VERSION`.\
-                      \ Cannot be changed. A topic that exists is used only if it\
-                      \ is this store's, or is empty and compacted."
+                      \ An edit that builds a new version needs a new name. A topic\
+                      \ that exists is used only if it is this store's, or is empty\
+                      \ and compacted."
                     maxLength: 249
                     type: "string"
                     x-kubernetes-validations:
@@ -113,9 +120,6 @@ spec:
                         \ and '-'"
                       rule: "self.matches('^[A-Za-z0-9._-]*$') && self != '.' && self\
                         \ != '..'"
-                    - message: "this shapes the store's data and cannot be changed;\
-                        \ create another CacheStore"
-                      rule: "self == oldSelf"
                 type: "object"
               copies:
                 default: 2
@@ -584,6 +588,12 @@ spec:
                     maxItems: 8
                     type: "array"
                 type: "object"
+              rebuild:
+                default: ""
+                description: "Any new text builds a fresh version from the source,\
+                  \ beside the one that is serving. Default: empty."
+                maxLength: 256
+                type: "string"
               replicas:
                 default: 2
                 description: "How many pods. Default 2. Pods beyond `copies` share\
@@ -613,10 +623,6 @@ spec:
                       \ key."
                     maxLength: 4096
                     type: "string"
-                    x-kubernetes-validations:
-                    - message: "this shapes the store's data and cannot be changed;\
-                        \ create another CacheStore"
-                      rule: "self == oldSelf"
                   keyFormat:
                     default: "string"
                     description: "Default `string`: keys are looked up by their very\
@@ -631,10 +637,6 @@ spec:
                     - "string"
                     - "uuid"
                     type: "string"
-                    x-kubernetes-validations:
-                    - message: "this shapes the store's data and cannot be changed;\
-                        \ create another CacheStore"
-                      rule: "self == oldSelf"
                   onInvalid:
                     default: "Skip"
                     description: "What a bad record does. Default `Skip`: it is counted,\
@@ -711,9 +713,6 @@ spec:
                     x-kubernetes-validations:
                     - message: "each must be a record's name, with no comma"
                       rule: "self.all(s, s.matches('^[^,[:space:]]([^,[:cntrl:]]*[^,[:space:]])?$'))"
-                    - message: "this shapes the store's data and cannot be changed;\
-                        \ create another CacheStore"
-                      rule: "self == oldSelf"
                   topic:
                     description: "The topic's name. Required. The store waits until\
                       \ it exists, and writes to it only with `http.writes`."
@@ -725,19 +724,12 @@ spec:
                         \ and '-'"
                       rule: "self.matches('^[A-Za-z0-9._-]*$') && self != '.' && self\
                         \ != '..'"
-                    - message: "this shapes the store's data and cannot be changed;\
-                        \ create another CacheStore"
-                      rule: "self == oldSelf"
                   transform:
                     default: ""
                     description: "CEL over the same, whose result is served. Default:\
                       \ none, so the value is."
                     maxLength: 4096
                     type: "string"
-                    x-kubernetes-validations:
-                    - message: "this shapes the store's data and cannot be changed;\
-                        \ create another CacheStore"
-                      rule: "self == oldSelf"
                   valueFormat:
                     default: "auto"
                     description: "Default `auto`: values are served unaltered, as\
@@ -754,10 +746,6 @@ spec:
                     - "registry"
                     - "string"
                     type: "string"
-                    x-kubernetes-validations:
-                    - message: "this shapes the store's data and cannot be changed;\
-                        \ create another CacheStore"
-                      rule: "self == oldSelf"
                 required:
                 - "topic"
                 type: "object"
@@ -867,9 +855,20 @@ spec:
               rule: "self.changelog.topic != self.source.topic"
             - message: "source.deadLetterTopic must not be the changelog"
               rule: "size(self.changelog.topic) == 0 || self.changelog.topic != self.source.deadLetterTopic"
+            - message: "this edit builds a new version beside the old one, so it needs\
+                \ a new changelog.topic; or leave that out to get a name of its own"
+              rule: "size(self.changelog.topic) == 0 || self.changelog.topic != oldSelf.changelog.topic\
+                \ || (self.source.topic == oldSelf.source.topic && self.source.keyFormat\
+                \ == oldSelf.source.keyFormat && self.source.valueFormat == oldSelf.source.valueFormat\
+                \ && sets.equivalent(self.source.schemas, oldSelf.source.schemas)\
+                \ && self.source.filter.trim() == oldSelf.source.filter.trim() &&\
+                \ self.source.transform.trim() == oldSelf.source.transform.trim()\
+                \ && self.changelog.partitions == oldSelf.changelog.partitions &&\
+                \ self.rebuild == oldSelf.rebuild)"
           status:
             default:
               observedGeneration: -1
+              versions: []
               replicas: 0
               readyReplicas: 0
               conditions: []
@@ -877,10 +876,6 @@ spec:
             properties:
               changelogTopic:
                 description: "The changelog topic of that version."
-                type: "string"
-              changelogTopicId:
-                description: "Kafka's id of that topic, once the store has opened\
-                  \ it. A topic with another id is not taken for it."
                 type: "string"
               conditions:
                 description: "Ready, with Reconciling or Stalled while it is False;\
@@ -919,27 +914,69 @@ spec:
               endpoint:
                 description: "The URL of the store's Service."
                 type: "string"
+              nextVersion:
+                description: "The version that is being built to replace it, if one\
+                  \ is."
+                type: "string"
               observedGeneration:
                 description: "The generation of the spec that this status is about;\
                   \ -1 until the operator has seen the store."
                 type: "integer"
               readyReplicas:
-                description: "How many pods are ready."
+                description: "How many of them are ready."
                 maximum: 2.147483647E9
                 minimum: 0.0
                 type: "integer"
               replicas:
-                description: "How many pods exist."
+                description: "How many pods the serving version has."
                 maximum: 2.147483647E9
                 minimum: 0.0
                 type: "integer"
               selector:
-                description: "Selects the store's pods, for autoscalers."
+                description: "Selects them, for autoscalers."
                 type: "string"
               version:
                 description: "The version that is serving: a hash of the settings\
                   \ that shape the data."
                 type: "string"
+              versions:
+                description: "The version that is serving, and any other that is being\
+                  \ built or removed."
+                items:
+                  properties:
+                    changelogTopic:
+                      description: "Its changelog topic."
+                      type: "string"
+                    changelogTopicId:
+                      description: "Kafka's id of that topic, once it is open. A topic\
+                        \ with another id is not taken for it."
+                      type: "string"
+                    name:
+                      description: "A hash of the settings that shape its data."
+                      type: "string"
+                    phase:
+                      description: "`Serving`, `Building` or `Retiring`."
+                      enum:
+                      - "Building"
+                      - "Retiring"
+                      - "Serving"
+                      type: "string"
+                    sourceTopicId:
+                      description: "Kafka's id of the source topic that it is built\
+                        \ from."
+                      type: "string"
+                    spec:
+                      description: "The spec when it last asked for this version,\
+                        \ as JSON. The version goes on running by it."
+                      type: "string"
+                  required:
+                  - "changelogTopic"
+                  - "name"
+                  - "phase"
+                  - "spec"
+                  type: "object"
+                maxItems: 2
+                type: "array"
             type: "object"
         required:
         - "spec"

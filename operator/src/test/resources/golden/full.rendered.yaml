@@ -4,6 +4,37 @@ kind: "ConfigMap"
 metadata:
   annotations:
     cachestore.dev/revision: "e979782d-a371"
+    cachestore.dev/version-status: "{\"name\":\"eeff0\",\"phase\":\"Building\",\"\
+      changelogTopic\":\"customers-log\",\"changelogTopicId\":null,\"sourceTopicId\"\
+      :null,\"spec\":\"{\\\"kafka\\\":{\\\"bootstrapServers\\\":\\\"a:9092,b:9092\\\
+      \",\\\"tls\\\":{},\\\"sasl\\\":{\\\"mechanism\\\":\\\"PLAIN\\\",\\\"secret\\\
+      \":\\\"kafka-user\\\"},\\\"consumerProperties\\\":{\\\"client.rack\\\":\\\"\
+      zone-a\\\",\\\"fetch.min.bytes\\\":\\\"1\\\"},\\\"producerProperties\\\":{\\\
+      \"compression.type\\\":\\\"lz4\\\"},\\\"changelogProperties\\\":{\\\"client.rack\\\
+      \":\\\"zone-a\\\"}},\\\"source\\\":{\\\"topic\\\":\\\"customers\\\",\\\"keyFormat\\\
+      \":\\\"int64\\\",\\\"valueFormat\\\":\\\"registry\\\",\\\"schemaRegistry\\\"\
+      :{\\\"url\\\":\\\"http://registry:8081\\\",\\\"secret\\\":\\\"registry-user\\\
+      \"},\\\"schemas\\\":[\\\"b.B\\\",\\\"a.A\\\"],\\\"filter\\\":\\\"value.name\
+      \ != '$(POD_NAME)'\\\",\\\"transform\\\":\\\"value.name\\\",\\\"onInvalid\\\"\
+      :\\\"Halt\\\",\\\"deadLetterTopic\\\":\\\"customers-dead\\\"},\\\"changelog\\\
+      \":{\\\"topic\\\":\\\"customers-log\\\",\\\"partitions\\\":3,\\\"config\\\"\
+      :{}},\\\"storage\\\":{\\\"type\\\":\\\"Redis\\\",\\\"url\\\":\\\"redis://redis:6379\\\
+      \",\\\"secret\\\":\\\"redis-user\\\",\\\"prefix\\\":\\\"cachestore\\\"},\\\"\
+      http\\\":{\\\"cacheMaxAgeSeconds\\\":30,\\\"paths\\\":[\\\"/api/users\\\"],\\\
+      \"writes\\\":true,\\\"keyField\\\":\\\"id\\\"},\\\"rebuild\\\":\\\"\\\",\\\"\
+      pod\\\":{\\\"image\\\":\\\"store-runtime:own\\\",\\\"imagePullSecrets\\\":[{\\\
+      \"name\\\":\\\"pull\\\"}],\\\"resources\\\":{\\\"requests\\\":{\\\"memory\\\"\
+      :\\\"1Gi\\\"},\\\"limits\\\":{\\\"cpu\\\":\\\"50m\\\"}},\\\"jvmOptions\\\":\\\
+      \"-XX:+UseZGC\\\",\\\"env\\\":[{\\\"name\\\":\\\"INITIAL_CAPACITY\\\",\\\"value\\\
+      \":\\\"1000\\\"},{\\\"name\\\":\\\"TZ\\\",\\\"valueFrom\\\":{\\\"configMapKeyRef\\\
+      \":{\\\"name\\\":\\\"settings\\\",\\\"key\\\":\\\"zone\\\"}}}],\\\"labels\\\"\
+      :{\\\"app.kubernetes.io/name\\\":\\\"not-this\\\",\\\"team\\\":\\\"crm\\\"},\\\
+      \"annotations\\\":{\\\"example.com/owner\\\":\\\"crm\\\"},\\\"nodeSelector\\\
+      \":{\\\"pool\\\":\\\"memory\\\"},\\\"tolerations\\\":[{\\\"key\\\":\\\"pool\\\
+      \",\\\"operator\\\":\\\"Exists\\\"}],\\\"affinity\\\":{\\\"nodeAffinity\\\"\
+      :{}},\\\"topologySpreadConstraints\\\":[{\\\"maxSkew\\\":1,\\\"topologyKey\\\
+      \":\\\"topology.kubernetes.io/zone\\\",\\\"whenUnsatisfiable\\\":\\\"ScheduleAnyway\\\
+      \"}],\\\"priorityClassName\\\":\\\"high\\\"}}\"}"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
@@ -344,6 +375,8 @@ spec:
   podMetricsEndpoints:
   - path: "/metrics"
     port: "admin"
+  podTargetLabels:
+  - "cachestore.dev/version"
   selector:
     matchLabels:
       cachestore.dev/store: "customers"
@@ -373,8 +406,8 @@ spec:
         summary: "CacheStore shop/customers is more than 500 records behind its source."
         description: "The conditions say why: kubectl describe cs customers -n shop"
       expr: "max(cachestore_source_lag_records{namespace=\"shop\",store=\"customers\"\
-        } + cachestore_changelog_lag_records{namespace=\"shop\",store=\"customers\"\
-        }) > 500"
+        ,cachestore_dev_version=\"eeff0\"} + cachestore_changelog_lag_records{namespace=\"\
+        shop\",store=\"customers\",cachestore_dev_version=\"eeff0\"}) > 500"
       for: "5m"
       labels:
         namespace: "shop"
@@ -386,7 +419,7 @@ spec:
           \ its source."
         description: "The conditions say why: kubectl describe cs customers -n shop"
       expr: "max(cachestore_staleness_seconds{namespace=\"shop\",store=\"customers\"\
-        }) > 10"
+        ,cachestore_dev_version=\"eeff0\"}) > 10"
       for: "1m"
       labels:
         namespace: "shop"
@@ -398,7 +431,7 @@ spec:
           \ first."
         description: "The conditions say why: kubectl describe cs customers -n shop"
       expr: "max(cachestore_missed_records{namespace=\"shop\",store=\"customers\"\
-        }) > 0"
+        ,cachestore_dev_version=\"eeff0\"}) > 0"
       for: "1m"
       labels:
         namespace: "shop"

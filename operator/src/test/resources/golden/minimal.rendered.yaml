@@ -4,6 +4,21 @@ kind: "ConfigMap"
 metadata:
   annotations:
     cachestore.dev/revision: "b1c8db83-95ad"
+    cachestore.dev/version-status: "{\"name\":\"f0ce0\",\"phase\":\"Building\",\"\
+      changelogTopic\":\"cachestore.shop.customers.f0ce0\",\"changelogTopicId\":null,\"\
+      sourceTopicId\":null,\"spec\":\"{\\\"kafka\\\":{\\\"bootstrapServers\\\":\\\"\
+      kafka:9092\\\",\\\"consumerProperties\\\":{},\\\"producerProperties\\\":{},\\\
+      \"changelogProperties\\\":{}},\\\"source\\\":{\\\"topic\\\":\\\"customers\\\"\
+      ,\\\"keyFormat\\\":\\\"string\\\",\\\"valueFormat\\\":\\\"auto\\\",\\\"schemaRegistry\\\
+      \":{\\\"url\\\":\\\"\\\"},\\\"schemas\\\":[],\\\"filter\\\":\\\"\\\",\\\"transform\\\
+      \":\\\"\\\",\\\"onInvalid\\\":\\\"Skip\\\",\\\"deadLetterTopic\\\":\\\"\\\"\
+      },\\\"changelog\\\":{\\\"topic\\\":\\\"\\\",\\\"partitions\\\":12,\\\"config\\\
+      \":{}},\\\"storage\\\":{\\\"type\\\":\\\"Memory\\\",\\\"prefix\\\":\\\"cachestore\\\
+      \"},\\\"http\\\":{\\\"cacheMaxAgeSeconds\\\":0,\\\"paths\\\":[],\\\"writes\\\
+      \":false,\\\"keyField\\\":\\\"\\\"},\\\"rebuild\\\":\\\"\\\",\\\"pod\\\":{\\\
+      \"imagePullSecrets\\\":[],\\\"env\\\":[],\\\"labels\\\":{},\\\"annotations\\\
+      \":{},\\\"nodeSelector\\\":{},\\\"tolerations\\\":[],\\\"topologySpreadConstraints\\\
+      \":[]}}\"}"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
@@ -270,6 +285,8 @@ spec:
   podMetricsEndpoints:
   - path: "/metrics"
     port: "admin"
+  podTargetLabels:
+  - "cachestore.dev/version"
   selector:
     matchLabels:
       cachestore.dev/store: "customers"
@@ -299,8 +316,8 @@ spec:
           \ source."
         description: "The conditions say why: kubectl describe cs customers -n shop"
       expr: "max(cachestore_source_lag_records{namespace=\"shop\",store=\"customers\"\
-        } + cachestore_changelog_lag_records{namespace=\"shop\",store=\"customers\"\
-        }) > 10000"
+        ,cachestore_dev_version=\"f0ce0\"} + cachestore_changelog_lag_records{namespace=\"\
+        shop\",store=\"customers\",cachestore_dev_version=\"f0ce0\"}) > 10000"
       for: "5m"
       labels:
         namespace: "shop"
@@ -312,7 +329,7 @@ spec:
           \ its source."
         description: "The conditions say why: kubectl describe cs customers -n shop"
       expr: "max(cachestore_staleness_seconds{namespace=\"shop\",store=\"customers\"\
-        }) > 60"
+        ,cachestore_dev_version=\"f0ce0\"}) > 60"
       for: "1m"
       labels:
         namespace: "shop"
@@ -324,7 +341,7 @@ spec:
           \ first."
         description: "The conditions say why: kubectl describe cs customers -n shop"
       expr: "max(cachestore_missed_records{namespace=\"shop\",store=\"customers\"\
-        }) > 0"
+        ,cachestore_dev_version=\"f0ce0\"}) > 0"
       for: "1m"
       labels:
         namespace: "shop"

@@ -7,6 +7,7 @@ import io.fabric8.generator.annotation.Default;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.model.annotation.SpecReplicas;
 
@@ -18,6 +19,11 @@ import io.fabric8.kubernetes.model.annotation.SpecReplicas;
 @ValidationRule(
         value = "size(self.changelog.topic) == 0 || self.changelog.topic != self.source.deadLetterTopic",
         message = "source.deadLetterTopic must not be the changelog")
+@ValidationRule(
+        value = "size(self.changelog.topic) == 0 || self.changelog.topic != oldSelf.changelog.topic || ("
+                + CacheStoreSpec.SAME_DATA + ")",
+        message =
+                "this edit builds a new version beside the old one, so it needs a new changelog.topic; or leave that out to get a name of its own")
 public record CacheStoreSpec(
         @Required @JsonPropertyDescription("The Kafka cluster that has the source and the changelog. Required.")
         KafkaSpec kafka,
@@ -64,10 +70,27 @@ public record CacheStoreSpec(
                 "Prometheus scraping and alerts. Default: on, where the Prometheus Operator is installed.")
         MonitoringSpec monitoring,
 
+        @Default("\"\"")
+        @Size(max = 256)
+        @JsonPropertyDescription(
+                "Any new text builds a fresh version from the source, beside the one that is serving. Default: empty.")
+        String rebuild,
+
+        @Default("false")
+        @JsonPropertyDescription(
+                "Lets a new version replace one that has keys which the source has dropped, and so loses them. Default false: the store is Stalled instead.")
+        Boolean allowIncompleteSource,
+
         @Default("{}")
         @JsonPropertyDescription(
                 "The store's pods. Default: the operator's image, with 512Mi. A change here restarts them one at a time.")
         PodOverrides pod) {
+
+    static final String SAME_DATA =
+            "self.source.topic == oldSelf.source.topic && self.source.keyFormat == oldSelf.source.keyFormat"
+                    + " && self.source.valueFormat == oldSelf.source.valueFormat && sets.equivalent(self.source.schemas, oldSelf.source.schemas)"
+                    + " && self.source.filter.trim() == oldSelf.source.filter.trim() && self.source.transform.trim() == oldSelf.source.transform.trim()"
+                    + " && self.changelog.partitions == oldSelf.changelog.partitions && self.rebuild == oldSelf.rebuild";
 
     static final int MOST_PODS = 256;
     static final int DEFAULT_REPLICAS = 2;
@@ -81,6 +104,8 @@ public record CacheStoreSpec(
         storage = requireNonNullElse(storage, StorageSpec.DEFAULT);
         http = requireNonNullElse(http, HttpSpec.DEFAULT);
         monitoring = requireNonNullElse(monitoring, MonitoringSpec.DEFAULT);
+        rebuild = requireNonNullElse(rebuild, "");
+        allowIncompleteSource = requireNonNullElse(allowIncompleteSource, false);
         pod = requireNonNullElse(pod, PodOverrides.DEFAULT);
     }
 }

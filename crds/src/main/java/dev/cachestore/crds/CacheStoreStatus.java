@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
 import io.fabric8.kubernetes.model.annotation.LabelSelector;
 import io.fabric8.kubernetes.model.annotation.StatusReplicas;
 import java.util.List;
@@ -27,25 +28,31 @@ public record CacheStoreStatus(
         @JsonPropertyDescription("The changelog topic of that version.") @Nullable
         String changelogTopic,
 
-        @JsonPropertyDescription(
-                "Kafka's id of that topic, once the store has opened it. A topic with another id is not taken for it.")
-        @Nullable
-        String changelogTopicId,
+        @JsonPropertyDescription("The version that is being built to replace it, if one is.") @Nullable
+        String nextVersion,
 
-        @StatusReplicas @Min(0) @Max(Integer.MAX_VALUE) @JsonPropertyDescription("How many pods exist.")
+        @Size(max = 2)
+        @JsonPropertyDescription("The version that is serving, and any other that is being built or removed.")
+        List<VersionStatus> versions,
+
+        @StatusReplicas
+        @Min(0)
+        @Max(Integer.MAX_VALUE)
+        @JsonPropertyDescription("How many pods the serving version has.")
         int replicas,
 
-        @Min(0) @Max(Integer.MAX_VALUE) @JsonPropertyDescription("How many pods are ready.")
+        @Min(0) @Max(Integer.MAX_VALUE) @JsonPropertyDescription("How many of them are ready.")
         int readyReplicas,
 
-        @LabelSelector @JsonPropertyDescription("Selects the store's pods, for autoscalers.") @Nullable
+        @LabelSelector @JsonPropertyDescription("Selects them, for autoscalers.") @Nullable
         String selector,
 
         @JsonPropertyDescription(
                 "Ready, with Reconciling or Stalled while it is False; and ChangelogReady, CaughtUp and MonitoringReady.")
         List<Condition> conditions) {
 
-    static final CacheStoreStatus UNSEEN = new CacheStoreStatus(-1, null, null, null, null, 0, 0, null, List.of());
+    static final CacheStoreStatus UNSEEN =
+            new CacheStoreStatus(-1, null, null, null, null, List.of(), 0, 0, null, List.of());
 
     /** One aspect of the store's state. */
     public record Condition(
@@ -68,7 +75,31 @@ public record CacheStoreStatus(
             long observedGeneration) {}
 
     public CacheStoreStatus {
+        versions = requireNonNullElse(versions, List.of());
         conditions = requireNonNullElse(conditions, List.of());
+    }
+
+    /** With the fields that follow from them. The rest is still about the generation that it was. */
+    public CacheStoreStatus with(List<VersionStatus> all) {
+        Optional<VersionStatus> serving = all.stream()
+                .filter(entry -> entry.phase() == VersionStatus.Phase.Serving)
+                .findAny();
+        String next = all.stream()
+                .filter(entry -> entry.phase() == VersionStatus.Phase.Building)
+                .map(VersionStatus::name)
+                .findAny()
+                .orElse(null);
+        return new CacheStoreStatus(
+                observedGeneration,
+                endpoint,
+                serving.map(VersionStatus::name).orElse(null),
+                serving.map(VersionStatus::changelogTopic).orElse(null),
+                next,
+                all,
+                replicas,
+                readyReplicas,
+                selector,
+                conditions);
     }
 
     public Optional<Condition> condition(String type) {

@@ -16,17 +16,15 @@ public record ChangelogSpec(
         @Default("\"\"")
         @Size(max = 249)
         @ValidationRule(value = Rules.TOPIC, message = Rules.TOPIC_MESSAGE)
-        @ValidationRule(value = Rules.UNCHANGED, message = Rules.UNCHANGED_MESSAGE)
         @JsonPropertyDescription(
-                "The topic's name. Default `cachestore.NAMESPACE.NAME.VERSION`. Cannot be changed. A topic that exists is used only if it is this store's, or is empty and compacted.")
+                "The topic's name. Default `cachestore.NAMESPACE.NAME.VERSION`. An edit that builds a new version needs a new name. A topic that exists is used only if it is this store's, or is empty and compacted.")
         String topic,
 
         @Min(1)
         @Max(1024)
         @Default("" + DEFAULT_PARTITIONS)
-        @ValidationRule(value = Rules.UNCHANGED, message = Rules.UNCHANGED_MESSAGE)
         @JsonPropertyDescription(
-                "How many parts the keys are split into, whatever the source has. Default 12. Cannot be changed. Each part must fit in one pod.")
+                "How many parts the keys are split into, whatever the source has. Default 12. A change builds a new version. Each part must fit in one pod.")
         Integer partitions,
 
         @Min(1)
@@ -46,7 +44,7 @@ public record ChangelogSpec(
 
         @Default("Retain")
         @JsonPropertyDescription(
-                "What happens to the topic when the store is deleted. Default `Retain`: the same manifest adopts it again. `Delete` loses keys that the source has dropped.")
+                "What happens to the topic when the store is deleted, or a new version replaces it. Default `Retain`: the same manifest adopts it again. `Delete` loses keys that the source has dropped.")
         DeletionPolicy deletionPolicy) {
 
     /** Part of the version's definition, so it can never change. */

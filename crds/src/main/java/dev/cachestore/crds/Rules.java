@@ -12,10 +12,6 @@ final class Rules {
     static final String PORT = "([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])";
     static final String SERVER = HOST + "(:" + PORT + ")?";
 
-    static final String UNCHANGED = "self == oldSelf";
-    static final String UNCHANGED_MESSAGE =
-            "this shapes the store's data and cannot be changed; create another CacheStore";
-
     static final String KEYS =
             "self.all(k, !format.qualifiedName().validate(k).hasValue() && !k.startsWith('cachestore.dev/'))";
     static final String KEYS_MESSAGE =

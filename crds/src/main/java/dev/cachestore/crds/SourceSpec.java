@@ -22,19 +22,16 @@ public record SourceSpec(
         @Required
         @Size(min = 1, max = 249)
         @ValidationRule(value = Rules.TOPIC, message = Rules.TOPIC_MESSAGE)
-        @ValidationRule(value = Rules.UNCHANGED, message = Rules.UNCHANGED_MESSAGE)
         @JsonPropertyDescription(
                 "The topic's name. Required. The store waits until it exists, and writes to it only with `http.writes`.")
         String topic,
 
         @Default("string")
-        @ValidationRule(value = Rules.UNCHANGED, message = Rules.UNCHANGED_MESSAGE)
         @JsonPropertyDescription(
                 "Default `string`: keys are looked up by their very bytes. Also `bytes`, `int32`, `int64`, `double`, `uuid` and `registry`, which are looked up as a person would type them.")
         KeyFormat keyFormat,
 
         @Default("auto")
-        @ValidationRule(value = Rules.UNCHANGED, message = Rules.UNCHANGED_MESSAGE)
         @JsonPropertyDescription(
                 "Default `auto`: values are served unaltered, as JSON, text or bytes. With `json`, `string`, `bytes`, `int32`, `int64`, `double` or `registry`, one that does not fit is a bad record.")
         ValueFormat valueFormat,
@@ -49,21 +46,18 @@ public record SourceSpec(
         @ValidationRule(
                 value = "self.all(s, s.matches('^[^,[:space:]]([^,[:cntrl:]]*[^,[:space:]])?$'))",
                 message = "each must be a record's name, with no comma")
-        @ValidationRule(value = Rules.UNCHANGED, message = Rules.UNCHANGED_MESSAGE)
         @JsonPropertyDescription(
                 "The record names to keep, with or without their namespace. Default: all. A record of another schema is ignored.")
         List<String> schemas,
 
         @Default("\"\"")
         @Size(max = LONGEST_EXPRESSION)
-        @ValidationRule(value = Rules.UNCHANGED, message = Rules.UNCHANGED_MESSAGE)
         @JsonPropertyDescription(
                 "CEL over `key`, `value`, `headers` and `timestamp`. Default: none. A record for which it is false removes its key.")
         String filter,
 
         @Default("\"\"")
         @Size(max = LONGEST_EXPRESSION)
-        @ValidationRule(value = Rules.UNCHANGED, message = Rules.UNCHANGED_MESSAGE)
         @JsonPropertyDescription("CEL over the same, whose result is served. Default: none, so the value is.")
         String transform,
 

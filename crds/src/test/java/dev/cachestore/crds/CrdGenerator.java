@@ -52,7 +52,8 @@ final class CrdGenerator implements CRDPostProcessor {
                         column("Source", "string", ".spec.source.topic", 0),
                         column("Age", "date", ".metadata.creationTimestamp", 0),
                         column("Version", "string", ".status.version", 1),
-                        column("Endpoint", "string", ".status.endpoint", 1)));
+                        column("Endpoint", "string", ".status.endpoint", 1),
+                        column("Next", "string", ".status.nextVersion", 1)));
 
         Map<String, JSONSchemaProps> fields = fields(generated);
         Map.of("spec.pod.env", "name", "spec.pod.imagePullSecrets", "name", "status.conditions", "type")

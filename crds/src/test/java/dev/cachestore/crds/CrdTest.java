@@ -38,7 +38,7 @@ class CrdTest {
         Path file = Folders.root().resolve("docs/resource.md");
         String table = FIELDS.entrySet().stream()
                 .filter(field -> field.getKey().contains(".")
-                        && !field.getKey().matches("status.conditions\\..*|.*\\.(requests|limits)\\..*"))
+                        && !field.getKey().matches("status.(conditions|versions)\\..*|.*\\.(requests|limits)\\..*"))
                 .map(field -> "| `%s` | %s |\n"
                         .formatted(field.getKey(), field.getValue().getDescription()))
                 .collect(joining());

@@ -1,17 +1,17 @@
 package dev.cachestore.e2e;
 
-import java.util.ArrayList;
-import dev.cachestore.testkit.Broker;
-import dev.cachestore.testkit.Kafka;
-import dev.cachestore.testkit.Loopback;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.e2e.demo.Demo;
+import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.Loopback;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -19,29 +19,42 @@ import org.junit.jupiter.api.Test;
 /** The demo's tour, on the stage that needs no cluster. */
 class DemoIT {
     static Child demo(String... arguments) {
-List<String> words = new ArrayList<>(List.of("-Dcachestore.root=" + Folders.root(), "-cp", System.getProperty("java.class.path"), Demo.class.getName()));
-words.addAll(List.of(arguments));
-return Child.java(words, Map.of("PATH", System.getenv("PATH")), Folders.scratch("demo").resolve("demo.log"));
-}
+        List<String> words = new ArrayList<>(List.of(
+                "-Dcachestore.root=" + Folders.root(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                Demo.class.getName()));
+        words.addAll(List.of(arguments));
+        return Child.java(
+                words,
+                Map.of("PATH", System.getenv("PATH")),
+                Folders.scratch("demo").resolve("demo.log"));
+    }
 
-@Test
-void populateWritesEachKindAndReportsItsSizes() {
-try (Broker broker = Broker.single(Folders.scratch("broker"), Loopback.freePort()).start(); Kafka kafka = new Kafka(broker.address())) {
-for (String kind : List.of("customers", "bills", "usage", "tickets")) {
-Child populate = demo("populate", "--brokers", broker.address(), "--topic", kind, "--kind", kind, "--count", "3");
+    @Test
+    void populateWritesEachKindAndReportsItsSizes() {
+        try (Broker broker = Broker.single(Folders.scratch("broker"), Loopback.freePort())
+                        .start();
+                Kafka kafka = new Kafka(broker.address())) {
+            for (String kind : List.of("customers", "bills", "usage", "tickets")) {
+                Child populate = demo(
+                        "populate", "--brokers", broker.address(), "--topic", kind, "--kind", kind, "--count", "3");
 
-assertThat(populate.awaitExit()).as(populate.output()).isZero();
-List<String> values = kafka.readAll(kind).stream().map(record -> new String(record.value(), UTF_8)).toList();
-assertThat(values).hasSize(3).allMatch(value -> value.contains("\"accountId\":"));
-assertThat(populate.output()).contains("%,d bytes in all".formatted(String.join("", values).length()));
-}
-}
-}
+                assertThat(populate.awaitExit()).as(populate.output()).isZero();
+                List<String> values = kafka.readAll(kind).stream()
+                        .map(record -> new String(record.value(), UTF_8))
+                        .toList();
+                assertThat(values).hasSize(3).allMatch(value -> value.contains("\"accountId\":"));
+                assertThat(populate.output())
+                        .contains("%,d bytes in all"
+                                .formatted(String.join("", values).length()));
+            }
+        }
+    }
 
-@Test
-void theLocalDemoShowsAnUpdateAndADelete() {
-Child demo = demo("--local");
-
+    @Test
+    void theLocalDemoShowsAnUpdateAndADelete() {
+        Child demo = demo("--local");
 
         await().atMost(Duration.ofMinutes(5))
                 .untilAsserted(() -> assertThat(demo.output()).containsAnyOf("Clean up", "failed", "Exception"));

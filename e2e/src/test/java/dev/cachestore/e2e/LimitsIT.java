@@ -74,8 +74,16 @@ class LimitsIT {
         assertThat(store.service().get("/stores/c/k1").brief()).isEqualTo("200 v1");
 
         sandbox.kafka.deleteTopic(store.changelog());
-        store.awaitReason("Stalled", "ChangelogLost");
+        assertThat(store.awaitReason("Stalled", "ChangelogLost").message()).contains("spec.rebuild");
         assertThat(store.read(store.pods().get(0), "k1")).isEqualTo("v1");
+
+        sandbox.kafka.put(sandbox.source, "new", "1");
+        assertThat(store.patch("rebuild: now")
+                        .ready()
+                        .service()
+                        .get("/stores/c")
+                        .text())
+                .isEqualTo("[\"new\"]\n");
     }
 
     /** Compressed on the way in, which also makes each fetch far larger in memory than on the wire. */

@@ -43,15 +43,15 @@ final class Sandbox implements AutoCloseable {
     }
 
     /** With more fields of the source. */
-StoreHandle applyShaped(String name, String spec, String shaping) {
-return apply(name, Platform.BROKER_INSIDE, source + ", " + shaping, spec);
-}
+    StoreHandle applyShaped(String name, String spec, String shaping) {
+        return apply(name, Platform.BROKER_INSIDE, source + ", " + shaping, spec);
+    }
 
-StoreHandle apply(String name, String brokers, String spec) {
-return apply(name, brokers, source, spec);
-}
+    StoreHandle apply(String name, String brokers, String spec) {
+        return apply(name, brokers, source, spec);
+    }
 
-private StoreHandle apply(String name, String brokers, String topic, String spec) {
+    private StoreHandle apply(String name, String brokers, String topic, String spec) {
         applyYaml("""
                 apiVersion: cachestore.dev/v1alpha1
                 kind: CacheStore

@@ -1,16 +1,17 @@
 package dev.cachestore.e2e;
 
-import java.util.ArrayList;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.e2e.cluster.Cluster;
+import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.Authority;
 import dev.cachestore.testkit.Child;
-import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.Kafka;
-import java.util.List;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.Registry;
-import static org.awaitility.Awaitility.await;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A broker with TLS, SCRAM and ACLs, and a schema registry, in a namespace beside a test's own. */
 final class SecuredCluster implements AutoCloseable {
@@ -37,8 +38,10 @@ final class SecuredCluster implements AutoCloseable {
                 "/data",
                 "node.id=1",
                 "controller.quorum.voters=1@127.0.0.1:9093",
-                "listeners=SECURE://:9092,INSIDE://127.0.0.1:9094,OUTSIDE://:%d,CONTROLLER://127.0.0.1:9093".formatted(Cluster.SERVICE_PORT),
-                "advertised.listeners=SECURE://%s,INSIDE://127.0.0.1:9094,OUTSIDE://127.0.0.1:%d".formatted(brokers, Cluster.SERVICE_PORT),
+                "listeners=SECURE://:9092,INSIDE://127.0.0.1:9094,OUTSIDE://:%d,CONTROLLER://127.0.0.1:9093"
+                        .formatted(Cluster.SERVICE_PORT),
+                "advertised.listeners=SECURE://%s,INSIDE://127.0.0.1:9094,OUTSIDE://127.0.0.1:%d"
+                        .formatted(brokers, Cluster.SERVICE_PORT),
                 "listener.security.protocol.map=SECURE:SASL_SSL,INSIDE:PLAINTEXT,OUTSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT",
                 "sasl.enabled.mechanisms=SCRAM-SHA-512",
                 "listener.name.secure.scram-sha-512.sasl.jaas.config=org.apache.kafka.common.security.scram.ScramLoginModule required;",
@@ -46,7 +49,9 @@ final class SecuredCluster implements AutoCloseable {
                 "super.users=User:ANONYMOUS"));
         settings.addAll(authority.issue(host, "EC").listenerSettings("secure", authority));
         sandbox.platform.kubectl("create", "namespace", namespace).run();
-        sandbox.platform.kubectl("apply", "-n", namespace, "-f", "-").reading("""
+        sandbox.platform
+                .kubectl("apply", "-n", namespace, "-f", "-")
+                .reading("""
                 apiVersion: v1
                 kind: Service
                 metadata: {name: servers}
@@ -77,10 +82,15 @@ final class SecuredCluster implements AutoCloseable {
                           image: cachestore.local/testkit:0.1.0
                           command: [java, -Xmx384m, "-XX:TieredStopAtLevel=1", -Dquarkus.http.port=8081, -jar, /%3$s]
                           readinessProbe: {httpGet: {port: 8081, path: %4$s/subjects}, periodSeconds: 1, timeoutSeconds: 20}
-                """.formatted(Cluster.SERVICE_PORT, Json.write(settings), Registry.JAR, Registry.API)).run();
-        sandbox.platform.kubectl("wait", "-n", namespace, "deployment/servers", "--for=condition=Available", "--timeout=3m").run();
+                """.formatted(Cluster.SERVICE_PORT, Json.write(settings), Registry.JAR, Registry.API))
+                .run();
+        sandbox.platform
+                .kubectl("wait", "-n", namespace, "deployment/servers", "--for=condition=Available", "--timeout=3m")
+                .run();
         int port = Loopback.freePort();
-        this.portForward = sandbox.platform.kubectl("port-forward", "-n", namespace, "service/servers", port + ":8081").start(Folders.scratch("forward").resolve("log"));
+        this.portForward = sandbox.platform
+                .kubectl("port-forward", "-n", namespace, "service/servers", port + ":8081")
+                .start(Folders.scratch("forward").resolve("log"));
         this.registry = new Registry("http://127.0.0.1:" + port + Registry.API);
         await().until(registry::answers);
         this.kafka = new Kafka("127.0.0.1:" + Cluster.SERVICE_PORT);

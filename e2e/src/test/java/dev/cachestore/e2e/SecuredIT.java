@@ -1,33 +1,46 @@
 package dev.cachestore.e2e;
-import dev.cachestore.testkit.Child;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import dev.cachestore.e2e.cluster.Cluster;
-import dev.cachestore.testkit.DocumentedAcls;
-import org.junit.jupiter.api.extension.ExtendWith;
 import dev.cachestore.protocol.json.Json;
+import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.DocumentedAcls;
+import io.fabric8.kubernetes.client.readiness.Readiness;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.ScramMechanism;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-import io.fabric8.kubernetes.client.readiness.Readiness;
-
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** A production topic, from end to end. */
 @ExtendWith(OnCluster.class)
 class SecuredIT {
     private static void secret(Sandbox sandbox, String name, String entry, String text) {
-        sandbox.applyYaml("{apiVersion: v1, kind: Secret, metadata: {name: %s}, stringData: %s}".formatted(name, Json.write(Map.of(entry, text))));
+        sandbox.applyYaml("{apiVersion: v1, kind: Secret, metadata: {name: %s}, stringData: %s}"
+                .formatted(name, Json.write(Map.of(entry, text))));
     }
 
     @Test
     void o7_avroIsServedOverSaslAndTlsWithTheDocumentedAclsThroughARotation(Sandbox sandbox) {
         try (SecuredCluster secured = new SecuredCluster(sandbox)) {
-            Child populate = DemoIT.demo("populate", "--brokers=127.0.0.1:" + Cluster.SERVICE_PORT, "--topic=bills", "--kind=bills", "--count=100", "--registry=" + secured.registry.url());
+            Child populate = DemoIT.demo(
+                    "populate",
+                    "--brokers=127.0.0.1:" + Cluster.SERVICE_PORT,
+                    "--topic=bills",
+                    "--kind=bills",
+                    "--count=100",
+                    "--registry=" + secured.registry.url());
             assertThat(populate.awaitExit()).as(populate.output()).isZero();
             assertThat(populate.output()).contains("Wrote 100 bills to bills as Avro");
             secured.kafka.addUser("my-user", ScramMechanism.SCRAM_SHA_512, "hunter2 $(A)\"");
-            DocumentedAcls.grant(secured.kafka, "my-user", Map.of("SOURCE", "bills", "CHANGELOG", "log", "GROUP", "cachestore.log"), "Always", "operator");
+            DocumentedAcls.grant(
+                    secured.kafka,
+                    "my-user",
+                    Map.of("SOURCE", "bills", "CHANGELOG", "log", "GROUP", "cachestore.log"),
+                    "Always",
+                    "operator");
             sandbox.applyYaml("""
                     apiVersion: cachestore.dev/v1alpha1
                     kind: CacheStore
@@ -44,21 +57,26 @@ class SecuredIT {
                     """.formatted(secured.brokers, secured.registryInside));
             StoreHandle store = new StoreHandle(sandbox, "c");
 
-            assertThat(store.awaitReason("Reconciling", "SecretMissing").message()).contains("Secret ca");
+            assertThat(store.awaitReason("Reconciling", "SecretMissing").message())
+                    .contains("Secret ca");
             secret(sandbox, "ca", "ca.crt", secured.authority.certificate());
             secret(sandbox, "my-user", "password", "hunter2 $(A)\"");
-            assertThat(store.ready().read(store.pods().get(0), "7")).isEqualTo("[\"7\",\"2026-01-01T00:00:07Z\",\"$(POD_NAME)\"]");
+            assertThat(store.ready().read(store.pods().get(0), "7"))
+                    .isEqualTo("[\"7\",\"2026-01-01T00:00:07Z\",\"$(POD_NAME)\"]");
 
             List<String> before = store.incarnations();
             secured.kafka.addUser("my-user", ScramMechanism.SCRAM_SHA_512, "hunter3");
             secret(sandbox, "my-user", "password", "hunter3");
-            await().until(() -> store.pods().size() == 1 && !store.incarnations().equals(before) && store.pods().stream().allMatch(Readiness::isPodReady));
+            await().until(() -> store.pods().size() == 1
+                    && !store.incarnations().equals(before)
+                    && store.pods().stream().allMatch(Readiness::isPodReady));
             List<String> rotated = store.ready().incarnations();
             sandbox.kubectl("label", "secret", "my-user", "team=crm");
             store.patch("changelog: {config: {segment.ms: '86400000'}}").ready();
             assertThat(store.incarnations()).isEqualTo(rotated);
             assertThat(secured.kafka.config("log")).containsKey("segment.ms");
-            assertThat(sandbox.diagnosis() + sandbox.kubectl("get", "statefulsets", "-o", "yaml")).doesNotContain("hunter");
+            assertThat(sandbox.diagnosis() + sandbox.kubectl("get", "statefulsets", "-o", "yaml"))
+                    .doesNotContain("hunter");
 
             store.delete();
             assertThat(secured.kafka.exists("log")).isFalse();
@@ -70,7 +88,8 @@ class SecuredIT {
         sandbox.fillSource(0);
         StoreHandle store = sandbox.applyShaped("c", "", "filter: 'value.a == 1 && valeu.b'");
 
-        assertThat(store.awaitReason("Stalled", "BadExpression").message()).contains("spec.source.filter", "line 1, column 17");
+        assertThat(store.awaitReason("Stalled", "BadExpression").message())
+                .contains("spec.source.filter", "line 1, column 17");
         assertThat(sandbox.kubectl("get", "statefulsets", "-o", "name")).isEmpty();
     }
 }

@@ -66,19 +66,27 @@ class ValidationIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"source: {topic: other}", "changelog: {partitions: 6}", "changelog: {topic: other}"})
-    void whatShapesTheDataCannotChange(String change, Sandbox sandbox) {
-        StoreHandle store = sandbox.apply("c", "replicas: 0");
+    @ValueSource(strings = {"source: {topic: other}", "source: {transform: key}", "rebuild: now"})
+    void aStoreThatNamesItsChangelogMustNameANewOneForANewVersion(String change, Sandbox sandbox) {
+        StoreHandle store =
+                sandbox.apply("c", "replicas: 0, changelog: {topic: own}").patch("copies: 1");
 
-        assertThatThrownBy(() -> store.patch(change)).hasMessageContaining("cannot be changed");
+        assertThatThrownBy(() -> store.patch(change)).hasMessageContaining("needs a new changelog.topic");
+        store.patch(change + ", changelog: {topic: new}");
     }
 
     @Test
-void everyExampleIsAccepted(OnCluster.Installation installation) {
-assertThat(installation.platform().kubectl("apply", "--dry-run=server", "--validate=strict", "-f", "examples").run().lines()).hasSizeGreaterThan(6).allMatch(line -> line.contains("created"));
-}
+    void everyExampleIsAccepted(OnCluster.Installation installation) {
+        assertThat(installation
+                        .platform()
+                        .kubectl("apply", "--dry-run=server", "--validate=strict", "-f", "examples")
+                        .run()
+                        .lines())
+                .hasSizeGreaterThan(6)
+                .allMatch(line -> line.contains("created"));
+    }
 
-@Test
+    @Test
     void theChartPassesItsLint(OnCluster.Installation installation) {
         assertThat(installation
                         .platform()

@@ -2,10 +2,11 @@ package dev.cachestore.operator;
 
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.ChangelogSpec;
+import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.kube.Pods;
 import dev.cachestore.operator.kube.StoreWriter;
+import dev.cachestore.operator.model.Finding;
 import dev.cachestore.operator.model.Store;
-import dev.cachestore.operator.status.Report;
 import dev.cachestore.operator.topic.Changelogs;
 import dev.cachestore.operator.topic.KafkaClusters;
 import io.fabric8.kubernetes.api.model.ConfigMap;
@@ -30,10 +31,8 @@ import java.net.HttpURLConnection;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -53,18 +52,15 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
     private static final List<Class<? extends HasMetadata>> WATCHED =
             List.of(StatefulSet.class, Service.class, ConfigMap.class, PodDisruptionBudget.class, Pod.class);
 
-    private final KubernetesClient client;
-    private final Changelogs changelogs;
-    private final Pods pods;
-    private final StoreWriter writer;
-    private final String defaultImage;
+    private final Outside outside;
 
     CacheStoreReconciler(KubernetesClient client, Clock clock, String defaultImage, boolean inCluster) {
-        this.client = client;
-        this.changelogs = new Changelogs(new KafkaClusters(clock));
-        this.pods = new Pods(client, clock, inCluster);
-        this.writer = new StoreWriter(client, clock);
-        this.defaultImage = defaultImage;
+        this.outside = new Outside(
+                client,
+                new Changelogs(new KafkaClusters(clock)),
+                new Pods(client, clock, inCluster),
+                new StoreWriter(client, clock),
+                defaultImage);
     }
 
     @Override
@@ -78,7 +74,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
     public UpdateControl<CacheStore> reconcile(CacheStore resource, Context<CacheStore> context) {
         LOG.debug("Pass over {}", Store.of(resource).owner());
         if (context.isPrimaryResourceDeleted()) {
-            changelogs.forget(Store.of(resource));
+            outside.changelogs().forgetAllVersions(resource.getMetadata().getUid());
             return UpdateControl.noUpdate();
         }
         Duration next;
@@ -102,25 +98,29 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
     }
 
     /** Returns how soon to look again. */
-    private Duration pass(CacheStore resource, List<? extends HasMetadata> cached) {
-        boolean deletes = resource.getSpec().changelog().deletionPolicy() == ChangelogSpec.DeletionPolicy.Delete;
-        Function<CacheStore, Pass> passOver =
-                current -> new Pass(client, changelogs, pods, defaultImage, current, cached);
-        if (resource.isMarkedForDeletion()) {
-            Optional<Report> obstacle = deletes && resource.hasFinalizer(StoreWriter.FINALIZER)
-                    ? passOver.apply(resource).delete()
-                    : Optional.empty();
-            obstacle.ifPresentOrElse(
-                    report -> writer.report(resource, report), () -> writer.setFinalizer(resource, false));
+    private Duration pass(CacheStore seen, List<? extends HasMetadata> cached) {
+        // The cache may not have our own last status yet, and to act on versions that have moved on would undo a step.
+        List<VersionStatus> versions = seen.getStatus().versions();
+        CacheStore resource = versions.size() == 1 && Store.of(seen).is(versions.get(0))
+                ? seen
+                : outside.client().resource(seen).get();
+        if (resource == null) {
             return WHILE_BLOCKED;
         }
-        CacheStore current = writer.setFinalizer(resource, deletes);
-        Report report = passOver.apply(current).converge();
-        writer.report(current, report);
-        if (report.ready().isGood()) {
+        boolean deletes = resource.getSpec().changelog().deletionPolicy() == ChangelogSpec.DeletionPolicy.Delete;
+        if (resource.isMarkedForDeletion()) {
+            if (!deletes
+                    || !resource.hasFinalizer(StoreWriter.FINALIZER)
+                    || new Pass(outside, resource, cached).delete()) {
+                outside.writer().setFinalizer(resource, false);
+            }
+            return WHILE_BLOCKED;
+        }
+        Finding ready = new Pass(outside, outside.writer().setFinalizer(resource, deletes), cached).converge();
+        if (ready.isGood()) {
             return WHEN_CONVERGED;
         }
-        return report.ready().reason().isWarning() ? WHILE_BLOCKED : WHILE_PODS_WORK;
+        return ready.reason().isWarning() ? WHILE_BLOCKED : WHILE_PODS_WORK;
     }
 
     /** Only labelled objects, so that memory does not grow with the rest of the cluster. */

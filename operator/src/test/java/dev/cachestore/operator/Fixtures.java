@@ -63,6 +63,7 @@ public final class Fixtures {
         public long lag;
         public double staleness = 0.5;
         public long neededBytes;
+        public List<Long> firstOffsets = List.of(0L);
         public List<Fault> faults = List.of();
         public List<String> hints = List.of();
 
@@ -112,6 +113,7 @@ public final class Fixtures {
                     staleness,
                     Map.of(),
                     0,
+                    firstOffsets,
                     new PodStatus.Memory(0, 100 << 20, neededBytes),
                     faults,
                     hints);

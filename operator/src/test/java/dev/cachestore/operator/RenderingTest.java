@@ -11,6 +11,7 @@ import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.monitoring.PodMonitors;
 import dev.cachestore.operator.monitoring.PrometheusRules;
 import dev.cachestore.operator.rollout.Scaling;
+import dev.cachestore.operator.rollout.Versions;
 import dev.cachestore.operator.secrets.Access;
 import dev.cachestore.operator.workload.ConfigMaps;
 import dev.cachestore.operator.workload.DisruptionBudgets;
@@ -40,7 +41,7 @@ class RenderingTest {
         Placement placement = Scaling.next(store, "the-changelog-id", null, List.of());
 
         String rendered = Stream.of(
-                        ConfigMaps.of(store, placement),
+                        ConfigMaps.of(store, placement, Versions.first(store).serving()),
                         Services.forClients(store),
                         Services.forPeers(store),
                         DisruptionBudgets.of(store),

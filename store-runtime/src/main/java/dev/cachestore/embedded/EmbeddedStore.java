@@ -136,7 +136,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
 
     private Optional<Entry> find(byte[] key) {
         Engine engine = store.engine();
-        StoredPartition stored = engine == null || store.isLeaving()
+        StoredPartition stored = engine == null || store.isLeaving() || !engine.isAlive()
                 ? null
                 : engine.readable(engine.changelog().partitionOf(key), Demand.NONE);
         if (stored == null) {

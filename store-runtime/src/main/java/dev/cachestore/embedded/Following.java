@@ -42,6 +42,10 @@ final class Following {
                 withNames(variables, owner.substring(owner.indexOf('/') + 1), recipe.sourceTopic(), changelog.topic());
         all.put(Variable.KEY_FORMAT.name(), recipe.keyFormat());
         all.put(Variable.VALUE_FORMAT.name(), recipe.valueFormat());
+        // So that a write is checked as its owner will judge it.
+        all.put(Variable.SCHEMAS.name(), String.join(",", recipe.schemas()));
+        all.put(Variable.FILTER.name(), recipe.filter());
+        all.put(Variable.TRANSFORM.name(), recipe.transform().startsWith(Settings.FUNCTION) ? "" : recipe.transform());
         all.put(Variable.USE_REPLICA_ONLY.name(), "true");
         return Settings.from(all, null);
     }

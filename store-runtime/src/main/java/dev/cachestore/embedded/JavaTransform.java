@@ -14,7 +14,7 @@ record JavaTransform<K, S, V>(
             try {
                 V result = function.apply(keys.readKey(key), sources.read(value.type(), value.bytes()));
                 return result == null ? null : values.write(result);
-            } catch (RuntimeException e) {
+            } catch (Exception | AssertionError | StackOverflowError e) {
                 throw new Unfit("the transform failed: " + e);
             }
         };

@@ -25,7 +25,7 @@ record Listeners<K, V>(Binding<K> keys, Binding<V> values, List<Listener<K, V>> 
                 } else {
                     listener.changed(keys.readKey(key), value(before), value(after));
                 }
-            } catch (RuntimeException e) {
+            } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
                 LOG.warn("A listener failed on a change, and the store goes on.", e);
             }
         }

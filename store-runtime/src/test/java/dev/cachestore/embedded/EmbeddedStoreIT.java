@@ -49,7 +49,7 @@ class EmbeddedStoreIT {
             @Override
             public void changed(K key, V before, V after) {
                 heard.add("~" + key + before + after);
-                throw new IllegalStateException("thrown on purpose");
+                throw new AssertionError("thrown on purpose");
             }
 
             @Override

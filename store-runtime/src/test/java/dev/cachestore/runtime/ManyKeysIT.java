@@ -10,6 +10,8 @@ import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.Http;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.net.URL;
 import java.time.Duration;
@@ -116,6 +118,18 @@ class ManyKeysIT {
                         "{\"key\":\"x json\",\"value\":{ \"a\": 1}}",
                         "{\"key\":\"x/bytes\",\"value\":\"AAE=\",\"encoding\":\"base64\"}",
                         "{\"key\":{\"base64url\":\"eP8\"},\"value\":\"\\\"\"}");
+    }
+
+    @Test
+    void aLongAnswerIsNotGivenInHttp10WhereItsEndCannotBeTold() throws IOException {
+        try (Socket socket = new Socket(
+                InetAddress.getLoopbackAddress(),
+                URI.create(pods.get(0).http.base()).getPort())) {
+            socket.getOutputStream().write("GET /export/test HTTP/1.0\r\n\r\n".getBytes(UTF_8));
+
+            assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8))
+                    .isEqualTo("HTTP/1.0 505");
+        }
     }
 
     @Test

@@ -3,8 +3,10 @@ package dev.cachestore.runtime;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Authority;
 import dev.cachestore.testkit.Folders;
@@ -12,6 +14,8 @@ import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.Programs;
 import dev.cachestore.testkit.RedisServer;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -217,6 +221,40 @@ class RedisIT {
             assertThat(pod.ready().read("a")).isEqualTo("200 1");
             assertThat(pod.http.get("/stores/test").text()).isEqualTo("[\"a\"]\n");
             assertThat(secured.call("INFO", "keyspace")).contains("db3:");
+        }
+    }
+
+    @Test
+    void aRetiredStoreRemovesItsKeysAndNoOthers() {
+        redis.call("SET", "p*:theirs", "1");
+        Placement placement = store.place(2, 1, 1);
+        store.putRange(0, 100, i -> i % 2 == 0 ? "v" : null);
+        TestPod pod = store.start(0, variables).ready();
+        assertThat(redis.call("TTL", hash())).matches("\\(integer\\) 86\\d{3}");
+
+        store.place(placement.retire());
+        await().until(() -> pod.status().placement().equals(placement.retire().revision()));
+        assertThat(pod.read("k0")).isEqualTo("200 v");
+        pod.stop();
+
+        assertThat(redis.call("KEYS", "*")).isEqualTo("1) \"p*:theirs\"");
+    }
+
+    @Test
+    void anExportIsCutIfRedisRestartsUnderIt() throws IOException {
+        store.place(1, 1, 1);
+        store.putRange(0, 4000, i -> "x".repeat(10_000));
+        TestPod pod = store.start(0, variables).ready();
+        await().until(() -> redis.call("HGET", hash(), "resume").equals(redis.call("HGET", hash(), "position")));
+        redis.call("SAVE");
+
+        try (InputStream export =
+                URI.create(pod.http.base() + "/export/test").toURL().openStream()) {
+            await().pollDelay(Duration.ofSeconds(2)).until(() -> true); // Until the sockets are full.
+            redis.restart();
+            await().until(() -> pod.get("k0").status() == 200);
+
+            assertThatThrownBy(export::readAllBytes).isInstanceOf(IOException.class);
         }
     }
 }

@@ -137,9 +137,12 @@ class RegistryIT {
         assertThat(pods.stream().map(pod -> pod.read(key))).containsOnly("200 new");
         assertThat(pods.get(1).http.get("/stores/test").json().toString())
                 .isEqualTo("[\"{\\\"id\\\":42,\\\"tenant\\\":\\\"a\\\"}\"]");
+        avro("-key", "Key", "{'name':'id','type':'long'},{'name':'tenant','type':'string'}");
         assertThat(pods.get(1).http.send("DELETE", "/stores/test/" + key).brief())
                 .isEqualTo("200 new");
         assertThat(pods.get(0).read(key)).isEqualTo("404");
+        // Not in the latest schema, or compaction would leave the record that it is to delete.
+        assertThat(store.kafka.readAll(store.source).get(2).key()).isEqualTo(framed(second, "54026100"));
     }
 
     @Test
@@ -233,11 +236,12 @@ class RegistryIT {
 
         put("removed", framed(counter, "00"));
         put("kept", framed(other, "00"));
+        put("kept", framed(other, ""));
 
         assertThat(List.of(pod.read("kept?after=0:3"), pod.read("removed?after=0:2")))
                 .containsExactly("200 {\"twice\":2}", "404");
         await().untilAsserted(() ->
-                assertThat(pod.status().skipped()).containsEntry("filtered", 1L).containsEntry("other_schema", 1L));
+                assertThat(pod.status().skipped()).containsEntry("filtered", 1L).containsEntry("other_schema", 2L));
     }
 
     @Test

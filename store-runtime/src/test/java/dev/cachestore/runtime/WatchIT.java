@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.watch.Bookmark;
 import dev.cachestore.testkit.Kafka;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
@@ -95,7 +97,7 @@ class WatchIT {
         while (others.size() < Limit.WATCHERS.most() - 1) {
             others.add(new Watcher(pod, "?prefix=none", ""));
         }
-        assertThat(pod.http.get("/watch/test").text()).contains("limit of 64 watchers");
+        assertThat(pod.http.get("/watch/test").text()).contains("limit of 256 watchers");
         others.forEach(Watcher::close);
         await().until(() -> watchThreads() == 1);
 
@@ -120,5 +122,33 @@ class WatchIT {
         return Thread.getAllStackTraces().keySet().stream()
                 .filter(thread -> thread.getName().equals("watch"))
                 .count();
+    }
+
+    @Test
+    void largeValuesReachManyWatchersAndABatchInASmallHeap() throws IOException {
+        store.place(2, 2, 1);
+        store.start(1);
+        TestPod pod = store.launch(0, "-Xmx128m", "-XX:+ExitOnOutOfMemoryError").ready();
+        List<Watcher> watchers = new ArrayList<>();
+        while (watchers.size() < 100) {
+            watchers.add(new Watcher(pod, "?prefix=k0", ""));
+        }
+        String large = "x".repeat(900_000);
+
+        store.putRange(0, 60, i -> large);
+
+        for (Watcher watcher : watchers) {
+            try (watcher) {
+                assertThat(watcher.next().length()).isGreaterThan(large.length());
+            }
+        }
+        List<String> keys =
+                IntStream.range(0, 3000).mapToObj(i -> "k" + (2999 - i)).toList();
+        assertThat(pod.flush()
+                        .http
+                        .sendBody("POST", "/batch/test", Json.write(keys))
+                        .json()
+                        .size())
+                .isEqualTo(60);
     }
 }

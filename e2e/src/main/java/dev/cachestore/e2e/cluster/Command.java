@@ -1,12 +1,10 @@
 package dev.cachestore.e2e.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.Folders;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +12,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A program with its arguments, run from the root of the checkout with no shell between. */
@@ -27,8 +24,6 @@ public record Command(List<String> words, Map<String, String> variables, String 
     public static Command of(String... words) {
         return new Command(List.of(words), Map.of(), "");
     }
-
-    
 
     public Command with(String... more) {
         return new Command(Stream.concat(words.stream(), Stream.of(more)).toList(), variables, input);

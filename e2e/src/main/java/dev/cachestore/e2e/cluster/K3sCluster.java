@@ -1,10 +1,10 @@
 package dev.cachestore.e2e.cluster;
 
-import dev.cachestore.testkit.Programs;
 import static java.util.Objects.requireNonNull;
 
 import com.github.dockerjava.api.DockerClient;
 import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Programs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package dev.cachestore.e2e.cluster;
 
-import dev.cachestore.testkit.Programs;
 import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Programs;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Optional;

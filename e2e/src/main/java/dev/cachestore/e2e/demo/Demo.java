@@ -18,9 +18,9 @@ public final class Demo {
     public static void main(String[] args) throws IOException {
         List<String> arguments = List.of(args);
         if (arguments.indexOf("populate") == 0) {
-System.exit(Populate.run(arguments.subList(1, arguments.size())));
-}
-boolean keep = arguments.contains("--keep");
+            System.exit(Populate.run(arguments.subList(1, arguments.size())));
+        }
+        boolean keep = arguments.contains("--keep");
         Script script = new Script();
         try {
             LocalStage.stopKept();

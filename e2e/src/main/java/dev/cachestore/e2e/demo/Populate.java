@@ -1,36 +1,41 @@
 package dev.cachestore.e2e.demo;
 
-import java.io.ByteArrayOutputStream;
-import java.util.concurrent.Callable;
-import org.apache.avro.io.EncoderFactory;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.Registry;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.GenericRecord;
-import java.io.IOException;
-import java.time.Instant;
-import dev.cachestore.protocol.json.Json;
-import dev.cachestore.testkit.Kafka;
-import org.apache.kafka.common.KafkaException;
-import java.util.List;
-import java.util.Locale;
-import java.util.stream.LongStream;
-import java.util.LongSummaryStatistics;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.apache.avro.io.EncoderFactory;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import dev.cachestore.testkit.Registry;
-import dev.cachestore.protocol.changelog.Topics;
-import java.net.URI;
-import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
-import org.apache.avro.Schema;
 
 /** {@code ./demo populate}. */
-@CommandLine.Command(name = "./demo populate", description = "Writes made-up records to a topic, with the keys 1 to COUNT, and reports their sizes.", sortOptions = false, showDefaultValues = true)
+@CommandLine.Command(
+        name = "./demo populate",
+        description = "Writes made-up records to a topic, with the keys 1 to COUNT, and reports their sizes.",
+        sortOptions = false,
+        showDefaultValues = true)
 final class Populate implements Callable<Integer> {
     private static final int PARTITIONS = 6;
 
@@ -46,23 +51,33 @@ final class Populate implements Callable<Integer> {
     @Option(names = "--count", paramLabel = "COUNT", description = "How many.")
     private long count = 10_000;
 
-    @Option(names = "--registry", paramLabel = "URL", description = "Write Avro, registered here as TOPIC-value. Otherwise JSON.")
+    @Option(
+            names = "--registry",
+            paramLabel = "URL",
+            description = "Write Avro, registered here as TOPIC-value. Otherwise JSON.")
     private @Nullable URI registry;
 
-    @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this.")
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this.")
     boolean help;
 
     static int run(List<String> arguments) {
-        return new CommandLine(new Populate()).setCaseInsensitiveEnumValuesAllowed(true).execute(arguments.toArray(String[]::new));
+        return new CommandLine(new Populate())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(arguments.toArray(String[]::new));
     }
 
     @Override
     public Integer call() {
-        if (count < 1 || (registry != null && !String.valueOf(registry.getScheme()).matches("https?"))) {
+        if (count < 1
+                || (registry != null && !String.valueOf(registry.getScheme()).matches("https?"))) {
             System.err.println("--count must be 1 or more, and --registry must start with http:// or https://.");
             return CommandLine.ExitCode.USAGE;
         }
-        try (Topics topics = new Topics(Map.of("bootstrap.servers", brokers)); Kafka kafka = new Kafka(brokers)) {
+        try (Topics topics = new Topics(Map.of("bootstrap.servers", brokers));
+                Kafka kafka = new Kafka(brokers)) {
             boolean exists = !topics.describe(topic).isEmpty();
             Function<Map<String, Object>, byte[]> encoder = registry == null ? Populate::json : avro(registry);
             if (!exists) {
@@ -77,10 +92,20 @@ final class Populate implements Callable<Integer> {
             }));
             System.out.printf(
                     "Wrote %,d %s to %s as %s. Values: %,d bytes in all; %d the smallest, %.0f the mean, %d the largest.%n",
-                    count, kind.name().toLowerCase(Locale.ROOT), topic, registry == null ? "JSON" : "Avro", sizes.getSum(), sizes.getMin(), sizes.getAverage(), sizes.getMax());
+                    count,
+                    kind.name().toLowerCase(Locale.ROOT),
+                    topic,
+                    registry == null ? "JSON" : "Avro",
+                    sizes.getSum(),
+                    sizes.getMin(),
+                    sizes.getAverage(),
+                    sizes.getMax());
             return CommandLine.ExitCode.OK;
         } catch (KafkaException | IllegalStateException e) {
-            System.err.println(e.getCause() == null && e instanceof IllegalStateException ? e.getMessage() : Fault.of(e, brokers).message().replace("; the store goes on by itself", ""));
+            System.err.println(
+                    e.getCause() == null && e instanceof IllegalStateException
+                            ? e.getMessage()
+                            : Fault.of(e, brokers).message().replace("; the store goes on by itself", ""));
             return CommandLine.ExitCode.SOFTWARE;
         }
     }
@@ -92,11 +117,13 @@ final class Populate implements Callable<Integer> {
 
     private Function<Map<String, Object>, byte[]> avro(URI url) {
         Schema schema = kind.schema();
-        int id = new Registry(url.toString().replaceFirst("/+$", "")).register(topic + "-value", "AVRO", schema.toString());
+        int id = new Registry(url.toString().replaceFirst("/+$", ""))
+                .register(topic + "-value", "AVRO", schema.toString());
         GenericDatumWriter<GenericRecord> writer = new GenericDatumWriter<>(schema);
         return fields -> {
             GenericRecord record = new GenericData.Record(schema);
-            fields.forEach((name, value) -> record.put(name, value instanceof Instant time ? time.toEpochMilli() : value));
+            fields.forEach(
+                    (name, value) -> record.put(name, value instanceof Instant time ? time.toEpochMilli() : value));
             ByteArrayOutputStream bytes = new ByteArrayOutputStream();
             try {
                 writer.write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));

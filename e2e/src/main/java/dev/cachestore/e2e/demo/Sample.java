@@ -1,20 +1,21 @@
 package dev.cachestore.e2e.demo;
+
+import com.google.errorprone.annotations.Immutable;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Locale;
-import org.apache.avro.LogicalTypes;
 import java.util.Map;
-import org.apache.avro.SchemaBuilder;
 import java.util.SplittableRandom;
-import com.google.errorprone.annotations.Immutable;
-
+import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaBuilder;
 
 /** Kinds of made-up record. Each is a function of its number, so a run can be repeated. */
 enum Sample {
     CUSTOMERS("Customer", "accountId", (id, random, fields) -> {
         fields.put("name", "Customer " + id);
-        fields.put("address", "%d Example Street, District %d".formatted(1 + random.nextInt(200), 1 + random.nextInt(20)));
+        fields.put(
+                "address", "%d Example Street, District %d".formatted(1 + random.nextInt(200), 1 + random.nextInt(20)));
         fields.put("email", "customer" + id + "@example.com");
         fields.put("plan", oneOf(random, "basic", "silver", "gold"));
     }),
@@ -33,7 +34,11 @@ enum Sample {
         fields.put("accountId", account(random));
         fields.put("status", oneOf(random, "open", "waiting", "closed"));
         fields.put("subject", oneOf(random, "Question about a bill", "No connection", "Change of plan"));
-        fields.put("description", "The account reports a problem, and asks for a reply. ".repeat(1 + random.nextInt(8)).strip());
+        fields.put(
+                "description",
+                "The account reports a problem, and asks for a reply. "
+                        .repeat(1 + random.nextInt(8))
+                        .strip());
     });
 
     private static final Instant FIRST = Instant.parse("2026-01-01T00:00:00Z");
@@ -61,10 +66,16 @@ enum Sample {
     }
 
     Schema schema() {
-        SchemaBuilder.FieldAssembler<Schema> fields = SchemaBuilder.record(recordName).namespace("example").fields();
-        record(0).forEach((name, value) -> fields.name(name).type(value instanceof Instant
-                ? LogicalTypes.timestampMillis().addToSchema(Schema.create(Schema.Type.LONG))
-                : Schema.create(Schema.Type.valueOf(value.getClass().getSimpleName().toUpperCase(Locale.ROOT)))).noDefault());
+        SchemaBuilder.FieldAssembler<Schema> fields =
+                SchemaBuilder.record(recordName).namespace("example").fields();
+        record(0)
+                .forEach((name, value) -> fields.name(name)
+                        .type(
+                                value instanceof Instant
+                                        ? LogicalTypes.timestampMillis().addToSchema(Schema.create(Schema.Type.LONG))
+                                        : Schema.create(Schema.Type.valueOf(
+                                                value.getClass().getSimpleName().toUpperCase(Locale.ROOT))))
+                        .noDefault());
         return fields.endRecord();
     }
 

@@ -1,9 +1,9 @@
 package dev.cachestore.e2e.demo;
 
-import dev.cachestore.testkit.Programs;
 import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.Programs;
 import java.util.stream.IntStream;
 
 /** What the demo writes to the topic and reads from the store. It checks every answer that it shows. */

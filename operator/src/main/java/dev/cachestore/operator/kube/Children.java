@@ -63,6 +63,11 @@ public final class Children {
 
     /** Returns the object as the API server has it. */
     public <T extends HasMetadata> T apply(Class<T> kind, T wanted) {
+        return apply(kind, wanted, true);
+    }
+
+    /** The cache may not have our own last write yet, which matters where what is wanted can change back. */
+    public <T extends HasMetadata> T apply(Class<T> kind, T wanted, boolean trustCache) {
         String name = wanted.getMetadata().getName();
         Map<String, String> annotations = new TreeMap<>(wanted.getMetadata().getAnnotations());
         annotations.put(APPLIED, Version.sha256(Json.write(wanted)).substring(0, 16));
@@ -72,7 +77,7 @@ public final class Children {
                         .equals(live.getMetadata().getAnnotations().get(APPLIED))
                 && Ownership.isIntact(wanted, live);
         return cached(kind, name)
-                .filter(asWanted)
+                .filter(asWanted.and(live -> trustCache))
                 .or(() -> read(kind, name).filter(asWanted))
                 .orElseGet(() -> write(wanted));
     }

@@ -1,10 +1,13 @@
 package dev.cachestore.operator.kube;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.protocol.json.Json;
+import dev.cachestore.protocol.status.Census;
 import dev.cachestore.protocol.status.PodStatus;
 import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -33,6 +36,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -66,17 +70,34 @@ public final class Pods {
 
     /** Asks each running pod for its status, all at once. */
     public Map<String, PodStatus> statuses(List<Pod> pods) {
-        Map<String, PodStatus> statuses = new ConcurrentHashMap<>();
+        return askAll(pods, "/status", PodStatus.class, PodStatus::pod);
+    }
+
+    /** Where two pods have counted one partition, the higher count. */
+    public Map<Integer, Long> keysBelow(List<Pod> pods, List<Long> sourceOffsets) {
+        String query = "?" + Census.BELOW + "="
+                + sourceOffsets.stream().map(String::valueOf).collect(joining(","));
+        return askAll(pods, Census.PATH + query, Census.class, Census::pod).values().stream()
+                .flatMap(census -> census.keys().entrySet().stream())
+                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue, Math::max));
+    }
+
+    /** An answer counts only if it names the pod, because an address can pass to another. */
+    private <T> Map<String, T> askAll(List<Pod> pods, String path, Class<T> type, Function<T, String> author) {
+        Map<String, T> answers = new ConcurrentHashMap<>();
         CompletableFuture.allOf(pods.stream()
                         .filter(PodStates::isRunning)
                         .map(pod -> CompletableFuture.runAsync(
-                                () -> ask(pod).ifPresent(status ->
-                                        statuses.put(pod.getMetadata().getName(), status)),
+                                () -> ask(pod, path, type)
+                                        .filter(answer ->
+                                                pod.getMetadata().getName().equals(author.apply(answer)))
+                                        .ifPresent(answer ->
+                                                answers.put(pod.getMetadata().getName(), answer)),
                                 callers))
                         .toArray(CompletableFuture<?>[]::new))
                 .completeOnTimeout(null, 2 * TIMEOUT.toSeconds(), TimeUnit.SECONDS)
                 .join();
-        return Map.copyOf(statuses);
+        return Map.copyOf(answers);
     }
 
     public static List<PodState> states(
@@ -138,15 +159,14 @@ public final class Pods {
         }
     }
 
-    private Optional<PodStatus> ask(Pod pod) {
+    private <T> Optional<T> ask(Pod pod, String path, Class<T> type) {
         String name = pod.getMetadata().getName();
         try {
             String text = inCluster
-                    ? direct(pod.getStatus().getPodIP())
-                    : client.raw("/api/v1/namespaces/%s/pods/%s:%d/proxy/status"
-                            .formatted(pod.getMetadata().getNamespace(), name, Store.ADMIN_PORT));
-            return Optional.of(Json.read(String.valueOf(text), PodStatus.class))
-                    .filter(status -> name.equals(status.pod()));
+                    ? direct(pod.getStatus().getPodIP(), path)
+                    : client.raw("/api/v1/namespaces/%s/pods/%s:%d/proxy%s"
+                            .formatted(pod.getMetadata().getNamespace(), name, Store.ADMIN_PORT, path));
+            return Optional.of(Json.read(String.valueOf(text), type));
         } catch (IOException | URISyntaxException | KubernetesClientException | IllegalArgumentException e) {
             LOG.debug("Pod {} did not answer", name, e);
             return Optional.empty();
@@ -154,11 +174,11 @@ public final class Pods {
     }
 
     /** The pod may run any image, so it gets no redirect followed and only so much read. */
-    private static String direct(String ip) throws IOException, URISyntaxException {
-        HttpURLConnection connection =
-                (HttpURLConnection) new URI("http", null, ip, Store.ADMIN_PORT, "/status", null, null)
-                        .toURL()
-                        .openConnection(Proxy.NO_PROXY);
+    private static String direct(String ip, String path) throws IOException, URISyntaxException {
+        HttpURLConnection connection = (HttpURLConnection) new URI("http", null, ip, Store.ADMIN_PORT, "/", null, null)
+                .resolve(path)
+                .toURL()
+                .openConnection(Proxy.NO_PROXY);
         connection.setInstanceFollowRedirects(false);
         connection.setConnectTimeout((int) TIMEOUT.toMillis() / 2);
         connection.setReadTimeout((int) TIMEOUT.toMillis());

@@ -2,6 +2,7 @@ package dev.cachestore.operator.kube;
 
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.CacheStoreStatus;
+import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.Finding;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
@@ -56,13 +57,22 @@ public final class StoreWriter {
         CacheStoreStatus after =
                 report.status(Store.of(resource), resource.getMetadata().getGeneration(), before, clock.instant());
         if (!after.equals(before)) {
-            CacheStore updated = client.getKubernetesSerialization().clone(resource);
-            updated.setStatus(after);
-            client.resource(updated).updateStatus();
+            var unused = write(resource, after);
             Report.news(before, after)
                     .forEach(news ->
                             event(resource, Reason.valueOf(news.reason()).because(news.message())));
         }
+    }
+
+    /** Fails as {@link #report} does. Returns the resource as it is afterwards. */
+    public CacheStore record(CacheStore resource, List<VersionStatus> versions) {
+        return write(resource, resource.getStatus().with(versions));
+    }
+
+    private CacheStore write(CacheStore resource, CacheStoreStatus status) {
+        CacheStore updated = client.getKubernetesSerialization().clone(resource);
+        updated.setStatus(status);
+        return client.resource(updated).updateStatus();
     }
 
     public void event(CacheStore resource, Finding finding) {

@@ -7,6 +7,7 @@ public enum Reason {
     Claimed(Health.GOOD),
     WithinLimits(Health.GOOD),
     Monitored(Health.GOOD),
+    ChangelogRetained(Health.GOOD),
 
     KafkaUnreachable(Health.PROGRESSING),
     SourceMissing(Health.PROGRESSING),
@@ -19,6 +20,8 @@ public enum Reason {
     Loading(Health.PROGRESSING),
     Scaling(Health.PROGRESSING),
     RollingOut(Health.PROGRESSING),
+    Building(Health.PROGRESSING),
+    Retiring(Health.PROGRESSING),
     Deleting(Health.PROGRESSING),
     Behind(Health.PROGRESSING),
 
@@ -28,6 +31,7 @@ public enum Reason {
     SourceRecreated(Health.STALLED),
     HistoryGap(Health.STALLED),
     TableFull(Health.STALLED),
+    IncompleteSource(Health.STALLED),
     Halted(Health.STALLED),
     BadExpression(Health.STALLED),
     SecretInvalid(Health.STALLED),

@@ -2,6 +2,7 @@ package dev.cachestore.operator.model;
 
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.CacheStoreSpec;
+import dev.cachestore.crds.VersionStatus;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
@@ -25,6 +26,26 @@ public record Store(String namespace, String name, String uid, CacheStoreSpec sp
                 metadata.getUid(),
                 resource.getSpec(),
                 Version.of(resource.getSpec()));
+    }
+
+    /** One of this store's versions, as it is to run. */
+    public Store as(VersionStatus entry) {
+        return new Store(namespace, name, uid, FrozenSpec.thaw(entry.spec(), spec), entry.name());
+    }
+
+    /** By the settings themselves, since a version's name is too short to tell every two apart. */
+    public boolean is(VersionStatus entry) {
+        return Version.text(spec).equals(Version.text(as(entry).spec()));
+    }
+
+    /** False for an entry that someone has tampered with. */
+    public boolean canRun(VersionStatus entry) {
+        try {
+            return Version.of(as(entry).spec()).equals(entry.name())
+                    && as(entry).changelogTopic().equals(entry.changelogTopic());
+        } catch (RuntimeException unreadable) {
+            return false;
+        }
     }
 
     /** The name of the StatefulSet, the headless Service, the ConfigMap and the PodDisruptionBudget. */

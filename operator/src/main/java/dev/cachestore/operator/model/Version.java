@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.crds.ChangelogSpec;
 import dev.cachestore.crds.SourceSpec;
+import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.Recipe;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -25,7 +26,7 @@ public final class Version {
 
     private Version() {}
 
-    /** The settings that decide which records the changelog has. They go into its claim. */
+    /** The settings that decide which records the changelog has. */
     public static Recipe recipe(CacheStoreSpec spec) {
         SourceSpec source = spec.source();
         return new Recipe(
@@ -37,8 +38,21 @@ public final class Version {
                 source.transform());
     }
 
-    public static String of(CacheStoreSpec spec) {
+    /** What the changelog's claim has. */
+    public static Map<String, String> claimed(CacheStoreSpec spec) {
         Map<String, String> settings = new TreeMap<>(recipe(spec).settings());
+        if (!spec.rebuild().isEmpty()) {
+            settings.put(Claim.REBUILD, spec.rebuild());
+        }
+        return settings;
+    }
+
+    public static String of(CacheStoreSpec spec) {
+        return sha256(text(spec)).substring(0, LENGTH);
+    }
+
+    static String text(CacheStoreSpec spec) {
+        Map<String, String> settings = claimed(spec);
         if (!spec.changelog().topic().isEmpty()) {
             settings.put("changelog.topic", spec.changelog().topic());
         }
@@ -46,11 +60,10 @@ public final class Version {
             settings.put("changelog.partitions", spec.changelog().partitions().toString());
         }
         // With its length, no value can pass for the start of another setting.
-        return sha256(settings.entrySet().stream()
-                        .map(setting -> setting.getKey() + "="
-                                + setting.getValue().getBytes(UTF_8).length + ":" + setting.getValue() + "\n")
-                        .collect(joining()))
-                .substring(0, LENGTH);
+        return settings.entrySet().stream()
+                .map(setting -> setting.getKey() + "=" + setting.getValue().getBytes(UTF_8).length + ":"
+                        + setting.getValue() + "\n")
+                .collect(joining());
     }
 
     public static String sha256(String text) {

@@ -15,6 +15,7 @@ public final class PodMonitors {
                 .withNewSelector()
                 .withMatchLabels(store.storeSelector())
                 .endSelector()
+                .withPodTargetLabels(Store.VERSION_LABEL)
                 .addNewPodMetricsEndpoint()
                 .withPort(Store.ADMIN_PORT_NAME)
                 .withPath("/metrics")

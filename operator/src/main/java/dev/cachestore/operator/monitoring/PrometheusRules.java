@@ -13,7 +13,9 @@ public final class PrometheusRules {
 
     public static PrometheusRule of(Store store) {
         MonitoringSpec limits = store.spec().monitoring();
-        String own = "{namespace=\"%s\",store=\"%s\"}".formatted(store.namespace(), store.name());
+        // A version that is being built is behind, as it should be.
+        String own = "{namespace=\"%s\",store=\"%s\",cachestore_dev_version=\"%s\"}"
+                .formatted(store.namespace(), store.name(), store.version());
         return new PrometheusRuleBuilder()
                 .withMetadata(store.storeMetadata(limits.labels()))
                 .withNewSpec()

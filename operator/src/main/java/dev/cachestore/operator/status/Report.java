@@ -1,5 +1,7 @@
 package dev.cachestore.operator.status;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.cachestore.crds.CacheStoreStatus;
 import dev.cachestore.operator.model.Finding;
 import dev.cachestore.operator.model.PodState;
@@ -12,26 +14,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** What one pass found, and the status that follows from it. */
-public record Report(
-        Finding ready,
-        Finding changelog,
-        Finding caughtUp,
-        Finding monitoring,
-        @Nullable String changelogId,
-        List<PodState> pods) {
+public record Report(Finding ready, Finding changelog, Finding caughtUp, Finding monitoring, List<PodState> pods) {
     public static final String READY = "Ready";
     public static final String RECONCILING = "Reconciling";
     public static final String STALLED = "Stalled";
 
+    /** For what a pass did not get as far as. */
+    public static final Finding UNSEEN = Reason.NotObserved.because("See the Ready condition.");
+
     private static final int LONGEST_MESSAGE = 1000;
 
     /** For a pass that ended before it looked at Kafka or at Prometheus. */
-    public static Report only(Finding ready, CacheStoreStatus before, List<PodState> pods) {
-        Finding unseen = Reason.NotObserved.because("See the Ready condition.");
-        return new Report(ready, unseen, unseen, unseen, before.changelogTopicId(), pods);
+    public static Report only(Finding ready, List<PodState> pods) {
+        return new Report(ready, UNSEEN, UNSEEN, UNSEEN, pods);
     }
 
     /** The conditions follow kstatus: while Ready is False, exactly one of Reconciling and Stalled is there, and True. */
@@ -47,14 +44,16 @@ public record Report(
         return new CacheStoreStatus(
                 generation,
                 store.endpoint(),
-                store.version(),
-                store.changelogTopic(),
-                changelogId,
+                before.version(),
+                before.changelogTopic(),
+                before.nextVersion(),
+                before.versions(),
                 pods.size(),
                 (int) pods.stream()
                         .filter(pod -> pod.ready() && !pod.terminating())
                         .count(),
-                Store.STORE_LABEL + "=" + store.name(),
+                Store.STORE_LABEL + "=" + store.name() + "," + Store.VERSION_LABEL + "="
+                        + requireNonNullElse(before.version(), store.version()),
                 findings.entrySet().stream()
                         .map(each -> condition(each.getKey(), each.getValue(), generation, before, now))
                         .toList());

@@ -3,6 +3,7 @@ package dev.cachestore.operator.topic;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.crds.ChangelogSpec;
+import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.Finding;
 import dev.cachestore.operator.model.Obstacle;
 import dev.cachestore.operator.model.Reason;
@@ -16,7 +17,6 @@ import dev.cachestore.protocol.changelog.Claims;
 import dev.cachestore.protocol.changelog.Topics;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.admin.AlterConfigOp;
@@ -37,22 +37,22 @@ public final class Changelogs {
 
     private final KafkaClusters clusters;
 
-    /** By store uid. A claim never changes, so it is read once. */
+    /** By store uid and version. A claim never changes, so it is read once. */
     private final Map<String, Changelog> opened = new ConcurrentHashMap<>();
 
     public Changelogs(KafkaClusters clusters) {
         this.clusters = clusters;
     }
 
-    /** {@code knownId} is from the store's status. */
-    public ChangelogState ensure(Connection connection, Store store, @Nullable String knownId, Compaction compaction) {
+    public ChangelogState ensure(Connection connection, Store store, VersionStatus entry, Compaction compaction) {
         try {
-            return clusters.call(connection, topics -> ensure(topics, store, request(store, knownId), compaction));
+            return clusters.call(connection, topics -> ensure(topics, store, entry, compaction));
         } catch (Obstacle obstacle) {
+            Changelog known = opened.get(key(store));
             return new ChangelogState(
-                    Optional.ofNullable(opened.get(store.uid()))
-                            .map(Changelog::id)
-                            .orElse(knownId),
+                    known == null
+                            ? entry
+                            : entry.opened(known.id(), known.claim().sourceTopicId()),
                     obstacle.finding(),
                     null);
         }
@@ -81,11 +81,20 @@ public final class Changelogs {
     }
 
     public void forget(Store store) {
-        opened.remove(store.uid());
+        opened.remove(key(store));
     }
 
-    private ChangelogState ensure(Topics topics, Store store, ChangelogRequest request, Compaction compaction) {
-        Changelog changelog = opened.get(store.uid());
+    public void forgetAllVersions(String uid) {
+        opened.keySet().removeIf(key -> key.startsWith(uid));
+    }
+
+    private static String key(Store store) {
+        return store.uid() + "/" + store.version();
+    }
+
+    private ChangelogState ensure(Topics topics, Store store, VersionStatus entry, Compaction compaction) {
+        ChangelogRequest request = request(store, entry.changelogTopicId());
+        Changelog changelog = opened.get(key(store));
         if (changelog == null) {
             if (request.knownId() == null
                     && topics.describe(request.topic(), request.sourceTopic())
@@ -96,7 +105,7 @@ public final class Changelogs {
                         store); // Offsets left from a changelog that someone deleted would look like lost history.
             }
             changelog = ChangelogOpener.open(topics, request);
-            opened.put(store.uid(), changelog);
+            opened.put(key(store), changelog);
         }
         Map<String, Topics.Topic> found = topics.describe(request.topic(), request.sourceTopic());
         changelog.requireIn(found);
@@ -110,7 +119,7 @@ public final class Changelogs {
                     " To have %d, reassign its partitions with Kafka's tools.".formatted(request.replicationFactor());
         }
         return new ChangelogState(
-                changelog.id(),
+                entry.opened(changelog.id(), changelog.claim().sourceTopicId()),
                 Reason.Claimed.because(message),
                 changelog.sourceFault(found).map(Finding::of).orElse(null));
     }
@@ -146,7 +155,7 @@ public final class Changelogs {
 
     private static boolean isOf(Store store, Claim claim) {
         return store.owner().equals(claim.owner())
-                && Version.recipe(store.spec()).settings().equals(claim.settings())
+                && Version.claimed(store.spec()).equals(claim.settings())
                 && store.spec().changelog().partitions() == claim.partitions();
     }
 
@@ -155,7 +164,7 @@ public final class Changelogs {
         return new ChangelogRequest(
                 store.changelogTopic(),
                 store.owner(),
-                Version.recipe(store.spec()).settings(),
+                Version.claimed(store.spec()),
                 spec.partitions(),
                 spec.replicationFactor(),
                 spec.config(),

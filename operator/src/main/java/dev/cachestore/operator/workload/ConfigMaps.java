@@ -1,6 +1,8 @@
 package dev.cachestore.operator.workload;
 
+import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.Store;
+import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.placement.Placement;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.ConfigMapBuilder;
@@ -14,13 +16,17 @@ public final class ConfigMaps {
     /** Tells what the operator wrote from what someone edited. */
     private static final String REVISION = "cachestore.dev/revision";
 
+    /** A copy of the version's entry, for when the store's status is lost. Its phase means nothing. */
+    private static final String VERSION = "cachestore.dev/version-status";
+
     private ConfigMaps() {}
 
-    public static ConfigMap of(Store store, Placement placement) {
+    public static ConfigMap of(Store store, Placement placement, VersionStatus entry) {
         return new ConfigMapBuilder()
                 .withMetadata(store.versionMetadata())
                 .editMetadata()
                 .addToAnnotations(REVISION, placement.revision())
+                .addToAnnotations(VERSION, Json.write(entry.in(VersionStatus.Phase.Building)))
                 .endMetadata()
                 .withData(Map.of(FILE, placement.toJson()))
                 .build();
@@ -33,6 +39,15 @@ public final class ConfigMaps {
                     .filter(placement -> placement
                             .revision()
                             .equals(configMap.getMetadata().getAnnotations().get(REVISION)));
+        } catch (IllegalArgumentException edited) {
+            return Optional.empty();
+        }
+    }
+
+    public static Optional<VersionStatus> version(ConfigMap configMap) {
+        try {
+            return Optional.of(
+                    Json.read(configMap.getMetadata().getAnnotations().getOrDefault(VERSION, ""), VersionStatus.class));
         } catch (IllegalArgumentException edited) {
             return Optional.empty();
         }

@@ -2,7 +2,9 @@ package dev.cachestore.operator.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cachestore.crds.CacheStore;
 import dev.cachestore.operator.Fixtures;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -18,5 +20,20 @@ class VersionTest {
             """)
     void onlyWhatShapesTheDataChangesTheVersion(String spec, String version) {
         assertThat(Fixtures.store(spec).version()).isEqualTo(version);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+keyFormat: string, valueFormat: auto, schemas: [], filter: ' ', onInvalid: Halt, deadLetterTopic: d | `` | f0ce0
+keyFormat: uuid, valueFormat: registry, schemas: [b, a], filter: ' true', transform: '"é"' | rebuild: again | d83db
+""")
+    void everySettingThatShapesTheDataIsInIt(String source, String more, String version) {
+        String manifest =
+                "spec: {kafka: {bootstrapServers: 'k:1'}, source: {topic: customers, %s}, %s}".formatted(source, more);
+
+        assertThat(Version.of(new KubernetesSerialization()
+                        .unmarshal(manifest, CacheStore.class)
+                        .getSpec()))
+                .isEqualTo(version);
     }
 }

@@ -141,7 +141,6 @@ class StatusTest {
     }
 
     private static CacheStoreStatus status(Reason reason, CacheStoreStatus before, int second) {
-        return Report.only(reason.because("why"), before, List.of())
-                .status(STORE, 7, before, Instant.ofEpochSecond(second));
+        return Report.only(reason.because("why"), List.of()).status(STORE, 7, before, Instant.ofEpochSecond(second));
     }
 }

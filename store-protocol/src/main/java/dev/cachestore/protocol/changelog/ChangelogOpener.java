@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -114,7 +116,11 @@ public final class ChangelogOpener {
         if (claim.format() != Claim.FORMAT) {
             throw conflict("is in format %d, and this release reads format %d".formatted(claim.format(), Claim.FORMAT));
         }
-        if (!request.settings().equals(claim.settings())) {
+        Map<String, String> claimed = new HashMap<>(claim.settings());
+        if (request.knownId() != null && !request.settings().containsKey(Claim.REBUILD)) {
+            claimed.remove(Claim.REBUILD);
+        }
+        if (!request.settings().equals(claimed)) {
             throw conflict("was built with %s, not %s".formatted(claim.settings(), request.settings()));
         }
         requirePartitions(claim.partitions());

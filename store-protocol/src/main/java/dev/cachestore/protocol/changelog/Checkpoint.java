@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * quick to read, and as a record in changelog partition 0, which neither expires nor can be reset.
  *
  * @param changelogId the changelog that this is true of. A group's offsets outlive a deleted topic.
+ * @param first the source offset at which ingest began
  * @param offset the next source offset to ingest
  * @param missed how many source offsets were gone before ingest could read them
  * @param epoch the leader epoch of the last record read, if known. With it Kafka can say that the log was cut back.
@@ -20,16 +21,17 @@ import org.jspecify.annotations.Nullable;
 public record Checkpoint(
         String changelogId,
         int partition,
+        long first,
         long offset,
         long missed,
         @Nullable Integer epoch) {
     public Checkpoint at(long next, Optional<Integer> lastEpoch) {
-        return new Checkpoint(changelogId, partition, next, missed, lastEpoch.orElse(null));
+        return new Checkpoint(changelogId, partition, first, next, missed, lastEpoch.orElse(null));
     }
 
     /** Moves to where the source can be read again, and counts what lay between. */
     public Checkpoint acrossGapTo(long next) {
-        return new Checkpoint(changelogId, partition, next, missed + Math.abs(next - offset), null);
+        return new Checkpoint(changelogId, partition, first, next, missed + Math.abs(next - offset), null);
     }
 
     public OffsetAndMetadata toGroupOffset() {

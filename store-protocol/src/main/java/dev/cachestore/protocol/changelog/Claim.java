@@ -20,6 +20,9 @@ public record Claim(int format, String owner, String sourceTopicId, int partitio
     public static final int FORMAT = 1;
     public static final String SOURCE_TOPIC = "source.topic";
 
+    /** Only the operator knows this setting. It keeps a rebuild from adopting what it is to replace. */
+    public static final String REBUILD = "rebuild";
+
     ProducerRecord<byte[], byte[]> toRecord(String topic, UUID nonce) {
         return new ProducerRecord<>(
                 topic, 0, Keys.control(Keys.CLAIM + nonce), Json.write(this).getBytes(UTF_8));

@@ -3,6 +3,7 @@ package dev.cachestore.protocol.placement;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.cachestore.protocol.json.Json;
 import java.util.List;
 import java.util.UUID;
@@ -12,8 +13,14 @@ import java.util.stream.Stream;
  * Which pods hold which changelog partition. Pods are referred to by their index in {@code pods}.
  *
  * @param changelogId the id of the changelog topic. Pods refuse any other, and never create one.
+ * @param retired whether the pods are to remove what they keep outside themselves, when they stop
  */
-public record Placement(int format, String changelogId, List<Member> pods, List<Holders> partitions) {
+public record Placement(
+        int format,
+        String changelogId,
+        List<Member> pods,
+        List<Holders> partitions,
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean retired) {
     public static final int FORMAT = 1;
 
     /**
@@ -61,6 +68,14 @@ public record Placement(int format, String changelogId, List<Member> pods, List<
                 require(pod >= 0 && pod < pods.size(), "holder " + pod + " is not an index into pods");
             }
         }
+    }
+
+    public Placement(int format, String changelogId, List<Member> pods, List<Holders> partitions) {
+        this(format, changelogId, pods, partitions, false);
+    }
+
+    public Placement retire() {
+        return new Placement(format, changelogId, pods, partitions, true);
     }
 
     public static Placement parse(String json) {

@@ -12,7 +12,7 @@ import org.apache.kafka.common.errors.TimeoutException;
 public record Fault(Kind kind, String message) {
     /** The cure for a store whose data can no longer follow its source. */
     public static final String REBUILD =
-            "To build the store again from the source, delete it and its changelog topic, then create it again.";
+            "To build the store again from the source, set spec.rebuild to any new text; without Kubernetes, name a new changelog topic.";
 
     /** The names are on the wire. */
     public enum Kind {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param stalenessSeconds that of the stalest loaded partition; null if one has never been level with the source
  * @param skipped source records that this process has left out, by reason
  * @param missedRecords source offsets that were gone before ingest could read them
+ * @param firstOffsets by source partition, where the store's ingest began; empty if that is not known
  * @param hints advice on settings that seem not to suit the data
  */
 public record PodStatus(
@@ -34,6 +35,7 @@ public record PodStatus(
         @Nullable Double stalenessSeconds,
         Map<String, Long> skipped,
         long missedRecords,
+        List<Long> firstOffsets,
         Memory memory,
         List<Fault> faults,
         List<String> hints) {
@@ -57,6 +59,7 @@ public record PodStatus(
     public record Memory(long usedBytes, long budgetBytes, long neededBytes) {}
 
     public PodStatus {
+        firstOffsets = requireNonNullElse(firstOffsets, List.of());
         hints = requireNonNullElse(hints, List.of());
     }
 

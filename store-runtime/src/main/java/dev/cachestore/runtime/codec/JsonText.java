@@ -28,6 +28,7 @@ public final class JsonText {
                     // The JDK's own text for a double differs between its releases.
                     .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
                     .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxTokenCount(2L * Limit.VALUE_PARTS.most())
                             .maxNestingDepth(Limit.NESTING.most())
                             .build())
                     .streamWriteConstraints(StreamWriteConstraints.builder()
@@ -97,8 +98,8 @@ public final class JsonText {
 
     private static Unfit malformed(Exception e) {
         if (e instanceof StreamConstraintsException) {
-            return new Unfit(
-                    "it is nested over " + Limit.NESTING.most() + " deep, or has a number of over 1000 digits");
+            return new Unfit("it is nested over " + Limit.NESTING.most() + " deep, or has over "
+                    + Limit.VALUE_PARTS.most() + " parts, or a number of over 1000 digits");
         }
         JsonLocation at = e instanceof JsonProcessingException parsing ? parsing.getLocation() : null;
         return new Unfit("it is not JSON"

@@ -81,7 +81,15 @@ public final class ClientSettings {
         return settings;
     }
 
-    /** There may be many, so each fetches little. */
+    /** For one record of the source at a time. */
+    public Map<String, Object> sourceLookup() {
+        Map<String, Object> settings = reader();
+        settings.put("max.partition.fetch.bytes", 1);
+        settings.put("fetch.max.wait.ms", 10);
+        return settings;
+    }
+
+    /** What it fetches is rendered and kept, so it fetches little. */
     public Map<String, Object> watchConsumer() {
         Map<String, Object> settings = changelogConsumer();
         settings.put("fetch.max.bytes", 128 << 10);
@@ -112,6 +120,10 @@ public final class ClientSettings {
         settings.put("request.timeout.ms", (int) FAILOVER.toMillis());
         settings.put("retry.backoff.ms", 10);
         settings.putAll(producer);
+        // What the topic refuses would come back on every replay.
+        settings.put(
+                "max.request.size",
+                Math.min(maxMessageBytes, Integer.parseInt(String.valueOf(settings.get("max.request.size")))));
         settings.put("key.serializer", ByteArraySerializer.class);
         settings.put("value.serializer", ByteArraySerializer.class);
         return settings;

@@ -33,6 +33,9 @@ public record Settings(
         Routes routes,
         List<String> warnings) {
 
+    /** A Java function, which has no text, stands in a recipe as this prefix and its name. */
+    public static final String FUNCTION = "java:";
+
     /**
      * What this process holds and does. With no placement file and no partitions named, it holds them all.
      *

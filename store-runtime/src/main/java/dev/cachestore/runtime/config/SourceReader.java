@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what the source's records are, and what is to be made of them. */
 record SourceReader(Variables variables) {
-    /** A Java function, which has no text, stands in the recipe under this prefix and its name. */
-    static final String FUNCTION = "java:";
 
     Settings.Source read(String topic, String changelog, boolean decodes, @Nullable String function) {
         Recipe recipe = new Recipe(
@@ -30,7 +28,9 @@ record SourceReader(Variables variables) {
                         .list(Variable.SCHEMAS, "[^,\\p{Cntrl}]{1,256}", "record names with commas between them")
                         .orElse(List.of()),
                 expression(Variable.FILTER, Expression::filter),
-                function == null ? expression(Variable.TRANSFORM, Expression::transform) : FUNCTION + function);
+                function == null
+                        ? expression(Variable.TRANSFORM, Expression::transform)
+                        : Settings.FUNCTION + function);
         if (function != null && variables.text(Variable.TRANSFORM).isPresent()) {
             throw new SettingsException("There is both a TRANSFORM and a Java function. Keep one.");
         }

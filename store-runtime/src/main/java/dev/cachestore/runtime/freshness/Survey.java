@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param at when the look began
  * @param levelAt the latest time whose source ends ingest has passed
  * @param ingested by source partition, the next offset to ingest
+ * @param first by source partition, the offset at which ingest began
  * @param sourceLag source offsets not yet ingested; null if the source is gone or does not answer
  * @param sourceGone whether the source was deleted, or created again
  * @param missed source offsets that were gone before ingest could read them
@@ -22,6 +23,7 @@ public record Survey(
         Moment at,
         Moment levelAt,
         List<Long> ingested,
+        List<Long> first,
         List<Long> changelogEnds,
         @Nullable Long sourceLag,
         boolean sourceGone,

@@ -122,6 +122,10 @@ public final class Surveyor {
                 at,
                 tracker.levelAt(),
                 ingested,
+                IntStream.range(0, partitions)
+                        .mapToObj(p ->
+                                checkpoints.containsKey(p) ? checkpoints.get(p).first() : starts.get(p))
+                        .toList(),
                 changelogEnds,
                 SourceTracker.lag(ends, ingested),
                 false,
@@ -137,6 +141,7 @@ public final class Surveyor {
                 at,
                 tracker.levelAt(),
                 ingested,
+                List.of(),
                 changelogEnds(),
                 null,
                 gone,

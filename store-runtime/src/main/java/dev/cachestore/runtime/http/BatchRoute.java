@@ -11,6 +11,7 @@ import dev.cachestore.runtime.routing.Answer;
 import dev.cachestore.runtime.routing.Lookup;
 import dev.cachestore.runtime.routing.Read;
 import dev.cachestore.runtime.routing.Steps;
+import dev.cachestore.runtime.table.Entry;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpServerRequest;
 import java.util.LinkedHashMap;
@@ -21,8 +22,8 @@ import java.util.concurrent.Callable;
 /** {@code POST /batch/STORE}. Keys are read a few at a time, and fewer once a value has turned out large. */
 final class BatchRoute {
     private static final int FIRST_WINDOW = 4;
-    private static final int WIDEST_WINDOW = 64;
-    private static final int WINDOW_BYTES = 1 << 20;
+    private static final int WIDEST_WINDOW = 32;
+    private static final int WINDOW_BYTES = 256 << 10;
 
     private final Shared shared;
     private final KeyFormat format;
@@ -84,7 +85,7 @@ final class BatchRoute {
         private final Rendering text = new Rendering(format).text("{");
         private int done;
         private int window = FIRST_WINDOW;
-        private int largest = 1;
+
         private String separator = "";
 
         Run(HttpServerRequest request, List<Asked> asked) {
@@ -100,26 +101,38 @@ final class BatchRoute {
             List<Asked> some = asked.subList(done, Math.min(asked.size(), done + window));
             List<Future<Answer>> answers =
                     some.stream().map(key -> lookup.read(key.read(), true)).toList();
-            done += some.size();
             return Future.all(answers)
-                    .compose(all -> offLoop(() -> render(some, answers)))
-                    .compose(bytes -> shared.inFlight().with(bytes.length, () -> out.write(bytes)))
-                    .map(done < asked.size());
+                    .compose(all -> send(answers.stream().map(Future::result).toList()))
+                    .map(sent -> done < asked.size());
         }
 
-        private byte[] render(List<Asked> some, List<Future<Answer>> answers) {
-            for (int at = 0; at < some.size(); at++) {
-                String name = some.get(at).name();
-                answers.get(at).result().found().ifPresent(found -> {
-                    text.text(separator)
-                            .string(name)
-                            .text(":")
-                            .value(found.stamp().contentType(), found.value());
-                    separator = ",";
-                    largest = Math.max(largest, found.value().length);
-                });
+        /** Answers beyond a piece's worth are let go, and asked for again. So is one that may only have lacked room. */
+        private Future<Void> send(List<Answer> answers) {
+            Map<String, Entry> found = new LinkedHashMap<>();
+            long bytes = 0;
+            int taken = 0;
+            while (taken < answers.size()
+                    && bytes < WINDOW_BYTES
+                    && (answers.size() == 1 || !(answers.get(taken) instanceof Answer.Unknown))) {
+                Entry entry =
+                        answers.get(taken++).found().map(Answer.Found::entry).orElse(null);
+                String name = asked.get(done++).name();
+                if (entry != null) {
+                    found.put(name, entry);
+                    bytes += entry.size();
+                }
             }
-            window = Math.max(1, Math.min(Math.min(WIDEST_WINDOW, 2 * window), WINDOW_BYTES / largest));
+            window = bytes < WINDOW_BYTES && taken == answers.size()
+                    ? Math.min(WIDEST_WINDOW, 2 * window)
+                    : Math.max(1, taken);
+            return shared.send(bytes, () -> render(found), out);
+        }
+
+        private byte[] render(Map<String, Entry> found) {
+            found.forEach((name, entry) -> {
+                text.text(separator).string(name).text(":").value(entry.stamp().contentType(), entry.value());
+                separator = ",";
+            });
             return text.take();
         }
     }

@@ -45,7 +45,7 @@ final class KeyRoute {
         Read read = new Read(fromPeer ? typed : canonical(typed), query.demand());
         return lookup.read(read, !fromPeer).compose(answer -> {
             Answer.Found found = answer.found().orElseThrow(Problem::noSuchKey);
-            String etag = '"' + HexFormat.of().toHexDigits(ETAGS.hashBytesToLong(found.value())) + '"';
+            String etag = '"' + HexFormat.of().toHexDigits(found.entry().hashOfValue(ETAGS)) + '"';
             HttpServerResponse response = request.response()
                     .putHeader(HttpHeaders.ETAG, etag)
                     // A cached answer would not be as fresh as the same URL demands the next time.
@@ -70,20 +70,21 @@ final class KeyRoute {
     }
 
     Future<Void> send(HttpServerRequest request, Answer.Found found) {
-        return InFlight.counts(found.value().length)
+        return InFlight.counts(found.entry().size())
                 ? inFlight.with(
-                        found.value().length,
+                        found.entry().size(),
                         () -> Bodies.taken(request, end(request.response(), found), Bodies.PATIENCE))
                 : end(request.response(), found);
     }
 
     private static Future<Void> end(HttpServerResponse response, Answer.Found found) {
+        byte[] value = found.entry().value();
         return response.putHeader(
                         HttpHeaders.CONTENT_TYPE, found.stamp().contentType().mediaType())
                 // A value is anyone's text, and must not run in a browser.
                 .putHeader("X-Content-Type-Options", "nosniff")
-                .putHeader(HttpHeaders.CONTENT_LENGTH, String.valueOf(found.value().length))
-                .end(Buffer.buffer(found.value()));
+                .putHeader(HttpHeaders.CONTENT_LENGTH, String.valueOf(value.length))
+                .end(Buffer.buffer(value));
     }
 
     /** If-None-Match compares weakly, so a tag matches with or without its {@code W/}. */

@@ -6,6 +6,7 @@ import io.vertx.core.http.HttpClosedException;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.http.HttpVersion;
 
 /**
  * An answer of unknown length. Its start is held back, so that an early failure can still be a 503. After a later one,
@@ -30,6 +31,12 @@ final class Outflow {
         }
         if (held.appendBytes(piece).length() < HELD_BYTES) {
             return Future.succeededFuture();
+        }
+        if (request.version() == HttpVersion.HTTP_1_0) {
+            return Future.failedFuture(new Problem(
+                    505,
+                    "HTTP/1.1 needed",
+                    "In HTTP/1.0, a long answer that is cut short looks whole. Use HTTP/1.1, also in any proxy."));
         }
         Buffer full = held;
         held = Buffer.buffer();

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Keys and values inside JSON, always on one line. It collects the text of several. */
 final class Rendering {
     private final KeyFormat keys;
-    private final ByteArrayOutputStream out = new ByteArrayOutputStream();
+    private ByteArrayOutputStream out = new ByteArrayOutputStream();
 
     Rendering(KeyFormat keys) {
         this.keys = keys;
@@ -72,7 +72,7 @@ final class Rendering {
     /** What has been rendered since the last call. */
     byte[] take() {
         byte[] bytes = out.toByteArray();
-        out.reset();
+        out = new ByteArrayOutputStream(); // Not reset, which would keep the room of the largest value.
         return bytes;
     }
 }

@@ -19,10 +19,12 @@ import java.util.function.Function;
 
 /** Listing and exporting the whole store, and doing a step of that for a peer. */
 final class ScanRoutes {
+    private final Shared shared;
     private final KeyFormat format;
     private final Lookup lookup;
 
-    ScanRoutes(Settings settings, Lookup lookup) {
+    ScanRoutes(Shared shared, Settings settings, Lookup lookup) {
+        this.shared = shared;
         this.format = settings.source().keyFormat();
         this.lookup = lookup;
     }
@@ -34,12 +36,14 @@ final class ScanRoutes {
         Outflow out = new Outflow(request, "application/json");
         Rendering text = new Rendering(format).text("[");
         AtomicBoolean first = new AtomicBoolean(true);
-        Function<List<Entry>, Future<Void>> writer = entries -> scans.offLoop(() -> {
+        Function<List<Entry>, Future<Void>> writer = entries -> shared.send(
+                size(entries),
+                () -> {
                     entries.forEach(entry ->
                             text.text(first.getAndSet(false) ? "" : ",").key(entry.key()));
                     return text.take();
-                })
-                .compose(out::write);
+                },
+                out);
         Future<Void> written = limit == 0
                 ? scans.forEach(query.selection(), false, writer)
                 : scans.page(query.selection(), query.cursor(), query.offset(), limit)
@@ -66,13 +70,15 @@ final class ScanRoutes {
         return scans.forEach(
                         query.selection(),
                         true,
-                        entries -> scans.offLoop(() -> {
+                        entries -> shared.send(
+                                size(entries),
+                                () -> {
                                     Rendering text = new Rendering(format);
                                     entries.forEach(entry -> text.entry(entry.key(), entry.stamp(), entry.value())
                                             .text("\n"));
                                     return text.take();
-                                })
-                                .compose(out::write))
+                                },
+                                out))
                 .compose(done -> out.end(""));
     }
 
@@ -85,7 +91,16 @@ final class ScanRoutes {
         }
         Scans scans = lookup.scans(Query.of(request, Route.EXPORT).demand());
         return scans.local(scan)
-                .compose(chunk -> scans.offLoop(() -> Buffer.buffer(ChunkFormat.write(chunk))))
-                .compose(bytes -> Bodies.taken(request, request.response().end(bytes), Bodies.PATIENCE));
+                .compose(chunk -> shared.inFlight()
+                        .whenRoom(
+                                shared.vertx(),
+                                3 * size(chunk.entries()),
+                                () -> scans.offLoop(() -> Buffer.buffer(ChunkFormat.write(chunk)))
+                                        .compose(bytes -> Bodies.taken(
+                                                request, request.response().end(bytes), Bodies.PATIENCE))));
+    }
+
+    private static long size(List<Entry> entries) {
+        return entries.stream().mapToLong(Entry::size).sum();
     }
 }

@@ -40,9 +40,9 @@ final class StoreRoutes {
         this.lookup = new Lookup(shared.vertx(), shared.scanners(), shared.inFlight(), store);
         this.keys = new KeyRoute(settings, lookup, shared.inFlight());
         this.writes = new WriteRoute(shared, settings, lookup, keys);
-        this.scans = new ScanRoutes(settings, lookup);
+        this.scans = new ScanRoutes(shared, settings, lookup);
         this.batch = new BatchRoute(shared, settings, lookup, keys);
-        this.watch = new WatchRoute(shared.vertx(), store, lookup);
+        this.watch = new WatchRoute(shared, store, lookup);
         this.keyPrefixes =
                 settings.collections().stream().map(path -> path + "/").toList();
         Arrays.stream(Route.values())
@@ -96,7 +96,7 @@ final class StoreRoutes {
                 reads
                         ? shared.within(Limit.STREAMS, () -> scans.list(request))
                         : shared.within(Limit.WRITES, () -> writes.toCollection(request));
-            case BATCH -> batch.read(request);
+            case BATCH -> shared.within(Limit.BATCHES, () -> batch.read(request));
             case EXPORT -> shared.within(Limit.STREAMS, () -> scans.export(request));
             case WATCH -> shared.within(Limit.WATCHERS, () -> watch.follow(request));
             case FLUSH -> flush(request, fromPeer);

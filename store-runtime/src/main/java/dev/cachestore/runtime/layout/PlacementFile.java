@@ -13,7 +13,7 @@ public final class PlacementFile {
 
     private final Path path;
     private String text;
-    private Placement placement;
+    private volatile Placement placement;
     private String complaint = "";
 
     public PlacementFile(Path path) {

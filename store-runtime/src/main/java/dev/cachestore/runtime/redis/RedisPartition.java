@@ -68,10 +68,10 @@ final class RedisPartition implements StoredPartition {
 
     @Override
     public CompletableFuture<Chunk> scan(String cursor) {
-        if (!cursor.equals(START) && !cursor.matches(CURSOR + "\\d{1,20}")) {
+        if (!cursor.equals(START) && !cursor.matches(CURSOR + "\\d{1,20}-\\p{XDigit}+")) {
             return CompletableFuture.failedFuture(new IllegalArgumentException("The cursor is of other storage"));
         }
-        return trusted(Script.SCAN.on(hash).arg(cursor.equals(START) ? "0" : cursor.substring(1)))
+        return trusted(Script.SCAN.on(hash).arg(cursor.equals(START) ? "0" : cursor.substring(1, cursor.indexOf('-'))))
                 .thenApply(answer -> {
                     Response found = answer.get(4);
                     List<Entry> entries = new ArrayList<>();
@@ -82,7 +82,12 @@ final class RedisPartition implements StoredPartition {
                         }
                     }
                     String next = found.get(0).toString();
-                    return new Chunk(entries, next.equals("0") ? null : CURSOR + next);
+                    // Each server process has an order of its own, so a cursor from another would skip keys.
+                    if (!cursor.equals(START) && !cursor.endsWith(next.substring(next.indexOf('-')))) {
+                        throw new FaultException(
+                                new Fault(Fault.Kind.Retrying, "Redis has restarted during the scan."));
+                    }
+                    return new Chunk(entries, next.startsWith("0-") ? null : CURSOR + next);
                 });
     }
 
@@ -138,8 +143,12 @@ final class RedisPartition implements StoredPartition {
         if (!touchedAt.isOlderThan(TOUCH_EVERY)) {
             return true;
         }
-        boolean intact = note(link.call(
-                Script.TOUCH.on(hash).arg(epoch).arg(repaired ? applied : 0).arg(String.valueOf(current))));
+        boolean intact = note(link.call(Script.TOUCH
+                .on(hash)
+                .arg(epoch)
+                .arg(repaired ? applied : 0)
+                .arg(String.valueOf(current))
+                .arg(tombstoneLife.toMillis())));
         touchedAt = Moment.now();
         return intact;
     }

@@ -18,6 +18,7 @@ enum Script {
               redis.call('UNLINK', hash)
               redis.call('HSET', hash, 'format', 1, 'epoch', ARGV[1], 'position', 0, 'resume', 0, 'marked', 0, 'touched', now())
             end
+            keep(ARGV[2])
             return state({redis.call('HGET', hash, 'resume')})
             """),
 
@@ -54,17 +55,18 @@ enum Script {
             return state({1})
             """),
 
-    /** With the epoch, a position that a restart may resume from, and whether the copy is level with the changelog. */
+    /** With the epoch, a position that a restart may resume from, whether the copy is level, and the life of tombstones. */
     TOUCH("""
             local epoch, position, resume = unpack(redis.call('HMGET', hash, 'epoch', 'position', 'resume'))
             if epoch == ARGV[1] and tonumber(ARGV[2]) <= tonumber(position) then
               if tonumber(ARGV[2]) > tonumber(resume) then redis.call('HSET', hash, 'resume', ARGV[2]) end
               if ARGV[3] == 'true' then redis.call('HSET', hash, 'touched', now()) end
+              keep(ARGV[4])
             end
             return state({})
             """),
 
-    /** With a cursor. Gives the next one, then fields and values, about 128 KiB of them. */
+    /** With a cursor. Gives the next one with the server's id, then fields and values, about 128 KiB of them. */
     SCAN("""
             local found, cursor, bytes = {''}, ARGV[1], 0
             repeat
@@ -75,7 +77,7 @@ enum Script {
                 bytes = bytes + #item + 32
               end
             until cursor == '0' or bytes > 131072
-            found[1] = cursor
+            found[1] = cursor .. '-' .. string.match(redis.call('INFO', 'server'), 'run_id:(%x+)')
             return state(found)
             """),
 
@@ -93,6 +95,9 @@ enum Script {
             local function now()
               local time = redis.call('TIME')
               return time[1] * 1000 + math.floor(time[2] / 1000)
+            end
+            local function keep(life)
+              redis.call('PEXPIRE', hash, tonumber(life) > 86400000 and life or 86400000)
             end
             local function state(result)
               local own = redis.call('HMGET', hash, 'epoch', 'position', 'marked')

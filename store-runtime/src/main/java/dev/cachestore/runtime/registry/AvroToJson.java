@@ -17,25 +17,29 @@ import org.apache.avro.io.DecoderFactory;
 /** Turns Avro's binary encoding straight into plain JSON, with no object between. No length in it is taken on trust. */
 final class AvroToJson {
     private final BinaryDecoder in;
-    private String name;
+    private String name = "";
 
-    private AvroToJson(Schema schema, byte[] data) {
+    private AvroToJson(byte[] data) {
         this.in = DecoderFactory.get().binaryDecoder(data, null);
-        this.name = schema.getFullName();
     }
 
     static Value convert(Schema schema, byte[] data) {
-        AvroToJson reader = new AvroToJson(schema, data);
-        byte[] json = JsonText.write(out -> {
-            // A topic with several kinds of record has a union of them, and the record's name is that of its branch.
-            Schema actual = schema.isUnion() ? reader.oneOf(schema.getTypes()) : schema;
-            reader.name = actual.getFullName();
-            reader.copy(actual, out);
-            if (!reader.in.isEnd()) {
-                throw new Unfit("it is longer than its schema says");
-            }
-        });
-        return new Value(ContentType.JSON, json, reader.name);
+        AvroToJson reader = new AvroToJson(data);
+        try {
+            return new Value(ContentType.JSON, JsonText.write(out -> reader.copyAll(schema, out)), reader.name);
+        } catch (Unfit e) {
+            throw e.of(reader.name);
+        }
+    }
+
+    private void copyAll(Schema schema, JsonGenerator out) throws IOException {
+        // A topic with several kinds of record has a union of them, and the record's name is that of its branch.
+        Schema actual = schema.isUnion() ? oneOf(schema.getTypes()) : schema;
+        name = actual.getFullName();
+        copy(actual, out);
+        if (!in.isEnd()) {
+            throw new Unfit("it is longer than its schema says");
+        }
     }
 
     private void copy(Schema schema, JsonGenerator out) throws IOException {

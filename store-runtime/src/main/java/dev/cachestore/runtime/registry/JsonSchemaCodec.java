@@ -33,10 +33,12 @@ final class JsonSchemaCodec implements SchemaCodec {
 
     @Override
     public Value decode(Framing framing) {
-        return new Value(
-                ContentType.JSON,
-                PlainFormat.JSON.encode(framing.data()),
-                tree.path("title").asText());
+        String name = tree.path("title").asText();
+        try {
+            return new Value(ContentType.JSON, PlainFormat.JSON.encode(framing.data()), name);
+        } catch (Unfit e) {
+            throw e.of(name);
+        }
     }
 
     @Override

@@ -17,19 +17,21 @@ import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.codec.Value;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 
 /** One .proto file, in Protobuf's own JSON mapping. We write its first message. */
 final class ProtobufCodec implements SchemaCodec {
     private final FileDescriptor file;
+    private final JsonFormat.TypeRegistry types;
     private final JsonFormat.Printer printer;
     private final JsonFormat.Parser parser;
 
     ProtobufCodec(Registered registered) {
         this.file = ProtoFiles.link(registered);
         // For Any, whose content can be of any type that the file knows.
-        JsonFormat.TypeRegistry types =
+        this.types =
                 JsonFormat.TypeRegistry.newBuilder().add(file.getMessageTypes()).build();
         this.printer = JsonFormat.printer().usingTypeRegistry(types).omittingInsignificantWhitespace();
         this.parser = JsonFormat.parser().usingTypeRegistry(types);
@@ -39,15 +41,16 @@ final class ProtobufCodec implements SchemaCodec {
     public Value decode(Framing framing) {
         Descriptor type = message(framing.messageIndexes());
         try {
-            byte[] json = printer.print(DynamicMessage.parseFrom(type, framing.data()))
-                    .getBytes(UTF_8);
+            byte[] data = framing.data();
+            ProtobufSize.requireWithinLimit(type, data, types::find);
+            byte[] json = printer.print(DynamicMessage.parseFrom(type, data)).getBytes(UTF_8);
             // Read and written again, which applies the limits, and undoes the printer's escapes for HTML.
             return new Value(ContentType.JSON, JsonText.write(JsonText.read(json)), type.getFullName());
-        } catch (InvalidProtocolBufferException
-                | IllegalArgumentException
-                | IllegalStateException
-                | StackOverflowError e) {
-            throw new Unfit("it is not a valid %s: %s".formatted(type.getFullName(), e.getMessage()));
+        } catch (IOException | IllegalArgumentException | IllegalStateException | StackOverflowError e) {
+            throw new Unfit("it is not a valid %s: %s".formatted(type.getFullName(), e.getMessage()))
+                    .of(type.getFullName());
+        } catch (Unfit e) {
+            throw e.of(type.getFullName());
         }
     }
 

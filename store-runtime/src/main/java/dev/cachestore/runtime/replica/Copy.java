@@ -50,6 +50,11 @@ public final class Copy {
         return isLoaded() && survey != null && demand.isMetBy(survey) ? stored : null;
     }
 
+    /** The entries, if they have been level with the changelog, even if the store's first load is not over. */
+    public @Nullable StoredPartition applied() {
+        return reached == null ? null : stored;
+    }
+
     public PodStatus.State state() {
         return state;
     }

@@ -8,7 +8,7 @@ import java.util.Optional;
 public sealed interface Answer {
 
     static Answer of(Optional<Entry> entry) {
-        return entry.isPresent() ? new Found(entry.get().value(), entry.get().stamp()) : new Absent();
+        return entry.isPresent() ? new Found(entry.get()) : new Absent();
     }
 
     /** Empty for an absent key. Throws {@link Unavailable} if that is not known. */
@@ -20,8 +20,11 @@ public sealed interface Answer {
     }
 
     /** The value, and where it came from. */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Found(byte[] value, Stamp stamp) implements Answer {}
+    record Found(Entry entry) implements Answer {
+        public Stamp stamp() {
+            return entry.stamp();
+        }
+    }
 
     /** A whole copy was asked, and it has no such key. */
     record Absent() implements Answer {}

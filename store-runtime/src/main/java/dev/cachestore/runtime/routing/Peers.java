@@ -9,6 +9,7 @@ import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.scan.Scan;
+import dev.cachestore.runtime.table.Entry;
 import io.netty.channel.ConnectTimeoutException;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -127,9 +128,10 @@ public final class Peers {
                             }
                             return switch (response.statusCode()) {
                                 case 200 ->
-                                    new Answer.Found(
-                                            body.getBytes(),
-                                            Stamp.decode(HexFormat.of().parseHex(response.getHeader(STAMP_HEADER)), 0));
+                                    new Answer.Found(Entry.of(
+                                            read.key(),
+                                            Stamp.decode(HexFormat.of().parseHex(response.getHeader(STAMP_HEADER)), 0),
+                                            body.getBytes()));
                                 case 404 -> new Answer.Absent();
                                 default -> new Answer.Unknown("status " + response.statusCode());
                             };

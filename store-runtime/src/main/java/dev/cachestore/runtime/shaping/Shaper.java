@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Judges source records, the same way on every pod. It throws only as {@link Formats} does. Safe from any thread. */
 public final class Shaper {
-    private static final String KEY_SCHEMA_ID = "__key_schema_id";
+    public static final String KEY_SCHEMA_ID = "__key_schema_id";
     private static final String VALUE_SCHEMA_ID = "__value_schema_id";
 
     private final Formats formats;
@@ -54,7 +54,9 @@ public final class Shaper {
             decodedKey = decode(formats.keys(), key, headers, KEY_SCHEMA_ID, "the key");
             canonical = formats.keyFormat().canonical(decodedKey);
         } catch (Unfit e) {
-            return new Outcome.Invalid(Skip.MALFORMED, String.valueOf(e.getMessage()));
+            return !e.schema().isEmpty() && !isKept(e.schema())
+                    ? new Outcome.Ignore()
+                    : new Outcome.Invalid(Skip.MALFORMED, String.valueOf(e.getMessage()));
         }
         if (canonical.length > Limit.KEY_BYTES.most()) {
             return new Outcome.Invalid(Skip.TOO_LARGE, "its key is over " + Limit.KEY_BYTES.most() + " bytes");
@@ -103,7 +105,7 @@ public final class Shaper {
         try {
             return format.decode(payload, header(headers, header));
         } catch (Unfit e) {
-            throw e.in(part);
+            throw e.in(part).of(header.equals(VALUE_SCHEMA_ID) ? e.schema() : "");
         }
     }
 

@@ -10,6 +10,9 @@ public interface Storage extends AutoCloseable {
     /** The heap that it takes, beyond its partitions'. */
     long bytes();
 
+    /** Removes all that would outlive this process, as far as it can. */
+    default void wipe() {}
+
     @Override
     default void close() {}
 }

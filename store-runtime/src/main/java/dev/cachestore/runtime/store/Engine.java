@@ -52,7 +52,7 @@ public final class Engine {
         this.layout = first;
         this.storage = settings.redis() == null
                 ? new MemoryStorage(changelog.id(), MemoryBudget.forDeletes(budgetBytes), extensions.observer())
-                : new RedisStorage(settings.redis(), changelog.id());
+                : new RedisStorage(settings.redis(), changelog.id(), changelog.partitions());
         this.copies = new Copies(
                 changelog.partitions(), budgetBytes, settings.holding().initialCapacity(), storage);
         this.surveyor = new Surveyor(topics, changelog, clients.brokers());
@@ -66,6 +66,17 @@ public final class Engine {
 
     public SourceWriter writer() {
         return writer;
+    }
+
+    /** If so, no record in the changelog has lost to an earlier one. */
+    public boolean sourceHasOnePartition() {
+        return surveyor.latest().filter(survey -> survey.ingested().size() == 1).isPresent();
+    }
+
+    public boolean isAlive() {
+        return !surveyor.loop().dead()
+                && !replica.loop().dead()
+                && !ingest.loop().dead();
     }
 
     /** A new one, for the caller to close. */
@@ -126,8 +137,11 @@ public final class Engine {
     }
 
     /** For when the loops have stopped. */
-    void close() {
+    void close(boolean retired) {
         writer.close();
+        if (retired) {
+            storage.wipe();
+        }
         storage.close();
     }
 }

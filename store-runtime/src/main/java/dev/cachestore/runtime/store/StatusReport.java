@@ -49,6 +49,7 @@ record StatusReport(Settings settings, boolean ready, int loadedPercent, List<Fa
                                                 each -> each.ingest().tally().skipped(reason))
                                         .orElse(0L))),
                 missed,
+                latest.map(Survey::first).orElse(List.of()),
                 memory,
                 faults(missed, memory),
                 running.map(each -> each.ingest().tally().hints()).orElse(List.of()));

@@ -5,6 +5,7 @@ import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.ChangelogRequest;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.status.Census;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.protocol.status.PodStatus;
@@ -36,6 +37,7 @@ public final class Store implements AutoCloseable {
     private final @Nullable PlacementFile placementFile;
     private final Loading loading;
     private final Loop loop;
+    private final Counting counting = new Counting();
     private final CompletableFuture<SettingsException> refusal = new CompletableFuture<>();
     private volatile @Nullable Topics topics;
     private volatile @Nullable Engine engine;
@@ -88,6 +90,11 @@ public final class Store implements AutoCloseable {
         return new StatusReport(settings, isReady(), loading.percent(), faults).of(engine, budgetBytes);
     }
 
+    public Census census(List<Long> below) {
+        Engine running = engine;
+        return new Census(settings.pod(), running == null ? Map.of() : counting.keysBelow(running.copies(), below));
+    }
+
     /** Stops being ready, commits, and leaves the group. Reads go on. */
     public void leave() {
         leaving = true;
@@ -102,7 +109,9 @@ public final class Store implements AutoCloseable {
         loop.stop(Duration.ZERO);
         leave();
         loops().forEach(each -> each.stop(TICK.multipliedBy(3)));
-        Optional.ofNullable(engine).ifPresent(Engine::close);
+        Optional.ofNullable(engine)
+                .ifPresent(running -> running.close(
+                        placementFile != null && placementFile.placement().retired()));
         Optional.ofNullable(topics).ifPresent(Topics::close);
     }
 

@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.table;
 
+import com.dynatrace.hash4j.hashing.Hasher64;
 import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.changelog.Varint;
 import java.util.Arrays;
@@ -53,6 +54,10 @@ public final class Entry {
     /** A copy of the value. */
     public byte[] value() {
         return Arrays.copyOfRange(segment, valueStart, valueStart + valueLength);
+    }
+
+    public long hashOfValue(Hasher64 hasher) {
+        return hasher.hashBytesToLong(segment, valueStart, valueLength);
     }
 
     /** The bytes that it takes. */

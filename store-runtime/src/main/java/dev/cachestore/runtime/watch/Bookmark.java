@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * How far a watcher has come. It is the id of an event, and means the same on every pod.
@@ -42,6 +43,19 @@ public record Bookmark(int changelog, Instant levelAt, List<Long> offsets) {
         } catch (IllegalArgumentException | IOException | DateTimeException e) {
             return Optional.empty();
         }
+    }
+
+    Bookmark at(int partition, long offset) {
+        List<Long> moved = new ArrayList<>(offsets);
+        moved.set(partition, offset);
+        return new Bookmark(changelog, levelAt, moved);
+    }
+
+    /** In every partition of the same changelog. */
+    boolean isAtOrBefore(Bookmark other) {
+        return changelog == other.changelog
+                && offsets.size() == other.offsets.size()
+                && IntStream.range(0, offsets.size()).allMatch(p -> offsets.get(p) <= other.offsets.get(p));
     }
 
     public String text() {

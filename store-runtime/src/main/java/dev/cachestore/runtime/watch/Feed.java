@@ -1,7 +1,5 @@
 package dev.cachestore.runtime.watch;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Keys;
 import dev.cachestore.protocol.changelog.Topics;
@@ -10,7 +8,6 @@ import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.freshness.Survey;
 import dev.cachestore.runtime.freshness.Surveyor;
-import dev.cachestore.runtime.scan.Scan;
 import dev.cachestore.runtime.storage.Change;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,14 +23,11 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
-import org.jspecify.annotations.Nullable;
 
-/**
- * One watcher's own reader of the changelog. Kafka holds whatever the watcher has yet to take, so a slow one costs no
- * memory here. For one thread; every method may throw a KafkaException.
- */
+/** A reader of every partition of the changelog. For one thread; every method may throw a KafkaException. */
 public final class Feed implements AutoCloseable {
-    private static final Duration POLL = Duration.ofMillis(200);
+    static final Duration POLL = Duration.ofMillis(200);
+
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     /** A quick reconnection must resume, however briefly the changelog keeps its deletes. */
@@ -43,11 +37,10 @@ public final class Feed implements AutoCloseable {
     private final Surveyor surveyor;
     private final List<TopicPartition> partitions;
     private final KafkaConsumer<byte[], byte[]> consumer;
-    private final List<Long> offsets = new ArrayList<>();
-    private Instant levelAt = Instant.now();
+    private Bookmark position;
 
-    /** A change, and the bookmark that follows it. */
-    public record Event(Change change, String id) {}
+    /** A change, and its place in the changelog. */
+    public record Entry(int partition, long offset, Change change) {}
 
     public Feed(ClientSettings clients, Changelog changelog, Surveyor surveyor) {
         this.changelog = changelog;
@@ -55,57 +48,53 @@ public final class Feed implements AutoCloseable {
         this.partitions = IntStream.range(0, changelog.partitions())
                 .mapToObj(p -> new TopicPartition(changelog.topic(), p))
                 .toList();
+        this.position = new Bookmark(changelog.id().hashCode(), Instant.now(), List.of());
         this.consumer = new KafkaConsumer<>(clients.watchConsumer());
         consumer.assign(partitions);
     }
 
-    /** Starts at the bookmark, or else at the end. Returns false if there was one, and it cannot be resumed from. */
-    public boolean start(@Nullable Bookmark from) {
+    void startAtEnd() {
         var unused = survey();
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, Topics.TIMEOUT);
-        boolean resumes = from != null
-                && from.changelog() == changelog.id().hashCode()
-                && from.offsets().size() == partitions.size()
-                && keepsDeletesSince(from.levelAt());
-        for (TopicPartition partition : partitions) {
-            offsets.add(resumes ? requireNonNull(from).offsets().get(partition.partition()) : ends.get(partition));
-            consumer.seek(partition, offsets.get(partition.partition()));
-        }
-        levelAt = resumes ? requireNonNull(from).levelAt() : levelAt;
-        return resumes || from == null;
+        startAt(new Bookmark(
+                position.changelog(),
+                Instant.now(),
+                partitions.stream().map(ends::get).toList()));
     }
 
-    /** The next changes of the selected keys, or none. Throws OffsetOutOfRangeException if the bookmark is of no use. */
-    public List<Event> poll(Scan.Selection selection) {
+    /** Throws as {@link #poll} does. */
+    void startAt(Bookmark from) {
+        if (from.changelog() != changelog.id().hashCode() || from.offsets().size() != partitions.size()) {
+            throw new OffsetOutOfRangeException("The bookmark is of another changelog", Map.of());
+        }
+        position = from;
+        partitions.forEach(partition -> consumer.seek(partition, from.offsets().get(partition.partition())));
+    }
+
+    /** The next changes, or none. Throws OffsetOutOfRangeException if some may be gone from the changelog. */
+    List<Entry> poll() {
         ConsumerRecords<byte[], byte[]> polled = consumer.poll(POLL);
         Survey survey = survey();
-        if (!keepsDeletesSince(levelAt)) {
+        if (position.levelAt()
+                .isBefore(Instant.now()
+                        .minus(Collections.max(List.of(survey.limits().tombstoneLife(), SHORTEST_ABSENCE))))) {
             throw new OffsetOutOfRangeException(
                     "The watcher has been behind for longer than deletes are kept", Map.of());
         }
-        List<Event> events = new ArrayList<>();
-        for (ConsumerRecord<byte[], byte[]> record : polled) {
-            offsets.set(record.partition(), record.offset() + 1);
-            change(record)
-                    .filter(change -> selection.has(change.key()))
-                    .ifPresent(change -> events.add(new Event(change, id())));
+        List<Entry> entries = new ArrayList<>();
+        polled.forEach(record -> change(record)
+                .ifPresent(change -> entries.add(new Entry(record.partition(), record.offset(), change))));
+        polled.nextOffsets().forEach((partition, next) -> position = position.at(partition.partition(), next.offset()));
+        if (new Bookmark(position.changelog(), Instant.EPOCH, survey.changelogEnds()).isAtOrBefore(position)) {
+            position = new Bookmark(
+                    position.changelog(), Instant.now().minus(survey.at().age()), position.offsets());
         }
-        polled.nextOffsets().forEach((partition, next) -> offsets.set(partition.partition(), next.offset()));
-        if (IntStream.range(0, offsets.size())
-                .allMatch(p -> offsets.get(p) >= survey.changelogEnds().get(p))) {
-            levelAt = Instant.now().minus(survey.at().age());
-        }
-        return events;
+        return entries;
     }
 
-    /** The bookmark after all that has been polled. */
-    public String id() {
-        return new Bookmark(changelog.id().hashCode(), levelAt, offsets).text();
-    }
-
-    /** Only then can a record in the changelog have lost to an earlier one. */
-    public boolean sourceHasSeveralPartitions() {
-        return survey().ingested().size() != 1;
+    /** After all that has been polled. */
+    Bookmark position() {
+        return position;
     }
 
     @Override
@@ -122,11 +111,6 @@ public final class Feed implements AutoCloseable {
                         .isEmpty())
                 .orElseThrow(() -> new FaultException(
                         fault.orElse(new Fault(Fault.Kind.Retrying, "The store has not heard from Kafka yet."))));
-    }
-
-    private boolean keepsDeletesSince(Instant time) {
-        return time.isAfter(
-                Instant.now().minus(Collections.max(List.of(survey().limits().tombstoneLife(), SHORTEST_ABSENCE))));
     }
 
     private static Optional<Change> change(ConsumerRecord<byte[], byte[]> record) {

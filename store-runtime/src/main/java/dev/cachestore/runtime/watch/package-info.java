@@ -1,4 +1,4 @@
-/** Follows the changelog for one watcher, from a position that it can come back with. No HTTP. */
+/** Follows the changelog for watchers, each from a position that it can come back with. No HTTP. */
 @Internal
 @NullMarked
 package dev.cachestore.runtime.watch;

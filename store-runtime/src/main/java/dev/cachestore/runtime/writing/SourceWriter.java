@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.config.Settings;
@@ -15,12 +16,15 @@ import dev.cachestore.runtime.shaping.Outcome;
 import dev.cachestore.runtime.shaping.Shaper;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +34,7 @@ public final class SourceWriter implements AutoCloseable {
     private final String topic;
     private final Supplier<Shaper> shaper;
     private final Surveyor surveyor;
+    private final SourceRecords records;
     private @Nullable Producer<byte[], byte[]> producer;
 
     public SourceWriter(Settings settings, Supplier<Shaper> shaper, Surveyor surveyor) {
@@ -37,6 +42,7 @@ public final class SourceWriter implements AutoCloseable {
         this.topic = settings.sourceTopic();
         this.shaper = shaper;
         this.surveyor = surveyor;
+        this.records = new SourceRecords(clients, topic);
     }
 
     /**
@@ -48,14 +54,20 @@ public final class SourceWriter implements AutoCloseable {
      */
     public ProducerRecord<byte[], byte[]> prepare(byte[] typedKey, byte @Nullable [] value, @Nullable Stamp current) {
         Formats formats = shaper.get().formats();
+        // Such a key has several spellings, and the source's compaction replaces only a record with the very same.
+        Optional<ConsumerRecord<byte[], byte[]>> last = Optional.ofNullable(current)
+                .filter(stamp -> formats.keyFormat() == KeyFormat.UUID || formats.keyFormat() == KeyFormat.REGISTRY)
+                .flatMap(records::at);
+        Headers headers = new RecordHeaders();
+        last.map(record -> record.headers().lastHeader(Shaper.KEY_SCHEMA_ID)).ifPresent(headers::add);
         byte[] key;
         try {
-            key = formats.encodeKey(typedKey);
+            key = last.isPresent() ? last.get().key() : formats.encodeKey(typedKey);
         } catch (Unfit e) {
             throw e.in("the key");
         }
         byte[] encoded = value == null ? null : formats.values().encode(value);
-        Outcome outcome = shaper.get().shape(key, encoded, new RecordHeaders(), System.currentTimeMillis());
+        Outcome outcome = shaper.get().shape(key, encoded, headers, System.currentTimeMillis());
         if (outcome instanceof Outcome.Invalid invalid) {
             throw new Unfit(invalid.why());
         }
@@ -67,7 +79,7 @@ public final class SourceWriter implements AutoCloseable {
             throw new Unfit(
                     "the latest schema makes the key %s, so give it like that".formatted(new String(written, UTF_8)));
         }
-        return new ProducerRecord<>(topic, current == null ? null : current.partition(), key, encoded);
+        return new ProducerRecord<>(topic, current == null ? null : current.partition(), key, encoded, headers);
     }
 
     /** May wait for Kafka, and throws or fails with a KafkaException. */
@@ -89,6 +101,7 @@ public final class SourceWriter implements AutoCloseable {
 
     @Override
     public synchronized void close() {
+        records.close();
         if (producer != null) {
             producer.close(Duration.ofSeconds(2));
         }

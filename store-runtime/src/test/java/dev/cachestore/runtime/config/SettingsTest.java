@@ -36,6 +36,14 @@ class SettingsTest {
     }
 
     @Test
+    void noSettingLetsThroughARecordThatTheChangelogWouldRefuse() {
+        assertThat(with("KAFKA_PRODUCER_PROPERTIES=message.max.bytes=9999")
+                        .kafka()
+                        .transactionalProducer(1000))
+                .containsEntry("max.request.size", 1000);
+    }
+
+    @Test
     void twoProcessesOnOneHostDifferByPort() {
         assertThat(with("HTTP_PORT=1").identity())
                 .isNotEqualTo(with("HTTP_PORT=2").identity());

@@ -144,6 +144,12 @@ class SchemaCodecTest {
     }
 
     @Test
+    void protobufOfTooManyPartsIsRefusedBeforeItIsParsed() {
+        assertThatThrownBy(() -> decode(codec("PROTOBUF", PROTO), "00" + "0a00".repeat(300_000)))
+                .hasMessageContaining("250000 parts");
+    }
+
+    @Test
     void jsonThatDoesNotFitProtobufNamesTheField() {
         assertThatThrownBy(() -> encode(codec("PROTOBUF", PROTO), "{\"age\":1,\"credit\":{\"nanos\":\"x\"}}"))
                 .hasMessageStartingWith("field credit.nanos: ");

@@ -22,6 +22,7 @@ class CopyTest {
                 at,
                 at,
                 List.of(),
+                List.of(),
                 List.of(end),
                 0L,
                 false,
@@ -65,7 +66,8 @@ class CopyTest {
     @CsvSource({"PT1H, true", "PT30S, false"})
     void aSurveyThatCompactionMayHaveOvertakenEndsNoLoad(Duration compactionLag, boolean loaded) {
         Survey old = survey(Moment.now().minus(Duration.ofMinutes(1)), 1, compactionLag);
-        copy.aimAt(new Survey(old.at(), Moment.now(), List.of(), List.of(1L), 0L, false, 0, false, old.limits()));
+        copy.aimAt(new Survey(
+                old.at(), Moment.now(), List.of(), List.of(), List.of(1L), 0L, false, 0, false, old.limits()));
 
         copy.advanceTo(1);
 

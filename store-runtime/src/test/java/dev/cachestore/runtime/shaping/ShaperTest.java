@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cachestore.runtime.config.Settings;
 import java.util.Map;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -54,5 +55,10 @@ class ShaperTest {
             """)
     void anExpressionShapesARecord(String variable, String expression, String value, String outcome) {
         assertThat(shape(variable, expression, value)).isEqualTo(outcome);
+    }
+
+    @Test
+    void aValueOfTooManyPartsIsABadRecordAndNotAHeapFullOfMaps() {
+        assertThat(shape("FILTER", "true", "[" + "{},".repeat(300_000) + "{}]")).contains("250000 parts");
     }
 }

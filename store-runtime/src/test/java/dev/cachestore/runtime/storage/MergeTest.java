@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.status.HeapBudget;
+import dev.cachestore.runtime.replica.MemoryBudget;
 import dev.cachestore.runtime.table.Table;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -64,5 +67,24 @@ class MergeTest {
 
         assertThat(merge.winner(table, "k190000".getBytes(UTF_8))).isPresent();
         assertThat(merge.winner(table, "k0".getBytes(UTF_8))).isEmpty();
+    }
+
+    @Test
+    void aDefaultPodRemembersAsManyDeletesAsTheManualSays() {
+        Merge merge = new Merge(MemoryBudget.forDeletes(HeapBudget.tablesIn(325L << 20)), 1);
+        Table table = new Table(0, 1);
+        IntFunction<byte[]> key =
+                number -> String.valueOf(1_000_000_000_000_000L + number).getBytes(UTF_8);
+        for (int number = 0; number < 700_000; number++) {
+            merge.apply(
+                    table,
+                    key.apply(number),
+                    new Stamp(ContentType.BYTES, 5, 1_000_000_000L + number, 1_700_000_000_000L, 9),
+                    null);
+            if (number >= 200_000) {
+                assertThat(merge.winner(table, key.apply(number - 200_000)).isPresent())
+                        .isTrue();
+            }
+        }
     }
 }

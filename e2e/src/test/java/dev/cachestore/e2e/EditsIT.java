@@ -1,0 +1,134 @@
+package dev.cachestore.e2e;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.e2e.cluster.Platform;
+import dev.cachestore.testkit.Http;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.URI;
+import java.net.URLConnection;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** Edits that change the data. */
+@ExtendWith(OnCluster.class)
+class EditsIT {
+    /** It leaves the keys that {@link Readers} check as they are. */
+    private static final String UPPER = "source: {transform: \"key.startsWith('w') ? value.upperAscii() : value\"}";
+
+    @Test
+    void anEditAndItsRevertFailNoReadAndLoseNoWrite(Sandbox sandbox) throws InterruptedException, IOException {
+        sandbox.fillSource(1000);
+        StoreHandle store = sandbox.apply("c", "").ready();
+        VersionStatus first = store.get().getStatus().versions().get(0);
+        Http service = store.service();
+        Readers readers = new Readers(store, 1000);
+        Writer writer = new Writer(sandbox);
+        String bookmark;
+        try (BufferedReader events = watch(service, "")) {
+            bookmark = events.readLine().substring("id: ".length());
+        }
+
+        try (readers;
+                writer) {
+            RecordMetadata before = sandbox.kafka.put(sandbox.source, "w-before", "w");
+            store.patch(UPPER + ", changelog: {partitions: 3}");
+            assertThat(store.awaitReason("Reconciling", "Building").message())
+                    .contains(first.name(), store.get().getStatus().nextVersion());
+            sandbox.kube
+                    .pods()
+                    .inNamespace(Platform.OPERATOR_NAMESPACE)
+                    .withGracePeriod(0)
+                    .delete();
+            String second = store.ready().changelog();
+
+            assertThat(sandbox.kafka.ends(second)).hasSize(3);
+            assertThat(service.get("/stores/c/w-before?after=" + before.partition() + ":" + before.offset())
+                            .brief())
+                    .isEqualTo("200 W");
+            assertThat(sandbox.kubectl("get", "statefulsets,services,configmaps,pdb,pods", "-o", "name"))
+                    .doesNotContain(first.name());
+            assertThat(sandbox.kubectl("events", "--for", "cachestore/c"))
+                    .contains("Topic " + first.changelogTopic() + " of version");
+            try (BufferedReader events = watch(service, bookmark)) {
+                assertThat(events.lines().limit(3)).contains("event: reset");
+            }
+
+            store.patch("source: {transform: null}, changelog: {partitions: null, deletionPolicy: Delete}")
+                    .ready();
+            assertThat(store.get().getStatus().versions())
+                    .singleElement()
+                    .extracting(VersionStatus::changelogTopicId)
+                    .isEqualTo(first.changelogTopicId());
+            assertThat(sandbox.kafka.exists(second)).isFalse();
+        }
+
+        assertThat(readers.failures).isEmpty();
+        assertThat(readers.onNewConnections.get()).isPositive();
+        assertThat(service.get("/export/c?prefix=w&consistent=true").text().lines())
+                .hasSize(writer.written() + 1)
+                .allMatch(line -> line.contains("\"value\":\"w\""));
+        // Adopted, not built again: each key was ingested once.
+        assertThat(sandbox.kafka.readAll(first.changelogTopic()))
+                .filteredOn(record -> record.key()[0] == 'k')
+                .hasSize(1000);
+    }
+
+    @Test
+    void aVersionThatCannotBeBuiltOrWouldLoseKeysLeavesTheOldOneServing(Sandbox sandbox) {
+        sandbox.fillSource(30);
+        StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
+        Http service = store.service();
+        List<String> first = store.incarnations();
+
+        store.patch("source: {filter: valeu}").awaitReason("Stalled", "BadExpression");
+        assertThat(store.patch("source: {filter: null, valueFormat: json, onInvalid: Halt}")
+                        .awaitReason("Stalled", "Halted")
+                        .message())
+                .contains("offset 0");
+        assertThat(service.get("/stores/c/k1?consistent=true").brief()).isEqualTo("200 v1");
+
+        sandbox.kafka.deleteRecords(sandbox.source);
+        assertThat(store.patch("source: {valueFormat: string}")
+                        .awaitReason("Stalled", "IncompleteSource")
+                        .message())
+                .contains("at least 30 keys", "allowIncompleteSource");
+        assertThat(store.incarnations()).hasSize(2).containsAll(first);
+
+        // The status is lost, as in a restore from a backup.
+        sandbox.kubectl(
+                "patch",
+                "cs",
+                "c",
+                "--subresource=status",
+                "--type=merge",
+                "-p",
+                "status: {versions: null, conditions: null}");
+        store.awaitReason("Stalled", "IncompleteSource");
+        assertThat(service.get("/stores/c/k1").brief()).isEqualTo("200 v1");
+
+        // As with compaction, the source has dropped records but has every key.
+        IntStream.range(0, 30).forEach(i -> sandbox.kafka.put(sandbox.source, "k" + i, "again"));
+        assertThat(store.ready().incarnations()).doesNotContainAnyElementsOf(first);
+
+        sandbox.kafka.deleteRecords(sandbox.source);
+        store.patch("rebuild: once").awaitReason("Stalled", "IncompleteSource");
+        store.patch("allowIncompleteSource: true").ready();
+        assertThat(service.get("/stores/c/k1").brief()).isEqualTo("404");
+    }
+
+    private static BufferedReader watch(Http service, String id) throws IOException {
+        URLConnection connection =
+                URI.create(service.base() + "/watch/c").toURL().openConnection();
+        connection.setRequestProperty("Last-Event-ID", id);
+        connection.setReadTimeout(60_000);
+        return new BufferedReader(new InputStreamReader(connection.getInputStream(), UTF_8));
+    }
+}

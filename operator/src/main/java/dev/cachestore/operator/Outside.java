@@ -1,0 +1,9 @@
+package dev.cachestore.operator;
+
+import dev.cachestore.operator.kube.Pods;
+import dev.cachestore.operator.kube.StoreWriter;
+import dev.cachestore.operator.topic.Changelogs;
+import io.fabric8.kubernetes.client.KubernetesClient;
+
+/** The ways to the outside that all passes share. */
+record Outside(KubernetesClient client, Changelogs changelogs, Pods pods, StoreWriter writer, String defaultImage) {}

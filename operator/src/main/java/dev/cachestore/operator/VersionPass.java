@@ -1,0 +1,191 @@
+package dev.cachestore.operator;
+
+import dev.cachestore.crds.KafkaSpec;
+import dev.cachestore.crds.StorageSpec;
+import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.operator.kube.Children;
+import dev.cachestore.operator.kube.Pods;
+import dev.cachestore.operator.model.Expressions;
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.PodState;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.rollout.Restarts;
+import dev.cachestore.operator.rollout.Running;
+import dev.cachestore.operator.rollout.Scaling;
+import dev.cachestore.operator.secrets.Access;
+import dev.cachestore.operator.status.Readiness;
+import dev.cachestore.operator.status.Report;
+import dev.cachestore.operator.topic.ChangelogState;
+import dev.cachestore.operator.topic.Compaction;
+import dev.cachestore.operator.topic.Connection;
+import dev.cachestore.operator.workload.ConfigMaps;
+import dev.cachestore.operator.workload.DisruptionBudgets;
+import dev.cachestore.operator.workload.Services;
+import dev.cachestore.operator.workload.StatefulSets;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.status.PodStatus;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A pass's work on one version: its changelog, its placement and its pods. */
+final class VersionPass {
+    private final Outside outside;
+    private final Store store;
+    private final VersionStatus entry;
+    private final Children children;
+    private final List<Pod> pods;
+    private final Map<String, PodStatus> statuses;
+
+    VersionPass(Outside outside, Children children, Store store, VersionStatus entry, List<Pod> labelled) {
+        this.outside = outside;
+        this.children = children;
+        this.store = store;
+        this.entry = entry;
+        this.pods = Pods.of(store, labelled);
+        this.statuses = outside.pods().statuses(pods);
+    }
+
+    Running run() {
+        Optional<Placement> published;
+        Access access;
+        try {
+            // Before anything is created, in Kubernetes or in Kafka.
+            children.requireAvailable(Service.class, store.name());
+            children.requireAvailable(Service.class, store.versionedName());
+            children.requireAvailable(StatefulSet.class, store.versionedName());
+            children.requireAvailable(PodDisruptionBudget.class, store.versionedName());
+            Expressions.requireValid(store.spec().source());
+            access = Access.of(store.spec(), this::secret);
+            published = published();
+        } catch (Obstacle obstacle) {
+            return new Running(store, entry, obstacle.finding(), Report.UNSEEN, null, states(null));
+        }
+
+        Connection connection = new Connection(store.spec().kafka().bootstrapServers(), access.kafka());
+        ChangelogState changelog = outside.changelogs()
+                .ensure(
+                        connection,
+                        store,
+                        entry,
+                        Compaction.of(store.spec().changelog().partitions(), states(null)));
+        String id = changelog.entry().changelogTopicId();
+        if (id == null) {
+            return new Running(store, entry, changelog.finding(), changelog.finding(), null, states(null));
+        }
+
+        Placement placement = Scaling.next(store, id, published.orElse(null), states(null));
+        StatefulSet set = null;
+        Finding workload;
+        try {
+            set = apply(placement, changelog.entry(), access);
+            workload = steer(placement, set);
+        } catch (Obstacle obstacle) {
+            workload = obstacle.finding();
+        }
+        Finding ready = Stream.of(changelog.finding(), changelog.source(), workload)
+                .filter(finding -> finding != null && !finding.isGood())
+                .min(Comparator.comparing(finding -> !finding.isStalled()))
+                .orElse(workload);
+        return new Running(
+                store, changelog.entry(), ready, changelog.finding(), set == null ? null : placement, states(set));
+    }
+
+    /** Stops the pods, and then removes the rest. Returns whether all is gone. */
+    boolean removeObjects() {
+        if (store.spec().storage().type() == StorageSpec.Type.Redis && !hasToldPodsToCleanUp()) {
+            return false;
+        }
+        children.remove(StatefulSet.class, store.versionedName());
+        if (!pods.isEmpty()) {
+            return false;
+        }
+        Stream.of(Service.class, PodDisruptionBudget.class, ConfigMap.class)
+                .forEach(kind -> children.remove(kind, store.versionedName()));
+        return true;
+    }
+
+    /**
+     * Only once the pods are gone, or they would have the broker create the topic again. It signs in as the store does now,
+     * if that is to the same brokers, since this version's own Secret may have gone with the edit.
+     */
+    void deleteChangelog(KafkaSpec current) {
+        KafkaSpec kafka = current.bootstrapServers().equals(store.spec().kafka().bootstrapServers())
+                ? current
+                : store.spec().kafka();
+        outside.changelogs()
+                .delete(new Connection(kafka.bootstrapServers(), Access.toKafka(kafka, this::secret)), store);
+    }
+
+    List<PodState> states(@Nullable StatefulSet set) {
+        return Pods.states(store, pods, statuses, set);
+    }
+
+    private StatefulSet apply(Placement placement, VersionStatus opened, Access access) {
+        // The placement first, so that a new pod finds itself in it.
+        children.apply(ConfigMap.class, ConfigMaps.of(store, placement, opened));
+        children.apply(Service.class, Services.forPeers(store));
+        children.apply(PodDisruptionBudget.class, DisruptionBudgets.of(store));
+        return children.apply(
+                StatefulSet.class, StatefulSets.of(store, placement.pods().size(), outside.defaultImage(), access));
+    }
+
+    private Finding steer(Placement placement, StatefulSet set) {
+        List<PodState> states = states(set);
+        var unused = allFollow(placement);
+        Restarts.due(placement, states).forEach(state -> outside.pods().replace(pod(state)));
+        return Pods.isObserved(set)
+                ? Readiness.of(store, placement, states)
+                : Reason.PodsStarting.because("Waiting for Kubernetes to take up the StatefulSet.");
+    }
+
+    /** The pods empty Redis as they stop, because only they are sure to be able to reach it. */
+    private boolean hasToldPodsToCleanUp() {
+        Optional<Placement> last =
+                pods.isEmpty() ? Optional.empty() : published().map(Placement::retire);
+        last.ifPresent(placement -> children.apply(ConfigMap.class, ConfigMaps.of(store, placement, entry)));
+        return last.map(this::allFollow).orElse(true);
+    }
+
+    /** Nudges those that do not. */
+    private boolean allFollow(Placement placement) {
+        String revision = placement.revision();
+        List<PodState> behind = states(null).stream()
+                .filter(state -> state.hasPlacement() && !state.follows(revision))
+                .toList();
+        behind.forEach(state -> outside.pods().nudge(pod(state), revision));
+        return behind.isEmpty();
+    }
+
+    /** Never from the cache: to act on an old placement would undo a step. */
+    private Optional<Placement> published() {
+        return children.read(ConfigMap.class, store.versionedName()).flatMap(ConfigMaps::placement);
+    }
+
+    /** By name, and never watched: a cluster's Secrets together may be more than the operator's memory. */
+    private Optional<Secret> secret(String name) {
+        return Optional.ofNullable(outside.client()
+                .secrets()
+                .inNamespace(store.namespace())
+                .withName(name)
+                .get());
+    }
+
+    private Pod pod(PodState state) {
+        return pods.stream()
+                .filter(pod -> pod.getMetadata().getName().equals(state.name()))
+                .findAny()
+                .orElseThrow();
+    }
+}

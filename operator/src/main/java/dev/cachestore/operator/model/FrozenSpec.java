@@ -1,0 +1,40 @@
+package dev.cachestore.operator.model;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.cachestore.crds.CacheStoreSpec;
+import dev.cachestore.protocol.json.Json;
+import java.util.List;
+
+/** A spec as a version keeps it. This is a stored format: it is the resource's own JSON. */
+public final class FrozenSpec {
+    private static final JsonMapper MAPPER = JsonMapper.builder()
+            .defaultPropertyInclusion(
+                    JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS))
+            .enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .build();
+
+    /** What applies to every version at once, so that an old one still scales. */
+    private static final List<String> LIVE =
+            List.of("replicas", "copies", "writers", "monitoring", "allowIncompleteSource");
+
+    private FrozenSpec() {}
+
+    public static String of(CacheStoreSpec spec) {
+        ObjectNode tree = MAPPER.valueToTree(spec);
+        tree.withObjectProperty("changelog").remove("deletionPolicy");
+        return tree.remove(LIVE).toString();
+    }
+
+    static CacheStoreSpec thaw(String frozen, CacheStoreSpec current) {
+        ObjectNode tree = Json.read(frozen, ObjectNode.class);
+        tree.setAll(MAPPER.<ObjectNode>valueToTree(current).retain(LIVE));
+        tree.withObjectProperty("changelog")
+                .put("deletionPolicy", current.changelog().deletionPolicy().name());
+        return MAPPER.convertValue(tree, CacheStoreSpec.class);
+    }
+}

@@ -1,0 +1,112 @@
+package dev.cachestore.operator.rollout;
+
+import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.Store;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The order of a pass's steps over a store's {@link Versions}, which is what makes a crash between any two harmless: a
+ * version is recorded before it is made or selected, and the Service has left it before it is removed.
+ */
+public final class Rollout {
+    private final Store wanted;
+    private final World world;
+    private Versions versions;
+
+    /** What a pass can do. Any call may be the last before a crash. */
+    public interface World {
+        /** Durably, and only if nothing else has changed the resource since the pass read it. */
+        void record(Versions versions);
+
+        /** Brings a version's changelog and pods a step nearer to its spec. */
+        Running run(Store version, VersionStatus entry);
+
+        /** By changelog partition, as far as the pods have counted them yet. */
+        Map<Integer, Long> keysBelow(Store version, List<Long> sourceOffsets);
+
+        /** Points the Service at a version. Returns what is in the way. */
+        Optional<Finding> select(Store version);
+
+        /** Takes a step in removing a version. Returns what is in the way, until it is gone. */
+        Optional<Finding> retire(Store version, VersionStatus entry);
+    }
+
+    /** What Ready and ChangelogReady say, and the version that is serving now. */
+    public record Outcome(Finding ready, Finding changelog, Running serving) {}
+
+    private Rollout(Store wanted, Versions versions, World world) {
+        this.wanted = wanted;
+        this.versions = versions;
+        this.world = world;
+    }
+
+    public static Outcome step(Store wanted, List<VersionStatus> known, World world) {
+        Optional<Versions> recorded = Versions.of(known);
+        if (recorded.isEmpty()) {
+            world.record(Versions.first(wanted));
+        }
+        return new Rollout(wanted, recorded.orElseGet(() -> Versions.first(wanted)), world).step();
+    }
+
+    private Outcome step() {
+        moveTo(versions.following(wanted));
+        Running serving = run(versions.serving());
+        Running building =
+                versions.in(VersionStatus.Phase.Building).map(this::run).orElse(null);
+        if (building != null) {
+            Optional<Finding> obstacle =
+                    new Takeover(serving, building).obstacle(offsets -> world.keysBelow(serving.store(), offsets));
+            if (obstacle.isPresent()) {
+                return new Outcome(select(serving).orElse(obstacle.get()), building.changelog(), serving);
+            }
+            // The Service first, while the new version is known to be whole. After a crash here, the old one is still
+            // there.
+            Optional<Finding> refused = select(building);
+            if (refused.isPresent()) {
+                return new Outcome(refused.get(), building.changelog(), serving);
+            }
+            moveTo(versions.switched());
+            return settle(building);
+        }
+        return select(serving)
+                .map(refused -> new Outcome(refused, serving.changelog(), serving))
+                .orElseGet(() -> settle(serving));
+    }
+
+    /** For when the Service selects the version. */
+    private Outcome settle(Running serving) {
+        VersionStatus retiring = versions.other();
+        Optional<Finding> leftover = retiring == null ? Optional.empty() : world.retire(wanted.as(retiring), retiring);
+        if (leftover.isEmpty()) {
+            moveTo(versions.withoutOther());
+        }
+        Finding ready = wanted.is(versions.serving())
+                ? leftover.filter(finding -> serving.ready().isGood()).orElse(serving.ready())
+                : leftover.or(() -> versions.clash(wanted))
+                        .orElseGet(() -> Reason.Building.because("Version %s is to replace %s."
+                                .formatted(wanted.version(), versions.serving().name())));
+        return new Outcome(ready, serving.changelog(), serving);
+    }
+
+    private Running run(VersionStatus entry) {
+        Running running = world.run(wanted.as(entry), entry);
+        moveTo(versions.with(running.entry()));
+        return running;
+    }
+
+    /** A version that has never opened its changelog has no pods to select. */
+    private Optional<Finding> select(Running version) {
+        return version.entry().changelogTopicId() == null ? Optional.empty() : world.select(version.store());
+    }
+
+    private void moveTo(Versions next) {
+        if (!next.equals(versions)) {
+            world.record(next);
+            versions = next;
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package dev.cachestore.operator.rollout;
+
+import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.PodState;
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.status.PodStatus;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One version, as a pass has left it.
+ *
+ * @param entry with its topics' ids, if they are known by now
+ * @param ready what Ready would say if there were no other version
+ * @param placement null if the pass did not get as far as its pods
+ */
+public record Running(
+        Store store,
+        VersionStatus entry,
+        Finding ready,
+        Finding changelog,
+        @Nullable Placement placement,
+        List<PodState> pods) {
+    Stream<PodStatus> statuses() {
+        return pods.stream().filter(pod -> !pod.terminating()).flatMap(pod -> Stream.ofNullable(pod.status()));
+    }
+}

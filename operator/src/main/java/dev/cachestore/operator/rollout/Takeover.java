@@ -1,0 +1,139 @@
+package dev.cachestore.operator.rollout;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.status.Fault;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Whether a new version may take the Service from the old one: it is whole, is no further behind, and loses no key. */
+final class Takeover {
+    /** Staleness is sampled, so that of two versions that are level can differ by this much. */
+    private static final double NOISE_SECONDS = 1;
+
+    /** In place of the old version's staleness, if it has none to show. */
+    private static final double LEVEL_SECONDS = 5;
+
+    private final Running old;
+    private final Running next;
+    private final boolean mayLoseKeys;
+
+    /** Asks the old version's pods how many keys they have from below these source offsets. By changelog partition. */
+    interface Census {
+        Map<Integer, Long> keysBelow(List<Long> offsets);
+    }
+
+    Takeover(Running old, Running next) {
+        this.old = old;
+        this.next = next;
+        this.mayLoseKeys = next.store().spec().allowIncompleteSource();
+    }
+
+    /** What is still in the way. */
+    Optional<Finding> obstacle(Census census) {
+        if (!isWhole()) {
+            Finding progress = next.ready();
+            Reason reason = progress.reason().isWarning() || progress.reason() == Reason.Suspended
+                    ? progress.reason()
+                    : Reason.Building;
+            return Optional.of(because(
+                    reason,
+                    progress.reason() == Reason.Serving
+                            ? "It is waiting for its pods to work again."
+                            : progress.message()));
+        }
+        if (!isLevel()) {
+            return Optional.of(because(Reason.Building, "It is loaded, and is catching up with the source."));
+        }
+        return mayLoseKeys ? Optional.empty() : lostKeys(census);
+    }
+
+    private boolean isWhole() {
+        Placement placement = next.placement();
+        return placement != null
+                && next.changelog().isGood()
+                && next.pods().size() == next.store().spec().replicas()
+                && next.pods().stream().allMatch(pod -> pod.isSettled(placement.revision()) && !pod.outdated())
+                && IntStream.range(0, placement.partitions().size())
+                        .allMatch(partition -> next.pods().stream().anyMatch(pod -> pod.hasLoaded(partition)))
+                && next.statuses()
+                        .flatMap(status -> status.faults().stream())
+                        .allMatch(fault -> fault.kind() == Fault.Kind.Retrying
+                                || (fault.kind() == Fault.Kind.HistoryGap && mayLoseKeys));
+    }
+
+    private boolean isLevel() {
+        double limit = old.statuses()
+                .filter(status -> status.ready() && status.stalenessSeconds() != null)
+                .mapToDouble(status -> requireNonNull(status.stalenessSeconds()) + NOISE_SECONDS)
+                .min()
+                .orElse(LEVEL_SECONDS);
+        return next.statuses()
+                .allMatch(status -> status.stalenessSeconds() != null && status.stalenessSeconds() <= limit);
+    }
+
+    /**
+     * Compaction never removes a key's latest record. So the keys that the new version lacks are those whose record lies
+     * before where it began to read. Another topic's keys, or those of a source that was recreated, are meant to go.
+     */
+    private Optional<Finding> lostKeys(Census census) {
+        List<Long> first = next.statuses().findFirst().orElseThrow().firstOffsets();
+        if (!Objects.equals(old.entry().sourceTopicId(), next.entry().sourceTopicId())
+                || (!first.isEmpty() && first.stream().allMatch(offset -> offset == 0))) {
+            return Optional.empty();
+        }
+        Map<Integer, Long> counts = first.isEmpty() ? Map.of() : census.keysBelow(first);
+        long lost = counts.values().stream().mapToLong(count -> count).sum();
+        String cure = "set spec.allowIncompleteSource to true";
+        if (lost > 0) {
+            return Optional.of(because(
+                    Reason.IncompleteSource,
+                    "It lacks at least %d keys that are being served, because topic %s has dropped their records. Write them to the topic again, or revert the edit, or %s to lose them."
+                            .formatted(
+                                    roundedDown(lost),
+                                    next.store().spec().source().topic(),
+                                    cure)));
+        }
+        // With its changelog gone, the old version has no more than its running pods have.
+        long countable = old.changelog().reason() == Reason.ChangelogLost
+                ? IntStream.range(0, old.store().spec().changelog().partitions())
+                        .filter(partition -> old.pods().stream().anyMatch(pod -> pod.hasLoaded(partition)))
+                        .count()
+                : old.store().spec().changelog().partitions();
+        if (counts.size() >= countable) {
+            return Optional.empty();
+        }
+        boolean answering = old.statuses().anyMatch(status -> status.memory().neededBytes() == 0);
+        return Optional.of(
+                old.ready().isStalled() && !answering
+                        ? because(
+                                Reason.IncompleteSource,
+                                "The source has dropped records, and the serving version cannot say whether it has keys of those. To switch all the same, %s."
+                                        .formatted(cure))
+                        : because(
+                                Reason.Building,
+                                "The source has dropped records, so the serving pods are being asked whether they have keys of those. To skip that, %s."
+                                        .formatted(cure)));
+    }
+
+    /** To one digit, so that the status is not written at each change. */
+    private static long roundedDown(long count) {
+        return new BigDecimal(count)
+                .round(new MathContext(1, RoundingMode.DOWN))
+                .longValue();
+    }
+
+    private Finding because(Reason reason, String detail) {
+        return reason.because("Version %s is to replace %s. %s"
+                .formatted(next.entry().name(), old.entry().name(), detail));
+    }
+}

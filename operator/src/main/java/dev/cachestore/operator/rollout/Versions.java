@@ -1,0 +1,112 @@
+package dev.cachestore.operator.rollout;
+
+import static dev.cachestore.crds.VersionStatus.Phase.Building;
+import static dev.cachestore.crds.VersionStatus.Phase.Retiring;
+import static dev.cachestore.crds.VersionStatus.Phase.Serving;
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.FrozenSpec;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.Store;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A store's versions: the one that the Service selects, and at most one other. These are all the transitions, where W is
+ * the version that the spec asks for.
+ *
+ * <pre>
+ * serving  other        when                          serving  other
+ * -        -            always                        W        -            {@link #first}
+ * S        -            S is not W, and never opened  W        S Retiring   {@link #following}
+ * S        -            S is not W                    S        W Building   {@link #following}
+ * S        B Building   B is not W                    S        B Retiring   {@link #following}
+ * S        W Building   the {@link Takeover} is safe  W        S Retiring   {@link #switched}
+ * S        R Retiring   all of R is gone              S        -            {@link #withoutOther}
+ * </pre>
+ *
+ * Retiring has no way back, because its removal may have begun. A version that is wanted again is built again, which with
+ * a retained changelog is only a load.
+ */
+public record Versions(VersionStatus serving, @Nullable VersionStatus other) {
+    public static Versions first(Store wanted) {
+        return new Versions(entry(wanted, Serving), null);
+    }
+
+    /** Empty if none of them is serving. */
+    public static Optional<Versions> of(List<VersionStatus> entries) {
+        VersionStatus other = entries.stream()
+                .filter(entry -> entry.phase() != Serving)
+                .findFirst()
+                .orElse(null);
+        return entries.stream()
+                .filter(entry -> entry.phase() == Serving)
+                .findFirst()
+                .map(serving -> new Versions(serving, other));
+    }
+
+    public List<VersionStatus> all() {
+        return other == null ? List.of(serving) : List.of(serving, other);
+    }
+
+    public Optional<VersionStatus> in(VersionStatus.Phase phase) {
+        return all().stream().filter(entry -> entry.phase() == phase).findAny();
+    }
+
+    Versions following(Store wanted) {
+        Optional<VersionStatus> same = all().stream()
+                .filter(entry -> entry.phase() != Retiring && wanted.is(entry))
+                .findAny();
+        Versions kept = same.map(entry -> with(entry.runningBy(FrozenSpec.of(wanted.spec()))))
+                .orElse(this);
+        if (other != null) {
+            return other.phase() == Building && !wanted.is(other) ? kept.with(other.in(Retiring)) : kept;
+        }
+        if (same.isPresent() || clash(wanted).isPresent()) {
+            return kept;
+        }
+        return serving.changelogTopicId() == null
+                ? new Versions(entry(wanted, Serving), serving.in(Retiring))
+                : new Versions(serving, entry(wanted, Building));
+    }
+
+    Versions switched() {
+        return new Versions(requireNonNull(other).in(Serving), serving.in(Retiring));
+    }
+
+    Versions withoutOther() {
+        return new Versions(serving, null);
+    }
+
+    /** With this entry in place of the one of its name. */
+    Versions with(VersionStatus entry) {
+        return entry.name().equals(serving.name()) ? new Versions(entry, other) : new Versions(serving, entry);
+    }
+
+    /** Why the wanted version cannot stand beside the serving one. To retire either would remove what the other needs. */
+    Optional<Finding> clash(Store wanted) {
+        if (wanted.is(serving)) {
+            return Optional.empty();
+        }
+        if (wanted.changelogTopic().equals(serving.changelogTopic())
+                && !wanted.spec().changelog().topic().isEmpty()) {
+            return Optional.of(Reason.ChangelogConflict.because(
+                    "Topic %s is the changelog of version %s, which is serving. Name another in spec.changelog.topic."
+                            .formatted(serving.changelogTopic(), serving.name())));
+        }
+        boolean sameName = wanted.version().equals(serving.name())
+                || wanted.changelogTopic().equals(serving.changelogTopic());
+        return Optional.of(
+                        Reason.ChangelogConflict.because(
+                                "These settings happen to give the names of the version that is serving. Set spec.rebuild to any new text."))
+                .filter(finding -> sameName);
+    }
+
+    private static VersionStatus entry(Store wanted, VersionStatus.Phase phase) {
+        return new VersionStatus(
+                wanted.version(), phase, wanted.changelogTopic(), null, null, FrozenSpec.of(wanted.spec()));
+    }
+}

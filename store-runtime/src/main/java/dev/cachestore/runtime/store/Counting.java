@@ -1,0 +1,70 @@
+package dev.cachestore.runtime.store;
+
+import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.replica.Copies;
+import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.table.Entry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a {@link Census} in the background, one at a time, since it is a pass over every entry. */
+final class Counting {
+    private static final Duration GOOD_FOR = Duration.ofSeconds(10);
+
+    private record Count(List<Long> below, Map<Integer, Long> keys, Moment at, Duration took) {}
+
+    private final AtomicBoolean counting = new AtomicBoolean();
+    private volatile @Nullable Count last;
+
+    /** The last count for these offsets. An old one is still of use, because keys only ever move to later offsets. */
+    Map<Integer, Long> keysBelow(Copies copies, List<Long> below) {
+        Count known = Optional.ofNullable(last)
+                .filter(count -> count.below().equals(below))
+                .orElse(null);
+        if ((known == null || known.at().isOlderThan(GOOD_FOR.plus(known.took().multipliedBy(10))))
+                && counting.compareAndSet(false, true)) {
+            Thread thread = new Thread(() -> count(copies, below), "census");
+            thread.setDaemon(true);
+            thread.start();
+        }
+        return known == null ? Map.of() : known.keys();
+    }
+
+    private void count(Copies copies, List<Long> below) {
+        Moment start = Moment.now();
+        Map<Integer, Long> keys = new TreeMap<>();
+        try {
+            for (Copy copy : copies.all()) {
+                StoredPartition stored = copy.applied();
+                if (stored != null) {
+                    keys.put(copy.progress().partition(), count(stored, below));
+                }
+            }
+        } catch (CompletionException storageFailed) {
+            // The partitions that are left out count as unknown.
+        } finally {
+            last = new Count(below, keys, Moment.now(), start.age());
+            counting.set(false);
+        }
+    }
+
+    private static long count(StoredPartition stored, List<Long> below) {
+        long count = 0;
+        for (String cursor = StoredPartition.START; cursor != null; ) {
+            StoredPartition.Chunk chunk = stored.scan(cursor).join();
+            count += chunk.entries().stream()
+                    .map(Entry::stamp)
+                    .filter(stamp -> stamp.partition() < below.size() && stamp.offset() < below.get(stamp.partition()))
+                    .count();
+            cursor = chunk.next();
+        }
+        return count;
+    }
+}
