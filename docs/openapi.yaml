@@ -5,6 +5,7 @@ info:
   description: The data port of a store. Each of `http.paths` is an alias of `/stores/{store}`. Writes get 405 unless `http.writes` is on.
 servers:
   - url: http://127.0.0.1:8080
+security: [{}, token: []]
 paths:
   /stores/{store}/{key}:
     parameters: [$ref: "#/components/parameters/store", $ref: "#/components/parameters/key"]
@@ -165,6 +166,8 @@ paths:
             application/json:
               schema: {type: object}
 components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: Needed if the store has `http.tokenSecret`}
   parameters:
     store: {name: store, in: path, required: true, schema: {type: string}}
     key: {name: key, in: path, required: true, schema: {type: string}, description: "The rest of the path, percent-decoded once"}

@@ -6,7 +6,7 @@ image:
   repository: cachestore.local/operator
   tag: ""
 
-# The image of every store that does not name its own in spec.pod.image.
+# The image of every store that does not name its own in spec.pod.image. A change restarts their pods, one at a time.
 storeImage:
   repository: cachestore.local/store-runtime
   tag: ""
@@ -14,6 +14,13 @@ storeImage:
 # Secrets to pull the operator's image with, as in a Pod. A store names its own in spec.pod.imagePullSecrets.
 imagePullSecrets: []
 
+# One is the leader, and the others wait for its lease. Stores go on serving while there is none.
+replicas: 2
+
+# The namespaces whose stores are run; they must exist. Empty means all, through a ClusterRole. Otherwise each gets a Role.
+watchNamespaces: []
+
+# The operator's. This is enough for 200 stores.
 resources:
   requests:
     cpu: 50m
@@ -21,6 +28,29 @@ resources:
   limits:
     memory: 512Mi
 
+# Where the operator's pods run, as in a Pod. With no affinity they prefer different nodes.
+nodeSelector: {}
+tolerations: []
+affinity: {}
+priorityClassName: ""
+
+# More labels and annotations for the operator's pods.
+podLabels: {}
+podAnnotations: {}
+
 crd:
   # Turn off to manage the CRD yourself. It is never removed on uninstall, because every store would go with it.
   install: true
+
+monitoring:
+  # A PodMonitor and alerts for the operator itself. They are left out if the cluster lacks those kinds at install.
+  enabled: true
+  # kube-prometheus-stack ignores both unless they have its release label.
+  labels: {}
+
+dashboard:
+  # A ConfigMap with the Grafana dashboard, for Grafana's sidecar to pick up.
+  enabled: true
+  # The label that the sidecar looks for.
+  labels:
+    grafana_dashboard: "1"

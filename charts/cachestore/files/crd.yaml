@@ -163,13 +163,30 @@ spec:
                     x-kubernetes-validations:
                     - message: "each must be such as /api/users, with no '/' at the\
                         \ end"
-                      rule: "self.all(p, p.matches('^(/[A-Za-z0-9._~-]{1,128}){1,16}$')\
-                        \ && !p.matches('/[.][.]?(/|$)'))"
+                      rule: "self.all(p, p.matches('^(/[A-Za-z0-9._~-]+)+$') && !p.matches('/[.][.]?(/|$)'))"
                     - message: "a path must be outside the store's own routes"
                       rule: "self.all(p, !p.matches('^/(stores|batch|export|watch|flush-store|status-store|scan-store)(/|$)'))"
                     - message: "no path may be, or be inside, another"
                       rule: "self.all(p, self.exists_one(q, (p + '/').startsWith(q\
                         \ + '/')))"
+                  tokenSecret:
+                    description: "Bearer tokens, which every route on the data port\
+                      \ then needs. Default: none, so anyone who can reach the Service\
+                      \ can use it."
+                    properties:
+                      name:
+                        description: "A Secret with the entries `read` and `write`,\
+                          \ each with one token on a line. Required. Pods take up\
+                          \ a change with no restart."
+                        maxLength: 253
+                        minLength: 1
+                        type: "string"
+                        x-kubernetes-validations:
+                        - message: "must be the name of a Secret in this namespace"
+                          rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                    required:
+                    - "name"
+                    type: "object"
                   writes:
                     default: false
                     description: "Whether PUT, POST and DELETE write to the source\
@@ -363,6 +380,27 @@ spec:
                     minimum: 2.0
                     type: "integer"
                 type: "object"
+              networkPolicy:
+                description: "Keeps a NetworkPolicy for the pods, even if it is `{}`.\
+                  \ Default: none, so any pod can reach them."
+                properties:
+                  from:
+                    description: "Who may read and write, as in a NetworkPolicy's\
+                      \ `from`. Default: the pods of this namespace."
+                    items:
+                      type: "object"
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxItems: 32
+                    type: "array"
+                  metricsFrom:
+                    description: "Who may reach the admin port besides the operator,\
+                      \ in the same form. Default: nobody, so name your Prometheus."
+                    items:
+                      type: "object"
+                      x-kubernetes-preserve-unknown-fields: true
+                    maxItems: 32
+                    type: "array"
+                type: "object"
               pod:
                 default:
                   imagePullSecrets: []
@@ -406,7 +444,7 @@ spec:
                           x-kubernetes-validations:
                           - message: "the operator sets this variable; use the field\
                               \ of the resource that it comes from"
-                            rule: "!self.matches('^(STORE_ID|SOURCE_TOPIC|CHANGELOG_TOPIC|KAFKA_BROKERS|KAFKA_(CONSUMER|PRODUCER|CHANGELOG)_PROPERTIES|POD_NAME|POD_NAMESPACE|PLACEMENT_FILE|PARTITIONS|PARTITIONS_REPLICA|WAIT_FOR_REPLICAS|USE_(REPLICA|PROCESSING)_ONLY|(KEY|VALUE)_FORMAT|(HTTP|ADMIN)_PORT|HTTP_CACHE_MAX_AGE_SECONDS|HTTP_DRAIN_SECONDS|JDK_JAVA_OPTIONS|SCHEMAS|FILTER|TRANSFORM|ON_INVALID|DEAD_LETTER_TOPIC|HTTP_(PATHS|WRITES|KEY_FIELD)|KAFKA_TLS|KAFKA_SASL_MECHANISM|(KAFKA_SASL|SCHEMA_REGISTRY|STORAGE)_(USERNAME|PASSWORD)|(KAFKA|SCHEMA_REGISTRY|STORAGE)_TLS_(CA|CERTIFICATE|KEY)|SCHEMA_REGISTRY_URL|STORAGE_(TYPE|URL|PREFIX))$')"
+                            rule: "!self.matches('^(STORE_ID|SOURCE_TOPIC|CHANGELOG_TOPIC|KAFKA_BROKERS|KAFKA_(CONSUMER|PRODUCER|CHANGELOG)_PROPERTIES|POD_NAME|POD_NAMESPACE|PLACEMENT_FILE|PARTITIONS|PARTITIONS_REPLICA|WAIT_FOR_REPLICAS|USE_(REPLICA|PROCESSING)_ONLY|(KEY|VALUE)_FORMAT|(HTTP|ADMIN)_PORT|HTTP_CACHE_MAX_AGE_SECONDS|HTTP_DRAIN_SECONDS|JDK_JAVA_OPTIONS|SCHEMAS|FILTER|TRANSFORM|ON_INVALID|DEAD_LETTER_TOPIC|HTTP_(PATHS|WRITES|KEY_FIELD|(READ|WRITE)_TOKEN_FILE)|KAFKA_TLS|KAFKA_SASL_MECHANISM|(KAFKA_SASL|SCHEMA_REGISTRY|STORAGE)_(USERNAME|PASSWORD)|(KAFKA|SCHEMA_REGISTRY|STORAGE)_TLS_(CA|CERTIFICATE|KEY)|SCHEMA_REGISTRY_URL|STORAGE_(TYPE|URL|PREFIX))$')"
                         value:
                           description: "Its value. Default: empty."
                           type: "string"

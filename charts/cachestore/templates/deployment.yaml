@@ -5,20 +5,32 @@ metadata:
   namespace: {{ .Release.Namespace | quote }}
   labels: {{- include "cachestore.labels" . | nindent 4 }}
 spec:
-  # Two operators would both act. Stores go on serving while there is none.
-  replicas: 1
-  strategy:
-    type: Recreate
+  replicas: {{ .Values.replicas }}
   selector:
     matchLabels: {{- include "cachestore.selector" . | nindent 6 }}
   template:
     metadata:
-      labels: {{- include "cachestore.labels" . | nindent 8 }}
+      labels: {{- merge (include "cachestore.labels" . | fromYaml) .Values.podLabels | toYaml | nindent 8 }}
+      {{- with .Values.podAnnotations }}
+      annotations: {{- toYaml . | nindent 8 }}
+      {{- end }}
     spec:
       serviceAccountName: {{ include "cachestore.name" . }}
       enableServiceLinks: false
-      {{- with .Values.imagePullSecrets }}
-      imagePullSecrets: {{- toYaml . | nindent 8 }}
+      {{- range $name := list "imagePullSecrets" "nodeSelector" "tolerations" "affinity" "priorityClassName" }}
+      {{- with get $.Values $name }}
+      {{ $name }}: {{ toJson . }}
+      {{- end }}
+      {{- end }}
+      {{- if not .Values.affinity }}
+      affinity:
+        podAntiAffinity:
+          preferredDuringSchedulingIgnoredDuringExecution:
+            - weight: 100
+              podAffinityTerm:
+                topologyKey: kubernetes.io/hostname
+                labelSelector:
+                  matchLabels: {{- include "cachestore.selector" . | nindent 20 }}
       {{- end }}
       securityContext:
         runAsNonRoot: true
@@ -30,6 +42,12 @@ spec:
           env:
             - name: STORE_IMAGE
               value: {{ include "cachestore.image" (list .Values.storeImage .Chart) }}
+            - name: WATCH_NAMESPACES
+              value: {{ join "," .Values.watchNamespaces | quote }}
+            - name: LEASE_NAME
+              value: {{ include "cachestore.name" . }}
+            - name: POD_NAMESPACE
+              value: {{ .Release.Namespace | quote }}
           ports:
             - name: admin
               containerPort: 9090
@@ -38,6 +56,9 @@ spec:
             periodSeconds: 1
             timeoutSeconds: 5
             failureThreshold: 180
+          readinessProbe:
+            httpGet: {path: /healthz, port: admin}
+            timeoutSeconds: 5
           livenessProbe:
             httpGet: {path: /healthz, port: admin}
             timeoutSeconds: 5

@@ -1,58 +1,86 @@
+{{- define "cachestore.rules" -}}
+# Patched only for the finalizer.
+- apiGroups: [cachestore.dev]
+  resources: [cachestores]
+  verbs: [get, list, watch, patch]
+- apiGroups: [cachestore.dev]
+  resources: [cachestores/status]
+  verbs: [update]
+- apiGroups: [apps]
+  resources: [statefulsets]
+  verbs: [get, list, watch, create, patch, delete]
+- apiGroups: [""]
+  resources: [services, configmaps]
+  verbs: [get, list, watch, create, patch, delete]
+# Only those that a store names, in its own namespace. They are never listed.
+- apiGroups: [""]
+  resources: [secrets]
+  verbs: [get]
+- apiGroups: [policy]
+  resources: [poddisruptionbudgets]
+  verbs: [get, list, watch, create, patch, delete]
+- apiGroups: [networking.k8s.io]
+  resources: [networkpolicies]
+  verbs: [get, list, watch, create, patch, delete]
+- apiGroups: [monitoring.coreos.com]
+  resources: [podmonitors, prometheusrules]
+  verbs: [get, create, patch, delete]
+# Patched with an annotation that makes the kubelet refresh the placement, and evicted in a rollout.
+- apiGroups: [""]
+  resources: [pods]
+  verbs: [get, list, watch, patch]
+- apiGroups: [""]
+  resources: [pods/eviction, events]
+  verbs: [create]
+{{- end }}
+
+{{- define "cachestore.leaseRules" -}}
+- apiGroups: [coordination.k8s.io]
+  resources: [leases]
+  verbs: [get, create, update, patch]
+{{- end }}
+
+{{- /* Takes the chart's context, a kind, a name's ending, a namespace or "", and the name of the rules' template. */}}
+{{- define "cachestore.grant" }}
+{{- $name := print (include "cachestore.name" .root) .suffix }}
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: {{ .kind }}
+metadata:
+  name: {{ $name }}
+  {{- with .namespace }}
+  namespace: {{ . | quote }}
+  {{- end }}
+  labels: {{- include "cachestore.labels" .root | nindent 4 }}
+rules: {{- include .rules . | nindent 2 }}
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: {{ .kind }}Binding
+metadata:
+  name: {{ $name }}
+  {{- with .namespace }}
+  namespace: {{ . | quote }}
+  {{- end }}
+  labels: {{- include "cachestore.labels" .root | nindent 4 }}
+roleRef:
+  apiGroup: rbac.authorization.k8s.io
+  kind: {{ .kind }}
+  name: {{ $name }}
+subjects:
+  - kind: ServiceAccount
+    name: {{ include "cachestore.name" .root }}
+    namespace: {{ .root.Release.Namespace | quote }}
+{{- end -}}
+
 apiVersion: v1
 kind: ServiceAccount
 metadata:
   name: {{ include "cachestore.name" . }}
   namespace: {{ .Release.Namespace | quote }}
   labels: {{- include "cachestore.labels" . | nindent 4 }}
----
-apiVersion: rbac.authorization.k8s.io/v1
-kind: ClusterRole
-metadata:
-  name: {{ include "cachestore.name" . }}
-  labels: {{- include "cachestore.labels" . | nindent 4 }}
-rules:
-  # Patched only for the finalizer.
-  - apiGroups: [cachestore.dev]
-    resources: [cachestores]
-    verbs: [get, list, watch, patch]
-  - apiGroups: [cachestore.dev]
-    resources: [cachestores/status]
-    verbs: [update]
-  - apiGroups: [apps]
-    resources: [statefulsets]
-    verbs: [get, list, watch, create, patch, delete]
-  # To adopt an object that an earlier store of the same name left behind, the API server asks for delete.
-  - apiGroups: [""]
-    resources: [services, configmaps]
-    verbs: [get, list, watch, create, patch, delete]
-  # Only those that a store names, in its own namespace. They are never listed.
-  - apiGroups: [""]
-    resources: [secrets]
-    verbs: [get]
-  - apiGroups: [policy]
-    resources: [poddisruptionbudgets]
-    verbs: [get, list, watch, create, patch, delete]
-  - apiGroups: [monitoring.coreos.com]
-    resources: [podmonitors, prometheusrules]
-    verbs: [get, create, patch, delete]
-  # Patched with an annotation that makes the kubelet refresh the placement, and evicted in a rollout.
-  - apiGroups: [""]
-    resources: [pods]
-    verbs: [get, list, watch, patch]
-  - apiGroups: [""]
-    resources: [pods/eviction, events]
-    verbs: [create]
----
-apiVersion: rbac.authorization.k8s.io/v1
-kind: ClusterRoleBinding
-metadata:
-  name: {{ include "cachestore.name" . }}
-  labels: {{- include "cachestore.labels" . | nindent 4 }}
-roleRef:
-  apiGroup: rbac.authorization.k8s.io
-  kind: ClusterRole
-  name: {{ include "cachestore.name" . }}
-subjects:
-  - kind: ServiceAccount
-    name: {{ include "cachestore.name" . }}
-    namespace: {{ .Release.Namespace | quote }}
+{{- include "cachestore.grant" (dict "root" . "kind" "Role" "suffix" "-lease" "namespace" .Release.Namespace "rules" "cachestore.leaseRules") }}
+{{- range .Values.watchNamespaces }}
+{{- include "cachestore.grant" (dict "root" $ "kind" "Role" "suffix" "" "namespace" . "rules" "cachestore.rules") }}
+{{- else }}
+{{- include "cachestore.grant" (dict "root" . "kind" "ClusterRole" "suffix" "" "namespace" "" "rules" "cachestore.rules") }}
+{{- end }}

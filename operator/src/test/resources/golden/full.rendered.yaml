@@ -405,6 +405,7 @@ spec:
       annotations:
         summary: "CacheStore shop/customers is more than 500 records behind its source."
         description: "The conditions say why: kubectl describe cs customers -n shop"
+        runbook: "docs/runbooks.md#cachestorelagging"
       expr: "max(cachestore_source_lag_records{namespace=\"shop\",store=\"customers\"\
         ,cachestore_dev_version=\"eeff0\"} + cachestore_changelog_lag_records{namespace=\"\
         shop\",store=\"customers\",cachestore_dev_version=\"eeff0\"}) > 500"
@@ -418,6 +419,7 @@ spec:
         summary: "CacheStore shop/customers serves data more than 10 seconds behind\
           \ its source."
         description: "The conditions say why: kubectl describe cs customers -n shop"
+        runbook: "docs/runbooks.md#cachestorestale"
       expr: "max(cachestore_staleness_seconds{namespace=\"shop\",store=\"customers\"\
         ,cachestore_dev_version=\"eeff0\"}) > 10"
       for: "1m"
@@ -425,15 +427,100 @@ spec:
         namespace: "shop"
         store: "customers"
         severity: "warning"
+    - alert: "CacheStoreIngestHalted"
+      annotations:
+        summary: "CacheStore shop/customers cannot ingest: {{ $labels.kind }}."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+        runbook: "docs/runbooks.md#cachestoreingesthalted"
+      expr: "max by (kind) (cachestore_fault{namespace=\"shop\",store=\"customers\"\
+        ,cachestore_dev_version=\"eeff0\",kind=~\"Halted|DeadLetterMissing|Source.*|Registry.*|KafkaRefused|ChangelogLost\"\
+        }) > 0"
+      for: "5m"
+      labels:
+        namespace: "shop"
+        store: "customers"
+        severity: "critical"
+    - alert: "CacheStoreMemoryNearlyFull"
+      annotations:
+        summary: "CacheStore shop/customers has a pod whose tables are over 85% of\
+          \ their budget."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+        runbook: "docs/runbooks.md#cachestorememorynearlyfull"
+      expr: "max(cachestore_memory_used_bytes{namespace=\"shop\",store=\"customers\"\
+        ,cachestore_dev_version=\"eeff0\"} / cachestore_memory_budget_bytes{namespace=\"\
+        shop\",store=\"customers\",cachestore_dev_version=\"eeff0\"}) > 0.85 or max(cachestore_fault{namespace=\"\
+        shop\",store=\"customers\",cachestore_dev_version=\"eeff0\",kind=\"TableFull\"\
+        }) > 0"
+      for: "10m"
+      labels:
+        namespace: "shop"
+        store: "customers"
+        severity: "warning"
+    - alert: "CacheStoreInvalidRecords"
+      annotations:
+        summary: "CacheStore shop/customers has skipped bad records: {{ $labels.reason\
+          \ }}."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+        runbook: "docs/runbooks.md#cachestoreinvalidrecords"
+      expr: "sum by (reason) (increase(cachestore_skipped_records_total{namespace=\"\
+        shop\",store=\"customers\",cachestore_dev_version=\"eeff0\",reason!~\"filtered|other_schema\"\
+        }[10m])) > 0"
+      for: "1m"
+      labels:
+        namespace: "shop"
+        store: "customers"
+        severity: "warning"
     - alert: "CacheStoreLostHistory"
       annotations:
-        summary: "CacheStore shop/customers missed source records that retention removed\
-          \ first."
+        summary: "CacheStore shop/customers missed source records that were gone before\
+          \ it could read them."
         description: "The conditions say why: kubectl describe cs customers -n shop"
+        runbook: "docs/runbooks.md#cachestorelosthistory"
       expr: "max(cachestore_missed_records{namespace=\"shop\",store=\"customers\"\
         ,cachestore_dev_version=\"eeff0\"}) > 0"
       for: "1m"
       labels:
         namespace: "shop"
         store: "customers"
+        severity: "critical"
+    - alert: "CacheStorePartitionUnavailable"
+      annotations:
+        summary: "CacheStore shop/customers has a partition that no pod can serve."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+        runbook: "docs/runbooks.md#cachestorepartitionunavailable"
+      expr: "((count(sum by (partition) (cachestore_partition_loaded{namespace=\"\
+        shop\",store=\"customers\",cachestore_dev_version=\"eeff0\"}) > 0) or vector(0))\
+        \ < 3 or min(cachestore_fault{namespace=\"shop\",store=\"customers\",cachestore_dev_version=\"\
+        eeff0\",kind=\"StorageUnreachable\"}) > 0) and on () cachestore_ready{namespace=\"\
+        shop\",store=\"customers\",cachestore_dev_version=\"eeff0\"}"
+      for: "5m"
+      labels:
+        namespace: "shop"
+        store: "customers"
+        severity: "critical"
+    - alert: "CacheStoreTooFewCopies"
+      annotations:
+        summary: "CacheStore shop/customers has a partition with fewer than 2 loaded\
+          \ copies."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+        runbook: "docs/runbooks.md#cachestoretoofewcopies"
+      expr: "min(sum by (partition) (cachestore_partition_loaded{namespace=\"shop\"\
+        ,store=\"customers\",cachestore_dev_version=\"eeff0\"}) > 0) < 2"
+      for: "15m"
+      labels:
+        namespace: "shop"
+        store: "customers"
         severity: "warning"
+    - alert: "CacheStoreMetricsAbsent"
+      annotations:
+        summary: "CacheStore shop/customers reports no metrics, so its other alerts\
+          \ are blind."
+        description: "The conditions say why: kubectl describe cs customers -n shop"
+        runbook: "docs/runbooks.md#cachestoremetricsabsent"
+      expr: "absent(cachestore_ready{namespace=\"shop\",store=\"customers\",cachestore_dev_version=\"\
+        eeff0\"})"
+      for: "10m"
+      labels:
+        namespace: "shop"
+        store: "customers"
+        severity: "critical"

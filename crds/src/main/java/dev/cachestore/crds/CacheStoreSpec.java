@@ -10,6 +10,7 @@ import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.model.annotation.SpecReplicas;
+import org.jspecify.annotations.Nullable;
 
 /** What a store is to be. */
 @ValidationRule(
@@ -69,6 +70,11 @@ public record CacheStoreSpec(
         @JsonPropertyDescription(
                 "Prometheus scraping and alerts. Default: on, where the Prometheus Operator is installed.")
         MonitoringSpec monitoring,
+
+        @JsonPropertyDescription(
+                "Keeps a NetworkPolicy for the pods, even if it is `{}`. Default: none, so any pod can reach them.")
+        @Nullable
+        NetworkPolicySpec networkPolicy,
 
         @Default("\"\"")
         @Size(max = 256)

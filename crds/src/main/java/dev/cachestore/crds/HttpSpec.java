@@ -6,9 +6,11 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import io.fabric8.generator.annotation.Default;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
+import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** How the store answers. */
 public record HttpSpec(
@@ -21,7 +23,7 @@ public record HttpSpec(
 
         @Size(max = 8)
         @ValidationRule(
-                value = "self.all(p, p.matches('^(/[A-Za-z0-9._~-]{1,128}){1,16}$') && !p.matches('/[.][.]?(/|$)'))",
+                value = "self.all(p, p.matches('^(/[A-Za-z0-9._~-]+)+$') && !p.matches('/[.][.]?(/|$)'))",
                 message = "each must be such as /api/users, with no '/' at the end")
         @ValidationRule(
                 value =
@@ -41,9 +43,23 @@ public record HttpSpec(
         @Size(max = 256)
         @JsonPropertyDescription(
                 "The field of a JSON body that is its key, in a POST to `/stores/NAME`. Default: none, so the key must be in the path.")
-        String keyField) {
+        String keyField,
 
-    static final HttpSpec DEFAULT = new HttpSpec(0, List.of(), false, "");
+        @JsonPropertyDescription(
+                "Bearer tokens, which every route on the data port then needs. Default: none, so anyone who can reach the Service can use it.")
+        @Nullable
+        TokenSecret tokenSecret) {
+
+    /** A Secret of tokens. */
+    public record TokenSecret(
+            @Size(min = 1, max = 253)
+            @ValidationRule(value = Rules.SECRET, message = Rules.SECRET_MESSAGE)
+            @Required
+            @JsonPropertyDescription(
+                    "A Secret with the entries `read` and `write`, each with one token on a line. Required. Pods take up a change with no restart.")
+            String name) {}
+
+    static final HttpSpec DEFAULT = new HttpSpec(0, List.of(), false, "", null);
 
     public HttpSpec {
         cacheMaxAgeSeconds = requireNonNullElse(cacheMaxAgeSeconds, 0);

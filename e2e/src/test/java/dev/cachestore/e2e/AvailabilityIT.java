@@ -3,7 +3,6 @@ package dev.cachestore.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.e2e.cluster.Platform;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.Kafka;
 import io.fabric8.kubernetes.api.model.Probe;
@@ -31,11 +30,7 @@ class AvailabilityIT {
 
             sandbox.kubectl("scale", "cs", "c", "--replicas=4");
             store.awaitReason("Ready", "Scaling");
-            sandbox.kube
-                    .pods()
-                    .inNamespace(Platform.OPERATOR_NAMESPACE)
-                    .withGracePeriod(0)
-                    .delete();
+            sandbox.restartOperator();
             sandbox.apply("c", "").ready();
             assertThat(store.incarnations()).hasSize(4).containsAll(two);
             assertThat(store.pods())

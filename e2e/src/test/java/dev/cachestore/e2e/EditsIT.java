@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.e2e.cluster.Platform;
 import dev.cachestore.testkit.Http;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -42,11 +41,7 @@ class EditsIT {
             store.patch(UPPER + ", changelog: {partitions: 3}");
             assertThat(store.awaitReason("Reconciling", "Building").message())
                     .contains(first.name(), store.get().getStatus().nextVersion());
-            sandbox.kube
-                    .pods()
-                    .inNamespace(Platform.OPERATOR_NAMESPACE)
-                    .withGracePeriod(0)
-                    .delete();
+            sandbox.restartOperator();
             String second = store.ready().changelog();
 
             assertThat(sandbox.kafka.ends(second)).hasSize(3);

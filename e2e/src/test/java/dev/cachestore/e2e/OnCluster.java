@@ -40,7 +40,16 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
                 cluster.start();
                 Platform platform = new Platform(cluster);
                 platform.buildAndLoadImages();
-                Stream.of(platform.applyKafka(), platform.installChart(), platform.awaitKafka())
+                Stream.of(
+                                platform.kubectl("create", "namespace", Platform.OPERATOR_NAMESPACE),
+                                platform.kubectl(
+                                        "label",
+                                        "namespace",
+                                        Platform.OPERATOR_NAMESPACE,
+                                        "pod-security.kubernetes.io/enforce=restricted"),
+                                platform.applyKafka(),
+                                platform.installChart(),
+                                platform.awaitKafka())
                         .forEach(Command::run);
                 KubernetesClient kube = new KubernetesClientBuilder()
                         .withConfig(Config.fromKubeconfig(cluster.kubeconfig().toFile()))

@@ -4,9 +4,11 @@ import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.e2e.cluster.Platform;
+import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.Kafka;
 import io.fabric8.kubernetes.api.model.NamespaceBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -52,13 +54,53 @@ final class Sandbox implements AutoCloseable {
     }
 
     private StoreHandle apply(String name, String brokers, String topic, String spec) {
-        applyYaml("""
+        applyYaml(manifest(name, brokers, topic, spec));
+        return new StoreHandle(this, name);
+    }
+
+    String manifest(String name, String brokers, String topic, String spec) {
+        return """
                 apiVersion: cachestore.dev/v1alpha1
                 kind: CacheStore
                 metadata: {name: %s}
                 spec: {kafka: {bootstrapServers: '%s'}, source: {topic: %s}, %s}
-                """.formatted(name, brokers, topic, spec));
-        return new StoreHandle(this, name);
+                """.formatted(name, brokers, topic, spec);
+    }
+
+    void secret(String name, String entry, String text) {
+        applyYaml(Json.write(Map.of(
+                "apiVersion",
+                "v1",
+                "kind",
+                "Secret",
+                "metadata",
+                Map.of("name", name),
+                "stringData",
+                Map.of(entry, text))));
+    }
+
+    /** The name of the operator's pod that has the lease. */
+    String leader() {
+        return kube.leases()
+                .inNamespace(Platform.OPERATOR_NAMESPACE)
+                .withName("cachestore-operator")
+                .get()
+                .getSpec()
+                .getHolderIdentity();
+    }
+
+    String operatorMetrics() {
+        return kube.raw(
+                "/api/v1/namespaces/%s/pods/%s:9090/proxy/metrics".formatted(Platform.OPERATOR_NAMESPACE, leader()));
+    }
+
+    /** Kills the one that is acting. */
+    void restartOperator() {
+        kube.pods()
+                .inNamespace(Platform.OPERATOR_NAMESPACE)
+                .withName(leader())
+                .withGracePeriod(0)
+                .delete();
     }
 
     void applyYaml(String yaml) {
@@ -82,7 +124,8 @@ final class Sandbox implements AutoCloseable {
                                         "logs",
                                         "-n",
                                         Platform.OPERATOR_NAMESPACE,
-                                        "deployment/cachestore-operator",
+                                        "-l",
+                                        "app.kubernetes.io/name=cachestore-operator",
                                         "--tail=60")),
                         logs)
                 .map(command -> "$ " + command + "\n" + command.attempt().output())

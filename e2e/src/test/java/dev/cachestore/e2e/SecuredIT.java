@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.e2e.cluster.Cluster;
-import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.DocumentedAcls;
 import io.fabric8.kubernetes.client.readiness.Readiness;
@@ -17,21 +16,17 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /** A production topic, from end to end. */
 @ExtendWith(OnCluster.class)
 class SecuredIT {
-    private static void secret(Sandbox sandbox, String name, String entry, String text) {
-        sandbox.applyYaml("{apiVersion: v1, kind: Secret, metadata: {name: %s}, stringData: %s}"
-                .formatted(name, Json.write(Map.of(entry, text))));
-    }
 
     @Test
     void o7_avroIsServedOverSaslAndTlsWithTheDocumentedAclsThroughARotation(Sandbox sandbox) {
-        try (SecuredCluster secured = new SecuredCluster(sandbox)) {
+        try (OwnBroker secured = new OwnBroker(sandbox, true)) {
             Child populate = DemoIT.demo(
                     "populate",
                     "--brokers=127.0.0.1:" + Cluster.SERVICE_PORT,
                     "--topic=bills",
                     "--kind=bills",
                     "--count=100",
-                    "--registry=" + secured.registry.url());
+                    "--registry=" + secured.registry().url());
             assertThat(populate.awaitExit()).as(populate.output()).isZero();
             assertThat(populate.output()).contains("Wrote 100 bills to bills as Avro");
             secured.kafka.addUser("my-user", ScramMechanism.SCRAM_SHA_512, "hunter2 $(A)\"");
@@ -59,14 +54,14 @@ class SecuredIT {
 
             assertThat(store.awaitReason("Reconciling", "SecretMissing").message())
                     .contains("Secret ca");
-            secret(sandbox, "ca", "ca.crt", secured.authority.certificate());
-            secret(sandbox, "my-user", "password", "hunter2 $(A)\"");
+            sandbox.secret("ca", "ca.crt", secured.authority.certificate());
+            sandbox.secret("my-user", "password", "hunter2 $(A)\"");
             assertThat(store.ready().read(store.pods().get(0), "7"))
                     .isEqualTo("[\"7\",\"2026-01-01T00:00:07Z\",\"$(POD_NAME)\"]");
 
             List<String> before = store.incarnations();
             secured.kafka.addUser("my-user", ScramMechanism.SCRAM_SHA_512, "hunter3");
-            secret(sandbox, "my-user", "password", "hunter3");
+            sandbox.secret("my-user", "password", "hunter3");
             await().until(() -> store.pods().size() == 1
                     && !store.incarnations().equals(before)
                     && store.pods().stream().allMatch(Readiness::isPodReady));

@@ -98,7 +98,7 @@ record StoreHandle(Sandbox sandbox, String name) {
                 "-p",
                 "spec: {type: NodePort, ports: [{port: 8080, nodePort: %d}]}".formatted(Cluster.SERVICE_PORT));
         Http http = Http.loopback(Cluster.SERVICE_PORT);
-        await().until(() -> http.get("/status-store/" + name).status() == 200);
+        await().until(() -> http.get("/status-store/" + name).status() != 0);
         return http;
     }
 

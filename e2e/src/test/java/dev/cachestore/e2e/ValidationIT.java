@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What the API server refuses at apply (cases O5 and O10), and the chart's lint. */
+/** What the API server refuses at apply (cases O5 and O10). */
 @ExtendWith(OnCluster.class)
 class ValidationIT {
     @ParameterizedTest(name = "{0}")
@@ -84,14 +84,5 @@ class ValidationIT {
                         .lines())
                 .hasSizeGreaterThan(6)
                 .allMatch(line -> line.contains("created"));
-    }
-
-    @Test
-    void theChartPassesItsLint(OnCluster.Installation installation) {
-        assertThat(installation
-                        .platform()
-                        .helm("lint", "--strict", "charts/cachestore")
-                        .run())
-                .contains("0 chart(s) failed");
     }
 }

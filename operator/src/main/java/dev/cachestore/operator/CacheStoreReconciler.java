@@ -14,6 +14,7 @@ import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -49,18 +50,25 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
     private static final Duration WHILE_PODS_WORK = Duration.ofSeconds(1);
     private static final Duration WHILE_BLOCKED = Duration.ofSeconds(5);
     private static final Duration WHEN_CONVERGED = Duration.ofSeconds(10);
-    private static final List<Class<? extends HasMetadata>> WATCHED =
-            List.of(StatefulSet.class, Service.class, ConfigMap.class, PodDisruptionBudget.class, Pod.class);
+    private static final List<Class<? extends HasMetadata>> WATCHED = List.of(
+            StatefulSet.class,
+            Service.class,
+            ConfigMap.class,
+            PodDisruptionBudget.class,
+            NetworkPolicy.class,
+            Pod.class);
 
     private final Outside outside;
+    private final OperatorMetrics metrics;
 
-    CacheStoreReconciler(KubernetesClient client, Clock clock, String defaultImage, boolean inCluster) {
+    CacheStoreReconciler(KubernetesClient client, Clock clock, Options options, OperatorMetrics metrics) {
+        this.metrics = metrics;
         this.outside = new Outside(
                 client,
                 new Changelogs(new KafkaClusters(clock)),
-                new Pods(client, clock, inCluster),
+                new Pods(client, clock, options.inCluster()),
                 new StoreWriter(client, clock),
-                defaultImage);
+                options);
     }
 
     @Override
@@ -75,15 +83,19 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
         LOG.debug("Pass over {}", Store.of(resource).owner());
         if (context.isPrimaryResourceDeleted()) {
             outside.changelogs().forgetAllVersions(resource.getMetadata().getUid());
+            metrics.forget(Store.of(resource));
             return UpdateControl.noUpdate();
         }
         Duration next;
+        long start = System.nanoTime();
+        boolean well = false;
         try {
             next = pass(
                     resource,
                     WATCHED.stream()
                             .flatMap(context::getSecondaryResourcesAsStream)
                             .toList());
+            well = true;
         } catch (KubernetesClientException e) {
             // A conflict only means that something newer is on its way.
             if (e.getCode() != HttpURLConnection.HTTP_CONFLICT && e.getCode() != HttpURLConnection.HTTP_NOT_FOUND) {
@@ -93,6 +105,8 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
                         e.getMessage());
             }
             next = WHILE_BLOCKED;
+        } finally {
+            metrics.passed(well, Duration.ofNanos(System.nanoTime() - start));
         }
         return UpdateControl.<CacheStore>noUpdate().rescheduleAfter(next);
     }
@@ -109,6 +123,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
         }
         boolean deletes = resource.getSpec().changelog().deletionPolicy() == ChangelogSpec.DeletionPolicy.Delete;
         if (resource.isMarkedForDeletion()) {
+            metrics.ready(Store.of(resource), false);
             if (!deletes
                     || !resource.hasFinalizer(StoreWriter.FINALIZER)
                     || new Pass(outside, resource, cached).delete()) {
@@ -117,6 +132,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
             return WHILE_BLOCKED;
         }
         Finding ready = new Pass(outside, outside.writer().setFinalizer(resource, deletes), cached).converge();
+        metrics.ready(Store.of(resource), ready.isGood());
         if (ready.isGood()) {
             return WHEN_CONVERGED;
         }

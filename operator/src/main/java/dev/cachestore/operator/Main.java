@@ -1,43 +1,75 @@
 package dev.cachestore.operator;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpServer;
 import io.fabric8.kubernetes.client.ConfigBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
+import io.fabric8.kubernetes.client.extended.leaderelection.LeaderCallbacks;
 import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.OperatorException;
+import io.javaoperatorsdk.operator.api.config.LeaderElectionConfigurationBuilder;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the operator, for all namespaces. */
+/** Runs the operator. */
 public final class Main {
     private static final Logger LOG = LoggerFactory.getLogger(Main.class);
-    private static final int PROBE_PORT = 9090;
+    private static final int ADMIN_PORT = 9090;
 
     private Main() {}
 
     public static void main(String[] args) throws IOException {
-        String image = requireNonNullElse(System.getenv("STORE_IMAGE"), "").strip();
-        if (image.isEmpty() || args.length > 0) {
-            System.err.println(
-                    "Set STORE_IMAGE to the store-runtime image that stores are to run. There are no arguments.");
+        // Or a Kafka setting such as ${file:...} would read this process's files.
+        System.setProperty("org.apache.kafka.automatic.config.providers", "none");
+        Options options;
+        try {
+            if (args.length > 0) {
+                throw new IllegalArgumentException("There are no arguments. Set STORE_IMAGE in the environment.");
+            }
+            options = Options.from(System.getenv());
+        } catch (IllegalArgumentException e) {
+            System.err.println(e.getMessage());
             System.exit(2);
+            return;
         }
-        boolean inCluster = System.getenv("KUBERNETES_SERVICE_HOST") != null;
+        run(options);
+    }
+
+    private static void run(Options options) throws IOException {
         // A pass is repeated anyway, and the client's own ten tries would hold back the report of a refusal.
         KubernetesClient client = new KubernetesClientBuilder()
                 .withConfig(new ConfigBuilder().withRequestRetryBackoffLimit(2).build())
                 .build();
-        Operator operator = new Operator(settings -> settings.withKubernetesClient(client));
-        operator.register(new CacheStoreReconciler(client, Clock.systemUTC(), image, inCluster));
+        AtomicBoolean leading = new AtomicBoolean(options.lease() == null);
+        OperatorMetrics metrics = new OperatorMetrics(leading::get);
+        Operator operator = new Operator(settings -> {
+            settings.withKubernetesClient(client);
+            if (options.lease() != null) {
+                settings.withLeaderElectionConfiguration(
+                        LeaderElectionConfigurationBuilder.aLeaderElectionConfiguration(options.lease())
+                                .withLeaseNamespace(options.ownNamespace())
+                                .withLeaderCallbacks(new LeaderCallbacks(
+                                        () -> leading.set(true),
+                                        () -> leading.set(false),
+                                        leader -> LOG.info("The leader is {}.", leader)))
+                                .build());
+            }
+        });
+        operator.register(new CacheStoreReconciler(client, Clock.systemUTC(), options, metrics), controller -> {
+            if (!options.namespaces().isEmpty()) {
+                controller.settingNamespaces(options.namespaces());
+            }
+        });
         operator.installShutdownHook(Duration.ofSeconds(5));
         try {
             operator.start();
@@ -50,17 +82,32 @@ public final class Main {
                     client.getMasterUrl(), cause);
             System.exit(1);
         }
-        if (inCluster) {
-            serveProbe(operator);
+        if (options.inCluster()) {
+            serve(operator, metrics);
         }
-        LOG.info("Watching CacheStores. Their pods run {} unless they name another image.", image);
+        LOG.info(
+                "Watching CacheStores in {}. Their pods run {} unless they name another image.",
+                options.namespaces().isEmpty() ? "every namespace" : options.namespaces(),
+                options.storeImage());
     }
 
-    private static void serveProbe(Operator operator) throws IOException {
-        HttpServer server = HttpServer.create(new InetSocketAddress(PROBE_PORT), 0);
+    private static void serve(Operator operator, OperatorMetrics metrics) throws IOException {
+        // Without these, one client that stops halfway would hold up the probes.
+        System.setProperty("sun.net.httpserver.maxReqTime", "5");
+        System.setProperty("sun.net.httpserver.maxRspTime", "10");
+        HttpServer server = HttpServer.create(new InetSocketAddress(ADMIN_PORT), 0);
+        server.setExecutor(Executors.newFixedThreadPool(4));
         server.createContext("/healthz", exchange -> {
             try (exchange) {
                 exchange.sendResponseHeaders(operator.getRuntimeInfo().allEventSourcesAreHealthy() ? 200 : 503, -1);
+            }
+        });
+        server.createContext("/metrics", exchange -> {
+            try (exchange) {
+                byte[] text = metrics.scrape().getBytes(UTF_8);
+                exchange.getResponseHeaders().set("Content-Type", "text/plain; version=0.0.4; charset=utf-8");
+                exchange.sendResponseHeaders(200, text.length);
+                exchange.getResponseBody().write(text);
             }
         });
         server.start();

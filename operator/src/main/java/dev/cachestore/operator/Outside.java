@@ -6,4 +6,4 @@ import dev.cachestore.operator.topic.Changelogs;
 import io.fabric8.kubernetes.client.KubernetesClient;
 
 /** The ways to the outside that all passes share. */
-record Outside(KubernetesClient client, Changelogs changelogs, Pods pods, StoreWriter writer, String defaultImage) {}
+record Outside(KubernetesClient client, Changelogs changelogs, Pods pods, StoreWriter writer, Options options) {}

@@ -2,6 +2,7 @@ package dev.cachestore.operator;
 
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.ChangelogSpec;
+import dev.cachestore.crds.NetworkPolicySpec;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.kube.Children;
 import dev.cachestore.operator.kube.Monitoring;
@@ -17,11 +18,13 @@ import dev.cachestore.operator.rollout.Versions;
 import dev.cachestore.operator.status.Lag;
 import dev.cachestore.operator.status.Report;
 import dev.cachestore.operator.workload.ConfigMaps;
+import dev.cachestore.operator.workload.NetworkPolicies;
 import dev.cachestore.operator.workload.Services;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -103,6 +106,15 @@ final class Pass implements Rollout.World {
     @Override
     public Optional<Finding> select(Store version) {
         try {
+            // Before the Service, so that a new store is never open to all.
+            NetworkPolicySpec policy = wanted.spec().networkPolicy();
+            if (policy != null) {
+                children.apply(
+                        NetworkPolicy.class,
+                        NetworkPolicies.of(wanted, policy, outside.options().ownNamespace()));
+            } else if (!cached(NetworkPolicy.class).isEmpty()) {
+                children.remove(NetworkPolicy.class, wanted.name());
+            }
             children.apply(
                     Service.class,
                     Services.forClients(version),

@@ -138,7 +138,9 @@ final class VersionPass {
         children.apply(Service.class, Services.forPeers(store));
         children.apply(PodDisruptionBudget.class, DisruptionBudgets.of(store));
         return children.apply(
-                StatefulSet.class, StatefulSets.of(store, placement.pods().size(), outside.defaultImage(), access));
+                StatefulSet.class,
+                StatefulSets.of(
+                        store, placement.pods().size(), outside.options().storeImage(), access));
     }
 
     private Finding steer(Placement placement, StatefulSet set) {

@@ -111,6 +111,8 @@ public final class Fixtures {
                     lag,
                     0L,
                     staleness,
+                    staleness,
+                    staleness,
                     Map.of(),
                     0,
                     firstOffsets,

@@ -3,6 +3,7 @@ package dev.cachestore.runtime;
 import dev.cachestore.runtime.config.Configuration;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.Tokens;
 import dev.cachestore.runtime.layout.PlacementFile;
 import dev.cachestore.runtime.replica.MemoryBudget;
 import java.nio.file.Files;
@@ -76,6 +77,7 @@ public final class Main implements Runnable {
         configuration.warnings().forEach(warning -> System.err.println("Warning: " + warning));
         for (Settings store : configuration.stores()) {
             Optional.ofNullable(store.holding().placementFile()).ifPresent(PlacementFile::new);
+            Optional.ofNullable(store.routes().tokens()).ifPresent(Tokens::new);
             System.out.println(Summary.of(store));
         }
         System.out.println("The settings are valid.");

@@ -37,7 +37,7 @@ final class Pod implements AutoCloseable {
         List<StoreMetrics> metrics = stores.stream()
                 .map(store -> new StoreMetrics(store::status, registry))
                 .toList();
-        this.servers = new Servers(stores, () -> {
+        this.servers = new Servers(stores, registry, () -> {
             metrics.forEach(StoreMetrics::refresh);
             return registry.scrape();
         });

@@ -12,6 +12,9 @@ public final class Platform {
     public static final String BROKER_OUTSIDE = "127.0.0.1:" + Cluster.KAFKA_PORT;
     public static final String OPERATOR_NAMESPACE = "cachestore";
 
+    /** A second name of each image, to upgrade to. */
+    public static final String NEXT_TAG = "next";
+
     private static final List<String> IMAGES = List.of("testkit", "store-runtime", "operator");
 
     private final Cluster cluster;
@@ -50,6 +53,7 @@ public final class Platform {
                         "jar:jar",
                         "jib:buildTar",
                         "-Dtestkit.image.skip=false",
+                        "-Djib.to.tags=" + NEXT_TAG,
                         "-Djib.disableUpdateChecks")
                 .with(cluster.baseImage().map(base -> "-Dimage.base=" + base).stream()
                         .toArray(String[]::new))

@@ -20,7 +20,7 @@ public final class FrozenSpec {
 
     /** What applies to every version at once, so that an old one still scales. */
     private static final List<String> LIVE =
-            List.of("replicas", "copies", "writers", "monitoring", "allowIncompleteSource");
+            List.of("replicas", "copies", "writers", "monitoring", "networkPolicy", "allowIncompleteSource");
 
     private FrozenSpec() {}
 

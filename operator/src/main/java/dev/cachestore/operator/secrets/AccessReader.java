@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.cachestore.crds.CacheStoreSpec;
+import dev.cachestore.crds.HttpSpec;
 import dev.cachestore.crds.KafkaSpec;
 import dev.cachestore.crds.RegistrySpec;
 import dev.cachestore.crds.SaslSpec;
@@ -60,6 +61,17 @@ final class AccessReader {
             Stream.of("username", "password")
                     .filter(entry -> entries.has(entry) && (entry.equals("username") || storage.url() == null))
                     .forEach(entry -> entries.pass("STORAGE", entry));
+        }
+        HttpSpec.TokenSecret tokens = spec.http().tokenSecret();
+        if (tokens != null) {
+            // Not in the fingerprint: the pods read the files again by themselves.
+            Entries entries = entries(tokens.name(), "spec.http.tokenSecret");
+            if (!entries.has("read") && !entries.has("write")) {
+                throw entries.lacks("read or write");
+            }
+            String folder = mount("tokens", tokens.name());
+            set("HTTP_READ_TOKEN_FILE", folder + "/read");
+            set("HTTP_WRITE_TOKEN_FILE", folder + "/write");
         }
         return new Access(
                 kafka,
@@ -161,15 +173,19 @@ final class AccessReader {
 
         String text(String entry) {
             if (!has(entry)) {
-                throw new Obstacle(Reason.SecretMissing.because(
-                        "Secret %s, which %s names, has no %s. Add it; the store goes on by itself."
-                                .formatted(name, field, entry)));
+                throw lacks(entry);
             }
             // With the uid, someone who can read only the pods cannot try passwords against the fingerprint.
             used.append(secret.getMetadata().getUid())
                     .append(entry)
                     .append(secret.getData().get(entry));
             return decoded(entry);
+        }
+
+        Obstacle lacks(String entry) {
+            return new Obstacle(Reason.SecretMissing.because(
+                    "Secret %s, which %s names, has no %s. Add it; the store goes on by itself."
+                            .formatted(name, field, entry)));
         }
 
         /** Gives the entry to the pods, in the variable of its name. */

@@ -2,13 +2,10 @@ package dev.cachestore.operator.workload;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.operator.model.Literal;
 import dev.cachestore.operator.model.Obstacle;
-import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.secrets.Access;
 import io.fabric8.kubernetes.api.model.Affinity;
@@ -48,7 +45,6 @@ public final class StatefulSets {
     private static final Duration DRAIN = Duration.ofSeconds(5);
 
     private static final Duration GRACE = Duration.ofSeconds(30);
-    private static final ObjectMapper JSON = new ObjectMapper();
 
     private StatefulSets() {}
 
@@ -123,12 +119,16 @@ public final class StatefulSets {
                         .toList())
                 .withNodeSelector(new TreeMap<>(pod.nodeSelector()))
                 .withPriorityClassName(pod.priorityClassName())
-                .withAffinity(pod.affinity() == null ? apart(store) : typed("affinity", pod.affinity(), Affinity.class))
+                .withAffinity(
+                        pod.affinity() == null
+                                ? apart(store)
+                                : PassThrough.typed("spec.pod.affinity", pod.affinity(), Affinity.class))
                 .withTolerations(pod.tolerations().stream()
-                        .map(each -> typed("tolerations", each, Toleration.class))
+                        .map(each -> PassThrough.typed("spec.pod.tolerations", each, Toleration.class))
                         .toList())
                 .withTopologySpreadConstraints(pod.topologySpreadConstraints().stream()
-                        .map(each -> typed("topologySpreadConstraints", each, TopologySpreadConstraint.class))
+                        .map(each -> PassThrough.typed(
+                                "spec.pod.topologySpreadConstraints", each, TopologySpreadConstraint.class))
                         .toList())
                 .build();
     }
@@ -187,7 +187,9 @@ public final class StatefulSets {
         for (PodOverrides.Variable variable : pod.env()) {
             ObjectNode from = variable.valueFrom();
             env.add(new EnvVar(
-                    variable.name(), variable.value(), from == null ? null : typed("env", from, EnvVarSource.class)));
+                    variable.name(),
+                    variable.value(),
+                    from == null ? null : PassThrough.typed("spec.pod.env", from, EnvVarSource.class)));
         }
         return env;
     }
@@ -235,14 +237,5 @@ public final class StatefulSets {
                 .withTimeoutSeconds(5)
                 .withFailureThreshold(failures)
                 .build();
-    }
-
-    private static <T> T typed(String field, ObjectNode json, Class<T> type) {
-        try {
-            return JSON.treeToValue(json, type);
-        } catch (JsonProcessingException e) {
-            throw new Obstacle(Reason.Rejected.because(
-                    "spec.pod.%s is not what a Pod takes: %s. Correct it.".formatted(field, e.getOriginalMessage())));
-        }
     }
 }

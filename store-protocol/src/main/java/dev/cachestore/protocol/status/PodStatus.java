@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param loadedPercent how much of its load at start the pod has done
  * @param sourceLag source offsets that the whole store has yet to ingest; null while Kafka does not answer
  * @param changelogLag changelog offsets that this pod has yet to apply; null while Kafka does not answer
+ * @param sourceLagSeconds since ingest was known to be level with the source; null if it never was
+ * @param changelogLagSeconds since every copy was known to be level with the changelog; null if one never was
  * @param stalenessSeconds that of the stalest loaded partition; null if one has never been level with the source
  * @param skipped source records that this process has left out, by reason
  * @param missedRecords source offsets that were gone before ingest could read them
@@ -32,6 +34,8 @@ public record PodStatus(
         List<Progress> progress,
         @Nullable Long sourceLag,
         @Nullable Long changelogLag,
+        @Nullable Double sourceLagSeconds,
+        @Nullable Double changelogLagSeconds,
         @Nullable Double stalenessSeconds,
         Map<String, Long> skipped,
         long missedRecords,

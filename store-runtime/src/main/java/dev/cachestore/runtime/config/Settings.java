@@ -67,11 +67,19 @@ public record Settings(
         }
     }
 
+    /** Where the bearer tokens are. */
+    public record TokenFiles(@Nullable Path read, @Nullable Path write) {}
+
     /** Redis as the storage. */
     public record Redis(Endpoint endpoint, String prefix) {}
 
     /** What the store offers over HTTP. The key field is "" if there is none. */
-    public record Routes(List<String> paths, boolean writes, String keyField, Duration cacheMaxAge) {
+    public record Routes(
+            List<String> paths,
+            boolean writes,
+            String keyField,
+            Duration cacheMaxAge,
+            @Nullable TokenFiles tokens) {
         /** Whether one of two paths could be taken for a key under the other. */
         static boolean overlap(String one, String other) {
             return (one + "/").startsWith(other + "/") || (other + "/").startsWith(one + "/");

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns variables into {@link Settings}: their defaults, their limits, and the combinations that make no sense. */
 final class SettingsReader {
     private static final String PATH =
-            "(?!/(stores|batch|export|watch|flush-store|status-store|scan-store)(/|$))(/(?!\\.{1,2}(/|$))[\\w.~-]{1,128}){1,16}";
+            "(?=.{1,256}$)(?!/(stores|batch|export|watch|flush-store|status-store|scan-store)(/|$))(/(?!\\.{1,2}(/|$))[\\w.~-]+)+";
     static final int LAST_PORT = 65_535;
     private static final List<Variable> REQUIRED =
             List.of(Variable.STORE_ID, Variable.SOURCE_TOPIC, Variable.CHANGELOG_TOPIC, Variable.KAFKA_BROKERS);
@@ -173,13 +173,17 @@ final class SettingsReader {
                         > 1)) {
             throw variables.wrong(Variable.HTTP_PATHS, "paths of which none is, or is inside, another");
         }
+        Path read = variables.text(Variable.HTTP_READ_TOKEN_FILE).map(Path::of).orElse(null);
+        Path write =
+                variables.text(Variable.HTTP_WRITE_TOKEN_FILE).map(Path::of).orElse(null);
         return new Settings.Routes(
                 paths,
                 variables.flag(Variable.HTTP_WRITES),
                 variables.text(Variable.HTTP_KEY_FIELD).orElse(""),
                 Duration.ofSeconds(variables
                         .number(Variable.HTTP_CACHE_MAX_AGE_SECONDS, 0, 31_536_000)
-                        .orElse(0)));
+                        .orElse(0)),
+                read == null && write == null ? null : new Settings.TokenFiles(read, write));
     }
 
     private static String hostAndPort(int port) {

@@ -53,6 +53,8 @@ public enum Variable {
     HTTP_PATHS("http.paths"),
     HTTP_WRITES("http.writes"),
     HTTP_KEY_FIELD("http.keyField"),
+    HTTP_READ_TOKEN_FILE("http.readTokenFile"),
+    HTTP_WRITE_TOKEN_FILE("http.writeTokenFile"),
     HTTP_HOST("http.host"),
     HTTP_PORT("http.port"),
     ADMIN_PORT("http.adminPort"),

@@ -3,7 +3,9 @@ package dev.cachestore.runtime.http;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.cachestore.runtime.metrics.RequestMetrics;
 import dev.cachestore.runtime.store.Store;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.Handler;
 import io.vertx.core.http.HttpServerRequest;
 import java.util.Arrays;
@@ -14,9 +16,11 @@ final class DataRoutes implements Handler<HttpServerRequest> {
     private final List<StoreRoutes> stores;
     private final String whenLost;
 
-    DataRoutes(Shared shared, List<Store> stores) {
-        this.stores =
-                stores.stream().map(store -> new StoreRoutes(shared, store)).toList();
+    DataRoutes(Shared shared, List<Store> stores, MeterRegistry meters) {
+        this.stores = stores.stream()
+                .map(store -> new StoreRoutes(
+                        shared, store, new RequestMetrics(store.settings().store(), meters)))
+                .toList();
         this.whenLost = "This pod serves the store %s. The routes are %s."
                 .formatted(
                         stores.stream()

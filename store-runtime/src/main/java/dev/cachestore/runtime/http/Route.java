@@ -2,6 +2,7 @@ package dev.cachestore.runtime.http;
 
 import com.google.common.collect.ImmutableList;
 import java.util.List;
+import java.util.Locale;
 
 /** What the data port serves to clients. A test holds the OpenAPI file to this list. */
 enum Route {
@@ -49,6 +50,15 @@ enum Route {
             case EXPORT -> List.of("prefix", "filter", "after", "consistent", "maxStaleness");
             case WATCH -> List.of("prefix", "filter");
             case FLUSH, STATUS -> List.of();
+        };
+    }
+
+    /** In metrics. */
+    String label(boolean reads) {
+        return switch (this) {
+            case KEY -> reads ? "key" : "write";
+            case COLLECTION -> reads ? "list" : "write";
+            default -> name().toLowerCase(Locale.ROOT);
         };
     }
 }

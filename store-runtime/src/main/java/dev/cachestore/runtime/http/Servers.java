@@ -7,6 +7,7 @@ import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.Variable;
 import dev.cachestore.runtime.store.Store;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.handler.codec.http.TooLongHttpLineException;
 import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
@@ -23,6 +24,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -42,7 +44,7 @@ public final class Servers implements AutoCloseable {
     private final List<HttpServer> data = new CopyOnWriteArrayList<>();
 
     /** Throws a {@link SettingsException} if a port cannot be had. */
-    public Servers(List<Store> stores, Supplier<String> metrics) {
+    public Servers(List<Store> stores, MeterRegistry meters, Supplier<String> metrics) {
         int eventLoops = Runtime.getRuntime().availableProcessors();
         this.vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(eventLoops)
@@ -55,6 +57,7 @@ public final class Servers implements AutoCloseable {
                         .setQueryTimeout(1000)));
         Settings.Listeners listeners = stores.get(0).settings().listeners();
         Shared shared = Shared.of(vertx);
+        Semaphore connections = new Semaphore(Limit.CONNECTIONS.most());
         // To Vert.x, a negative port is any free one, shared by all that name the same number.
         int port = listeners.port() == 0 ? -1 : listeners.port();
         bound(
@@ -62,7 +65,7 @@ public final class Servers implements AutoCloseable {
                 listeners.host(),
                 listeners.port(),
                 vertx.deployVerticle(
-                        () -> context -> server(new DataRoutes(shared, stores))
+                        () -> context -> server(new DataRoutes(shared, stores, meters), connections)
                                 .listen(port, listeners.host())
                                 .onSuccess(data::add),
                         new DeploymentOptions().setInstances(eventLoops)));
@@ -70,7 +73,8 @@ public final class Servers implements AutoCloseable {
                 Variable.ADMIN_PORT,
                 listeners.host(),
                 listeners.adminPort(),
-                server(AdminRoutes.create(vertx, stores, metrics)).listen(listeners.adminPort(), listeners.host()));
+                server(AdminRoutes.create(vertx, stores, metrics), new Semaphore(Limit.CONNECTIONS.most()))
+                        .listen(listeners.adminPort(), listeners.host()));
         for (Store store : stores) {
             LOG.info(
                     "Serving http://{}:{}/stores/{}/KEY as {}. Probes and metrics are on port {}.",
@@ -96,12 +100,13 @@ public final class Servers implements AutoCloseable {
                 .join();
     }
 
-    private HttpServer server(Handler<HttpServerRequest> routes) {
+    private HttpServer server(Handler<HttpServerRequest> routes, Semaphore connections) {
         return vertx.createHttpServer(new HttpServerOptions()
                         .setHttp2ClearTextEnabled(false)
                         .setMaxInitialLineLength(LONGEST_LINE)
                         .setMaxHeaderSize(16 << 10)
                         .setIdleTimeout((int) IDLE_CONNECTION.toSeconds()))
+                .connectionHandler(connection -> Deadline.set(connection, connections))
                 .invalidRequestHandler(Servers::refuse)
                 .exceptionHandler(error -> LOG.debug("A connection failed", error))
                 .requestHandler(routes);

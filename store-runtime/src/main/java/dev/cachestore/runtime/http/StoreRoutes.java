@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.Tokens;
+import dev.cachestore.runtime.metrics.RequestMetrics;
 import dev.cachestore.runtime.routing.Lookup;
 import dev.cachestore.runtime.routing.Peers;
 import dev.cachestore.runtime.routing.Unavailable;
@@ -13,6 +15,7 @@ import io.vertx.core.Future;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -22,6 +25,7 @@ import java.util.Map;
 final class StoreRoutes {
     private final Shared shared;
     private final Store store;
+    private final RequestMetrics metrics;
     private final Lookup lookup;
     private final KeyRoute keys;
     private final WriteRoute writes;
@@ -33,11 +37,12 @@ final class StoreRoutes {
     private final String peerScan;
     private final String advice;
 
-    StoreRoutes(Shared shared, Store store) {
+    StoreRoutes(Shared shared, Store store, RequestMetrics metrics) {
+        this.metrics = metrics;
         Settings settings = store.settings();
         this.shared = shared;
         this.store = store;
-        this.lookup = new Lookup(shared.vertx(), shared.scanners(), shared.inFlight(), store);
+        this.lookup = new Lookup(shared.vertx(), shared.scanners(), shared.inFlight(), store, metrics);
         this.keys = new KeyRoute(settings, lookup, shared.inFlight());
         this.writes = new WriteRoute(shared, settings, lookup, keys);
         this.scans = new ScanRoutes(shared, settings, lookup);
@@ -67,9 +72,15 @@ final class StoreRoutes {
             // Kept-alive clients move to another pod now, rather than meet a closed socket later.
             request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
         }
+        boolean fromPeer = request.headers().contains(Peers.PEER_HEADER);
+        long start = System.nanoTime();
         Future<Void> answered;
         try {
-            boolean fromPeer = recognisePeer(request);
+            if (fromPeer) {
+                recognisePeer(request);
+            }
+            boolean changes = (route == Route.KEY || route == Route.COLLECTION) && !isRead(request);
+            Guard.require(store.tokens(), request, changes ? Tokens.Right.WRITE : Tokens.Right.READ);
             if (route == null && !fromPeer) {
                 return false;
             }
@@ -79,13 +90,22 @@ final class StoreRoutes {
         } catch (RuntimeException e) {
             answered = Future.failedFuture(e);
         }
-        answered.onFailure(error -> Problem.answer(request, error, advice));
+        answered.onComplete(done -> {
+            if (done.failed()) {
+                Problem.answer(request, done.cause(), advice);
+            }
+            if (route != null && !fromPeer) {
+                metrics.answered(
+                        route.label(isRead(request)),
+                        request.response().getStatusCode(),
+                        Duration.ofNanos(System.nanoTime() - start));
+            }
+        });
         return true;
     }
 
     private Future<Void> answer(HttpServerRequest request, Route route, String rawKey, boolean fromPeer) {
-        boolean reads =
-                request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD);
+        boolean reads = isRead(request);
         if (route == Route.KEY && reads) {
             return keys.read(request, rawKey, fromPeer);
         }
@@ -120,17 +140,17 @@ final class StoreRoutes {
         }
     }
 
-    private boolean recognisePeer(HttpServerRequest request) {
+    private static boolean isRead(HttpServerRequest request) {
+        return request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD);
+    }
+
+    private void recognisePeer(HttpServerRequest request) {
         String changelogId = request.getHeader(Peers.PEER_HEADER);
-        if (changelogId == null) {
-            return false;
-        }
         Engine engine = store.engine();
         if (engine == null || !engine.changelog().id().equals(changelogId)) {
             throw Problem.unavailable("This pod has not opened that changelog. Ask another.");
         }
         request.response().putHeader(Peers.PEER_HEADER, changelogId);
-        return true;
     }
 
     private Future<Void> flush(HttpServerRequest request, boolean fromPeer) {

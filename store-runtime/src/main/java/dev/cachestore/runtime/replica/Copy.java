@@ -69,6 +69,12 @@ public final class Copy {
         return survey == null ? Moment.NEVER : survey.levelAt();
     }
 
+    /** The copy has all that the changelog held at this time. */
+    public Moment appliedAt() {
+        Survey survey = reached;
+        return survey == null ? Moment.NEVER : survey.at();
+    }
+
     public PodStatus.Progress progress() {
         return new PodStatus.Progress(partition, state, keys, position, Math.max(position, end));
     }

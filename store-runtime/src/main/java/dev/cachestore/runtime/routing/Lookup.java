@@ -3,6 +3,7 @@ package dev.cachestore.runtime.routing;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.metrics.RequestMetrics;
 import dev.cachestore.runtime.replica.Copy;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.store.Engine;
@@ -33,12 +34,14 @@ public final class Lookup {
     private final WorkerExecutor scanners;
     private final Store store;
     private final Peers peers;
+    private final RequestMetrics metrics;
 
-    public Lookup(Vertx vertx, WorkerExecutor scanners, InFlight inFlight, Store store) {
+    public Lookup(Vertx vertx, WorkerExecutor scanners, InFlight inFlight, Store store, RequestMetrics metrics) {
+        this.metrics = metrics;
         this.scanners = scanners;
         this.vertx = vertx;
         this.store = store;
-        this.peers = new Peers(vertx, inFlight, store.settings().store());
+        this.peers = new Peers(vertx, inFlight, store.settings().store(), store.tokens());
     }
 
     /** Throws {@link Unavailable} until the changelog is open, as reads and scans do. */
@@ -128,7 +131,8 @@ public final class Lookup {
     }
 
     private Future<Answer> ask(Layout.Address holder, String changelogId, Read read, Duration timeout) {
-        Future<Answer> answer = peers.read(holder, changelogId, read, timeout);
+        Future<Answer> answer = peers.read(holder, changelogId, read, timeout)
+                .onComplete(done -> metrics.forwarded(done.succeeded() && !(done.result() instanceof Answer.Unknown)));
         if (!read.isPlain()) {
             return answer; // It may be waiting, as it was asked to.
         }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.runtime.config.Tokens;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Moment;
@@ -46,6 +47,9 @@ public final class Peers {
     /** The stamp of the value in an answer to a peer, in hex. */
     public static final String STAMP_HEADER = "CacheStore-Stamp";
 
+    /** What a pod shows in place of a token. */
+    public static final String PROOF_HEADER = "CacheStore-Proof";
+
     public static final String SCAN_PATH = "/scan-store/";
 
     private static final Duration CONNECT = Duration.ofSeconds(2);
@@ -67,11 +71,13 @@ public final class Peers {
     private final HttpClient patient;
     private final InFlight inFlight;
     private final String store;
+    private final @Nullable Tokens tokens;
 
     /** Pods that failed or were slow the last time, and when each was last probed. They are asked last. */
     private final Map<Layout.Address, Moment> suspects = new HashMap<>();
 
-    Peers(Vertx vertx, InFlight inFlight, String store) {
+    Peers(Vertx vertx, InFlight inFlight, String store, @Nullable Tokens tokens) {
+        this.tokens = tokens;
         this.inFlight = inFlight;
         this.store = store;
         this.quick = client(vertx);
@@ -211,6 +217,9 @@ public final class Peers {
                 .setURI(uri)
                 .putHeader(PEER_HEADER, changelogId)
                 .setConnectTimeout(CONNECT.toMillis());
+        if (tokens != null) {
+            options.putHeader(PROOF_HEADER, tokens.peerProof());
+        }
         return client.request(options)
                 .compose(request -> (content == null ? request.send() : request.send(content))
                         .compose(response -> inFlight.with(

@@ -41,6 +41,13 @@ record StatusReport(Settings settings, boolean ready, int loadedPercent, List<Fa
                 progress,
                 current.map(Survey::sourceLag).orElse(null),
                 current.map(survey -> changelogLag(progress)).orElse(null),
+                latest.map(survey -> age(survey.levelAt())).orElse(null),
+                latest.map(survey -> age(copies.stream()
+                                .filter(copy -> copy.state() != PodStatus.State.Full)
+                                .map(Copy::appliedAt)
+                                .min(Comparator.comparingLong(Moment::nanos))
+                                .orElse(survey.at())))
+                        .orElse(null),
                 latest.map(survey -> stalenessSeconds(copies, survey)).orElse(null),
                 Arrays.stream(Skip.values())
                         .collect(toMap(
@@ -69,7 +76,11 @@ record StatusReport(Settings settings, boolean ready, int loadedPercent, List<Fa
                 .map(Copy::levelAt)
                 .min(Comparator.comparingLong(Moment::nanos))
                 .orElse(copies.isEmpty() ? survey.levelAt() : Moment.NEVER);
-        return level.equals(Moment.NEVER) ? null : level.age().toMillis() / 1000.0;
+        return age(level);
+    }
+
+    private static @Nullable Double age(Moment moment) {
+        return moment.equals(Moment.NEVER) ? null : moment.age().toMillis() / 1000.0;
     }
 
     private List<Fault> faults(long missed, PodStatus.Memory memory) {

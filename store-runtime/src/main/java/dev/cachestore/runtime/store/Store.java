@@ -11,6 +11,7 @@ import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.Tokens;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.layout.PlacementFile;
 import dev.cachestore.runtime.loop.Loop;
@@ -35,6 +36,7 @@ public final class Store implements AutoCloseable {
     private final long budgetBytes;
     private final Extensions extensions;
     private final @Nullable PlacementFile placementFile;
+    private final @Nullable Tokens tokens;
     private final Loading loading;
     private final Loop loop;
     private final Counting counting = new Counting();
@@ -49,6 +51,9 @@ public final class Store implements AutoCloseable {
         this.budgetBytes = budgetBytes;
         Path file = settings.holding().placementFile();
         this.placementFile = file == null ? null : new PlacementFile(file);
+        this.tokens = settings.routes().tokens() == null
+                ? null
+                : new Tokens(settings.routes().tokens());
         this.loading = new Loading(settings.holding().waitForReplicas());
         this.loop = new Loop("store", settings.kafka().brokers(), this::tick);
     }
@@ -59,6 +64,11 @@ public final class Store implements AutoCloseable {
 
     public Settings settings() {
         return settings;
+    }
+
+    /** Null if the store is open to all. */
+    public @Nullable Tokens tokens() {
+        return tokens;
     }
 
     /** Null until the changelog is open. */
@@ -120,6 +130,9 @@ public final class Store implements AutoCloseable {
     }
 
     private void tick() {
+        if (tokens != null) {
+            tokens.reload();
+        }
         Engine running = engine;
         if (running != null) {
             if (placementFile != null && placementFile.reload()) {

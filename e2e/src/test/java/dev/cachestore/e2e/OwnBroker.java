@@ -12,41 +12,43 @@ import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.Registry;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
-/** A broker with TLS, SCRAM and ACLs, and a schema registry, in a namespace beside a test's own. */
-final class SecuredCluster implements AutoCloseable {
+/** A broker with TLS, SCRAM and ACLs, and if wanted a schema registry, in a namespace beside a test's own. */
+final class OwnBroker implements AutoCloseable {
     final Authority authority = new Authority();
     final String brokers;
+    final String brokersInTheClear;
     final String registryInside;
 
     /** As a superuser, from the host. */
     final Kafka kafka;
 
-    final Registry registry;
-
     private final Sandbox sandbox;
     private final String namespace;
-    private final Child portForward;
+    private Child portForward;
 
-    SecuredCluster(Sandbox sandbox) {
+    OwnBroker(Sandbox sandbox, boolean withRegistry, String... moreSettings) {
         this.sandbox = sandbox;
         this.namespace = sandbox.namespace + "-servers";
         String host = "servers." + namespace + ".svc";
         this.brokers = host + ":9092";
+        this.brokersInTheClear = host + ":9095";
         this.registryInside = "http://" + host + ":8081" + Registry.API;
         List<String> settings = new ArrayList<>(List.of(
                 "/data",
                 "node.id=1",
                 "controller.quorum.voters=1@127.0.0.1:9093",
-                "listeners=SECURE://:9092,INSIDE://127.0.0.1:9094,OUTSIDE://:%d,CONTROLLER://127.0.0.1:9093"
+                "listeners=SECURE://:9092,CLEAR://:9095,INSIDE://127.0.0.1:9094,OUTSIDE://:%d,CONTROLLER://127.0.0.1:9093"
                         .formatted(Cluster.SERVICE_PORT),
-                "advertised.listeners=SECURE://%s,INSIDE://127.0.0.1:9094,OUTSIDE://127.0.0.1:%d"
-                        .formatted(brokers, Cluster.SERVICE_PORT),
-                "listener.security.protocol.map=SECURE:SASL_SSL,INSIDE:PLAINTEXT,OUTSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT",
+                "advertised.listeners=SECURE://%s,CLEAR://%s,INSIDE://127.0.0.1:9094,OUTSIDE://127.0.0.1:%d"
+                        .formatted(brokers, brokersInTheClear, Cluster.SERVICE_PORT),
+                "listener.security.protocol.map=SECURE:SASL_SSL,CLEAR:PLAINTEXT,INSIDE:PLAINTEXT,OUTSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT",
                 "sasl.enabled.mechanisms=SCRAM-SHA-512",
                 "listener.name.secure.scram-sha-512.sasl.jaas.config=org.apache.kafka.common.security.scram.ScramLoginModule required;",
                 "authorizer.class.name=org.apache.kafka.metadata.authorizer.StandardAuthorizer",
                 "super.users=User:ANONYMOUS"));
+        settings.addAll(List.of(moreSettings));
         settings.addAll(authority.issue(host, "EC").listenerSettings("secure", authority));
         sandbox.platform.kubectl("create", "namespace", namespace).run();
         sandbox.platform
@@ -58,7 +60,7 @@ final class SecuredCluster implements AutoCloseable {
                 spec:
                   type: NodePort
                   selector: {app: servers}
-                  ports: [{name: kafka, port: 9092}, {name: registry, port: 8081}, {name: outside, port: %1$d, nodePort: %1$d}]
+                  ports: [{name: kafka, port: 9092}, {name: clear, port: 9095}, {name: registry, port: 8081}, {name: outside, port: %1$d, nodePort: %1$d}]
                 ---
                 apiVersion: apps/v1
                 kind: Deployment
@@ -82,24 +84,36 @@ final class SecuredCluster implements AutoCloseable {
                           image: cachestore.local/testkit:0.1.0
                           command: [java, -Xmx384m, "-XX:TieredStopAtLevel=1", -Dquarkus.http.port=8081, -jar, /%3$s]
                           readinessProbe: {httpGet: {port: 8081, path: %4$s/subjects}, periodSeconds: 1, timeoutSeconds: 20}
-                """.formatted(Cluster.SERVICE_PORT, Json.write(settings), Registry.JAR, Registry.API))
+                """.formatted(Cluster.SERVICE_PORT, Json.write(settings), Registry.JAR, Registry.API)
+                        .replaceFirst("(?s) *- name: registry\n.*", withRegistry ? "$0" : ""))
                 .run();
         sandbox.platform
                 .kubectl("wait", "-n", namespace, "deployment/servers", "--for=condition=Available", "--timeout=3m")
                 .run();
+        this.kafka = new Kafka("127.0.0.1:" + Cluster.SERVICE_PORT);
+    }
+
+    /** From the host. To be called once. */
+    Registry registry() {
         int port = Loopback.freePort();
-        this.portForward = sandbox.platform
+        portForward = sandbox.platform
                 .kubectl("port-forward", "-n", namespace, "service/servers", port + ":8081")
                 .start(Folders.scratch("forward").resolve("log"));
-        this.registry = new Registry("http://127.0.0.1:" + port + Registry.API);
+        Registry registry = new Registry("http://127.0.0.1:" + port + Registry.API);
         await().until(registry::answers);
-        this.kafka = new Kafka("127.0.0.1:" + Cluster.SERVICE_PORT);
+        return registry;
+    }
+
+    void scale(int pods) {
+        sandbox.platform
+                .kubectl("scale", "-n", namespace, "deployment/servers", "--replicas=" + pods)
+                .run();
     }
 
     @Override
     public void close() {
         kafka.close();
-        portForward.close();
+        Optional.ofNullable(portForward).ifPresent(Child::close);
         sandbox.kube.services().inNamespace(namespace).delete(); // Frees the NodePort for the next test.
         sandbox.kube.namespaces().withName(namespace).delete();
     }

@@ -1,0 +1,59 @@
+package dev.cachestore.crds;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/** Finds what a newer CRD would refuse or read differently, of all that an older one took. */
+final class Compatibility {
+    private static final Set<String> PROSE = Set.of("description");
+    private static final Set<String> LOWER_BOUNDS = Set.of("minimum", "minLength", "minItems", "minProperties");
+    private static final Set<String> UPPER_BOUNDS = Set.of("maximum", "maxLength", "maxItems", "maxProperties");
+
+    private Compatibility() {}
+
+    /** Takes two schemas. Whatever it does not know to be harmless is a break. */
+    static List<String> breaks(String path, JsonNode old, JsonNode now) {
+        if (now.isMissingNode()) {
+            return List.of(path + " is gone");
+        }
+        Set<String> keywords = new TreeSet<>();
+        Stream.of(old, now).forEach(schema -> schema.fieldNames().forEachRemaining(keywords::add));
+        List<String> breaks = new ArrayList<>();
+        for (String keyword : keywords) {
+            JsonNode was = old.path(keyword);
+            JsonNode is = now.path(keyword);
+            if (keyword.equals("properties")) {
+                was.properties()
+                        .forEach(field -> breaks.addAll(
+                                breaks(path + "." + field.getKey(), field.getValue(), is.path(field.getKey()))));
+            } else if ((keyword.equals("items") || keyword.equals("additionalProperties")) && was.isObject()) {
+                breaks.addAll(breaks(path + "[]", was, is));
+            } else if (!isHarmless(keyword, was, is)) {
+                breaks.add(path + " has changed its " + keyword);
+            }
+        }
+        return breaks;
+    }
+
+    private static boolean isHarmless(String keyword, JsonNode was, JsonNode is) {
+        if (LOWER_BOUNDS.contains(keyword) || UPPER_BOUNDS.contains(keyword)) {
+            double widened = (is.asDouble() - was.asDouble()) * (UPPER_BOUNDS.contains(keyword) ? 1 : -1);
+            return is.isMissingNode() || (!was.isMissingNode() && widened >= 0);
+        }
+        return switch (keyword) {
+            case "enum" ->
+                is.isMissingNode() || (!was.isMissingNode() && values(is).containsAll(values(was)));
+            case "required" -> values(was).containsAll(values(is));
+            case "x-kubernetes-validations" -> was.findValuesAsText("rule").containsAll(is.findValuesAsText("rule"));
+            default -> PROSE.contains(keyword) || was.equals(is);
+        };
+    }
+
+    private static List<JsonNode> values(JsonNode array) {
+        return array.valueStream().toList();
+    }
+}

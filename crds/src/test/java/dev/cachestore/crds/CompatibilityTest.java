@@ -1,0 +1,56 @@
+package dev.cachestore.crds;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.cachestore.testkit.Folders;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CompatibilityTest {
+    private static final KubernetesSerialization YAML = new KubernetesSerialization();
+
+    /** {@code -Dgolden.update} leaves the baseline alone: it changes only by hand, or at a release. */
+    @Test
+    void theCrdTakesAllThatTheBaselineTook() throws IOException {
+        JsonNode old = YAML.unmarshal(Files.readString(Folders.root().resolve("crds/baseline.yaml")), JsonNode.class)
+                .get("spec");
+        JsonNode now =
+                YAML.convertValue(CrdGenerator.generate(), JsonNode.class).get("spec");
+
+        for (String same : List.of("/group", "/names", "/scope", "/versions/0/name", "/versions/0/subresources")) {
+            assertThat(now.at(same)).isEqualTo(old.at(same));
+        }
+        String schema = "/versions/0/schema/openAPIV3Schema";
+        assertThat(old.at(schema).has("properties")).isTrue();
+        assertThat(Compatibility.breaks("", old.at(schema), now.at(schema))).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            properties: {a: {}}                | properties: {a: {description: x}, b: {}} | false
+            properties: {a: {}}                | properties: {b: {}}                      | true
+            items: {type: string}              | items: {type: integer}                   | true
+            enum: [a]                          | enum: [b, a]                             | false
+            enum: [a, b]                       | enum: [a]                                | true
+            type: string                       | type: string, enum: [a]                  | true
+            minimum: 1, maximum: 2             | minimum: 0, maximum: 3                   | false
+            minimum: 1                         | minimum: 2                               | true
+            type: string                       | type: string, maxLength: 9               | true
+            required: [a]                      | required: [a, b]                         | true
+            default: 1                         | default: 2                               | true
+            x-kubernetes-validations: [rule: a] | x-kubernetes-validations: [rule: b]     | true
+            """)
+    void theCheckTellsANarrowingFromAWidening(String old, String now, boolean breaks) {
+        assertThat(Compatibility.breaks("", schema(old), schema(now)).isEmpty()).isNotEqualTo(breaks);
+    }
+
+    private static JsonNode schema(String fields) {
+        return YAML.unmarshal("schema: {" + fields + "}", JsonNode.class).get("schema");
+    }
+}

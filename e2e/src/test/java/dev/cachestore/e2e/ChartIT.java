@@ -1,0 +1,188 @@
+package dev.cachestore.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.e2e.cluster.Platform;
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Programs;
+import io.fabric8.kubernetes.client.readiness.Readiness;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInfo;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The chart: its values and alerts, and the life of an installation over live stores. */
+@ExtendWith(OnCluster.class)
+class ChartIT {
+    private static final String NAMESPACE = Platform.OPERATOR_NAMESPACE;
+
+    @ParameterizedTest
+    @CsvSource({"replica=3, replica", "replicas=two, replicas", "watchNamespaces={A_b}, watchNamespaces"})
+    void aWrongValueIsRefusedByName(String value, String name, OnCluster.Installation installation) {
+        assertThatThrownBy(installation.platform().helm("template", "charts/cachestore", "--set", value)::run)
+                .hasMessageContainingAll("schema", name);
+    }
+
+    @Test
+    void itPassesItsLintAndGrantsNoWildcard(OnCluster.Installation installation) {
+        assertThat(installation
+                        .platform()
+                        .helm("lint", "--strict", "charts/cachestore")
+                        .run())
+                .contains("0 chart(s) failed");
+        assertThat(installation
+                        .platform()
+                        .helm("template", "charts/cachestore", "-s", "templates/rbac.yaml")
+                        .run())
+                .contains("verbs")
+                .doesNotContain("*");
+    }
+
+    @Test
+    void theOperatorsAlertsFireOnlyWhenTheyShould(OnCluster.Installation installation) {
+        Assumptions.assumeTrue(Programs.canRun("prometheus"), "This needs promtool");
+        String rendered = installation
+                .platform()
+                .helm(
+                        "template",
+                        "r",
+                        "charts/cachestore",
+                        "-n",
+                        "ns",
+                        "-a",
+                        "monitoring.coreos.com/v1",
+                        "-s",
+                        "templates/monitoring.yaml")
+                .run();
+        RuleTest rules = new RuleTest(
+                Tool.yaml(rendered.substring(rendered.lastIndexOf("---"))).get("spec"), "job='ns/r-operator'");
+
+        rules.assertFires("CacheStoreOperatorDown", "operator_leader 0+0x40", true);
+        rules.assertFires("CacheStoreOperatorDown", "operator_leader 0+0x40; operator_leader{pod='b'} 1+0x40", false);
+        rules.assertFires("CacheStoreNotReady", "operator_store_ready{namespace='shop',store='c'} 0+0x40", true);
+        rules.assertFires(
+                "CacheStoreNotReady", "operator_store_ready{namespace='shop',store='c'} 1+0x20 0+0x20", false);
+        rules.assertAlertsAre(List.of("CacheStoreOperatorDown", "CacheStoreNotReady"));
+    }
+
+    @Test
+    void o3_aFailoverAnUpgradeAndAnUninstallFailNoReadAndRebuildNothing(Sandbox sandbox) throws InterruptedException {
+        Platform platform = sandbox.platform;
+        sandbox.fillSource(100);
+        StoreHandle store = sandbox.apply("c", "").ready();
+        VersionStatus version = store.get().getStatus().versions().get(0);
+        Path elsewhere = Folders.scratch("package");
+        platform.helm(
+                        "package",
+                        "charts/cachestore",
+                        "--version=0.1.1",
+                        "--app-version=" + Platform.NEXT_TAG,
+                        "-d",
+                        elsewhere.toString())
+                .run();
+        Readers readers = new Readers(store, 100);
+
+        try (readers) {
+            String first = sandbox.leader();
+            assertThat(sandbox.operatorMetrics())
+                    .contains(
+                            "cachestore_operator_leader 1",
+                            "cachestore_operator_store_ready{namespace=\"%s\",store=\"c\"} 1"
+                                    .formatted(sandbox.namespace));
+            List<String> before = store.incarnations();
+            List<String> others = sandbox.kube.pods().inNamespace(NAMESPACE).list().getItems().stream()
+                    .map(pod -> pod.getMetadata().getName())
+                    .filter(name -> !name.equals(first))
+                    .toList();
+            // No successor may start, so it is the standby that takes over.
+            platform.kubectl("create", "quota", "none", "-n", NAMESPACE, "--hard=pods=0")
+                    .run();
+            platform.kubectl("delete", "pod", first, "-n", NAMESPACE, "--force").run();
+            assertThat(store.patch("writers: 1").ready().incarnations()).isEqualTo(before);
+            assertThat(others).containsExactly(sandbox.leader());
+            platform.kubectl("delete", "quota", "none", "-n", NAMESPACE).run();
+
+            // New images, and at the same time confined to one namespace.
+            platform.kubectl(
+                            "patch",
+                            "crd",
+                            "cachestores.cachestore.dev",
+                            "--field-manager=helm",
+                            "--type=json",
+                            "-p",
+                            "[{\"op\":\"remove\",\"path\":\"/spec/versions/0/additionalPrinterColumns\"}]")
+                    .run();
+            platform.helm(
+                            "upgrade",
+                            "cachestore",
+                            elsewhere.resolve("cachestore-0.1.1.tgz").toString(),
+                            "-n",
+                            NAMESPACE,
+                            "--set",
+                            "watchNamespaces={" + sandbox.namespace + "}",
+                            "--force-conflicts",
+                            "--wait")
+                    .run();
+            await().until(() -> store.pods().stream()
+                            .filter(pod -> pod.getSpec()
+                                            .getContainers()
+                                            .get(0)
+                                            .getImage()
+                                            .endsWith(Platform.NEXT_TAG)
+                                    && Readiness.isPodReady(pod))
+                            .count()
+                    == 2);
+            assertThat(store.ready().get().getStatus().versions()).containsExactly(version);
+            assertThat(sandbox.kubectl("get", "cs")).contains("REASON");
+            Function<String, Boolean> mayRead = namespace -> platform.kubectl(
+                            "auth",
+                            "can-i",
+                            "get",
+                            "secrets",
+                            "-n",
+                            namespace,
+                            "--as=system:serviceaccount:cachestore:cachestore-operator")
+                    .attempt()
+                    .succeeded();
+            assertThat(Stream.of(sandbox.namespace, "default").map(mayRead)).containsExactly(true, false);
+
+            List<String> upgraded = store.incarnations();
+            platform.helm("uninstall", "cachestore", "-n", NAMESPACE, "--wait").run();
+            assertThat(store.incarnations()).isEqualTo(upgraded);
+        }
+
+        assertThat(readers.failures).isEmpty();
+        assertThat(sandbox.kafka.readAll(version.changelogTopic()))
+                .filteredOn(record -> record.key()[0] == 'k')
+                .hasSize(100);
+        platform.kubectl("delete", "namespace", sandbox.namespace, "--timeout=3m")
+                .run();
+        assertThat(sandbox.kafka.exists(version.changelogTopic())).isTrue();
+    }
+
+    /** For the tests that follow, however this one has ended. */
+    @AfterEach
+    void restore(OnCluster.Installation installation, TestInfo test) {
+        if (test.getDisplayName().startsWith("o3")) {
+            installation
+                    .platform()
+                    .kubectl("delete", "quota", "--all", "-n", NAMESPACE)
+                    .run();
+            installation
+                    .platform()
+                    .helm("uninstall", "cachestore", "-n", NAMESPACE, "--wait", "--ignore-not-found")
+                    .run();
+            installation.platform().installChart().run();
+        }
+    }
+}

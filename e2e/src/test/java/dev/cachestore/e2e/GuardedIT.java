@@ -1,0 +1,70 @@
+package dev.cachestore.e2e;
+
+import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.testkit.Http;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** Tokens from a Secret, and the NetworkPolicy. The test cluster does not enforce the policy; it only has to take it. */
+@ExtendWith(OnCluster.class)
+class GuardedIT {
+    @Test
+    void tokensRotateWithNoRestartAndThePolicyComesAndGoes(Sandbox sandbox) {
+        sandbox.fillSource(20);
+        sandbox.secret("tokens", "read", "old");
+        StoreHandle store = sandbox.apply("c", "copies: 1, http: {tokenSecret: {name: tokens}}, networkPolicy: {}")
+                .ready();
+        Http service = store.service();
+        List<String> before = store.incarnations();
+        // Each on a connection of its own, so that they reach both pods, and half are forwarded.
+        Function<String, Set<Integer>> statuses = token -> IntStream.range(0, 20)
+                .mapToObj(key -> status(service, "/stores/c/k" + key, token))
+                .collect(toSet());
+        assertThat(statuses.apply("new")).containsExactly(401);
+
+        sandbox.secret("tokens", "read", "new\nold");
+        await().until(() -> {
+            assertThat(statuses.apply("old")).containsExactly(200);
+            return statuses.apply("new").equals(Set.of(200));
+        });
+
+        assertThat(store.incarnations()).isEqualTo(before);
+        assertThat(store.pods())
+                .allSatisfy(pod -> assertThat(pod.getSpec().getVolumes())
+                        .noneMatch(volume -> volume.getName().startsWith("kube-api-access")));
+        OperatorRequests requests = new OperatorRequests(sandbox);
+        requests.forcePasses(store, 1);
+        long writes = requests.writes();
+        requests.forcePasses(store, 2);
+        assertThat(requests.writes()).isEqualTo(writes);
+        assertThat(sandbox.kubectl("describe", "networkpolicy", "c"))
+                .contains("To Port: 8080/TCP", "kubernetes.io/metadata.name=cachestore");
+        store.patch("networkPolicy: null").ready();
+        assertThat(sandbox.kubectl("get", "networkpolicies", "-o", "name")).isEmpty();
+    }
+
+    private static int status(Http service, String path, String token) {
+        try {
+            HttpURLConnection connection = (HttpURLConnection)
+                    URI.create(service.base() + path).toURL().openConnection();
+            connection.setRequestProperty("Authorization", "Bearer " + token);
+            connection.setRequestProperty("Connection", "close");
+            int status = connection.getResponseCode();
+            connection.disconnect();
+            return status;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package dev.cachestore.e2e;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.e2e.cluster.Platform;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** One operator, many stores, and a cluster full of other things. */
+@ExtendWith(OnCluster.class)
+class ScaleIT {
+    @Test
+    void o9_twoHundredStoresConvergeWithinTheChartsMemoryBesideADeadBrokerAndManySecrets(Sandbox sandbox) {
+        sandbox.fillSource(0);
+        // An HTTP server waits for the end of a line that a Kafka client never sends.
+        sandbox.applyYaml("""
+                apiVersion: v1
+                kind: Service
+                metadata: {name: silent}
+                spec: {selector: {app: silent}, ports: [{port: 9092}]}
+                ---
+                apiVersion: v1
+                kind: Pod
+                metadata: {name: silent, labels: {app: silent}}
+                spec:
+                  securityContext: {runAsNonRoot: true, seccompProfile: {type: RuntimeDefault}}
+                  terminationGracePeriodSeconds: 1
+                  containers:
+                    - name: silent
+                      image: cachestore.local/testkit:0.1.0
+                      command: [java, -m, jdk.httpserver, -b, 0.0.0.0, -p, '9092', -d, /tmp, -o, none]
+                      securityContext: {allowPrivilegeEscalation: false, capabilities: {drop: [ALL]}}
+                """);
+        String data = Base64.getEncoder().encodeToString(new byte[250 << 10]);
+        IntStream.range(0, 2000)
+                .parallel()
+                .forEach(i -> sandbox.kube.raw(
+                        "/api/v1/namespaces/" + sandbox.namespace + "/secrets",
+                        "POST",
+                        Map.of("metadata", Map.of("name", "s" + i), "data", Map.of("a", data))));
+        sandbox.kubectl("wait", "pod/silent", "--for=condition=Ready", "--timeout=2m");
+        String leader = sandbox.leader();
+        Supplier<Integer> restarts = () -> sandbox.kube
+                .pods()
+                .inNamespace(Platform.OPERATOR_NAMESPACE)
+                .withName(leader)
+                .get()
+                .getStatus()
+                .getContainerStatuses()
+                .get(0)
+                .getRestartCount();
+        int restartsBefore = restarts.get();
+
+        Instant start = Instant.now();
+        sandbox.applyYaml(IntStream.range(0, 200)
+                .mapToObj(i -> sandbox.manifest(
+                        "c" + i,
+                        i % 10 == 0 ? "silent." + sandbox.namespace + ".svc:9092" : Platform.BROKER_INSIDE,
+                        sandbox.source,
+                        "replicas: 0, changelog: {partitions: 1}"))
+                .collect(joining("---\n")));
+        await().atMost(Duration.ofMinutes(8))
+                .pollInterval(Duration.ofSeconds(2))
+                .untilAsserted(() -> assertThat(sandbox.kubectl("get", "cs", "--no-headers")
+                                .lines()
+                                .map(line -> (line + " - -").split("\\s+", -1)[2])
+                                .collect(groupingBy(reason -> reason, Collectors.counting())))
+                        .isEqualTo(Map.of("Suspended", 180L, "KafkaUnreachable", 20L)));
+        Duration took = Duration.between(start, Instant.now());
+
+        assertThat(sandbox.leader()).isEqualTo(leader);
+        assertThat(restarts.get()).isEqualTo(restartsBefore);
+        double resident = Double.parseDouble(
+                sandbox.operatorMetrics().replaceFirst("(?s).*\nprocess_resident_memory_bytes (\\S+).*", "$1"));
+        assertThat(resident).isBetween(1.0, 512.0 * (1 << 20));
+        System.out.printf(
+                "200 stores took %d s, and the operator has %.0f MiB resident.%n",
+                took.toSeconds(), resident / (1 << 20));
+        sandbox.platform
+                .kubectl("delete", "namespace", sandbox.namespace, "--timeout=5m")
+                .run();
+    }
+}

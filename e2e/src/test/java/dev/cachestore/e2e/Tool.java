@@ -1,0 +1,42 @@
+package dev.cachestore.e2e;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Programs;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Runs a program of {@link Programs} to its end. */
+final class Tool {
+    private Tool() {}
+
+    static Command of(String debianPackage, String... words) {
+        ProcessBuilder found = Programs.command(debianPackage, List.of(words));
+        return new Command(found.command(), found.environment(), "");
+    }
+
+    static Path write(String name, String text) {
+        try {
+            return Files.writeString(Folders.scratch("tool").resolve(name), text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static String read(String fromRoot) {
+        try {
+            return Files.readString(Folders.root().resolve(fromRoot));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static JsonNode yaml(String text) {
+        return new KubernetesSerialization().unmarshal(text, JsonNode.class);
+    }
+}

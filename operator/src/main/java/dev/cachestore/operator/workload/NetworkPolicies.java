@@ -1,0 +1,65 @@
+package dev.cachestore.operator.workload;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.cachestore.crds.NetworkPolicySpec;
+import dev.cachestore.operator.model.Store;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyBuilder;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyIngressRule;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyIngressRuleBuilder;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyPeer;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyPeerBuilder;
+import java.util.List;
+import java.util.Map;
+
+/** Keeps out all but the store's own pods, the operator, and those that the spec names. It covers every version. */
+public final class NetworkPolicies {
+    private NetworkPolicies() {}
+
+    /** Throws an {@link Obstacle} if a peer is not what a NetworkPolicy takes. */
+    public static NetworkPolicy of(Store store, NetworkPolicySpec spec, String operatorNamespace) {
+        NetworkPolicyPeer ownPods = pods(store.storeSelector()).build();
+        NetworkPolicyPeer operator = pods(Map.of("app.kubernetes.io/name", "cachestore-operator"))
+                .withNewNamespaceSelector()
+                .addToMatchLabels("kubernetes.io/metadata.name", operatorNamespace)
+                .endNamespaceSelector()
+                .build();
+        return new NetworkPolicyBuilder()
+                .withMetadata(store.storeMetadata(Map.of()))
+                .withNewSpec()
+                .withNewPodSelector()
+                .withMatchLabels(store.storeSelector())
+                .endPodSelector()
+                .withPolicyTypes("Ingress")
+                .withIngress(
+                        rule(
+                                Store.HTTP_PORT,
+                                spec.from().isEmpty() ? pods(Map.of()).build() : ownPods,
+                                spec.from(),
+                                "from"),
+                        rule(Store.ADMIN_PORT, operator, spec.metricsFrom(), "metricsFrom"))
+                .endSpec()
+                .build();
+    }
+
+    private static NetworkPolicyIngressRule rule(
+            int port, NetworkPolicyPeer always, List<ObjectNode> named, String field) {
+        return new NetworkPolicyIngressRuleBuilder()
+                .addNewPort()
+                .withProtocol("TCP")
+                .withNewPort(port)
+                .endPort()
+                .withFrom(always)
+                .addAllToFrom(named.stream()
+                        .map(peer -> PassThrough.typed("spec.networkPolicy." + field, peer, NetworkPolicyPeer.class))
+                        .toList())
+                .build();
+    }
+
+    private static NetworkPolicyPeerBuilder pods(Map<String, String> labels) {
+        return new NetworkPolicyPeerBuilder()
+                .withNewPodSelector()
+                .withMatchLabels(labels)
+                .endPodSelector();
+    }
+}

@@ -1,0 +1,24 @@
+package dev.cachestore.operator.workload;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.Reason;
+
+/** The parts of a spec that are Kubernetes' own types. The CRD lets them through unread. */
+final class PassThrough {
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    private PassThrough() {}
+
+    /** Throws an {@link Obstacle} that names the field. */
+    static <T> T typed(String field, ObjectNode json, Class<T> type) {
+        try {
+            return JSON.treeToValue(json, type);
+        } catch (JsonProcessingException e) {
+            throw new Obstacle(Reason.Rejected.because(
+                    "%s is not what Kubernetes takes there: %s. Correct it.".formatted(field, e.getOriginalMessage())));
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package dev.cachestore.runtime.config;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.loop.Moment;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A store's bearer tokens, one on each line of two files, which are read again on request. They are kept and compared as
+ * hashes, in constant time. A file that is absent or unreadable allows nobody.
+ */
+public final class Tokens {
+    private static final Logger LOG = LoggerFactory.getLogger(Tokens.class);
+    private static final Duration READ_EVERY = Duration.ofSeconds(1);
+
+    /** What a request may do. */
+    public enum Right {
+        NONE,
+        READ,
+        WRITE
+    }
+
+    /** The proof is what pods show each other: a hash of every token, so that one in common is enough in a rotation. */
+    private record Known(List<String> readers, List<String> writers, List<String> proofs, String proof) {}
+
+    private final Settings.TokenFiles files;
+    private volatile Known known;
+    private Moment readAt = Moment.now();
+
+    public Tokens(Settings.TokenFiles files) {
+        this.files = files;
+        this.known = read();
+        if (known.proofs().isEmpty()) {
+            throw new SettingsException(
+                    "HTTP_READ_TOKEN_FILE and HTTP_WRITE_TOKEN_FILE have no token between them. Put one on each line of a readable file.");
+        }
+    }
+
+    /** For one thread. */
+    public void reload() {
+        if (readAt.isOlderThan(READ_EVERY)) {
+            readAt = Moment.now();
+            Known next = read();
+            if (!next.equals(known)) {
+                known = next;
+                LOG.info(
+                        "There are now {} read tokens and {} write tokens.",
+                        next.readers().size(),
+                        next.writers().size());
+            }
+        }
+    }
+
+    public Right of(String token) {
+        Known now = known;
+        String hash = hash("client", token);
+        return contains(now.writers(), hash) ? Right.WRITE : contains(now.readers(), hash) ? Right.READ : Right.NONE;
+    }
+
+    /** It is not a token, and allows only reads. */
+    public String peerProof() {
+        return known.proof();
+    }
+
+    public boolean isPeerProof(String proof) {
+        List<String> ours = known.proofs();
+        return Arrays.stream(proof.split(",", Limit.TOKENS.most() * 2)).anyMatch(theirs -> contains(ours, theirs));
+    }
+
+    private Known read() {
+        List<String> readers = lines(files.read());
+        List<String> writers = lines(files.write());
+        List<String> proofs = Stream.concat(readers.stream(), writers.stream())
+                .map(token -> hash("peer", token))
+                .toList();
+        UnaryOperator<List<String>> hashed =
+                tokens -> tokens.stream().map(token -> hash("client", token)).toList();
+        return new Known(hashed.apply(readers), hashed.apply(writers), proofs, String.join(",", proofs));
+    }
+
+    private static List<String> lines(@Nullable Path file) {
+        try {
+            return file == null
+                    ? List.of()
+                    : TextFile.read(file, "")
+                            .lines()
+                            .map(String::strip)
+                            .filter(line -> !line.isEmpty())
+                            .limit(Limit.TOKENS.most())
+                            .toList();
+        } catch (SettingsException unreadable) {
+            return List.of();
+        }
+    }
+
+    private static boolean contains(List<String> hashes, String hash) {
+        boolean found = false;
+        for (String each : hashes) {
+            found |= MessageDigest.isEqual(each.getBytes(US_ASCII), hash.getBytes(US_ASCII));
+        }
+        return found;
+    }
+
+    private static String hash(String use, String token) {
+        return Hashing.sha256().hashString(use + ":" + token, UTF_8).toString();
+    }
+}

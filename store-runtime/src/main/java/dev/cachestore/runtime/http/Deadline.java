@@ -1,0 +1,81 @@
+package dev.cachestore.runtime.http;
+
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelPipeline;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpRequestDecoder;
+import io.netty.handler.codec.http.LastHttpContent;
+import io.vertx.core.http.HttpConnection;
+import io.vertx.core.net.impl.ConnectionBase;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Closes a connection whose request takes too long to arrive. An idle timeout cannot, as each dripped byte starts it again.
+ * It looks on a timer, so that a request costs no timer of its own.
+ */
+final class Deadline {
+    private static final Duration HEAD = Duration.ofSeconds(10);
+
+    /** A little longer than a route waits for a body, so that a route that does can answer 408. */
+    private static final Duration BODY = Bodies.PATIENCE.plusSeconds(5);
+
+    private static final int LOOK_EVERY_SECONDS = 2;
+
+    private enum Awaited {
+        NOTHING,
+        HEAD,
+        BODY
+    }
+
+    private Awaited awaited = Awaited.NOTHING;
+    private int looks;
+
+    private Deadline() {}
+
+    /** Also closes the connection at once if there is no place for it. */
+    static void set(HttpConnection connection, Semaphore places) {
+        ChannelPipeline pipeline =
+                ((ConnectionBase) connection).channelHandlerContext().pipeline();
+        ChannelHandlerContext decoder = pipeline.context(HttpRequestDecoder.class);
+        if (!places.tryAcquire()) {
+            var unused = decoder.close();
+            return;
+        }
+        Deadline deadline = new Deadline();
+        pipeline.addBefore(decoder.name(), null, deadline.new Observer())
+                .addAfter(decoder.name(), null, deadline.new Observer());
+        var timer = decoder.executor()
+                .scheduleAtFixedRate(
+                        () -> deadline.look(decoder), LOOK_EVERY_SECONDS, LOOK_EVERY_SECONDS, TimeUnit.SECONDS);
+        var unused = pipeline.channel().closeFuture().addListener(closed -> {
+            timer.cancel(false);
+            places.release();
+        });
+    }
+
+    private void look(ChannelHandlerContext context) {
+        // While the server is not reading, as behind a pipelined request, the delay is not the client's.
+        if (awaited != Awaited.NOTHING
+                && context.channel().config().isAutoRead()
+                && ++looks * (long) LOOK_EVERY_SECONDS > (awaited == Awaited.HEAD ? HEAD : BODY).toSeconds()) {
+            var unused = context.close();
+        }
+    }
+
+    /** One sees the bytes, and one what they are decoded to. */
+    private final class Observer extends ChannelInboundHandlerAdapter {
+        @Override
+        public void channelRead(ChannelHandlerContext context, Object message) {
+            if (message instanceof LastHttpContent) {
+                awaited = Awaited.NOTHING;
+            } else if (message instanceof HttpRequest || awaited == Awaited.NOTHING) {
+                awaited = message instanceof HttpRequest ? Awaited.BODY : Awaited.HEAD;
+                looks = 0;
+            }
+            context.fireChannelRead(message);
+        }
+    }
+}

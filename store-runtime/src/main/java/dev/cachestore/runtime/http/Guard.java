@@ -1,0 +1,44 @@
+package dev.cachestore.runtime.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.cachestore.runtime.config.Tokens;
+import dev.cachestore.runtime.routing.Peers;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpServerResponse;
+import org.jspecify.annotations.Nullable;
+
+/** Lets through the requests that have a token, if the store has any. */
+final class Guard {
+    private static final String BEARER = "Bearer ";
+
+    private Guard() {}
+
+    /** Throws a {@link Problem} otherwise. It also keeps the answer out of shared caches. */
+    static void require(@Nullable Tokens tokens, HttpServerRequest request, Tokens.Right needed) {
+        if (tokens == null) {
+            return;
+        }
+        String proof = request.getHeader(Peers.PROOF_HEADER);
+        String given = requireNonNullElse(request.getHeader(HttpHeaders.AUTHORIZATION), "");
+        Tokens.Right right = Tokens.Right.NONE;
+        if (proof != null && tokens.isPeerProof(proof)) {
+            right = Tokens.Right.READ;
+        } else if (given.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+            right = tokens.of(given.substring(BEARER.length()).strip());
+        }
+        if (right == Tokens.Right.NONE) {
+            request.response().putHeader("WWW-Authenticate", "Bearer");
+            throw new Problem(
+                    401, "Unauthorized", "Send one of this store's tokens, as 'Authorization: Bearer TOKEN'.");
+        }
+        HttpServerResponse response = request.response();
+        response.headersEndHandler(end -> response.putHeader(
+                HttpHeaders.CACHE_CONTROL,
+                "private, " + requireNonNullElse(response.headers().get(HttpHeaders.CACHE_CONTROL), "no-store")));
+        if (needed == Tokens.Right.WRITE && right != Tokens.Right.WRITE) {
+            throw new Problem(403, "Forbidden", "This token can only read. Use a write token.");
+        }
+    }
+}
