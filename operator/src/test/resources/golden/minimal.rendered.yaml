@@ -4,21 +4,19 @@ kind: "ConfigMap"
 metadata:
   annotations:
     cachestore.dev/revision: "b1c8db83-95ad"
-    cachestore.dev/version-status: "{\"name\":\"f0ce0\",\"phase\":\"Building\",\"\
-      changelogTopic\":\"cachestore.shop.customers.f0ce0\",\"changelogTopicId\":null,\"\
-      sourceTopicId\":null,\"spec\":\"{\\\"kafka\\\":{\\\"bootstrapServers\\\":\\\"\
-      kafka:9092\\\",\\\"consumerProperties\\\":{},\\\"producerProperties\\\":{},\\\
-      \"changelogProperties\\\":{}},\\\"source\\\":{\\\"topic\\\":\\\"customers\\\"\
-      ,\\\"keyFormat\\\":\\\"string\\\",\\\"valueFormat\\\":\\\"auto\\\",\\\"schemaRegistry\\\
-      \":{\\\"url\\\":\\\"\\\"},\\\"schemas\\\":[],\\\"filter\\\":\\\"\\\",\\\"transform\\\
-      \":\\\"\\\",\\\"onInvalid\\\":\\\"Skip\\\",\\\"deadLetterTopic\\\":\\\"\\\"\
-      },\\\"changelog\\\":{\\\"topic\\\":\\\"\\\",\\\"partitions\\\":12,\\\"config\\\
-      \":{}},\\\"storage\\\":{\\\"type\\\":\\\"Memory\\\",\\\"prefix\\\":\\\"cachestore\\\
-      \"},\\\"http\\\":{\\\"cacheMaxAgeSeconds\\\":0,\\\"paths\\\":[],\\\"writes\\\
-      \":false,\\\"keyField\\\":\\\"\\\"},\\\"rebuild\\\":\\\"\\\",\\\"pod\\\":{\\\
-      \"imagePullSecrets\\\":[],\\\"env\\\":[],\\\"labels\\\":{},\\\"annotations\\\
-      \":{},\\\"nodeSelector\\\":{},\\\"tolerations\\\":[],\\\"topologySpreadConstraints\\\
-      \":[]}}\"}"
+    cachestore.dev/version-status: "{\"name\":\"f0ce0\",\"phase\":\"Serving\",\"changelogTopic\"\
+      :\"cachestore.shop.customers.f0ce0\",\"changelogTopicId\":null,\"sourceTopicId\"\
+      :null,\"spec\":\"{\\\"kafka\\\":{\\\"bootstrapServers\\\":\\\"kafka:9092\\\"\
+      ,\\\"consumerProperties\\\":{},\\\"producerProperties\\\":{},\\\"changelogProperties\\\
+      \":{}},\\\"source\\\":{\\\"topic\\\":\\\"customers\\\",\\\"keyFormat\\\":\\\"\
+      string\\\",\\\"valueFormat\\\":\\\"auto\\\",\\\"schemaRegistry\\\":{\\\"url\\\
+      \":\\\"\\\"},\\\"schemas\\\":[],\\\"filter\\\":\\\"\\\",\\\"transform\\\":\\\
+      \"\\\",\\\"onInvalid\\\":\\\"Skip\\\",\\\"deadLetterTopic\\\":\\\"\\\"},\\\"\
+      changelog\\\":{\\\"topic\\\":\\\"\\\",\\\"partitions\\\":12,\\\"config\\\":{}},\\\
+      \"storage\\\":{\\\"type\\\":\\\"Memory\\\",\\\"prefix\\\":\\\"cachestore\\\"\
+      },\\\"rebuild\\\":\\\"\\\",\\\"pod\\\":{\\\"imagePullSecrets\\\":[],\\\"env\\\
+      \":[],\\\"labels\\\":{},\\\"annotations\\\":{},\\\"nodeSelector\\\":{},\\\"\
+      tolerations\\\":[],\\\"topologySpreadConstraints\\\":[]}}\"}"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
@@ -372,8 +370,12 @@ spec:
           \ }}."
         description: "The conditions say why: kubectl describe cs customers -n shop"
         runbook: "docs/runbooks.md#cachestoreinvalidrecords"
-      expr: "sum by (reason) (increase(cachestore_skipped_records_total{namespace=\"\
-        shop\",store=\"customers\",cachestore_dev_version=\"f0ce0\",reason!~\"filtered|other_schema\"\
+      expr: "sum by (reason) ((cachestore_skipped_records_total{namespace=\"shop\"\
+        ,store=\"customers\",cachestore_dev_version=\"f0ce0\",reason!~\"filtered|other_schema\"\
+        } unless cachestore_skipped_records_total{namespace=\"shop\",store=\"customers\"\
+        ,cachestore_dev_version=\"f0ce0\",reason!~\"filtered|other_schema\"} offset\
+        \ 10m) or increase(cachestore_skipped_records_total{namespace=\"shop\",store=\"\
+        customers\",cachestore_dev_version=\"f0ce0\",reason!~\"filtered|other_schema\"\
         }[10m])) > 0"
       for: "1m"
       labels:

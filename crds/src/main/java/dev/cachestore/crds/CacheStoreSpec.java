@@ -84,7 +84,7 @@ public record CacheStoreSpec(
 
         @Default("false")
         @JsonPropertyDescription(
-                "Lets a new version replace one that has keys which the source has dropped, and so loses them. Default false: the store is Stalled instead.")
+                "Lets a new version replace one that has keys which the source has dropped, or which it skips as bad, and so loses them. Default false: the store is Stalled instead.")
         Boolean allowIncompleteSource,
 
         @Default("{}")

@@ -49,7 +49,7 @@ final class Compatibility {
                 is.isMissingNode() || (!was.isMissingNode() && values(is).containsAll(values(was)));
             case "required" -> values(was).containsAll(values(is));
             case "x-kubernetes-validations" -> was.findValuesAsText("rule").containsAll(is.findValuesAsText("rule"));
-            default -> PROSE.contains(keyword) || was.equals(is);
+            default -> PROSE.contains(keyword) || was.toString().equals(is.toString());
         };
     }
 

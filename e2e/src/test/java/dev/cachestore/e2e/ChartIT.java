@@ -18,10 +18,12 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The chart: its values and alerts, and the life of an installation over live stores. */
+@Isolated
 @ExtendWith(OnCluster.class)
 class ChartIT {
     private static final String NAMESPACE = Platform.OPERATOR_NAMESPACE;

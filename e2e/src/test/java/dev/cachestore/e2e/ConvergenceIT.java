@@ -12,8 +12,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** The operator writes when something is wrong, and only then. */
+@ResourceLock(OnCluster.PROMETHEUS_KINDS)
 @ExtendWith(OnCluster.class)
 class ConvergenceIT {
     /** The two kinds, with no schema: what is tested is that they appear, and that the chart may write them. */

@@ -88,6 +88,7 @@ class EditsIT {
                         .awaitReason("Stalled", "Halted")
                         .message())
                 .contains("offset 0");
+        store.patch("source: {onInvalid: Skip}").awaitReason("Stalled", "BadRecords");
         assertThat(service.get("/stores/c/k1?consistent=true").brief()).isEqualTo("200 v1");
 
         sandbox.kafka.deleteRecords(sandbox.source);

@@ -15,8 +15,10 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** Tokens from a Secret, and the NetworkPolicy. The test cluster does not enforce the policy; it only has to take it. */
+@ResourceLock(OnCluster.PROMETHEUS_KINDS)
 @ExtendWith(OnCluster.class)
 class GuardedIT {
     @Test

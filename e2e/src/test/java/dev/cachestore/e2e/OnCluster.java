@@ -23,6 +23,9 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 
 /** Gives each test a {@link Sandbox} on the one cluster of this JVM, and prints what happened there if it fails. */
 final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEachCallback {
+    /** A lock for the tests that install those CRDs, or that count on their absence. */
+    static final String PROMETHEUS_KINDS = "prometheus";
+
     private static final ExtensionContext.Namespace OWN = ExtensionContext.Namespace.create(OnCluster.class);
 
     static {

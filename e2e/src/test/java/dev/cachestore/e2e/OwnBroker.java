@@ -2,7 +2,6 @@ package dev.cachestore.e2e;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.Authority;
 import dev.cachestore.testkit.Child;
@@ -40,9 +39,9 @@ final class OwnBroker implements AutoCloseable {
                 "node.id=1",
                 "controller.quorum.voters=1@127.0.0.1:9093",
                 "listeners=SECURE://:9092,CLEAR://:9095,INSIDE://127.0.0.1:9094,OUTSIDE://:%d,CONTROLLER://127.0.0.1:9093"
-                        .formatted(Cluster.SERVICE_PORT),
+                        .formatted(sandbox.port),
                 "advertised.listeners=SECURE://%s,CLEAR://%s,INSIDE://127.0.0.1:9094,OUTSIDE://127.0.0.1:%d"
-                        .formatted(brokers, brokersInTheClear, Cluster.SERVICE_PORT),
+                        .formatted(brokers, brokersInTheClear, sandbox.port),
                 "listener.security.protocol.map=SECURE:SASL_SSL,CLEAR:PLAINTEXT,INSIDE:PLAINTEXT,OUTSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT",
                 "sasl.enabled.mechanisms=SCRAM-SHA-512",
                 "listener.name.secure.scram-sha-512.sasl.jaas.config=org.apache.kafka.common.security.scram.ScramLoginModule required;",
@@ -84,13 +83,13 @@ final class OwnBroker implements AutoCloseable {
                           image: cachestore.local/testkit:0.1.0
                           command: [java, -Xmx384m, "-XX:TieredStopAtLevel=1", -Dquarkus.http.port=8081, -jar, /%3$s]
                           readinessProbe: {httpGet: {port: 8081, path: %4$s/subjects}, periodSeconds: 1, timeoutSeconds: 20}
-                """.formatted(Cluster.SERVICE_PORT, Json.write(settings), Registry.JAR, Registry.API)
+                """.formatted(sandbox.port, Json.write(settings), Registry.JAR, Registry.API)
                         .replaceFirst("(?s) *- name: registry\n.*", withRegistry ? "$0" : ""))
                 .run();
         sandbox.platform
                 .kubectl("wait", "-n", namespace, "deployment/servers", "--for=condition=Available", "--timeout=3m")
                 .run();
-        this.kafka = new Kafka("127.0.0.1:" + Cluster.SERVICE_PORT);
+        this.kafka = new Kafka("127.0.0.1:" + sandbox.port);
     }
 
     /** From the host. To be called once. */

@@ -78,6 +78,10 @@ class PrometheusIT {
                         "CacheStoreInvalidRecords",
                         "skipped_records_total{reason='malformed'} 0+0x35 1+0x5",
                         "skipped_records_total{reason='malformed'} 9+0x40; skipped_records_total{reason='filtered'} 0+9x40"),
+                arguments(
+                        "CacheStoreInvalidRecords",
+                        "skipped_records_total{reason='malformed'} _x35 9+0x5",
+                        "skipped_records_total{reason='malformed'} _x35 0+0x5"),
                 arguments("CacheStoreLostHistory", "missed_records 7+0x40", "missed_records 0+0x40"),
                 arguments("CacheStoreMetricsAbsent", "ready 1+0x10", "ready 0+0x40"));
     }

@@ -2,7 +2,6 @@ package dev.cachestore.e2e;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cachestore.e2e.cluster.Cluster;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -28,6 +27,7 @@ final class Readers implements AutoCloseable {
 
     private final String store;
     private final int keys;
+    private final int port;
     private final List<Thread> threads;
     private volatile boolean running = true;
 
@@ -36,6 +36,7 @@ final class Readers implements AutoCloseable {
         var unused = store.service();
         this.store = store.name();
         this.keys = keys;
+        this.port = store.sandbox().port;
         this.threads = Stream.of(false, true, true, true)
                 .map(keepAlive -> new Thread(() -> run(keepAlive)))
                 .toList();
@@ -53,7 +54,7 @@ final class Readers implements AutoCloseable {
     private void run(boolean keepAlive) {
         Random random = new Random(1);
         while (running && failures.size() < 20) {
-            try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), Cluster.SERVICE_PORT)) {
+            try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
                 socket.setSoTimeout(20_000);
                 InputStream in = new BufferedInputStream(socket.getInputStream());
                 boolean open;

@@ -2,6 +2,7 @@ package dev.cachestore.e2e;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.e2e.cluster.Platform;
 import dev.cachestore.protocol.json.Json;
@@ -9,11 +10,18 @@ import dev.cachestore.testkit.Kafka;
 import io.fabric8.kubernetes.api.model.NamespaceBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One test's namespace, which enforces the restricted Pod Security level, and its source topic. */
 final class Sandbox implements AutoCloseable {
+    private static final Queue<Integer> FREE_PORTS = new ConcurrentLinkedQueue<>(Cluster.TEST_PORTS);
+
+    /** A NodePort that the host can reach. */
+    final int port = FREE_PORTS.remove();
+
     final String namespace = Kafka.uniqueName("test");
     final String source = namespace + "-source";
     final KubernetesClient kube;
@@ -136,5 +144,6 @@ final class Sandbox implements AutoCloseable {
     public void close() {
         kube.services().inNamespace(namespace).delete(); // Frees the NodePort for the next test.
         kube.namespaces().withName(namespace).delete();
+        FREE_PORTS.add(port);
     }
 }

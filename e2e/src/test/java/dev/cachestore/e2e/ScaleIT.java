@@ -15,8 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** One operator, many stores, and a cluster full of other things. */
+@Isolated
 @ExtendWith(OnCluster.class)
 class ScaleIT {
     @Test

@@ -3,7 +3,6 @@ package dev.cachestore.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.DocumentedAcls;
 import io.fabric8.kubernetes.client.readiness.Readiness;
@@ -22,7 +21,7 @@ class SecuredIT {
         try (OwnBroker secured = new OwnBroker(sandbox, true)) {
             Child populate = DemoIT.demo(
                     "populate",
-                    "--brokers=127.0.0.1:" + Cluster.SERVICE_PORT,
+                    "--brokers=127.0.0.1:" + sandbox.port,
                     "--topic=bills",
                     "--kind=bills",
                     "--count=100",

@@ -11,8 +11,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.ResourceLock;
 
 /** From a manifest to a read. */
+@ResourceLock(OnCluster.PROMETHEUS_KINDS)
 @ExtendWith(OnCluster.class)
 class ServingIT {
     @Test

@@ -4,7 +4,6 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.CacheStoreStatus;
-import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.PodStatus;
@@ -96,8 +95,8 @@ record StoreHandle(Sandbox sandbox, String name) {
                 "service",
                 name,
                 "-p",
-                "spec: {type: NodePort, ports: [{port: 8080, nodePort: %d}]}".formatted(Cluster.SERVICE_PORT));
-        Http http = Http.loopback(Cluster.SERVICE_PORT);
+                "spec: {type: NodePort, ports: [{port: 8080, nodePort: %d}]}".formatted(sandbox.port));
+        Http http = Http.loopback(sandbox.port);
         await().until(() -> http.get("/status-store/" + name).status() != 0);
         return http;
     }

@@ -99,6 +99,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
         } catch (KubernetesClientException e) {
             // A conflict only means that something newer is on its way.
             if (e.getCode() != HttpURLConnection.HTTP_CONFLICT && e.getCode() != HttpURLConnection.HTTP_NOT_FOUND) {
+                metrics.ready(Store.of(resource), false);
                 LOG.warn(
                         "{}: a request to Kubernetes failed and will be made again: {}",
                         Store.of(resource).owner(),

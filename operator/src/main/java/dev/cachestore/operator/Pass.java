@@ -24,6 +24,7 @@ import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import java.util.ArrayList;
 import java.util.List;
@@ -150,7 +151,7 @@ final class Pass implements Rollout.World {
 
     private Optional<Finding> deleteChangelog(VersionPass version, VersionStatus entry) {
         try {
-            version.deleteChangelog(wanted.spec().kafka());
+            version.deleteChangelog();
             return Optional.empty();
         } catch (Obstacle e) {
             return Optional.of(e.finding()
@@ -174,11 +175,18 @@ final class Pass implements Rollout.World {
                         .filter(map -> map.getMetadata().getOwnerReferences().stream()
                                 .allMatch(owner -> owner.getUid().equals(wanted.uid())))
                         .flatMap(map -> ConfigMaps.version(map).stream())
-                        .filter(entry -> wanted.canRun(entry))
-                        .map(entry -> entry.in(
-                                selected.filter(entry.name()::equals).isPresent()
-                                        ? VersionStatus.Phase.Serving
-                                        : VersionStatus.Phase.Building))
+                        // No rule of the CRD has checked these specs. With its StatefulSet, one is from someone who can
+                        // run pods anyway.
+                        .filter(entry -> wanted.canRun(entry)
+                                && cached(StatefulSet.class).stream()
+                                        .anyMatch(set -> set.getMetadata()
+                                                .getName()
+                                                .equals(wanted.as(entry).versionedName())))
+                        .map(entry -> selected.map(name -> entry.in(
+                                        name.equals(entry.name())
+                                                ? VersionStatus.Phase.Serving
+                                                : VersionStatus.Phase.Building))
+                                .orElse(entry))
                         .toList())
                 .ifPresent(this::record);
     }

@@ -70,7 +70,7 @@ final class VersionPass {
             access = Access.of(store.spec(), this::secret);
             published = published();
         } catch (Obstacle obstacle) {
-            return new Running(store, entry, obstacle.finding(), Report.UNSEEN, null, states(null));
+            return new Running(store, entry, obstacle.finding(), Report.UNSEEN, null, states(null), false);
         }
 
         Connection connection = new Connection(store.spec().kafka().bootstrapServers(), access.kafka());
@@ -82,7 +82,7 @@ final class VersionPass {
                         Compaction.of(store.spec().changelog().partitions(), states(null)));
         String id = changelog.entry().changelogTopicId();
         if (id == null) {
-            return new Running(store, entry, changelog.finding(), changelog.finding(), null, states(null));
+            return new Running(store, entry, changelog.finding(), changelog.finding(), null, states(null), false);
         }
 
         Placement placement = Scaling.next(store, id, published.orElse(null), states(null));
@@ -90,7 +90,7 @@ final class VersionPass {
         Finding workload;
         try {
             set = apply(placement, changelog.entry(), access);
-            workload = steer(placement, set);
+            workload = steer(placement, set, changelog.finding().isGood());
         } catch (Obstacle obstacle) {
             workload = obstacle.finding();
         }
@@ -99,7 +99,13 @@ final class VersionPass {
                 .min(Comparator.comparing(finding -> !finding.isStalled()))
                 .orElse(workload);
         return new Running(
-                store, changelog.entry(), ready, changelog.finding(), set == null ? null : placement, states(set));
+                store,
+                changelog.entry(),
+                ready,
+                changelog.finding(),
+                set == null ? null : placement,
+                states(set),
+                changelog.isEmpty());
     }
 
     /** Stops the pods, and then removes the rest. Returns whether all is gone. */
@@ -116,14 +122,9 @@ final class VersionPass {
         return true;
     }
 
-    /**
-     * Only once the pods are gone, or they would have the broker create the topic again. It signs in as the store does now,
-     * if that is to the same brokers, since this version's own Secret may have gone with the edit.
-     */
-    void deleteChangelog(KafkaSpec current) {
-        KafkaSpec kafka = current.bootstrapServers().equals(store.spec().kafka().bootstrapServers())
-                ? current
-                : store.spec().kafka();
+    /** Only once the pods are gone, or they would have the broker create the topic again. */
+    void deleteChangelog() {
+        KafkaSpec kafka = store.spec().kafka();
         outside.changelogs()
                 .delete(new Connection(kafka.bootstrapServers(), Access.toKafka(kafka, this::secret)), store);
     }
@@ -143,10 +144,10 @@ final class VersionPass {
                         store, placement.pods().size(), outside.options().storeImage(), access));
     }
 
-    private Finding steer(Placement placement, StatefulSet set) {
+    private Finding steer(Placement placement, StatefulSet set, boolean canLoad) {
         List<PodState> states = states(set);
         var unused = allFollow(placement);
-        Restarts.due(placement, states).forEach(state -> outside.pods().replace(pod(state)));
+        Restarts.due(placement, states, canLoad).forEach(state -> outside.pods().replace(pod(state)));
         return Pods.isObserved(set)
                 ? Readiness.of(store, placement, states)
                 : Reason.PodsStarting.because("Waiting for Kubernetes to take up the StatefulSet.");
@@ -177,6 +178,9 @@ final class VersionPass {
 
     /** By name, and never watched: a cluster's Secrets together may be more than the operator's memory. */
     private Optional<Secret> secret(String name) {
+        if (!name.matches("[a-z0-9][-.a-z0-9]*")) {
+            return Optional.empty();
+        } // It goes into a URL.
         return Optional.ofNullable(outside.client()
                 .secrets()
                 .inNamespace(store.namespace())

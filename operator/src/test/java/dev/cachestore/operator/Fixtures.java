@@ -63,6 +63,8 @@ public final class Fixtures {
         public long lag;
         public double staleness = 0.5;
         public long neededBytes;
+        public long badRecords;
+        public long keysInEach = 10;
         public List<Long> firstOffsets = List.of(0L);
         public List<Fault> faults = List.of();
         public List<String> hints = List.of();
@@ -106,7 +108,7 @@ public final class Fixtures {
                     new PodStatus.Partitions(roles.get(true), roles.get(false)),
                     held().stream()
                             .map(p -> new PodStatus.Progress(
-                                    p, loaded.contains(p) ? PodStatus.State.Loaded : unloaded, 0, 0, 0))
+                                    p, loaded.contains(p) ? PodStatus.State.Loaded : unloaded, keysInEach, 0, 0))
                             .toList(),
                     lag,
                     0L,
@@ -115,6 +117,7 @@ public final class Fixtures {
                     staleness,
                     Map.of(),
                     0,
+                    badRecords,
                     firstOffsets,
                     new PodStatus.Memory(0, 100 << 20, neededBytes),
                     faults,

@@ -172,7 +172,8 @@ class RegistryIT {
         for (TestPod copy : List.of(
                 store.start(0, VALUES, "SCHEMA_REGISTRY_URL=http://127.0.0.1:" + Loopback.freePort()),
                 store.start(1, variables))) {
-            assertThat(Stream.of("a", "b", "c", "d").map(copy.ready()::read))
+            assertThat(copy.ready().status().badRecords()).isEqualTo(4);
+            assertThat(Stream.of("a", "b", "c", "d").map(copy::read))
                     .containsExactly("200 {\"n\":1}", "404", "404", "200 {\"n\":4}");
         }
     }

@@ -3,17 +3,19 @@ package dev.cachestore.e2e.cluster;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A one-node Kubernetes that we start and stop. */
 public interface Cluster {
     /** The NodePort of Kafka's listener for the host. */
     int KAFKA_PORT = 30_092;
 
-    /** A NodePort for a test to give to a store's Service. */
-    int SERVICE_PORT = 30_080;
+    /** NodePorts for tests to give to their Services. */
+    List<Integer> TEST_PORTS = List.of(30_080, 30_081, 30_082);
 
     /** The NodePorts that are reachable on the host's 127.0.0.1. */
-    List<Integer> PUBLISHED_PORTS = List.of(KAFKA_PORT, SERVICE_PORT);
+    List<Integer> PUBLISHED_PORTS =
+            Stream.concat(Stream.of(KAFKA_PORT), TEST_PORTS.stream()).toList();
 
     /** Every provider, the preferred one first. {@code keep} lets a cluster outlive this JVM. */
     static List<Cluster> providers(boolean keep) {

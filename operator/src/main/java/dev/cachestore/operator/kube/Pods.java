@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
+import dev.cachestore.operator.model.Obstacle;
 import dev.cachestore.operator.model.PodState;
+import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.Census;
@@ -18,21 +20,20 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
-import java.io.IOException;
-import java.io.InputStream;
 import java.net.HttpURLConnection;
-import java.net.Proxy;
 import java.net.URI;
-import java.net.URISyntaxException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -44,7 +45,7 @@ import org.slf4j.LoggerFactory;
 /** Looks at a store's pods, and prods them. */
 public final class Pods {
     private static final Logger LOG = LoggerFactory.getLogger(Pods.class);
-    private static final Duration TIMEOUT = Duration.ofSeconds(4);
+    private static final Duration TIMEOUT = Duration.ofSeconds(6);
     private static final int LONGEST_STATUS = 1 << 20;
     private static final String NUDGE = "cachestore.dev/placement";
     private static final Duration NUDGE_EVERY = Duration.ofSeconds(3);
@@ -52,6 +53,11 @@ public final class Pods {
     private final KubernetesClient client;
     private final Clock clock;
     private final boolean inCluster;
+    private final HttpClient http = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .proxy(HttpClient.Builder.NO_PROXY)
+            .connectTimeout(TIMEOUT)
+            .build();
     private final ExecutorService callers = Executors.newFixedThreadPool(32);
 
     /** From outside the cluster, pods are reached through the API server's proxy. */
@@ -84,20 +90,21 @@ public final class Pods {
 
     /** An answer counts only if it names the pod, because an address can pass to another. */
     private <T> Map<String, T> askAll(List<Pod> pods, String path, Class<T> type, Function<T, String> author) {
-        Map<String, T> answers = new ConcurrentHashMap<>();
-        CompletableFuture.allOf(pods.stream()
-                        .filter(PodStates::isRunning)
-                        .map(pod -> CompletableFuture.runAsync(
-                                () -> ask(pod, path, type)
-                                        .filter(answer ->
-                                                pod.getMetadata().getName().equals(author.apply(answer)))
-                                        .ifPresent(answer ->
-                                                answers.put(pod.getMetadata().getName(), answer)),
-                                callers))
-                        .toArray(CompletableFuture<?>[]::new))
-                .completeOnTimeout(null, 2 * TIMEOUT.toSeconds(), TimeUnit.SECONDS)
-                .join();
-        return Map.copyOf(answers);
+        Map<String, CompletableFuture<String>> calls = pods.stream()
+                .filter(PodStates::isRunning)
+                .collect(toMap(pod -> pod.getMetadata().getName(), pod -> ask(pod, path)));
+        Map<String, T> answers = new HashMap<>();
+        calls.forEach((name, call) -> {
+            try {
+                T answer = Json.read(String.valueOf(call.join()), type);
+                if (name.equals(author.apply(answer))) {
+                    answers.put(name, answer);
+                }
+            } catch (CompletionException | IllegalArgumentException e) {
+                LOG.debug("Pod {} did not answer", name, e);
+            }
+        });
+        return answers;
     }
 
     public static List<PodState> states(
@@ -139,14 +146,23 @@ public final class Pods {
                         .withNewPreconditions(null, pod.getMetadata().getUid())
                         .build())
                 .build();
-        unlessGone(() -> {
-            if (client.pods().resource(pod).evict(eviction)) {
-                LOG.info(
-                        "Replacing pod {}/{}.",
-                        pod.getMetadata().getNamespace(),
-                        pod.getMetadata().getName());
+        try {
+            unlessGone(() -> {
+                if (client.pods().resource(pod).evict(eviction)) {
+                    LOG.info(
+                            "Replacing pod {}/{}.",
+                            pod.getMetadata().getNamespace(),
+                            pod.getMetadata().getName());
+                }
+            });
+        } catch (KubernetesClientException e) {
+            // As when a second PodDisruptionBudget covers the pod.
+            if (e.getStatus() == null) {
+                throw e;
             }
-        });
+            throw new Obstacle(Reason.Rejected.because("Kubernetes refused to evict pod %s: %s"
+                    .formatted(pod.getMetadata().getName(), e.getStatus().getMessage())));
+        }
     }
 
     private static void unlessGone(Runnable change) {
@@ -159,31 +175,31 @@ public final class Pods {
         }
     }
 
-    private <T> Optional<T> ask(Pod pod, String path, Class<T> type) {
-        String name = pod.getMetadata().getName();
-        try {
-            String text = inCluster
-                    ? direct(pod.getStatus().getPodIP(), path)
-                    : client.raw("/api/v1/namespaces/%s/pods/%s:%d/proxy%s"
-                            .formatted(pod.getMetadata().getNamespace(), name, Store.ADMIN_PORT, path));
-            return Optional.of(Json.read(String.valueOf(text), type));
-        } catch (IOException | URISyntaxException | KubernetesClientException | IllegalArgumentException e) {
-            LOG.debug("Pod {} did not answer", name, e);
-            return Optional.empty();
-        }
+    private CompletableFuture<String> ask(Pod pod, String path) {
+        CompletableFuture<String> answer = inCluster
+                ? direct(pod.getStatus().getPodIP(), path)
+                : CompletableFuture.supplyAsync(
+                        () -> client.raw("/api/v1/namespaces/%s/pods/%s:%d/proxy%s"
+                                .formatted(
+                                        pod.getMetadata().getNamespace(),
+                                        pod.getMetadata().getName(),
+                                        Store.ADMIN_PORT,
+                                        path)),
+                        callers);
+        CompletableFuture<String> bounded = answer.copy().orTimeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+        return bounded.whenComplete((text, error) -> answer.cancel(true));
     }
 
-    /** The pod may run any image, so it gets no redirect followed and only so much read. */
-    private static String direct(String ip, String path) throws IOException, URISyntaxException {
-        HttpURLConnection connection = (HttpURLConnection) new URI("http", null, ip, Store.ADMIN_PORT, "/", null, null)
-                .resolve(path)
-                .toURL()
-                .openConnection(Proxy.NO_PROXY);
-        connection.setInstanceFollowRedirects(false);
-        connection.setConnectTimeout((int) TIMEOUT.toMillis() / 2);
-        connection.setReadTimeout((int) TIMEOUT.toMillis());
-        try (InputStream body = connection.getInputStream()) {
-            return new String(body.readNBytes(LONGEST_STATUS), UTF_8);
-        }
+    /** The pod may run any image. So it holds no thread, gets no redirect followed, and has only so much read. */
+    private CompletableFuture<String> direct(String ip, String path) {
+        URI uri = URI.create("http://" + (ip.contains(":") ? "[" + ip + "]" : ip) + ":" + Store.ADMIN_PORT + path);
+        return http.sendAsync(HttpRequest.newBuilder(uri).build(), head -> {
+                    long length =
+                            head.headers().firstValueAsLong("Content-Length").orElse(-1);
+                    return length >= 0 && length <= LONGEST_STATUS
+                            ? HttpResponse.BodySubscribers.ofString(UTF_8)
+                            : HttpResponse.BodySubscribers.replacing("");
+                })
+                .thenApply(HttpResponse::body);
     }
 }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.protocol.json.Json;
 import java.util.List;
+import java.util.Map;
 
 /** A spec as a version keeps it. This is a stored format: it is the resource's own JSON. */
 public final class FrozenSpec {
@@ -18,9 +19,18 @@ public final class FrozenSpec {
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .build();
 
-    /** What applies to every version at once, so that an old one still scales. */
+    /** What applies to every version at once, so that an old one still scales, and can be guarded. */
     private static final List<String> LIVE =
-            List.of("replicas", "copies", "writers", "monitoring", "networkPolicy", "allowIncompleteSource");
+            List.of("replicas", "copies", "writers", "http", "monitoring", "networkPolicy", "allowIncompleteSource");
+
+    private static final Map<String, List<String>> SERVERS = Map.of(
+            "/kafka",
+            List.of("bootstrapServers"),
+            "/source/schemaRegistry",
+            List.of("url"),
+            "/storage",
+            List.of("type", "url"));
+    private static final List<String> CREDENTIALS = List.of("tls", "sasl", "secret");
 
     private FrozenSpec() {}
 
@@ -32,7 +42,17 @@ public final class FrozenSpec {
 
     static CacheStoreSpec thaw(String frozen, CacheStoreSpec current) {
         ObjectNode tree = Json.read(frozen, ObjectNode.class);
-        tree.setAll(MAPPER.<ObjectNode>valueToTree(current).retain(LIVE));
+        ObjectNode now = MAPPER.valueToTree(current);
+        // Towards the same server it signs in as the store does now, since its own Secret may have gone with the edit.
+        SERVERS.forEach((path, address) -> {
+            if (tree.at(path) instanceof ObjectNode own
+                    && address.stream()
+                            .allMatch(
+                                    field -> own.path(field).equals(now.at(path).path(field)))) {
+                own.remove(CREDENTIALS).setAll(now.withObject(path).deepCopy().retain(CREDENTIALS));
+            }
+        });
+        tree.setAll(now.retain(LIVE));
         tree.withObjectProperty("changelog")
                 .put("deletionPolicy", current.changelog().deletionPolicy().name());
         return MAPPER.convertValue(tree, CacheStoreSpec.class);

@@ -32,6 +32,7 @@ public enum Reason {
     HistoryGap(Health.STALLED),
     TableFull(Health.STALLED),
     IncompleteSource(Health.STALLED),
+    BadRecords(Health.STALLED),
     Halted(Health.STALLED),
     BadExpression(Health.STALLED),
     SecretInvalid(Health.STALLED),

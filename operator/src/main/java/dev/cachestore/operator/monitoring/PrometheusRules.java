@@ -67,7 +67,11 @@ public final class PrometheusRules {
                         "CacheStoreInvalidRecords",
                         "warning",
                         "1m",
-                        "sum by (reason) (increase(cachestore_skipped_records_total{OWN,reason!~\"filtered|other_schema\"}[10m])) > 0",
+                        // The second part is for what was skipped before the first scrape.
+                        "sum by (reason) ((BAD unless BAD offset 10m) or increase(BAD[10m])) > 0"
+                                .replace(
+                                        "BAD",
+                                        "cachestore_skipped_records_total{OWN,reason!~\"filtered|other_schema\"}"),
                         "has skipped bad records: {{ $labels.reason }}"),
                 alert(
                         "CacheStoreLostHistory",

@@ -18,7 +18,7 @@ public final class Restarts {
      * when every other is settled: each of its partitions then has another loaded holder, if it can have one, and every
      * pod knows that holder's address.
      */
-    public static List<PodState> due(Placement placement, List<PodState> pods) {
+    public static List<PodState> due(Placement placement, List<PodState> pods, boolean canLoad) {
         List<PodState> placed = pods.stream()
                 .filter(pod -> pod.ordinal() < placement.pods().size())
                 .toList();
@@ -27,7 +27,8 @@ public final class Restarts {
                 .toList();
         List<PodState> broken =
                 outdated.stream().filter(pod -> !pod.isServing()).toList();
-        if (!broken.isEmpty() || placed.size() < placement.pods().size()) {
+        // While the changelog cannot be read, what a pod has is all that there is.
+        if (!broken.isEmpty() || !canLoad || placed.size() < placement.pods().size()) {
             return broken;
         }
         String revision = placement.revision();

@@ -1,5 +1,7 @@
 package dev.cachestore.operator.rollout;
 
+import static java.util.stream.Collectors.toMap;
+
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.Finding;
 import dev.cachestore.operator.model.PodState;
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param entry with its topics' ids, if they are known by now
  * @param ready what Ready would say if there were no other version
  * @param placement null if the pass did not get as far as its pods
+ * @param isEmpty whether its changelog is known to have no entry
  */
 public record Running(
         Store store,
@@ -23,8 +26,23 @@ public record Running(
         Finding ready,
         Finding changelog,
         @Nullable Placement placement,
-        List<PodState> pods) {
+        List<PodState> pods,
+        boolean isEmpty) {
     Stream<PodStatus> statuses() {
         return pods.stream().filter(pod -> !pod.terminating()).flatMap(pod -> Stream.ofNullable(pod.status()));
+    }
+
+    long keys() {
+        return statuses()
+                .flatMap(status -> status.progress().stream())
+                .collect(toMap(PodStatus.Progress::partition, PodStatus.Progress::keys, Math::max))
+                .values()
+                .stream()
+                .mapToLong(keys -> keys)
+                .sum();
+    }
+
+    long badRecords() {
+        return statuses().mapToLong(PodStatus::badRecords).max().orElse(0);
     }
 }

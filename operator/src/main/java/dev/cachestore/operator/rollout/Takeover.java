@@ -54,7 +54,7 @@ final class Takeover {
         if (!isLevel()) {
             return Optional.of(because(Reason.Building, "It is loaded, and is catching up with the source."));
         }
-        return mayLoseKeys ? Optional.empty() : lostKeys(census);
+        return mayLoseKeys || old.isEmpty() ? Optional.empty() : skippedKeys().or(() -> lostKeys(census));
     }
 
     private boolean isWhole() {
@@ -79,6 +79,17 @@ final class Takeover {
                 .orElse(LEVEL_SECONDS);
         return next.statuses()
                 .allMatch(status -> status.stalenessSeconds() != null && status.stalenessSeconds() <= limit);
+    }
+
+    /** A misspelt field compiles, and then makes every record a bad one. Those that the old version skips too are no loss. */
+    private Optional<Finding> skippedKeys() {
+        boolean skipsMore = next.badRecords() > (next.keys() == 0 ? 0 : old.badRecords());
+        return skipsMore && next.keys() < old.keys()
+                ? Optional.of(because(
+                        Reason.BadRecords,
+                        "It has fewer keys, and has skipped at least %d bad records; its pods' logs say why. Correct the format or the expression, or set spec.allowIncompleteSource to true to lose those keys."
+                                .formatted(roundedDown(next.badRecords()))))
+                : Optional.empty();
     }
 
     /**

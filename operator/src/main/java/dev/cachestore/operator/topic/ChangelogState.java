@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param entry has the topic's id from the first time that it was opened, even while Kafka is away. Pods need no more.
  * @param finding about the changelog itself
  * @param source what is wrong with the source, if anything
+ * @param isEmpty whether it is known to have nothing but its claim
  */
 public record ChangelogState(
-        VersionStatus entry, Finding finding, @Nullable Finding source) {}
+        VersionStatus entry, Finding finding, @Nullable Finding source, boolean isEmpty) {}

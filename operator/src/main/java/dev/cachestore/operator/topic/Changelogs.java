@@ -54,7 +54,8 @@ public final class Changelogs {
                             ? entry
                             : entry.opened(known.id(), known.claim().sourceTopicId()),
                     obstacle.finding(),
-                    null);
+                    null,
+                    false);
         }
     }
 
@@ -121,7 +122,14 @@ public final class Changelogs {
         return new ChangelogState(
                 entry.opened(changelog.id(), changelog.claim().sourceTopicId()),
                 Reason.Claimed.because(message),
-                changelog.sourceFault(found).map(Finding::of).orElse(null));
+                changelog.sourceFault(found).map(Finding::of).orElse(null),
+                // Not asked once pods have loaded it.
+                compaction != Compaction.RELEASE
+                        && store.spec().replicas() > 0
+                        && topics.ends(request.topic(), changelog.partitions()).stream()
+                                        .mapToLong(end -> end)
+                                        .sum()
+                                <= 1);
     }
 
     private static void configure(Topics topics, ChangelogRequest request, Compaction compaction) {

@@ -16,7 +16,7 @@ public final class ConfigMaps {
     /** Tells what the operator wrote from what someone edited. */
     private static final String REVISION = "cachestore.dev/revision";
 
-    /** A copy of the version's entry, for when the store's status is lost. Its phase means nothing. */
+    /** A copy of the version's entry, for when the store's status is lost.  */
     private static final String VERSION = "cachestore.dev/version-status";
 
     private ConfigMaps() {}
@@ -26,7 +26,7 @@ public final class ConfigMaps {
                 .withMetadata(store.versionMetadata())
                 .editMetadata()
                 .addToAnnotations(REVISION, placement.revision())
-                .addToAnnotations(VERSION, Json.write(entry.in(VersionStatus.Phase.Building)))
+                .addToAnnotations(VERSION, Json.write(entry))
                 .endMetadata()
                 .withData(Map.of(FILE, placement.toJson()))
                 .build();

@@ -48,10 +48,10 @@ class RolloutTest {
         pods.get(1).outdated = true;
         pods.get(2).outdated = true;
         pods.get(0).ready = false;
-        assertThat(Restarts.due(placement, FakePod.states(pods))).isEmpty();
+        assertThat(Restarts.due(placement, FakePod.states(pods), true)).isEmpty();
 
         pods.get(0).outdated = true;
-        assertThat(Restarts.due(placement, FakePod.states(pods)))
+        assertThat(Restarts.due(placement, FakePod.states(pods), true))
                 .extracting(PodState::ordinal)
                 .containsExactly(0);
     }
@@ -66,13 +66,16 @@ class RolloutTest {
             pod.faults = List.of(new Fault(Fault.Kind.TableFull, ""));
             pod.loaded.remove(pod.ordinal);
         }
-        assertThat(Restarts.due(placement, FakePod.states(pods))).isEmpty();
+        assertThat(Restarts.due(placement, FakePod.states(pods), true)).isEmpty();
         assertThat(Readiness.of(Fixtures.store(""), placement, FakePod.states(pods))
                         .reason())
                 .isEqualTo(Reason.TableFull);
 
         pods.forEach(pod -> pod.gainsMemory = true);
-        assertThat(Restarts.due(placement, FakePod.states(pods))).hasSize(1);
+        assertThat(Restarts.due(placement, FakePod.states(pods), false))
+                .as("with the changelog lost")
+                .isEmpty();
+        assertThat(Restarts.due(placement, FakePod.states(pods), true)).hasSize(1);
     }
 
     @Test
@@ -134,7 +137,7 @@ class RolloutTest {
                 pods.values()
                         .forEach(pod -> pod.terminating |=
                                 pod.ordinal >= published.pods().size());
-                Restarts.due(published, seen).forEach(due -> pods.get(due.ordinal()).terminating = true);
+                Restarts.due(published, seen, true).forEach(due -> pods.get(due.ordinal()).terminating = true);
             }
         }
 

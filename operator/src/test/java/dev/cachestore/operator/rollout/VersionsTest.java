@@ -66,6 +66,10 @@ class VersionsTest {
     }
 
     static Stream<Arguments> takeovers() {
+        Consumer<FakePod> skipsAll = pod -> {
+            pod.badRecords = 120;
+            pod.keysInEach = 0;
+        };
         Consumer<FakePod> dropped = pod -> pod.firstOffsets = List.of(0L, 5L);
         return Stream.of(
                 takeover("", pod -> {}, 0, Reason.Serving, ""),
@@ -83,6 +87,10 @@ class VersionsTest {
                         0,
                         Reason.HistoryGap,
                         "spec.rebuild"),
+                takeover("", pod -> pod.badRecords = 3, 0, Reason.Serving, ""),
+                takeover("", pod -> pod.keysInEach = 1, 0, Reason.Serving, ""),
+                takeover("", skipsAll, 0, Reason.BadRecords, "at least 100 bad records"),
+                takeover("allowIncompleteSource: true", skipsAll, 0, Reason.Serving, ""),
                 takeover("", dropped, 0, Reason.Serving, ""),
                 takeover("", dropped, 47, Reason.IncompleteSource, "at least 500 keys"),
                 takeover("", dropped, -1, Reason.Building, "being asked"),
@@ -114,16 +122,29 @@ class VersionsTest {
     }
 
     @Test
+    void aVersionThatNeverHadAKeyNeedNotBeAskedAboutThem() {
+        Cluster cluster = new Cluster(new Random(1));
+        cluster.run(1);
+        cluster.wanted = Fixtures.store("rebuild: a");
+        cluster.newPods = pod -> pod.firstOffsets = List.of(5L);
+        cluster.droppedInEach = -1;
+        cluster.isEmpty = true;
+
+        assertThat(cluster.run(40).reason()).isEqualTo(Reason.Serving);
+    }
+
+    @Test
     void anOldVersionKeepsItsSpecButScalesWithTheStore() {
         Store old =
                 Fixtures.store("pod: {image: old, resources: {limits: {memory: 1Gi}}, affinity: {nodeAffinity: {}}}");
-        Store edited =
-                Fixtures.store("rebuild: a, replicas: 5, pod: {image: new}, changelog: {deletionPolicy: Delete}");
+        Store edited = Fixtures.store(
+                "rebuild: a, replicas: 5, http: {tokenSecret: {name: t}}, pod: {image: new}, changelog: {deletionPolicy: Delete}");
 
         Store thawed = edited.as(Versions.first(old).serving());
 
         assertThat(thawed.version()).isEqualTo(old.version());
         assertThat(thawed.spec().pod()).isEqualTo(old.spec().pod());
+        assertThat(thawed.spec().http().tokenSecret()).isNotNull();
         assertThat(thawed.spec().replicas()).isEqualTo(5);
         assertThat(thawed.spec().changelog().deletionPolicy()).isEqualTo(ChangelogSpec.DeletionPolicy.Delete);
     }
@@ -137,10 +158,12 @@ class VersionsTest {
                 "t",
                 null,
                 null,
-                "{\"kafka\":{\"bootstrapServers\":\"kafka:9092\",\"tls\":{}},\"source\":{\"topic\":\"customers\",\"keyFormat\":\"string\"},\"changelog\":{\"topic\":\"\",\"partitions\":12}}");
+                "{\"kafka\":{\"bootstrapServers\":\"old:9092\",\"tls\":{}},\"source\":{\"topic\":\"customers\",\"keyFormat\":\"string\"},\"changelog\":{\"topic\":\"\",\"partitions\":12}}");
 
         assertThat(Fixtures.store("").is(entry)).isTrue();
-        assertThat(Fixtures.store("").as(entry).spec().kafka().tls()).isNotNull();
+        assertThat(Fixtures.store("").as(entry).spec().kafka().tls())
+                .as("other brokers keep their own settings")
+                .isNotNull();
     }
 
     private static final class Crash extends RuntimeException {}
@@ -155,6 +178,7 @@ class VersionsTest {
         String selected;
         boolean hasServed;
         boolean faulty;
+        boolean isEmpty;
         long droppedInEach;
         Consumer<FakePod> newPods = pod -> {};
 
@@ -214,7 +238,8 @@ class VersionsTest {
                     Readiness.of(version, placement, states),
                     Reason.Claimed.because(""),
                     placement,
-                    states);
+                    states,
+                    isEmpty);
         }
 
         @Override

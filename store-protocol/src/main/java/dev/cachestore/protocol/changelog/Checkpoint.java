@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param first the source offset at which ingest began
  * @param offset the next source offset to ingest
  * @param missed how many source offsets were gone before ingest could read them
+ * @param bad how many bad records were skipped
  * @param epoch the leader epoch of the last record read, if known. With it Kafka can say that the log was cut back.
  */
 public record Checkpoint(
@@ -24,14 +25,19 @@ public record Checkpoint(
         long first,
         long offset,
         long missed,
+        long bad,
         @Nullable Integer epoch) {
     public Checkpoint at(long next, Optional<Integer> lastEpoch) {
-        return new Checkpoint(changelogId, partition, first, next, missed, lastEpoch.orElse(null));
+        return new Checkpoint(changelogId, partition, first, next, missed, bad, lastEpoch.orElse(null));
+    }
+
+    public Checkpoint withOneMoreBad() {
+        return new Checkpoint(changelogId, partition, first, offset, missed, bad + 1, epoch);
     }
 
     /** Moves to where the source can be read again, and counts what lay between. */
     public Checkpoint acrossGapTo(long next) {
-        return new Checkpoint(changelogId, partition, first, next, missed + Math.abs(next - offset), null);
+        return new Checkpoint(changelogId, partition, first, next, missed + Math.abs(next - offset), bad, null);
     }
 
     public OffsetAndMetadata toGroupOffset() {

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param stalenessSeconds that of the stalest loaded partition; null if one has never been level with the source
  * @param skipped source records that this process has left out, by reason
  * @param missedRecords source offsets that were gone before ingest could read them
+ * @param badRecords source records that the whole store has ever skipped as bad
  * @param firstOffsets by source partition, where the store's ingest began; empty if that is not known
  * @param hints advice on settings that seem not to suit the data
  */
@@ -39,6 +40,7 @@ public record PodStatus(
         @Nullable Double stalenessSeconds,
         Map<String, Long> skipped,
         long missedRecords,
+        long badRecords,
         List<Long> firstOffsets,
         Memory memory,
         List<Fault> faults,

@@ -74,14 +74,14 @@ class StoredFormatTest {
 
     @Test
     void aCheckpoint() {
-        Checkpoint checkpoint = new Checkpoint("logId", 4, 90, 1500, 7, 2);
+        Checkpoint checkpoint = new Checkpoint("logId", 4, 90, 1500, 7, 3, 2);
         var record = CHANGELOG.checkpoint(checkpoint);
 
         assertControl(
                 record,
                 0,
                 "checkpoint/4",
-                "{'changelogId':'logId','partition':4,'first':90,'offset':1500,'missed':7,'epoch':2}");
+                "{'changelogId':'logId','partition':4,'first':90,'offset':1500,'missed':7,'bad':3,'epoch':2}");
         assertThat(Checkpoint.from(read(record))).contains(checkpoint);
         assertThat(checkpoint.toGroupOffset())
                 .isEqualTo(new OffsetAndMetadata(1500, Optional.of(2), new String(record.value(), UTF_8)));

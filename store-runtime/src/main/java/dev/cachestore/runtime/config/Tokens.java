@@ -11,7 +11,9 @@ import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -53,8 +55,10 @@ public final class Tokens {
         if (readAt.isOlderThan(READ_EVERY)) {
             readAt = Moment.now();
             Known next = read();
-            if (!next.equals(known)) {
-                known = next;
+            boolean changed =
+                    !next.readers().equals(known.readers()) || !next.writers().equals(known.writers());
+            known = next;
+            if (changed) {
                 LOG.info(
                         "There are now {} read tokens and {} write tokens.",
                         next.readers().size(),
@@ -69,7 +73,7 @@ public final class Tokens {
         return contains(now.writers(), hash) ? Right.WRITE : contains(now.readers(), hash) ? Right.READ : Right.NONE;
     }
 
-    /** It is not a token, and allows only reads. */
+    /** It allows only reads, and only for a minute or two, as a peer's address can pass to a stranger. */
     public String peerProof() {
         return known.proof();
     }
@@ -82,12 +86,18 @@ public final class Tokens {
     private Known read() {
         List<String> readers = lines(files.read());
         List<String> writers = lines(files.write());
-        List<String> proofs = Stream.concat(readers.stream(), writers.stream())
-                .map(token -> hash("peer", token))
+        long minute = System.currentTimeMillis() / Duration.ofMinutes(1).toMillis();
+        LongFunction<List<String>> proofsAt = time -> Stream.concat(readers.stream(), writers.stream())
+                .map(token -> hash("peer " + time, token))
+                .toList();
+        List<String> proofs = LongStream.rangeClosed(minute - 1, minute + 1)
+                .mapToObj(proofsAt)
+                .flatMap(List::stream)
                 .toList();
         UnaryOperator<List<String>> hashed =
                 tokens -> tokens.stream().map(token -> hash("client", token)).toList();
-        return new Known(hashed.apply(readers), hashed.apply(writers), proofs, String.join(",", proofs));
+        return new Known(
+                hashed.apply(readers), hashed.apply(writers), proofs, String.join(",", proofsAt.apply(minute)));
     }
 
     private static List<String> lines(@Nullable Path file) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param sourceLag source offsets not yet ingested; null if the source is gone or does not answer
  * @param sourceGone whether the source was deleted, or created again
  * @param missed source offsets that were gone before ingest could read them
+ * @param bad source records that the store has ever skipped as bad
  * @param stuck whether waiting for ingest is of no use: the source cannot be seen, or nothing has moved for a long time
  */
 public record Survey(
@@ -28,6 +29,7 @@ public record Survey(
         @Nullable Long sourceLag,
         boolean sourceGone,
         long missed,
+        long bad,
         boolean stuck,
         Limits limits) {
 

@@ -130,6 +130,7 @@ public final class Surveyor {
                 SourceTracker.lag(ends, ingested),
                 false,
                 missed,
+                checkpoints.values().stream().mapToLong(Checkpoint::bad).sum(),
                 tracker.stuck(),
                 limits());
     }
@@ -146,6 +147,7 @@ public final class Surveyor {
                 null,
                 gone,
                 latest().map(Survey::missed).orElse(0L),
+                latest().map(Survey::bad).orElse(0L),
                 true,
                 limits());
     }

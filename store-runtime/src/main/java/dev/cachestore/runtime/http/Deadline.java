@@ -17,20 +17,24 @@ import java.util.concurrent.TimeUnit;
  * It looks on a timer, so that a request costs no timer of its own.
  */
 final class Deadline {
-    private static final Duration HEAD = Duration.ofSeconds(10);
-
-    /** A little longer than a route waits for a body, so that a route that does can answer 408. */
-    private static final Duration BODY = Bodies.PATIENCE.plusSeconds(5);
-
     private static final int LOOK_EVERY_SECONDS = 2;
 
     private enum Awaited {
-        NOTHING,
-        HEAD,
-        BODY
+        NOTHING(Duration.ZERO),
+        /** Longer, because pools open connections ahead of need. */
+        FIRST_BYTE(Duration.ofSeconds(60)),
+        HEAD(Duration.ofSeconds(10)),
+        /** A little longer than a route waits for a body, so that a route that does can answer 408. */
+        BODY(Bodies.PATIENCE.plusSeconds(5));
+
+        private final Duration patience;
+
+        Awaited(Duration patience) {
+            this.patience = patience;
+        }
     }
 
-    private Awaited awaited = Awaited.NOTHING;
+    private Awaited awaited = Awaited.FIRST_BYTE;
     private int looks;
 
     private Deadline() {}
@@ -60,7 +64,7 @@ final class Deadline {
         // While the server is not reading, as behind a pipelined request, the delay is not the client's.
         if (awaited != Awaited.NOTHING
                 && context.channel().config().isAutoRead()
-                && ++looks * (long) LOOK_EVERY_SECONDS > (awaited == Awaited.HEAD ? HEAD : BODY).toSeconds()) {
+                && ++looks * (long) LOOK_EVERY_SECONDS > awaited.patience.toSeconds()) {
             var unused = context.close();
         }
     }
@@ -71,7 +75,7 @@ final class Deadline {
         public void channelRead(ChannelHandlerContext context, Object message) {
             if (message instanceof LastHttpContent) {
                 awaited = Awaited.NOTHING;
-            } else if (message instanceof HttpRequest || awaited == Awaited.NOTHING) {
+            } else if (message instanceof HttpRequest || awaited == Awaited.NOTHING || awaited == Awaited.FIRST_BYTE) {
                 awaited = message instanceof HttpRequest ? Awaited.BODY : Awaited.HEAD;
                 looks = 0;
             }

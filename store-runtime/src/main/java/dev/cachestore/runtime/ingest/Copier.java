@@ -39,8 +39,8 @@ final class Copier {
                 : new DeadLetters(topics, source.deadLetterTopic(), transaction.largestRecord());
     }
 
-    /** Throws a {@link FaultException}, with nothing sent, if ingest cannot get past the record for now. */
-    void copy(ConsumerRecord<byte[], byte[]> record) {
+    /** Returns false for a bad record. Throws a {@link FaultException}, with nothing sent, if ingest cannot get past it for now. */
+    boolean copy(ConsumerRecord<byte[], byte[]> record) {
         Outcome outcome = shaper.shape(record.key(), record.value(), record.headers(), record.timestamp());
         String hint = shaper.hint(record.key(), record.value(), record.headers());
         if (hint != null) {
@@ -55,12 +55,10 @@ final class Copier {
                                 Skip.TOO_LARGE,
                                 "it is over %d bytes; raise the changelog's max.message.bytes"
                                         .formatted(transaction.largestRecord())));
-            } else {
-                transaction.send(changelog.entry(
-                        put.key(),
-                        put.value().bytes(),
-                        stamp(record, put.value().type())));
+                return false;
             }
+            transaction.send(changelog.entry(
+                    put.key(), put.value().bytes(), stamp(record, put.value().type())));
         } else if (outcome instanceof Outcome.Remove remove) {
             transaction.send(changelog.entry(remove.key(), null, stamp(record, ContentType.BYTES)));
             if (remove.filtered()) {
@@ -71,6 +69,7 @@ final class Copier {
         } else {
             transaction.skip(Skip.OTHER_SCHEMA);
         }
+        return !(outcome instanceof Outcome.Invalid);
     }
 
     private void reject(ConsumerRecord<byte[], byte[]> record, Outcome.Invalid invalid) {

@@ -136,7 +136,9 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     private void copy(TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next) {
         for (ConsumerRecord<byte[], byte[]> record : records) {
             try {
-                copier.copy(record);
+                if (!copier.copy(record)) {
+                    positions.put(partition, position(partition).withOneMoreBad());
+                }
             } catch (FaultException e) {
                 Checkpoint waiting = position(partition).at(record.offset(), record.leaderEpoch());
                 blocked.at(partition, waiting, e.fault());

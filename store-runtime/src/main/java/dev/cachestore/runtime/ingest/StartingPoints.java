@@ -50,7 +50,7 @@ final class StartingPoints {
             // An earlier changelog of this name may have held keys that the source has dropped since.
             boolean replacesAnother = Checkpoint.from(committed.get(partition)).isPresent();
             Checkpoint fresh = new Checkpoint(
-                    changelog.id(), partition.partition(), start, start, replacesAnother ? start : 0, null);
+                    changelog.id(), partition.partition(), start, start, replacesAnother ? start : 0, 0, null);
             found.putIfAbsent(partition, stored.getOrDefault(partition.partition(), fresh));
         }
         return found;

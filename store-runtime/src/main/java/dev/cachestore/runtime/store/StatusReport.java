@@ -56,6 +56,7 @@ record StatusReport(Settings settings, boolean ready, int loadedPercent, List<Fa
                                                 each -> each.ingest().tally().skipped(reason))
                                         .orElse(0L))),
                 missed,
+                latest.map(Survey::bad).orElse(0L),
                 latest.map(Survey::first).orElse(List.of()),
                 memory,
                 faults(missed, memory),

@@ -27,6 +27,7 @@ class CopyTest {
                 0L,
                 false,
                 0,
+                0,
                 false,
                 new Survey.Limits(1, Duration.ofDays(1), compactionLag));
     }
@@ -67,7 +68,7 @@ class CopyTest {
     void aSurveyThatCompactionMayHaveOvertakenEndsNoLoad(Duration compactionLag, boolean loaded) {
         Survey old = survey(Moment.now().minus(Duration.ofMinutes(1)), 1, compactionLag);
         copy.aimAt(new Survey(
-                old.at(), Moment.now(), List.of(), List.of(), List.of(1L), 0L, false, 0, false, old.limits()));
+                old.at(), Moment.now(), List.of(), List.of(), List.of(1L), 0L, false, 0, 0, false, old.limits()));
 
         copy.advanceTo(1);
 
