@@ -13,7 +13,6 @@ import io.javaoperatorsdk.operator.api.config.LeaderElectionConfigurationBuilder
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -51,6 +50,7 @@ public final class Main {
                 .withConfig(new ConfigBuilder().withRequestRetryBackoffLimit(2).build())
                 .build();
         AtomicBoolean leading = new AtomicBoolean(options.lease() == null);
+        AtomicBoolean stopping = new AtomicBoolean();
         OperatorMetrics metrics = new OperatorMetrics(leading::get);
         Operator operator = new Operator(settings -> {
             settings.withKubernetesClient(client);
@@ -58,9 +58,10 @@ public final class Main {
                 settings.withLeaderElectionConfiguration(
                         LeaderElectionConfigurationBuilder.aLeaderElectionConfiguration(options.lease())
                                 .withLeaseNamespace(options.ownNamespace())
+                                .withExitOnStopLeading(false)
                                 .withLeaderCallbacks(new LeaderCallbacks(
                                         () -> leading.set(true),
-                                        () -> leading.set(false),
+                                        () -> haltUnless(stopping.get()),
                                         leader -> LOG.info("The leader is {}.", leader)))
                                 .build());
             }
@@ -70,7 +71,11 @@ public final class Main {
                 controller.settingNamespaces(options.namespaces());
             }
         });
-        operator.installShutdownHook(Duration.ofSeconds(5));
+        // The SDK's own hook is left out under leader election, and then the standby waits for the lease to run out.
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            stopping.set(true);
+            operator.stop();
+        }));
         try {
             operator.start();
         } catch (OperatorException e) {
@@ -89,6 +94,14 @@ public final class Main {
                 "Watching CacheStores in {}. Their pods run {} unless they name another image.",
                 options.namespaces().isEmpty() ? "every namespace" : options.namespaces(),
                 options.storeImage());
+    }
+
+    /** A leader that has lost its lease must not finish its passes, because another may be acting. */
+    private static void haltUnless(boolean stopping) {
+        if (!stopping) {
+            LOG.error("The lease is lost, so this process ends.");
+            Runtime.getRuntime().halt(1);
+        }
     }
 
     private static void serve(Operator operator, OperatorMetrics metrics) throws IOException {

@@ -39,10 +39,20 @@ import picocli.CommandLine.Option;
 final class Populate implements Callable<Integer> {
     private static final int PARTITIONS = 6;
 
-    @Option(names = "--brokers", required = true, paramLabel = "HOST:PORT", description = "Plain-text brokers.")
+    @Option(
+            names = "--brokers",
+            required = true,
+            showDefaultValue = CommandLine.Help.Visibility.NEVER,
+            paramLabel = "HOST:PORT",
+            description = "Plain-text brokers.")
     private String brokers = "";
 
-    @Option(names = "--topic", required = true, paramLabel = "TOPIC", description = "Created if it does not exist.")
+    @Option(
+            names = "--topic",
+            required = true,
+            showDefaultValue = CommandLine.Help.Visibility.NEVER,
+            paramLabel = "TOPIC",
+            description = "Created if it does not exist.")
     private String topic = "";
 
     @Option(names = "--kind", paramLabel = "KIND", description = "customers, bills, usage or tickets.")

@@ -62,7 +62,7 @@ final class Variables {
 
     /** Of a topic, a store or a pod. */
     Optional<String> name(Variable variable) {
-        return matching(variable, NAME, "at most 249 letters, digits, '.', '_' and '-'");
+        return matching(variable, NAME, "at most 249 ASCII letters, digits, '.', '_' and '-'");
     }
 
     /** One of these, in any case. The first is the default. */

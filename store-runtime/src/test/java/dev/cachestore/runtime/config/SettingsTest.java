@@ -52,7 +52,7 @@ class SettingsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             STORE_ID=                                       | STORE_ID must be set
-            STORE_ID=a/b                                    | STORE_ID is "a/b", but must be at most 249 letters
+            STORE_ID=a/b                                    | STORE_ID is "a/b", but must be at most 249 ASCII letters
             STORE_ID=..                                     | STORE_ID is ".."
             CHANGELOG_TOPIC=in                              | another topic than SOURCE_TOPIC
             KAFKA_BROKERS=kafka                             | must be host:port
