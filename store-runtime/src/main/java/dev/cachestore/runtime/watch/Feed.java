@@ -67,6 +67,11 @@ public final class Feed implements AutoCloseable {
         if (from.changelog() != changelog.id().hashCode() || from.offsets().size() != partitions.size()) {
             throw new OffsetOutOfRangeException("The bookmark is of another changelog", Map.of());
         }
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, Topics.TIMEOUT);
+        if (partitions.stream()
+                .anyMatch(partition -> from.offsets().get(partition.partition()) > ends.getOrDefault(partition, 0L))) {
+            throw new OffsetOutOfRangeException("The bookmark is beyond the changelog's end", Map.of());
+        }
         position = from;
         partitions.forEach(partition -> consumer.seek(partition, from.offsets().get(partition.partition())));
     }
