@@ -1,6 +1,5 @@
 package dev.cachestore.e2e;
 
-import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -160,10 +159,7 @@ class ChartIT {
             assertThat(Stream.of(sandbox.namespace, "default").map(mayRead)).containsExactly(true, false);
 
             List<String> upgraded = store.incarnations();
-            platform.kubectl("scale", "deployment/cachestore-operator", "-n", NAMESPACE, "--replicas=0")
-                    .run();
-            await("the lease to be given up")
-                    .until(() -> requireNonNullElse(sandbox.leader(), "").isEmpty());
+
             platform.helm("uninstall", "cachestore", "-n", NAMESPACE, "--wait").run();
             assertThat(store.incarnations()).isEqualTo(upgraded);
         }

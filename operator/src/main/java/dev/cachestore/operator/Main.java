@@ -13,6 +13,7 @@ import io.javaoperatorsdk.operator.api.config.LeaderElectionConfigurationBuilder
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -50,7 +51,7 @@ public final class Main {
                 .withConfig(new ConfigBuilder().withRequestRetryBackoffLimit(2).build())
                 .build();
         AtomicBoolean leading = new AtomicBoolean(options.lease() == null);
-        AtomicBoolean stopping = new AtomicBoolean();
+
         OperatorMetrics metrics = new OperatorMetrics(leading::get);
         Operator operator = new Operator(settings -> {
             settings.withKubernetesClient(client);
@@ -58,10 +59,9 @@ public final class Main {
                 settings.withLeaderElectionConfiguration(
                         LeaderElectionConfigurationBuilder.aLeaderElectionConfiguration(options.lease())
                                 .withLeaseNamespace(options.ownNamespace())
-                                .withExitOnStopLeading(false)
                                 .withLeaderCallbacks(new LeaderCallbacks(
                                         () -> leading.set(true),
-                                        () -> haltUnless(stopping.get()),
+                                        () -> leading.set(false),
                                         leader -> LOG.info("The leader is {}.", leader)))
                                 .build());
             }
@@ -71,11 +71,10 @@ public final class Main {
                 controller.settingNamespaces(options.namespaces());
             }
         });
-        // The SDK's own hook is left out under leader election, and then the standby waits for the lease to run out.
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            stopping.set(true);
-            operator.stop();
-        }));
+        // The SDK takes no such hook under leader election. Any pass may be cut short anyway.
+        if (options.lease() == null) {
+            operator.installShutdownHook(Duration.ofSeconds(5));
+        }
         try {
             operator.start();
         } catch (OperatorException e) {
@@ -94,14 +93,6 @@ public final class Main {
                 "Watching CacheStores in {}. Their pods run {} unless they name another image.",
                 options.namespaces().isEmpty() ? "every namespace" : options.namespaces(),
                 options.storeImage());
-    }
-
-    /** A leader that has lost its lease must not finish its passes, because another may be acting. */
-    private static void haltUnless(boolean stopping) {
-        if (!stopping) {
-            LOG.error("The lease is lost, so this process ends.");
-            Runtime.getRuntime().halt(1);
-        }
     }
 
     private static void serve(Operator operator, OperatorMetrics metrics) throws IOException {
