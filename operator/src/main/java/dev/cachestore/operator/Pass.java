@@ -75,7 +75,7 @@ final class Pass implements Rollout.World {
                 .orElseGet(() -> Versions.first(wanted))
                 .all()) {
             VersionPass version = over(wanted.as(entry), entry);
-            pods.addAll(version.states(null));
+            pods.addAll(version.seen());
             if (!version.removeObjects()) {
                 obstacles.add(Reason.Deleting.because(
                         "Waiting for the pods to stop, before deleting topic %s.".formatted(entry.changelogTopic())));

@@ -48,6 +48,9 @@ final class VersionPass {
     private final List<Pod> pods;
     private final Map<String, PodStatus> statuses;
 
+    /** The pods before the StatefulSet is known, so none counts as outdated. */
+    private final List<PodState> seen;
+
     VersionPass(Outside outside, Children children, Store store, VersionStatus entry, List<Pod> labelled) {
         this.outside = outside;
         this.children = children;
@@ -55,6 +58,7 @@ final class VersionPass {
         this.entry = entry;
         this.pods = Pods.of(store, labelled);
         this.statuses = outside.pods().statuses(pods);
+        this.seen = Pods.states(store, pods, statuses, null);
     }
 
     Running run() {
@@ -70,7 +74,7 @@ final class VersionPass {
             access = Access.of(store.spec(), this::secret);
             published = published();
         } catch (Obstacle obstacle) {
-            return new Running(store, entry, obstacle.finding(), Report.UNSEEN, null, states(null), false);
+            return new Running(store, entry, obstacle.finding(), Report.UNSEEN, null, seen, false);
         }
 
         Connection connection = new Connection(store.spec().kafka().bootstrapServers(), access.kafka());
@@ -79,13 +83,13 @@ final class VersionPass {
                         connection,
                         store,
                         entry,
-                        Compaction.of(store.spec().changelog().partitions(), states(null)));
+                        Compaction.of(store.spec().changelog().partitions(), seen));
         String id = changelog.entry().changelogTopicId();
         if (id == null) {
-            return new Running(store, entry, changelog.finding(), changelog.finding(), null, states(null), false);
+            return new Running(store, entry, changelog.finding(), changelog.finding(), null, seen, false);
         }
 
-        Placement placement = Scaling.next(store, id, published.orElse(null), states(null));
+        Placement placement = Scaling.next(store, id, published.orElse(null), seen);
         StatefulSet set = null;
         Finding workload;
         try {
@@ -129,7 +133,11 @@ final class VersionPass {
                 .delete(new Connection(kafka.bootstrapServers(), Access.toKafka(kafka, this::secret)), store);
     }
 
-    List<PodState> states(@Nullable StatefulSet set) {
+    List<PodState> seen() {
+        return seen;
+    }
+
+    private List<PodState> states(@Nullable StatefulSet set) {
         return Pods.states(store, pods, statuses, set);
     }
 
@@ -164,7 +172,7 @@ final class VersionPass {
     /** Nudges those that do not. */
     private boolean allFollow(Placement placement) {
         String revision = placement.revision();
-        List<PodState> behind = states(null).stream()
+        List<PodState> behind = seen.stream()
                 .filter(state -> state.hasPlacement() && !state.follows(revision))
                 .toList();
         behind.forEach(state -> outside.pods().nudge(pod(state), revision));

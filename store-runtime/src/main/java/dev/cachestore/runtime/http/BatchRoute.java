@@ -125,7 +125,7 @@ final class BatchRoute {
             window = bytes < WINDOW_BYTES && taken == answers.size()
                     ? Math.min(WIDEST_WINDOW, 2 * window)
                     : Math.max(1, taken);
-            return shared.send(bytes, () -> render(found), out);
+            return shared.send(bytes, () -> render(found), out::write);
         }
 
         private byte[] render(Map<String, Entry> found) {

@@ -43,7 +43,7 @@ final class ScanRoutes {
                             text.text(first.getAndSet(false) ? "" : ",").key(entry.key()));
                     return text.take();
                 },
-                out);
+                out::write);
         Future<Void> written = limit == 0
                 ? scans.forEach(query.selection(), false, writer)
                 : scans.page(query.selection(), query.cursor(), query.offset(), limit)
@@ -78,7 +78,7 @@ final class ScanRoutes {
                                             .text("\n"));
                                     return text.take();
                                 },
-                                out))
+                                out::write))
                 .compose(done -> out.end(""));
     }
 
@@ -91,13 +91,10 @@ final class ScanRoutes {
         }
         Scans scans = lookup.scans(Query.of(request, Route.EXPORT).demand());
         return scans.local(scan)
-                .compose(chunk -> shared.inFlight()
-                        .whenRoom(
-                                shared.vertx(),
-                                3 * size(chunk.entries()),
-                                () -> scans.offLoop(() -> Buffer.buffer(ChunkFormat.write(chunk)))
-                                        .compose(bytes -> Bodies.taken(
-                                                request, request.response().end(bytes), Bodies.PATIENCE))));
+                .compose(chunk -> shared.send(
+                        size(chunk.entries()),
+                        () -> ChunkFormat.write(chunk),
+                        bytes -> Bodies.taken(request, request.response().end(Buffer.buffer(bytes)), Bodies.PATIENCE)));
     }
 
     private static long size(List<Entry> entries) {

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -41,11 +42,11 @@ record Shared(
     }
 
     /** Renders and sends a piece of an answer, once there is room for the copies of it that this makes. */
-    Future<Void> send(long bytes, Callable<byte[]> renderer, Outflow out) {
+    Future<Void> send(long bytes, Callable<byte[]> renderer, Function<byte[], Future<Void>> writer) {
         return inFlight.whenRoom(
                 vertx,
                 3 * bytes,
-                () -> scanners.executeBlocking(renderer, false).compose(out::write));
+                () -> scanners.executeBlocking(renderer, false).compose(writer));
     }
 
     /** Does the work in one of the limit's places, or fails at once. */

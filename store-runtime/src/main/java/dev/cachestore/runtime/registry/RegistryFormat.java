@@ -57,10 +57,8 @@ public final class RegistryFormat implements Format {
     /** A key is typed without quotes, so 42 may be a number or a text. The schema decides. */
     public byte[] encodeKey(byte[] typed) {
         JsonNode text = TextNode.valueOf(new String(typed, UTF_8));
-        boolean json = AutoFormat.of(typed) == ContentType.JSON
-                && !JsonText.read(typed).isTextual()
-                && !JsonText.read(typed).isNull();
-        return encode(json ? List.of(JsonText.read(typed), text) : List.of(text));
+        JsonNode json = AutoFormat.of(typed) == ContentType.JSON ? JsonText.read(typed) : text;
+        return encode(json.isTextual() || json.isNull() ? List.of(text) : List.of(json, text));
     }
 
     private byte[] encode(List<JsonNode> readings) {

@@ -103,7 +103,7 @@ public final class Scans {
                 .recover(error -> Future.failedFuture(unavailable(scan)));
     }
 
-    public <T> Future<T> offLoop(Callable<T> work) {
+    private <T> Future<T> offLoop(Callable<T> work) {
         return workers.executeBlocking(work, false);
     }
 

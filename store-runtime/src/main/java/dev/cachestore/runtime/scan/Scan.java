@@ -88,18 +88,12 @@ public record Scan(
 
     private StoredPartition.Chunk smallest(StoredPartition stored) {
         SmallestKeys keys = new SmallestKeys(smallest);
-        for (String next = cursor; next != null; ) {
-            StoredPartition.Chunk chunk = stored.scan(next).join();
-            for (Entry entry : chunk.entries()) {
-                byte[] key = entry.key();
-                if (keys.wants(key)
-                        && (after == null || Arrays.compareUnsigned(key, after) > 0)
-                        && selection.has(key)) {
-                    keys.add(withoutValue(entry));
-                }
+        stored.forEach(entry -> {
+            byte[] key = entry.key();
+            if (keys.wants(key) && (after == null || Arrays.compareUnsigned(key, after) > 0) && selection.has(key)) {
+                keys.add(withoutValue(entry));
             }
-            next = chunk.next();
-        }
+        });
         return new StoredPartition.Chunk(keys.entries(), keys.hasMore() ? "more" : null);
     }
 

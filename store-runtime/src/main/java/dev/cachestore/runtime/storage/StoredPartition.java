@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,15 @@ public interface StoredPartition {
      * works on another with the same kind of storage. Safe from any thread.
      */
     CompletableFuture<Chunk> scan(String cursor);
+
+    /** A whole scan. It blocks, and throws a CompletionException if the storage fails. Safe from any thread. */
+    default void forEach(Consumer<Entry> action) {
+        for (String cursor = START; cursor != null; ) {
+            Chunk chunk = scan(cursor).join();
+            chunk.entries().forEach(action);
+            cursor = chunk.next();
+        }
+    }
 
     // The rest is for the replica's thread alone.
 

@@ -1,10 +1,10 @@
 package dev.cachestore.runtime.store;
 
+import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.replica.Copies;
 import dev.cachestore.runtime.replica.Copy;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.Entry;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a {@link Census} in the background, one at a time, since it is a pass over every entry. */
@@ -56,15 +57,13 @@ final class Counting {
     }
 
     private static long count(StoredPartition stored, List<Long> below) {
-        long count = 0;
-        for (String cursor = StoredPartition.START; cursor != null; ) {
-            StoredPartition.Chunk chunk = stored.scan(cursor).join();
-            count += chunk.entries().stream()
-                    .map(Entry::stamp)
-                    .filter(stamp -> stamp.partition() < below.size() && stamp.offset() < below.get(stamp.partition()))
-                    .count();
-            cursor = chunk.next();
-        }
-        return count;
+        AtomicLong count = new AtomicLong();
+        stored.forEach(entry -> {
+            Stamp stamp = entry.stamp();
+            if (stamp.partition() < below.size() && stamp.offset() < below.get(stamp.partition())) {
+                count.incrementAndGet();
+            }
+        });
+        return count.get();
     }
 }

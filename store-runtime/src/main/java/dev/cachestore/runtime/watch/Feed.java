@@ -56,7 +56,7 @@ public final class Feed implements AutoCloseable {
     void startAtEnd() {
         var unused = survey();
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, Topics.TIMEOUT);
-        startAt(new Bookmark(
+        seek(new Bookmark(
                 position.changelog(),
                 Instant.now(),
                 partitions.stream().map(ends::get).toList()));
@@ -72,8 +72,7 @@ public final class Feed implements AutoCloseable {
                 .anyMatch(partition -> from.offsets().get(partition.partition()) > ends.getOrDefault(partition, 0L))) {
             throw new OffsetOutOfRangeException("The bookmark is beyond the changelog's end", Map.of());
         }
-        position = from;
-        partitions.forEach(partition -> consumer.seek(partition, from.offsets().get(partition.partition())));
+        seek(from);
     }
 
     /** The next changes, or none. Throws OffsetOutOfRangeException if some may be gone from the changelog. */
@@ -105,6 +104,11 @@ public final class Feed implements AutoCloseable {
     @Override
     public void close() {
         consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+
+    private void seek(Bookmark to) {
+        position = to;
+        partitions.forEach(partition -> consumer.seek(partition, to.offsets().get(partition.partition())));
     }
 
     /** Silence must mean that nothing has changed, so a feed that cannot know ends. */
