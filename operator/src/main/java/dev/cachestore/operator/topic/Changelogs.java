@@ -21,8 +21,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.common.TopicCollection;
-import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.GroupNotEmptyException;
@@ -71,9 +69,7 @@ public final class Changelogs {
             }
             deleteGroup(topics, store);
             try {
-                Topics.result(topics.admin()
-                        .deleteTopics(TopicCollection.ofTopicIds(List.of(Uuid.fromString(topic.id()))))
-                        .all());
+                topics.delete(topic);
             } catch (TopicDeletionDisabledException e) {
                 throw new Obstacle(Reason.KafkaRefused.because(
                         "Kafka does not allow topics to be deleted (delete.topic.enable)."));

@@ -1,17 +1,16 @@
 package dev.cachestore.protocol.changelog;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.jspecify.annotations.Nullable;
@@ -81,16 +80,7 @@ public final class ChangelogOpener {
         } catch (TopicExistsException lostTheRace) {
             // The claim decides whose it is.
         }
-        // Brokers hear of a new topic a moment after the controller has made it.
-        long deadline = System.nanoTime() + Topics.TIMEOUT.toNanos();
-        while (System.nanoTime() - deadline < 0) {
-            Topics.Topic created = topics.describe(request.topic()).get(request.topic());
-            if (created != null) {
-                return created;
-            }
-            LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
-        }
-        throw new KafkaException("topic " + request.topic() + " was created, but the brokers do not list it yet");
+        return requireNonNull(topics.awaitListing(request.topic(), Objects::nonNull, "created"));
     }
 
     /** Asked only when it is needed, because a restart needs no source. */

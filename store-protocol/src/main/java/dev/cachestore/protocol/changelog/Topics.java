@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
@@ -17,10 +19,13 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicCollection;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 
 /** Blocking questions about one Kafka cluster's topics. Each fails with a KafkaException within {@link #TIMEOUT}. */
 public final class Topics implements AutoCloseable {
@@ -81,6 +86,27 @@ public final class Topics implements AutoCloseable {
             }
         });
         return found;
+    }
+
+    /** Returns once it is no longer listed: until then, it could be opened again only to be lost. */
+    public void delete(Topic topic) {
+        result(admin.deleteTopics(TopicCollection.ofTopicIds(List.of(Uuid.fromString(topic.id()))))
+                .all());
+        awaitListing(topic.name(), listed -> listed == null || !listed.id().equals(topic.id()), "deleted");
+    }
+
+    /** Brokers hear of a change a while after the controller has made it. Returns what they then list. */
+    @Nullable
+    Topic awaitListing(String name, Predicate<@Nullable Topic> showsIt, String change) {
+        long deadline = System.nanoTime() + TIMEOUT.toNanos();
+        while (System.nanoTime() - deadline < 0) {
+            Topic listed = describe(name).get(name);
+            if (showsIt.test(listed)) {
+                return listed;
+            }
+            LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
+        }
+        throw new KafkaException("topic %s was %s, but the brokers do not show that yet".formatted(name, change));
     }
 
     /** By partition, the offset after the last record, counting those of open transactions. */

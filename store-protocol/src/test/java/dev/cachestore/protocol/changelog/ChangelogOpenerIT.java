@@ -43,6 +43,20 @@ class ChangelogOpenerIT {
     }
 
     @Test
+    void aDeletedChangelogIsGoneAtOnceAlsoFromABusyBroker() {
+        open("a", source, null, null);
+        Topics.Topic opened = TOPICS.describe(topic).get(topic);
+        // The broker hears of the deletion only once it has made all these logs.
+        Kafka.result(KAFKA.admin()
+                .createTopics(List.of(new NewTopic(Kafka.uniqueName("busy"), 200, (short) 1)))
+                .all());
+
+        TOPICS.delete(opened);
+
+        assertThat(KAFKA.exists(topic)).isFalse();
+    }
+
+    @Test
     void ofManyStoresAtOnceOneWinsAndTheRestAreToldWho() {
         List<CompletableFuture<String>> rivals = Stream.of("a", "b", "c", "d")
                 .map(owner -> CompletableFuture.supplyAsync(
