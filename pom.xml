@@ -16,6 +16,7 @@
     <module>store-runtime</module>
     <module>operator</module>
     <module>examples/library</module>
+    <module>bench</module>
     <module>e2e</module>
   </modules>
 

@@ -50,10 +50,12 @@ public final class Broker implements AutoCloseable {
 
     /** Starts the process without waiting: the nodes of a quorum come up only together. */
     public void launch() {
-        List<String> arguments = new ArrayList<>(List.of(
-                "-Xmx768m",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
+        launch(List.of("-Xmx768m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
+    }
+
+    public void launch(List<String> jvmOptions) {
+        List<String> arguments = new ArrayList<>(jvmOptions);
+        arguments.addAll(List.of(
                 "-Dlogback.configurationFile=logback-broker.xml",
                 "-cp",
                 System.getProperty("java.class.path"),

@@ -59,6 +59,10 @@ public final class Child implements AutoCloseable {
         return released;
     }
 
+    public long pid() {
+        return process.pid();
+    }
+
     public String output() {
         try {
             return new String(Files.readAllBytes(log), UTF_8);

@@ -1,5 +1,7 @@
 package dev.cachestore.operator.workload;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.crds.Resources;
@@ -43,10 +45,21 @@ public final class Sizing {
                 .build();
     }
 
-    static long heapMib(PodOverrides pod) {
+    static String jvmOptions(PodOverrides pod) {
         long limit = Quantity.getAmountInBytes(resources(pod).getLimits().get("memory"))
                 .longValue();
-        return (long) (HEAP_SHARE * limit / MIB) - FIXED_MIB;
+        return jvmOptions(limit, requireNonNullElse(pod.jvmOptions(), ""));
+    }
+
+    /** For a pod with this memory limit. The user's own options come last, so they win. */
+    public static String jvmOptions(long limitBytes, String own) {
+        // A small pod would get the serial collector, which keeps a third of the heap from the tables.
+        String collector = own.matches("(?s).*-XX:\\+Use\\w+GC.*") ? "" : " -XX:+UseG1GC";
+        return ("-Xmx" + heapMib(limitBytes) + "m" + collector + " " + own).strip();
+    }
+
+    public static long heapMib(long limitBytes) {
+        return (long) (HEAP_SHARE * limitBytes / MIB) - FIXED_MIB;
     }
 
     /** Whether the spec gives a pod's partitions more room than this pod has. */

@@ -1,7 +1,5 @@
 package dev.cachestore.operator.workload;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.operator.model.Literal;
@@ -175,10 +173,7 @@ public final class StatefulSets {
         Map<String, String> values = new TreeMap<>(RuntimeVariables.of(store));
         values.put("PLACEMENT_FILE", PLACEMENT_FOLDER + "/" + ConfigMaps.FILE);
         values.put("HTTP_DRAIN_SECONDS", String.valueOf(DRAIN.toSeconds()));
-        String options = requireNonNullElse(pod.jvmOptions(), "");
-        // A small pod would get the serial collector, which keeps a third of the heap from the tables.
-        String collector = options.matches("(?s).*-XX:\\+Use\\w+GC.*") ? "" : " -XX:+UseG1GC";
-        values.put("JDK_JAVA_OPTIONS", ("-Xmx" + Sizing.heapMib(pod) + "m" + collector + " " + options).strip());
+        values.put("JDK_JAVA_OPTIONS", Sizing.jvmOptions(pod));
 
         List<EnvVar> env = new ArrayList<>(
                 List.of(field("POD_NAME", "metadata.name"), field("POD_NAMESPACE", "metadata.namespace")));

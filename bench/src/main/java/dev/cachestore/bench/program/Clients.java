@@ -1,0 +1,64 @@
+package dev.cachestore.bench.program;
+
+import dev.cachestore.bench.rig.Data;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** What the programs share. */
+final class Clients {
+    /** For bulk work. The floors and the peers all get these. */
+    static final Map<String, Object> TUNED_CONSUMER = Map.of("max.poll.records", 5000, "receive.buffer.bytes", -1);
+
+    static final Map<String, Object> TUNED_PRODUCER =
+            Map.of("batch.size", 256 << 10, "linger.ms", 20, "send.buffer.bytes", -1);
+
+    static final Duration POLL = Duration.ofMillis(100);
+
+    private Clients() {}
+
+    /** At the start of every partition. */
+    static KafkaConsumer<byte[], byte[]> consumer(String brokers, String topic, Map<String, Object> tuning) {
+        Map<String, Object> settings = new HashMap<>(tuning);
+        settings.putAll(
+                Map.of("bootstrap.servers", brokers, "isolation.level", "read_committed", "enable.auto.commit", false));
+        var consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        List<TopicPartition> all = IntStream.range(0, Data.PARTITIONS)
+                .mapToObj(partition -> new TopicPartition(topic, partition))
+                .toList();
+        consumer.assign(all);
+        consumer.seekToBeginning(all);
+        return consumer;
+    }
+
+    static KafkaProducer<byte[], byte[]> producer(String brokers, Map<String, Object> tuning) {
+        return new KafkaProducer<>(
+                with(tuning, "bootstrap.servers", brokers), new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    static Map<String, Object> with(Map<String, Object> settings, String name, Object value) {
+        Map<String, Object> more = new HashMap<>(settings);
+        more.put(name, value);
+        return more;
+    }
+
+    /** Says that it is ready, then checks every key, and stays until it is stopped. */
+    static void serve(int keys, Function<byte[], byte @Nullable []> store) throws InterruptedException {
+        System.out.println("ready");
+        for (int i = 0; i < keys; i++) {
+            Data.require(Arrays.equals(store.apply(Data.key(i)), Data.value(i)), "of a key");
+        }
+        System.out.println("checked");
+        Thread.sleep(Duration.ofHours(1).toMillis());
+    }
+}

@@ -1,0 +1,26 @@
+package dev.cachestore.bench.program;
+
+import dev.cachestore.bench.rig.Data;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerOptions;
+
+/** The floor of a read: the first value, whatever is asked. Argument: the port. */
+public final class ConstantHandler {
+    private ConstantHandler() {}
+
+    public static void main(String[] args) {
+        Buffer value = Buffer.buffer(Data.value(0));
+        CharSequence type = HttpHeaders.createOptimized("text/plain");
+        Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1).setPreferNativeTransport(true))
+                .createHttpServer(new HttpServerOptions().setHttp2ClearTextEnabled(false))
+                .requestHandler(request -> request.response()
+                        .putHeader(HttpHeaders.CONTENT_TYPE, type)
+                        .end(value))
+                .listen(Integer.parseInt(args[0]), "127.0.0.1")
+                .await();
+        System.out.println("ready");
+    }
+}

@@ -1,0 +1,16 @@
+package dev.cachestore.bench.program;
+
+/** The floor of a restore. Arguments: brokers, topic, keys. */
+public final class DiscardingConsumer {
+    private DiscardingConsumer() {}
+
+    public static void main(String[] args) {
+        try (var consumer = Clients.consumer(args[0], args[1], Clients.TUNED_CONSUMER)) {
+            int left = Integer.parseInt(args[2]);
+            while (left > 0) {
+                left -= consumer.poll(Clients.POLL).count();
+            }
+            System.out.println("ready");
+        }
+    }
+}

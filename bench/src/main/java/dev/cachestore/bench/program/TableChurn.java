@@ -1,0 +1,59 @@
+package dev.cachestore.bench.program;
+
+import dev.cachestore.bench.rig.Data;
+import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.Table;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/** Fills one table, and then overwrites every key, in a new random order each time. Arguments: keys, overwrites. */
+public final class TableChurn {
+    private final Table table = new Table(0, 1);
+    private final long timestamp = System.currentTimeMillis();
+    private long written;
+    private long longestNanos;
+
+    private TableChurn() {}
+
+    public static void main(String[] args) {
+        new TableChurn().run(Integer.parseInt(args[0]), Integer.parseInt(args[1]));
+    }
+
+    private void run(int keys, int overwrites) {
+        int[] order = new int[keys];
+        Arrays.setAll(order, i -> i);
+        Arrays.stream(order).forEach(this::put);
+        long fresh = table.bytes();
+        long longestWhileGrowing = longestNanos;
+        long largest = fresh;
+        SplittableRandom random = new SplittableRandom(1);
+        for (int round = 0; round < overwrites; round++) {
+            for (int left = keys; left > 0; left--) {
+                int chosen = random.nextInt(left);
+                int index = order[chosen];
+                order[chosen] = order[left - 1];
+                order[left - 1] = index;
+                put(index);
+                largest = Math.max(largest, table.bytes());
+            }
+        }
+        for (int i = 0; i < keys; i++) {
+            Entry entry = table.get(Data.key(i));
+            Data.require(entry != null && Arrays.equals(entry.value(), Data.value(i)), "of a key");
+        }
+        System.out.println("longest=" + longestWhileGrowing / 1e6);
+        System.out.println("fresh=" + (double) fresh / keys);
+        System.out.println("largest=" + (double) largest / keys);
+    }
+
+    private void put(int index) {
+        byte[] key = Data.key(index);
+        byte[] value = Data.value(index);
+        Stamp stamp = new Stamp(ContentType.TEXT, index % Data.PARTITIONS, written++ / Data.PARTITIONS, timestamp, 0);
+        long start = System.nanoTime();
+        table.put(key, stamp, value);
+        longestNanos = Math.max(longestNanos, System.nanoTime() - start);
+    }
+}

@@ -1,0 +1,37 @@
+package dev.cachestore.bench.report;
+
+/** A row of the table. Its ratios are to the contestant that was measured first. */
+public enum Figure {
+    RESTORE("Restore, from process start to ready", "s"),
+    FIRST_LOAD("First load from the source", "s"),
+    HEAP("Heap per entry", "B"),
+    RESIDENT("Peak resident per entry", "B"),
+    READS("HTTP reads on one core", "/s"),
+    READ_CPU("Server CPU per read", "µs"),
+    READ_P50("p50 read latency at half the store's peak", "ms"),
+    READ_P99("p99 read latency at half the store's peak", "ms"),
+    FRESH_P50("p50 from produce to readable", "ms"),
+    FRESH_P99("p99 from produce to readable", "ms"),
+    GET_SMALL("Library get, half the keys", "ns"),
+    GET_LARGE("Library get, 2.5 times the keys", "ns"),
+    GROWN_FIRST_LOAD("Growth: first load", "s"),
+    GROWN_RESTORE("Growth: restore", "s"),
+    GROWN_TABLE("Growth: table", "MiB"),
+    GROWN_RESIDENT("Growth: peak resident per entry", "B"),
+    GROWN_PAUSE("Growth: longest pause of the JVM", "ms"),
+    GROWN_PAGE("Growth: a page of 100 keys", "s"),
+    GROWN_EXPORT("Growth: an export", "s"),
+    LONGEST_PUT("Longest put while a table grows to ten times the keys", "ms"),
+    OVERWRITTEN("Table per entry", "B"),
+    FORMATS("First load, by format", "s"),
+    START("Start of an empty store", "s"),
+    SMALLEST("The smallest pod, full and under reads", "MiB");
+
+    final String title;
+    final String unit;
+
+    Figure(String title, String unit) {
+        this.title = title;
+        this.unit = unit;
+    }
+}

@@ -1,0 +1,35 @@
+package dev.cachestore.bench.report;
+
+/** Whom or what a figure is of. */
+public enum Who {
+    STORE("CacheStore"),
+    TABLE("CacheStore, the table alone"),
+    FORWARDED("CacheStore, forwarded"),
+    INGESTING("CacheStore, during a full-speed ingest"),
+    CONSUMER("Floor: a consumer that discards"),
+    COPY_LOOP("Floor: a transactional copy loop"),
+    HANDLER("Floor: a constant Vert.x handler"),
+    TWO_HOPS("A plain two-hop loop"),
+    HASH_MAP("ConcurrentHashMap"),
+    STREAMS_MEMORY("Kafka Streams, in memory"),
+    STREAMS_ROCKSDB("Kafka Streams, RocksDB"),
+    KCACHE("kcache"),
+    STREEX("streex"),
+    SAME_KEYS("The keys"),
+    TEN_TIMES("Ten times the keys"),
+    FRESH("Fresh"),
+    OVERWRITTEN("At its largest, over ten overwrites"),
+    PLAIN("Plain"),
+    AVRO("Avro"),
+    SHIPPED("As shipped"),
+    ARCHIVED("With class-data sharing"),
+    AOT("With an AOT cache"),
+    LIMIT("Its memory limit"),
+    PEAK("Peak resident");
+
+    final String label;
+
+    Who(String label) {
+        this.label = label;
+    }
+}

@@ -1,0 +1,85 @@
+package dev.cachestore.bench.rig;
+
+import static java.util.stream.Collectors.joining;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A command that can be started, and started again. It gets no variables but its own. */
+public final class Launch {
+    /** Only what the programs use, so that no floor or peer pays for opening the broker's jars or the operator's. */
+    private static final Pattern NEEDED = Pattern.compile(
+            ".*/(classes|(bench|kafka-clients|kafka-streams|rocksdb|kcache|guava|failureaccess|slf4j-api|logback|testkit"
+                    + "|jackson-|vertx-|netty-|HdrHistogram)[^/]*)/?");
+
+    private final Rig rig;
+    private final String name;
+    private final List<String> words = new ArrayList<>();
+    private final Map<String, String> variables = new HashMap<>();
+
+    public Launch(Rig rig, String name, List<String> words) {
+        this.rig = rig;
+        this.name = name;
+        this.words.addAll(words);
+    }
+
+    /** With the JVM's defaults, which include a quarter of the machine's memory. */
+    public static Launch program(Rig rig, Class<?> main, Object... arguments) {
+        String classPath = Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getProperty("java.class.path"))
+                .filter(NEEDED.asMatchPredicate())
+                .collect(joining(File.pathSeparator));
+        return java(rig, classPath, main, arguments);
+    }
+
+    /** As {@link #program}, for one that has the store inside it, and whose start is not timed. */
+    public static Launch withStore(Rig rig, Class<?> main, Object... arguments) {
+        return java(rig, System.getProperty("java.class.path"), main, arguments);
+    }
+
+    private static Launch java(Rig rig, String classPath, Class<?> main, Object... arguments) {
+        Launch launch = new Launch(
+                rig,
+                main.getSimpleName(),
+                List.of(
+                        tool("java"),
+                        "--enable-native-access=ALL-UNNAMED",
+                        "-Dlogback.configurationFile=logback-test.xml",
+                        "-cp",
+                        classPath,
+                        main.getName()));
+        Stream.of(arguments).map(String::valueOf).forEach(launch.words::add);
+        return launch;
+    }
+
+    /** Of the JDK that runs the benchmark. */
+    static String tool(String name) {
+        return Path.of(System.getProperty("java.home"), "bin", name).toString();
+    }
+
+    @CanIgnoreReturnValue
+    public Launch with(String variable, Object value) {
+        variables.put(variable, String.valueOf(value));
+        return this;
+    }
+
+    @CanIgnoreReturnValue
+    public Launch onCore(int core) {
+        words.addAll(0, List.of("taskset", "-c", String.valueOf(core)));
+        return this;
+    }
+
+    public Contestant start() {
+        ProcessBuilder builder = new ProcessBuilder(words);
+        builder.environment().clear();
+        builder.environment().putAll(variables);
+        return new Contestant(builder, rig.file(name));
+    }
+}

@@ -1,0 +1,118 @@
+package dev.cachestore.bench.rig;
+
+import dev.cachestore.testkit.Broker;
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.Loopback;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** One broker, its topics, and a folder for the logs. */
+public final class Rig implements AutoCloseable {
+    public final Options options;
+    public final Kafka kafka;
+
+    private final Path folder = Folders.scratch("bench");
+    private final Broker broker = Broker.single(folder.resolve("broker"), Loopback.freePort());
+    private final Map<Integer, Source> sources = new HashMap<>();
+    private @Nullable Streex streex;
+
+    /** A topic with one record of each of the first keys. */
+    public record Source(String topic, int keys) {}
+
+    public Rig(Options options) {
+        this.options = options;
+        System.out.println("Logs are in " + folder + ".");
+        broker.launch(List.of("-Xms1g", "-Xmx1g"));
+        broker.awaitStarted();
+        this.kafka = new Kafka(broker.address());
+    }
+
+    public String brokers() {
+        return broker.address();
+    }
+
+    /** Runs the turn once for each round. */
+    public void rounds(Runnable turn) {
+        IntStream.range(0, options.rounds).forEach(round -> turn.run());
+    }
+
+    /** Shared by all the works, so none may write to it. */
+    public Source source(int keys) {
+        return sources.computeIfAbsent(keys, count -> fill(count, Data::value));
+    }
+
+    public Source fill(int keys, IntFunction<byte[]> values) {
+        Source source = new Source(topic("source"), keys);
+        kafka.sendAll(IntStream.range(0, keys)
+                .mapToObj(i -> new ProducerRecord<>(source.topic(), Data.key(i), values.apply(i))));
+        return source;
+    }
+
+    /** With its changelog filled. That takes minutes, so it is done once, and only the first caller hears how long it took. */
+    public Streex streex(DoubleConsumer firstLoad) {
+        if (streex == null) {
+            streex = Streex.build(this, source(options.keys));
+            try (Contestant first = streex.launch().start()) {
+                firstLoad.accept(streex.awaitWhole(first));
+                streex.awaitCommitted(first);
+            }
+        }
+        return streex;
+    }
+
+    /** A new one, compacted. */
+    public String topic(String prefix) {
+        String topic = Kafka.uniqueName(prefix);
+        kafka.createTopic(new NewTopic(topic, Data.PARTITIONS, (short) 1).configs(Map.of("cleanup.policy", "compact")));
+        return topic;
+    }
+
+    /** The sum of a group's offsets. */
+    public long committed(String group) {
+        return Kafka.result(kafka.admin().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
+                .values()
+                .stream()
+                .mapToLong(OffsetAndMetadata::offset)
+                .sum();
+    }
+
+    /** One that does not exist yet. */
+    public Path file(String prefix) {
+        return folder.resolve(Kafka.uniqueName(prefix));
+    }
+
+    public static void delete(Path tree) {
+        if (!Files.exists(tree)) {
+            return;
+        }
+        try (Stream<Path> files = Files.walk(tree)) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(file);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        kafka.close();
+        broker.close();
+        delete(folder.resolve("broker").resolve("data"));
+    }
+}

@@ -1,0 +1,91 @@
+package dev.cachestore.bench.rig;
+
+import dev.cachestore.operator.workload.Sizing;
+import dev.cachestore.protocol.json.Json;
+import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.Loopback;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A store in the runtime's jar, with the JVM options that the operator gives a pod of its memory limit. */
+public record StoreJar(Rig rig, Rig.Source source, String changelog, long limitMib, int port, int adminPort) {
+    public static final String NAME = "bench";
+    public static final String KEYS = "/stores/" + NAME + "/";
+
+    /** The manual's sizing rule: 35 bytes more than the data, and a fifth of the budget kept free. */
+    public static final double BUDGET_BYTES_PER_KEY = (Data.KEY_BYTES + Data.VALUE_BYTES + 35) / 0.8;
+
+    private static final long DEFAULT_LIMIT_MIB = 512;
+
+    /** A store that has no changelog yet. */
+    public static StoreJar of(Rig rig, Rig.Source source) {
+        return of(rig, source, limitMibFor(source.keys()));
+    }
+
+    public static StoreJar of(Rig rig, Rig.Source source, long limitMib) {
+        return new StoreJar(
+                rig, source, Kafka.uniqueName("changelog"), limitMib, Loopback.freePort(), Loopback.freePort());
+    }
+
+    public static long limitMibFor(int keys) {
+        return Math.max(DEFAULT_LIMIT_MIB, Sizing.limitMibFor((long) (keys * BUDGET_BYTES_PER_KEY)));
+    }
+
+    public static String jvmOptions(Rig rig, long limitMib) {
+        return Sizing.jvmOptions(limitMib << 20, rig.options.jvmOptions);
+    }
+
+    public StoreJar onOtherPorts() {
+        return new StoreJar(rig, source, changelog, limitMib, Loopback.freePort(), Loopback.freePort());
+    }
+
+    public Launch launch(String... moreOptions) {
+        List<String> words = new ArrayList<>(List.of(Launch.tool("java")));
+        words.addAll(List.of(moreOptions));
+        words.addAll(List.of(
+                "-jar",
+                Folders.root().resolve("store-runtime/target/store-runtime.jar").toString()));
+        return new Launch(rig, "store", words)
+                .with("JDK_JAVA_OPTIONS", jvmOptions(rig, limitMib))
+                .with("STORE_ID", NAME)
+                .with("SOURCE_TOPIC", source.topic())
+                .with("CHANGELOG_TOPIC", changelog)
+                .with("KAFKA_BROKERS", rig.brokers())
+                .with("HTTP_HOST", "127.0.0.1")
+                .with("HTTP_PORT", port)
+                .with("ADMIN_PORT", adminPort);
+    }
+
+    /** Returns the seconds from the process's start until its probe passes. */
+    public double awaitReady(Contestant process) {
+        process.await("Ready after"); // The log is cheaper for the store to have watched than the probe.
+        return process.await(() -> Http.loopback(adminPort).get("/readyz").status() == 200);
+    }
+
+    /** As {@link #awaitReady}, for a process that is to hold every key. */
+    public double awaitWhole(Contestant process) {
+        double seconds = awaitReady(process);
+        long keys = status().keys();
+        Data.require(keys == source.keys(), keys + " keys at Ready");
+        return seconds;
+    }
+
+    /** Fills the changelog, with a process that then ends. */
+    public StoreJar loaded() {
+        try (Contestant first = launch().start()) {
+            awaitWhole(first);
+        }
+        return this;
+    }
+
+    public Http http() {
+        return Http.loopback(port);
+    }
+
+    public PodStatus status() {
+        return Json.read(Http.loopback(adminPort).get("/status").text(), PodStatus.class);
+    }
+}

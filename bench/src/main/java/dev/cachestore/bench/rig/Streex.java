@@ -1,0 +1,77 @@
+package dev.cachestore.bench.rig;
+
+import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.Loopback;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** The crate in {@code bench/streex}, on a changelog of its own. */
+public record Streex(Rig rig, Rig.Source source, String changelog, int port) {
+    private static final Path BUILT =
+            Path.of(System.getProperty("user.home"), ".cache", "cachestore-programs", "streex");
+    private static final int SAMPLE = 10_000;
+
+    static Streex build(Rig rig, Rig.Source source) {
+        System.out.println("Building streex.");
+        Child cargo = Child.start(
+                new ProcessBuilder("cargo", "build", "--release", "--target-dir", BUILT.toString())
+                        .directory(Folders.root().resolve("bench/streex").toFile()),
+                rig.file("cargo"));
+        if (cargo.awaitExit(Duration.ofMinutes(30)) != 0) {
+            throw new IllegalStateException("Cannot build streex:\n" + cargo.output());
+        }
+        return new Streex(rig, source, rig.topic("streex"), Loopback.freePort());
+    }
+
+    /** With the presized map and the pool of readers that its README describes. */
+    public Launch launch() {
+        return new Launch(
+                        rig,
+                        "streex",
+                        List.of(BUILT.resolve("release/streex-peer").toString()))
+                .with("STORE_ID", StoreJar.NAME)
+                .with("SOURCE_TOPIC", source.topic())
+                .with("CHANGELOG_TOPIC", changelog)
+                .with("KAFKA_BROKERS", rig.brokers())
+                .with("INITIAL_CAPACITY", source.keys())
+                .with("READER_POOL_SIZE", 1000)
+                .with("SERVER_BIND", "127.0.0.1")
+                .with("SERVER_PORT", port);
+    }
+
+    /** It has no probe, so this is the seconds until the last key of each partition can be read. */
+    public double awaitWhole(Contestant process) {
+        double seconds = process.await(() -> Loopback.listens(port));
+        for (int partition = 0; partition < Data.PARTITIONS; partition++) {
+            int last = lastIn(partition);
+            seconds = process.await(() -> has(last));
+        }
+        new Random(1).ints(SAMPLE, 0, source.keys()).forEach(i -> Data.require(has(i), "streex, of key " + i));
+        return seconds;
+    }
+
+    /** It commits its offsets every five seconds, and a restart before that would ingest again. */
+    void awaitCommitted(Contestant process) {
+        process.await(() -> rig.committed(StoreJar.NAME) == source.keys());
+    }
+
+    private int lastIn(int partition) {
+        return IntStream.iterate(source.keys() - 1, i -> i - 1)
+                .filter(i -> Keys.partition(Data.key(i), Data.PARTITIONS) == partition)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private boolean has(int index) {
+        return Http.loopback(port)
+                .get(StoreJar.KEYS + Data.keyText(index))
+                .text()
+                .equals('"' + Data.valueText(index) + '"');
+    }
+}

@@ -1,0 +1,74 @@
+package dev.cachestore.bench.rig;
+
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Programs;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+
+/** Reads random keys as fast as a server answers, from core 1. */
+public final class Wrk implements AutoCloseable {
+    public static final int CONNECTIONS = 64;
+
+    private final Rig rig;
+    private final int keys;
+    private final Path values;
+
+    /** What a server's right answer is. */
+    public enum Answer {
+        VALUE,
+        QUOTED,
+        CONSTANT
+    }
+
+    /** The reads that were answered, all of them rightly. */
+    public record Count(double reads, double seconds) {
+        public double perSecond() {
+            return reads / seconds;
+        }
+    }
+
+    public Wrk(Rig rig, int keys) {
+        this.rig = rig;
+        this.keys = keys;
+        this.values = rig.file("values");
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(values))) {
+            for (int i = 0; i < keys; i++) {
+                out.write(Data.value(i));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public Count read(int port, Answer answer, int seconds) {
+        ProcessBuilder command = Programs.command(
+                "wrk",
+                List.of(
+                        "wrk",
+                        "--threads=1",
+                        "--connections=" + CONNECTIONS,
+                        "--duration=" + seconds,
+                        "--timeout=30",
+                        "--script=" + Folders.root().resolve("bench/reads.lua"),
+                        "http://127.0.0.1:" + port + StoreJar.KEYS,
+                        values.toString(),
+                        String.valueOf(keys),
+                        answer.name().toLowerCase(Locale.ROOT)));
+        command.command().addAll(0, List.of("taskset", "-c", "1"));
+        try (Contestant wrk = new Contestant(command, rig.file("wrk"))) {
+            Data.require(wrk.figure("wrong") == 0, wrk.output());
+            return new Count(wrk.figure("right"), wrk.figure("seconds"));
+        }
+    }
+
+    @Override
+    public void close() {
+        Rig.delete(values);
+    }
+}

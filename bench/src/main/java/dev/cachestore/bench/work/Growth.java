@@ -1,0 +1,75 @@
+package dev.cachestore.bench.work;
+
+import com.google.common.collect.Comparators;
+import dev.cachestore.bench.report.Figure;
+import dev.cachestore.bench.report.Results;
+import dev.cachestore.bench.report.Who;
+import dev.cachestore.bench.rig.Contestant;
+import dev.cachestore.bench.rig.Data;
+import dev.cachestore.bench.rig.Rig;
+import dev.cachestore.bench.rig.StoreJar;
+import dev.cachestore.testkit.Http;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** The store alone, at the run's keys and at ten times as many. */
+final class Growth {
+    private static final String LOG_PAUSES = "-Xlog:safepoint";
+    private static final Pattern PAUSE = Pattern.compile("Total: (\\d+) ns");
+    private static final int PAGE = 100;
+
+    private Growth() {}
+
+    static void run(Rig rig, Results results) {
+        Rig.Source small = rig.source(rig.options.keys);
+        Rig.Source large = rig.source(10 * rig.options.keys);
+        rig.rounds(() -> {
+            measure(StoreJar.of(rig, small), Who.SAME_KEYS, results);
+            measure(StoreJar.of(rig, large), Who.TEN_TIMES, results);
+        });
+    }
+
+    private static void measure(StoreJar store, Who who, Results results) {
+        double pause;
+        double peak;
+        try (Contestant first = store.launch(LOG_PAUSES).start()) {
+            results.add(Figure.GROWN_FIRST_LOAD, who, store.awaitWhole(first));
+            pause = longestPause(first);
+            peak = first.peakBytes();
+        }
+        try (Contestant again = store.launch(LOG_PAUSES).start()) {
+            results.add(Figure.GROWN_RESTORE, who, store.awaitWhole(again));
+            results.add(Figure.GROWN_PAUSE, who, Math.max(pause, longestPause(again)));
+            results.add(Figure.GROWN_TABLE, who, store.status().memory().usedBytes() / 1048576.0);
+            results.add(Figure.GROWN_PAGE, who, page(store));
+            results.add(Figure.GROWN_EXPORT, who, Export.check(store));
+            results.add(
+                    Figure.GROWN_RESIDENT,
+                    who,
+                    Math.max(peak, again.peakBytes()) / store.source().keys());
+        }
+        store.rig().kafka.deleteTopic(store.changelog());
+    }
+
+    private static double page(StoreJar store) {
+        long start = System.nanoTime();
+        Http.Reply page = store.http().get("/stores/" + StoreJar.NAME + "?limit=" + PAGE);
+        double seconds = (System.nanoTime() - start) / 1e9;
+        List<String> smallest = IntStream.range(0, store.source().keys())
+                .mapToObj(Data::keyText)
+                .collect(Comparators.least(PAGE, Comparator.<String>naturalOrder()));
+        Data.require(page.json().valueStream().map(key -> key.asText()).toList().equals(smallest), page.text());
+        return seconds;
+    }
+
+    /** In milliseconds, from when every thread was told to stop until all ran again. */
+    private static double longestPause(Contestant jvm) {
+        return PAUSE.matcher(jvm.output())
+                .results()
+                .mapToDouble(pause -> Long.parseLong(pause.group(1)) / 1e6)
+                .max()
+                .orElseThrow();
+    }
+}

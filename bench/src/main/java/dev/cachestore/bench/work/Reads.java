@@ -1,0 +1,179 @@
+package dev.cachestore.bench.work;
+
+import dev.cachestore.bench.program.ConstantHandler;
+import dev.cachestore.bench.program.OpenLoop;
+import dev.cachestore.bench.report.Figure;
+import dev.cachestore.bench.report.Results;
+import dev.cachestore.bench.report.Who;
+import dev.cachestore.bench.rig.Contestant;
+import dev.cachestore.bench.rig.Data;
+import dev.cachestore.bench.rig.Launch;
+import dev.cachestore.bench.rig.Rig;
+import dev.cachestore.bench.rig.StoreJar;
+import dev.cachestore.bench.rig.Streex;
+import dev.cachestore.bench.rig.Wrk;
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.testkit.Loopback;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** Reads over HTTP, with the server on core 0 and its client on core 1. Each round has new processes. */
+final class Reads {
+    /** For the open loop's own code to be compiled. */
+    private static final int LONGEST_CLIENT_WARM_UP_SECONDS = 5;
+
+    private final Rig rig;
+    private final Results results;
+    private final int keys;
+    private final Wrk wrk;
+
+    Reads(Rig rig, Results results) {
+        this.rig = rig;
+        this.results = results;
+        this.keys = rig.options.keys;
+        this.wrk = new Wrk(rig, keys);
+    }
+
+    void run() {
+        try (wrk) {
+            rig.rounds(() -> {
+                // Its own, because it is written to.
+                StoreJar store = StoreJar.of(rig, rig.fill(keys, Data::value)).loaded();
+                forwardedAndLocal(store);
+                if (rig.options.streex) {
+                    streex();
+                }
+                Stream.of(store.changelog(), store.source().topic()).forEach(rig.kafka::deleteTopic);
+            });
+        }
+    }
+
+    private void forwardedAndLocal(StoreJar store) {
+        int port = Loopback.freePort();
+        // The handler waits, idle, until the store's peak has given the rate for both.
+        try (Contestant handler =
+                Launch.program(rig, ConstantHandler.class, port).onCore(0).start()) {
+            handler.await("ready\n");
+            peak(Who.HANDLER, port, Wrk.Answer.CONSTANT, handler);
+            forwarded(store);
+            double rate;
+            Latency local;
+            Latency ingesting;
+            try (Contestant server = store.launch().onCore(0).start()) {
+                store.awaitWhole(server);
+                rate = peak(Who.STORE, store.port(), Wrk.Answer.VALUE, server) / 2;
+                local = latency(store.port(), rate, false);
+                ingesting = whileIngesting(store, rate);
+            }
+            add(Who.HANDLER, latency(port, rate, true));
+            add(Who.STORE, local);
+            add(Who.INGESTING, ingesting);
+        }
+    }
+
+    /** The pod that is asked holds nothing. It shares the one core with the holder. */
+    private void forwarded(StoreJar holder) {
+        StoreJar front = holder.onOtherPorts();
+        Path placement = placement(holder, front);
+        try (Contestant holding = inPlacement(holder, "holder", placement);
+                Contestant forwarding = inPlacement(front, "front", placement)) {
+            holder.awaitWhole(holding);
+            front.awaitReady(forwarding);
+            peak(Who.FORWARDED, front.port(), Wrk.Answer.VALUE, holding, forwarding);
+        }
+    }
+
+    private void streex() {
+        Streex streex = rig.streex(seconds -> {});
+        try (Contestant server = streex.launch().onCore(0).start()) {
+            streex.awaitWhole(server);
+            peak(Who.STREEX, streex.port(), Wrk.Answer.QUOTED, server);
+        }
+    }
+
+    /** Returns the reads per second. */
+    private double peak(Who who, int port, Wrk.Answer answer, Contestant... servers) {
+        var unused = wrk.read(port, answer, rig.options.warmUpSeconds);
+        double before = Stream.of(servers).mapToDouble(Contestant::cpuSeconds).sum();
+        Wrk.Count count = wrk.read(port, answer, rig.options.measureSeconds);
+        double cpu = Stream.of(servers).mapToDouble(Contestant::cpuSeconds).sum() - before;
+        results.add(Figure.READS, who, count.perSecond());
+        results.add(Figure.READ_CPU, who, 1e6 * cpu / count.reads());
+        return count.perSecond();
+    }
+
+    private record Latency(double p50, double p99) {}
+
+    private Latency latency(int port, double rate, boolean constant) {
+        try (Contestant client = openLoop(port, rate, constant)) {
+            return new Latency(client.figure("p50"), client.figure("p99"));
+        }
+    }
+
+    /** Every key is written again with its same value, whenever the store has less than half of them left to ingest. */
+    private Latency whileIngesting(StoreJar store, double rate) {
+        rewrite(store);
+        try (Contestant client = openLoop(store.port(), rate, false)) {
+            long written = 2L * keys;
+            while (client.isAlive()) {
+                if (written - rig.committed(Changelog.group(store.changelog())) < keys / 2) {
+                    rewrite(store);
+                    written += keys;
+                }
+                LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
+            }
+            return new Latency(client.figure("p50"), client.figure("p99"));
+        }
+    }
+
+    private void rewrite(StoreJar store) {
+        rig.kafka.sendAll(IntStream.range(0, keys)
+                .mapToObj(i -> new ProducerRecord<>(store.source().topic(), Data.key(i), Data.value(i))));
+    }
+
+    private Contestant openLoop(int port, double rate, boolean constant) {
+        int warmUp = Math.min(LONGEST_CLIENT_WARM_UP_SECONDS, rig.options.warmUpSeconds);
+        return Launch.program(rig, OpenLoop.class, port, keys, rate, warmUp, rig.options.measureSeconds, constant)
+                .onCore(1)
+                .start();
+    }
+
+    private void add(Who who, Latency latency) {
+        results.add(Figure.READ_P50, who, latency.p50());
+        results.add(Figure.READ_P99, who, latency.p99());
+    }
+
+    private static Contestant inPlacement(StoreJar store, String name, Path placement) {
+        return store.launch()
+                .with("POD_NAME", name)
+                .with("PLACEMENT_FILE", placement)
+                .onCore(0)
+                .start();
+    }
+
+    private Path placement(StoreJar holder, StoreJar front) {
+        String text = """
+                {"format": 1, "changelogId": "%s",
+                 "pods": [{"name": "holder", "hosts": ["127.0.0.1"], "port": %d, "writer": true},
+                          {"name": "front", "hosts": ["127.0.0.1"], "port": %d, "writer": true}],
+                 "partitions": %s}
+                """.formatted(
+                        rig.kafka.describe(holder.changelog()).topicId(),
+                        holder.port(),
+                        front.port(),
+                        Collections.nCopies(Data.PARTITIONS, "{\"holders\": [0], \"leaving\": []}"));
+        try {
+            return Files.writeString(rig.file("placement"), text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
