@@ -199,7 +199,7 @@ spec:
         - name: "HTTP_WRITES"
           value: "true"
         - name: "JDK_JAVA_OPTIONS"
-          value: "-Xmx786m -XX:+UseZGC"
+          value: "-Xms786m -Xmx786m -XX:+UseZGC"
         - name: "KAFKA_BROKERS"
           value: "a:9092,b:9092"
         - name: "KAFKA_CHANGELOG_PROPERTIES"

@@ -183,7 +183,8 @@ spec:
         - name: "HTTP_WRITES"
           value: "false"
         - name: "JDK_JAVA_OPTIONS"
-          value: "-Xmx325m -XX:+UseG1GC"
+          value: "-Xms325m -Xmx325m -XX:+UseG1GC -XX:MaxNewSize=48m -XX:-G1UseAdaptiveIHOP\
+            \ -XX:InitiatingHeapOccupancyPercent=75"
         - name: "KAFKA_BROKERS"
           value: "kafka:9092"
         - name: "KEY_FORMAT"

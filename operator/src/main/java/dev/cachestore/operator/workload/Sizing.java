@@ -30,6 +30,14 @@ public final class Sizing {
 
     private static final double HEAP_SHARE = 0.9;
 
+    /**
+     * G1, because the serial collector that a small pod would get keeps a third of the heap from the tables. All that a load
+     * adds is copied out of the young generation, so a small one is what keeps pauses short. And tables stay, so marking
+     * that began at the usual half of the heap would never end.
+     */
+    private static final String COLLECTOR =
+            "-XX:+UseG1GC -XX:MaxNewSize=48m -XX:-G1UseAdaptiveIHOP -XX:InitiatingHeapOccupancyPercent=75";
+
     private Sizing() {}
 
     static ResourceRequirements resources(PodOverrides pod) {
@@ -53,9 +61,12 @@ public final class Sizing {
 
     /** For a pod with this memory limit. The user's own options come last, so they win. */
     public static String jvmOptions(long limitBytes, String own) {
-        // A small pod would get the serial collector, which keeps a third of the heap from the tables.
-        String collector = own.matches("(?s).*-XX:\\+Use\\w+GC.*") ? "" : " -XX:+UseG1GC";
-        return ("-Xmx" + heapMib(limitBytes) + "m" + collector + " " + own).strip();
+        long heap = heapMib(limitBytes);
+        // All at once, because a heap that grows leaves behind the pages that each earlier young generation has
+        // touched.
+        String initial = own.matches("(?s).*-(Xmx|XX:MaxHeapSize=).*") ? "" : "-Xms" + heap + "m ";
+        String collector = own.matches("(?s).*-XX:\\+Use(?!G1GC)\\w+GC.*") ? "" : " " + COLLECTOR;
+        return (initial + "-Xmx" + heap + "m" + collector + " " + own).strip();
     }
 
     public static long heapMib(long limitBytes) {
