@@ -31,18 +31,24 @@ final class Pod implements AutoCloseable {
         this.stores = configuration.stores().stream()
                 .map(settings -> new Store(settings, budgetBytes / Math.max(1, inMemory), Extensions.NONE))
                 .toList();
+        stores.forEach(Store::connect);
 
         PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         new JvmMemoryMetrics().bindTo(registry);
         List<StoreMetrics> metrics = stores.stream()
                 .map(store -> new StoreMetrics(store::status, registry))
                 .toList();
-        this.servers = new Servers(stores, registry, () -> {
-            metrics.forEach(StoreMetrics::refresh);
-            return registry.scrape();
-        });
+        try {
+            this.servers = new Servers(stores, registry, () -> {
+                metrics.forEach(StoreMetrics::refresh);
+                return registry.scrape();
+            });
+        } catch (SettingsException e) {
+            stores.forEach(Store::close);
+            throw e;
+        }
         configuration.warnings().forEach(warning -> LOG.warn("{}", warning));
-        stores.forEach(Store::start);
+        stores.forEach(Store::begin);
     }
 
     /** Completes if what Kafka holds shows that a store's settings are wrong. */

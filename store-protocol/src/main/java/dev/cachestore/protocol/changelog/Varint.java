@@ -21,15 +21,19 @@ public final class Varint {
 
     /** The value that starts at an index. It takes {@link #size} bytes. */
     public static long read(byte[] source, int start) {
+        if (start < source.length && source[start] >= 0) {
+            return source[start];
+        }
         long value = 0;
         for (int at = start, shift = 0; at < source.length && shift < Long.SIZE; at++, shift += 7) {
-            value |= (source[at] & 0x7FL) << shift;
-            // Only the shortest spelling, or what follows would be looked for in the wrong place.
-            if ((source[at] == 0 && shift > 0) || (shift == Long.SIZE - 1 && source[at] != 1)) {
+            byte group = source[at];
+            value |= (group & 0x7FL) << shift;
+            if (group >= 0) {
+                // Only the shortest spelling, or what follows would be looked for in the wrong place.
+                if (shift == Long.SIZE - 1 ? group == 1 : group != 0) {
+                    return value;
+                }
                 break;
-            }
-            if (source[at] >= 0) {
-                return value;
             }
         }
         throw new IllegalArgumentException("A number is cut short or too long");

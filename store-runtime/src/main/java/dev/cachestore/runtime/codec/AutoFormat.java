@@ -16,6 +16,8 @@ public final class AutoFormat {
     private static final Pattern JSON_SCALAR =
             Pattern.compile("true|false|null|-?(0|[1-9]\\d*+)(\\.\\d++)?([eE][+-]?\\d++)?");
 
+    private static final int MOST_LETTERS = "false".length();
+
     // The parser only skips values, so limits on their length would protect nothing.
     private static final JsonFactory JSON = JsonFactory.builder()
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
@@ -38,6 +40,14 @@ public final class AutoFormat {
 
     /** Valid UTF-8, with no control character but tab and the line ends. */
     private static boolean isText(byte[] value) {
+        // A loop with no branch in it is vectorized, and settles most values.
+        int belowSpace = 0;
+        for (byte b : value) {
+            belowSpace |= b - ' ';
+        }
+        if (belowSpace >= 0) {
+            return true;
+        }
         boolean ascii = true;
         for (byte b : value) {
             if (b < 0) {
@@ -64,8 +74,21 @@ public final class AutoFormat {
         // Plain text is told apart without the parser, whose exceptions are slow.
         return switch (value[first]) {
             case '{', '[', '"' -> parses(value);
-            default -> JSON_SCALAR.matcher(new String(value, US_ASCII).strip()).matches();
+            default ->
+                mayBeScalar(value)
+                        && JSON_SCALAR
+                                .matcher(new String(value, US_ASCII).strip())
+                                .matches();
         };
+    }
+
+    /** Rules out most text in a few bytes, which spares it the pattern. */
+    private static boolean mayBeScalar(byte[] value) {
+        int letters = 0;
+        for (int at = 0; at < value.length && letters <= MOST_LETTERS; at++) {
+            letters += value[at] > '9' || value[at] < 0 ? 1 : 0;
+        }
+        return letters <= MOST_LETTERS;
     }
 
     private static boolean parses(byte[] value) {

@@ -14,6 +14,9 @@ public final class ClientSettings {
     /** How long a dead pod holds up its source partitions, and its open transaction the changelog's readers. */
     private static final Duration FAILOVER = Duration.ofSeconds(10);
 
+    /** A poll's records are all in memory at once, and compression can make them far larger than their fetch. */
+    private static final int RECORDS_AT_ONCE = 100;
+
     private final String brokers;
     private final String identity;
     private final String group;
@@ -77,6 +80,9 @@ public final class ClientSettings {
 
     public Map<String, Object> changelogConsumer() {
         Map<String, Object> settings = reader();
+        if (producer.getOrDefault("compression.type", "none").equals("none")) {
+            settings.put("max.poll.records", 1000);
+        }
         settings.putAll(changelog);
         return settings;
     }
@@ -93,6 +99,7 @@ public final class ClientSettings {
     public Map<String, Object> watchConsumer() {
         Map<String, Object> settings = changelogConsumer();
         settings.put("fetch.max.bytes", 128 << 10);
+        settings.put("max.poll.records", RECORDS_AT_ONCE);
         return settings;
     }
 
@@ -139,9 +146,9 @@ public final class ClientSettings {
 
     private Map<String, Object> reader() {
         Map<String, Object> settings = connection();
-        settings.put("fetch.max.bytes", 4 << 20);
-        // A poll's records are all in memory at once, and compression can make them far larger than their fetch.
-        settings.put("max.poll.records", 100);
+        // A larger fetch lives long enough to be taken for lasting data, and then fills the heap's old generation.
+        settings.put("fetch.max.bytes", 1 << 20);
+        settings.put("max.poll.records", RECORDS_AT_ONCE);
         settings.put("request.timeout.ms", (int) FAILOVER.toMillis());
         settings.put("default.api.timeout.ms", (int) FAILOVER.multipliedBy(3).toMillis());
         settings.put("isolation.level", "read_committed");

@@ -38,6 +38,9 @@ public record Demand(Moment levelAt, Map<Integer, Long> after) {
         if (reached.levelAt().isBefore(levelAt)) {
             return false;
         }
+        if (after.isEmpty()) {
+            return true; // As for most reads, which this spares an iterator.
+        }
         for (Map.Entry<Integer, Long> position : after.entrySet()) {
             if (position.getKey() >= reached.ingested().size()
                     || reached.ingested().get(position.getKey()) <= position.getValue()) {

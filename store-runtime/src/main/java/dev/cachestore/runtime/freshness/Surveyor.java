@@ -56,6 +56,11 @@ public final class Surveyor {
         return waiters;
     }
 
+    /** Asks for the next survey now, because a load may be waiting for it. */
+    public void hurry() {
+        loop.wake();
+    }
+
     public void onSurvey(Consumer<Survey> listener) {
         listeners.add(listener);
     }

@@ -20,6 +20,9 @@ import java.util.function.Supplier;
  * the old one left, and only then are the positions read, so it never matters whether a failed commit took effect.
  */
 public final class Ingest {
+    /** A load ends with a survey. But this pod may catch up again and again while another has far to go. */
+    private static final int MOST_HURRIES = 10;
+
     private final Settings settings;
     private final Topics topics;
     private final Changelog changelog;
@@ -72,8 +75,11 @@ public final class Ingest {
                         new Copier(settings.source(), topics, changelog, shaper.get(), transaction, tally),
                         loop)) {
             boolean marked = false;
+            long hurries = 0;
             while (loop.running() && writer.getAsBoolean() && unchanged(limits)) {
-                session.step();
+                if (session.step() && !marked && hurries++ < MOST_HURRIES) {
+                    surveyor.hurry();
+                }
                 if (!marked && hasBeenLevel()) {
                     session.markLoaded();
                     marked = true;

@@ -33,6 +33,7 @@ import org.slf4j.LoggerFactory;
 final class Session implements ConsumerRebalanceListener, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Session.class);
     private static final Duration IDLE_POLL = Duration.ofMillis(100);
+    private static final long LARGE_BACKLOG = 1000;
 
     private final Settings settings;
     private final Topics topics;
@@ -43,6 +44,7 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     private final Loop loop;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Map<TopicPartition, Checkpoint> positions = new HashMap<>();
+    private boolean behind;
     private boolean finished;
     private boolean closing;
 
@@ -58,23 +60,27 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
         consumer.subscribe(List.of(changelog.sourceTopic()), this);
     }
 
-    void step() {
+    /** Returns whether it has committed because it has caught up. */
+    boolean step() {
         blocked.retryDue();
         ConsumerRecords<byte[], byte[]> polled;
         try {
-            polled = consumer.poll(transaction.isOpen() ? Duration.ZERO : IDLE_POLL);
+            polled = consumer.poll(transaction.isOpen() && !behind ? Duration.ZERO : IDLE_POLL);
         } catch (OffsetOutOfRangeException e) {
             Map<TopicPartition, OffsetAndMetadata> divergent =
                     e instanceof LogTruncationException cut ? cut.divergentOffsets() : Map.of();
             e.partitions().forEach(partition -> crossGap(partition, divergent.get(partition)));
             commit();
-            return;
+            return false;
         }
         // The next offsets also step over markers and aborted records, so that the lag reaches zero.
         polled.nextOffsets().forEach((partition, next) -> copy(partition, polled.records(partition), next));
-        if (polled.isEmpty() || transaction.isFull(settings.batching())) {
+        behind = polled.isEmpty() && transaction.isOpen() && isMoreOnItsWay();
+        boolean caughtUp = polled.isEmpty() && transaction.isOpen() && !behind;
+        if (caughtUp || transaction.isFull(settings.batching())) {
             commit();
         }
+        return caughtUp;
     }
 
     void markLoaded() {
@@ -155,6 +161,14 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
         }
         blocked.release(partition);
         reach(partition, position(partition).at(next.offset(), next.leaderEpoch()));
+    }
+
+    /** An empty poll in a large backlog only means that the next fetch is not back. A commit would stall it for nothing. */
+    private boolean isMoreOnItsWay() {
+        Set<TopicPartition> paused = consumer.paused();
+        return consumer.assignment().stream()
+                .anyMatch(partition -> !paused.contains(partition)
+                        && consumer.currentLag(partition).orElse(0) > LARGE_BACKLOG);
     }
 
     /** The position is no longer in the log: retention has passed it, or the log was cut back. */

@@ -39,6 +39,7 @@ import org.slf4j.LoggerFactory;
 public final class Replica {
     private static final Logger LOG = LoggerFactory.getLogger(Replica.class);
     private static final Duration POLL = Duration.ofMillis(100);
+    private static final Duration UPKEEP_EVERY = POLL.dividedBy(2);
 
     /** A shorter silence is normal, and must not cause a reload however briefly the changelog keeps its deletes. */
     private static final Duration SHORTEST_ABSENCE = Duration.ofSeconds(5);
@@ -181,6 +182,9 @@ public final class Replica {
         if (copy.advanceTo(next)) {
             surveyor.waiters().recheck();
         }
+        if (marked && !copy.isLoaded()) {
+            surveyor.hurry();
+        }
         return true;
     }
 
@@ -202,7 +206,7 @@ public final class Replica {
 
     /** Returns whether a copy has to load again. */
     private boolean upkeep() {
-        if (!keptUpAt.isOlderThan(POLL.dividedBy(2))) {
+        if (!keptUpAt.isOlderThan(UPKEEP_EVERY)) {
             return false;
         }
         keptUpAt = Moment.now();
@@ -233,6 +237,7 @@ public final class Replica {
                 consumer.seek(partition, position);
             }
         });
+        surveyor.hurry();
     }
 
     private boolean followLayout() {

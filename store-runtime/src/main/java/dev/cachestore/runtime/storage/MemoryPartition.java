@@ -55,6 +55,8 @@ final class MemoryPartition implements StoredPartition {
     @Override
     public boolean apply(Batch batch, Referee referee) {
         boolean observed = observer != null && earlier == null;
+        table.warm(
+                batch.entries().size(), at -> batch.entries().get(at).change().key());
         for (Logged logged : batch.entries()) {
             Change change = logged.change();
             Entry before = observed ? table.get(change.key()) : null;

@@ -30,6 +30,7 @@ import org.slf4j.LoggerFactory;
 public final class Store implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Store.class);
     private static final Duration TICK = Duration.ofMillis(100);
+    private static final Duration TICK_WHILE_LOADING = Duration.ofMillis(25);
     private static final Duration LAST_COMMIT = Duration.ofSeconds(10);
 
     private final Settings settings;
@@ -43,6 +44,7 @@ public final class Store implements AutoCloseable {
     private final CompletableFuture<SettingsException> refusal = new CompletableFuture<>();
     private volatile @Nullable Topics topics;
     private volatile @Nullable Engine engine;
+    private volatile boolean begun;
     private volatile boolean leaving;
 
     public Store(Settings settings, long budgetBytes, Extensions extensions) {
@@ -59,7 +61,19 @@ public final class Store implements AutoCloseable {
     }
 
     public void start() {
+        connect();
+        begin();
+    }
+
+    /** The first half of {@link #start}: it makes the Kafka client in the background, which takes a while, and changes nothing. */
+    public void connect() {
         loop.start();
+    }
+
+    /** The second half. */
+    public void begin() {
+        begun = true;
+        loop.wake();
     }
 
     public Settings settings() {
@@ -139,6 +153,8 @@ public final class Store implements AutoCloseable {
                 running.follow(logged(Layout.of(placementFile.placement(), settings)));
             }
             loading.check(running);
+        } else if (!begun) {
+            connected();
         } else if (!refusal.isDone()) {
             try {
                 Engine opened = open();
@@ -149,12 +165,17 @@ public final class Store implements AutoCloseable {
                 refusal.complete(e);
             }
         }
-        loop.rest(TICK);
+        loop.idle(engine == null || loading.done() ? TICK : TICK_WHILE_LOADING);
+    }
+
+    private Topics connected() {
+        Topics connected = topics == null ? new Topics(settings.kafka().connection()) : topics;
+        topics = connected;
+        return connected;
     }
 
     private Engine open() {
-        Topics connected = topics == null ? new Topics(settings.kafka().connection()) : topics;
-        topics = connected;
+        Topics connected = connected();
         Placement placement = placementFile == null ? null : placementFile.placement();
         ChangelogRequest request = new ChangelogRequest(
                 settings.changelogTopic(),

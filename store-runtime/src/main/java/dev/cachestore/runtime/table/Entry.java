@@ -1,9 +1,12 @@
 package dev.cachestore.runtime.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.dynatrace.hash4j.hashing.Hasher64;
 import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.changelog.Varint;
 import java.util.Arrays;
+import java.util.List;
 
 /** A view of one record inside a segment. Segments are never overwritten, so it stays valid for as long as it is held. */
 public final class Entry {
@@ -35,6 +38,14 @@ public final class Entry {
         return new Entry(segment, 0);
     }
 
+    public static long sizeOf(List<Entry> entries) {
+        long size = 0;
+        for (Entry entry : entries) {
+            size += entry.size();
+        }
+        return size;
+    }
+
     static int sizeOf(byte[] key, byte[] stamp, byte[] value) {
         return Varint.size(key.length) + Varint.size(value.length) + 1 + key.length + stamp.length + value.length;
     }
@@ -54,6 +65,11 @@ public final class Entry {
     /** A copy of the value. */
     public byte[] value() {
         return Arrays.copyOfRange(segment, valueStart, valueStart + valueLength);
+    }
+
+    /** The value as UTF-8, with no copy between. */
+    public String text() {
+        return new String(segment, valueStart, valueLength, UTF_8);
     }
 
     public long hashOfValue(Hasher64 hasher) {

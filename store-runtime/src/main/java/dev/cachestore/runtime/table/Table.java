@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Table {
     private static final int SHARD_BITS = 4;
+    private static final int CACHE_LINE = 64;
     private static final int STRETCH_SLOTS = 1024;
     private static final int STRETCH_BYTES = 256 << 10;
 
@@ -29,6 +31,7 @@ public final class Table {
     private final Segments segments = new Segments();
     private final Index[] shards = new Index[1 << SHARD_BITS];
     private long size;
+    private long unlikely = Long.MIN_VALUE;
 
     /** Some entries, and where to scan on from; 0 after the last. */
     public record Stretch(List<Entry> entries, int next) {}
@@ -82,8 +85,7 @@ public final class Table {
                 tags - low, 1 + (long) tags * STRETCH_SLOTS / shard.slots().length());
         while (true) {
             List<Entry> entries = collect(shard, low, low + width);
-            if (entries != null
-                    && (width == 1 || entries.stream().mapToLong(Entry::size).sum() <= STRETCH_BYTES)) {
+            if (entries != null && (width == 1 || Entry.sizeOf(entries) <= STRETCH_BYTES)) {
                 return new Stretch(entries, (from + width) % (tags << SHARD_BITS));
             }
             width = Math.max(1, width / 2);
@@ -105,9 +107,10 @@ public final class Table {
         int epoch = segments.epoch();
         int removals = shard.removals();
         AtomicLongArray slots = shard.slots();
-        List<Entry> entries = new ArrayList<>();
         int at = Index.home(lowTag, slots.length());
         int homes = Index.home(highTag - 1, slots.length()) - at;
+        List<Entry> entries = new ArrayList<>(homes);
+        warmRecords(slots, at, at + homes);
         for (int step = 0; step < slots.length(); step++, at = Index.next(at, slots.length())) {
             long slot = slots.getAcquire(at);
             if (slot == Index.EMPTY && step >= homes) {
@@ -124,7 +127,40 @@ public final class Table {
         return shard.removals() == removals ? entries : null;
     }
 
+    /** Records lie anywhere in memory. Loads that do not depend on each other wait for it together, and not in turn. */
+    private void warmRecords(AtomicLongArray slots, int from, int to) {
+        for (int at = from; at < to; at++) {
+            long address = Index.address(slots.getAcquire(at));
+            byte[] segment = segments.array(address);
+            int offset = Segments.offset(address);
+            if (segment != null && offset + CACHE_LINE < segment.length) {
+                use(segment[offset] + segment[offset + CACHE_LINE]);
+            }
+        }
+    }
+
+    /** Keeps the compiler from dropping a load, with next to no chance of a write that would slow the other cores. */
+    private void use(long loaded) {
+        if (loaded == unlikely) {
+            unlikely++;
+        }
+    }
+
     // The rest is for the writer alone.
+
+    /** Fetches the slots of keys that are about to be written from memory, all at once. */
+    public void warm(int count, IntFunction<byte[]> keys) {
+        long[] hashes = new long[count];
+        for (int at = 0; at < count; at++) {
+            hashes[at] = hasher.hashBytesToLong(keys.apply(at));
+        }
+        long sum = 0;
+        for (long hash : hashes) {
+            AtomicLongArray slots = shard(hash).slots();
+            sum += slots.getPlain(Index.home(Index.tag(hash), slots.length()));
+        }
+        use(sum);
+    }
 
     public void put(byte[] key, Stamp stamp, byte[] value) {
         long hash = hasher.hashBytesToLong(key);

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class AutoFormatTest {
     @ParameterizedTest
-    @ValueSource(strings = {"{}", " {\"a\": [1, null]}\n", "[]", "\"日本語\"", "42", "-1.5e3", "true", "null"})
+    @ValueSource(strings = {"{}", " {\"a\": [1, null]}\n", "[]", "\"日本語\"", "42", "-1.5e3", "true", " false\n", "null"})
     void json(String value) {
         assertThat(AutoFormat.of(value.getBytes(UTF_8))).isEqualTo(ContentType.JSON);
     }
