@@ -8,11 +8,18 @@ import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.runtime.codec.AutoFormat;
 import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.table.Entry;
 import java.io.IOException;
 import java.util.UUID;
 
 /** Between a Java type and bytes. A String is the text and a byte[] the bytes; any other type is bound to JSON. */
 record Binding<T>(Class<T> type, ObjectMapper mapper) {
+    T read(Entry entry) {
+        return type == String.class
+                ? type.cast(entry.text())
+                : read(entry.stamp().contentType(), entry.value());
+    }
+
     T read(ContentType content, byte[] bytes) {
         if (type == byte[].class || type == String.class) {
             return type.cast(type == String.class ? new String(bytes, UTF_8) : bytes);

@@ -75,8 +75,8 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
      * IllegalArgumentException if the key or the value is not of its type.
      */
     public Optional<V> get(K key) {
-        return find(canonical(keys.writeKey(key)))
-                .map(entry -> values.read(entry.stamp().contentType(), entry.value()));
+        Optional<Entry> entry = find(canonical(keys.writeKey(key)));
+        return entry.isPresent() ? Optional.of(values.read(entry.get())) : Optional.empty();
     }
 
     /**

@@ -73,6 +73,7 @@ class GuardIT {
                 "GET /status-store/test",
                 "GET /watch/test",
                 "POST /scan-store/test",
+                "POST /scan-store/test/keys",
                 "PUT /api/k")) {
             String[] words = request.split(" ", -1);
             for (String[] headers : new String[][] {

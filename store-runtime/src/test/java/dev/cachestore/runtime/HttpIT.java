@@ -1,16 +1,22 @@
 package dev.cachestore.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.Kafka;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -86,6 +92,52 @@ class HttpIT {
         }
     }
 
+    /** The first waits for a write, and the others must not be answered before it. */
+    @Test
+    void pipelinedRequestsAreAnsweredInTheirOrder() throws IOException {
+        long next = STORE.put("awaited", "early").offset() + 1;
+        try (Socket socket = connect(pods.get(0))) {
+            socket.getOutputStream()
+                    .write(Stream.of("text", "awaited?after=0:" + next, "json", "absent", "text")
+                            .map(key -> "GET /stores/test/" + key + " HTTP/1.1\r\nHost: h\r\n\r\n")
+                            .collect(joining(
+                                    "", "", "GET /stores/test/json HTTP/1.1\r\nHost: h\r\nConnection: close\r\n\r\n"))
+                            .getBytes(UTF_8));
+            STORE.put("awaited", "late");
+
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8).split("HTTP/1.1 ", -1))
+                    .extracting(answer ->
+                            answer.replaceFirst("(?s) .*?\r\n\r\n", " ").replaceFirst("(?s)404.*", "404"))
+                    .containsExactly("", "200 hello", "200 late", "200 {\"a\":1}", "404", "200 hello", "200 {\"a\":1}");
+        }
+    }
+
+    /** A batch's keys are read in one turn, so they go to the holder together. */
+    @Test
+    void readsThatAreForwardedTogetherEachGetTheirOwnAnswer() {
+        Map<String, String> values = new HashMap<>();
+        List<String> asked = new ArrayList<>();
+        for (int i = 0; i < 200; i++) {
+            String key = "together-" + i + (i % 17 == 0 ? "k".repeat(300) : "");
+            asked.add('"' + key + '"');
+            if (i % 5 != 0) {
+                values.put(key, ("v" + i).repeat(i % 3 == 0 ? 5000 : 1));
+            }
+        }
+        STORE.kafka.sendAll(values.keySet().stream().map(key -> Kafka.record(STORE.source, 0, key, values.get(key))));
+
+        JsonNode found = pods.get(1)
+                .flush()
+                .http
+                .sendBody("POST", "/batch/test", asked.toString())
+                .json();
+
+        assertThat(found.propertyStream()
+                        .collect(toMap(
+                                Map.Entry::getKey, entry -> entry.getValue().asText())))
+                .isEqualTo(values);
+    }
+
     @Test
     void theStatusListsThisPodsPartitions() {
         JsonNode status = pods.get(0).http.get("/status-store/test").json();
@@ -126,14 +178,19 @@ class HttpIT {
     @ValueSource(
             strings = {"/stores/test/100%", "/stores/test/%zz", "/stores/test/a b", "/%zz", "/stores/test/a?after=%"})
     void aMalformedUrlIsABadRequest(String path) throws IOException {
-        try (Socket socket = new Socket(
-                InetAddress.getLoopbackAddress(),
-                URI.create(pods.get(0).http.base()).getPort())) {
+        try (Socket socket = connect(pods.get(0))) {
             socket.getOutputStream()
                     .write(("GET " + path + " HTTP/1.1\r\nHost: h\r\nConnection: close\r\n\r\n").getBytes(UTF_8));
 
             assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
                     .contains(" 400 Bad Request", "application/problem+json");
         }
+    }
+
+    private static Socket connect(TestPod pod) throws IOException {
+        Socket socket = new Socket(
+                InetAddress.getLoopbackAddress(), URI.create(pod.http.base()).getPort());
+        socket.setSoTimeout(60_000);
+        return socket;
     }
 }

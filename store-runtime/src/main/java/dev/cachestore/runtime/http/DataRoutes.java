@@ -6,13 +6,16 @@ import static java.util.stream.Collectors.joining;
 import dev.cachestore.runtime.metrics.RequestMetrics;
 import dev.cachestore.runtime.store.Store;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import io.vertx.core.Handler;
 import io.vertx.core.http.HttpServerRequest;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The data port, for one event loop. Paths are matched as they came: a router would tidy 'a//b' and '..' out of a key. */
-final class DataRoutes implements Handler<HttpServerRequest> {
+final class DataRoutes implements Handler<HttpServerRequest>, Shortcut.Answers {
     private final List<StoreRoutes> stores;
     private final String whenLost;
 
@@ -27,6 +30,17 @@ final class DataRoutes implements Handler<HttpServerRequest> {
                                 .map(store -> "'" + store.settings().store() + "'")
                                 .collect(joining(" and the store ")),
                         Arrays.stream(Route.values()).map(Route::template).collect(joining(", ")));
+    }
+
+    @Override
+    public @Nullable ByteBuf to(String target, ByteBufAllocator allocator) {
+        for (StoreRoutes store : stores) {
+            String rawKey = store.rawKey(target);
+            if (rawKey != null) {
+                return store.readAtOnce(rawKey, allocator);
+            }
+        }
+        return null;
     }
 
     @Override

@@ -2,14 +2,20 @@ package dev.cachestore.runtime.http;
 
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
+import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.routing.Answer;
+import dev.cachestore.runtime.routing.BundleFormat;
 import dev.cachestore.runtime.routing.InFlight;
 import dev.cachestore.runtime.routing.Lookup;
 import dev.cachestore.runtime.routing.Peers;
 import dev.cachestore.runtime.routing.Read;
+import dev.cachestore.runtime.table.Entry;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
@@ -17,7 +23,9 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** {@code GET} and {@code HEAD} of one key. */
 final class KeyRoute {
@@ -30,6 +38,7 @@ final class KeyRoute {
     private final InFlight inFlight;
     private final KeyFormat format;
     private final String cacheControl;
+    private final WireAnswer wire;
 
     KeyRoute(Settings settings, Lookup lookup, InFlight inFlight) {
         this.lookup = lookup;
@@ -37,27 +46,60 @@ final class KeyRoute {
         this.format = settings.source().keyFormat();
         Duration maxAge = settings.routes().cacheMaxAge();
         this.cacheControl = maxAge.isZero() ? "no-cache" : "max-age=" + maxAge.toSeconds();
+        this.wire = new WireAnswer(cacheControl);
     }
 
     Future<Void> read(HttpServerRequest request, String rawKey, boolean fromPeer) {
         Query query = Query.of(request, Route.KEY);
         byte[] typed = query.key(Query.percentDecode(rawKey));
         Read read = new Read(fromPeer ? typed : canonical(typed), query.demand());
-        return lookup.read(read, !fromPeer).compose(answer -> {
-            Answer.Found found = answer.found().orElseThrow(Problem::noSuchKey);
-            String etag = '"' + HexFormat.of().toHexDigits(found.entry().hashOfValue(ETAGS)) + '"';
-            HttpServerResponse response = request.response()
-                    .putHeader(HttpHeaders.ETAG, etag)
-                    // A cached answer would not be as fresh as the same URL demands the next time.
-                    .putHeader(HttpHeaders.CACHE_CONTROL, read.isPlain() ? cacheControl : "no-cache")
-                    .putHeader(POSITION_HEADER, found.stamp().position());
-            if (fromPeer) {
-                response.putHeader(
-                        Peers.STAMP_HEADER,
-                        HexFormat.of().formatHex(found.stamp().encode()));
-            }
-            return isKnown(request, etag) ? response.setStatusCode(304).end() : send(request, found);
-        });
+        Future<Answer> answer = lookup.read(read, !fromPeer);
+        return answer.succeeded()
+                ? answer(request, read, answer.result(), fromPeer)
+                : answer.compose(later -> answer(request, read, later, fromPeer));
+    }
+
+    private Future<Void> answer(HttpServerRequest request, Read read, Answer answer, boolean fromPeer) {
+        Answer.Found found = answer.found().orElseThrow(Problem::noSuchKey);
+        String etag = '"' + HexFormat.of().toHexDigits(hashOf(found.entry())) + '"';
+        HttpServerResponse response = request.response()
+                .putHeader(HttpHeaders.ETAG, etag)
+                // A cached answer would not be as fresh as the same URL demands the next time.
+                .putHeader(HttpHeaders.CACHE_CONTROL, read.isPlain() ? cacheControl : "no-cache")
+                .putHeader(POSITION_HEADER, found.stamp().position());
+        if (fromPeer) {
+            response.putHeader(
+                    Peers.STAMP_HEADER, HexFormat.of().formatHex(found.stamp().encode()));
+        }
+        return isKnown(request, etag) ? response.setStatusCode(304).end() : send(request, found);
+    }
+
+    /** For the {@link Shortcut}. */
+    @Nullable
+    ByteBuf readAtOnce(String rawKey, ByteBufAllocator allocator) {
+        if (rawKey.indexOf('?') >= 0 || rawKey.indexOf('#') >= 0 || rawKey.length() > Limit.KEY_BYTES.most()) {
+            return null;
+        }
+        Entry entry;
+        try {
+            entry = lookup.inMemory(canonical(Query.percentDecode(rawKey)));
+        } catch (Problem forTheRoutes) {
+            return null;
+        }
+        return entry == null || InFlight.counts(entry.size()) ? null : wire.of(entry, allocator);
+    }
+
+    Future<Void> readBundle(HttpServerRequest request, byte[] body) {
+        List<byte[]> keys;
+        try {
+            keys = BundleFormat.readKeys(body);
+        } catch (RuntimeException e) {
+            throw Problem.notAPeer();
+        }
+        List<Future<Answer>> answers = keys.stream()
+                .map(key -> lookup.read(new Read(key, Demand.NONE), false))
+                .toList();
+        return Future.all(answers).compose(all -> request.response().end(BundleFormat.writeAnswers(all.list())));
     }
 
     byte[] canonical(byte[] typed) {
@@ -85,6 +127,10 @@ final class KeyRoute {
                 .putHeader("X-Content-Type-Options", "nosniff")
                 .putHeader(HttpHeaders.CONTENT_LENGTH, String.valueOf(value.length))
                 .end(Buffer.buffer(value));
+    }
+
+    static long hashOf(Entry entry) {
+        return entry.hashOfValue(ETAGS);
     }
 
     /** If-None-Match compares weakly, so a tag matches with or without its {@code W/}. */

@@ -37,6 +37,10 @@ final class Problem extends RuntimeException {
         return new Problem(404, "No such key", "The source topic has no value for this key, or has deleted it.");
     }
 
+    static Problem notAPeer() {
+        return badRequest("This route is for the store's own pods.");
+    }
+
     static Problem keyTooLong() {
         return new Problem(414, "Key too long", "A key may have at most %d bytes.".formatted(Limit.KEY_BYTES.most()));
     }

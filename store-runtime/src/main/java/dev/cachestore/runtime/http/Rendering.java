@@ -8,14 +8,16 @@ import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.runtime.codec.AutoFormat;
 import dev.cachestore.runtime.codec.KeyFormat;
-import java.io.ByteArrayOutputStream;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
 /** Keys and values inside JSON, always on one line. It collects the text of several. */
 final class Rendering {
     private final KeyFormat keys;
-    private ByteArrayOutputStream out = new ByteArrayOutputStream();
+    private ByteBuf out = Unpooled.buffer();
 
     Rendering(KeyFormat keys) {
         this.keys = keys;
@@ -29,14 +31,13 @@ final class Rendering {
 
     @CanIgnoreReturnValue
     Rendering string(String text) {
-        text("\"").out.writeBytes(JsonStringEncoder.getInstance().quoteAsUTF8(text));
-        return text("\"");
+        return quoted(JsonStringEncoder.getInstance().quoteAsUTF8(text));
     }
 
     @CanIgnoreReturnValue
     Rendering key(byte[] key) {
-        return keys != KeyFormat.BYTES && AutoFormat.isUtf8(key)
-                ? string(new String(key, UTF_8))
+        return keys != KeyFormat.BYTES && (isPlain(key) || AutoFormat.isUtf8(key))
+                ? string(key)
                 : text("{\"base64url\":\""
                         + Base64.getUrlEncoder().withoutPadding().encodeToString(key) + "\"}");
     }
@@ -44,8 +45,8 @@ final class Rendering {
     @CanIgnoreReturnValue
     Rendering value(ContentType type, byte[] value) {
         return switch (type) {
-            case TEXT -> string(new String(value, UTF_8));
-            case BYTES -> string(Base64.getEncoder().encodeToString(value));
+            case TEXT -> string(value);
+            case BYTES -> quoted(Base64.getEncoder().encode(value));
             case JSON -> {
                 byte[] line = value.clone();
                 for (int at = 0; at < line.length; at++) {
@@ -71,8 +72,26 @@ final class Rendering {
 
     /** What has been rendered since the last call. */
     byte[] take() {
-        byte[] bytes = out.toByteArray();
-        out = new ByteArrayOutputStream(); // Not reset, which would keep the room of the largest value.
+        byte[] bytes = ByteBufUtil.getBytes(out);
+        out = Unpooled.buffer(); // Not cleared, which would keep the room of the largest value.
         return bytes;
+    }
+
+    private Rendering string(byte[] utf8) {
+        return isPlain(utf8) ? quoted(utf8) : string(new String(utf8, UTF_8));
+    }
+
+    /** Whether it is ASCII with nothing to escape, as most text is. With no branch, the loop is vectorized. */
+    private static boolean isPlain(byte[] text) {
+        int negativeIfNot = 0;
+        for (byte b : text) {
+            negativeIfNot |= (b - ' ') | ((b ^ '"') - 1) | ((b ^ '\\') - 1);
+        }
+        return negativeIfNot >= 0;
+    }
+
+    private Rendering quoted(byte[] escaped) {
+        out.writeByte('"').writeBytes(escaped).writeByte('"');
+        return this;
     }
 }

@@ -37,7 +37,7 @@ final class ScanRoutes {
         Rendering text = new Rendering(format).text("[");
         AtomicBoolean first = new AtomicBoolean(true);
         Function<List<Entry>, Future<Void>> writer = entries -> shared.send(
-                size(entries),
+                Entry.sizeOf(entries),
                 () -> {
                     entries.forEach(entry ->
                             text.text(first.getAndSet(false) ? "" : ",").key(entry.key()));
@@ -71,7 +71,7 @@ final class ScanRoutes {
                         query.selection(),
                         true,
                         entries -> shared.send(
-                                size(entries),
+                                Entry.sizeOf(entries),
                                 () -> {
                                     Rendering text = new Rendering(format);
                                     entries.forEach(entry -> text.entry(entry.key(), entry.stamp(), entry.value())
@@ -87,17 +87,13 @@ final class ScanRoutes {
         try {
             scan = Json.read(new String(body, UTF_8), Scan.class);
         } catch (IllegalArgumentException e) {
-            throw Problem.badRequest("This route is for the store's own pods.");
+            throw Problem.notAPeer();
         }
         Scans scans = lookup.scans(Query.of(request, Route.EXPORT).demand());
         return scans.local(scan)
                 .compose(chunk -> shared.send(
-                        size(chunk.entries()),
+                        Entry.sizeOf(chunk.entries()),
                         () -> ChunkFormat.write(chunk),
                         bytes -> Bodies.taken(request, request.response().end(Buffer.buffer(bytes)), Bodies.PATIENCE)));
-    }
-
-    private static long size(List<Entry> entries) {
-        return entries.stream().mapToLong(Entry::size).sum();
     }
 }

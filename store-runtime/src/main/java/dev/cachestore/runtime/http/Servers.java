@@ -65,7 +65,7 @@ public final class Servers implements AutoCloseable {
                 listeners.host(),
                 listeners.port(),
                 vertx.deployVerticle(
-                        () -> context -> server(new DataRoutes(shared, stores, meters), connections)
+                        () -> context -> dataServer(new DataRoutes(shared, stores, meters), connections)
                                 .listen(port, listeners.host())
                                 .onSuccess(data::add),
                         new DeploymentOptions().setInstances(eventLoops)));
@@ -100,9 +100,19 @@ public final class Servers implements AutoCloseable {
                 .join();
     }
 
+    private HttpServer dataServer(DataRoutes routes, Semaphore connections) {
+        return server(routes, connections).connectionHandler(connection -> {
+            Shortcut.add(connection, routes);
+            Deadline.set(connection, connections);
+        });
+    }
+
     private HttpServer server(Handler<HttpServerRequest> routes, Semaphore connections) {
         return vertx.createHttpServer(new HttpServerOptions()
                         .setHttp2ClearTextEnabled(false)
+                        // Or every request would pass a handler for them.
+                        .setPerFrameWebSocketCompressionSupported(false)
+                        .setPerMessageWebSocketCompressionSupported(false)
                         .setMaxInitialLineLength(LONGEST_LINE)
                         .setMaxHeaderSize(16 << 10)
                         .setIdleTimeout((int) IDLE_CONNECTION.toSeconds()))

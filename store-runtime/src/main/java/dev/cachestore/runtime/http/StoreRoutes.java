@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.http;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.limits.Limit;
@@ -11,6 +12,8 @@ import dev.cachestore.runtime.routing.Peers;
 import dev.cachestore.runtime.routing.Unavailable;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Store;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
@@ -20,6 +23,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The routes of one store, for one event loop. */
 final class StoreRoutes {
@@ -34,7 +39,7 @@ final class StoreRoutes {
     private final WatchRoute watch;
     private final List<String> keyPrefixes;
     private final Map<String, Route> routes = new HashMap<>();
-    private final String peerScan;
+    private final Map<String, BiFunction<HttpServerRequest, byte[], Future<Void>>> peerRoutes;
     private final String advice;
 
     StoreRoutes(Shared shared, Store store, RequestMetrics metrics) {
@@ -54,18 +59,37 @@ final class StoreRoutes {
                 .filter(route -> route != Route.KEY)
                 .forEach(route -> routes.put(route.path(settings.store()), route));
         settings.collections().forEach(path -> routes.put(path, Route.COLLECTION));
-        this.peerScan = Peers.SCAN_PATH + settings.store();
+        String scanPath = Peers.SCAN_PATH + settings.store();
+        this.peerRoutes = Map.of(scanPath, scans::forPeer, scanPath + Peers.BUNDLE_PATH, keys::readBundle);
         this.advice = " Try again; " + Route.STATUS.path(settings.store()) + " says more.";
     }
 
-    /** Returns false if the path is not this store's. */
-    boolean handle(HttpServerRequest request, String path) {
+    /** What follows the store's name or an alias, or null if the path is not that of one of its keys. */
+    @Nullable
+    String rawKey(String path) {
         String rawKey = null;
         for (String prefix : keyPrefixes) {
             rawKey = path.startsWith(prefix) ? path.substring(prefix.length()) : rawKey;
         }
+        return rawKey;
+    }
+
+    /** For the {@link Shortcut}. */
+    @Nullable
+    ByteBuf readAtOnce(String rawKey, ByteBufAllocator allocator) {
+        long start = System.nanoTime();
+        ByteBuf answer = store.isLeaving() || store.tokens() != null ? null : keys.readAtOnce(rawKey, allocator);
+        if (answer != null) {
+            metrics.keyFound(System.nanoTime() - start);
+        }
+        return answer;
+    }
+
+    /** Returns false if the path is not this store's. */
+    boolean handle(HttpServerRequest request, String path) {
+        String rawKey = rawKey(path);
         Route route = rawKey == null ? routes.get(path) : Route.KEY;
-        if (route == null && !path.equals(peerScan)) {
+        if (route == null && !peerRoutes.containsKey(path)) {
             return false;
         }
         if (store.isLeaving()) {
@@ -85,7 +109,10 @@ final class StoreRoutes {
                 return false;
             }
             answered = route == null
-                    ? Bodies.receive(request, shared.inFlight(), body -> scans.forPeer(request, body))
+                    ? Bodies.receive(
+                            request,
+                            shared.inFlight(),
+                            body -> requireNonNull(peerRoutes.get(path)).apply(request, body))
                     : answer(request, route, requireNonNullElse(rawKey, ""), fromPeer);
         } catch (RuntimeException e) {
             answered = Future.failedFuture(e);

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,7 @@ public final class RequestMetrics {
     private final String store;
     private final MeterRegistry registry;
     private final Map<Kind, Timer> timers = new ConcurrentHashMap<>();
+    private final Timer keyFound;
     private final Counter answered;
     private final Counter unanswered;
 
@@ -30,12 +32,17 @@ public final class RequestMetrics {
         this.answered = forwards("answered");
         this.unanswered = forwards("unanswered");
         // From the start, so that a rate of them is 0 rather than missing, and the first one counts.
-        IntStream.of(200, 404, 503).forEach(status -> timers.computeIfAbsent(new Kind("key", status), this::timer));
+        IntStream.of(404, 503).forEach(status -> timers.computeIfAbsent(new Kind("key", status), this::timer));
+        this.keyFound = timer(new Kind("key", 200));
     }
 
     /** {@code route} is one of a few fixed words. */
     public void answered(String route, int status, Duration took) {
         timers.computeIfAbsent(new Kind(route, status), this::timer).record(took);
+    }
+
+    public void keyFound(long nanos) {
+        keyFound.record(nanos, TimeUnit.NANOSECONDS);
     }
 
     public void forwarded(boolean known) {

@@ -20,9 +20,9 @@ public sealed interface Answer {
     }
 
     /** The value, and where it came from. */
-    record Found(Entry entry) implements Answer {
-        public Stamp stamp() {
-            return entry.stamp();
+    record Found(Entry entry, Stamp stamp) implements Answer {
+        Found(Entry entry) {
+            this(entry, entry.stamp());
         }
     }
 

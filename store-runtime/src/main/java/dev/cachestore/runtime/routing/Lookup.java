@@ -8,6 +8,7 @@ import dev.cachestore.runtime.replica.Copy;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.table.Entry;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
@@ -15,9 +16,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Answers reads and flushes for the whole store. Each event loop has its own, so nothing here is shared. */
 public final class Lookup {
@@ -34,6 +37,7 @@ public final class Lookup {
     private final WorkerExecutor scanners;
     private final Store store;
     private final Peers peers;
+    private final Bundles bundles;
     private final RequestMetrics metrics;
 
     public Lookup(Vertx vertx, WorkerExecutor scanners, InFlight inFlight, Store store, RequestMetrics metrics) {
@@ -42,6 +46,7 @@ public final class Lookup {
         this.vertx = vertx;
         this.store = store;
         this.peers = new Peers(vertx, inFlight, store.settings().store(), store.tokens());
+        this.bundles = new Bundles(vertx, peers);
     }
 
     /** Throws {@link Unavailable} until the changelog is open, as reads and scans do. */
@@ -79,6 +84,15 @@ public final class Lookup {
                         .anyMatch(answer -> answer.succeeded() && !(answer.result() instanceof Answer.Unknown))));
     }
 
+    /** The key's entry if this pod has it in memory. Null says nothing: it may be absent, elsewhere, or not loaded. */
+    public @Nullable Entry inMemory(byte[] key) {
+        Engine engine = store.engine();
+        StoredPartition stored = engine == null || store.settings().redis() != null
+                ? null
+                : engine.readable(engine.changelog().partitionOf(key), Demand.NONE);
+        return stored == null ? null : stored.find(key).join().orElse(null);
+    }
+
     public Future<Answer> read(Read read, boolean mayForward) {
         Engine engine = engine();
         int partition = engine.changelog().partitionOf(read.key());
@@ -92,9 +106,8 @@ public final class Lookup {
             String id = engine.changelog().id();
             List<Layout.Address> holders =
                     peers.inOrder(engine.layout().holders().get(partition), id);
-            Duration timeout = read.isPlain() ? PEER_ANSWER : PEER_ANSWER.plus(FRESHNESS_WAIT);
             for (Layout.Address holder : holders) {
-                attempts.add(() -> ask(holder, id, read, timeout));
+                attempts.add(() -> ask(holder, id, read));
             }
         }
         Copy own = engine.copies().get(partition);
@@ -130,8 +143,10 @@ public final class Lookup {
                         .toList());
     }
 
-    private Future<Answer> ask(Layout.Address holder, String changelogId, Read read, Duration timeout) {
-        Future<Answer> answer = peers.read(holder, changelogId, read, timeout)
+    private Future<Answer> ask(Layout.Address holder, String changelogId, Read read) {
+        Future<Answer> answer = (read.isPlain()
+                        ? bundles.read(holder, changelogId, read)
+                        : peers.read(holder, changelogId, read, PEER_ANSWER.plus(FRESHNESS_WAIT)))
                 .onComplete(done -> metrics.forwarded(done.succeeded() && !(done.result() instanceof Answer.Unknown)));
         if (!read.isPlain()) {
             return answer; // It may be waiting, as it was asked to.
@@ -145,9 +160,10 @@ public final class Lookup {
         if (stored == null) {
             return Future.succeededFuture(NOT_HERE);
         }
-        CompletableFuture<Answer> answer =
-                stored.find(read.key()).handle((entry, error) -> error == null ? Answer.of(entry) : NOT_HERE);
-        return answer.isDone() ? Future.succeededFuture(answer.join()) : onThisLoop(answer);
+        CompletableFuture<Optional<Entry>> found = stored.find(read.key());
+        return found.isDone() && !found.isCompletedExceptionally()
+                ? Future.succeededFuture(Answer.of(found.join()))
+                : onThisLoop(found.handle((entry, error) -> error == null ? Answer.of(entry) : NOT_HERE));
     }
 
     private static Answer explain(Engine engine, int partition, Read read) {

@@ -32,6 +32,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,9 @@ public final class Peers {
     public static final String PROOF_HEADER = "CacheStore-Proof";
 
     public static final String SCAN_PATH = "/scan-store/";
+
+    /** After the store's {@link #SCAN_PATH}. */
+    public static final String BUNDLE_PATH = "/keys";
 
     private static final Duration CONNECT = Duration.ofSeconds(2);
     private static final Duration PROBE_EVERY = Duration.ofMillis(500);
@@ -122,29 +126,58 @@ public final class Peers {
         String uri = "/stores/" + store + "/"
                 + Base64.getUrlEncoder().withoutPadding().encodeToString(read.key()) + "?encoding=base64url"
                 + read.demand().asQuery();
+        return ask(
+                peer,
+                changelogId,
+                uri,
+                null,
+                read.isPlain(),
+                timeout,
+                (response, body) -> switch (response.statusCode()) {
+                    case 200 ->
+                        new Answer.Found(Entry.of(
+                                read.key(),
+                                Stamp.decode(HexFormat.of().parseHex(response.getHeader(STAMP_HEADER)), 0),
+                                body.getBytes()));
+                    case 404 -> new Answer.Absent();
+                    default -> new Answer.Unknown("status " + response.statusCode());
+                });
+    }
+
+    /** Plain reads, as {@link BundleFormat} has them. */
+    Future<List<Optional<Answer>>> readAll(Layout.Address peer, String changelogId, List<byte[]> keys) {
+        String uri = SCAN_PATH + store + BUNDLE_PATH;
+        return ask(peer, changelogId, uri, BundleFormat.writeKeys(keys), true, Lookup.PEER_ANSWER, (response, body) -> {
+            if (response.statusCode() != 200) {
+                throw new Unavailable("status " + response.statusCode());
+            }
+            return BundleFormat.readAnswers(keys, body.getBytes());
+        });
+    }
+
+    /** A call for values, whose outcome says whether the peer is a suspect. */
+    private <T> Future<T> ask(
+            Layout.Address peer,
+            String changelogId,
+            String uri,
+            @Nullable Buffer content,
+            boolean plain,
+            Duration timeout,
+            BiFunction<HttpClientResponse, Buffer, T> reader) {
         Moment askedAt = Moment.now();
-        return this.<Answer>call(
-                        read.isPlain() ? quick : patient, peer, uri, null, changelogId, timeout, (response, body) -> {
-                            if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
-                                suspect(peer);
-                                return new Answer.Unknown("not a pod of this store");
-                            }
-                            if (read.isPlain() && !askedAt.isOlderThan(Race.HEAD_START)) {
-                                suspects.remove(peer);
-                            }
-                            return switch (response.statusCode()) {
-                                case 200 ->
-                                    new Answer.Found(Entry.of(
-                                            read.key(),
-                                            Stamp.decode(HexFormat.of().parseHex(response.getHeader(STAMP_HEADER)), 0),
-                                            body.getBytes()));
-                                case 404 -> new Answer.Absent();
-                                default -> new Answer.Unknown("status " + response.statusCode());
-                            };
-                        })
+        return this.<T>call(plain ? quick : patient, peer, uri, content, changelogId, timeout, (response, body) -> {
+                    if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
+                        suspect(peer);
+                        throw new Unavailable("not a pod of this store");
+                    }
+                    if (plain && !askedAt.isOlderThan(Race.HEAD_START)) {
+                        suspects.remove(peer);
+                    }
+                    return reader.apply(response, body);
+                })
                 .onFailure(error -> {
                     // A read that waits also fails for want of a connection, which says nothing about the peer.
-                    if (error instanceof IOException || (read.isPlain() && !(error instanceof Unavailable))) {
+                    if (error instanceof IOException || (plain && !(error instanceof Unavailable))) {
                         suspect(peer);
                     }
                 });
@@ -156,7 +189,7 @@ public final class Peers {
                         patient,
                         peer,
                         SCAN_PATH + store + "?" + demand.asQuery(),
-                        Json.write(scan),
+                        Buffer.buffer(Json.write(scan)),
                         changelogId,
                         timeout,
                         (response, body) -> {
@@ -184,12 +217,19 @@ public final class Peers {
     }
 
     private Future<Flush> flush(Layout.Address address, String changelogId, Duration timeout) {
-        return call(patient, address, "/flush-store/" + store, "", changelogId, timeout, (response, body) -> {
-                    if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
-                        return Flush.NOT_THERE;
-                    }
-                    return response.statusCode() == 200 ? Flush.DONE : Flush.BEHIND;
-                })
+        return call(
+                        patient,
+                        address,
+                        "/flush-store/" + store,
+                        Buffer.buffer(),
+                        changelogId,
+                        timeout,
+                        (response, body) -> {
+                            if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
+                                return Flush.NOT_THERE;
+                            }
+                            return response.statusCode() == 200 ? Flush.DONE : Flush.BEHIND;
+                        })
                 .otherwise(error -> isNotRunning(error) ? Flush.NOT_THERE : Flush.SILENT);
     }
 
@@ -206,7 +246,7 @@ public final class Peers {
             HttpClient client,
             Layout.Address peer,
             String uri,
-            @Nullable String content,
+            @Nullable Buffer content,
             String changelogId,
             Duration timeout,
             BiFunction<HttpClientResponse, Buffer, T> reader) {
@@ -222,12 +262,14 @@ public final class Peers {
         }
         return client.request(options)
                 .compose(request -> (content == null ? request.send() : request.send(content))
-                        .compose(response -> inFlight.with(
-                                        Long.parseLong(requireNonNullElse(
-                                                response.getHeader(HttpHeaders.CONTENT_LENGTH), "0")),
-                                        response::body)
+                        .compose(response -> inFlight.with(roomFor(response, uri), response::body)
                                 .map(body -> reader.apply(response, body)))
                         .timeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
                         .onFailure(error -> request.reset()));
+    }
+
+    private static long roomFor(HttpClientResponse response, String uri) {
+        long length = Long.parseLong(requireNonNullElse(response.getHeader(HttpHeaders.CONTENT_LENGTH), "0"));
+        return uri.endsWith(BUNDLE_PATH) && length <= BundleFormat.MOST_ANSWER_BYTES ? 0 : length;
     }
 }

@@ -32,8 +32,8 @@ public final class ChunkFormat {
     /** Throws a RuntimeException if it is not whole. */
     public static StoredPartition.Chunk read(byte[] bytes) {
         ByteBuffer in = ByteBuffer.wrap(bytes);
-        String next = new String(part(in), US_ASCII);
-        List<Entry> entries = Stream.generate(() -> Entry.of(part(in), Stamp.decode(part(in), 0), part(in)))
+        String next = new String(readPart(in), US_ASCII);
+        List<Entry> entries = Stream.generate(() -> Entry.of(readPart(in), Stamp.decode(readPart(in), 0), readPart(in)))
                 .limit(in.getInt())
                 .toList();
         return new StoredPartition.Chunk(entries, next.isEmpty() ? null : next);
@@ -44,7 +44,8 @@ public final class ChunkFormat {
         out.write(part);
     }
 
-    private static byte[] part(ByteBuffer in) {
+    /** Bytes behind their length. */
+    public static byte[] readPart(ByteBuffer in) {
         int length = in.getInt();
         byte[] part = new byte[Objects.checkIndex(length, in.remaining() + 1)];
         in.get(part);

@@ -1,0 +1,70 @@
+package dev.cachestore.runtime.routing;
+
+import dev.cachestore.runtime.layout.Layout;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Sends the plain reads that one turn of an event loop has for one holder as one request. No read waits for another to
+ * come, so an idle pod loses nothing, and a busy one pays for a round trip once in many reads.
+ */
+final class Bundles {
+    private record Waiting(Read read, Promise<Answer> answer) {}
+
+    private final Vertx vertx;
+    private final Peers peers;
+    private final Map<Layout.Address, List<Waiting>> open = new HashMap<>();
+
+    Bundles(Vertx vertx, Peers peers) {
+        this.vertx = vertx;
+        this.peers = peers;
+    }
+
+    Future<Answer> read(Layout.Address holder, String changelogId, Read read) {
+        if (read.key().length > BundleFormat.LONGEST_KEY) {
+            return alone(holder, changelogId, read);
+        }
+        List<Waiting> bundle = open.get(holder);
+        if (bundle == null || bundle.size() == BundleFormat.MOST_KEYS) {
+            List<Waiting> begun = new ArrayList<>();
+            vertx.runOnContext(turnOver -> send(holder, changelogId, begun));
+            open.put(holder, begun);
+            bundle = begun;
+        }
+        Promise<Answer> answer = Promise.promise();
+        bundle.add(new Waiting(read, answer));
+        return answer.future();
+    }
+
+    private void send(Layout.Address holder, String changelogId, List<Waiting> bundle) {
+        open.remove(holder, bundle);
+        if (bundle.size() == 1) {
+            alone(holder, changelogId, bundle.get(0).read())
+                    .onComplete(bundle.get(0).answer());
+            return;
+        }
+        List<byte[]> keys = new ArrayList<>(bundle.size());
+        bundle.forEach(waiting -> keys.add(waiting.read().key()));
+        peers.readAll(holder, changelogId, keys)
+                .onFailure(error -> bundle.forEach(waiting -> waiting.answer().fail(error)))
+                .onSuccess(answers -> {
+                    for (int at = 0; at < bundle.size(); at++) {
+                        Waiting waiting = bundle.get(at);
+                        answers.get(at)
+                                .ifPresentOrElse(
+                                        waiting.answer()::complete,
+                                        () -> alone(holder, changelogId, waiting.read())
+                                                .onComplete(waiting.answer()));
+                    }
+                });
+    }
+
+    private Future<Answer> alone(Layout.Address holder, String changelogId, Read read) {
+        return peers.read(holder, changelogId, read, Lookup.PEER_ANSWER);
+    }
+}
