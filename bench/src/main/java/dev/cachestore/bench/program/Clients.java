@@ -1,19 +1,20 @@
 package dev.cachestore.bench.program;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.cachestore.bench.rig.Data;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.jspecify.annotations.Nullable;
 
 /** What the programs share. */
 final class Clients {
@@ -52,12 +53,14 @@ final class Clients {
         return more;
     }
 
-    /** Says that it is ready, then checks every key, and stays until it is stopped. */
-    static void serve(int keys, Function<byte[], byte @Nullable []> store) throws InterruptedException {
+    /** Says that it is ready, then checks every entry, and stays until it is stopped. */
+    static void serve(int keys, Consumer<BiConsumer<byte[], byte[]>> entries) throws InterruptedException {
         System.out.println("ready");
-        for (int i = 0; i < keys; i++) {
-            Data.require(Arrays.equals(store.apply(Data.key(i)), Data.value(i)), "of a key");
-        }
+        Thread.sleep(200); // For its memory to be read before the check adds to it.
+        int[] right = {0};
+        entries.accept((key, value) ->
+                right[0] += Data.isValueOf(new String(key, US_ASCII), new String(value, US_ASCII)) ? 1 : 0);
+        Data.require(right[0] == keys, right[0] + " keys with their values");
         System.out.println("checked");
         Thread.sleep(Duration.ofHours(1).toMillis());
     }

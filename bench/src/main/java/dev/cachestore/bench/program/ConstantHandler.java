@@ -15,7 +15,10 @@ public final class ConstantHandler {
         Buffer value = Buffer.buffer(Data.value(0));
         CharSequence type = HttpHeaders.createOptimized("text/plain");
         Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1).setPreferNativeTransport(true))
-                .createHttpServer(new HttpServerOptions().setHttp2ClearTextEnabled(false))
+                .createHttpServer(new HttpServerOptions()
+                        .setHttp2ClearTextEnabled(false)
+                        .setPerFrameWebSocketCompressionSupported(false)
+                        .setPerMessageWebSocketCompressionSupported(false))
                 .requestHandler(request -> request.response()
                         .putHeader(HttpHeaders.CONTENT_TYPE, type)
                         .end(value))

@@ -20,6 +20,7 @@ public final class KcachePeer {
         KafkaCache<Bytes, byte[]> cache =
                 new KafkaCache<>(new KafkaCacheConfig(settings), Serdes.Bytes(), Serdes.ByteArray());
         cache.init();
-        Clients.serve(Integer.parseInt(args[2]), key -> cache.get(Bytes.wrap(key)));
+        Clients.serve(
+                Integer.parseInt(args[2]), check -> cache.forEach((key, value) -> check.accept(key.get(), value)));
     }
 }

@@ -47,7 +47,11 @@ public final class StreamsPeer {
         }
         ReadOnlyKeyValueStore<byte[], byte[]> store =
                 streams.store(StoreQueryParameters.fromNameAndType(STORE, QueryableStoreTypes.keyValueStore()));
-        Clients.serve(keys, store::get);
+        Clients.serve(keys, check -> {
+            try (var all = store.all()) {
+                all.forEachRemaining(entry -> check.accept(entry.key, entry.value));
+            }
+        });
     }
 
     private static Properties settings(String brokers, String application, String folder) {

@@ -19,6 +19,8 @@ public final class Launch {
             ".*/(classes|(bench|kafka-clients|kafka-streams|rocksdb|kcache|guava|failureaccess|slf4j-api|logback|testkit"
                     + "|jackson-|vertx-|netty-|HdrHistogram)[^/]*)/?");
 
+    private static final int FIRST_JAVA_TO_ASK = 23;
+
     private final Rig rig;
     private final String name;
     private final List<String> words = new ArrayList<>();
@@ -36,26 +38,30 @@ public final class Launch {
                 .splitAsStream(System.getProperty("java.class.path"))
                 .filter(NEEDED.asMatchPredicate())
                 .collect(joining(File.pathSeparator));
-        return java(rig, classPath, main, arguments);
+        return onClassPath(rig, classPath, main, arguments);
     }
 
     /** As {@link #program}, for one that has the store inside it, and whose start is not timed. */
     public static Launch withStore(Rig rig, Class<?> main, Object... arguments) {
-        return java(rig, System.getProperty("java.class.path"), main, arguments);
+        return onClassPath(rig, System.getProperty("java.class.path"), main, arguments);
     }
 
-    private static Launch java(Rig rig, String classPath, Class<?> main, Object... arguments) {
-        Launch launch = new Launch(
+    private static Launch onClassPath(Rig rig, String classPath, Class<?> main, Object... arguments) {
+        Launch launch = java(
                 rig,
                 main.getSimpleName(),
-                List.of(
-                        tool("java"),
-                        "--enable-native-access=ALL-UNNAMED",
-                        "-Dlogback.configurationFile=logback-test.xml",
-                        "-cp",
-                        classPath,
-                        main.getName()));
+                List.of("-Dlogback.configurationFile=logback-test.xml", "-cp", classPath, main.getName()));
         Stream.of(arguments).map(String::valueOf).forEach(launch.words::add);
+        return launch;
+    }
+
+    /** With the image's access to native memory, which makes Netty faster for all alike. */
+    static Launch java(Rig rig, String name, List<String> arguments) {
+        Launch launch = new Launch(rig, name, List.of(tool("java"), "--enable-native-access=ALL-UNNAMED"));
+        if (Runtime.version().feature() >= FIRST_JAVA_TO_ASK) {
+            launch.words.add("--sun-misc-unsafe-memory-access=allow");
+        }
+        launch.words.addAll(arguments);
         return launch;
     }
 

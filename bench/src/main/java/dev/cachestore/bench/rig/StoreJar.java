@@ -43,12 +43,11 @@ public record StoreJar(Rig rig, Rig.Source source, String changelog, long limitM
     }
 
     public Launch launch(String... moreOptions) {
-        List<String> words = new ArrayList<>(List.of(Launch.tool("java")));
-        words.addAll(List.of(moreOptions));
+        List<String> words = new ArrayList<>(List.of(moreOptions));
         words.addAll(List.of(
                 "-jar",
                 Folders.root().resolve("store-runtime/target/store-runtime.jar").toString()));
-        return new Launch(rig, "store", words)
+        return Launch.java(rig, "store", words)
                 .with("JDK_JAVA_OPTIONS", jvmOptions(rig, limitMib))
                 .with("STORE_ID", NAME)
                 .with("SOURCE_TOPIC", source.topic())

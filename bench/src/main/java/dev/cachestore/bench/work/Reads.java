@@ -28,7 +28,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 /** Reads over HTTP, with the server on core 0 and its client on core 1. Each round has new processes. */
 final class Reads {
     /** For the open loop's own code to be compiled. */
-    private static final int LONGEST_CLIENT_WARM_UP_SECONDS = 5;
+    private static final int LONGEST_CLIENT_WARM_UP_SECONDS = 3;
 
     private final Rig rig;
     private final Results results;
@@ -67,15 +67,18 @@ final class Reads {
             double rate;
             Latency local;
             Latency ingesting;
+            Latency gentle;
             try (Contestant server = store.launch().onCore(0).start()) {
                 store.awaitWhole(server);
                 rate = peak(Who.STORE, store.port(), Wrk.Answer.VALUE, server) / 2;
                 local = latency(store.port(), rate, false);
+                gentle = whileIngesting(store, rate / 5);
                 ingesting = whileIngesting(store, rate);
             }
             add(Who.HANDLER, latency(port, rate, true));
             add(Who.STORE, local);
             add(Who.INGESTING, ingesting);
+            add(Who.INGESTING_GENTLY, gentle);
         }
     }
 
@@ -118,30 +121,33 @@ final class Reads {
         }
     }
 
-    /** Every key is written again with its same value, whenever the store has less than half of them left to ingest. */
     private Latency whileIngesting(StoreJar store, double rate) {
-        rewrite(store);
+        keepBusy(store);
         try (Contestant client = openLoop(store.port(), rate, false)) {
-            long written = 2L * keys;
             while (client.isAlive()) {
-                if (written - rig.committed(Changelog.group(store.changelog())) < keys / 2) {
-                    rewrite(store);
-                    written += keys;
-                }
+                keepBusy(store);
                 LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
             }
             return new Latency(client.figure("p50"), client.figure("p99"));
         }
     }
 
-    private void rewrite(StoreJar store) {
-        rig.kafka.sendAll(IntStream.range(0, keys)
-                .mapToObj(i -> new ProducerRecord<>(store.source().topic(), Data.key(i), Data.value(i))));
+    /** Writes every key again with its same value, if the store has less than half of them left to ingest. */
+    private void keepBusy(StoreJar store) {
+        String source = store.source().topic();
+        long written =
+                rig.kafka.ends(source).values().stream().mapToLong(end -> end).sum();
+        if (written - rig.committed(Changelog.group(store.changelog())) < keys / 2) {
+            rig.kafka.sendAll(
+                    IntStream.range(0, keys).mapToObj(i -> new ProducerRecord<>(source, Data.key(i), Data.value(i))));
+        }
     }
 
     private Contestant openLoop(int port, double rate, boolean constant) {
         int warmUp = Math.min(LONGEST_CLIENT_WARM_UP_SECONDS, rig.options.warmUpSeconds);
         return Launch.program(rig, OpenLoop.class, port, keys, rate, warmUp, rig.options.measureSeconds, constant)
+                // Its own pauses would count against the server, and these make them about 0.1 ms.
+                .with("JDK_JAVA_OPTIONS", "-XX:+UseSerialGC -Xmn16m -XX:TieredStopAtLevel=1")
                 .onCore(1)
                 .start();
     }
