@@ -23,7 +23,7 @@ class BenchIT {
         assertThat(Files.readAllLines(out.resolve("results.md")))
                 .filteredOn(line -> line.matches(".*\\| (yes|\\*\\*no\\*\\*) \\|"))
                 .as("all goals but the one against streex")
-                .hasSize(18);
+                .hasSize(19);
         assertThat(out.resolve("chart.svg")).content().contains("kcache", "CacheStore, forwarded");
     }
 }

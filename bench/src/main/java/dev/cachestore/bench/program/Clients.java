@@ -19,10 +19,11 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 /** What the programs share. */
 final class Clients {
     /** For bulk work. The floors and the peers all get these. */
-    static final Map<String, Object> TUNED_CONSUMER = Map.of("max.poll.records", 5000, "receive.buffer.bytes", -1);
+    static final Map<String, Object> TUNED_CONSUMER =
+            quiet(Map.of("max.poll.records", 5000, "receive.buffer.bytes", -1));
 
     static final Map<String, Object> TUNED_PRODUCER =
-            Map.of("batch.size", 256 << 10, "linger.ms", 20, "send.buffer.bytes", -1);
+            quiet(Map.of("batch.size", 256 << 10, "linger.ms", 20, "send.buffer.bytes", -1));
 
     static final Duration POLL = Duration.ofMillis(100);
 
@@ -51,6 +52,11 @@ final class Clients {
         Map<String, Object> more = new HashMap<>(settings);
         more.put(name, value);
         return more;
+    }
+
+    /** Without the reporting that the store also turns off. */
+    private static Map<String, Object> quiet(Map<String, Object> settings) {
+        return with(with(settings, "metric.reporters", ""), "enable.metrics.push", false);
     }
 
     /** Says that it is ready, then checks every entry, and stays until it is stopped. */

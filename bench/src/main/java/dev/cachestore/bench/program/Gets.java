@@ -78,6 +78,10 @@ public class Gets {
             embedded.awaitReady(Duration.ofMinutes(10));
             store = key -> embedded.get(key).orElseThrow();
         }
+        // In full here, since that would take longer than the get itself.
+        for (int i = 0; i < keys; i++) {
+            Data.require(store.apply(Data.keyText(i)).equals(Data.valueText(i)), "of a key");
+        }
     }
 
     @Benchmark

@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -26,6 +27,8 @@ import org.HdrHistogram.Histogram;
 public final class OpenLoop {
     private static final byte[] OK = "HTTP/1.1 200".getBytes(US_ASCII);
     private static final byte[] END_OF_HEAD = "\r\n\r\n".getBytes(US_ASCII);
+
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
 
     private OpenLoop() {}
 
@@ -50,6 +53,7 @@ public final class OpenLoop {
                 int index = random.nextInt(keys);
                 idle.remove().ask(sent++, index, constant ? 0 : index);
             }
+            Data.require(System.nanoTime() - start < all * 1e9 / rate + PATIENCE.toNanos(), "none, for minutes");
             selector.selectNow();
             for (SelectionKey readable : selector.selectedKeys()) {
                 Connection connection = (Connection) readable.attachment();

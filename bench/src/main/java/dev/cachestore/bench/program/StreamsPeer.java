@@ -64,10 +64,11 @@ public final class StreamsPeer {
         settings.put(
                 StreamsConfig.NUM_STREAM_THREADS_CONFIG,
                 "" + Runtime.getRuntime().availableProcessors());
+        settings.put(StreamsConfig.ENABLE_METRICS_PUSH_CONFIG, false);
         // Or a restart would wait for its own old session to time out.
         settings.put(StreamsConfig.mainConsumerPrefix("group.instance.id"), "only");
-        Clients.TUNED_CONSUMER.forEach((name, value) -> settings.put(StreamsConfig.consumerPrefix(name), "" + value));
-        Clients.TUNED_PRODUCER.forEach((name, value) -> settings.put(StreamsConfig.producerPrefix(name), "" + value));
+        Clients.TUNED_CONSUMER.forEach((name, value) -> settings.put(StreamsConfig.consumerPrefix(name), value));
+        Clients.TUNED_PRODUCER.forEach((name, value) -> settings.put(StreamsConfig.producerPrefix(name), value));
         return settings;
     }
 }

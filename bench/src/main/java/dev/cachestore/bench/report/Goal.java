@@ -1,10 +1,11 @@
 package dev.cachestore.bench.report;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** A bound on a median, or on the ratio of two. A goal whose figures were not measured gives nothing. */
+/** A bound on a figure, or on the ratio of two. A goal whose figures were not measured gives nothing. */
 record Goal(String text, Function<Results, Optional<Double>> measured, boolean atLeast, double bound) {
     private static final List<Who> PEERS = List.of(Who.STREAMS_MEMORY, Who.STREAMS_ROCKSDB, Who.KCACHE, Who.STREEX);
 
@@ -34,12 +35,13 @@ record Goal(String text, Function<Results, Optional<Double>> measured, boolean a
             atMost("Ten times the keys: times the first load", grown(Figure.GROWN_FIRST_LOAD), 11),
             atMost("Ten times the keys: times the restore", grown(Figure.GROWN_RESTORE), 11),
             atMost("Ten times the keys: times the table", grown(Figure.GROWN_TABLE), 11),
-            atMost("Longest pause of the JVM while growing, in ms", median(Figure.GROWN_PAUSE, Who.TEN_TIMES), 50),
-            atMost("Longest put while growing, in ms", median(Figure.LONGEST_PUT, Who.TABLE), 50),
+            atMost("Longest pause of the JVM while growing, in ms", worst(Figure.GROWN_PAUSE, Who.TEN_TIMES), 50),
+            atMost("Longest put while growing, in ms", worst(Figure.LONGEST_PUT, Who.TABLE), 50),
             atMost(
                     "Table over ten overwrites, to its fresh size",
                     ratio(Figure.OVERWRITTEN, Who.OVERWRITTEN, Who.FRESH),
-                    1.35));
+                    1.35),
+            atMost("The smallest pod's peak, to its limit", ratio(Figure.SMALLEST, Who.PEAK, Who.LIMIT), 1));
 
     boolean isMetBy(double value) {
         return atLeast ? value >= bound : value <= bound;
@@ -55,6 +57,10 @@ record Goal(String text, Function<Results, Optional<Double>> measured, boolean a
 
     private static Function<Results, Optional<Double>> median(Figure figure, Who who) {
         return results -> results.median(figure, who);
+    }
+
+    private static Function<Results, Optional<Double>> worst(Figure figure, Who who) {
+        return results -> Optional.ofNullable(results.of(figure).get(who)).map(Collections::max);
     }
 
     private static Function<Results, Optional<Double>> ratio(Figure figure, Who who, Who other) {

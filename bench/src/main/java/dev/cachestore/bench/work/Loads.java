@@ -18,6 +18,9 @@ import java.util.List;
 
 /** A first load into a new changelog, then a restore from it with no local state, and the memory after that. */
 final class Loads {
+    /** Twice what they keep. */
+    private static final int PEERS_HEAP_BYTES_PER_KEY = 450;
+
     private final Rig rig;
     private final Results results;
     private final Rig.Source source;
@@ -93,6 +96,7 @@ final class Loads {
                             state,
                             who == Who.STREAMS_MEMORY,
                             first)
+                    .with("JDK_JAVA_OPTIONS", who == Who.STREAMS_MEMORY ? peersHeap() : "")
                     .start()) {
                 if (first) {
                     results.add(Figure.FIRST_LOAD, who, streams.await("ready\n"));
@@ -107,6 +111,7 @@ final class Loads {
 
     private void kcache() {
         try (Contestant kcache = Launch.program(rig, KcachePeer.class, rig.brokers(), source.topic(), source.keys())
+                .with("JDK_JAVA_OPTIONS", peersHeap())
                 .start()) {
             restored(Who.KCACHE, kcache);
         }
@@ -127,6 +132,11 @@ final class Loads {
         if (who != Who.STREAMS_ROCKSDB) {
             perEntry(Figure.HEAP, who, peer.heapBytes());
         }
+    }
+
+    /** Fixed from the start, as the store's is, and with more room. */
+    private String peersHeap() {
+        return "-Xms%1$dm -Xmx%1$dm".formatted(128 + (((long) source.keys() * PEERS_HEAP_BYTES_PER_KEY) >> 20));
     }
 
     private void perEntry(Figure figure, Who who, double bytes) {

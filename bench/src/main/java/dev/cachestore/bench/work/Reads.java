@@ -47,7 +47,9 @@ final class Reads {
             rig.rounds(() -> {
                 // Its own, because it is written to.
                 StoreJar store = StoreJar.of(rig, rig.fill(keys, Data::value)).loaded();
-                forwardedAndLocal(store);
+                double rate = handler();
+                forwarded(store);
+                local(store, rate);
                 if (rig.options.streex) {
                     streex();
                 }
@@ -56,29 +58,25 @@ final class Reads {
         }
     }
 
-    private void forwardedAndLocal(StoreJar store) {
+    /** Returns half of its peak, which is the rate for every latency. */
+    private double handler() {
         int port = Loopback.freePort();
-        // The handler waits, idle, until the store's peak has given the rate for both.
         try (Contestant handler =
                 Launch.program(rig, ConstantHandler.class, port).onCore(0).start()) {
             handler.await("ready\n");
-            peak(Who.HANDLER, port, Wrk.Answer.CONSTANT, handler);
-            forwarded(store);
-            double rate;
-            Latency local;
-            Latency ingesting;
-            Latency gentle;
-            try (Contestant server = store.launch().onCore(0).start()) {
-                store.awaitWhole(server);
-                rate = peak(Who.STORE, store.port(), Wrk.Answer.VALUE, server) / 2;
-                local = latency(store.port(), rate, false);
-                gentle = whileIngesting(store, rate / 5);
-                ingesting = whileIngesting(store, rate);
-            }
-            add(Who.HANDLER, latency(port, rate, true));
-            add(Who.STORE, local);
-            add(Who.INGESTING, ingesting);
-            add(Who.INGESTING_GENTLY, gentle);
+            double rate = peak(Who.HANDLER, port, Wrk.Answer.CONSTANT, handler) / 2;
+            latency(Who.HANDLER, openLoop(port, rate, rig.options.measureSeconds, true));
+            return rate;
+        }
+    }
+
+    private void local(StoreJar store, double rate) {
+        try (Contestant server = store.launch().onCore(0).start()) {
+            store.awaitWhole(server);
+            peak(Who.STORE, store.port(), Wrk.Answer.VALUE, server);
+            latency(Who.STORE, openLoop(store.port(), rate, rig.options.measureSeconds, false));
+            whileIngesting(Who.INGESTING_GENTLY, store, rate / 5);
+            whileIngesting(Who.INGESTING, store, rate);
         }
     }
 
@@ -90,7 +88,11 @@ final class Reads {
                 Contestant forwarding = inPlacement(front, "front", placement)) {
             holder.awaitWhole(holding);
             front.awaitReady(forwarding);
-            peak(Who.FORWARDED, front.port(), Wrk.Answer.VALUE, holding, forwarding);
+            double rate = peak(Who.FORWARDED, front.port(), Wrk.Answer.VALUE, holding, forwarding);
+            // wrk cannot tell its connections apart, so this shows that no two have each other's answers.
+            try (Contestant client = openLoop(front.port(), rate / 2, 1, false)) {
+                client.figure("p99");
+            }
         }
     }
 
@@ -113,23 +115,28 @@ final class Reads {
         return count.perSecond();
     }
 
-    private record Latency(double p50, double p99) {}
-
-    private Latency latency(int port, double rate, boolean constant) {
-        try (Contestant client = openLoop(port, rate, constant)) {
-            return new Latency(client.figure("p50"), client.figure("p99"));
+    private void latency(Who who, Contestant openLoop) {
+        try (openLoop) {
+            results.add(Figure.READ_P50, who, openLoop.figure("p50"));
+            results.add(Figure.READ_P99, who, openLoop.figure("p99"));
         }
     }
 
-    private Latency whileIngesting(StoreJar store, double rate) {
+    private void whileIngesting(Who who, StoreJar store, double rate) {
         keepBusy(store);
-        try (Contestant client = openLoop(store.port(), rate, false)) {
-            while (client.isAlive()) {
-                keepBusy(store);
-                LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
-            }
-            return new Latency(client.figure("p50"), client.figure("p99"));
-        }
+        long before = ingested(store);
+        Contestant client = openLoop(store.port(), rate, rig.options.measureSeconds, false);
+        double seconds = client.await(() -> {
+            keepBusy(store);
+            LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
+            return !client.isAlive();
+        });
+        results.add(Figure.INGEST_RATE, who, (ingested(store) - before) / seconds);
+        latency(who, client);
+    }
+
+    private long ingested(StoreJar store) {
+        return rig.committed(Changelog.group(store.changelog()));
     }
 
     /** Writes every key again with its same value, if the store has less than half of them left to ingest. */
@@ -137,24 +144,19 @@ final class Reads {
         String source = store.source().topic();
         long written =
                 rig.kafka.ends(source).values().stream().mapToLong(end -> end).sum();
-        if (written - rig.committed(Changelog.group(store.changelog())) < keys / 2) {
+        if (written - ingested(store) < keys / 2) {
             rig.kafka.sendAll(
                     IntStream.range(0, keys).mapToObj(i -> new ProducerRecord<>(source, Data.key(i), Data.value(i))));
         }
     }
 
-    private Contestant openLoop(int port, double rate, boolean constant) {
+    private Contestant openLoop(int port, double rate, int seconds, boolean constant) {
         int warmUp = Math.min(LONGEST_CLIENT_WARM_UP_SECONDS, rig.options.warmUpSeconds);
-        return Launch.program(rig, OpenLoop.class, port, keys, rate, warmUp, rig.options.measureSeconds, constant)
+        return Launch.program(rig, OpenLoop.class, port, keys, rate, warmUp, seconds, constant)
                 // Its own pauses would count against the server, and these make them about 0.1 ms.
                 .with("JDK_JAVA_OPTIONS", "-XX:+UseSerialGC -Xmn16m -XX:TieredStopAtLevel=1")
                 .onCore(1)
                 .start();
-    }
-
-    private void add(Who who, Latency latency) {
-        results.add(Figure.READ_P50, who, latency.p50());
-        results.add(Figure.READ_P99, who, latency.p99());
     }
 
     private static Contestant inPlacement(StoreJar store, String name, Path placement) {
