@@ -36,6 +36,7 @@
     <image.base>eclipse-temurin:25-jre</image.base>
     <image.repository>cachestore.local</image.repository>
     <image.tag>${project.version}</image.tag>
+    <image.options>-XX:MaxRAMPercentage=50</image.options>
     <image.skip>true</image.skip>
   </properties>
 
@@ -487,7 +488,7 @@
             </jvmFlags>
             <!-- In a variable, so that a pod's JDK_JAVA_OPTIONS can override it. -->
             <environment>
-              <JAVA_TOOL_OPTIONS>-XX:MaxRAMPercentage=50</JAVA_TOOL_OPTIONS>
+              <JAVA_TOOL_OPTIONS>${image.options}</JAVA_TOOL_OPTIONS>
             </environment>
           </container>
         </configuration>

@@ -14,6 +14,8 @@
 
   <properties>
     <main.class>dev.cachestore.runtime.Main</main.class>
+    <!-- For a container that the operator does not size. The first picks G1, but yields to a collector that is named. -->
+    <image.options>-XX:+AlwaysActAsServerClassMachine -XX:MaxRAMPercentage=60</image.options>
     <image.skip>false</image.skip>
   </properties>
 

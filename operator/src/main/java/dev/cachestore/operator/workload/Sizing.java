@@ -38,6 +38,9 @@ public final class Sizing {
     private static final String COLLECTOR =
             "-XX:+UseG1GC -XX:MaxNewSize=48m -XX:-G1UseAdaptiveIHOP -XX:InitiatingHeapOccupancyPercent=75";
 
+    /** Past this, G1 would choose regions so large that the young generation had only a few. */
+    private static final long LARGE_HEAP_MIB = 8192;
+
     private Sizing() {}
 
     static ResourceRequirements resources(PodOverrides pod) {
@@ -65,7 +68,9 @@ public final class Sizing {
         // All at once, because a heap that grows leaves behind the pages that each earlier young generation has
         // touched.
         String initial = own.matches("(?s).*-(Xmx|XX:MaxHeapSize=).*") ? "" : "-Xms" + heap + "m ";
-        String collector = own.matches("(?s).*-XX:\\+Use(?!G1GC)\\w+GC.*") ? "" : " " + COLLECTOR;
+        String collector = own.matches("(?s).*-XX:\\+Use(?!G1GC)\\w+GC.*")
+                ? ""
+                : " " + COLLECTOR + (heap > LARGE_HEAP_MIB ? " -XX:G1HeapRegionSize=4m" : "");
         return (initial + "-Xmx" + heap + "m" + collector + " " + own).strip();
     }
 

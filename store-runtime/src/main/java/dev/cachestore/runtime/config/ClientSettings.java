@@ -78,10 +78,11 @@ public final class ClientSettings {
         return settings;
     }
 
-    public Map<String, Object> changelogConsumer() {
+    /** A process that only follows another store's changelog cannot know whether it is compressed. */
+    public Map<String, Object> changelogConsumer(boolean writtenHere) {
         Map<String, Object> settings = reader();
-        if (producer.getOrDefault("compression.type", "none").equals("none")) {
-            settings.put("max.poll.records", 1000);
+        if (writtenHere && producer.getOrDefault("compression.type", "none").equals("none")) {
+            settings.put("max.poll.records", 10 * RECORDS_AT_ONCE);
         }
         settings.putAll(changelog);
         return settings;
@@ -97,9 +98,8 @@ public final class ClientSettings {
 
     /** What it fetches is rendered and kept, so it fetches little. */
     public Map<String, Object> watchConsumer() {
-        Map<String, Object> settings = changelogConsumer();
+        Map<String, Object> settings = changelogConsumer(false);
         settings.put("fetch.max.bytes", 128 << 10);
-        settings.put("max.poll.records", RECORDS_AT_ONCE);
         return settings;
     }
 

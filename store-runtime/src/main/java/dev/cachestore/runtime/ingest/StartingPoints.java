@@ -60,7 +60,7 @@ final class StartingPoints {
         TopicPartition first = new TopicPartition(changelog.topic(), 0);
         long end = topics.ends(changelog.topic(), 1).get(0);
         Map<Integer, Checkpoint> stored = new HashMap<>();
-        KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.changelogConsumer());
+        KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.changelogConsumer(false));
         try {
             consumer.assign(List.of(first));
             consumer.seekToBeginning(List.of(first));

@@ -92,7 +92,7 @@ public final class Replica {
             return;
         }
         requireChangelog();
-        KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.changelogConsumer());
+        KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.changelogConsumer(mayWrite));
         try (repairs) {
             followLayout();
             assign(consumer);

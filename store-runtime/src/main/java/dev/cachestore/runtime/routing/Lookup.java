@@ -144,9 +144,11 @@ public final class Lookup {
     }
 
     private Future<Answer> ask(Layout.Address holder, String changelogId, Read read) {
-        Future<Answer> answer = (read.isPlain()
+        Duration timeout = read.isPlain() ? PEER_ANSWER : PEER_ANSWER.plus(FRESHNESS_WAIT);
+        // A holder would have to fetch all of a bundle's values from Redis, however large, before it saw which fit.
+        Future<Answer> answer = (read.isPlain() && store.settings().redis() == null
                         ? bundles.read(holder, changelogId, read)
-                        : peers.read(holder, changelogId, read, PEER_ANSWER.plus(FRESHNESS_WAIT)))
+                        : peers.read(holder, changelogId, read, timeout))
                 .onComplete(done -> metrics.forwarded(done.succeeded() && !(done.result() instanceof Answer.Unknown)));
         if (!read.isPlain()) {
             return answer; // It may be waiting, as it was asked to.
