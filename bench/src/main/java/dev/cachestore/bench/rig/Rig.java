@@ -1,5 +1,8 @@
 package dev.cachestore.bench.rig;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Kafka;
@@ -12,7 +15,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -63,16 +65,28 @@ public final class Rig implements AutoCloseable {
         return source;
     }
 
-    /** With its changelog filled. That takes minutes, so it is done once, and only the first caller hears how long it took. */
-    public Streex streex(DoubleConsumer firstLoad) {
+    /** Fills a new changelog, and returns the seconds that it took. */
+    @CanIgnoreReturnValue
+    public double loadStreex() {
         if (streex == null) {
-            streex = Streex.build(this, source(options.keys));
-            try (Contestant first = streex.launch().start()) {
-                firstLoad.accept(streex.awaitWhole(first));
-                streex.awaitCommitted(first);
-            }
+            Streex.build(this);
+        } else {
+            kafka.deleteTopic(streex.changelog());
         }
-        return streex;
+        streex = Streex.of(this, source(options.keys));
+        try (Contestant first = streex.launch().start()) {
+            double seconds = streex.awaitWhole(first);
+            streex.awaitCommitted(first);
+            return seconds;
+        }
+    }
+
+    /** The last that was loaded, since a load takes minutes. */
+    public Streex streex() {
+        if (streex == null) {
+            loadStreex();
+        }
+        return requireNonNull(streex);
     }
 
     /** A new one, compacted. */

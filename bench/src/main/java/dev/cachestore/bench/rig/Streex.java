@@ -4,6 +4,7 @@ import dev.cachestore.protocol.changelog.Keys;
 import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.Loopback;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -11,13 +12,13 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 
-/** The crate in {@code bench/streex}, on a changelog of its own. */
-public record Streex(Rig rig, Rig.Source source, String changelog, int port) {
+/** The crate in {@code bench/streex}, on a changelog of its own. Its name is also its consumer group. */
+public record Streex(Rig rig, Rig.Source source, String name, String changelog, int port) {
     private static final Path BUILT =
             Path.of(System.getProperty("user.home"), ".cache", "cachestore-programs", "streex");
     private static final int SAMPLE = 10_000;
 
-    static Streex build(Rig rig, Rig.Source source) {
+    static void build(Rig rig) {
         System.out.println("Building streex.");
         Child cargo = Child.start(
                 new ProcessBuilder("cargo", "build", "--release", "--target-dir", BUILT.toString())
@@ -26,7 +27,16 @@ public record Streex(Rig rig, Rig.Source source, String changelog, int port) {
         if (cargo.awaitExit(Duration.ofMinutes(30)) != 0) {
             throw new IllegalStateException("Cannot build streex:\n" + cargo.output());
         }
-        return new Streex(rig, source, rig.topic("streex"), Loopback.freePort());
+    }
+
+    /** One that has ingested nothing. */
+    static Streex of(Rig rig, Rig.Source source) {
+        return new Streex(rig, source, Kafka.uniqueName("streex"), rig.topic("streex"), Loopback.freePort());
+    }
+
+    /** What comes before a key. */
+    public String keys() {
+        return "/stores/" + name + "/";
     }
 
     /** With the presized map and the pool of readers that its README describes. */
@@ -35,7 +45,7 @@ public record Streex(Rig rig, Rig.Source source, String changelog, int port) {
                         rig,
                         "streex",
                         List.of(BUILT.resolve("release/streex-peer").toString()))
-                .with("STORE_ID", StoreJar.NAME)
+                .with("STORE_ID", name)
                 .with("SOURCE_TOPIC", source.topic())
                 .with("CHANGELOG_TOPIC", changelog)
                 .with("KAFKA_BROKERS", rig.brokers())
@@ -58,7 +68,7 @@ public record Streex(Rig rig, Rig.Source source, String changelog, int port) {
 
     /** It commits its offsets every five seconds, and a restart before that would ingest again. */
     void awaitCommitted(Contestant process) {
-        process.await(() -> rig.committed(StoreJar.NAME) == source.keys());
+        process.await(() -> rig.committed(name) == source.keys());
     }
 
     private int lastIn(int partition) {
@@ -69,9 +79,6 @@ public record Streex(Rig rig, Rig.Source source, String changelog, int port) {
     }
 
     private boolean has(int index) {
-        return Http.loopback(port)
-                .get(StoreJar.KEYS + Data.keyText(index))
-                .text()
-                .equals('"' + Data.valueText(index) + '"');
+        return Http.loopback(port).get(keys() + Data.keyText(index)).text().equals('"' + Data.valueText(index) + '"');
     }
 }

@@ -46,7 +46,8 @@ public final class Wrk implements AutoCloseable {
         }
     }
 
-    public Count read(int port, Answer answer, int seconds) {
+    /** The path is what comes before a key. */
+    public Count read(int port, String path, Answer answer, int seconds) {
         ProcessBuilder command = Programs.command(
                 "wrk",
                 List.of(
@@ -56,7 +57,7 @@ public final class Wrk implements AutoCloseable {
                         "--duration=" + seconds,
                         "--timeout=30",
                         "--script=" + Folders.root().resolve("bench/reads.lua"),
-                        "http://127.0.0.1:" + port + StoreJar.KEYS,
+                        "http://127.0.0.1:" + port + path,
                         values.toString(),
                         String.valueOf(keys),
                         answer.name().toLowerCase(Locale.ROOT)));

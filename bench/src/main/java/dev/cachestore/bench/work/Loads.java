@@ -118,7 +118,8 @@ final class Loads {
     }
 
     private void streex() {
-        Streex streex = rig.streex(seconds -> results.add(Figure.FIRST_LOAD, Who.STREEX, seconds));
+        results.add(Figure.FIRST_LOAD, Who.STREEX, rig.loadStreex());
+        Streex streex = rig.streex();
         try (Contestant again = streex.launch().start()) {
             results.add(Figure.RESTORE, Who.STREEX, streex.awaitWhole(again));
             perEntry(Figure.RESIDENT, Who.STREEX, again.peakBytes());

@@ -64,7 +64,7 @@ final class Reads {
         try (Contestant handler =
                 Launch.program(rig, ConstantHandler.class, port).onCore(0).start()) {
             handler.await("ready\n");
-            double rate = peak(Who.HANDLER, port, Wrk.Answer.CONSTANT, handler) / 2;
+            double rate = peak(Who.HANDLER, port, StoreJar.KEYS, Wrk.Answer.CONSTANT, handler) / 2;
             latency(Who.HANDLER, openLoop(port, rate, rig.options.measureSeconds, true));
             return rate;
         }
@@ -73,7 +73,7 @@ final class Reads {
     private void local(StoreJar store, double rate) {
         try (Contestant server = store.launch().onCore(0).start()) {
             store.awaitWhole(server);
-            peak(Who.STORE, store.port(), Wrk.Answer.VALUE, server);
+            peak(Who.STORE, store.port(), StoreJar.KEYS, Wrk.Answer.VALUE, server);
             latency(Who.STORE, openLoop(store.port(), rate, rig.options.measureSeconds, false));
             whileIngesting(Who.INGESTING_GENTLY, store, rate / 5);
             whileIngesting(Who.INGESTING, store, rate);
@@ -88,7 +88,7 @@ final class Reads {
                 Contestant forwarding = inPlacement(front, "front", placement)) {
             holder.awaitWhole(holding);
             front.awaitReady(forwarding);
-            double rate = peak(Who.FORWARDED, front.port(), Wrk.Answer.VALUE, holding, forwarding);
+            double rate = peak(Who.FORWARDED, front.port(), StoreJar.KEYS, Wrk.Answer.VALUE, holding, forwarding);
             // wrk cannot tell its connections apart, so this shows that no two have each other's answers.
             try (Contestant client = openLoop(front.port(), rate / 2, 1, false)) {
                 client.figure("p99");
@@ -97,18 +97,18 @@ final class Reads {
     }
 
     private void streex() {
-        Streex streex = rig.streex(seconds -> {});
+        Streex streex = rig.streex();
         try (Contestant server = streex.launch().onCore(0).start()) {
             streex.awaitWhole(server);
-            peak(Who.STREEX, streex.port(), Wrk.Answer.QUOTED, server);
+            peak(Who.STREEX, streex.port(), streex.keys(), Wrk.Answer.QUOTED, server);
         }
     }
 
     /** Returns the reads per second. */
-    private double peak(Who who, int port, Wrk.Answer answer, Contestant... servers) {
-        var unused = wrk.read(port, answer, rig.options.warmUpSeconds);
+    private double peak(Who who, int port, String path, Wrk.Answer answer, Contestant... servers) {
+        var unused = wrk.read(port, path, answer, rig.options.warmUpSeconds);
         double before = Stream.of(servers).mapToDouble(Contestant::cpuSeconds).sum();
-        Wrk.Count count = wrk.read(port, answer, rig.options.measureSeconds);
+        Wrk.Count count = wrk.read(port, path, answer, rig.options.measureSeconds);
         double cpu = Stream.of(servers).mapToDouble(Contestant::cpuSeconds).sum() - before;
         results.add(Figure.READS, who, count.perSecond());
         results.add(Figure.READ_CPU, who, 1e6 * cpu / count.reads());
