@@ -19,7 +19,7 @@ public final class Options {
     @Option(names = "--measure", paramLabel = "SECONDS", description = "How long they are counted.")
     public int measureSeconds = 10;
 
-    @Option(names = "--streex", description = "Also streex. It needs cargo, and adds about twenty minutes.")
+    @Option(names = "--streex", description = "Also streex. It needs cargo, and adds 20 to 40 minutes.")
     public boolean streex;
 
     @Option(names = "--no-peers", description = "Only the store and the floors.")
