@@ -41,6 +41,8 @@ spec:
             - advertised.listeners=INSIDE://kafka.kafka.svc:9092,OUTSIDE://127.0.0.1:30092
           env:
             - {name: JDK_JAVA_OPTIONS, value: "-Xmx768m -XX:TieredStopAtLevel=1 -Dlogback.configurationFile=logback-broker.xml"}
+          # With no request, the broker would get a fiftieth of the CPU of each store pod that is busy.
+          resources: {requests: {cpu: 400m}}
           readinessProbe:
             tcpSocket: {port: 9092}
             periodSeconds: 1

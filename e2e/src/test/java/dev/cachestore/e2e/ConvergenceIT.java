@@ -46,7 +46,7 @@ class ConvergenceIT {
         sandbox.fillSource(10);
         StoreHandle store = sandbox.apply("c", """
                 replicas: 1, changelog: {config: {min.cleanable.dirty.ratio: '0.10'}},
-                pod: {env: [{name: EMPTY, value: ''}], resources: {requests: {cpu: 1000m}, limits: {memory: 0.5Gi}},
+                pod: {env: [{name: EMPTY, value: ''}], resources: {requests: {cpu: '0.1'}, limits: {memory: 0.5Gi}},
                       tolerations: [{operator: Exists}], affinity: {nodeAffinity: {}}}""").ready();
         sandbox.applyYaml(PROMETHEUS_CRDS);
         store.awaitReason("MonitoringReady", "Monitored");

@@ -77,11 +77,13 @@ final class OwnBroker implements AutoCloseable {
                           image: cachestore.local/testkit:0.1.0
                           args: %2$s
                           env: [{name: JDK_JAVA_OPTIONS, value: "-Xmx512m -XX:TieredStopAtLevel=1 -Dlogback.configurationFile=logback-broker.xml"}]
+                          resources: {requests: {cpu: 200m}}
                           readinessProbe: {tcpSocket: {port: 9092}, periodSeconds: 1}
                           volumeMounts: [{name: data, mountPath: /data}]
                         - name: registry
                           image: cachestore.local/testkit:0.1.0
                           command: [java, -Xmx384m, "-XX:TieredStopAtLevel=1", -Dquarkus.http.port=8081, -jar, /%3$s]
+                          resources: {requests: {cpu: 100m}}
                           readinessProbe: {httpGet: {port: 8081, path: %4$s/subjects}, periodSeconds: 1, timeoutSeconds: 20}
                 """.formatted(sandbox.port, Json.write(settings), Registry.JAR, Registry.API)
                         .replaceFirst("(?s) *- name: registry\n.*", withRegistry ? "$0" : ""))
