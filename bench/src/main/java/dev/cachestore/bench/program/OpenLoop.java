@@ -87,9 +87,9 @@ public final class OpenLoop {
             number = read;
             expected = expectedIndex;
             answer.clear();
-            ByteBuffer request = ByteBuffer.wrap(
-                    ("GET " + StoreJar.KEYS + Data.keyText(index) + " HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n")
-                            .getBytes(US_ASCII));
+            ByteBuffer request = ByteBuffer.wrap(("GET /stores/" + StoreJar.NAME + "/" + Data.keyText(index)
+                            + " HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n")
+                    .getBytes(US_ASCII));
             while (request.hasRemaining()) {
                 channel.write(request);
             }

@@ -29,7 +29,7 @@ public final class Report {
                                         ? "one run"
                                         : rounded(Collections.min(samples)) + " to "
                                                 + rounded(Collections.max(samples)),
-                                first == null || first == 0 ? "" : rounded(median / first)));
+                                first == null || first == 0 || figure.unit.equals("%") ? "" : rounded(median / first)));
                 first = first == null ? median : first;
             }
         }

@@ -1,8 +1,5 @@
 package dev.cachestore.bench.rig;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Kafka;
@@ -21,17 +18,16 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.jspecify.annotations.Nullable;
 
 /** One broker, its topics, and a folder for the logs. */
 public final class Rig implements AutoCloseable {
     public final Options options;
     public final Kafka kafka;
+    public final StreexLoads streex = new StreexLoads(this);
 
     private final Path folder = Folders.scratch("bench");
     private final Broker broker = Broker.single(folder.resolve("broker"), Loopback.freePort());
     private final Map<Integer, Source> sources = new HashMap<>();
-    private @Nullable Streex streex;
 
     /** A topic with one record of each of the first keys. */
     public record Source(String topic, int keys) {}
@@ -63,30 +59,6 @@ public final class Rig implements AutoCloseable {
         kafka.sendAll(IntStream.range(0, keys)
                 .mapToObj(i -> new ProducerRecord<>(source.topic(), Data.key(i), values.apply(i))));
         return source;
-    }
-
-    /** Fills a new changelog, and returns the seconds that it took. */
-    @CanIgnoreReturnValue
-    public double loadStreex() {
-        if (streex == null) {
-            Streex.build(this);
-        } else {
-            kafka.deleteTopic(streex.changelog());
-        }
-        streex = Streex.of(this, source(options.keys));
-        try (Contestant first = streex.launch().start()) {
-            double seconds = streex.awaitWhole(first);
-            streex.awaitCommitted(first);
-            return seconds;
-        }
-    }
-
-    /** The last that was loaded, since a load takes minutes. */
-    public Streex streex() {
-        if (streex == null) {
-            loadStreex();
-        }
-        return requireNonNull(streex);
     }
 
     /** A new one, compacted. */

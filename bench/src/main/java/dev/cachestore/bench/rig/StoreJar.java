@@ -13,7 +13,6 @@ import java.util.List;
 /** A store in the runtime's jar, with the JVM options that the operator gives a pod of its memory limit. */
 public record StoreJar(Rig rig, Rig.Source source, String changelog, long limitMib, int port, int adminPort) {
     public static final String NAME = "bench";
-    public static final String KEYS = "/stores/" + NAME + "/";
 
     /** The manual's sizing rule: 35 bytes more than the data, and a fifth of the budget kept free. */
     public static final double BUDGET_BYTES_PER_KEY = (Data.KEY_BYTES + Data.VALUE_BYTES + 35) / 0.8;
@@ -78,6 +77,10 @@ public record StoreJar(Rig rig, Rig.Source source, String changelog, long limitM
             awaitWhole(first);
         }
         return this;
+    }
+
+    public String keysUrl() {
+        return Wrk.keysUrl(port, NAME);
     }
 
     public Http http() {

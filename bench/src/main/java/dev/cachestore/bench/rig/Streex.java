@@ -19,7 +19,7 @@ public record Streex(Rig rig, Rig.Source source, String name, String changelog, 
     private static final int SAMPLE = 10_000;
 
     static void build(Rig rig) {
-        System.out.println("Building streex.");
+        System.out.println("Building streex, if it has changed.");
         Child cargo = Child.start(
                 new ProcessBuilder("cargo", "build", "--release", "--target-dir", BUILT.toString())
                         .directory(Folders.root().resolve("bench/streex").toFile()),
@@ -34,9 +34,8 @@ public record Streex(Rig rig, Rig.Source source, String name, String changelog, 
         return new Streex(rig, source, Kafka.uniqueName("streex"), rig.topic("streex"), Loopback.freePort());
     }
 
-    /** What comes before a key. */
-    public String keys() {
-        return "/stores/" + name + "/";
+    public String keysUrl() {
+        return Wrk.keysUrl(port, name);
     }
 
     /** With the presized map and the pool of readers that its README describes. */
@@ -79,6 +78,9 @@ public record Streex(Rig rig, Rig.Source source, String name, String changelog, 
     }
 
     private boolean has(int index) {
-        return Http.loopback(port).get(keys() + Data.keyText(index)).text().equals('"' + Data.valueText(index) + '"');
+        return Http.loopback(port)
+                .get("/stores/" + name + "/" + Data.keyText(index))
+                .text()
+                .equals('"' + Data.valueText(index) + '"');
     }
 }

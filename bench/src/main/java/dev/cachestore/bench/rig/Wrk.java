@@ -46,8 +46,12 @@ public final class Wrk implements AutoCloseable {
         }
     }
 
-    /** The path is what comes before a key. */
-    public Count read(int port, String path, Answer answer, int seconds) {
+    /** What comes before a key. */
+    public static String keysUrl(int port, String store) {
+        return "http://127.0.0.1:" + port + "/stores/" + store + "/";
+    }
+
+    public Count read(String keysUrl, Answer answer, int seconds) {
         ProcessBuilder command = Programs.command(
                 "wrk",
                 List.of(
@@ -57,7 +61,7 @@ public final class Wrk implements AutoCloseable {
                         "--duration=" + seconds,
                         "--timeout=30",
                         "--script=" + Folders.root().resolve("bench/reads.lua"),
-                        "http://127.0.0.1:" + port + path,
+                        keysUrl,
                         values.toString(),
                         String.valueOf(keys),
                         answer.name().toLowerCase(Locale.ROOT)));

@@ -12,6 +12,7 @@ import dev.cachestore.bench.rig.Launch;
 import dev.cachestore.bench.rig.Rig;
 import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.bench.rig.Streex;
+import dev.cachestore.bench.rig.StreexLoads;
 import dev.cachestore.testkit.Kafka;
 import java.nio.file.Path;
 import java.util.List;
@@ -118,8 +119,9 @@ final class Loads {
     }
 
     private void streex() {
-        results.add(Figure.FIRST_LOAD, Who.STREEX, rig.loadStreex());
-        Streex streex = rig.streex();
+        StreexLoads.Load first = rig.streex.load();
+        results.add(Figure.FIRST_LOAD, Who.STREEX, first.seconds());
+        Streex streex = first.streex();
         try (Contestant again = streex.launch().start()) {
             results.add(Figure.RESTORE, Who.STREEX, streex.awaitWhole(again));
             perEntry(Figure.RESIDENT, Who.STREEX, again.peakBytes());

@@ -9,6 +9,7 @@ import dev.cachestore.bench.rig.Contestant;
 import dev.cachestore.bench.rig.Data;
 import dev.cachestore.bench.rig.Launch;
 import dev.cachestore.bench.rig.Rig;
+import dev.cachestore.bench.rig.Stolen;
 import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.bench.rig.Streex;
 import dev.cachestore.bench.rig.Wrk;
@@ -34,6 +35,16 @@ final class Reads {
     private final Results results;
     private final int keys;
     private final Wrk wrk;
+
+    private record Peak(double perSecond, double cpuMicros) {}
+
+    private record Latency(double p50, double p99) {
+        static Latency of(Contestant openLoop) {
+            try (openLoop) {
+                return new Latency(openLoop.figure("p50"), openLoop.figure("p99"));
+            }
+        }
+    }
 
     Reads(Rig rig, Results results) {
         this.rig = rig;
@@ -64,8 +75,8 @@ final class Reads {
         try (Contestant handler =
                 Launch.program(rig, ConstantHandler.class, port).onCore(0).start()) {
             handler.await("ready\n");
-            double rate = peak(Who.HANDLER, port, StoreJar.KEYS, Wrk.Answer.CONSTANT, handler) / 2;
-            latency(Who.HANDLER, openLoop(port, rate, rig.options.measureSeconds, true));
+            double rate = peak(Who.HANDLER, Wrk.keysUrl(port, StoreJar.NAME), Wrk.Answer.CONSTANT, handler) / 2;
+            latency(Who.HANDLER, port, rate);
             return rate;
         }
     }
@@ -73,8 +84,8 @@ final class Reads {
     private void local(StoreJar store, double rate) {
         try (Contestant server = store.launch().onCore(0).start()) {
             store.awaitWhole(server);
-            peak(Who.STORE, store.port(), StoreJar.KEYS, Wrk.Answer.VALUE, server);
-            latency(Who.STORE, openLoop(store.port(), rate, rig.options.measureSeconds, false));
+            peak(Who.STORE, store.keysUrl(), Wrk.Answer.VALUE, server);
+            latency(Who.STORE, store.port(), rate);
             whileIngesting(Who.INGESTING_GENTLY, store, rate / 5);
             whileIngesting(Who.INGESTING, store, rate);
         }
@@ -88,7 +99,7 @@ final class Reads {
                 Contestant forwarding = inPlacement(front, "front", placement)) {
             holder.awaitWhole(holding);
             front.awaitReady(forwarding);
-            double rate = peak(Who.FORWARDED, front.port(), StoreJar.KEYS, Wrk.Answer.VALUE, holding, forwarding);
+            double rate = peak(Who.FORWARDED, front.keysUrl(), Wrk.Answer.VALUE, holding, forwarding);
             // wrk cannot tell its connections apart, so this shows that no two have each other's answers.
             try (Contestant client = openLoop(front.port(), rate / 2, 1, false)) {
                 client.figure("p99");
@@ -97,29 +108,41 @@ final class Reads {
     }
 
     private void streex() {
-        Streex streex = rig.streex();
+        Streex streex = rig.streex.loaded();
         try (Contestant server = streex.launch().onCore(0).start()) {
             streex.awaitWhole(server);
-            peak(Who.STREEX, streex.port(), streex.keys(), Wrk.Answer.QUOTED, server);
+            peak(Who.STREEX, streex.keysUrl(), Wrk.Answer.QUOTED, server);
         }
     }
 
     /** Returns the reads per second. */
-    private double peak(Who who, int port, String path, Wrk.Answer answer, Contestant... servers) {
-        var unused = wrk.read(port, path, answer, rig.options.warmUpSeconds);
-        double before = Stream.of(servers).mapToDouble(Contestant::cpuSeconds).sum();
-        Wrk.Count count = wrk.read(port, path, answer, rig.options.measureSeconds);
-        double cpu = Stream.of(servers).mapToDouble(Contestant::cpuSeconds).sum() - before;
-        results.add(Figure.READS, who, count.perSecond());
-        results.add(Figure.READ_CPU, who, 1e6 * cpu / count.reads());
-        return count.perSecond();
+    private double peak(Who who, String keysUrl, Wrk.Answer answer, Contestant... servers) {
+        var unused = wrk.read(keysUrl, answer, rig.options.warmUpSeconds);
+        Stolen<Peak> peak = Stolen.leastDuring(() -> {
+            double before = cpuSeconds(servers);
+            Wrk.Count count = wrk.read(keysUrl, answer, rig.options.measureSeconds);
+            return new Peak(count.perSecond(), 1e6 * (cpuSeconds(servers) - before) / count.reads());
+        });
+        results.add(Figure.READS, who, peak.measured().perSecond());
+        results.add(Figure.READ_CPU, who, peak.measured().cpuMicros());
+        results.add(Figure.READ_STOLEN, who, peak.percent());
+        return peak.measured().perSecond();
     }
 
-    private void latency(Who who, Contestant openLoop) {
-        try (openLoop) {
-            results.add(Figure.READ_P50, who, openLoop.figure("p50"));
-            results.add(Figure.READ_P99, who, openLoop.figure("p99"));
-        }
+    private static double cpuSeconds(Contestant... servers) {
+        return Stream.of(servers).mapToDouble(Contestant::cpuSeconds).sum();
+    }
+
+    private void latency(Who who, int port, double rate) {
+        Stolen<Latency> latency = Stolen.leastDuring(
+                () -> Latency.of(openLoop(port, rate, rig.options.measureSeconds, who == Who.HANDLER)));
+        add(who, latency.measured());
+        results.add(Figure.LATENCY_STOLEN, who, latency.percent());
+    }
+
+    private void add(Who who, Latency latency) {
+        results.add(Figure.READ_P50, who, latency.p50());
+        results.add(Figure.READ_P99, who, latency.p99());
     }
 
     private void whileIngesting(Who who, StoreJar store, double rate) {
@@ -132,7 +155,7 @@ final class Reads {
             return !client.isAlive();
         });
         results.add(Figure.INGEST_RATE, who, (ingested(store) - before) / seconds);
-        latency(who, client);
+        add(who, Latency.of(client));
     }
 
     private long ingested(StoreJar store) {

@@ -47,7 +47,7 @@ final class SmallStores {
                 StoreJar store = StoreJar.of(rig, rig.source(keys), SMALLEST_LIMIT_MIB);
                 try (Contestant process = store.launch().start()) {
                     store.awaitWhole(process);
-                    var unused = wrk.read(store.port(), StoreJar.KEYS, Wrk.Answer.VALUE, rig.options.measureSeconds);
+                    var unused = wrk.read(store.keysUrl(), Wrk.Answer.VALUE, rig.options.measureSeconds);
                     Export.check(store);
                     results.add(Figure.SMALLEST, Who.LIMIT, SMALLEST_LIMIT_MIB);
                     results.add(Figure.SMALLEST, Who.PEAK, process.peakBytes() / (1 << 20));

@@ -1,0 +1,35 @@
+package dev.cachestore.bench.rig;
+
+import org.jspecify.annotations.Nullable;
+
+/** Keeps streex's latest changelog for all the works, since a load takes minutes. */
+public final class StreexLoads {
+    private final Rig rig;
+    private @Nullable Streex latest;
+
+    /** A streex whose changelog is whole, and how long that took. */
+    public record Load(Streex streex, double seconds) {}
+
+    StreexLoads(Rig rig) {
+        this.rig = rig;
+    }
+
+    /** Fills a new changelog, in place of the latest. */
+    public Load load() {
+        Streex.build(rig);
+        if (latest != null) {
+            rig.kafka.deleteTopic(latest.changelog());
+        }
+        Streex streex = Streex.of(rig, rig.source(rig.options.keys));
+        latest = streex;
+        try (Contestant first = streex.launch().start()) {
+            double seconds = streex.awaitWhole(first);
+            streex.awaitCommitted(first);
+            return new Load(streex, seconds);
+        }
+    }
+
+    public Streex loaded() {
+        return latest == null ? load().streex() : latest;
+    }
+}
