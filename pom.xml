@@ -429,6 +429,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- These tests wait on other processes, from which the optimizing compiler would only take the CPU. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
           <systemPropertyVariables>
             <cachestore.root>${maven.multiModuleProjectDirectory}</cachestore.root>
             <maven.home>${maven.home}</maven.home>

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 class DemoIT {
     static Child demo(String... arguments) {
         List<String> words = new ArrayList<>(List.of(
+                "-XX:TieredStopAtLevel=1",
                 "-Dcachestore.root=" + Folders.root(),
                 "-cp",
                 System.getProperty("java.class.path"),

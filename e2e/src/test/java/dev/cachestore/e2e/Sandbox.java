@@ -19,6 +19,9 @@ import java.util.stream.Stream;
 final class Sandbox implements AutoCloseable {
     private static final Queue<Integer> FREE_PORTS = new ConcurrentLinkedQueue<>(Cluster.TEST_PORTS);
 
+    /** The optimizing compiler takes two fifths of a pod's CPU in a life this short. A spec that names {@code pod} keeps it. */
+    private static final String BRIEF_POD = "pod: {jvmOptions: '-XX:TieredStopAtLevel=1'}, ";
+
     /** A NodePort that the host can reach. */
     final int port = FREE_PORTS.remove();
 
@@ -71,8 +74,8 @@ final class Sandbox implements AutoCloseable {
                 apiVersion: cachestore.dev/v1alpha1
                 kind: CacheStore
                 metadata: {name: %s}
-                spec: {kafka: {bootstrapServers: '%s'}, source: {topic: %s}, %s}
-                """.formatted(name, brokers, topic, spec);
+                spec: {kafka: {bootstrapServers: '%s'}, source: {topic: %s}, %s%s}
+                """.formatted(name, brokers, topic, spec.contains("pod:") ? "" : BRIEF_POD, spec);
     }
 
     void secret(String name, String entry, String text) {

@@ -198,7 +198,7 @@ class FaultIT {
     }
 
     private void launch(int pod) {
-        pods.set(pod, store.launch(pod, "-XX:TieredStopAtLevel=1", "KAFKA_BROKERS=" + brokers.address(pod)));
+        pods.set(pod, store.launch(pod, "KAFKA_BROKERS=" + brokers.address(pod)));
     }
 
     private void awaitPods() {
