@@ -17,7 +17,7 @@ class BenchIT {
         assumeTrue(Programs.canRun("wrk"));
         Path out = Folders.scratch("results");
 
-        assertThat(Bench.run("--keys=2000", "--rounds=1", "--warm-up=1", "--measure=1", "--out=" + out))
+        assertThat(Bench.run("--keys=2000", "--rounds=1", "--warm-up=1", "--measure=1", "--tries=1", "--out=" + out))
                 .isZero();
 
         assertThat(Files.readAllLines(out.resolve("results.md")))

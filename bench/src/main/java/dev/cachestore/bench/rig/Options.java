@@ -19,6 +19,9 @@ public final class Options {
     @Option(names = "--measure", paramLabel = "SECONDS", description = "How long they are counted.")
     public int measureSeconds = 10;
 
+    @Option(names = "--tries", paramLabel = "N", description = "The most counts, while the host steals time.")
+    public int tries = 4;
+
     @Option(names = "--streex", description = "Also streex. It needs cargo, and adds 20 to 40 minutes.")
     public boolean streex;
 
@@ -29,7 +32,7 @@ public final class Options {
     public String jvmOptions = "";
 
     public Optional<String> mistake() {
-        if (keys < 1000 || keys > 100_000_000 || rounds < 1 || warmUpSeconds < 1 || measureSeconds < 1) {
+        if (keys < 1000 || keys > 100_000_000 || rounds < 1 || tries < 1 || warmUpSeconds < 1 || measureSeconds < 1) {
             return Optional.of("--keys must be from 1000 to 100000000, and the other numbers 1 or more.");
         }
         if (Runtime.getRuntime().availableProcessors() < 2 || !Programs.isOnPath("taskset")) {

@@ -10,12 +10,11 @@ import java.util.function.Supplier;
 /** A measurement, and the percentage of the machine's time that its host gave to other machines meanwhile. */
 public record Stolen<T>(T measured, double percent) {
     private static final double QUIET_PERCENT = 3;
-    private static final int MOST_TRIES = 4;
 
     /** The columns of /proc/stat that add up to all time. Steal is the last of them. */
     private static final int COLUMNS = 8;
 
-    public static <T> Stolen<T> during(Supplier<T> measure) {
+    private static <T> Stolen<T> during(Supplier<T> measure) {
         long[] before = ticks();
         T measured = measure.get();
         long[] after = ticks();
@@ -24,9 +23,9 @@ public record Stolen<T>(T measured, double percent) {
     }
 
     /** Measures again while the host is busy, and keeps the try that it disturbed least, whatever that one's result. */
-    public static <T> Stolen<T> leastDuring(Supplier<T> measure) {
+    public static <T> Stolen<T> leastDuring(int mostTries, Supplier<T> measure) {
         Stolen<T> least = during(measure);
-        for (int tries = 1; tries < MOST_TRIES && least.percent > QUIET_PERCENT; tries++) {
+        for (int tries = 1; tries < mostTries && least.percent > QUIET_PERCENT; tries++) {
             System.out.printf("The host took %.0f%% of the time, so that is measured again.%n", least.percent);
             Stolen<T> again = during(measure);
             least = again.percent < least.percent ? again : least;

@@ -118,7 +118,7 @@ final class Reads {
     /** Returns the reads per second. */
     private double peak(Who who, String keysUrl, Wrk.Answer answer, Contestant... servers) {
         var unused = wrk.read(keysUrl, answer, rig.options.warmUpSeconds);
-        Stolen<Peak> peak = Stolen.leastDuring(() -> {
+        Stolen<Peak> peak = Stolen.leastDuring(rig.options.tries, () -> {
             double before = cpuSeconds(servers);
             Wrk.Count count = wrk.read(keysUrl, answer, rig.options.measureSeconds);
             return new Peak(count.perSecond(), 1e6 * (cpuSeconds(servers) - before) / count.reads());
@@ -135,6 +135,7 @@ final class Reads {
 
     private void latency(Who who, int port, double rate) {
         Stolen<Latency> latency = Stolen.leastDuring(
+                rig.options.tries,
                 () -> Latency.of(openLoop(port, rate, rig.options.measureSeconds, who == Who.HANDLER)));
         add(who, latency.measured());
         results.add(Figure.LATENCY_STOLEN, who, latency.percent());
