@@ -6,7 +6,7 @@ public enum Who {
     TABLE("CacheStore, the table alone"),
     FORWARDED("CacheStore, forwarded"),
     INGESTING("CacheStore, during a full-speed ingest"),
-    INGESTING_GENTLY("The same, with a fifth of those reads"),
+    INGESTING_GENTLY("CacheStore, during a full-speed ingest, at a fifth of the reads"),
     CONSUMER("Floor: a consumer that discards"),
     COPY_LOOP("Floor: a transactional copy loop"),
     HANDLER("Floor: a constant Vert.x handler"),

@@ -5,40 +5,51 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 
-/** A measurement, and the percentage of the machine's time that its host gave to other machines meanwhile. */
+/** A measurement, and the percentage of the time of cores 0 and 1 that the host gave to other machines meanwhile. */
 public record Stolen<T>(T measured, double percent) {
     private static final double QUIET_PERCENT = 3;
 
-    /** The columns of /proc/stat that add up to all time. Steal is the last of them. */
-    private static final int COLUMNS = 8;
-
-    private static <T> Stolen<T> during(Supplier<T> measure) {
-        long[] before = ticks();
-        T measured = measure.get();
-        long[] after = ticks();
-        long all = Arrays.stream(after).sum() - Arrays.stream(before).sum();
-        return new Stolen<>(measured, 100.0 * (after[COLUMNS - 1] - before[COLUMNS - 1]) / Math.max(1, all));
-    }
+    /** Its column in /proc/stat. With those before it, it adds up to all time. */
+    private static final int STEAL = 8;
 
     /** Measures again while the host is busy, and keeps the try that it disturbed least, whatever that one's result. */
     public static <T> Stolen<T> leastDuring(int mostTries, Supplier<T> measure) {
-        Stolen<T> least = during(measure);
+        return leastDuring(mostTries, measure, Stolen::statistics);
+    }
+
+    static <T> Stolen<T> leastDuring(int mostTries, Supplier<T> measure, Supplier<List<String>> statistics) {
+        Stolen<T> least = during(measure, statistics);
         for (int tries = 1; tries < mostTries && least.percent > QUIET_PERCENT; tries++) {
             System.out.printf("The host took %.0f%% of the time, so that is measured again.%n", least.percent);
-            Stolen<T> again = during(measure);
+            Stolen<T> again = during(measure, statistics);
             least = again.percent < least.percent ? again : least;
         }
         return least;
     }
 
-    private static long[] ticks() {
+    private static <T> Stolen<T> during(Supplier<T> measure, Supplier<List<String>> statistics) {
+        List<String> before = statistics.get();
+        T measured = measure.get();
+        List<String> after = statistics.get();
+        long all = ticks(after, 1) - ticks(before, 1);
+        return new Stolen<>(measured, 100.0 * (ticks(after, STEAL) - ticks(before, STEAL)) / Math.max(1, all));
+    }
+
+    /** The sum of the two cores' columns, from this one to steal. */
+    private static long ticks(List<String> statistics, int from) {
+        return statistics.stream()
+                .filter(line -> line.matches("cpu[01] .*"))
+                .flatMap(line -> Arrays.stream(line.split(" +"), from, STEAL + 1))
+                .mapToLong(Long::parseLong)
+                .sum();
+    }
+
+    private static List<String> statistics() {
         try {
-            return Arrays.stream(
-                            Files.readAllLines(Path.of("/proc/stat")).get(0).split(" +"), 1, 1 + COLUMNS)
-                    .mapToLong(Long::parseLong)
-                    .toArray();
+            return Files.readAllLines(Path.of("/proc/stat"));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
