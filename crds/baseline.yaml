@@ -57,8 +57,8 @@ spec:
               allowIncompleteSource:
                 default: false
                 description: "Lets a new version replace one that has keys which the\
-                  \ source has dropped, and so loses them. Default false: the store\
-                  \ is Stalled instead."
+                  \ source has dropped, or which it skips as bad, and so loses them.\
+                  \ Default false: the store is Stalled instead."
                 type: "boolean"
               changelog:
                 default:
