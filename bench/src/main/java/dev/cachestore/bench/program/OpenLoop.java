@@ -25,6 +25,7 @@ import org.HdrHistogram.Histogram;
  * Arguments: port, keys, reads per second, seconds to warm up, seconds to measure, whether the answer is constant.
  */
 public final class OpenLoop {
+    private static final String GET = "GET " + Data.keysPath(StoreJar.NAME);
     private static final byte[] OK = "HTTP/1.1 200".getBytes(US_ASCII);
     private static final byte[] END_OF_HEAD = "\r\n\r\n".getBytes(US_ASCII);
 
@@ -87,9 +88,8 @@ public final class OpenLoop {
             number = read;
             expected = expectedIndex;
             answer.clear();
-            ByteBuffer request = ByteBuffer.wrap(("GET /stores/" + StoreJar.NAME + "/" + Data.keyText(index)
-                            + " HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n")
-                    .getBytes(US_ASCII));
+            ByteBuffer request = ByteBuffer.wrap(
+                    (GET + Data.keyText(index) + " HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n").getBytes(US_ASCII));
             while (request.hasRemaining()) {
                 channel.write(request);
             }

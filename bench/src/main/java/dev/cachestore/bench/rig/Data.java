@@ -35,6 +35,11 @@ public final class Data {
         return Arrays.equals(digits(HexFormat.fromHexDigitsToLong(key), VALUE_BYTES), value.getBytes(US_ASCII));
     }
 
+    /** What comes before a key in a request to this store. */
+    public static String keysPath(String store) {
+        return "/stores/" + store + "/";
+    }
+
     /** Ends the run. */
     public static void require(boolean right, String answer) {
         if (!right) {

@@ -19,7 +19,7 @@ public record Streex(Rig rig, Rig.Source source, String name, String changelog, 
     private static final int SAMPLE = 10_000;
 
     static void build(Rig rig) {
-        System.out.println("Building streex, if it has changed.");
+        System.out.println("Building streex.");
         Child cargo = Child.start(
                 new ProcessBuilder("cargo", "build", "--release", "--target-dir", BUILT.toString())
                         .directory(Folders.root().resolve("bench/streex").toFile()),
@@ -79,7 +79,7 @@ public record Streex(Rig rig, Rig.Source source, String name, String changelog, 
 
     private boolean has(int index) {
         return Http.loopback(port)
-                .get("/stores/" + name + "/" + Data.keyText(index))
+                .get(Data.keysPath(name) + Data.keyText(index))
                 .text()
                 .equals('"' + Data.valueText(index) + '"');
     }

@@ -16,8 +16,9 @@ public final class StreexLoads {
 
     /** Fills a new changelog, in place of the latest. */
     public Load load() {
-        Streex.build(rig);
-        if (latest != null) {
+        if (latest == null) {
+            Streex.build(rig);
+        } else {
             rig.kafka.deleteTopic(latest.changelog());
         }
         Streex streex = Streex.of(rig, rig.source(rig.options.keys));

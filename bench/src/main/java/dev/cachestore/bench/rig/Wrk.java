@@ -48,7 +48,7 @@ public final class Wrk implements AutoCloseable {
 
     /** What comes before a key. */
     public static String keysUrl(int port, String store) {
-        return "http://127.0.0.1:" + port + "/stores/" + store + "/";
+        return "http://127.0.0.1:" + port + Data.keysPath(store);
     }
 
     public Count read(String keysUrl, Answer answer, int seconds) {
