@@ -2,8 +2,9 @@ package dev.cachestore.testkit;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -72,14 +73,24 @@ public final class Broker implements AutoCloseable {
     }
 
     public void awaitStarted() {
-        Child child = requireNonNull(process);
-        Wait.until("the broker to listen", Duration.ofMinutes(2), () -> {
-            child.requireAlive();
-            return Loopback.listens(port);
-        });
+        requireNonNull(process).awaitListening(port);
         try (Kafka kafka = new Kafka(address())) {
             kafka.awaitBrokers(1);
         }
+    }
+
+    /** For a node that is down: drops a partition's records from an offset on, as a lost disk write would. */
+    public void cutLog(String topic, int partition, long offset) {
+        try {
+            LogFiles.cut(folder.resolve("data").resolve(topic + "-" + partition), offset);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Shuts it down in order, so that it gives up what it leads. */
+    public void stop() {
+        requireNonNull(process).stop();
     }
 
     /** Ends the process at once, as a crash would. */

@@ -77,6 +77,13 @@ public final class Child implements AutoCloseable {
         }
     }
 
+    public void awaitListening(int port) {
+        Wait.until("the process to listen on port " + port, Duration.ofMinutes(2), () -> {
+            requireAlive();
+            return Loopback.listens(port);
+        });
+    }
+
     public int awaitExit() {
         return awaitExit(Duration.ofMinutes(1));
     }

@@ -38,6 +38,8 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.quota.ClientQuotaAlteration;
+import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
@@ -121,7 +123,8 @@ public final class Kafka implements AutoCloseable {
                 "the end of topic " + topic,
                 PATIENCE,
                 () -> result(admin.listTopics().listings()).stream()
-                        .noneMatch(listed -> listed.topicId().equals(id)));
+                        .noneMatch(listed ->
+                                listed.name().equals(topic) && listed.topicId().equals(id)));
     }
 
     public boolean exists(String topic) {
@@ -149,6 +152,14 @@ public final class Kafka implements AutoCloseable {
                 .map(e -> new AlterConfigOp(new ConfigEntry(e.getKey(), e.getValue()), AlterConfigOp.OpType.SET))
                 .toList();
         result(admin.incrementalAlterConfigs(Map.of(new ConfigResource(ConfigResource.Type.TOPIC, topic), changes))
+                .all());
+    }
+
+    /** Limits how fast one client id may produce. Null lifts the limit. */
+    public void limitProducer(String clientId, @Nullable Double bytesPerSecond) {
+        result(admin.alterClientQuotas(List.of(new ClientQuotaAlteration(
+                        new ClientQuotaEntity(Map.of(ClientQuotaEntity.CLIENT_ID, clientId)),
+                        List.of(new ClientQuotaAlteration.Op("producer_byte_rate", bytesPerSecond)))))
                 .all());
     }
 

@@ -1,5 +1,7 @@
 package dev.cachestore.testkit;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -11,11 +13,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.UnaryOperator;
 
 /** A TCP relay on loopback that can be cut. A cut link is silent, as a lost network is: nothing is refused or closed. */
 public final class Link implements AutoCloseable {
     private final int port = Loopback.freePort();
-    private final int target;
+    private volatile int target;
+    private volatile UnaryOperator<String> edit = UnaryOperator.identity();
     private final ServerSocket server;
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
     private volatile CountDownLatch healed = new CountDownLatch(0);
@@ -32,6 +36,16 @@ public final class Link implements AutoCloseable {
 
     public int port() {
         return port;
+    }
+
+    /** For new connections. Those that are open stay where they are. */
+    public void redirect(int newTarget) {
+        target = newTarget;
+    }
+
+    /** Edits what the target sends, a read at a time, with one char for each byte. */
+    public void editReplies(UnaryOperator<String> change) {
+        edit = change;
     }
 
     public void cut() {
@@ -57,21 +71,23 @@ public final class Link implements AutoCloseable {
                 client = near;
                 Socket far = new Socket(InetAddress.getLoopbackAddress(), target);
                 sockets.addAll(List.of(near, far));
-                inBackground(() -> relay(near, far));
-                inBackground(() -> relay(far, near));
+                inBackground(() -> relay(near, far, UnaryOperator.identity()));
+                inBackground(() -> relay(far, near, text -> edit.apply(text)));
             } catch (IOException targetIsDown) {
                 Optional.ofNullable(client).ifPresent(this::close);
             }
         }
     }
 
-    private void relay(Socket from, Socket to) {
+    private void relay(Socket from, Socket to, UnaryOperator<String> change) {
         byte[] buffer = new byte[16 << 10];
         try {
             to.setTcpNoDelay(true);
             for (int count = 0; count >= 0; count = from.getInputStream().read(buffer)) {
                 healed.await();
-                to.getOutputStream().write(buffer, 0, count);
+                to.getOutputStream()
+                        .write(change.apply(new String(buffer, 0, count, ISO_8859_1))
+                                .getBytes(ISO_8859_1));
             }
         } catch (IOException | InterruptedException ended) {
             // Both ends are closed below.

@@ -72,6 +72,10 @@ public final class LinkedBrokers implements AutoCloseable {
                 .collect(joining(","));
     }
 
+    public List<Link> links(int client) {
+        return linksByClient.get(client);
+    }
+
     public void cut(int client) {
         linksByClient.get(client).forEach(Link::cut);
     }

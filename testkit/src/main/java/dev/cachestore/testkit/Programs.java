@@ -57,7 +57,8 @@ public final class Programs {
         }
         String libraries =
                 folder + "/root/usr/lib/" + System.getProperty("os.arch").replace("amd64", "x86_64") + "-linux-gnu";
-        command.command().set(0, folder + "/root/usr/bin/" + words.get(0));
+        Path server = folder.resolve("root/usr/sbin").resolve(words.get(0));
+        command.command().set(0, Files.exists(server) ? server.toString() : folder + "/root/usr/bin/" + words.get(0));
         command.environment().put("LD_LIBRARY_PATH", libraries);
         return command;
     }

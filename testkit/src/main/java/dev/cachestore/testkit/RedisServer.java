@@ -1,7 +1,6 @@
 package dev.cachestore.testkit;
 
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -17,6 +16,10 @@ public final class RedisServer implements AutoCloseable {
     public RedisServer(String... options) {
         this.options = List.of(options);
         this.process = launch();
+    }
+
+    public int port() {
+        return port;
     }
 
     public String url() {
@@ -61,10 +64,7 @@ public final class RedisServer implements AutoCloseable {
                 folder.toString()));
         command.addAll(options);
         Child server = Child.start(Programs.command("redis-server", command), folder.resolve("redis.log"));
-        Wait.until("Redis to listen", Duration.ofMinutes(1), () -> {
-            server.requireAlive();
-            return Loopback.listens(port);
-        });
+        server.awaitListening(port);
         return server;
     }
 }
