@@ -1,0 +1,35 @@
+package dev.cachestore.protocol.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
+import javax.net.ssl.SSLEngine;
+import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Public only because Kafka makes it by name. See {@link ReplyGuard}. */
+public final class GuardedEngineFactory extends DefaultSslEngineFactory {
+    static final String GUARD = "cachestore.reply.guard";
+    static final String TLS = "cachestore.tls";
+
+    private @Nullable ReplyGuard guard;
+    private boolean tls;
+
+    public GuardedEngineFactory() {}
+
+    @Override
+    public void configure(Map<String, ?> settings) {
+        guard = (ReplyGuard) settings.get(GUARD);
+        tls = Boolean.TRUE.equals(settings.get(TLS));
+        if (tls) {
+            super.configure(settings);
+        }
+    }
+
+    @Override
+    public SSLEngine createClientSslEngine(String host, int port, String identification) {
+        return new LengthCheckingEngine(
+                tls ? super.createClientSslEngine(host, port, identification) : new PlainTextEngine(host, port),
+                requireNonNull(guard));
+    }
+}

@@ -1,0 +1,82 @@
+package dev.cachestore.protocol.wire;
+
+import java.nio.ByteBuffer;
+import java.util.concurrent.Semaphore;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLEngineResult;
+import javax.net.ssl.SSLException;
+
+/** Follows the replies on one connection, and fails it at a length that the {@link ReplyGuard} refuses. */
+final class LengthCheckingEngine extends ForwardingEngine {
+    /** A reply up to this size needs no share of {@link #LARGE_REPLY_BYTES}. */
+    private static final int SMALL_REPLY = 64 << 10;
+
+    /** For the whole process, because many connections could each announce a reply and never send it. */
+    private static final Semaphore LARGE_REPLY_BYTES = new Semaphore(32 << 20);
+
+    private final ReplyGuard guard;
+    private final ByteBuffer prefix = ByteBuffer.allocate(Integer.BYTES);
+    private boolean first = true;
+    private int awaitedBytes;
+    private int heldBytes;
+
+    LengthCheckingEngine(SSLEngine delegate, ReplyGuard guard) {
+        super(delegate);
+        this.guard = guard;
+    }
+
+    @Override
+    public SSLEngineResult unwrap(ByteBuffer source, ByteBuffer[] targets, int offset, int length) throws SSLException {
+        ByteBuffer target = targets[offset];
+        int start = target.position();
+        SSLEngineResult result = super.unwrap(source, targets, offset, 1);
+        try {
+            follow(target.slice(start, target.position() - start));
+        } catch (SSLException refused) {
+            target.position(start); // Or Kafka would still read the length, as it closes the connection.
+            throw refused;
+        }
+        return result;
+    }
+
+    @Override
+    public void closeOutbound() {
+        release();
+        super.closeOutbound();
+    }
+
+    private void follow(ByteBuffer received) throws SSLException {
+        while (received.hasRemaining()) {
+            if (awaitedBytes > 0) {
+                int count = Math.min(awaitedBytes, received.remaining());
+                received.position(received.position() + count);
+                awaitedBytes -= count;
+                if (awaitedBytes == 0) {
+                    release();
+                }
+            } else if (!prefix.put(received.get()).hasRemaining()) {
+                begin(prefix.getInt(0));
+                prefix.clear();
+            }
+        }
+    }
+
+    private void begin(int length) throws SSLException {
+        if (!guard.accepts(getPeerHost() + ":" + getPeerPort(), length, first)) {
+            throw new SSLException("The reply is refused");
+        }
+        if (length > SMALL_REPLY) {
+            if (!LARGE_REPLY_BYTES.tryAcquire(length)) {
+                throw new SSLException("Too many large replies are under way");
+            }
+            heldBytes = length;
+        }
+        first = false;
+        awaitedBytes = length;
+    }
+
+    private void release() {
+        LARGE_REPLY_BYTES.release(heldBytes);
+        heldBytes = 0;
+    }
+}
