@@ -22,10 +22,11 @@ final class Following {
         ClientSettings kafka = Settings.from(withNames(variables, "follower", "not-" + topic.hashCode(), topic), null)
                 .kafka();
         try (Topics topics = new Topics(kafka.connection())) {
+            topics.requireOnlyBrokers();
             return Optional.ofNullable(topics.describe(topic).get(topic))
                     .flatMap(found -> Claims.read(topics, topic)
                             .filter(claim -> claim.format() == Claim.FORMAT)
-                            .map(claim -> new Changelog(topic, found.id(), claim)))
+                            .map(claim -> Changelog.of(found, claim)))
                     .orElseThrow(() -> new StoreException(
                             "Topic %s is not a changelog that this release can read. Give the store's status.changelogTopic."
                                     .formatted(topic)));

@@ -9,6 +9,7 @@ import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.freshness.Surveyor;
 import dev.cachestore.runtime.loop.Moment;
@@ -131,7 +132,21 @@ class FreshnessIT {
         try (Topics topics = new Topics(Map.of("bootstrap.servers", BROKERS.address()))) {
             ChangelogRequest request = new ChangelogRequest(
                     store.changelog, "test", Map.of(Claim.SOURCE_TOPIC, store.source), null, null, Map.of(), null);
-            Surveyor surveyor = new Surveyor(topics, ChangelogOpener.open(topics, request), "brokers");
+            Surveyor surveyor = new Surveyor(
+                    topics,
+                    ChangelogOpener.open(topics, request),
+                    Settings.from(
+                                    Map.of(
+                                            "STORE_ID",
+                                            "test",
+                                            "SOURCE_TOPIC",
+                                            store.source,
+                                            "CHANGELOG_TOPIC",
+                                            store.changelog,
+                                            "KAFKA_BROKERS",
+                                            BROKERS.address()),
+                                    null)
+                            .kafka());
             AtomicInteger surveys = new AtomicInteger();
             surveyor.onSurvey(survey -> surveys.incrementAndGet());
             List<CompletableFuture<Integer>> reads = Stream.generate(() -> Demand.levelAt(Moment.now()))

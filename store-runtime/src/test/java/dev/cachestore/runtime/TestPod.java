@@ -8,8 +8,10 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.Http;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 
 /** One pod of a {@link TestStore}, seen from outside. */
 final class TestPod {
@@ -56,12 +58,25 @@ final class TestPod {
     }
 
     Fault awaitFault(Fault.Kind kind) {
+        return awaitFault(fault -> fault.kind() == kind);
+    }
+
+    Fault awaitFaultSaying(String words) {
+        return awaitFault(fault -> fault.message().contains(words));
+    }
+
+    /** The first answer to a read that is neither 503 nor missing. */
+    String firstAnswer(String keyAndQuery) {
+        return await().pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(10))
+                .until(() -> read(keyAndQuery), answer -> !answer.equals("503") && !answer.equals("0"));
+    }
+
+    private Fault awaitFault(Predicate<Fault> wanted) {
         return await().until(
                         () -> admin.get("/healthz").status() == 0
                                 ? Optional.<Fault>empty()
-                                : status().faults().stream()
-                                        .filter(fault -> fault.kind() == kind)
-                                        .findAny(),
+                                : status().faults().stream().filter(wanted).findAny(),
                         Optional::isPresent)
                 .orElseThrow();
     }

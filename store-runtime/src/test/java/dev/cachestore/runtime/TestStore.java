@@ -147,9 +147,13 @@ final class TestStore implements AutoCloseable {
 
     /** Starts the jar. Options that start with '--' are its own, with '-' the JVM's, and the rest are variables. */
     TestPod launch(int ordinal, String... options) {
+        return launchJar(System.getProperty("store.jar", "target/store-runtime.jar"), ordinal, options);
+    }
+
+    TestPod launchJar(String jar, int ordinal, String... options) {
         List<String> arguments = new ArrayList<>(List.of("-Xmx768m", "-XX:TieredStopAtLevel=1"));
         Arrays.stream(options).filter(option -> option.matches("-[^-].*")).forEach(arguments::add);
-        arguments.addAll(List.of("-jar", "target/store-runtime.jar"));
+        arguments.addAll(List.of("-jar", jar));
         Arrays.stream(options).filter(option -> option.startsWith("--")).forEach(arguments::add);
         Child child = Child.java(
                 arguments,

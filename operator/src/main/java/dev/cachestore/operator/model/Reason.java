@@ -1,5 +1,7 @@
 package dev.cachestore.operator.model;
 
+import dev.cachestore.operator.rollout.Scaling;
+
 /** Every reason that a condition can give. A test holds the manual to this list. */
 public enum Reason {
     Serving(Health.GOOD),
@@ -16,6 +18,9 @@ public enum Reason {
     RegistryUnreachable(Health.PROGRESSING),
     StorageUnreachable(Health.PROGRESSING),
     Retrying(Health.PROGRESSING),
+ Throttled(Health.PROGRESSING),
+ Mending(Health.PROGRESSING),
+ VersionMissing(Health.PROGRESSING),
     PodsStarting(Health.PROGRESSING),
     Loading(Health.PROGRESSING),
     Scaling(Health.PROGRESSING),
@@ -28,6 +33,7 @@ public enum Reason {
     KafkaRefused(Health.STALLED),
     ChangelogConflict(Health.STALLED),
     ChangelogLost(Health.STALLED),
+ ChangelogBlocked(Health.STALLED),
     SourceRecreated(Health.STALLED),
     HistoryGap(Health.STALLED),
     TableFull(Health.STALLED),
@@ -74,8 +80,7 @@ public enum Reason {
                     DeadLetterMissing,
                     RegistryUnreachable,
                     StorageUnreachable,
-                    Retrying,
-                    Behind -> true;
+                    Retrying, Throttled, Mending, VersionMissing, Behind -> true;
             case Disabled -> false;
             default -> health == Health.STALLED;
         };

@@ -55,7 +55,7 @@ public final class PrometheusRules {
                         "CacheStoreIngestHalted",
                         "critical",
                         "5m",
-                        "max by (kind) (cachestore_fault{OWN,kind=~\"Halted|DeadLetterMissing|Source.*|Registry.*|KafkaRefused|ChangelogLost\"}) > 0",
+                        "max by (kind) (cachestore_fault{OWN,kind=~\"Halted|DeadLetterMissing|Source.*|Registry.*|KafkaRefused|Changelog.*\"}) > 0",
                         "cannot ingest: {{ $labels.kind }}"),
                 alert(
                         "CacheStoreMemoryNearlyFull",

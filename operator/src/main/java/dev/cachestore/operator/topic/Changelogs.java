@@ -1,7 +1,5 @@
 package dev.cachestore.operator.topic;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.cachestore.crds.ChangelogSpec;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.Finding;
@@ -14,6 +12,7 @@ import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.ChangelogRequest;
 import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.Claims;
+import dev.cachestore.protocol.changelog.TopicConfiguration;
 import dev.cachestore.protocol.changelog.Topics;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +27,7 @@ import org.apache.kafka.common.errors.TopicDeletionDisabledException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import static java.util.Objects.requireNonNull;
 
 /** Keeps each store's changelog as its spec asks. Nothing is changed or deleted without the store's claim on it. */
 public final class Changelogs {
@@ -129,9 +129,9 @@ public final class Changelogs {
     }
 
     private static void configure(Topics topics, ChangelogRequest request, Compaction compaction) {
-        Config actual = topics.config(request.topic());
+        TopicConfiguration actual = topics.config(request.topic());
         List<AlterConfigOp> changes =
-                TopicSettings.changes(actual, compaction.appliedTo(request.topicConfig(), actual));
+                TopicSettings.changes(actual.entries(), compaction.appliedTo(request.topicConfig(), actual));
         if (!changes.isEmpty()) {
             Topics.result(topics.admin()
                     .incrementalAlterConfigs(

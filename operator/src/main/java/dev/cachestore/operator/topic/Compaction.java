@@ -1,8 +1,10 @@
 package dev.cachestore.operator.topic;
 
 import dev.cachestore.operator.model.PodState;
+import dev.cachestore.protocol.changelog.TopicConfiguration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Config;
@@ -27,9 +29,8 @@ public enum Compaction {
     }
 
     /** The topic's own lag says whether it is held, so the operator need remember nothing. */
-    Map<String, String> appliedTo(Map<String, String> wanted, Config actual) {
-        boolean held = NEVER.equals(
-                actual.get(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG).value());
+    Map<String, String> appliedTo(Map<String, String> wanted, TopicConfiguration actual) {
+ boolean held = actual.text(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG).equals(Optional.of(NEVER));
         Map<String, String> settings = new TreeMap<>(wanted);
         if (this == HOLD || (this == AS_IT_IS && held)) {
             settings.put(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, NEVER);

@@ -2,6 +2,7 @@ package dev.cachestore.protocol.changelog;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.Fault;
@@ -18,6 +19,17 @@ public record Changelog(String topic, String id, Claim claim) {
     /** The consumer group that fills a changelog. Its name also starts the writers' transactional ids. */
     public static String group(String topic) {
         return topic.startsWith(PREFIX) ? topic : PREFIX + topic;
+    }
+
+    /** A changelog that was claimed while its broker had no topic ids keeps its id when the broker is upgraded. */
+    public static Changelog of(Topics.Topic topic, Claim claim) {
+        String topicId = claim.sourceTopicId().equals(Topics.NO_ID) ? Topics.NO_ID : topic.id();
+        return new Changelog(topic.name(), requireNonNullElse(claim.id(), topicId), claim);
+    }
+
+    /** If not, the changelog is known by its claim alone, and a source that was created again cannot be told. */
+    public boolean hasTopicIds() {
+        return !claim.sourceTopicId().equals(Topics.NO_ID);
     }
 
     public int partitions() {
@@ -52,15 +64,35 @@ public record Changelog(String topic, String id, Claim claim) {
         return new ProducerRecord<>(topic, partition, Keys.control(Keys.LOADED), "{}".getBytes(UTF_8));
     }
 
+    /** Means nothing. It gives a writer a record of its own in the partition; see {@link WrittenEnds}. */
+    public ProducerRecord<byte[], byte[]> writerMarker(int partition) {
+        return new ProducerRecord<>(topic, partition, Keys.control(Keys.WRITER), "{}".getBytes(UTF_8));
+    }
+
     public boolean owns(Checkpoint checkpoint) {
         return id.equals(checkpoint.changelogId());
     }
 
-    /** Throws unless these topics include the very changelog that was opened. */
+    /** Throws unless these topics include the changelog, as far as its topic id shows. */
     public void requireIn(Map<String, Topics.Topic> topics) {
         Topics.Topic found = topics.get(topic);
-        if (found == null || !found.id().equals(id)) {
+        if (found == null || (hasTopicIds() && !found.id().equals(id))) {
             throw new FaultException(Fault.changelogLost(topic));
+        }
+    }
+
+    /** Throws unless the topic still starts with this claim. It takes a consumer, so it is not for every look. */
+    public void requireClaim(Topics topics) {
+        if (!Claims.read(topics, topic).equals(Optional.of(claim))) {
+            throw new FaultException(Fault.changelogLost(topic));
+        }
+    }
+
+    /** Throws unless the topic is the very changelog that was opened. */
+    public void requireSame(Topics topics) {
+        requireIn(topics.describe(topic));
+        if (!hasTopicIds()) {
+            requireClaim(topics);
         }
     }
 
@@ -70,7 +102,7 @@ public record Changelog(String topic, String id, Claim claim) {
         if (found == null) {
             return Optional.of(Fault.sourceMissing(sourceTopic()));
         }
-        return found.id().equals(claim.sourceTopicId())
+        return !hasTopicIds() || found.id().equals(claim.sourceTopicId())
                 ? Optional.empty()
                 : Optional.of(Fault.sourceRecreated(sourceTopic()));
     }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.jspecify.annotations.Nullable;
@@ -41,9 +42,8 @@ public final class ChangelogOpener {
 
     private Changelog reopen(Topics.@Nullable Topic topic) {
         return Optional.ofNullable(topic)
+                .flatMap(found -> Claims.read(topics, found.name()).map(claim -> Changelog.of(found, claim)))
                 .filter(found -> found.id().equals(request.knownId()))
-                .flatMap(found ->
-                        Claims.read(topics, found.name()).map(claim -> new Changelog(found.name(), found.id(), claim)))
                 .orElseThrow(() -> new FaultException(Fault.changelogLost(request.topic())));
     }
 
@@ -55,22 +55,26 @@ public final class ChangelogOpener {
             Claims.write(
                     topics,
                     topic.name(),
-                    new Claim(Claim.FORMAT, request.owner(), source().id(), topic.partitions(), request.settings()));
+                    new Claim(
+                            Claim.FORMAT,
+                            request.owner(),
+                            source().id(),
+                            topic.partitions(),
+                            request.settings(),
+                            topic.id().equals(Topics.NO_ID) ? Uuid.randomUuid().toString() : null));
         }
         Claim claim = Claims.read(topics, topic.name())
                 .orElseThrow(() -> conflict("holds records, and does not start with a store's claim"));
         if (!request.owner().equals(claim.owner())) {
             throw conflict("belongs to store " + claim.owner());
         }
-        return new Changelog(topic.name(), topic.id(), claim);
+        return Changelog.of(topic, claim);
     }
 
     private Topics.Topic create(Topics.Topic source) {
         int copies = request.replicationFactor() != null
                 ? request.replicationFactor()
-                : Math.min(
-                        DEFAULT_REPLICATION_FACTOR,
-                        Topics.result(topics.admin().describeCluster().nodes()).size());
+                : Math.min(DEFAULT_REPLICATION_FACTOR, topics.brokerCount());
         int partitions = requireNonNullElse(request.partitions(), source.partitions());
         try {
             Topics.result(topics.admin()
@@ -93,9 +97,7 @@ public final class ChangelogOpener {
     }
 
     private void requireCompacted() {
-        String policy = topics.config(request.topic())
-                .get(TopicConfig.CLEANUP_POLICY_CONFIG)
-                .value();
+        String policy = topics.config(request.topic()).cleanupPolicy();
         if (!TopicConfig.CLEANUP_POLICY_COMPACT.equals(policy)) {
             throw conflict(
                     "exists with cleanup.policy=" + policy + ", and a changelog must have cleanup.policy=compact");

@@ -1,9 +1,14 @@
 package dev.cachestore.protocol.changelog;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.cachestore.protocol.json.Json;
+import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +23,11 @@ import org.jspecify.annotations.Nullable;
  * @param missed how many source offsets were gone before ingest could read them
  * @param bad how many bad records were skipped
  * @param epoch the leader epoch of the last record read, if known. With it Kafka can say that the log was cut back.
+ * @param complete set while ingest is past offsets that compaction may have emptied, and has not yet read the records
+ *     that replaced them: every key is in the changelog only up to this offset
+ * @param ends what this rests on in the changelog. Null if its writer did not record that.
+ * @param replay set while a changelog that lost records is being mended
+ * @param cutAt when such a loss was last found, in milliseconds since 1970
  */
 public record Checkpoint(
         String changelogId,
@@ -26,18 +36,93 @@ public record Checkpoint(
         long offset,
         long missed,
         long bad,
-        @Nullable Integer epoch) {
-    public Checkpoint at(long next, Optional<Integer> lastEpoch) {
-        return new Checkpoint(changelogId, partition, first, next, missed, bad, lastEpoch.orElse(null));
+        @Nullable Integer epoch,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long complete,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable WrittenEnds ends,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Replay replay,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long cutAt) {
+
+    /** For a partition that has not been read yet. */
+    public static Checkpoint beginning(String changelogId, int partition, long start, long missed) {
+        return new Checkpoint(changelogId, partition, start, start, missed, 0, null, null, null, null, null);
+    }
+
+    /** The changelog reflects every source record below this offset, or a later record of its key. */
+    public long completeOffset() {
+        return requireNonNullElse(complete, offset);
+    }
+
+    /** {@code completeAt} is the offset from which nothing is owed for what compaction may have removed. */
+    public Checkpoint at(long next, Optional<Integer> lastEpoch, long completeAt) {
+        Long completeTo = next >= completeAt ? null : Long.valueOf(completeOffset());
+        Replay unfinished = replay != null && requireNonNullElse(completeTo, next) < replay.until() ? replay : null;
+        return new Checkpoint(
+                changelogId,
+                partition,
+                first,
+                next,
+                missed,
+                bad,
+                lastEpoch.orElse(null),
+                completeTo,
+                ends,
+                unfinished,
+                cutAt);
     }
 
     public Checkpoint withOneMoreBad() {
-        return new Checkpoint(changelogId, partition, first, offset, missed, bad + 1, epoch);
+        return new Checkpoint(
+                changelogId, partition, first, offset, missed, bad + 1, epoch, complete, ends, replay, cutAt);
+    }
+
+    public Checkpoint restingOn(WrittenEnds written) {
+        return new Checkpoint(
+                changelogId, partition, first, offset, missed, bad, epoch, complete, written, replay, cutAt);
     }
 
     /** Moves to where the source can be read again, and counts what lay between. */
     public Checkpoint acrossGapTo(long next) {
-        return new Checkpoint(changelogId, partition, first, next, missed + Math.abs(next - offset), bad, null);
+        Replay unfinished = replay != null && offset < next && next < replay.until() ? replay : null;
+        return new Checkpoint(
+                changelogId,
+                partition,
+                first,
+                next,
+                missed + Math.abs(next - offset),
+                bad,
+                null,
+                null,
+                ends,
+                unfinished,
+                cutAt);
+    }
+
+    /**
+     * Goes back to an earlier checkpoint, to ingest again what changelog partitions have lost.
+     *
+     * @param sourceEnd how much of what was ingested the source still has, since it may have been cut back too
+     */
+    public Checkpoint rewoundTo(Checkpoint earlier, Set<Integer> damaged, long sourceEnd, Instant now) {
+        Set<Integer> mended = new TreeSet<>(damaged);
+        long reached = offset;
+        if (replay != null) {
+            mended.addAll(replay.partitionSet());
+            reached = Math.max(offset, replay.until());
+        }
+        long until = Math.min(reached, sourceEnd);
+        long from = Math.min(earlier.completeOffset(), Math.min(completeOffset(), until));
+        return new Checkpoint(
+                changelogId,
+                partition,
+                first,
+                from,
+                missed + reached - until,
+                bad,
+                null,
+                null,
+                null,
+                from < until ? Replay.of(until, mended) : null,
+                now.toEpochMilli());
     }
 
     public OffsetAndMetadata toGroupOffset() {

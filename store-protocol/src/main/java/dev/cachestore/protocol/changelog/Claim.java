@@ -2,12 +2,14 @@ package dev.cachestore.protocol.changelog;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.cachestore.protocol.json.Json;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Whose a changelog is, and what it was built from. It is the first record of partition 0. Each claim has a key of its
@@ -15,8 +17,15 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  *
  * @param partitions the count that keys are spread over, even if someone adds partitions to the topic later
  * @param settings those that shaped the data, by their path in the resource, leaving out any that has its default
+ * @param id on a broker that gives topics no id, a random one that stands for the changelog's
  */
-public record Claim(int format, String owner, String sourceTopicId, int partitions, Map<String, String> settings) {
+public record Claim(
+        int format,
+        String owner,
+        String sourceTopicId,
+        int partitions,
+        Map<String, String> settings,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String id) {
     public static final int FORMAT = 1;
     public static final String SOURCE_TOPIC = "source.topic";
 

@@ -46,6 +46,9 @@ public final class Claims {
                 if (!records.isEmpty()) {
                     return Claim.from(records.get(0));
                 }
+                if (topics.hasRefusedLargeReply()) {
+                    return Optional.empty(); // A claim is small, and alone in its batch.
+                }
                 if (System.nanoTime() - deadline > 0) {
                     throw new TimeoutException("No answer to a read of " + first);
                 }

@@ -14,6 +14,7 @@ public final class Keys {
     static final String CLAIM = "claim/";
     static final String CHECKPOINT = "checkpoint/";
     static final String LOADED = "loaded";
+    static final String WRITER = "writer";
 
     private static final byte MARK = (byte) 0xFF;
 

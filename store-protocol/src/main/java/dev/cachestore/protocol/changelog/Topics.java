@@ -3,17 +3,22 @@ package dev.cachestore.protocol.changelog;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.protocol.wire.ReplyGuard;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
-import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -21,9 +26,11 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicCollection;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +38,13 @@ import org.jspecify.annotations.Nullable;
 public final class Topics implements AutoCloseable {
     public static final Duration TIMEOUT = Duration.ofSeconds(5);
 
+    /** The id of every topic on a broker before Kafka 2.8. */
+    static final String NO_ID = Uuid.ZERO_UUID.toString();
+
+    private static final int USUAL_LARGEST_REPLY = 16 << 20;
+    private static final Duration PROBE = Duration.ofSeconds(1);
+
+    private final ReplyGuard guard;
     private final Map<String, Object> connection;
     private final Admin admin;
 
@@ -39,7 +53,12 @@ public final class Topics implements AutoCloseable {
 
     /** Takes the client settings that say how to reach the cluster. */
     public Topics(Map<String, Object> connection) {
-        this.connection = Map.copyOf(connection);
+        this(connection, USUAL_LARGEST_REPLY);
+    }
+
+    public Topics(Map<String, Object> connection, int largestReply) {
+        this.guard = new ReplyGuard(largestReply);
+        this.connection = Map.copyOf(guard.addTo(connection));
         Map<String, Object> settings = connection();
         settings.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) TIMEOUT.toMillis());
         // Shorter than the whole call, so that a silent broker leaves time to ask another.
@@ -67,12 +86,47 @@ public final class Topics implements AutoCloseable {
         return new HashMap<>(connection);
     }
 
+    /** As it was given. */
+    public String brokers() {
+        return String.valueOf(connection.get(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG));
+    }
+
+    /** How many brokers are running. Any cluster that can be reached answers this, whatever its topics are like. */
+    public int brokerCount() {
+        return answer(admin.describeCluster().nodes()).size();
+    }
+
+    /**
+     * Throws if one of several addresses is something other than a broker's listener. Clients that have no guard pick
+     * any of them. An address that is only down is no obstacle.
+     */
+    public void requireOnlyBrokers() {
+        List<String> addresses = List.of(brokers().strip().split("\\s*,\\s*", -1));
+        if (addresses.size() == 1) {
+            return;
+        }
+        List<Admin> probes = new ArrayList<>();
+        for (String address : addresses) {
+            Map<String, Object> settings = connection();
+            settings.put(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, address);
+            try {
+                Admin probe = Admin.create(settings);
+                probes.add(probe);
+                var unused = probe.describeCluster(new DescribeClusterOptions().timeoutMs((int) PROBE.toMillis()));
+            } catch (KafkaException unresolved) {
+                // As one that is down.
+            }
+        }
+        probes.forEach(probe -> probe.close(PROBE)); // Waits for the answer.
+        throwIfRefused();
+    }
+
     /** Those of the named topics that exist. */
     public Map<String, Topic> describe(String... names) {
         Map<String, Topic> found = new HashMap<>();
         admin.describeTopics(List.of(names)).topicNameValues().forEach((name, call) -> {
             try {
-                TopicDescription topic = result(call);
+                TopicDescription topic = answer(call);
                 int copies = topic.partitions().get(0).replicas().size();
                 found.put(
                         name,
@@ -90,7 +144,10 @@ public final class Topics implements AutoCloseable {
 
     /** Returns once it is no longer listed: until then, it could be opened again only to be lost. */
     public void delete(Topic topic) {
-        result(admin.deleteTopics(TopicCollection.ofTopicIds(List.of(Uuid.fromString(topic.id()))))
+        answer(admin.deleteTopics(
+                        topic.id().equals(NO_ID)
+                                ? TopicCollection.ofTopicNames(List.of(topic.name()))
+                                : TopicCollection.ofTopicIds(List.of(Uuid.fromString(topic.id()))))
                 .all());
         awaitListing(topic.name(), listed -> listed == null || !listed.id().equals(topic.id()), "deleted");
     }
@@ -111,25 +168,84 @@ public final class Topics implements AutoCloseable {
 
     /** By partition, the offset after the last record, counting those of open transactions. */
     public List<Long> ends(String topic, int partitions) {
-        return offsets(topic, partitions, OffsetSpec.latest());
+        return logEnds(topic, partitions).stream().map(LogEnd::offset).toList();
+    }
+
+    /** As {@link #ends}, each with its partition's leader epoch. */
+    public List<LogEnd> logEnds(String topic, int partitions) {
+        return askLogEnds(topic, partitions).get();
+    }
+
+    /** Asks now, so that the caller can do other work before it waits for the answer. */
+    public Supplier<List<LogEnd>> askLogEnds(String topic, int partitions) {
+        return askOffsets(topic, partitions, OffsetSpec.latest());
     }
 
     public List<Long> starts(String topic, int partitions) {
-        return offsets(topic, partitions, OffsetSpec.earliest());
+        return askOffsets(topic, partitions, OffsetSpec.earliest()).get().stream()
+                .map(LogEnd::offset)
+                .toList();
     }
 
-    public Config config(String topic) {
+    public TopicConfiguration config(String topic) {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-        return requireNonNull(
-                result(admin.describeConfigs(List.of(resource)).all()).get(resource));
+        return new TopicConfiguration(requireNonNull(
+                answer(admin.describeConfigs(List.of(resource)).all()).get(resource)));
     }
 
-    private List<Long> offsets(String topic, int partitions, OffsetSpec which) {
+    /** Whether a broker has just announced a reply that is too large to be read. */
+    boolean hasRefusedLargeReply() {
+        return guard.recentRefusal().filter(ReplyGuard.Refusal::fromBroker).isPresent();
+    }
+
+    private Supplier<List<LogEnd>> askOffsets(String topic, int partitions, OffsetSpec which) {
         List<TopicPartition> all = IntStream.range(0, partitions)
                 .mapToObj(p -> new TopicPartition(topic, p))
                 .toList();
-        ListOffsetsResult answer = admin.listOffsets(all.stream().collect(toMap(p -> p, p -> which)));
-        return all.stream().map(p -> result(answer.partitionResult(p)).offset()).toList();
+        ListOffsetsResult asked = admin.listOffsets(all.stream().collect(toMap(p -> p, p -> which)));
+        return () -> {
+            try {
+                return all.stream()
+                        .map(partition -> answer(asked.partitionResult(partition)))
+                        .map(found ->
+                                new LogEnd(found.offset(), found.leaderEpoch().orElse(LogEnd.NO_EPOCH)))
+                        .toList();
+            } catch (TimeoutException e) {
+                requireLeaders(topic);
+                throw e;
+            }
+        };
+    }
+
+    private void requireLeaders(String topic) {
+        List<Integer> leaderless =
+                requireNonNull(answer(admin.describeTopics(List.of(topic)).allTopicNames())
+                                .get(topic))
+                        .partitions()
+                        .stream()
+                        .filter(partition ->
+                                partition.leader() == null || partition.leader().isEmpty())
+                        .map(TopicPartitionInfo::partition)
+                        .toList();
+        if (!leaderless.isEmpty()) {
+            throw new FaultException(Fault.noLeader(topic, leaderless));
+        }
+    }
+
+    /** As {@link #result}, and it names the cause of a timeout if the guard knows it. */
+    private <T> T answer(KafkaFuture<T> call) {
+        try {
+            return result(call);
+        } catch (TimeoutException e) {
+            throwIfRefused();
+            throw e;
+        }
+    }
+
+    private void throwIfRefused() {
+        guard.recentRefusal().ifPresent(refusal -> {
+            throw new FaultException(refusal.fault());
+        });
     }
 
     @Override

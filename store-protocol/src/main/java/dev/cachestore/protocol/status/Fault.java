@@ -3,6 +3,8 @@ package dev.cachestore.protocol.status;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
+import java.util.Collection;
+import java.util.List;
 import org.apache.kafka.common.errors.BootstrapResolutionException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.PolicyViolationException;
@@ -30,6 +32,9 @@ public record Fault(Kind kind, String message) {
         RegistryRefused,
         StorageUnreachable,
         StorageRefused,
+        Throttled,
+        Mending,
+        ChangelogBlocked,
         /** A passing error, after which the work is done again. */
         @JsonEnumDefaultValue
         Retrying
@@ -63,6 +68,20 @@ public record Fault(Kind kind, String message) {
                         .formatted(missed, source, REBUILD));
     }
 
+    public static Fault noLeader(String topic, List<Integer> partitions) {
+        return new Fault(
+                Kind.KafkaUnreachable,
+                "Partitions %s of topic %s have no leader. Start the brokers that hold them; the store goes on by itself."
+                        .formatted(partitions, topic));
+    }
+
+    public static Fault mending(String changelog, Collection<Integer> partitions) {
+        return new Fault(
+                Kind.Mending,
+                "Changelog topic %s has lost its newest records in partitions %s, as after an unclean leader election. Their keys answer 503 until a writer has read them from the source again."
+                        .formatted(changelog, partitions));
+    }
+
     /** Names what went wrong in a call to Kafka. The clients wrap errors, so the whole chain of causes counts. */
     public static Fault of(Throwable error, String brokers) {
         Throwable innermost = error;
@@ -81,7 +100,7 @@ public record Fault(Kind kind, String message) {
             if (unresolved || cause instanceof TimeoutException) {
                 return new Fault(
                         Kind.KafkaUnreachable,
-                        "Kafka at %s does not answer. Check the address and the brokers; the store goes on by itself."
+                        "Kafka at %s does not answer. Check the address, the brokers, and whether their listener needs TLS or SASL; the store goes on by itself."
                                 .formatted(brokers));
             }
             innermost = cause;

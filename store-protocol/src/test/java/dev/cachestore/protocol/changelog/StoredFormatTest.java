@@ -1,6 +1,7 @@
 package dev.cachestore.protocol.changelog;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,7 +10,9 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -26,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StoredFormatTest {
     private static final HexFormat HEX = HexFormat.of();
     private static final Claim CLAIM =
-            new Claim(1, "shop/customers", "sourceId", 12, Map.of("source.topic", "customers"));
+            new Claim(1, "shop/customers", "sourceId", 12, Map.of("source.topic", "customers"), null);
     private static final Changelog CHANGELOG = new Changelog("log", "logId", CLAIM);
 
     @Test
@@ -69,12 +72,13 @@ class StoredFormatTest {
         assertThat(Json.write(recipe.settings()).replace('"', '\''))
                 .isEqualTo(
                         "{'source.filter':'true','source.keyFormat':'int32','source.schemas':'a,b','source.topic':'t','source.transform':'value','source.valueFormat':'registry'}");
-        assertThat(Recipe.of(new Claim(1, "o", "id", 1, recipe.settings()))).isEqualTo(recipe);
+        assertThat(Recipe.of(new Claim(1, "o", "id", 1, recipe.settings(), null)))
+                .isEqualTo(recipe);
     }
 
     @Test
     void aCheckpoint() {
-        Checkpoint checkpoint = new Checkpoint("logId", 4, 90, 1500, 7, 3, 2);
+        Checkpoint checkpoint = new Checkpoint("logId", 4, 90, 1500, 7, 3, 2, null, null, null, null);
         var record = CHANGELOG.checkpoint(checkpoint);
 
         assertControl(
@@ -85,6 +89,63 @@ class StoredFormatTest {
         assertThat(Checkpoint.from(read(record))).contains(checkpoint);
         assertThat(checkpoint.toGroupOffset())
                 .isEqualTo(new OffsetAndMetadata(1500, Optional.of(2), new String(record.value(), UTF_8)));
+    }
+
+    @Test
+    void aCheckpointWithAllThatItRestsOn() {
+        WrittenEnds ends = new WrittenEnds(Map.of(0, new LogEnd(300, 2), 11, new LogEnd(7, LogEnd.NO_EPOCH)));
+        var record = CHANGELOG.checkpoint(new Checkpoint(
+                "logId", 4, 90, 1500, 7, 3, 2, 1400L, ends, Replay.of(1600, Set.of(0, 11)), 1_700_000_000_000L));
+
+        assertControl(
+                record,
+                0,
+                "checkpoint/4",
+                "{'changelogId':'logId','partition':4,'first':90,'offset':1500,'missed':7,'bad':3,'epoch':2,'complete':1400,'ends':'AKwCAwsHAA==','replay':{'until':1600,'partitions':'AQg='},'cutAt':1700000000000}");
+        Checkpoint read = Checkpoint.from(read(record)).orElseThrow();
+        assertThat(read.ends()).isEqualTo(ends);
+        assertThat(read.replay().partitionSet()).containsExactlyInAnyOrder(0, 11);
+        assertThat(IntStream.range(0, 100).filter(read.replay()::includes)).containsExactly(0, 11);
+    }
+
+    @Test
+    void theLargestCheckpointFitsInAGroupsOffset() {
+        long far = 1L << 41;
+        WrittenEnds ends = new WrittenEnds(IntStream.range(0, WrittenEnds.MOST_PARTITIONS)
+                .boxed()
+                .collect(toMap(index -> 1023 - index, index -> new LogEnd(far, 16_000))));
+
+        assertThat(new Checkpoint(
+                                "x".repeat(22),
+                                9999,
+                                far,
+                                far,
+                                far,
+                                far,
+                                16_000,
+                                far,
+                                ends,
+                                Replay.of(far, Set.of(1023)),
+                                far)
+                        .toGroupOffset()
+                        .metadata())
+                .hasSizeLessThan(4096);
+    }
+
+    @Test
+    void aClaimOnABrokerWithNoTopicIds() {
+        Claim claim = new Claim(1, "o", Topics.NO_ID, 1, Map.of(), "ownId");
+        Claim released = new Claim(1, "o", Topics.NO_ID, 1, Map.of(), null);
+        Topics.Topic upgraded = new Topics.Topic("log", "givenLater", 1, 1);
+
+        assertThat(Json.write(claim)).endsWith("\"settings\":{},\"id\":\"ownId\"}");
+        assertThat(Changelog.of(upgraded, claim).id()).isEqualTo("ownId");
+        assertThat(Changelog.of(upgraded, released).id()).isEqualTo("AAAAAAAAAAAAAAAAAAAAAA");
+    }
+
+    @Test
+    void theWriterMarker() {
+        assertControl(CHANGELOG.writerMarker(5), 5, "writer", "{}");
     }
 
     @Test

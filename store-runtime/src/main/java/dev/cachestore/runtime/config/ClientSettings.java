@@ -88,8 +88,8 @@ public final class ClientSettings {
         return settings;
     }
 
-    /** For one record of the source at a time. */
-    public Map<String, Object> sourceLookup() {
+    /** For one record at a time. */
+    public Map<String, Object> recordLookup() {
         Map<String, Object> settings = reader();
         settings.put("max.partition.fetch.bytes", 1);
         settings.put("fetch.max.wait.ms", 10);
@@ -136,12 +136,20 @@ public final class ClientSettings {
         return settings;
     }
 
-    public Map<String, Object> transactionalProducer(int maxMessageBytes) {
+    /** {@code patience} multiplies the timeouts that the user has not set, for a producer that a quota slows down. */
+    public Map<String, Object> transactionalProducer(int maxMessageBytes, int patience) {
         Map<String, Object> settings = changelogProducer(maxMessageBytes);
-        settings.putIfAbsent(
-                "transaction.timeout.ms", (int) FAILOVER.plus(longestBatch).toMillis());
+        int timeout = (int) FAILOVER.toMillis() * patience;
+        settings.put("max.block.ms", producer.getOrDefault("max.block.ms", String.valueOf(timeout)));
+        settings.putIfAbsent("transaction.timeout.ms", timeout + (int) longestBatch.toMillis());
         settings.put("transactional.id", group + "." + identity);
         return settings;
+    }
+
+    /** For how long one of the store's own transactions may stay open, unless a quota slows it down. */
+    public Duration transactionTimeout() {
+        return Duration.ofMillis(
+                Long.parseLong(String.valueOf(transactionalProducer(1, 1).get("transaction.timeout.ms"))));
     }
 
     private Map<String, Object> reader() {

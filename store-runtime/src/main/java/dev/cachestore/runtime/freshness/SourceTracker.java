@@ -25,11 +25,14 @@ final class SourceTracker {
                 .sum();
     }
 
-    void observe(Moment at, List<Long> ends, List<Long> ingested) {
+    /** Ingest has read up to {@code positions}, and has every key up to {@code ingested}, which may be less. */
+    void observe(Moment at, List<Long> ends, List<Long> ingested, List<Long> positions) {
         pending.add(new Ends(at, ends));
         Optional<Ends> passed = pending.takeReached(old -> lag(old.offsets(), ingested) == 0);
         passed.ifPresent(old -> levelAt = old.at());
-        long left = pending.oldest().map(old -> lag(old.offsets(), ingested)).orElse(0L);
+        long left = pending.oldest()
+                .map(old -> distance(old.offsets(), ingested, positions))
+                .orElse(0L);
         // Time in which we could not look says nothing about ingest.
         boolean wasAway = seenAt.isBefore(at.minus(PATIENCE.dividedBy(3)));
         if (passed.isPresent() || left != remaining || wasAway) {
@@ -37,6 +40,14 @@ final class SourceTracker {
         }
         remaining = left;
         seenAt = at;
+    }
+
+    /** Changes whenever a partition moves that has yet to reach these ends. */
+    private static long distance(List<Long> ends, List<Long> ingested, List<Long> positions) {
+        return IntStream.range(0, Math.min(ends.size(), ingested.size()))
+                .filter(p -> ingested.get(p) < ends.get(p))
+                .mapToLong(p -> ends.get(p) - positions.get(p))
+                .sum();
     }
 
     Moment levelAt() {

@@ -2,7 +2,9 @@ package dev.cachestore.runtime.freshness;
 
 import dev.cachestore.runtime.loop.Moment;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param at when the look began
  * @param levelAt the latest time whose source ends ingest has passed
- * @param ingested by source partition, the next offset to ingest
+ * @param ingested by source partition, the offset below which the changelog reflects every record
  * @param first by source partition, the offset at which ingest began
  * @param sourceLag source offsets not yet ingested; null if the source is gone or does not answer
  * @param sourceGone whether the source was deleted, or created again
@@ -31,7 +33,21 @@ public record Survey(
         long missed,
         long bad,
         boolean stuck,
-        Limits limits) {
+        Limits limits,
+        Integrity integrity) {
+
+    /**
+     * Whether the changelog backs what ingest has committed.
+     *
+     * @param epochs by changelog partition, its leader epoch
+     * @param damaged changelog partitions that have lost records, until those are ingested again. This survey says
+     *     nothing about their copies.
+     * @param toRewind source partitions whose writer has yet to go back for such records
+     * @param cutAt when such a loss was last found; the start of 1970 if never
+     * @param begun whether ingest has begun in every source partition
+     */
+    public record Integrity(
+            List<Integer> epochs, Set<Integer> damaged, Set<Integer> toRewind, Instant cutAt, boolean begun) {}
 
     /** The changelog topic's own settings. */
     public record Limits(int maxMessageBytes, Duration tombstoneLife, Duration compactionLag) {}

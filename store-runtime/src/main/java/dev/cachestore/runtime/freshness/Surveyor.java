@@ -1,25 +1,33 @@
 package dev.cachestore.runtime.freshness;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
 import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
+import dev.cachestore.protocol.changelog.Coordinator;
+import dev.cachestore.protocol.changelog.LogEnd;
+import dev.cachestore.protocol.changelog.TopicConfiguration;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
@@ -33,23 +41,30 @@ public final class Surveyor {
     private final Topics topics;
     private final Changelog changelog;
     private final String brokers;
+    private final ChangelogAudit audit;
     private final Loop loop;
     private final Waiters waiters;
     private final SourceTracker tracker = new SourceTracker();
     private final List<Consumer<Survey>> listeners = new CopyOnWriteArrayList<>();
     private volatile @Nullable Survey latest;
     private Moment limitsReadAt = Moment.NEVER;
+    private @Nullable Map<Integer, Checkpoint> earlierCheckpoints;
 
-    public Surveyor(Topics topics, Changelog changelog, String brokers) {
+    public Surveyor(Topics topics, Changelog changelog, ClientSettings clients) {
         this.topics = topics;
         this.changelog = changelog;
-        this.brokers = brokers;
+        this.brokers = clients.brokers();
+        this.audit = new ChangelogAudit(clients, changelog);
         this.loop = new Loop("survey", brokers, this::survey);
         this.waiters = new Waiters(loop::wake);
     }
 
     public Loop loop() {
         return loop;
+    }
+
+    public ChangelogAudit audit() {
+        return audit;
     }
 
     public Waiters waiters() {
@@ -99,67 +114,107 @@ public final class Surveyor {
                             requireNonNull(found.get(changelog.sourceTopic())).partitions());
             gone.ifPresentOrElse(loop::report, loop::succeeded);
             return survey;
-        } catch (InterruptException | FaultException e) {
-            throw e;
         } catch (KafkaException e) {
+            Fault fault = Fault.of(e, brokers);
+            if (e instanceof InterruptException || fault.kind() == Fault.Kind.ChangelogLost) {
+                throw e;
+            }
             // If only the source fails, as when a partition of it has no leader, copies can still load.
             Moment again = Moment.now();
             changelog.requireIn(topics.describe(changelog.topic()));
             Survey survey = withoutSource(again, false);
-            loop.report(Fault.of(e, brokers));
+            loop.report(fault);
             return survey;
         }
     }
 
     private Survey withSource(Moment at, int partitions) {
+        Map<Integer, Checkpoint> earlier = requireNonNullElseGet(earlierCheckpoints, this::checkpoints);
         List<Long> ends = topics.ends(changelog.sourceTopic(), partitions);
         Map<Integer, Checkpoint> checkpoints = checkpoints();
+        earlierCheckpoints = checkpoints;
+        boolean begun = checkpoints.size() >= partitions;
         // Where ingest has not begun, it will begin at the start.
-        List<Long> starts = checkpoints.size() < partitions ? topics.starts(changelog.sourceTopic(), partitions) : ends;
-        List<Long> ingested = IntStream.range(0, partitions)
-                .mapToObj(p -> checkpoints.containsKey(p) ? checkpoints.get(p).offset() : starts.get(p))
+        List<Long> starts = begun ? ends : topics.starts(changelog.sourceTopic(), partitions);
+        List<Checkpoint> all = IntStream.range(0, partitions)
+                .mapToObj(p -> checkpoints.getOrDefault(p, Checkpoint.beginning(changelog.id(), p, starts.get(p), 0)))
                 .toList();
-        List<Long> changelogEnds = changelogEnds();
-        tracker.observe(at, ends, ingested);
-        long missed =
-                checkpoints.values().stream().mapToLong(Checkpoint::missed).sum();
+        List<LogEnd> changelogEnds = changelogEnds();
+        Survey.Integrity integrity = integrity(checkpoints.values(), changelogEnds, begun);
+
+        // A position that was already past a later end is in records that the source has lost, and stands for nothing.
+        List<Long> ingested = all.stream()
+                .map(now -> {
+                    Checkpoint before = earlier.get(now.partition());
+                    return before != null && before.offset() > ends.get(now.partition()) ? 0 : now.completeOffset();
+                })
+                .toList();
+        List<Long> positions = all.stream().map(Checkpoint::offset).toList();
+        tracker.observe(at, ends, ingested, positions);
         return new Survey(
                 at,
                 tracker.levelAt(),
                 ingested,
-                IntStream.range(0, partitions)
-                        .mapToObj(p ->
-                                checkpoints.containsKey(p) ? checkpoints.get(p).first() : starts.get(p))
-                        .toList(),
-                changelogEnds,
-                SourceTracker.lag(ends, ingested),
+                all.stream().map(Checkpoint::first).toList(),
+                changelogEnds.stream().map(LogEnd::offset).toList(),
+                SourceTracker.lag(ends, positions),
                 false,
-                missed,
-                checkpoints.values().stream().mapToLong(Checkpoint::bad).sum(),
+                all.stream().mapToLong(Checkpoint::missed).sum(),
+                all.stream().mapToLong(Checkpoint::bad).sum(),
                 tracker.stuck(),
-                limits());
+                limits(),
+                integrity);
     }
 
     /** The positions in a source that is gone are left out, because the same numbers may now name other records. */
     private Survey withoutSource(Moment at, boolean gone) {
-        List<Long> ingested = gone ? List.of() : latest().map(Survey::ingested).orElse(List.of());
+        Collection<Checkpoint> checkpoints = gone ? List.of() : checkpointsIfAllowed();
+        List<LogEnd> changelogEnds = changelogEnds();
         return new Survey(
                 at,
                 tracker.levelAt(),
-                ingested,
+                gone ? List.of() : latest().map(Survey::ingested).orElse(List.of()),
                 List.of(),
-                changelogEnds(),
+                changelogEnds.stream().map(LogEnd::offset).toList(),
                 null,
                 gone,
                 latest().map(Survey::missed).orElse(0L),
                 latest().map(Survey::bad).orElse(0L),
                 true,
-                limits());
+                limits(),
+                integrity(checkpoints, changelogEnds, false));
     }
 
-    private Map<Integer, Checkpoint> checkpoints() {
+    private Survey.Integrity integrity(Collection<Checkpoint> checkpoints, List<LogEnd> ends, boolean begun) {
+        Set<Integer> damaged = new TreeSet<>();
+        Set<Integer> toRewind = new TreeSet<>();
+        long cutAt = 0;
+        for (Checkpoint checkpoint : checkpoints) {
+            Set<Integer> lost = audit.losses(checkpoint, ends).keySet();
+            damaged.addAll(lost);
+            if (!lost.isEmpty()) {
+                toRewind.add(checkpoint.partition());
+            }
+            if (checkpoint.replay() != null) {
+                damaged.addAll(checkpoint.replay().partitionSet());
+            }
+            cutAt = Math.max(cutAt, requireNonNullElse(checkpoint.cutAt(), 0L));
+        }
+        if (!toRewind.isEmpty()) {
+            changelog.requireClaim(topics); // With that gone too, there is nothing to mend.
+        }
+        return new Survey.Integrity(
+                ends.stream().map(LogEnd::epoch).toList(), damaged, toRewind, Instant.ofEpochMilli(cutAt), begun);
+    }
+
+    /** By source partition, as the group has them now. Safe from any thread. */
+    public Map<Integer, Checkpoint> checkpoints() {
         String group = Changelog.group(changelog.topic());
-        return Topics.result(topics.admin().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
+        return Coordinator.GROUP
+                .call(
+                        topics,
+                        () -> Topics.result(
+                                topics.admin().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()))
                 .entrySet()
                 .stream()
                 .filter(committed -> committed.getKey().topic().equals(changelog.sourceTopic()))
@@ -168,8 +223,20 @@ public final class Surveyor {
                 .collect(toMap(Checkpoint::partition, checkpoint -> checkpoint));
     }
 
-    private List<Long> changelogEnds() {
-        return topics.ends(changelog.topic(), changelog.partitions());
+    private Collection<Checkpoint> checkpointsIfAllowed() {
+        try {
+            return checkpoints().values();
+        } catch (AuthorizationException e) {
+            return List.of();
+        }
+    }
+
+    private List<LogEnd> changelogEnds() {
+        List<LogEnd> ends = topics.logEnds(changelog.topic(), changelog.partitions());
+        if (!changelog.hasTopicIds()) {
+            changelog.requireClaim(topics);
+        }
+        return ends;
     }
 
     private Survey.Limits limits() {
@@ -177,19 +244,8 @@ public final class Surveyor {
         if (last != null && !limitsReadAt.isOlderThan(LIMITS_LIFE)) {
             return last.limits();
         }
-        Config config = topics.config(changelog.topic());
+        TopicConfiguration config = topics.config(changelog.topic());
         limitsReadAt = Moment.now();
-        return new Survey.Limits(
-                Integer.parseInt(
-                        config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value()),
-                duration(config, TopicConfig.DELETE_RETENTION_MS_CONFIG),
-                duration(config, TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG));
-    }
-
-    /** Kafka's "never" is more than nanoseconds can count. */
-    private static Duration duration(Config config, String name) {
-        return Duration.ofMillis(Math.min(
-                Long.parseLong(config.get(name).value()),
-                Duration.ofDays(36_500).toMillis()));
+        return new Survey.Limits(config.maxMessageBytes(), config.tombstoneLife(), config.compactionLag());
     }
 }

@@ -2,6 +2,7 @@ package dev.cachestore.runtime.ingest;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.protocol.changelog.Replay;
 import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
@@ -11,6 +12,7 @@ import dev.cachestore.runtime.shaping.Outcome;
 import dev.cachestore.runtime.shaping.Shaper;
 import dev.cachestore.runtime.shaping.Skip;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Puts what a source record means into the open transaction: an entry, a dead letter, or only a count. */
@@ -47,8 +49,7 @@ final class Copier {
             tally.hint(hint);
         }
         if (outcome instanceof Outcome.Put put) {
-            // Judged here, because what Kafka refuses would come back on every replay.
-            if ((long) put.key().length + put.value().bytes().length > transaction.largestRecord()) {
+            if (!fits(put)) {
                 reject(
                         record,
                         new Outcome.Invalid(
@@ -57,10 +58,9 @@ final class Copier {
                                         .formatted(transaction.largestRecord())));
                 return false;
             }
-            transaction.send(changelog.entry(
-                    put.key(), put.value().bytes(), stamp(record, put.value().type())));
+            transaction.send(entry(record, put));
         } else if (outcome instanceof Outcome.Remove remove) {
-            transaction.send(changelog.entry(remove.key(), null, stamp(record, ContentType.BYTES)));
+            transaction.send(entry(record, remove));
             if (remove.filtered()) {
                 transaction.skip(Skip.FILTERED);
             }
@@ -70,6 +70,34 @@ final class Copier {
             transaction.skip(Skip.OTHER_SCHEMA);
         }
         return !(outcome instanceof Outcome.Invalid);
+    }
+
+    /** For a record that has been ingested before. It is not counted again, and goes only where it was lost. */
+    void copyAgain(ConsumerRecord<byte[], byte[]> record, Replay replay) {
+        Outcome outcome = shaper.shape(record.key(), record.value(), record.headers(), record.timestamp());
+        ProducerRecord<byte[], byte[]> entry = null;
+        if (outcome instanceof Outcome.Put put && fits(put)) {
+            entry = entry(record, put);
+        } else if (outcome instanceof Outcome.Remove remove) {
+            entry = entry(record, remove);
+        }
+        if (entry != null && replay.includes(entry.partition())) {
+            transaction.send(entry);
+        }
+    }
+
+    /** Judged here, because what Kafka refuses would come back on every try. */
+    private boolean fits(Outcome.Put put) {
+        return (long) put.key().length + put.value().bytes().length <= transaction.largestRecord();
+    }
+
+    private ProducerRecord<byte[], byte[]> entry(ConsumerRecord<byte[], byte[]> record, Outcome.Put put) {
+        return changelog.entry(
+                put.key(), put.value().bytes(), stamp(record, put.value().type()));
+    }
+
+    private ProducerRecord<byte[], byte[]> entry(ConsumerRecord<byte[], byte[]> record, Outcome.Remove remove) {
+        return changelog.entry(remove.key(), null, stamp(record, ContentType.BYTES));
     }
 
     private void reject(ConsumerRecord<byte[], byte[]> record, Outcome.Invalid invalid) {

@@ -2,6 +2,7 @@ package dev.cachestore.runtime.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cachestore.protocol.changelog.TopicConfiguration;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
@@ -11,13 +12,11 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
-import org.jspecify.annotations.Nullable;
 
 /** Makes the records for the dead-letter topic: a bad record as it came, with the reason in its headers. */
 final class DeadLetters {
@@ -49,11 +48,12 @@ final class DeadLetters {
                 new RecordHeader("cachestore.error", invalid.why().getBytes(UTF_8)));
         List<Header> all = Stream.concat(Arrays.stream(record.headers().toArray()), ours.stream())
                 .toList();
-        long size = length(record.key())
-                + length(record.value())
+        long size = Transaction.length(record.key())
+                + Transaction.length(record.value())
                 + all.stream()
-                        .mapToLong(header ->
-                                HEADER_OVERHEAD + header.key().getBytes(UTF_8).length + length(header.value()))
+                        .mapToLong(header -> HEADER_OVERHEAD
+                                + header.key().getBytes(UTF_8).length
+                                + Transaction.length(header.value()))
                         .sum();
         if (size > largest) {
             return new ProducerRecord<>(topic, null, origin, new byte[0], ours);
@@ -73,15 +73,9 @@ final class DeadLetters {
                     "Dead-letter topic %s does not exist, so ingest waits at a bad record. Create the topic, or correct the name."
                             .formatted(topic)));
         }
-        Config config = topics.config(topic);
-        largest = Math.min(
-                producersLargest,
-                Long.parseLong(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value()) - Transaction.RECORD_OVERHEAD);
-        compacted = config.get(TopicConfig.CLEANUP_POLICY_CONFIG).value().contains(TopicConfig.CLEANUP_POLICY_COMPACT);
+        TopicConfiguration config = topics.config(topic);
+        largest = Math.min(producersLargest, config.maxMessageBytes() - Transaction.RECORD_OVERHEAD);
+        compacted = config.cleanupPolicy().contains(TopicConfig.CLEANUP_POLICY_COMPACT);
         lookedAt = Moment.now();
-    }
-
-    private static long length(byte @Nullable [] bytes) {
-        return bytes == null ? 0 : bytes.length;
     }
 }

@@ -2,6 +2,8 @@ package dev.cachestore.runtime.ingest;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.Survey;
 import dev.cachestore.runtime.freshness.Surveyor;
@@ -12,6 +14,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import org.apache.kafka.common.KafkaException;
 
 /**
  * Runs a {@link Session} for as long as this pod is a writer.
@@ -31,6 +34,7 @@ public final class Ingest {
     private final Loop loop;
     private final Supplier<Shaper> shaper;
     private final Tally tally = new Tally();
+    private final TransactionSizer sizer = new TransactionSizer();
 
     public Ingest(
             Settings settings,
@@ -64,37 +68,63 @@ public final class Ingest {
             loop.rest(Duration.ofMillis(50));
             return;
         }
-        Survey.Limits limits = survey.get().limits();
+        int maxMessageBytes = survey.get().limits().maxMessageBytes();
         try (Transaction transaction = new Transaction(
-                        settings.kafka().transactionalProducer(limits.maxMessageBytes()), topics, changelog, tally);
-                Session session = new Session(
-                        settings,
-                        topics,
-                        changelog,
-                        transaction,
-                        new Copier(settings.source(), topics, changelog, shaper.get(), transaction, tally),
-                        loop)) {
+                settings.kafka().transactionalProducer(maxMessageBytes, sizer.patience()),
+                topics,
+                changelog,
+                tally,
+                sizer)) {
+            try {
+                ingest(transaction, maxMessageBytes);
+            } catch (LeaderChangedException e) {
+                loop.rest(Duration.ofMillis(100)); // Nothing is wrong, unless the next session's audit says so.
+            } catch (KafkaException e) {
+                throw blameQuota(e, transaction);
+            }
+        }
+    }
+
+    private void ingest(Transaction transaction, int maxMessageBytes) {
+        StartingPoints startingPoints = new StartingPoints(settings.kafka(), topics, changelog, surveyor);
+        startingPoints.auditAll();
+        Copier copier = new Copier(settings.source(), topics, changelog, shaper.get(), transaction, tally);
+        try (Session session = new Session(settings, topics, changelog, startingPoints, transaction, copier, loop)) {
             boolean marked = false;
             long hurries = 0;
-            while (loop.running() && writer.getAsBoolean() && unchanged(limits)) {
-                if (session.step() && !marked && hurries++ < MOST_HURRIES) {
-                    surveyor.hurry();
+            while (loop.running() && writer.getAsBoolean()) {
+                Survey latest = surveyor.latest().orElseThrow();
+                if (latest.sourceGone() || latest.limits().maxMessageBytes() != maxMessageBytes) {
+                    break;
                 }
-                if (!marked && hasBeenLevel()) {
+                if (session.isOvertakenBy(latest)) {
+                    throw new LeaderChangedException();
+                }
+                session.checkAssignment(latest.ingested().size());
+                if (!marked
+                        && Moment.NEVER.isBefore(latest.levelAt())
+                        && latest.integrity().begun()
+                        && session.hasResumed()) {
                     session.markLoaded();
                     marked = true;
+                }
+                if (session.step() && !marked && hurries++ < MOST_HURRIES) {
+                    surveyor.hurry();
                 }
             }
             session.finish();
         }
     }
 
-    private boolean unchanged(Survey.Limits limits) {
-        Survey latest = surveyor.latest().orElseThrow();
-        return !latest.sourceGone() && latest.limits().maxMessageBytes() == limits.maxMessageBytes();
-    }
-
-    private boolean hasBeenLevel() {
-        return Moment.NEVER.isBefore(surveyor.latest().orElseThrow().levelAt());
+    /** A quota shows as timeouts, or as a transaction that the broker has ended. */
+    private KafkaException blameQuota(KafkaException error, Transaction transaction) {
+        Fault.Kind kind = Fault.of(error, settings.kafka().brokers()).kind();
+        boolean mayBeQuota = !(error instanceof FaultException)
+                && (kind == Fault.Kind.KafkaUnreachable || kind == Fault.Kind.Retrying);
+        return transaction
+                .throttling()
+                .filter(fault -> mayBeQuota)
+                .<KafkaException>map(FaultException::new)
+                .orElse(error);
     }
 }

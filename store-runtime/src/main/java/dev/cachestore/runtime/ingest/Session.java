@@ -1,18 +1,24 @@
 package dev.cachestore.runtime.ingest;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
+import dev.cachestore.protocol.changelog.Replay;
 import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.freshness.Survey;
 import dev.cachestore.runtime.loop.Loop;
+import dev.cachestore.runtime.loop.Moment;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -36,7 +42,8 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     private static final long LARGE_BACKLOG = 1000;
 
     private final Settings settings;
-    private final Topics topics;
+    private final StartingPoints startingPoints;
+    private final AssignmentCheck assignmentCheck;
     private final Changelog changelog;
     private final Transaction transaction;
     private final Copier copier;
@@ -44,13 +51,33 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     private final Loop loop;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Map<TopicPartition, Checkpoint> positions = new HashMap<>();
+
+    /**
+     * By partition, the offset up to which ingest must read before it has every key. Where offsets are missing,
+     * compaction may have removed a key's record in favour of any later one that the partition had at the time.
+     */
+    private final Map<TopicPartition, Long> completeAt = new HashMap<>();
+
+    /** When the checkpoints of the last assignment were committed; null until they are. */
+    private @Nullable Moment resumedAt;
+
+    private boolean assigned;
+    private @Nullable Fault throttling;
     private boolean behind;
     private boolean finished;
     private boolean closing;
 
-    Session(Settings settings, Topics topics, Changelog changelog, Transaction transaction, Copier copier, Loop loop) {
+    Session(
+            Settings settings,
+            Topics topics,
+            Changelog changelog,
+            StartingPoints startingPoints,
+            Transaction transaction,
+            Copier copier,
+            Loop loop) {
         this.settings = settings;
-        this.topics = topics;
+        this.startingPoints = startingPoints;
+        this.assignmentCheck = new AssignmentCheck(topics, changelog);
         this.changelog = changelog;
         this.transaction = transaction;
         this.copier = copier;
@@ -75,17 +102,45 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
         }
         // The next offsets also step over markers and aborted records, so that the lag reaches zero.
         polled.nextOffsets().forEach((partition, next) -> copy(partition, polled.records(partition), next));
-        behind = polled.isEmpty() && transaction.isOpen() && isMoreOnItsWay();
+        // An empty poll in a large backlog only means that the next fetch is not back. A commit would stall it for
+        // nothing.
+        behind = polled.isEmpty() && transaction.isOpen() && isAnyLeft(LARGE_BACKLOG);
         boolean caughtUp = polled.isEmpty() && transaction.isOpen() && !behind;
         if (caughtUp || transaction.isFull(settings.batching())) {
             commit();
         }
+        if (throttling != null && polled.isEmpty() && !isAnyLeft(0)) {
+            throttling = null;
+            report();
+        }
         return caughtUp;
+    }
+
+    /** Whether a survey shows that the changelog must be audited again, which the next session does. */
+    boolean isOvertakenBy(Survey survey) {
+        return transaction.hasOlderLeaderThan(survey.integrity().epochs())
+                || (resumedAt != null
+                        && resumedAt.isBefore(survey.at())
+                        && positions.keySet().stream()
+                                .map(TopicPartition::partition)
+                                .anyMatch(survey.integrity().toRewind()::contains));
+    }
+
+    boolean hasResumed() {
+        return resumedAt != null;
+    }
+
+    void checkAssignment(int sourcePartitions) {
+        if (assigned && assignmentCheck.isDue(sourcePartitions)) {
+            commit();
+            assignmentCheck.run(consumer, sourcePartitions);
+        }
     }
 
     void markLoaded() {
         IntStream.range(0, changelog.partitions())
                 .forEach(partition -> transaction.send(changelog.loadedMarker(partition)));
+        positions.forEach(transaction::reach); // So that a loss of the markers is seen.
         commit();
     }
 
@@ -97,13 +152,24 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
 
     @Override
     public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
-        if (partitions.isEmpty()) {
-            loop.succeeded();
-            return;
+        assigned = true;
+        resumedAt = null;
+        assignmentCheck.assigned(partitions.size());
+        if (!partitions.isEmpty()) {
+            resume(partitions);
         }
+        // From here on this writer's checkpoints rest on every partition, and so on all that earlier writers wrote. The
+        // commit also ends a transaction of its own that a cut has left open.
+        IntStream.range(0, changelog.partitions())
+                .forEach(partition -> transaction.send(changelog.writerMarker(partition)));
+    }
+
+    private void resume(Collection<TopicPartition> partitions) {
         // Committed again even if unchanged: the group may have lost them, and the commit shows that writing works.
-        StartingPoints.find(settings.kafka(), topics, changelog, consumer.committed(Set.copyOf(partitions)), partitions)
-                .forEach((partition, checkpoint) -> {
+        startingPoints
+                .find(consumer.committed(Set.copyOf(partitions)), partitions)
+                .forEach((number, checkpoint) -> {
+                    TopicPartition partition = new TopicPartition(changelog.sourceTopic(), number);
                     consumer.seek(partition, checkpoint.toGroupOffset());
                     reach(partition, checkpoint);
                 });
@@ -119,6 +185,9 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
         if (!closing) {
             commit();
         }
+        positions.clear();
+        completeAt.clear();
+        assigned = false;
     }
 
     @Override
@@ -140,13 +209,23 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     }
 
     private void copy(TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next) {
+        Checkpoint from = position(partition);
+        boolean skipsOffsets = next.offset() - from.offset() > records.size();
+        if (skipsOffsets || (from.complete() != null && !completeAt.containsKey(partition))) {
+            completeAt.put(
+                    partition, next.offset() + consumer.currentLag(partition).orElse(0));
+        }
+        long complete = completeAt.getOrDefault(partition, 0L);
+        Replay replay = from.replay();
         for (ConsumerRecord<byte[], byte[]> record : records) {
             try {
-                if (!copier.copy(record)) {
+                if (replay != null && record.offset() < replay.until()) {
+                    copier.copyAgain(record, replay);
+                } else if (!copier.copy(record)) {
                     positions.put(partition, position(partition).withOneMoreBad());
                 }
             } catch (FaultException e) {
-                Checkpoint waiting = position(partition).at(record.offset(), record.leaderEpoch());
+                Checkpoint waiting = position(partition).at(record.offset(), record.leaderEpoch(), complete);
                 blocked.at(partition, waiting, e.fault());
                 if (waiting.offset() != position(partition).offset()) {
                     reach(partition, waiting);
@@ -155,20 +234,19 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
                 return;
             }
             if (transaction.isFull(settings.batching())) {
-                reach(partition, position(partition).at(record.offset() + 1, record.leaderEpoch()));
+                reach(partition, position(partition).at(record.offset() + 1, record.leaderEpoch(), complete));
                 commit();
             }
         }
         blocked.release(partition);
-        reach(partition, position(partition).at(next.offset(), next.leaderEpoch()));
+        reach(partition, position(partition).at(next.offset(), next.leaderEpoch(), complete));
     }
 
-    /** An empty poll in a large backlog only means that the next fetch is not back. A commit would stall it for nothing. */
-    private boolean isMoreOnItsWay() {
+    private boolean isAnyLeft(long moreThan) {
         Set<TopicPartition> paused = consumer.paused();
         return consumer.assignment().stream()
                 .anyMatch(partition -> !paused.contains(partition)
-                        && consumer.currentLag(partition).orElse(0) > LARGE_BACKLOG);
+                        && consumer.currentLag(partition).orElse(0) > moreThan);
     }
 
     /** The position is no longer in the log: retention has passed it, or the log was cut back. */
@@ -179,6 +257,7 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
         Checkpoint from = position(partition);
         Checkpoint to = from.acrossGapTo(Math.max(start, Math.min(from.offset(), end)));
         consumer.seek(partition, to.offset());
+        completeAt.remove(partition);
         reach(partition, to);
     }
 
@@ -193,8 +272,17 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
 
     private void commit() {
         if (transaction.isOpen()) {
+            boolean full = transaction.isFull(settings.batching());
             transaction.commit(consumer.groupMetadata());
-            blocked.fault().ifPresentOrElse(loop::report, loop::succeeded);
+            resumedAt = requireNonNullElseGet(resumedAt, Moment::now);
+            if (full) {
+                throttling = transaction.throttling().orElse(null);
+            }
+            report();
         }
+    }
+
+    private void report() {
+        blocked.fault().or(() -> Optional.ofNullable(throttling)).ifPresentOrElse(loop::report, loop::succeeded);
     }
 }

@@ -2,82 +2,178 @@ package dev.cachestore.runtime.ingest;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
+import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.WrittenEnds;
 import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.loop.Moment;
-import java.time.Duration;
+import dev.cachestore.runtime.freshness.LogProbe;
+import dev.cachestore.runtime.freshness.Surveyor;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.Set;
+import java.util.TreeMap;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.TimeoutException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Where ingest resumes. A group's offset may have expired or been reset, and to start again from the beginning would
- * bring old values back. So without one, the changelog's own checkpoints decide.
+ * bring old values back. So without one, the changelog's own checkpoints decide. And if the changelog has lost records
+ * that a checkpoint rests on, ingest goes back to the last checkpoint that it still backs.
  */
 final class StartingPoints {
-    /** Longer than a dead pod's open transaction can hold up a reader. */
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Logger LOG = LoggerFactory.getLogger(StartingPoints.class);
 
-    private StartingPoints() {}
+    private final ClientSettings clients;
+    private final Topics topics;
+    private final Changelog changelog;
+    private final Surveyor surveyor;
 
-    static Map<TopicPartition, Checkpoint> find(
-            ClientSettings clients,
-            Topics topics,
-            Changelog changelog,
-            Map<TopicPartition, OffsetAndMetadata> committed,
-            Collection<TopicPartition> partitions) {
-        Map<TopicPartition, Checkpoint> found = new HashMap<>();
-        for (TopicPartition partition : partitions) {
-            Checkpoint.from(committed.get(partition))
-                    .filter(changelog::owns)
-                    .ifPresent(own -> found.put(partition, own));
-        }
-        if (found.size() == partitions.size()) {
-            return found;
-        }
-        Map<Integer, Checkpoint> stored = stored(clients, topics, changelog);
-        int last = partitions.stream().mapToInt(TopicPartition::partition).max().orElseThrow();
-        List<Long> starts = topics.starts(changelog.sourceTopic(), last + 1);
-        for (TopicPartition partition : partitions) {
-            long start = starts.get(partition.partition());
-            // An earlier changelog of this name may have held keys that the source has dropped since.
-            boolean replacesAnother = Checkpoint.from(committed.get(partition)).isPresent();
-            Checkpoint fresh = new Checkpoint(
-                    changelog.id(), partition.partition(), start, start, replacesAnother ? start : 0, 0, null);
-            found.putIfAbsent(partition, stored.getOrDefault(partition.partition(), fresh));
+    StartingPoints(ClientSettings clients, Topics topics, Changelog changelog, Surveyor surveyor) {
+        this.clients = clients;
+        this.topics = topics;
+        this.changelog = changelog;
+        this.surveyor = surveyor;
+    }
+
+    /** For before a session writes, since that can hide a loss from the audit, which keeps what it has found. */
+    void auditAll() {
+        changelog.requireSame(topics);
+        Collection<Checkpoint> checkpoints = surveyor.checkpoints().values();
+        List<LogEnd> ends = changelogEnds();
+        checkpoints.forEach(checkpoint -> surveyor.audit().losses(checkpoint, ends));
+    }
+
+    /** By source partition. */
+    Map<Integer, Checkpoint> find(
+            Map<TopicPartition, OffsetAndMetadata> committed, Collection<TopicPartition> partitions) {
+        Map<Integer, Checkpoint> found = latest(committed, partitions);
+        List<LogEnd> ends = changelogEnds();
+        Map<Integer, Long> losses = new TreeMap<>();
+        Map<Integer, Checkpoint> damaged = new TreeMap<>();
+        found.forEach((partition, checkpoint) -> {
+            if (addLosses(checkpoint, ends, losses)) {
+                damaged.put(partition, checkpoint);
+            }
+        });
+        if (!damaged.isEmpty()) {
+            changelog.requireClaim(topics);
+            found.putAll(rewind(damaged, ends, losses));
         }
         return found;
     }
 
-    private static Map<Integer, Checkpoint> stored(ClientSettings clients, Topics topics, Changelog changelog) {
-        TopicPartition first = new TopicPartition(changelog.topic(), 0);
-        long end = topics.ends(changelog.topic(), 1).get(0);
-        Map<Integer, Checkpoint> stored = new HashMap<>();
-        KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.changelogConsumer(false));
-        try {
-            consumer.assign(List.of(first));
-            consumer.seekToBeginning(List.of(first));
-            Moment movedAt = Moment.now();
-            while (consumer.position(first) < end) {
-                ConsumerRecords<byte[], byte[]> polled = consumer.poll(Duration.ofMillis(100));
-                polled.forEach(record -> Checkpoint.from(record)
-                        .ifPresent(checkpoint -> stored.put(checkpoint.partition(), checkpoint)));
-                if (!polled.nextOffsets().isEmpty()) {
-                    movedAt = Moment.now();
-                } else if (movedAt.isOlderThan(PATIENCE)) {
-                    throw new TimeoutException("No progress in reading the checkpoints in " + first);
-                }
-            }
-        } finally {
-            consumer.close(CloseOptions.timeout(Duration.ZERO));
+    private Map<Integer, Checkpoint> latest(
+            Map<TopicPartition, OffsetAndMetadata> committed, Collection<TopicPartition> partitions) {
+        Map<Integer, Checkpoint> found = new HashMap<>();
+        for (TopicPartition partition : partitions) {
+            Checkpoint.from(committed.get(partition))
+                    .filter(changelog::owns)
+                    .ifPresent(own -> found.put(partition.partition(), own));
         }
-        return stored;
+        if (found.size() == partitions.size()) {
+            return found;
+        }
+        Map<Integer, Checkpoint> stored = new HashMap<>();
+        boolean loaded = StoredCheckpoints.forEach(
+                clients,
+                changelog,
+                topics.ends(changelog.topic(), 1).get(0),
+                checkpoint -> stored.put(checkpoint.partition(), checkpoint));
+        int last = partitions.stream().mapToInt(TopicPartition::partition).max().orElseThrow();
+        List<Long> starts = topics.starts(changelog.sourceTopic(), last + 1);
+        for (TopicPartition partition : partitions) {
+            int number = partition.partition();
+            // An earlier changelog of this name may have held keys that the source has dropped since. And a partition
+            // that was added after the first load began at offset 0.
+            boolean startMatters =
+                    loaded || Checkpoint.from(committed.get(partition)).isPresent();
+            Checkpoint fresh = Checkpoint.beginning(
+                    changelog.id(), number, starts.get(number), startMatters ? starts.get(number) : 0);
+            found.putIfAbsent(number, stored.getOrDefault(number, fresh));
+        }
+        return found;
+    }
+
+    private Map<Integer, Checkpoint> rewind(
+            Map<Integer, Checkpoint> damaged, List<LogEnd> ends, Map<Integer, Long> losses) {
+        try (LogProbe probe = new LogProbe(clients)) {
+            Map<Integer, Checkpoint> backed;
+            boolean moreIsLost;
+            do { // Each turn lowers where a loss begins, so the turns end.
+                // A transaction that the cut has left open may yet be aborted.
+                losses.replaceAll((partition, from) ->
+                        Math.min(from, probe.stableEnd(new TopicPartition(changelog.topic(), partition))));
+                backed = lastBacked(
+                        damaged.keySet(), ends, losses, probe.stableEnd(new TopicPartition(changelog.topic(), 0)));
+                moreIsLost = false;
+                for (Checkpoint checkpoint : backed.values()) {
+                    moreIsLost |= addLosses(checkpoint, ends, losses);
+                }
+            } while (moreIsLost);
+
+            Map<Integer, Checkpoint> rewound = new HashMap<>();
+            for (Checkpoint lost : damaged.values()) {
+                Checkpoint earlier = backed.getOrDefault(
+                        lost.partition(), Checkpoint.beginning(changelog.id(), lost.partition(), lost.first(), 0));
+                Checkpoint next = lost.rewoundTo(earlier, losses.keySet(), sourceEnd(lost, probe), Instant.now());
+                LOG.warn(
+                        "Changelog partitions {} have lost records. Reading source partition {} again from offset {}.",
+                        losses.keySet(),
+                        lost.partition(),
+                        next.offset());
+                rewound.put(lost.partition(), next);
+            }
+            return rewound;
+        }
+    }
+
+    private Map<Integer, Checkpoint> lastBacked(
+            Set<Integer> partitions, List<LogEnd> ends, Map<Integer, Long> losses, long readTo) {
+        Map<Integer, Checkpoint> backed = new HashMap<>();
+        var unused = StoredCheckpoints.forEach(clients, changelog, readTo, checkpoint -> {
+            WrittenEnds written = checkpoint.ends();
+            if (written != null
+                    && partitions.contains(checkpoint.partition())
+                    && isBefore(written, losses)
+                    && surveyor.audit().reaches(written, ends)) {
+                backed.put(checkpoint.partition(), checkpoint);
+            }
+        });
+        return backed;
+    }
+
+    private static boolean isBefore(WrittenEnds written, Map<Integer, Long> losses) {
+        return losses.entrySet().stream().allMatch(loss -> {
+            LogEnd end = written.byPartition().get(loss.getKey());
+            return end != null && end.offset() <= loss.getValue();
+        });
+    }
+
+    /** Returns whether the checkpoint has any. */
+    private boolean addLosses(Checkpoint checkpoint, List<LogEnd> ends, Map<Integer, Long> losses) {
+        Map<Integer, Long> own = surveyor.audit().losses(checkpoint, ends);
+        own.forEach((partition, from) -> losses.merge(partition, from, Math::min));
+        return !own.isEmpty();
+    }
+
+    /** How far the source still has the records that were ingested. What cut the changelog may have cut it too. */
+    private long sourceEnd(Checkpoint checkpoint, LogProbe probe) {
+        long end =
+                topics.ends(changelog.sourceTopic(), checkpoint.partition() + 1).get(checkpoint.partition());
+        // In a replay the epoch is that of the position, which lies before the end of the replay.
+        return checkpoint.epoch() == null || checkpoint.replay() != null
+                ? end
+                : probe.endOfEpoch(
+                                new TopicPartition(changelog.sourceTopic(), checkpoint.partition()), checkpoint.epoch())
+                        .orElse(end);
+    }
+
+    private List<LogEnd> changelogEnds() {
+        return topics.logEnds(changelog.topic(), changelog.partitions());
     }
 }

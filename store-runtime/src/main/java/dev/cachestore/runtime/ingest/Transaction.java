@@ -4,7 +4,11 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
+import dev.cachestore.protocol.changelog.Coordinator;
+import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.WrittenEnds;
+import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.loop.Moment;
@@ -12,7 +16,10 @@ import dev.cachestore.runtime.shaping.Skip;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -36,13 +43,20 @@ final class Transaction implements AutoCloseable {
     private final Topics topics;
     private final Changelog changelog;
     private final Tally tally;
+    private final TransactionSizer sizer;
+    private final WriteTracker writes;
+    private final String clientId;
     private final Map<Skip, Long> skips = new EnumMap<>(Skip.class);
 
     private final Map<TopicPartition, Checkpoint> checkpoints = new HashMap<>();
     private @Nullable Moment begunAt;
     private int records;
+    private long bytes;
 
-    Transaction(Map<String, Object> settings, Topics topics, Changelog changelog, Tally tally) {
+    Transaction(Map<String, Object> settings, Topics topics, Changelog changelog, Tally tally, TransactionSizer sizer) {
+        this.sizer = sizer;
+        this.clientId = String.valueOf(settings.get("client.id"));
+        this.writes = new WriteTracker(changelog.topic(), topics.logEnds(changelog.topic(), changelog.partitions()));
         this.topics = topics;
         this.changelog = changelog;
         this.tally = tally;
@@ -53,7 +67,10 @@ final class Transaction implements AutoCloseable {
                 - RECORD_OVERHEAD;
         this.producer = new KafkaProducer<>(settings);
         try {
-            producer.initTransactions();
+            var unused = Coordinator.TRANSACTION.call(topics, () -> {
+                producer.initTransactions();
+                return true;
+            });
         } catch (KafkaException e) {
             producer.close(Duration.ZERO);
             throw e;
@@ -73,7 +90,8 @@ final class Transaction implements AutoCloseable {
     void send(ProducerRecord<byte[], byte[]> record) {
         begin();
         records++;
-        var unused = producer.send(record); // If it fails, so does the commit.
+        bytes += length(record.key()) + length(record.value());
+        var unused = producer.send(record, writes); // If it fails, so does the commit.
     }
 
     void reach(TopicPartition partition, Checkpoint checkpoint) {
@@ -86,14 +104,39 @@ final class Transaction implements AutoCloseable {
     }
 
     boolean isFull(Settings.Batching bounds) {
-        return begunAt != null && (records >= bounds.records() || begunAt.isOlderThan(bounds.time()));
+        return begunAt != null
+                && (records >= bounds.records() || bytes >= sizer.mostBytes() || begunAt.isOlderThan(bounds.time()));
+    }
+
+    boolean hasOlderLeaderThan(List<Integer> epochs) {
+        return writes.hasOlderLeaderThan(epochs);
+    }
+
+    /** Present if a quota has slowed this producer down within the last minute. */
+    Optional<Fault> throttling() {
+        boolean throttled = producer.metrics().entrySet().stream()
+                .filter(metric -> metric.getKey().name().equals("produce-throttle-time-max"))
+                .anyMatch(metric -> metric.getValue().metricValue() instanceof Double millis && millis > 0);
+        return throttled
+                ? Optional.of(new Fault(
+                        Fault.Kind.Throttled,
+                        "Kafka throttles the writes to changelog topic %s, so ingest goes only as fast as the quota allows. To go faster, raise producer_byte_rate for this user or for client id %s."
+                                .formatted(changelog.topic(), clientId)))
+                : Optional.empty();
     }
 
     void commit(ConsumerGroupMetadata member) {
         if (!isOpen()) {
             return;
         }
-        checkpoints.values().forEach(checkpoint -> send(changelog.checkpoint(checkpoint)));
+        Moment start = Moment.now();
+        producer.flush();
+        WrittenEnds written = writes.ends();
+        Supplier<List<LogEnd>> ends = topics.askLogEnds(changelog.topic(), changelog.partitions());
+        checkpoints.replaceAll((partition, checkpoint) -> checkpoint.restingOn(written));
+        for (Checkpoint checkpoint : checkpoints.values()) {
+            var unused = producer.send(changelog.checkpoint(checkpoint));
+        }
         producer.sendOffsetsToTransaction(
                 checkpoints.entrySet().stream()
                         .collect(toMap(
@@ -105,7 +148,10 @@ final class Transaction implements AutoCloseable {
         changelog.sourceFault(found).ifPresent(fault -> {
             throw new FaultException(fault);
         });
+        writes.confirm(ends.get());
         producer.commitTransaction();
+        sizer.committed(bytes, start.age());
+        bytes = 0;
         skips.forEach(tally::add);
         skips.clear();
         checkpoints.clear();
@@ -116,7 +162,8 @@ final class Transaction implements AutoCloseable {
     @Override
     public void close() {
         try {
-            if (isOpen()) {
+            if (begunAt != null) {
+                sizer.failed(bytes, begunAt.age(), throttling().isPresent());
                 producer.abortTransaction(); // Left open, it would hold up every reader of the changelog.
             }
         } catch (KafkaException | IllegalStateException e) {
@@ -131,5 +178,9 @@ final class Transaction implements AutoCloseable {
             producer.beginTransaction();
             begunAt = Moment.now();
         }
+    }
+
+    static long length(byte @Nullable [] part) {
+        return part == null ? 0 : part.length;
     }
 }

@@ -92,7 +92,7 @@ final class RedisPartition implements StoredPartition {
     }
 
     @Override
-    public long open(Duration life) {
+    public long open(Duration life, Duration keptFor) {
         if (lossesInARow > 2 && !madeAt.isOlderThan(WAIT_AFTER_LOSSES)) {
             throw new FaultException(new Fault(
                     Fault.Kind.StorageRefused,
@@ -100,8 +100,11 @@ final class RedisPartition implements StoredPartition {
                             .formatted(link.url())));
         }
         tombstoneLife = life;
-        Response answer =
-                link.call(Script.OPEN.on(hash).arg(UUID.randomUUID().toString()).arg(life.toMillis()));
+        Response answer = link.call(Script.OPEN
+                .on(hash)
+                .arg(UUID.randomUUID().toString())
+                .arg(life.toMillis())
+                .arg(keptFor.toMillis()));
         applied = answer.get(4).get(0).toLong();
         epoch = answer.get(0).toString();
         note(answer);

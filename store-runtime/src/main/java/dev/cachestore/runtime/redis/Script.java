@@ -10,11 +10,11 @@ import io.vertx.redis.client.Request;
  * {@code epoch} is new whenever it is begun again: a hash that is filling up has a position too, but is not whole.
  */
 enum Script {
-    /** With a new epoch and the life of tombstones. Begins the hash again unless it can be trusted. */
+    /** With a new epoch, the life of tombstones, and the greatest age to trust. Begins the hash again unless it can be trusted. */
     OPEN("""
             local format, touched = unpack(redis.call('HMGET', hash, 'format', 'touched'))
             if format and format ~= '1' then return redis.error_reply('ERR the store is in format ' .. format) end
-            if not format or now() - touched > tonumber(ARGV[2]) then
+            if not format or now() - touched > tonumber(ARGV[3]) then
               redis.call('UNLINK', hash)
               redis.call('HSET', hash, 'format', 1, 'epoch', ARGV[1], 'position', 0, 'resume', 0, 'marked', 0, 'touched', now())
             end

@@ -10,6 +10,7 @@ import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.Optional;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,11 @@ public final class Copy {
     private Moment loadFrom = begunAt;
     private Moment inTouchAt = begunAt;
     private boolean opened;
+    private Optional<Integer> epoch = Optional.empty();
+
+    /** The last position at which the partition had nothing more to read. */
+    private long drainedAt;
+
     private boolean marked;
 
     Copy(int partition, StoredPartition stored) {
@@ -116,36 +122,50 @@ public final class Copy {
         return losers;
     }
 
-    /** Returns the next changelog offset to apply. The first call asks the storage. */
-    long resume(Duration tombstoneLife) {
+    /**
+     * Returns where to read on from. With its epoch, Kafka says if the log has been cut back since.
+     *
+     * @param keptFor the first call asks the storage for what it has kept, if that was level within this time
+     */
+    OffsetAndMetadata resume(Duration tombstoneLife, Duration keptFor) {
         if (!opened) {
-            long kept = requireNonNull(stored).open(tombstoneLife);
+            long kept = requireNonNull(stored).open(tombstoneLife, keptFor);
             opened = true;
             synchronized (this) {
                 begunAt = Moment.now();
                 loadAtLeast(begunAt);
-                advanceTo(kept);
+                advanceTo(new OffsetAndMetadata(kept), false);
             }
         }
-        return position;
+        return new OffsetAndMetadata(position, epoch, "");
     }
 
     synchronized void aimAt(Survey survey) {
         end = survey.changelogEnds().get(partition);
-        if (position >= end && inTouchAt.isBefore(survey.at())) {
-            inTouchAt = survey.at();
+        if (survey.integrity().damaged().contains(partition)) {
+            reached = null;
+            ahead.takeReached(earlier -> true);
+            return;
+        }
+        if (position >= end) {
+            drainedAt = position;
+            if (inTouchAt.isBefore(survey.at())) {
+                inTouchAt = survey.at();
+            }
         }
         ahead.add(survey);
         catchUp();
     }
 
-    /** Takes note of records just applied. Returns whether that reached a survey. */
-    synchronized boolean advanceTo(long next) {
+    /** Takes note of records just applied, and of whether they were the last there were. Returns whether that reached a survey. */
+    synchronized boolean advanceTo(OffsetAndMetadata next, boolean drained) {
         StoredPartition written = requireNonNull(stored);
         keys = written.keys();
         bytes = written.bytes() + losers.bytes();
         marked = written.isMarked();
-        position = next;
+        position = next.offset();
+        epoch = next.leaderEpoch();
+        drainedAt = drained ? position : drainedAt;
         inTouchAt = Moment.now();
         return catchUp();
     }
@@ -161,6 +181,11 @@ public final class Copy {
         return position > 0 && inTouchAt.isOlderThan(duration);
     }
 
+    /** Whether the changelog has had more for this long, while the copy has read none of it. */
+    synchronized boolean hasBeenHeldUpFor(Duration duration) {
+        return position < end && inTouchAt.isOlderThan(duration);
+    }
+
     synchronized void letGo() {
         state = PodStatus.State.Full;
         stored = null;
@@ -170,11 +195,12 @@ public final class Copy {
     }
 
     private boolean catchUp() {
-        Optional<Survey> passed =
-                ahead.takeReached(survey -> position >= survey.changelogEnds().get(partition));
+        Optional<Survey> passed = ahead.takeReached(
+                        survey -> position >= survey.changelogEnds().get(partition))
+                .filter(survey -> !mayBeCompactedAway(survey));
         passed.ifPresent(survey -> {
             reached = survey;
-            if (state == PodStatus.State.Loading && marked && !mayBeCompactedAway(survey)) {
+            if (state == PodStatus.State.Loading && marked) {
                 finishing |= survey.completesLoadFrom(begunAt);
                 if (survey.completesLoadFrom(loadFrom)) {
                     state = PodStatus.State.Loaded;
@@ -185,8 +211,8 @@ public final class Copy {
     }
 
     /** Compaction may have removed a key's record before it was read, in favour of one beyond an old survey's end. */
-    private static boolean mayBeCompactedAway(Survey survey) {
-        return survey.at().isOlderThan(CURRENT_FOR)
+    private boolean mayBeCompactedAway(Survey survey) {
+        return drainedAt < survey.changelogEnds().get(partition)
                 && survey.at().isOlderThan(survey.limits().compactionLag());
     }
 }

@@ -4,11 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.protocol.changelog.Claims;
 import dev.cachestore.protocol.changelog.Keys;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.freshness.Survey;
 import dev.cachestore.runtime.freshness.Surveyor;
@@ -18,10 +16,13 @@ import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.storage.Change;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -45,6 +46,10 @@ public final class Replica {
     private static final Duration SHORTEST_ABSENCE = Duration.ofSeconds(5);
 
     private static final Duration PROVEN_AFTER = Duration.ofSeconds(2);
+
+    /** Beyond a transaction's timeout: for the broker to end it, and for a writer that a quota has made more patient. */
+    private static final Duration HANGING_AFTER = Duration.ofMinutes(3);
+
     private static final String STORAGE_LOST_IT = "its storage no longer has it";
 
     private final ClientSettings clients;
@@ -54,10 +59,12 @@ public final class Replica {
     private final Surveyor surveyor;
     private final Supplier<Layout> layouts;
     private final boolean mayWrite;
+    private final Duration hangingAfter;
     private final Repairs repairs;
     private final Loop loop;
     private @Nullable Layout followed;
     private boolean strangerLogged;
+    private Set<Integer> damaged = Set.of();
     private Moment keptUpAt = Moment.NEVER;
 
     public Replica(
@@ -69,6 +76,7 @@ public final class Replica {
             Supplier<Layout> layouts,
             boolean mayWrite) {
         this.mayWrite = mayWrite;
+        this.hangingAfter = clients.transactionTimeout().plus(HANGING_AFTER);
         this.clients = clients;
         this.topics = topics;
         this.changelog = changelog;
@@ -104,7 +112,7 @@ public final class Replica {
                 }
                 // Not at once: storage that refuses writes fails only when records have come.
                 if (begunAt.isOlderThan(PROVEN_AFTER)) {
-                    loop.succeeded();
+                    hangingTransaction(consumer).ifPresentOrElse(loop::report, loop::succeeded);
                 }
             }
         } finally {
@@ -114,7 +122,7 @@ public final class Replica {
 
     /** Returns whether the set of copies to read for has changed. */
     private boolean step(KafkaConsumer<byte[], byte[]> consumer) {
-        if (followLayout()) {
+        if (followLayout() || reloadDamaged()) {
             return true;
         }
         if (surveyor.loop()
@@ -132,14 +140,8 @@ public final class Replica {
             polled = consumer.poll(POLL);
         } catch (OffsetOutOfRangeException e) {
             requireChangelog();
-            if (Claims.read(topics, changelog.topic()).isEmpty()) {
-                throw new FaultException(Fault.changelogLost(changelog.topic()));
-            }
-            for (TopicPartition partition : e.partitions()) {
-                requireNonNull(requireNonNull(copies.get(partition.partition())).stored())
-                        .discard();
-                reload(partition.partition(), "the changelog was cut back");
-            }
+            changelog.requireClaim(topics);
+            e.partitions().forEach(partition -> reloadCut(partition.partition()));
             return true;
         }
         boolean changed = false;
@@ -152,7 +154,10 @@ public final class Replica {
                 reload(copy.partition(), "it was away for longer than the changelog keeps deletes");
                 changed = true;
             } else if (!apply(
-                    copy, polled.records(next.getKey()), next.getValue().offset())) {
+                    copy,
+                    polled.records(next.getKey()),
+                    next.getValue(),
+                    consumer.currentLag(next.getKey()).orElse(1) == 0)) {
                 reload(copy.partition(), STORAGE_LOST_IT);
                 changed = true;
             }
@@ -161,7 +166,8 @@ public final class Replica {
     }
 
     /** Returns false if the storage has lost what came before. */
-    private boolean apply(Copy copy, List<ConsumerRecord<byte[], byte[]>> records, long next) {
+    private boolean apply(
+            Copy copy, List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next, boolean drained) {
         List<StoredPartition.Logged> entries = new ArrayList<>(records.size());
         boolean marked = false;
         for (ConsumerRecord<byte[], byte[]> record : records) {
@@ -175,11 +181,11 @@ public final class Replica {
                 }
             }
         }
-        StoredPartition.Batch batch = new StoredPartition.Batch(copy.position(), next, entries, marked);
+        StoredPartition.Batch batch = new StoredPartition.Batch(copy.position(), next.offset(), entries, marked);
         if (!requireNonNull(copy.stored()).apply(batch, copy.losers()::judged)) {
             return false;
         }
-        if (copy.advanceTo(next)) {
+        if (copy.advanceTo(next, drained)) {
             surveyor.waiters().recheck();
         }
         if (marked && !copy.isLoaded()) {
@@ -224,14 +230,18 @@ public final class Replica {
     }
 
     private void assign(KafkaConsumer<byte[], byte[]> consumer) {
-        Map<TopicPartition, Long> positions = copies.all().stream()
+        // A copy that has not been level since the changelog was cut may be at a position that is now another record's.
+        Duration sinceCut =
+                Duration.between(surveyor.latest().orElseThrow().integrity().cutAt(), Instant.now());
+        Duration keptFor = Collections.min(List.of(tombstoneLife(), sinceCut));
+        Map<TopicPartition, OffsetAndMetadata> positions = copies.all().stream()
                 .filter(copy -> copy.stored() != null)
                 .collect(toMap(
                         copy -> new TopicPartition(changelog.topic(), copy.partition()),
-                        copy -> copy.resume(tombstoneLife())));
+                        copy -> copy.resume(tombstoneLife(), keptFor)));
         consumer.assign(positions.keySet());
         positions.forEach((partition, position) -> {
-            if (position == 0) {
+            if (position.offset() == 0) {
                 consumer.seekToBeginning(List.of(partition));
             } else {
                 consumer.seek(partition, position);
@@ -250,13 +260,51 @@ public final class Replica {
         return true;
     }
 
+    /** A copy may have records that the changelog has lost. Returns whether any has to load again. */
+    private boolean reloadDamaged() {
+        Set<Integer> known = damaged;
+        Set<Integer> now = surveyor.latest().orElseThrow().integrity().damaged();
+        List<Integer> cut = now.stream()
+                .filter(partition -> !known.contains(partition))
+                .filter(partition -> Optional.ofNullable(copies.get(partition))
+                        .map(Copy::stored)
+                        .isPresent())
+                .toList();
+        cut.forEach(this::reloadCut);
+        damaged = now;
+        return !cut.isEmpty();
+    }
+
+    private void reloadCut(int partition) {
+        requireNonNull(requireNonNull(copies.get(partition)).stored()).discard();
+        reload(partition, "the changelog was cut back");
+    }
+
+    /** A cut can leave a transaction open for ever, if the pod that wrote it never comes back. */
+    private Optional<Fault> hangingTransaction(KafkaConsumer<byte[], byte[]> consumer) {
+        for (Copy copy : copies.all()) {
+            if (copy.stored() != null
+                    && copy.hasBeenHeldUpFor(hangingAfter)
+                    && surveyor.current().isPresent()
+                    && consumer.currentLag(new TopicPartition(changelog.topic(), copy.partition()))
+                                    .orElse(1)
+                            == 0) {
+                return Optional.of(new Fault(
+                        Fault.Kind.ChangelogBlocked,
+                        "Partition %d of changelog topic %s has a transaction that stays open at offset %d, so nothing after it can be read. End it with: kafka-transactions.sh abort --topic %2$s --partition %1$d --start-offset %3$d"
+                                .formatted(copy.partition(), changelog.topic(), copy.position())));
+            }
+        }
+        return Optional.empty();
+    }
+
     private void reload(int partition, String why) {
         LOG.warn("Loading partition {} again, because {}.", partition, why);
         copies.reload(partition);
     }
 
     private void requireChangelog() {
-        changelog.requireIn(topics.describe(changelog.topic()));
+        changelog.requireSame(topics);
     }
 
     private Survey.Limits limits() {

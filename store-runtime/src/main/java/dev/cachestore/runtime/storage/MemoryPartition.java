@@ -48,7 +48,7 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
-    public long open(Duration tombstoneLife) {
+    public long open(Duration tombstoneLife, Duration keptFor) {
         return 0;
     }
 

@@ -55,7 +55,7 @@ public final class Engine {
                 : new RedisStorage(settings.redis(), changelog.id(), changelog.partitions());
         this.copies = new Copies(
                 changelog.partitions(), budgetBytes, settings.holding().initialCapacity(), storage);
-        this.surveyor = new Surveyor(topics, changelog, clients.brokers());
+        this.surveyor = new Surveyor(topics, changelog, clients);
         this.replica =
                 new Replica(clients, topics, changelog, copies, surveyor, this::layout, extensions.followed() == null);
         // On first use, since a process that neither ingests nor writes has no registry to make it with.

@@ -59,8 +59,8 @@ record StatusReport(Settings settings, boolean ready, int loadedPercent, List<Fa
                 latest.map(Survey::bad).orElse(0L),
                 latest.map(Survey::first).orElse(List.of()),
                 memory,
-                faults(missed, memory),
-                running.map(each -> each.ingest().tally().hints()).orElse(List.of()));
+                faults(latest, memory),
+                running.map(StatusReport::hints).orElse(List.of()));
     }
 
     private static long changelogLag(List<PodStatus.Progress> progress) {
@@ -84,8 +84,21 @@ record StatusReport(Settings settings, boolean ready, int loadedPercent, List<Fa
         return moment.equals(Moment.NEVER) ? null : moment.age().toMillis() / 1000.0;
     }
 
-    private List<Fault> faults(long missed, PodStatus.Memory memory) {
+    private static List<String> hints(Engine engine) {
+        List<String> hints = new ArrayList<>(engine.ingest().tally().hints());
+        if (!engine.changelog().hasTopicIds()) {
+            hints.add(
+                    "Kafka gave its topics no ids when this store was built, as before version 2.8. So the store cannot see if its source is deleted and created again, and would serve a mixture: rebuild it after that.");
+        }
+        return hints;
+    }
+
+    private List<Fault> faults(Optional<Survey> latest, PodStatus.Memory memory) {
         List<Fault> faults = new ArrayList<>(loopFaults);
+        latest.map(survey -> survey.integrity().damaged())
+                .filter(damaged -> !damaged.isEmpty())
+                .ifPresent(damaged -> faults.add(Fault.mending(settings.changelogTopic(), damaged)));
+        long missed = latest.map(Survey::missed).orElse(0L);
         if (missed > 0) {
             faults.add(Fault.historyGap(settings.sourceTopic(), missed));
         }

@@ -176,6 +176,7 @@ public final class Store implements AutoCloseable {
 
     private Engine open() {
         Topics connected = connected();
+        connected.requireOnlyBrokers();
         Placement placement = placementFile == null ? null : placementFile.placement();
         ChangelogRequest request = new ChangelogRequest(
                 settings.changelogTopic(),

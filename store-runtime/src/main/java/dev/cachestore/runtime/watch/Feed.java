@@ -11,6 +11,7 @@ import dev.cachestore.runtime.freshness.Surveyor;
 import dev.cachestore.runtime.storage.Change;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -85,6 +86,9 @@ public final class Feed implements AutoCloseable {
             throw new OffsetOutOfRangeException(
                     "The watcher has been behind for longer than deletes are kept", Map.of());
         }
+        if (position.levelAt().isBefore(survey.integrity().cutAt().truncatedTo(ChronoUnit.SECONDS))) {
+            throw new OffsetOutOfRangeException("The changelog has been cut back since", Map.of());
+        }
         List<Entry> entries = new ArrayList<>();
         polled.forEach(record -> change(record)
                 .ifPresent(change -> entries.add(new Entry(record.partition(), record.offset(), change))));
@@ -114,12 +118,17 @@ public final class Feed implements AutoCloseable {
     /** Silence must mean that nothing has changed, so a feed that cannot know ends. */
     private Survey survey() {
         Optional<Fault> fault = surveyor.loop().fault();
-        return surveyor.latest()
+        Survey current = surveyor.latest()
                 .filter(survey -> !survey.at().isOlderThan(PATIENCE))
                 .filter(survey -> fault.filter(found -> found.kind() == Fault.Kind.ChangelogLost)
                         .isEmpty())
                 .orElseThrow(() -> new FaultException(
                         fault.orElse(new Fault(Fault.Kind.Retrying, "The store has not heard from Kafka yet."))));
+        if (!current.integrity().damaged().isEmpty()) {
+            throw new FaultException(
+                    Fault.mending(changelog.topic(), current.integrity().damaged()));
+        }
+        return current;
     }
 
     private static Optional<Change> change(ConsumerRecord<byte[], byte[]> record) {

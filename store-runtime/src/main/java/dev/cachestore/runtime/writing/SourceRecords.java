@@ -32,7 +32,7 @@ final class SourceRecords implements AutoCloseable {
     /** Empty if the source has dropped it. Throws a KafkaException if it cannot tell in time. */
     synchronized Optional<ConsumerRecord<byte[], byte[]>> at(Stamp stamp) {
         if (consumer == null) {
-            consumer = new KafkaConsumer<>(clients.sourceLookup());
+            consumer = new KafkaConsumer<>(clients.recordLookup());
         }
         TopicPartition partition = new TopicPartition(topic, stamp.partition());
         consumer.assign(List.of(partition));

@@ -31,7 +31,7 @@ class SettingsTest {
                 .containsEntry("bootstrap.servers", "a:1,b:2")
                 .containsEntry("client.id", "shop.customers-0")
                 .containsEntry("group.instance.id", "shop.customers-0");
-        assertThat(kafka.transactionalProducer(1000))
+        assertThat(kafka.transactionalProducer(1000, 1))
                 .containsEntry("transactional.id", "cachestore.log.shop.customers-0");
     }
 
@@ -39,7 +39,7 @@ class SettingsTest {
     void noSettingLetsThroughARecordThatTheChangelogWouldRefuse() {
         assertThat(with("KAFKA_PRODUCER_PROPERTIES=message.max.bytes=9999")
                         .kafka()
-                        .transactionalProducer(1000))
+                        .transactionalProducer(1000, 1))
                 .containsEntry("max.request.size", 1000);
     }
 

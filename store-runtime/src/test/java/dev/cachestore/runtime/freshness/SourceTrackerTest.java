@@ -16,8 +16,8 @@ class SourceTrackerTest {
 
     @Test
     void anIdleSourceIsLevelAtEveryLook() {
-        tracker.observe(second(1), List.of(5L, 0L), List.of(5L, 0L));
-        tracker.observe(second(100), List.of(5L, 0L), List.of(5L, 0L));
+        observe(second(1), List.of(5L, 0L), List.of(5L, 0L));
+        observe(second(100), List.of(5L, 0L), List.of(5L, 0L));
 
         assertThat(tracker.levelAt()).isEqualTo(second(100));
         assertThat(tracker.stuck()).isFalse();
@@ -26,7 +26,7 @@ class SourceTrackerTest {
     @Test
     void aLongLagIsNeverUnderstated() {
         for (int now = 0; now < 1000; now++) {
-            tracker.observe(second(now), List.of(1000L + now), List.of(700L + now));
+            observe(second(now), List.of(1000L + now), List.of(700L + now));
             assertThat(second(now - 300).isBefore(tracker.levelAt())).isFalse();
         }
 
@@ -38,7 +38,7 @@ class SourceTrackerTest {
     void onePartitionThatStandsStillIsStuckThoughOthersMove() {
         for (int now = 0; now <= 31; now++) {
             assertThat(tracker.stuck()).isFalse();
-            tracker.observe(second(now), List.of(9L, (long) now), List.of(5L, (long) now));
+            observe(second(now), List.of(9L, (long) now), List.of(5L, (long) now));
         }
 
         assertThat(tracker.stuck()).isTrue();
@@ -47,9 +47,23 @@ class SourceTrackerTest {
 
     @Test
     void timeWithoutKafkaIsNotHeldAgainstIngest() {
-        tracker.observe(second(0), List.of(9L), List.of(5L));
-        tracker.observe(second(100), List.of(9L), List.of(5L));
+        observe(second(0), List.of(9L), List.of(5L));
+        observe(second(100), List.of(9L), List.of(5L));
 
         assertThat(tracker.stuck()).isFalse();
+    }
+
+    @Test
+    void aPositionPastCompactedOffsetsIsNeitherLevelNorStuck() {
+        for (int now = 0; now < 100; now++) {
+            tracker.observe(second(now), List.of(10L + 2L * now), List.of(5L), List.of(10L + now));
+        }
+
+        assertThat(tracker.levelAt()).isEqualTo(Moment.NEVER);
+        assertThat(tracker.stuck()).isFalse();
+    }
+
+    private void observe(Moment at, List<Long> ends, List<Long> ingested) {
+        tracker.observe(at, ends, ingested, ingested);
     }
 }

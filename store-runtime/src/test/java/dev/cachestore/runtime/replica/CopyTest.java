@@ -7,13 +7,19 @@ import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.storage.MemoryStorage;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class CopyTest {
+    private static final Survey.Integrity INTACT =
+            new Survey.Integrity(List.of(0), Set.of(), Set.of(), Instant.EPOCH, true);
+
     private final StoredPartition stored = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
     private final Copy copy = new Copy(0, stored);
 
@@ -29,7 +35,8 @@ class CopyTest {
                 0,
                 0,
                 false,
-                new Survey.Limits(1, Duration.ofDays(1), compactionLag));
+                new Survey.Limits(1, Duration.ofDays(1), compactionLag),
+                INTACT);
     }
 
     @BeforeEach
@@ -44,7 +51,7 @@ class CopyTest {
             copy.aimAt(survey(Moment.now(), round, Duration.ZERO));
             flush = Moment.now();
             copy.loadAtLeast(flush);
-            copy.advanceTo(round);
+            copy.advanceTo(new OffsetAndMetadata(round), true);
         }
 
         assertThat(copy.isLoaded()).isTrue();
@@ -58,19 +65,29 @@ class CopyTest {
         copy.loadAtLeast(flush);
         assertThat(copy.mayServeOlderThan(flush)).isFalse();
 
-        copy.advanceTo(1);
+        copy.advanceTo(new OffsetAndMetadata(1), true);
 
         assertThat(copy.isLoaded()).isFalse();
     }
 
     @ParameterizedTest
-    @CsvSource({"PT1H, true", "PT30S, false"})
-    void aSurveyThatCompactionMayHaveOvertakenEndsNoLoad(Duration compactionLag, boolean loaded) {
+    @CsvSource({"PT1H, false, true", "PT30S, false, false", "PT30S, true, true"})
+    void aSurveyThatCompactionMayHaveOvertakenEndsNoLoad(Duration compactionLag, boolean drained, boolean loaded) {
         Survey old = survey(Moment.now().minus(Duration.ofMinutes(1)), 1, compactionLag);
         copy.aimAt(new Survey(
-                old.at(), Moment.now(), List.of(), List.of(), List.of(1L), 0L, false, 0, 0, false, old.limits()));
-
-        copy.advanceTo(1);
+                old.at(),
+                Moment.now(),
+                List.of(),
+                List.of(),
+                List.of(1L),
+                0L,
+                false,
+                0,
+                0,
+                false,
+                old.limits(),
+                INTACT));
+        copy.advanceTo(new OffsetAndMetadata(1), drained);
 
         assertThat(copy.isLoaded()).isEqualTo(loaded);
     }

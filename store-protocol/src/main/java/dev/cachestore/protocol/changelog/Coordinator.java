@@ -1,0 +1,80 @@
+package dev.cachestore.protocol.changelog;
+
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
+
+/**
+ * Each of Kafka's coordinators keeps its state in an internal topic, which is created on first use. A cluster with fewer
+ * brokers than that topic's replication factor never creates it, and its clients see nothing but timeouts.
+ */
+public enum Coordinator {
+    GROUP("consumer groups", "__consumer_offsets", "offsets.topic.replication.factor", ""),
+    TRANSACTION(
+            "transactions",
+            "__transaction_state",
+            "transaction.state.log.replication.factor",
+            " and transaction.state.log.min.isr");
+
+    private final String purpose;
+    private final String topic;
+    private final String setting;
+    private final String otherSettings;
+
+    Coordinator(String purpose, String topic, String setting, String otherSettings) {
+        this.purpose = purpose;
+        this.topic = topic;
+        this.setting = setting;
+        this.otherSettings = otherSettings;
+    }
+
+    /** Makes a call to this coordinator, and names the cause if it times out while the cluster answers. */
+    public <T> T call(Topics topics, Supplier<T> call) {
+        try {
+            return call.get();
+        } catch (TimeoutException e) {
+            throw new FaultException(explainTimeout(topics));
+        }
+    }
+
+    private Fault explainTimeout(Topics topics) {
+        int brokers = topics.brokerCount();
+        String has = brokers + (brokers == 1 ? " broker" : " brokers");
+        int wanted;
+        try {
+            wanted = topics.describe(topic).isEmpty() ? replicationFactor(topics) : 0;
+        } catch (AuthorizationException | UnsupportedVersionException mayNotLook) {
+            wanted = 0;
+        }
+        if (wanted > brokers) {
+            return new Fault(
+                    Fault.Kind.KafkaRefused,
+                    "Kafka at %s cannot run %s: it has %s, and %s is %d. Set that%s to %d on the brokers, or add brokers."
+                            .formatted(topics.brokers(), purpose, has, setting, wanted, otherSettings, brokers));
+        }
+        return new Fault(
+                Fault.Kind.KafkaUnreachable,
+                "Kafka at %s answers, but its coordinator of %s does not. It has %s running: check that topic %s has leaders, and that %s%s ask for no more."
+                        .formatted(topics.brokers(), purpose, has, topic, setting, otherSettings));
+    }
+
+    private int replicationFactor(Topics topics) {
+        return Topics.result(topics.admin().describeCluster().nodes()).stream()
+                .findAny()
+                .map(node -> new ConfigResource(ConfigResource.Type.BROKER, node.idString()))
+                .map(broker -> Topics.result(
+                                topics.admin().describeConfigs(List.of(broker)).all())
+                        .get(broker))
+                .map(config -> config.get(setting))
+                .map(ConfigEntry::value)
+                .filter(value -> value.matches("\\d{1,5}"))
+                .map(Integer::valueOf)
+                .orElse(0);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.cachestore.protocol.changelog;
+
+import java.time.Duration;
+import java.util.Optional;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.common.config.TopicConfig;
+
+/**
+ * A topic's settings, as a broker gives them. Brokers that only imitate Kafka leave some out, so each has a default,
+ * which is the value that does the least harm if it is wrong.
+ */
+public record TopicConfiguration(Config entries) {
+    /** Kafka's "never" is more than nanoseconds can count. */
+    private static final Duration FOR_EVER = Duration.ofDays(36_500);
+
+    private static final Duration UNKNOWN_TOMBSTONE_LIFE = Duration.ofHours(1);
+    private static final int UNKNOWN_MAX_MESSAGE_BYTES = 1_000_000;
+
+    public Optional<String> text(String name) {
+        return Optional.ofNullable(entries.get(name)).map(ConfigEntry::value);
+    }
+
+    public String cleanupPolicy() {
+        return text(TopicConfig.CLEANUP_POLICY_CONFIG).orElse(TopicConfig.CLEANUP_POLICY_COMPACT);
+    }
+
+    public int maxMessageBytes() {
+        return number(TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
+                .filter(bytes -> bytes > 0)
+                .map(bytes -> (int) Math.min(bytes, Integer.MAX_VALUE))
+                .orElse(UNKNOWN_MAX_MESSAGE_BYTES);
+    }
+
+    /** How long a delete stays in the topic. Redpanda gives -1 for "for ever". */
+    public Duration tombstoneLife() {
+        return number(TopicConfig.DELETE_RETENTION_MS_CONFIG)
+                .map(millis -> millis < 0 ? FOR_EVER : duration(millis))
+                .orElse(UNKNOWN_TOMBSTONE_LIFE);
+    }
+
+    /** How long a record is safe from compaction. */
+    public Duration compactionLag() {
+        return duration(
+                Math.max(0, number(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG).orElse(0L)));
+    }
+
+    private Optional<Long> number(String name) {
+        try {
+            return text(name).map(Long::valueOf);
+        } catch (NumberFormatException notANumber) {
+            return Optional.empty();
+        }
+    }
+
+    private static Duration duration(long millis) {
+        return Duration.ofMillis(Math.min(millis, FOR_EVER.toMillis()));
+    }
+}

@@ -1,0 +1,127 @@
+package dev.cachestore.runtime.freshness;
+
+import com.google.common.cache.CacheBuilder;
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.Checkpoint;
+import dev.cachestore.protocol.changelog.LogEnd;
+import dev.cachestore.protocol.changelog.WrittenEnds;
+import dev.cachestore.runtime.config.ClientSettings;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks that the changelog still has the records that a checkpoint rests on. An unclean leader election, or a lost disk
+ * write, can take a partition's newest records while the group's offsets stay. Safe from any thread.
+ *
+ * <p>While a partition has the leader epoch that it was written in, its end says all. Under a later epoch the log may
+ * have been cut and have grown again, so the leader is asked where the old epoch ends. The cut may also have taken only
+ * the commit marker, and the writer's next abort then takes the records along, so their transaction is checked too.
+ */
+public final class ChangelogAudit {
+    private static final int MOST_VERDICTS = 8192;
+
+    private record Written(int partition, LogEnd end) {}
+
+    private record Epoch(int partition, int written, int current) {}
+
+    private final Changelog changelog;
+    private final LogProbe probe;
+
+    /** Kept, because what is written to mend a partition can hide the loss. The value is where the loss begins. */
+    private final Map<Written, Long> lost = bounded();
+
+    /** The value is the leader epoch in which the record was last found committed. */
+    private final Map<Written, Integer> found = bounded();
+
+    private final Map<Epoch, OptionalLong> epochEnds = bounded();
+
+    ChangelogAudit(ClientSettings clients, Changelog changelog) {
+        this.changelog = changelog;
+        this.probe = new LogProbe(clients);
+    }
+
+    /**
+     * By changelog partition that has lost records of this checkpoint, the offset where the loss begins.
+     *
+     * @param ends read after the checkpoint was committed
+     */
+    public synchronized Map<Integer, Long> losses(Checkpoint checkpoint, List<LogEnd> ends) {
+        Map<Integer, Long> losses = new TreeMap<>();
+        if (checkpoint.ends() == null) {
+            return losses;
+        }
+        try (probe) {
+            checkpoint.ends().byPartition().forEach((partition, end) -> {
+                Written written = new Written(partition, end);
+                Long from = lost.computeIfAbsent(written, unused -> lossOf(written, ends.get(partition)));
+                if (from != null) {
+                    losses.put(partition, from);
+                }
+            });
+        }
+        return losses;
+    }
+
+    /** The cheap half of {@link #losses}, for going through old checkpoints: whether the logs reach as far. */
+    public synchronized boolean reaches(WrittenEnds written, List<LogEnd> ends) {
+        try (probe) {
+            return written.byPartition().entrySet().stream()
+                    .allMatch(end -> survivingEnd(new Written(end.getKey(), end.getValue()), ends.get(end.getKey()))
+                            >= end.getValue().offset());
+        }
+    }
+
+    private @Nullable Long lossOf(Written written, LogEnd now) {
+        long end = survivingEnd(written, now);
+        if (end < written.end().offset()) {
+            return end;
+        }
+        if (!hasNewLeader(written, now) || found.getOrDefault(written, LogEnd.NO_EPOCH) == now.epoch()) {
+            return null;
+        }
+        long last = written.end().offset() - 1;
+        LogProbe.Outcome outcome = probe.outcomeOf(topicPartition(written), last);
+        if (outcome == LogProbe.Outcome.COMMITTED) {
+            found.put(written, now.epoch());
+        }
+        // No reader gets past a transaction that is open, so nothing is concluded from it meanwhile.
+        return outcome == LogProbe.Outcome.ABORTED ? Long.valueOf(last) : null;
+    }
+
+    private long survivingEnd(Written written, LogEnd now) {
+        if (!hasNewLeader(written, now)) {
+            return now.offset();
+        }
+        if (now.epoch() < written.end().epoch()) {
+            throw new KafkaException(
+                    "a broker that no longer leads " + topicPartition(written) + " has answered for it");
+        }
+        return epochEnds
+                .computeIfAbsent(
+                        new Epoch(written.partition(), written.end().epoch(), now.epoch()),
+                        epoch -> probe.endOfEpoch(topicPartition(written), epoch.written()))
+                .orElse(now.offset());
+    }
+
+    private static boolean hasNewLeader(Written written, LogEnd now) {
+        int epoch = written.end().epoch();
+        return epoch != now.epoch() && epoch != LogEnd.NO_EPOCH && now.epoch() != LogEnd.NO_EPOCH;
+    }
+
+    private TopicPartition topicPartition(Written written) {
+        return new TopicPartition(changelog.topic(), written.partition());
+    }
+
+    private static <K, V> Map<K, V> bounded() {
+        return CacheBuilder.newBuilder()
+                .concurrencyLevel(1)
+                .maximumSize(MOST_VERDICTS)
+                .<K, V>build()
+                .asMap();
+    }
+}

@@ -1,0 +1,104 @@
+package dev.cachestore.runtime.freshness;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.runtime.config.ClientSettings;
+import dev.cachestore.runtime.loop.Moment;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.LogTruncationException;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Asks a partition's leader what has become of a position in its log. For one thread; any call may throw a KafkaException. */
+public final class LogProbe implements AutoCloseable {
+    private static final Duration POLL = Duration.ofMillis(20);
+
+    private final ClientSettings clients;
+    private final Map<Boolean, KafkaConsumer<byte[], byte[]>> consumersByCommitted = new HashMap<>();
+
+    /** What has become of the transaction that a record was in. */
+    enum Outcome {
+        COMMITTED,
+        OPEN,
+        ABORTED
+    }
+
+    public LogProbe(ClientSettings clients) {
+        this.clients = clients;
+    }
+
+    /** Where the records of a leader epoch end in today's log. Empty if the broker cannot say. */
+    public OptionalLong endOfEpoch(TopicPartition partition, int epoch) {
+        // The client has no call for this. But it checks a position that has an epoch, and names the end if that is
+        // lower.
+        KafkaConsumer<byte[], byte[]> consumer = assigned(partition, false);
+        try {
+            consumer.endOffsets(List.of(partition), Topics.TIMEOUT); // Finds the leader, or nothing is checked.
+            consumer.seek(partition, new OffsetAndMetadata(Long.MAX_VALUE, Optional.of(epoch), ""));
+            consumer.position(partition, Topics.TIMEOUT);
+            return OptionalLong.empty();
+        } catch (LogTruncationException cut) {
+            OffsetAndMetadata end = cut.divergentOffsets().get(partition);
+            return end == null ? OptionalLong.empty() : OptionalLong.of(end.offset());
+        }
+    }
+
+    /** Below this offset, no transaction is open. */
+    public long stableEnd(TopicPartition partition) {
+        return requireNonNull(assigned(partition, true)
+                .endOffsets(List.of(partition), Topics.TIMEOUT)
+                .get(partition));
+    }
+
+    /** A record that compaction has removed counts as committed. */
+    Outcome outcomeOf(TopicPartition partition, long offset) {
+        if (stableEnd(partition) <= offset) {
+            return Outcome.OPEN;
+        }
+        return has(partition, offset, true) || !has(partition, offset, false) ? Outcome.COMMITTED : Outcome.ABORTED;
+    }
+
+    /** It can be used again afterwards. */
+    @Override
+    public void close() {
+        consumersByCommitted.values().forEach(consumer -> consumer.close(CloseOptions.timeout(Duration.ZERO)));
+        consumersByCommitted.clear();
+    }
+
+    private boolean has(TopicPartition partition, long offset, boolean committed) {
+        KafkaConsumer<byte[], byte[]> consumer = assigned(partition, committed);
+        consumer.seek(partition, offset);
+        try {
+            for (Moment start = Moment.now(); !start.isOlderThan(Topics.TIMEOUT); ) {
+                ConsumerRecords<byte[], byte[]> polled = consumer.poll(POLL);
+                if (!polled.nextOffsets().isEmpty()) {
+                    return polled.records(partition).stream().anyMatch(record -> record.offset() == offset);
+                }
+            }
+        } catch (OffsetOutOfRangeException gone) {
+            return false;
+        }
+        throw new TimeoutException("No answer to a read of " + partition);
+    }
+
+    private KafkaConsumer<byte[], byte[]> assigned(TopicPartition partition, boolean committed) {
+        KafkaConsumer<byte[], byte[]> consumer = consumersByCommitted.computeIfAbsent(committed, unused -> {
+            Map<String, Object> settings = clients.recordLookup();
+            settings.put("isolation.level", committed ? "read_committed" : "read_uncommitted");
+            return new KafkaConsumer<>(settings);
+        });
+        consumer.assign(List.of(partition));
+        return consumer;
+    }
+}

@@ -1,0 +1,10 @@
+package dev.cachestore.runtime.ingest;
+
+import org.apache.kafka.common.KafkaException;
+
+/** A changelog partition has another leader, or less in it, than when the session began. It must be audited again. */
+final class LeaderChangedException extends KafkaException {
+    LeaderChangedException() {
+        super("a partition of the changelog has a new leader");
+    }
+}

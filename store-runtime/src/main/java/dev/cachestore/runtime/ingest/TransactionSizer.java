@@ -1,0 +1,51 @@
+package dev.cachestore.runtime.ingest;
+
+import java.time.Duration;
+
+/**
+ * How much one transaction may hold. Under a produce quota, a transaction of the usual size cannot be written before it
+ * times out, however often it is tried. So the size follows how long commits take, and outlasts each producer.
+ */
+final class TransactionSizer {
+    /** Well within a transaction's timeout, since a quota lets a burst through and then stalls. */
+    private static final Duration SLOW_COMMIT = Duration.ofSeconds(2);
+
+    private static final long FIRST_BYTES = 2 << 20;
+    private static final long FEWEST_BYTES = 32 << 10;
+    private static final int MOST_PATIENCE = 16;
+
+    private long mostBytes = FIRST_BYTES;
+    private int patience = 1;
+
+    long mostBytes() {
+        return mostBytes;
+    }
+
+    /** By how much the next producer is to multiply its timeouts. */
+    int patience() {
+        return patience;
+    }
+
+    void committed(long bytes, Duration took) {
+        if (took.compareTo(SLOW_COMMIT) > 0) {
+            // By no more than a quarter at once: a commit is also slow when a broker fails.
+            mostBytes = Math.max(
+                    FEWEST_BYTES,
+                    Math.max(mostBytes / 4, Math.min(mostBytes, bytes * SLOW_COMMIT.toMillis() / took.toMillis())));
+        } else if (bytes >= mostBytes && took.multipliedBy(2).compareTo(SLOW_COMMIT) < 0) {
+            mostBytes *= 2;
+        }
+    }
+
+    /** For a transaction that was never committed. */
+    void failed(long bytes, Duration after, boolean throttled) {
+        if (after.compareTo(SLOW_COMMIT) <= 0) {
+            return;
+        }
+        // One record may be all that it held. A longer timeout is a last resort, as readers wait that long for a dead
+        // pod.
+        boolean cannotShrink = mostBytes == FEWEST_BYTES || bytes > 2 * mostBytes;
+        patience = !throttled ? 1 : cannotShrink ? Math.min(MOST_PATIENCE, 2 * patience) : patience;
+        mostBytes = Math.max(FEWEST_BYTES, Math.min(mostBytes, bytes) / 4);
+    }
+}

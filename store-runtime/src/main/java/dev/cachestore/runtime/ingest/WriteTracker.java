@@ -1,0 +1,76 @@
+package dev.cachestore.runtime.ingest;
+
+import dev.cachestore.protocol.changelog.LogEnd;
+import dev.cachestore.protocol.changelog.WrittenEnds;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.Callback;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/** Where one producer's records have landed in the changelog, under the leaders that it had when the producer began. */
+final class WriteTracker implements Callback {
+    private final String topic;
+    private final List<Integer> epochs;
+
+    /** Written by the producer's own thread. */
+    private final AtomicLongArray acknowledged;
+
+    private final long[] lastEnds;
+
+    /** In the order in which they were last written. */
+    private final Map<Integer, LogEnd> written = new LinkedHashMap<>();
+
+    private volatile boolean wentBack;
+
+    WriteTracker(String topic, List<LogEnd> ends) {
+        this.topic = topic;
+        this.epochs = ends.stream().map(LogEnd::epoch).toList();
+        this.lastEnds = new long[ends.size()];
+        this.acknowledged = new AtomicLongArray(ends.size());
+    }
+
+    @Override
+    public void onCompletion(RecordMetadata record, @Nullable Exception failure) {
+        if (failure == null && record.hasOffset() && record.topic().equals(topic)) {
+            if (record.offset() < acknowledged.getPlain(record.partition())) {
+                wentBack = true;
+            }
+            acknowledged.setRelease(record.partition(), record.offset() + 1);
+        }
+    }
+
+    /** For when the producer has been flushed. */
+    WrittenEnds ends() {
+        for (int partition = 0; partition < lastEnds.length; partition++) {
+            if (acknowledged.get(partition) == lastEnds[partition]) {
+                continue;
+            }
+            lastEnds[partition] = acknowledged.get(partition);
+            written.remove(partition);
+            written.put(partition, new LogEnd(lastEnds[partition], epochs.get(partition)));
+            if (written.size() > WrittenEnds.MOST_PARTITIONS) {
+                written.remove(written.keySet().iterator().next());
+            }
+        }
+        return new WrittenEnds(written);
+    }
+
+    /** Throws a {@link LeaderChangedException} unless these ends, read after {@link #ends}, show that it is true. */
+    void confirm(List<LogEnd> ends) {
+        if (wentBack
+                || IntStream.range(0, epochs.size())
+                        .anyMatch(partition -> ends.get(partition).epoch() != epochs.get(partition)
+                                || ends.get(partition).offset() < lastEnds[partition])) {
+            throw new LeaderChangedException();
+        }
+    }
+
+    boolean hasOlderLeaderThan(List<Integer> currentEpochs) {
+        return IntStream.range(0, epochs.size())
+                .anyMatch(partition -> epochs.get(partition) < currentEpochs.get(partition));
+    }
+}

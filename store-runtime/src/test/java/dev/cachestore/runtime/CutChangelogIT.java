@@ -1,0 +1,206 @@
+package dev.cachestore.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.testkit.Broker;
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.Loopback;
+import dev.cachestore.testkit.Programs;
+import dev.cachestore.testkit.RedisServer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** The changelog loses its tail, as after an unclean election, while the group's offsets stay. */
+class CutChangelogIT {
+    @AutoClose
+    private static final Broker BROKER =
+            Broker.single(Folders.scratch("cut"), Loopback.freePort()).start();
+
+    @AutoClose
+    private final TestStore store = new TestStore(BROKER.address()).withSource(1);
+
+    @Test
+    void k3_aRunningPodMendsItFromTheSource() {
+        store.put("a", "1");
+        TestPod pod = store.start(0).ready().flush();
+        long kept = end(0);
+        store.kafka.deleteRecords(store.source); // Retention that spares what is lost is no gap.
+        store.put("a", "2");
+        store.put("b", "1");
+        pod.flush();
+
+        cut(0, kept);
+
+        assertThat(List.of(pod.firstAnswer("a?consistent=true"), pod.firstAnswer("b?consistent=true")))
+                .containsExactly("200 2", "200 1");
+        await().untilAsserted(() -> assertThat(pod.status().faults()).isEmpty());
+        pod.stop();
+        assertThat(store.start(0).firstAnswer("b")).isEqualTo("200 1");
+    }
+
+    @Test
+    void k3_whatTheSourceHasLostTooIsAGap() {
+        store.put("a", "1");
+        TestPod pod = store.start(0).ready().flush();
+        long kept = end(0);
+        store.put("a", "2");
+        store.put("b", "1");
+        pod.flush().stop();
+        store.kafka.deleteRecords(store.source);
+
+        cut(0, kept);
+
+        TestPod restarted = store.start(0);
+        assertThat(restarted.awaitFault(Fault.Kind.HistoryGap).message()).startsWith("2 offsets");
+        assertThat(restarted.firstAnswer("a")).isEqualTo("200 1");
+    }
+
+    @Test
+    void k3_onePartitionOfTwelveIsUnavailableAcrossRestartsUntilItIsMended() {
+        store.place(12, 2, 2);
+        store.putRange(0, 600, i -> "old");
+        List<TestPod> pods = store.startAllReady(2);
+        pods.get(0).flush();
+        long kept = end(5);
+        store.putRange(0, 1200, i -> "new");
+        pods.get(0).flush();
+        pods.forEach(TestPod::stop);
+        String lost = keyIn(5);
+
+        cut(5, kept);
+        long regrown = end(5) + 200; // Past the old end, so that only the leader epoch shows the loss.
+        await().pollInterval(Duration.ofMillis(1)).until(() -> {
+            store.rollChangelog();
+            return end(5) > regrown;
+        });
+
+        TestPod reader = store.start(1, "USE_REPLICA_ONLY=true");
+        assertThat(reader.awaitFaultSaying("lost its newest records").message()).contains("[5]");
+        assertThat(reader.firstAnswer(keyIn(6))).isEqualTo("200 new");
+        assertThat(reader.read(lost)).isEqualTo("503");
+
+        // It is stopped half way, so the mending has begun, and the changelog is no longer behind its checkpoint.
+        TestPod slow = store.start(0, "AUTO_FLUSH_COUNT=1");
+        await().pollInterval(Duration.ofMillis(5)).until(() -> end(5) > regrown + 10);
+        slow.stop();
+        reader.stop();
+        reader = store.start(1, "USE_REPLICA_ONLY=true");
+        reader.awaitFaultSaying("lost its newest records");
+        assertThat(reader.read(lost)).isEqualTo("503");
+
+        store.start(0);
+        assertThat(reader.firstAnswer(lost)).isEqualTo("200 new");
+        assertThat(reader.ready().http.get("/export/test").text().lines())
+                .hasSize(1200)
+                .allMatch(line -> line.contains("new"));
+        assertThat(reader.status().missedRecords()).isZero();
+        assertThat(store.kafka.readAll(store.changelog))
+                .as("the other partitions are not written again")
+                .filteredOn(record -> Arrays.equals(record.key(), keyIn(6).getBytes(UTF_8)))
+                .hasSize(1);
+    }
+
+    /** The records are all there, in a transaction that is open again. */
+    @Test
+    void aLostCommitMarkerLosesNothing() {
+        store.put("a", "1");
+        TestPod pod = store.start(0).ready();
+        store.put("a", "2");
+        pod.flush().stop();
+
+        cut(0, end(0) - 1);
+
+        assertThat(store.start(0).firstAnswer("a")).isEqualTo("200 2");
+    }
+
+    /** Its next transaction is aborted, and takes along the one whose marker is lost. */
+    @Test
+    void aLostCommitMarkerThatBecomesAnAbortIsMended() {
+        store.put("a", "1");
+        TestPod pod = store.start(0).ready();
+        store.put("a", "2");
+        pod.flush().stop();
+
+        cut(0, end(0) - 1);
+        try (var same =
+                store.kafka.producer(Map.of("transactional.id", Changelog.group(store.changelog) + ".ns.pod-0"))) {
+            same.initTransactions();
+            same.beginTransaction();
+            Kafka.result(same.send(Kafka.record(store.changelog, 0, "x", "x")));
+            same.abortTransaction();
+        }
+
+        assertThat(store.start(0).firstAnswer("a")).isEqualTo("200 2");
+    }
+
+    @Test
+    void aRestartOfTheBrokerThatLosesNothingMendsNothing() {
+        store.put("a", "1");
+        TestPod pod = store.start(0).ready().flush();
+
+        cut(0, Long.MAX_VALUE);
+        store.put("b", "1");
+
+        await().pollInterval(Duration.ofMillis(5)).until(() -> {
+            assertThat(pod.read("a")).isEqualTo("200 1");
+            return pod.read("b").equals("200 1");
+        });
+        assertThat(store.kafka.readAll(store.changelog))
+                .filteredOn(record -> !Keys.isControl(record.key()))
+                .hasSize(2);
+    }
+
+    @Test
+    void redisDoesNotResumeFromAPositionInWhatWasLost() {
+        Assumptions.assumeTrue(Programs.canRun("redis-server"), "This needs Redis");
+        try (RedisServer redis = new RedisServer()) {
+            String[] inRedis = {"STORAGE_TYPE=Redis", "STORAGE_URL=" + redis.url()};
+            TestPod pod = store.start(0, inRedis).ready().flush();
+            long kept = end(0);
+            IntStream.range(0, 30).forEach(i -> {
+                store.put("k" + i, "1");
+                pod.flush();
+            });
+            pod.stop();
+
+            cut(0, kept);
+            store.putRange(30, 300, i -> "1");
+            store.start(1, "USE_PROCESSING_ONLY=true").ready().flush().stop();
+
+            assertThat(store.start(0, inRedis).ready().http.get("/stores/test").json())
+                    .hasSize(300);
+        }
+    }
+
+    private void cut(int partition, long offset) {
+        BROKER.close();
+        BROKER.cutLog(store.changelog, partition, offset);
+        BROKER.start();
+    }
+
+    private long end(int partition) {
+        return store.kafka.ends(store.changelog).get(new TopicPartition(store.changelog, partition));
+    }
+
+    /** The last that was written. */
+    private static String keyIn(int partition) {
+        return IntStream.range(0, 1200)
+                .mapToObj(i -> "k" + (1199 - i))
+                .filter(key -> Keys.partition(key.getBytes(UTF_8), 12) == partition)
+                .findFirst()
+                .orElseThrow();
+    }
+}
