@@ -26,8 +26,9 @@ import org.junit.jupiter.api.Test;
 /** The changelog loses its tail, as after an unclean election, while the group's offsets stay. */
 class CutChangelogIT {
     @AutoClose
-    private static final Broker BROKER =
-            Broker.single(Folders.scratch("cut"), Loopback.freePort()).start();
+    private static final Broker BROKER = Broker.single(
+                    Folders.scratch("cut"), Loopback.freePort(), "log.flush.start.offset.checkpoint.interval.ms=10")
+            .start();
 
     @AutoClose
     private final TestStore store = new TestStore(BROKER.address()).withSource(1);
@@ -59,9 +60,9 @@ class CutChangelogIT {
         store.put("a", "2");
         store.put("b", "1");
         pod.flush().stop();
-        store.kafka.deleteRecords(store.source);
 
         cut(0, kept);
+        store.kafka.deleteRecords(store.source);
 
         TestPod restarted = store.start(0);
         assertThat(restarted.awaitFault(Fault.Kind.HistoryGap).message()).startsWith("2 offsets");

@@ -6,15 +6,10 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.embedded.EmbeddedStore;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.testkit.Authority;
-import dev.cachestore.testkit.Broker;
-import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.NotABroker;
+import dev.cachestore.testkit.TlsBroker;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -25,21 +20,11 @@ class WrongAddressIT {
 
     @Test
     void p1_aPodSaysWhatIsThereAndStaysUp() throws IOException {
-        Authority authority = new Authority();
-        int port = Loopback.freePort();
-        int controller = Loopback.freePort();
-        String secure = "127.0.0.1:" + Loopback.freePort();
-        List<String> settings = new ArrayList<>(List.of(
-                "node.id=1",
-                "controller.quorum.voters=1@127.0.0.1:" + controller,
-                "listeners=INSIDE://127.0.0.1:%d,CONTROLLER://127.0.0.1:%d,SECURE://%s"
-                        .formatted(port, controller, secure),
-                "listener.security.protocol.map=INSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT,SECURE:SSL"));
-        settings.addAll(authority.issue("127.0.0.1", "EC").listenerSettings("secure", authority));
-        try (Broker broker = new Broker(Folders.scratch("tls"), port, settings).start();
+        try (TlsBroker broker = new TlsBroker();
                 NotABroker http = NotABroker.http();
                 NotABroker huge = NotABroker.announcing(1 << 30);
-                TestStore store = new TestStore(broker.address()).withSource(1)) {
+                TestStore store = new TestStore(broker.plainAddress()).withSource(1)) {
+            String secure = broker.tlsAddress();
             Map<TestPod, String> told = Map.of(
                     launch(store, 0, "KAFKA_BROKERS=" + secure), "KAFKA_TLS",
                     launch(
@@ -50,7 +35,7 @@ class WrongAddressIT {
                                     "KAFKA_SASL_USERNAME=u",
                                     "KAFKA_SASL_PASSWORD=p"),
                             "KAFKA_TLS",
-                    launch(store, 2, "KAFKA_BROKERS=" + broker.address() + "," + http.address()),
+                    launch(store, 2, "KAFKA_BROKERS=" + broker.plainAddress() + "," + http.address()),
                             http.address() + " is an HTTP server",
                     launch(store, 3, "KAFKA_BROKERS=" + huge.address()), "not a Kafka broker");
 

@@ -43,6 +43,13 @@ public enum Coordinator {
         }
     }
 
+    public void run(Topics topics, Runnable call) {
+        var unused = call(topics, () -> {
+            call.run();
+            return true;
+        });
+    }
+
     private Fault explainTimeout(Topics topics) {
         int brokers = topics.brokerCount();
         String has = brokers + (brokers == 1 ? " broker" : " brokers");

@@ -67,10 +67,7 @@ final class Transaction implements AutoCloseable {
                 - RECORD_OVERHEAD;
         this.producer = new KafkaProducer<>(settings);
         try {
-            var unused = Coordinator.TRANSACTION.call(topics, () -> {
-                producer.initTransactions();
-                return true;
-            });
+            Coordinator.TRANSACTION.run(topics, producer::initTransactions);
         } catch (KafkaException e) {
             producer.close(Duration.ZERO);
             throw e;

@@ -2,6 +2,7 @@ package dev.cachestore.runtime.replica;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.freshness.Backlog;
 import dev.cachestore.runtime.freshness.Demand;
@@ -197,7 +198,7 @@ public final class Copy {
     private boolean catchUp() {
         Optional<Survey> passed = ahead.takeReached(
                         survey -> position >= survey.changelogEnds().get(partition))
-                .filter(survey -> !mayBeCompactedAway(survey));
+                .filter(survey -> !mayBeCompactedAway(survey) && !mayBeCutSince(survey));
         passed.ifPresent(survey -> {
             reached = survey;
             if (state == PodStatus.State.Loading && marked) {
@@ -214,5 +215,11 @@ public final class Copy {
     private boolean mayBeCompactedAway(Survey survey) {
         return drainedAt < survey.changelogEnds().get(partition)
                 && survey.at().isOlderThan(survey.limits().compactionLag());
+    }
+
+    /** Under a new leader, the offsets up to an old survey's end may be those of other records. The next survey tells. */
+    private boolean mayBeCutSince(Survey survey) {
+        int surveyed = survey.integrity().epochs().get(partition);
+        return surveyed != LogEnd.NO_EPOCH && epoch.orElse(surveyed) > surveyed;
     }
 }

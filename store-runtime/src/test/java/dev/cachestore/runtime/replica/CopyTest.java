@@ -9,6 +9,7 @@ import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.junit.jupiter.api.BeforeEach;
@@ -90,5 +91,13 @@ class CopyTest {
         copy.advanceTo(new OffsetAndMetadata(1), drained);
 
         assertThat(copy.isLoaded()).isEqualTo(loaded);
+    }
+
+    @Test
+    void recordsOfANewLeaderDoNotReachASurveyOfTheOldOne() {
+        copy.aimAt(survey(Moment.now(), 1, Duration.ZERO));
+        copy.advanceTo(new OffsetAndMetadata(1, Optional.of(1), ""), true);
+
+        assertThat(copy.isLoaded()).isFalse();
     }
 }
