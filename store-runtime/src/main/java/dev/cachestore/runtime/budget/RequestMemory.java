@@ -1,0 +1,98 @@
+package dev.cachestore.runtime.budget;
+
+import java.util.function.LongSupplier;
+
+/**
+ * The one budget for all that a process's connections and requests hold. Each takes a {@link Reservation} before it
+ * allocates. Safe from any thread.
+ *
+ * <p>The budget is a fixed part of the heap, which is there even when the tables are full, and half of what the tables
+ * leave unused. Each {@link Use} may fill it only so far, which keeps room for the more urgent ones.
+ */
+public final class RequestMemory {
+    /** A value up to this size is small. A larger one needs room before it is fetched, and is sent in pieces. */
+    public static final int SMALL_VALUE = 16 << 10;
+
+    private static final long LEAST_BYTES = 16 << 20;
+    private static final int HEAP_DIVISOR = 12;
+
+    /** What all long answers may keep between their pieces. With the largest piece, it leaves a transfer's share free. */
+    private static final double LONG_ANSWERS_SHARE = 0.25;
+
+    private static final double LARGEST_PIECE_SHARE = 0.4;
+
+    /** What the memory is for. */
+    public enum Use {
+        /** A request while it waits, and a small value. */
+        REQUEST(1.0),
+        CONNECTION(0.9),
+        /** A large body, value or piece of an answer. It is given back without waiting for more room. */
+        TRANSFER(0.8),
+        /** What a list, export or batch keeps from one piece to the next. */
+        LONG_ANSWER(0.8);
+
+        private final double share;
+
+        Use(double share) {
+            this.share = share;
+        }
+    }
+
+    private final long fixedBytes;
+    private final LongSupplier unusedTableBytes;
+    private long usedBytes;
+    private long longAnswerBytes;
+
+    public RequestMemory(long heapBytes, LongSupplier unusedTableBytes) {
+        this.fixedBytes = Math.max(LEAST_BYTES, heapBytes / HEAP_DIVISOR);
+        this.unusedTableBytes = unusedTableBytes;
+    }
+
+    public static boolean isLarge(long valueBytes) {
+        return valueBytes > SMALL_VALUE;
+    }
+
+    /** An empty one. */
+    public Reservation reserve(Use use) {
+        return new Reservation(this, use);
+    }
+
+    /** The most that one transfer could have, if it were alone. */
+    public long largestTransfer() {
+        return (long) (Use.TRANSFER.share * capacity());
+    }
+
+    /** What one value is counted as, at most, so that the largest can have its turn in the smallest pod. */
+    long largestPiece() {
+        return (long) (LARGEST_PIECE_SHARE * capacity());
+    }
+
+    /** {@code held} is what the asker has already. */
+    synchronized boolean tryTake(Use use, long bytes, long held) {
+        if (!fits(use, bytes, held, fixedBytes) && !fits(use, bytes, held, capacity())) {
+            return false;
+        }
+        add(use, bytes);
+        return true;
+    }
+
+    synchronized void give(Use use, long bytes) {
+        add(use, -bytes);
+    }
+
+    private boolean fits(Use use, long bytes, long held, long capacity) {
+        boolean crowdsOthers = use == Use.LONG_ANSWER
+                && longAnswerBytes > held
+                && longAnswerBytes + bytes > LONG_ANSWERS_SHARE * capacity;
+        return !crowdsOthers && usedBytes + bytes <= use.share * capacity;
+    }
+
+    private void add(Use use, long bytes) {
+        usedBytes += bytes;
+        longAnswerBytes += use == Use.LONG_ANSWER ? bytes : 0;
+    }
+
+    private long capacity() {
+        return fixedBytes + unusedTableBytes.getAsLong() / 2;
+    }
+}
