@@ -63,7 +63,7 @@ paths:
     get:
       operationId: listKeys
       summary: The store's keys. With a limit they are sorted, and otherwise streamed
-      parameters:
+      parameters: &list
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/cursor"
@@ -72,7 +72,7 @@ paths:
         - $ref: "#/components/parameters/after"
         - $ref: "#/components/parameters/consistent"
         - $ref: "#/components/parameters/maxStaleness"
-      responses:
+      responses: &listAnswers
         "200":
           description: The keys
           headers:
@@ -82,6 +82,11 @@ paths:
               schema: {type: array, items: {$ref: "#/components/schemas/Key"}}
         "503": {$ref: "#/components/responses/unavailable"}
         default: {$ref: "#/components/responses/problem"}
+    head:
+      operationId: headKeys
+      summary: The same, with no body
+      parameters: *list
+      responses: *listAnswers
     post:
       operationId: create
       summary: Writes the body under the key in its `http.keyField`, unless that has a value
@@ -111,13 +116,13 @@ paths:
     get:
       operationId: export
       summary: Every entry
-      parameters:
+      parameters: &export
         - $ref: "#/components/parameters/prefix"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/after"
         - $ref: "#/components/parameters/consistent"
         - $ref: "#/components/parameters/maxStaleness"
-      responses:
+      responses: &exportAnswers
         "200":
           description: One entry on each line
           content:
@@ -125,16 +130,21 @@ paths:
               schema: {$ref: "#/components/schemas/Entry"}
         "503": {$ref: "#/components/responses/unavailable"}
         default: {$ref: "#/components/responses/problem"}
+    head:
+      operationId: headExport
+      summary: The same, with no body
+      parameters: *export
+      responses: *exportAnswers
   /watch/{store}:
     parameters: [$ref: "#/components/parameters/store"]
     get:
       operationId: watch
       summary: Changes, as they happen
-      parameters:
+      parameters: &watch
         - $ref: "#/components/parameters/prefix"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/lastEventId"
-      responses:
+      responses: &watchAnswers
         "200":
           description: The events `put` and `delete`, whose data is an entry, and `reset`
           content:
@@ -142,6 +152,11 @@ paths:
               schema: {type: string}
         "503": {$ref: "#/components/responses/unavailable"}
         default: {$ref: "#/components/responses/problem"}
+    head:
+      operationId: headWatch
+      summary: The same, with no body
+      parameters: *watch
+      responses: *watchAnswers
   /flush-store/{store}:
     parameters: [$ref: "#/components/parameters/store"]
     post:
@@ -159,12 +174,16 @@ paths:
     get:
       operationId: status
       summary: The pod that answers
-      responses:
+      responses: &statusAnswers
         "200":
           description: Its partitions, lag, memory and faults. The manual's HTTP page lists the fields
           content:
             application/json:
               schema: {type: object}
+    head:
+      operationId: headStatus
+      summary: The same, with no body
+      responses: *statusAnswers
 components:
   securitySchemes:
     token: {type: http, scheme: bearer, description: Needed if the store has `http.tokenSecret`}

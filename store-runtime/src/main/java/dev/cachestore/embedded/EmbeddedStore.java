@@ -143,7 +143,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
             throw unavailable("The key's partition is not loaded.");
         }
         try {
-            return stored.find(key).join();
+            return stored.find(key, StoredPartition.Room.UNLIMITED).join();
         } catch (CompletionException e) {
             throw failed(e);
         }

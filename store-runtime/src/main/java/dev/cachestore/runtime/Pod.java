@@ -1,9 +1,12 @@
 package dev.cachestore.runtime;
 
+import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.config.Configuration;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.http.Servers;
 import dev.cachestore.runtime.metrics.StoreMetrics;
+import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Extensions;
 import dev.cachestore.runtime.store.Store;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -39,16 +42,33 @@ final class Pod implements AutoCloseable {
                 .map(store -> new StoreMetrics(store::status, registry))
                 .toList();
         try {
-            this.servers = new Servers(stores, registry, () -> {
-                metrics.forEach(StoreMetrics::refresh);
-                return registry.scrape();
-            });
+            this.servers = new Servers(
+                    stores,
+                    new RequestMemory(Runtime.getRuntime().maxMemory(), () -> unusedBytes(budgetBytes)),
+                    registry,
+                    () -> {
+                        metrics.forEach(StoreMetrics::refresh);
+                        return registry.scrape();
+                    });
         } catch (SettingsException e) {
             stores.forEach(Store::close);
             throw e;
         }
         configuration.warnings().forEach(warning -> LOG.warn("{}", warning));
         stores.forEach(Store::begin);
+    }
+
+    /** What the tables leave of their budget. While a store loads, that is about to be filled. */
+    private long unusedBytes(long budgetBytes) {
+        long unused = budgetBytes;
+        for (Store store : stores) {
+            Engine engine = store.engine();
+            if (engine == null || !engine.copies().all().stream().allMatch(Copy::isLoaded)) {
+                return 0;
+            }
+            unused -= engine.copies().usedBytes();
+        }
+        return Math.max(0, unused);
     }
 
     /** Completes if what Kafka holds shows that a store's settings are wrong. */

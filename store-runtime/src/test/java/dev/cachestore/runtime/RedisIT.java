@@ -10,6 +10,7 @@ import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Authority;
 import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Link;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.Programs;
 import dev.cachestore.testkit.RedisServer;
@@ -160,6 +161,30 @@ class RedisIT {
         await().until(() -> pod.status().faults().isEmpty());
     }
 
+    @Test
+    void l4_afterAFailoverItConnectsAgain() {
+        redis.call("CONFIG", "SET", "repl-diskless-sync-delay", "0");
+        try (RedisServer standby = new RedisServer("--replicaof", "127.0.0.1", String.valueOf(redis.port()));
+                Link address = new Link(redis.port())) {
+            store.put("k0", "1");
+            TestPod pod = store.start(0, "STORAGE_TYPE=Redis", "STORAGE_URL=redis://127.0.0.1:" + address.port())
+                    .ready();
+            assertThat(pod.read("k0")).isEqualTo("200 1");
+            await().until(() -> standby.call("INFO", "replication").contains("master_link_status:up"));
+
+            assertThat(redis.call("FAILOVER")).isEqualTo("OK");
+            assertThat(pod.awaitFault(Fault.Kind.StorageUnreachable).message()).doesNotContain("credentials");
+            pod.awaitFaultSaying("is a replica now");
+            address.redirect(standby.port());
+            store.put("k0", "2");
+
+            assertThat(pod.firstAnswer("k0?consistent=true")).isEqualTo("200 2");
+            redis.close();
+            await().until(() -> pod.status().faults().isEmpty());
+            assertThat(pod.read("k0")).isEqualTo("200 2");
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"allkeys-lru, keeps losing", "noeviction, OOM"})
     void aRedisThatIsTooSmallSaysSoAndNeverGivesAFalseAnswer(String policy, String message) {
@@ -203,15 +228,16 @@ class RedisIT {
             assertThat(secured.call(rule.split(" ", -1))).isEqualTo("OK");
             store.put("a", "1");
             store.put("b", null);
-            TestPod pod = store.start(
-                    0,
-                    "STORAGE_TYPE=Redis",
-                    "STORAGE_URL=rediss://127.0.0.1:" + port + "/3",
-                    "STORAGE_USERNAME=store",
-                    "STORAGE_PASSWORD=hunter2",
-                    "STORAGE_TLS_CA=" + ca.getParent(),
-                    "STORAGE_TLS_CERTIFICATE=" + client.certificate(),
-                    "STORAGE_TLS_KEY=" + client.olderKey());
+            String[] secure = {
+                "STORAGE_TYPE=Redis",
+                "STORAGE_URL=rediss://127.0.0.1:" + port + "/3",
+                "STORAGE_USERNAME=store",
+                "STORAGE_PASSWORD=hunter2",
+                "STORAGE_TLS_CA=" + ca.getParent(),
+                "STORAGE_TLS_CERTIFICATE=" + client.certificate(),
+                "STORAGE_TLS_KEY=" + client.olderKey()
+            };
+            TestPod pod = store.start(0, secure);
             assertThat(pod.awaitFault(Fault.Kind.StorageRefused).message())
                     .contains("WRONGPASS")
                     .doesNotContain("hunter2");
@@ -220,6 +246,10 @@ class RedisIT {
 
             assertThat(pod.ready().read("a")).isEqualTo("200 1");
             assertThat(pod.http.get("/stores/test").text()).isEqualTo("[\"a\"]\n");
+            secured.call("ACL", "SETUSER", "store", "-hstrlen"); // As a user who was set up before it was listed.
+            pod.stop();
+            store.put("large", "x".repeat(100_000));
+            assertThat(store.start(0, secure).ready().get("large").text()).hasSize(100_000);
             assertThat(secured.call("INFO", "keyspace")).contains("db3:");
         }
     }

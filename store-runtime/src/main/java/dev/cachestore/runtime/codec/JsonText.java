@@ -18,6 +18,8 @@ import dev.cachestore.protocol.limits.Limit;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Reads and writes users' JSON, with every digit kept and within the limits. Each method throws {@link Unfit}. */
@@ -37,6 +39,18 @@ public final class JsonText {
                     .build())
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS, DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+            .build();
+
+    /** Far more than any key takes, however it is spelt, and still little memory. */
+    private static final int LONGEST_KEY_TEXT = 8 * Limit.KEY_BYTES.most();
+
+    private static final JsonFactory KEY_FINDER = MAPPER.getFactory()
+            .rebuild()
+            .streamReadConstraints(MAPPER.getFactory()
+                    .streamReadConstraints()
+                    .rebuild()
+                    .maxStringLength(LONGEST_KEY_TEXT)
+                    .build())
             .build();
 
     private JsonText() {}
@@ -59,22 +73,61 @@ public final class JsonText {
         }
     }
 
-    /** Goes through an array without holding more than one of its items. */
-    public static void forEachItem(byte[] json, Consumer<JsonNode> action) {
-        try (JsonParser in = MAPPER.createParser(json)) {
+    /** Goes through an array of keys without holding more than one. An item that is too long to be a key is empty. */
+    public static void forEachKey(byte[] json, Consumer<Optional<JsonNode>> action) {
+        try (JsonParser in = KEY_FINDER.createParser(json)) {
             if (in.nextToken() != JsonToken.START_ARRAY) {
                 throw new Unfit("it is not an array");
             }
             while (in.nextToken() != JsonToken.END_ARRAY) {
-                action.accept(MAPPER.reader()
-                        .without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-                        .readTree(in));
+                action.accept(key(json, in));
             }
             if (in.nextToken() != null) {
                 throw new Unfit("it goes on after the array");
             }
         } catch (IOException | NumberFormatException e) {
             throw malformed(e);
+        }
+    }
+
+    /** An object's field that is a key, without building the rest. It may be a missing node. Empty if it is too long. */
+    public static Optional<JsonNode> keyField(byte[] json, String name) {
+        Optional<JsonNode> found = Optional.of(MAPPER.missingNode());
+        try (JsonParser in = KEY_FINDER.createParser(json)) {
+            JsonToken first = in.nextToken();
+            if (first == null) {
+                throw new Unfit("it is empty, which is not JSON");
+            }
+            while (first == JsonToken.START_OBJECT && found.isPresent() && in.nextToken() == JsonToken.FIELD_NAME) {
+                boolean wanted = in.currentName().equals(name);
+                in.nextToken();
+                found = wanted ? key(json, in) : found;
+                in.skipChildren();
+            }
+            if (first == JsonToken.START_OBJECT && found.isPresent() && in.nextToken() != null) {
+                throw new Unfit("it goes on after the object");
+            }
+        } catch (IOException | NumberFormatException e) {
+            throw malformed(e);
+        }
+        return found;
+    }
+
+    /** The value at the parser, which cannot be used further if that is empty. */
+    private static Optional<JsonNode> key(byte[] json, JsonParser in) throws IOException {
+        if (in.currentToken().isStructStart()) {
+            int start = (int) in.currentTokenLocation().getByteOffset();
+            int end = (int) in.skipChildren().currentLocation().getByteOffset();
+            return end - start > LONGEST_KEY_TEXT
+                    ? Optional.empty()
+                    : Optional.of(read(Arrays.copyOfRange(json, start, end)));
+        }
+        try {
+            return Optional.of(MAPPER.reader()
+                    .without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                    .<JsonNode>readTree(in));
+        } catch (StreamConstraintsException tooLong) {
+            return Optional.empty();
         }
     }
 

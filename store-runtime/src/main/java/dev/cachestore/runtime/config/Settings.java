@@ -62,6 +62,13 @@ public record Settings(
             @Nullable Endpoint registry,
             boolean halts,
             @Nullable String deadLetterTopic) {
+        /** Whether each value is built as a tree, for an expression or for a schema. */
+        public boolean takesValuesApart() {
+            return !recipe.filter().isEmpty()
+                    || !recipe.transform().isEmpty()
+                    || recipe.valueFormat().equals("registry");
+        }
+
         public KeyFormat keyFormat() {
             return KeyFormat.named(recipe.keyFormat());
         }

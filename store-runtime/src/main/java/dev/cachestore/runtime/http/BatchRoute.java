@@ -2,7 +2,10 @@ package dev.cachestore.runtime.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.Unfit;
@@ -10,14 +13,17 @@ import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.routing.Answer;
 import dev.cachestore.runtime.routing.Lookup;
 import dev.cachestore.runtime.routing.Read;
+import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.routing.Steps;
 import dev.cachestore.runtime.table.Entry;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpServerRequest;
-import java.util.LinkedHashMap;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 
 /** {@code POST /batch/STORE}. Keys are read a few at a time, and fewer once a value has turned out large. */
 final class BatchRoute {
@@ -25,13 +31,15 @@ final class BatchRoute {
     private static final int WIDEST_WINDOW = 32;
     private static final int WINDOW_BYTES = 256 << 10;
 
+    /** What a name takes beyond its bytes: while the body is parsed, and afterwards. */
+    private static final int PARSED_NAME_BYTES = 104;
+
+    private static final int KEPT_NAME_BYTES = 24;
+
     private final Shared shared;
     private final KeyFormat format;
     private final Lookup lookup;
     private final KeyRoute keys;
-
-    /** A key by the name that the client gave it. */
-    private record Asked(String name, Read read) {}
 
     BatchRoute(Shared shared, Settings settings, Lookup lookup, KeyRoute keys) {
         this.shared = shared;
@@ -40,100 +48,114 @@ final class BatchRoute {
         this.keys = keys;
     }
 
-    Future<Void> read(HttpServerRequest request) {
+    Future<Void> read(HttpServerRequest request, RequestScope scope) {
         Query query = Query.of(request, Route.BATCH);
-        return Bodies.receive(
-                request,
-                shared.inFlight(),
-                body -> offLoop(() -> parse(body, query)).compose(asked -> new Run(request, asked).answer()));
+        Reservation parsing = scope.reserve(RequestMemory.Use.TRANSFER);
+        Reservation kept = scope.kept();
+        return Bodies.receive(request, parsing)
+                .compose(body -> offLoop(() -> parse(body, query, parsing, kept)))
+                .andThen(parsed -> parsing.close())
+                .compose(names -> new Run(request, scope, query, names).answer());
     }
 
-    /** One key at a time, so that a body of millions is refused at the limit rather than built. */
-    private List<Asked> parse(byte[] body, Query query) {
-        Map<String, Asked> asked = new LinkedHashMap<>();
+    /** Gives the keys as the client named them. One at a time, so that a body of millions is refused rather than built. */
+    private List<byte[]> parse(byte[] body, Query query, Reservation parsing, Reservation kept) {
+        Set<ByteBuffer> names = new LinkedHashSet<>();
         int[] count = {0};
+        kept.take(body.length); // The names are no longer than their text.
         try {
-            JsonText.forEachItem(body, item -> {
+            JsonText.forEachKey(body, found -> {
                 if (++count[0] > Limit.BATCH_KEYS.most()) {
                     throw new Problem(
                             413,
                             "Too large",
                             "A batch may have at most %d keys. Send several.".formatted(Limit.BATCH_KEYS.most()));
                 }
+                JsonNode item = found.orElseThrow(Problem::keyTooLong);
                 if (item.isNull() || (item.isContainerNode() && format != KeyFormat.REGISTRY)) {
                     throw new Unfit("item " + count[0] + " is not a string or a number");
                 }
-                String name = item.isTextual() ? item.asText() : item.toString();
-                asked.put(
-                        name,
-                        new Asked(name, new Read(keys.canonical(query.key(name.getBytes(UTF_8))), query.demand())));
+                parsing.take(PARSED_NAME_BYTES);
+                byte[] name = (item.isTextual() ? item.asText() : item.toString()).getBytes(UTF_8);
+                var unused = keys.canonical(query.key(name));
+                names.add(ByteBuffer.wrap(name));
             });
         } catch (Unfit e) {
             throw Problem.badRequest(
                     "The body must be a JSON array of keys, such as [\"a\",\"b\"], but " + e.getMessage() + ".");
         }
-        return List.copyOf(asked.values());
+        kept.take((long) KEPT_NAME_BYTES * names.size());
+        return names.stream().map(ByteBuffer::array).toList();
     }
 
     private <T> Future<T> offLoop(Callable<T> work) {
         return shared.scanners().executeBlocking(work, false);
     }
 
+    /** The answers to some keys. */
+    private record Window(int keys, boolean anyFound, List<Supplier<byte[]>> text) {}
+
     private final class Run {
-        private final List<Asked> asked;
+        private final RequestScope scope;
+        private final Query query;
+        private final List<byte[]> names;
         private final Outflow out;
-        private final Rendering text = new Rendering(format).text("{");
         private int done;
-        private int window = FIRST_WINDOW;
+        private int width = FIRST_WINDOW;
+        private boolean anyFound;
 
-        private String separator = "";
-
-        Run(HttpServerRequest request, List<Asked> asked) {
-            this.asked = asked;
-            this.out = new Outflow(request, "application/json");
+        Run(HttpServerRequest request, RequestScope scope, Query query, List<byte[]> names) {
+            this.scope = scope;
+            this.query = query;
+            this.names = names;
+            this.out = new Outflow(shared.vertx(), request, scope, "application/json");
         }
 
         Future<Void> answer() {
-            return Steps.repeat(shared.vertx(), this::step).compose(all -> out.end("}\n"));
+            return Steps.repeat(shared.vertx(), () -> scope.piece(this::fetch, this::send))
+                    .compose(all -> out.end(anyFound ? "}\n" : "{}\n"));
         }
 
-        private Future<Boolean> step() {
-            List<Asked> some = asked.subList(done, Math.min(asked.size(), done + window));
-            List<Future<Answer>> answers =
-                    some.stream().map(key -> lookup.read(key.read(), true)).toList();
-            return Future.all(answers)
-                    .compose(all -> send(answers.stream().map(Future::result).toList()))
-                    .map(sent -> done < asked.size());
+        private Future<Window> fetch(Reservation room) {
+            List<Future<Answer>> answers = names.subList(done, Math.min(names.size(), done + width)).stream()
+                    .map(name -> lookup.read(new Read(keys.canonical(query.key(name)), query.demand(), room), true))
+                    .toList();
+            return Future.all(answers).compose(all -> offLoop(() -> render(all.list(), room)));
         }
 
         /** Answers beyond a piece's worth are let go, and asked for again. So is one that may only have lacked room. */
-        private Future<Void> send(List<Answer> answers) {
-            Map<String, Entry> found = new LinkedHashMap<>();
+        private Window render(List<Answer> answers, Reservation room) {
+            Rendering text = new Rendering(format, room::take);
+            width = 1; // For the next try, if there turns out to be no room.
+            boolean found = anyFound;
             long bytes = 0;
             int taken = 0;
             while (taken < answers.size()
                     && bytes < WINDOW_BYTES
                     && (answers.size() == 1 || !(answers.get(taken) instanceof Answer.Unknown))) {
                 Entry entry =
-                        answers.get(taken++).found().map(Answer.Found::entry).orElse(null);
-                String name = asked.get(done++).name();
+                        answers.get(taken).found().map(Answer.Found::entry).orElse(null);
                 if (entry != null) {
-                    found.put(name, entry);
+                    text.text(found ? "," : "{")
+                            .string(names.get(done + taken))
+                            .text(":")
+                            .value(entry.stamp().contentType(), entry.valueView());
+                    found = true;
                     bytes += entry.size();
                 }
+                taken++;
             }
-            window = bytes < WINDOW_BYTES && taken == answers.size()
-                    ? Math.min(WIDEST_WINDOW, 2 * window)
+            Window window = new Window(taken, found, text.take());
+            width = bytes < WINDOW_BYTES && taken == answers.size()
+                    ? Math.min(WIDEST_WINDOW, 2 * taken)
                     : Math.max(1, taken);
-            return shared.send(bytes, () -> render(found), out::write);
+            return window;
         }
 
-        private byte[] render(Map<String, Entry> found) {
-            found.forEach((name, entry) -> {
-                text.text(separator).string(name).text(":").value(entry.stamp().contentType(), entry.value());
-                separator = ",";
-            });
-            return text.take();
+        private Future<Boolean> send(Window window) {
+            done += window.keys();
+            anyFound = window.anyFound();
+            return out.write(window.text()).map(done < names.size());
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.cachestore.runtime.http;
 
+import dev.cachestore.runtime.budget.Reservation;
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelPipeline;
@@ -9,15 +11,23 @@ import io.netty.handler.codec.http.LastHttpContent;
 import io.vertx.core.http.HttpConnection;
 import io.vertx.core.net.impl.ConnectionBase;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Closes a connection whose request takes too long to arrive. An idle timeout cannot, as each dripped byte starts it again.
- * It looks on a timer, so that a request costs no timer of its own.
+ * It looks on a timer, so that a request costs no timer of its own. It also holds the connection's room, which grows with the longest head that has had to be gathered.
  */
 final class Deadline {
     private static final int LOOK_EVERY_SECONDS = 2;
+
+    /** A connection that is idle. */
+    private static final int CONNECTION_BYTES = 5 << 10;
+
+    private static final int USUAL_TARGET = 256;
+    private static final int LONGEST_HEAD = 32 << 10;
 
     private enum Awaited {
         NOTHING(Duration.ZERO),
@@ -37,10 +47,15 @@ final class Deadline {
     private Awaited awaited = Awaited.FIRST_BYTE;
     private int looks;
 
-    private Deadline() {}
+    private final @Nullable Reservation room;
+    private int headBytes;
 
-    /** Also closes the connection at once if there is no place for it. */
-    static void set(HttpConnection connection, Semaphore places) {
+    private Deadline(@Nullable Reservation room) {
+        this.room = room;
+    }
+
+    /** Also closes the connection at once if there is no place or no room for it. With no reservation, it needs no room. */
+    static void set(HttpConnection connection, Semaphore places, @Nullable Reservation room) {
         ChannelPipeline pipeline =
                 ((ConnectionBase) connection).channelHandlerContext().pipeline();
         ChannelHandlerContext decoder = pipeline.context(HttpRequestDecoder.class);
@@ -48,7 +63,7 @@ final class Deadline {
             var unused = decoder.close();
             return;
         }
-        Deadline deadline = new Deadline();
+        Deadline deadline = new Deadline(room);
         pipeline.addBefore(decoder.name(), null, deadline.new Observer())
                 .addAfter(decoder.name(), null, deadline.new Observer());
         var timer = decoder.executor()
@@ -57,7 +72,16 @@ final class Deadline {
         var unused = pipeline.channel().closeFuture().addListener(closed -> {
             timer.cancel(false);
             places.release();
+            Optional.ofNullable(room).ifPresent(Reservation::close);
         });
+        deadline.holdOrClose(decoder, 0);
+    }
+
+    /** The decoder keeps its buffers, so the room is not given back. */
+    private void holdOrClose(ChannelHandlerContext context, int head) {
+        if (room != null && !room.tryHold(CONNECTION_BYTES + 2L * Math.min(head, LONGEST_HEAD))) {
+            var unused = context.close();
+        }
     }
 
     private void look(ChannelHandlerContext context) {
@@ -78,8 +102,17 @@ final class Deadline {
             } else if (message instanceof HttpRequest || awaited == Awaited.NOTHING || awaited == Awaited.FIRST_BYTE) {
                 awaited = message instanceof HttpRequest ? Awaited.BODY : Awaited.HEAD;
                 looks = 0;
+                headBytes = 0;
             }
+            if (message instanceof HttpRequest request && request.uri().length() > USUAL_TARGET) {
+                holdOrClose(context, request.uri().length());
+            }
+            int received = message instanceof ByteBuf bytes ? bytes.readableBytes() : 0;
             context.fireChannelRead(message);
+            if (received > 0 && awaited == Awaited.HEAD) {
+                headBytes += received;
+                holdOrClose(context, headBytes);
+            }
         }
     }
 }

@@ -3,20 +3,23 @@ package dev.cachestore.runtime.http;
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.budget.NoRoomException;
+import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.routing.Answer;
 import dev.cachestore.runtime.routing.BundleFormat;
-import dev.cachestore.runtime.routing.InFlight;
 import dev.cachestore.runtime.routing.Lookup;
 import dev.cachestore.runtime.routing.Peers;
 import dev.cachestore.runtime.routing.Read;
+import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.table.Entry;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.vertx.core.Future;
+import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
@@ -35,24 +38,25 @@ final class KeyRoute {
     private static final Hasher64 ETAGS = Hashing.xxh3_64();
 
     private final Lookup lookup;
-    private final InFlight inFlight;
+    private final Vertx vertx;
     private final KeyFormat format;
     private final String cacheControl;
     private final WireAnswer wire;
 
-    KeyRoute(Settings settings, Lookup lookup, InFlight inFlight) {
+    KeyRoute(Settings settings, Lookup lookup, Vertx vertx) {
         this.lookup = lookup;
-        this.inFlight = inFlight;
+        this.vertx = vertx;
         this.format = settings.source().keyFormat();
         Duration maxAge = settings.routes().cacheMaxAge();
         this.cacheControl = maxAge.isZero() ? "no-cache" : "max-age=" + maxAge.toSeconds();
         this.wire = new WireAnswer(cacheControl);
     }
 
-    Future<Void> read(HttpServerRequest request, String rawKey, boolean fromPeer) {
+    Future<Void> read(HttpServerRequest request, RequestScope scope, String rawKey, boolean fromPeer) {
         Query query = Query.of(request, Route.KEY);
         byte[] typed = query.key(Query.percentDecode(rawKey));
-        Read read = new Read(fromPeer ? typed : canonical(typed), query.demand());
+        Read read =
+                new Read(fromPeer ? typed : canonical(typed), query.demand(), scope.reserve(RequestMemory.Use.REQUEST));
         Future<Answer> answer = lookup.read(read, !fromPeer);
         return answer.succeeded()
                 ? answer(request, read, answer.result(), fromPeer)
@@ -60,6 +64,9 @@ final class KeyRoute {
     }
 
     private Future<Void> answer(HttpServerRequest request, Read read, Answer answer, boolean fromPeer) {
+        if (answer instanceof Answer.Unknown && read.room().wanted() > 0) {
+            throw new NoRoomException();
+        }
         Answer.Found found = answer.found().orElseThrow(Problem::noSuchKey);
         String etag = '"' + HexFormat.of().toHexDigits(hashOf(found.entry())) + '"';
         HttpServerResponse response = request.response()
@@ -86,10 +93,10 @@ final class KeyRoute {
         } catch (Problem forTheRoutes) {
             return null;
         }
-        return entry == null || InFlight.counts(entry.size()) ? null : wire.of(entry, allocator);
+        return entry == null || RequestMemory.isLarge(entry.valueLength()) ? null : wire.of(entry, allocator);
     }
 
-    Future<Void> readBundle(HttpServerRequest request, byte[] body) {
+    Future<Void> readBundle(HttpServerRequest request, RequestScope scope, byte[] body) {
         List<byte[]> keys;
         try {
             keys = BundleFormat.readKeys(body);
@@ -97,7 +104,7 @@ final class KeyRoute {
             throw Problem.notAPeer();
         }
         List<Future<Answer>> answers = keys.stream()
-                .map(key -> lookup.read(new Read(key, Demand.NONE), false))
+                .map(key -> lookup.read(new Read(key, Demand.NONE, scope.reserve(RequestMemory.Use.REQUEST)), false))
                 .toList();
         return Future.all(answers).compose(all -> request.response().end(BundleFormat.writeAnswers(all.list())));
     }
@@ -112,21 +119,15 @@ final class KeyRoute {
     }
 
     Future<Void> send(HttpServerRequest request, Answer.Found found) {
-        return InFlight.counts(found.entry().size())
-                ? inFlight.with(
-                        found.entry().size(),
-                        () -> Bodies.taken(request, end(request.response(), found), Bodies.PATIENCE))
-                : end(request.response(), found);
-    }
-
-    private static Future<Void> end(HttpServerResponse response, Answer.Found found) {
-        byte[] value = found.entry().value();
-        return response.putHeader(
-                        HttpHeaders.CONTENT_TYPE, found.stamp().contentType().mediaType())
+        Entry entry = found.entry();
+        HttpServerResponse response = request.response()
+                .putHeader(HttpHeaders.CONTENT_TYPE, found.stamp().contentType().mediaType())
                 // A value is anyone's text, and must not run in a browser.
-                .putHeader("X-Content-Type-Options", "nosniff")
-                .putHeader(HttpHeaders.CONTENT_LENGTH, String.valueOf(value.length))
-                .end(Buffer.buffer(value));
+                .putHeader("X-Content-Type-Options", "nosniff");
+        return RequestMemory.isLarge(entry.valueLength())
+                ? Bodies.send(vertx, request, List.of(entry.valueView()))
+                : response.putHeader(HttpHeaders.CONTENT_LENGTH, String.valueOf(entry.valueLength()))
+                        .end(Buffer.buffer(entry.value()));
     }
 
     static long hashOf(Entry entry) {

@@ -2,6 +2,8 @@ package dev.cachestore.runtime.http;
 
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.budget.NoRoomException;
+import dev.cachestore.runtime.routing.Peers;
 import dev.cachestore.runtime.routing.Unavailable;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
@@ -13,6 +15,9 @@ import org.slf4j.LoggerFactory;
 /** An error answer, as {@code application/problem+json} (RFC 9457). The detail says what to do next. */
 final class Problem extends RuntimeException {
     private static final Logger LOG = LoggerFactory.getLogger(Problem.class);
+
+    /** As nginx has it. It is only ever in the metrics. */
+    private static final int CLIENT_HAS_GONE = 499;
 
     private record Body(String title, int status, String detail) {}
 
@@ -31,6 +36,11 @@ final class Problem extends RuntimeException {
 
     static Problem unavailable(String detail) {
         return new Problem(503, "Unavailable", detail);
+    }
+
+    static Problem noRoom() {
+        return unavailable(new NoRoomException().getMessage()
+                + " Try again. If that lasts, give the pods more memory, or add pods.");
     }
 
     static Problem noSuchKey() {
@@ -53,11 +63,21 @@ final class Problem extends RuntimeException {
     /** Ends a request that has failed, however far its answer has come. {@code advice} follows a 503's reason. */
     static void answer(HttpServerRequest request, Throwable error, String advice) {
         HttpServerResponse response = request.response();
+        if (response.closed() && !response.headWritten()) {
+            response.setStatusCode(CLIENT_HAS_GONE);
+        }
         if (response.closed() || response.headWritten()) {
             Bodies.cut(request);
             return;
         }
-        response.headers().remove(HttpHeaders.ETAG);
+        response.headers().remove(HttpHeaders.ETAG).remove("Link");
+        if (error instanceof NoRoomException) {
+            if (request.headers().contains(Peers.PEER_HEADER)) {
+                response.putHeader(Peers.BUSY_HEADER, "true");
+            }
+            noRoom().send(response);
+            return;
+        }
         Problem problem = error instanceof Problem known
                 ? known
                 : error instanceof Unavailable ? unavailable(error.getMessage() + advice) : bug(error);

@@ -19,6 +19,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -95,6 +96,14 @@ final class Query {
         return URLEncoder.encode(new String(bytes, ISO_8859_1), ISO_8859_1).replace("+", "%20");
     }
 
+    /** The end of a URL that names this key. Clients take the segments '.' and '..' for steps in the path. */
+    static String pathOf(byte[] key) {
+        String encoded = percentEncode(key);
+        return encoded.equals(".") || encoded.equals("..")
+                ? Base64.getUrlEncoder().withoutPadding().encodeToString(key) + "?encoding=base64url"
+                : encoded;
+    }
+
     Demand demand() {
         return demand;
     }
@@ -128,10 +137,12 @@ final class Query {
         return number("offset", 0, Limit.PAGE_OFFSET, "To go further, follow the Link header.");
     }
 
-    /** The last key of the page before. */
-    byte @Nullable [] cursor() {
-        String cursor = values.get("cursor");
-        return cursor == null ? null : base64(cursor.getBytes(ISO_8859_1), "cursor must be as a Link header gave it.");
+    Optional<PageCursor> cursor() {
+        try {
+            return Optional.ofNullable(values.get("cursor")).map(PageCursor::parse);
+        } catch (IllegalArgumentException e) {
+            throw Problem.badRequest("cursor must be as a Link header gave it.");
+        }
     }
 
     /** The query for the page after this key. */
@@ -141,10 +152,7 @@ final class Query {
                         !given.getKey().equals("offset") && !given.getKey().equals("cursor"))
                 .map(given ->
                         given.getKey() + "=" + percentEncode(given.getValue().getBytes(ISO_8859_1)) + "&")
-                .collect(joining(
-                        "",
-                        "",
-                        "cursor=" + Base64.getUrlEncoder().withoutPadding().encodeToString(key)));
+                .collect(joining("", "", "cursor=" + PageCursor.after(key).text()));
     }
 
     private int number(String name, int least, Limit limit, String otherwise) {

@@ -7,12 +7,12 @@ import java.util.Locale;
 /** What the data port serves to clients. A test holds the OpenAPI file to this list. */
 enum Route {
     KEY("/stores/{store}/{key}", "GET", "HEAD", "PUT", "POST", "DELETE"),
-    COLLECTION("/stores/{store}", "GET", "POST"),
+    COLLECTION("/stores/{store}", "GET", "HEAD", "POST"),
     BATCH("/batch/{store}", "POST"),
-    EXPORT("/export/{store}", "GET"),
-    WATCH("/watch/{store}", "GET"),
+    EXPORT("/export/{store}", "GET", "HEAD"),
+    WATCH("/watch/{store}", "GET", "HEAD"),
     FLUSH("/flush-store/{store}", "POST"),
-    STATUS("/status-store/{store}", "GET");
+    STATUS("/status-store/{store}", "GET", "HEAD");
 
     private final String template;
     private final ImmutableList<String> methods;
@@ -42,7 +42,7 @@ enum Route {
         return switch (this) {
             case KEY -> method.matches("GET|HEAD") ? read : List.of("encoding");
             case COLLECTION ->
-                method.equals("GET")
+                method.matches("GET|HEAD")
                         ? List.of(
                                 "limit", "offset", "cursor", "prefix", "filter", "after", "consistent", "maxStaleness")
                         : List.of();

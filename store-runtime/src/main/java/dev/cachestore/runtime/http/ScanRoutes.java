@@ -3,19 +3,24 @@ package dev.cachestore.runtime.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cachestore.protocol.json.Json;
+import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.routing.Lookup;
+import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.routing.Scans;
 import dev.cachestore.runtime.scan.ChunkFormat;
 import dev.cachestore.runtime.scan.Scan;
 import dev.cachestore.runtime.table.Entry;
 import io.vertx.core.Future;
-import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Listing and exporting the whole store, and doing a step of that for a peer. */
 final class ScanRoutes {
@@ -29,71 +34,90 @@ final class ScanRoutes {
         this.lookup = lookup;
     }
 
-    Future<Void> list(HttpServerRequest request) {
+    Future<Void> list(HttpServerRequest request, RequestScope scope) {
         Query query = Query.of(request, Route.COLLECTION);
         int limit = query.limit();
-        Scans scans = lookup.scans(query.demand());
-        Outflow out = new Outflow(request, "application/json");
-        Rendering text = new Rendering(format).text("[");
-        AtomicBoolean first = new AtomicBoolean(true);
-        Function<List<Entry>, Future<Void>> writer = entries -> shared.send(
-                Entry.sizeOf(entries),
-                () -> {
-                    entries.forEach(entry ->
-                            text.text(first.getAndSet(false) ? "" : ",").key(entry.key()));
-                    return text.take();
-                },
-                out::write);
+        Scans scans = lookup.scans(query.demand(), scope);
+        Outflow out = new Outflow(shared.vertx(), request, scope, "application/json");
+        if (isHead(request)) {
+            return (limit == 0 ? scans.probeAll() : page(request, query, scans)).compose(read -> out.endWithNoBody());
+        }
+        AtomicBoolean begun = new AtomicBoolean();
+        BiFunction<List<Entry>, Reservation, List<Supplier<byte[]>>> render = (entries, room) -> {
+            Rendering text = new Rendering(format, room::take);
+            for (int at = 0; at < entries.size(); at++) {
+                text.text(at > 0 || begun.get() ? "," : "[").key(entries.get(at).key());
+            }
+            return text.take();
+        };
+        Function<List<Supplier<byte[]>>, Future<Void>> write = parts -> {
+            begun.compareAndSet(false, !parts.isEmpty());
+            return out.write(parts);
+        };
         Future<Void> written = limit == 0
-                ? scans.forEach(query.selection(), false, writer)
-                : scans.page(query.selection(), query.cursor(), query.offset(), limit)
-                        .compose(page -> {
-                            if (page.more()) {
-                                byte[] last = page.entries()
-                                        .get(page.entries().size() - 1)
-                                        .key();
-                                request.response()
-                                        .putHeader(
-                                                "Link",
-                                                "<%s?%s>; rel=\"next\""
-                                                        .formatted(request.path(), query.continuedAfter(last)));
-                            }
-                            return writer.apply(page.entries());
-                        });
-        return written.compose(done -> out.end("]\n"));
+                ? scans.forEach(query.selection(), false, render, write)
+                : page(request, query, scans)
+                        .compose(entries -> scope.piece(
+                                room -> shared.scanners().executeBlocking(() -> render.apply(entries, room), false),
+                                write));
+        return written.compose(done -> out.end(begun.get() ? "]\n" : "[]\n"));
     }
 
-    Future<Void> export(HttpServerRequest request) {
+    Future<Void> export(HttpServerRequest request, RequestScope scope) {
         Query query = Query.of(request, Route.EXPORT);
-        Scans scans = lookup.scans(query.demand());
-        Outflow out = new Outflow(request, "application/x-ndjson");
-        return scans.forEach(
-                        query.selection(),
-                        true,
-                        entries -> shared.send(
-                                Entry.sizeOf(entries),
-                                () -> {
-                                    Rendering text = new Rendering(format);
-                                    entries.forEach(entry -> text.entry(entry.key(), entry.stamp(), entry.value())
-                                            .text("\n"));
-                                    return text.take();
-                                },
-                                out::write))
-                .compose(done -> out.end(""));
+        Scans scans = lookup.scans(query.demand(), scope);
+        Outflow out = new Outflow(shared.vertx(), request, scope, "application/x-ndjson");
+        return isHead(request)
+                ? scans.probeAll().compose(whole -> out.endWithNoBody())
+                : scans.forEach(query.selection(), true, this::lines, out::write)
+                        .compose(done -> out.end(""));
     }
 
-    Future<Void> forPeer(HttpServerRequest request, byte[] body) {
+    /** It never waits for room, since the peer holds some of its own meanwhile. The peer asks again. */
+    Future<Void> forPeer(HttpServerRequest request, RequestScope scope, byte[] body) {
         Scan scan;
         try {
             scan = Json.read(new String(body, UTF_8), Scan.class);
         } catch (IllegalArgumentException e) {
             throw Problem.notAPeer();
         }
-        Scans scans = lookup.scans(Query.of(request, Route.EXPORT).demand());
-        return scans.local(scan)
-                .compose(chunk -> shared.send(
-                        Entry.sizeOf(chunk.entries()),
-                        () -> ChunkFormat.write(chunk),
-                        bytes -> Bodies.taken(request, request.response().end(Buffer.buffer(bytes)), Bodies.PATIENCE)));
+        Reservation room = scope.reserve(scan.probes() ? RequestMemory.Use.REQUEST : RequestMemory.Use.TRANSFER);
+        return lookup.scans(Query.of(request, Route.EXPORT).demand(), scope)
+                .local(scan, room)
+                .compose(chunk -> scan.probes()
+                        ? Future.succeededFuture(ChunkFormat.write(chunk, room))
+                        : shared.scanners().executeBlocking(() -> ChunkFormat.write(chunk, room), false))
+                .compose(parts -> Bodies.send(shared.vertx(), request, parts));
+    }
+
+    /** Also sets the link to the next. */
+    private static Future<List<Entry>> page(HttpServerRequest request, Query query, Scans scans) {
+        Scan.Selection selection = query.selection();
+        int offset = query.offset();
+        return query.cursor()
+                .map(cursor -> cursor.key(scans).compose(after -> scans.page(selection, after, offset, query.limit())))
+                .orElseGet(() -> scans.page(selection, null, offset, query.limit()))
+                .map(page -> {
+                    if (page.more()) {
+                        byte[] last =
+                                page.entries().get(page.entries().size() - 1).key();
+                        request.response()
+                                .putHeader(
+                                        "Link",
+                                        "<%s?%s>; rel=\"next\"".formatted(request.path(), query.continuedAfter(last)));
+                    }
+                    return page.entries();
+                });
+    }
+
+    private List<Supplier<byte[]>> lines(List<Entry> entries, Reservation room) {
+        Rendering text = new Rendering(format, room::take);
+        entries.forEach(entry ->
+                text.entry(entry.key(), entry.stamp(), entry.valueView()).text("\n"));
+        return text.take();
+    }
+
+    private static boolean isHead(HttpServerRequest request) {
+        return request.method().equals(HttpMethod.HEAD);
     }
 }

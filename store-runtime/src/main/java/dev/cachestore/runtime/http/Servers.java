@@ -3,6 +3,8 @@ package dev.cachestore.runtime.http;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.budget.NoRoomException;
+import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.Variable;
@@ -37,6 +39,9 @@ public final class Servers implements AutoCloseable {
     /** The longest key with every byte percent-encoded, and room for the rest of the line. */
     private static final int LONGEST_LINE = 4 * Limit.KEY_BYTES.most();
 
+    /** These need no room, so that a busy pod still passes its probes. */
+    private static final int FREE_ADMIN_CONNECTIONS = 64;
+
     private static final Duration IDLE_CONNECTION = Duration.ofMinutes(10);
     private static final Duration LAST_REQUESTS = Duration.ofSeconds(8);
 
@@ -44,7 +49,7 @@ public final class Servers implements AutoCloseable {
     private final List<HttpServer> data = new CopyOnWriteArrayList<>();
 
     /** Throws a {@link SettingsException} if a port cannot be had. */
-    public Servers(List<Store> stores, MeterRegistry meters, Supplier<String> metrics) {
+    public Servers(List<Store> stores, RequestMemory memory, MeterRegistry meters, Supplier<String> metrics) {
         int eventLoops = Runtime.getRuntime().availableProcessors();
         this.vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(eventLoops)
@@ -56,7 +61,7 @@ public final class Servers implements AutoCloseable {
                         .setCacheNegativeTimeToLive(0)
                         .setQueryTimeout(1000)));
         Settings.Listeners listeners = stores.get(0).settings().listeners();
-        Shared shared = Shared.of(vertx);
+        Shared shared = Shared.of(vertx, memory);
         Semaphore connections = new Semaphore(Limit.CONNECTIONS.most());
         // To Vert.x, a negative port is any free one, shared by all that name the same number.
         int port = listeners.port() == 0 ? -1 : listeners.port();
@@ -65,7 +70,7 @@ public final class Servers implements AutoCloseable {
                 listeners.host(),
                 listeners.port(),
                 vertx.deployVerticle(
-                        () -> context -> dataServer(new DataRoutes(shared, stores, meters), connections)
+                        () -> context -> dataServer(new DataRoutes(shared, stores, meters), connections, memory)
                                 .listen(port, listeners.host())
                                 .onSuccess(data::add),
                         new DeploymentOptions().setInstances(eventLoops)));
@@ -73,7 +78,7 @@ public final class Servers implements AutoCloseable {
                 Variable.ADMIN_PORT,
                 listeners.host(),
                 listeners.adminPort(),
-                server(AdminRoutes.create(vertx, stores, metrics), new Semaphore(Limit.CONNECTIONS.most()))
+                adminServer(AdminRoutes.create(vertx, stores, metrics), memory)
                         .listen(listeners.adminPort(), listeners.host()));
         for (Store store : stores) {
             LOG.info(
@@ -100,14 +105,23 @@ public final class Servers implements AutoCloseable {
                 .join();
     }
 
-    private HttpServer dataServer(DataRoutes routes, Semaphore connections) {
-        return server(routes, connections).connectionHandler(connection -> {
+    private HttpServer dataServer(DataRoutes routes, Semaphore connections, RequestMemory memory) {
+        return server(routes).connectionHandler(connection -> {
             Shortcut.add(connection, routes);
-            Deadline.set(connection, connections);
+            OpenRequests.add(connection, memory);
+            Deadline.set(connection, connections, memory.reserve(RequestMemory.Use.CONNECTION));
         });
     }
 
-    private HttpServer server(Handler<HttpServerRequest> routes, Semaphore connections) {
+    private HttpServer adminServer(Handler<HttpServerRequest> routes, RequestMemory memory) {
+        Semaphore connections = new Semaphore(Limit.CONNECTIONS.most());
+        return server(routes).connectionHandler(connection -> {
+            boolean few = Limit.CONNECTIONS.most() - connections.availablePermits() < FREE_ADMIN_CONNECTIONS;
+            Deadline.set(connection, connections, few ? null : memory.reserve(RequestMemory.Use.CONNECTION));
+        });
+    }
+
+    private HttpServer server(Handler<HttpServerRequest> routes) {
         return vertx.createHttpServer(new HttpServerOptions()
                         .setHttp2ClearTextEnabled(false)
                         // Or every request would pass a handler for them.
@@ -116,17 +130,19 @@ public final class Servers implements AutoCloseable {
                         .setMaxInitialLineLength(LONGEST_LINE)
                         .setMaxHeaderSize(16 << 10)
                         .setIdleTimeout((int) IDLE_CONNECTION.toSeconds()))
-                .connectionHandler(connection -> Deadline.set(connection, connections))
                 .invalidRequestHandler(Servers::refuse)
                 .exceptionHandler(error -> LOG.debug("A connection failed", error))
                 .requestHandler(routes);
     }
 
     private static void refuse(HttpServerRequest request) {
-        Problem problem = request.decoderResult().cause() instanceof TooLongHttpLineException
-                ? Problem.keyTooLong()
-                : Problem.badRequest(
-                        "This is not valid HTTP/1.1, or its headers are over 16 KiB. Write a space in a key as %20.");
+        Throwable cause = request.decoderResult().cause();
+        Problem problem = cause instanceof NoRoomException
+                ? Problem.noRoom()
+                : cause instanceof TooLongHttpLineException
+                        ? Problem.keyTooLong()
+                        : Problem.badRequest(
+                                "This is not valid HTTP/1.1, or its headers are over 16 KiB. Write a space in a key as %20.");
         problem.send(request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE));
         request.connection().close();
     }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.routing.InFlight;
+import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.routing.Unavailable;
 import dev.cachestore.runtime.watch.Watchers;
 import io.vertx.core.Future;
@@ -12,10 +12,8 @@ import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -24,29 +22,19 @@ record Shared(
         Vertx vertx,
         WorkerExecutor scanners,
         WorkerExecutor writers,
-        InFlight inFlight,
+        RequestMemory memory,
         Map<Limit, Semaphore> places,
         Map<String, Watchers> watchers) {
-    private static final long LEAST_IN_FLIGHT = 24 << 20;
-
-    static Shared of(Vertx vertx) {
+    static Shared of(Vertx vertx, RequestMemory memory) {
         return new Shared(
                 vertx,
                 vertx.createSharedWorkerExecutor(
                         "scan", Math.max(4, Runtime.getRuntime().availableProcessors())),
                 vertx.createSharedWorkerExecutor("write", 8),
-                new InFlight(Math.max(LEAST_IN_FLIGHT, Runtime.getRuntime().maxMemory() / 12)),
+                memory,
                 Stream.of(Limit.BATCHES, Limit.STREAMS, Limit.WATCHERS, Limit.WRITES)
                         .collect(toMap(limit -> limit, limit -> new Semaphore(limit.most()))),
                 new ConcurrentHashMap<>());
-    }
-
-    /** Renders and sends a piece of an answer, once there is room for the copies of it that this makes. */
-    Future<Void> send(long bytes, Callable<byte[]> renderer, Function<byte[], Future<Void>> writer) {
-        return inFlight.whenRoom(
-                vertx,
-                3 * bytes,
-                () -> scanners.executeBlocking(renderer, false).compose(writer));
     }
 
     /** Does the work in one of the limit's places, or fails at once. */

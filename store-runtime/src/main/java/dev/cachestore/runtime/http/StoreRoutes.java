@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.Tokens;
 import dev.cachestore.runtime.metrics.RequestMetrics;
 import dev.cachestore.runtime.routing.Lookup;
 import dev.cachestore.runtime.routing.Peers;
+import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.routing.Unavailable;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Store;
@@ -23,7 +25,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The routes of one store, for one event loop. */
@@ -39,16 +40,20 @@ final class StoreRoutes {
     private final WatchRoute watch;
     private final List<String> keyPrefixes;
     private final Map<String, Route> routes = new HashMap<>();
-    private final Map<String, BiFunction<HttpServerRequest, byte[], Future<Void>>> peerRoutes;
+    private final Map<String, PeerRoute> peerRoutes;
     private final String advice;
+
+    private interface PeerRoute {
+        Future<Void> answer(HttpServerRequest request, RequestScope scope, byte[] body);
+    }
 
     StoreRoutes(Shared shared, Store store, RequestMetrics metrics) {
         this.metrics = metrics;
         Settings settings = store.settings();
         this.shared = shared;
         this.store = store;
-        this.lookup = new Lookup(shared.vertx(), shared.scanners(), shared.inFlight(), store, metrics);
-        this.keys = new KeyRoute(settings, lookup, shared.inFlight());
+        this.lookup = new Lookup(shared.vertx(), shared.scanners(), shared.memory(), store, metrics);
+        this.keys = new KeyRoute(settings, lookup, shared.vertx());
         this.writes = new WriteRoute(shared, settings, lookup, keys);
         this.scans = new ScanRoutes(shared, settings, lookup);
         this.batch = new BatchRoute(shared, settings, lookup, keys);
@@ -98,6 +103,7 @@ final class StoreRoutes {
         }
         boolean fromPeer = request.headers().contains(Peers.PEER_HEADER);
         long start = System.nanoTime();
+        RequestScope scope = new RequestScope(shared.vertx(), shared.memory());
         Future<Void> answered;
         try {
             if (fromPeer) {
@@ -109,15 +115,18 @@ final class StoreRoutes {
                 return false;
             }
             answered = route == null
-                    ? Bodies.receive(
-                            request,
-                            shared.inFlight(),
-                            body -> requireNonNull(peerRoutes.get(path)).apply(request, body))
-                    : answer(request, route, requireNonNullElse(rawKey, ""), fromPeer);
+                    ? Bodies.receive(request, scope.reserve(RequestMemory.Use.REQUEST))
+                            .compose(
+                                    body -> requireNonNull(peerRoutes.get(path)).answer(request, scope, body))
+                    : answer(request, scope, route, requireNonNullElse(rawKey, ""), fromPeer);
         } catch (RuntimeException e) {
             answered = Future.failedFuture(e);
         }
+        if (!answered.isComplete() && !request.response().ended()) {
+            request.response().closeHandler(closed -> scope.abandon());
+        }
         answered.onComplete(done -> {
+            scope.close();
             if (done.failed()) {
                 Problem.answer(request, done.cause(), advice);
             }
@@ -131,21 +140,22 @@ final class StoreRoutes {
         return true;
     }
 
-    private Future<Void> answer(HttpServerRequest request, Route route, String rawKey, boolean fromPeer) {
+    private Future<Void> answer(
+            HttpServerRequest request, RequestScope scope, Route route, String rawKey, boolean fromPeer) {
         boolean reads = isRead(request);
         if (route == Route.KEY && reads) {
-            return keys.read(request, rawKey, fromPeer);
+            return keys.read(request, scope, rawKey, fromPeer);
         }
         requireMethod(request, route);
         return switch (route) {
-            case KEY -> shared.within(Limit.WRITES, () -> writes.toKey(request, rawKey));
+            case KEY -> shared.within(Limit.WRITES, () -> writes.toKey(request, scope, rawKey));
             case COLLECTION ->
                 reads
-                        ? shared.within(Limit.STREAMS, () -> scans.list(request))
-                        : shared.within(Limit.WRITES, () -> writes.toCollection(request));
-            case BATCH -> shared.within(Limit.BATCHES, () -> batch.read(request));
-            case EXPORT -> shared.within(Limit.STREAMS, () -> scans.export(request));
-            case WATCH -> shared.within(Limit.WATCHERS, () -> watch.follow(request));
+                        ? shared.within(Limit.STREAMS, () -> scans.list(request, scope))
+                        : shared.within(Limit.WRITES, () -> writes.toCollection(request, scope));
+            case BATCH -> shared.within(Limit.BATCHES, () -> batch.read(request, scope));
+            case EXPORT -> shared.within(Limit.STREAMS, () -> scans.export(request, scope));
+            case WATCH -> shared.within(Limit.WATCHERS, () -> watch.follow(request, scope));
             case FLUSH -> flush(request, fromPeer);
             case STATUS -> Routers.json(request.response(), store.status());
         };

@@ -4,10 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.Lists;
 import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.runtime.budget.NoRoomException;
+import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.routing.Answer;
 import dev.cachestore.runtime.routing.Lookup;
 import dev.cachestore.runtime.routing.Read;
+import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.routing.Unavailable;
 import dev.cachestore.runtime.scan.Scan;
 import dev.cachestore.runtime.storage.Change;
@@ -22,8 +26,10 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,11 +37,19 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** {@code GET /watch/STORE}, as server-sent events. Each watcher has a thread, which goes no faster than the client. */
 final class WatchRoute {
+    static final String EVENT_STREAM = "text/event-stream";
+
     private static final Duration SLOWEST = Duration.ofSeconds(10);
-    private static final int PIECE_BYTES = 32 << 10;
+    private static final int PIECE_BYTES = 16 << 10;
+
+    /** For its thread, a slice of events, and a piece on its way to the socket. */
+    private static final int WATCHER_BYTES = 48 << 10;
+
+    private static final int EVENT_OVERHEAD = 200;
     private static final int CHECKED_AT_ONCE = 16;
     private static final String RESET =
             "event: reset\ndata: {\"detail\":\"Changes since that id cannot be given. Read the store again; events go on from now.\"}\n";
@@ -52,7 +66,7 @@ final class WatchRoute {
         this.context = shared.vertx().getOrCreateContext();
     }
 
-    Future<Void> follow(HttpServerRequest request) {
+    Future<Void> follow(HttpServerRequest request, RequestScope scope) {
         Scan.Selection selection = Query.of(request, Route.WATCH).selection();
         String id = requireNonNullElse(request.getHeader("Last-Event-ID"), "");
         Bookmark from = id.isEmpty()
@@ -61,10 +75,18 @@ final class WatchRoute {
                         .orElseThrow(
                                 () -> Problem.badRequest("Last-Event-ID must be the id of an event, or left out."));
         Engine engine = lookup.engine();
+        if (request.method().equals(HttpMethod.HEAD)) {
+            return head(request.response()).end();
+        }
+        scope.reserve(RequestMemory.Use.TRANSFER).take(WATCHER_BYTES);
         Watchers watchers = shared.watchers()
                 .computeIfAbsent(
                         store.settings().store(),
-                        name -> new Watchers(engine::feed, entries -> events(engine, entries)));
+                        name -> new Watchers(
+                                shared.memory(),
+                                engine::largestRecord,
+                                engine::feed,
+                                entries -> events(engine, entries)));
         CompletableFuture<Void> ended = new CompletableFuture<>();
         Thread thread = new Thread(
                 () -> {
@@ -81,24 +103,41 @@ final class WatchRoute {
         return Future.fromCompletionStage(ended, context)
                 .transform(end -> request.response().headWritten()
                         ? request.response().end()
-                        : Future.failedFuture(new Unavailable(
-                                end.failed()
-                                        ? Fault.of(
-                                                        end.cause(),
-                                                        store.settings().kafka().brokers())
-                                                .message()
-                                        : "This pod is stopping.")));
+                        : Future.failedFuture(explain(end.cause())));
+    }
+
+    private RuntimeException explain(@Nullable Throwable failure) {
+        if (failure instanceof NoRoomException noRoom) {
+            return noRoom;
+        }
+        return new Unavailable(
+                failure == null
+                        ? "This pod is stopping."
+                        : Fault.of(failure, store.settings().kafka().brokers()).message());
+    }
+
+    private static HttpServerResponse head(HttpServerResponse response) {
+        return response.putHeader(HttpHeaders.CONTENT_TYPE, EVENT_STREAM)
+                .putHeader(HttpHeaders.CACHE_CONTROL, "no-store")
+                .putHeader("X-Accel-Buffering", "no");
     }
 
     private List<Event> events(Engine engine, List<Feed.Entry> entries) {
         List<Event> events = new ArrayList<>();
-        Rendering text = new Rendering(store.settings().source().keyFormat());
+        long[] rendered = {0};
+        Rendering text = new Rendering(store.settings().source().keyFormat(), bytes -> rendered[0] += bytes);
         for (List<Feed.Entry> some : Lists.partition(entries, CHECKED_AT_ONCE)) {
             for (Feed.Entry entry : engine.sourceHasOnePartition() ? some : onLoop(() -> withoutLosers(some))) {
                 Change change = entry.change();
-                byte[] data =
-                        text.entry(change.key(), change.stamp(), change.value()).take();
-                events.add(new Event(entry.partition(), entry.offset(), change.key(), change.value() == null, data));
+                byte[] value = change.value();
+                rendered[0] = (long) EVENT_OVERHEAD
+                        + change.key().length
+                        + (value != null && RequestMemory.isLarge(value.length) ? value.length : 0);
+                List<Supplier<byte[]>> data = text.entry(
+                                change.key(), change.stamp(), value == null ? null : ByteBuffer.wrap(value))
+                        .take();
+                events.add(
+                        new Event(entry.partition(), entry.offset(), change.key(), value == null, data, rendered[0]));
             }
         }
         return events;
@@ -106,14 +145,16 @@ final class WatchRoute {
 
     /** A record that loses to its key's value from another source partition changes nothing. */
     private Future<List<Feed.Entry>> withoutLosers(List<Feed.Entry> entries) {
+        Reservation room = shared.memory().reserve(RequestMemory.Use.TRANSFER);
         List<Future<Boolean>> lost = entries.stream()
                 .map(Feed.Entry::change)
-                .map(change -> lookup.read(new Read(change.key(), Demand.NONE), true)
+                .map(change -> lookup.read(new Read(change.key(), Demand.NONE, room), true)
                         .map(now -> now instanceof Answer.Found found
                                 && found.stamp().partition() != change.stamp().partition()
                                 && found.stamp().beats(change.stamp())))
                 .toList();
         return Future.all(lost)
+                .andThen(done -> room.close())
                 .map(all -> IntStream.range(0, entries.size())
                         .filter(at -> !lost.get(at).result())
                         .mapToObj(entries::get)
@@ -150,10 +191,8 @@ final class WatchRoute {
         public void event(Event event, Bookmark after) {
             piece.appendString(
                     "event: " + (event.isDelete() ? "delete" : "put") + "\nid: " + after.text() + "\ndata: ");
-            for (int at = 0; at < event.data().length; at += PIECE_BYTES) {
-                if (piece.appendBytes(event.data(), at, Math.min(PIECE_BYTES, event.data().length - at))
-                                .length()
-                        >= PIECE_BYTES) {
+            for (Supplier<byte[]> part : event.data()) {
+                if (piece.appendBytes(part.get()).length() >= PIECE_BYTES) {
                     flush();
                 }
             }
@@ -175,10 +214,7 @@ final class WatchRoute {
             var unused = onLoop(() -> {
                 HttpServerResponse response = request.response();
                 if (!response.headWritten()) {
-                    response.setChunked(true)
-                            .putHeader(HttpHeaders.CONTENT_TYPE, "text/event-stream")
-                            .putHeader(HttpHeaders.CACHE_CONTROL, "no-store")
-                            .putHeader("X-Accel-Buffering", "no");
+                    head(response).setChunked(true);
                 }
                 return Bodies.taken(request, response.write(full), SLOWEST).map(true);
             });

@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.Settings;
@@ -14,12 +17,12 @@ import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.routing.Answer;
 import dev.cachestore.runtime.routing.Lookup;
 import dev.cachestore.runtime.routing.Read;
+import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.writing.SourceWriter;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.http.HttpServerResponse;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -30,6 +33,12 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code PUT}, {@code POST} and {@code DELETE}: look at the key, write to the source, and wait until that is readable. */
 final class WriteRoute {
+    /** The pod holds a write that many times over: as the body, in two producers, and as it is fetched from two topics. */
+    private static final int COPIES = 6;
+
+    /** What a field or an element takes, where a value is taken apart. */
+    private static final int PART_BYTES = 250;
+
     private final Shared shared;
     private final Settings settings;
     private final Lookup lookup;
@@ -42,28 +51,33 @@ final class WriteRoute {
         this.keys = keys;
     }
 
-    Future<Void> toKey(HttpServerRequest request, String rawKey) {
+    Future<Void> toKey(HttpServerRequest request, RequestScope scope, String rawKey) {
         byte[] key = Query.of(request, Route.KEY).key(Query.percentDecode(rawKey));
-        return request.method().equals(HttpMethod.DELETE)
-                ? write(request, key, null, "")
-                : Bodies.receive(request, shared.inFlight(), body -> write(request, key, body, request.uri()));
+        requireAcceptable(request);
+        if (request.method().equals(HttpMethod.DELETE)) {
+            return write(request, scope, key, null, "");
+        }
+        String collection = request.path().substring(0, request.path().length() - rawKey.length());
+        return Bodies.receive(request, scope.reserve(RequestMemory.Use.TRANSFER))
+                .compose(body -> write(request, scope, key, body, collection));
     }
 
-    Future<Void> toCollection(HttpServerRequest request) {
+    Future<Void> toCollection(HttpServerRequest request, RequestScope scope) {
         Query query = Query.of(request, Route.COLLECTION);
         String field = settings.routes().keyField();
         if (field.isEmpty()) {
             throw Problem.badRequest("Put the key in the path, or set http.keyField to the body's field that has it.");
         }
-        return Bodies.receive(
-                request,
-                shared.inFlight(),
-                body -> offLoop(() -> keyIn(body, field))
-                        .compose(key ->
-                                write(request, query.key(key), body, request.path() + "/" + Query.percentEncode(key))));
+        requireAcceptable(request);
+        return Bodies.receive(request, scope.reserve(RequestMemory.Use.TRANSFER))
+                .compose(body -> offLoop(() -> keyIn(body, field))
+                        .compose(key -> write(request, scope, query.key(key), body, request.path() + "/")));
     }
 
-    private Future<Void> write(HttpServerRequest request, byte[] typed, byte @Nullable [] body, String location) {
+    private static void requireAcceptable(HttpServerRequest request) {
+        if (request.headers().contains(HttpHeaders.CONTENT_RANGE)) {
+            throw Problem.badRequest("A write replaces the whole value. Send all of it, with no Content-Range.");
+        }
         // A browser sends a form's POST to another site without asking it first.
         if (request.headers().contains(HttpHeaders.ORIGIN)
                 && !"same-origin".equals(request.getHeader("Sec-Fetch-Site"))) {
@@ -76,38 +90,85 @@ final class WriteRoute {
                         + condition + ".");
             }
         }
+    }
+
+    /** {@code collection} is the path that the key is to follow in a Location. */
+    private Future<Void> write(
+            HttpServerRequest request, RequestScope scope, byte[] typed, byte @Nullable [] body, String collection) {
         byte[] key = keys.canonical(typed);
         boolean creates = request.method().equals(HttpMethod.POST);
         Demand demand = creates || body == null ? Demand.levelAt(Moment.now()) : Demand.NONE;
-        return lookup.read(new Read(key, demand), true).compose(answer -> {
+        Reservation oldValue = scope.reserve(RequestMemory.Use.REQUEST);
+        return lookup.read(new Read(key, demand, oldValue), true).compose(answer -> {
             Optional<Answer.Found> before = answer.found();
+            if (body == null) {
+                Answer.Found deleted = before.orElseThrow(Problem::noSuchKey);
+                return commit(request, scope, typed, null, deleted.stamp())
+                        .compose(done -> keys.send(request, deleted));
+            }
             if (creates && before.isPresent()) {
                 throw new Problem(409, "Key exists", "The key has a value. To replace it, use PUT.");
             }
-            if (body == null && before.isEmpty()) {
-                throw Problem.noSuchKey();
-            }
-            HttpServerResponse response = request.response();
-            return produce(typed, body, before.map(Answer.Found::stamp).orElse(null))
-                    .compose(written -> {
-                        response.putHeader(KeyRoute.POSITION_HEADER, written.partition() + ":" + written.offset());
-                        return lookup.awaitOnHolders(
-                                new Read(key, Demand.after(written.partition(), written.offset())));
-                    })
-                    .compose(readable -> {
-                        if (!readable) {
-                            throw Problem.unavailable(
-                                    "The write is in the source topic, but cannot be read yet. Read with after= its Source-Position.");
-                        }
-                        if (body == null) {
-                            return keys.send(request, before.orElseThrow());
-                        }
-                        return (creates
-                                        ? response.setStatusCode(201).putHeader(HttpHeaders.LOCATION, location)
-                                        : response.setStatusCode(204))
-                                .end();
-                    });
+            oldValue.close();
+            takeRoomToWrite(scope, body);
+            return commit(
+                            request,
+                            scope,
+                            typed,
+                            body,
+                            before.map(Answer.Found::stamp).orElse(null))
+                    .compose(done -> (creates
+                                    ? request.response()
+                                            .setStatusCode(201)
+                                            .putHeader(HttpHeaders.LOCATION, collection + Query.pathOf(typed))
+                                    : request.response().setStatusCode(204))
+                            .end());
         });
+    }
+
+    private void takeRoomToWrite(RequestScope scope, byte[] body) {
+        long parsed = settings.source().takesValuesApart() ? 2L * body.length + PART_BYTES * parts(body) : 0;
+        long copies = Math.min((COPIES - 1L) * body.length, shared.memory().largestTransfer() * 3 / 4 - body.length);
+        if (body.length + parsed > shared.memory().largestTransfer()) {
+            throw new Problem(
+                    413,
+                    "Too large",
+                    "This pod has too little memory to take apart a value of this many fields. Give the pods more, or write to the source topic.");
+        }
+        scope.reserve(RequestMemory.Use.TRANSFER).take(Math.max(copies, parsed));
+    }
+
+    /** No fewer than the fields and elements that the body has as JSON, up to the limit. */
+    private static long parts(byte[] body) {
+        int parts = 0;
+        for (byte each : body) {
+            parts += each == ',' || each == '[' || each == '{' ? 1 : 0;
+        }
+        return Math.min(parts, Limit.VALUE_PARTS.most());
+    }
+
+    /** Completes once the write is readable. */
+    private Future<Void> commit(
+            HttpServerRequest request,
+            RequestScope scope,
+            byte[] typed,
+            byte @Nullable [] body,
+            @Nullable Stamp current) {
+        scope.requireClient();
+        int partition = lookup.engine().changelog().partitionOf(keys.canonical(typed));
+        return produce(typed, body, current)
+                .compose(written -> {
+                    request.response()
+                            .putHeader(KeyRoute.POSITION_HEADER, written.partition() + ":" + written.offset());
+                    return lookup.scans(Demand.after(written.partition(), written.offset()), scope)
+                            .awaitHolders(partition);
+                })
+                .compose(
+                        readable -> readable
+                                ? Future.succeededFuture()
+                                : Future.failedFuture(
+                                        Problem.unavailable(
+                                                "The write is in the source topic, but cannot be read yet. Read with after= its Source-Position.")));
     }
 
     private Future<RecordMetadata> produce(byte[] key, byte @Nullable [] body, @Nullable Stamp current) {
@@ -144,7 +205,7 @@ final class WriteRoute {
     }
 
     private static byte[] keyIn(byte[] body, String field) {
-        JsonNode key = JsonText.read(body).path(field);
+        JsonNode key = JsonText.keyField(body, field).orElseThrow(Problem::keyTooLong);
         if (key.isMissingNode() || key.isNull()) {
             throw new Unfit("field " + field + ", which is the key, is missing");
         }

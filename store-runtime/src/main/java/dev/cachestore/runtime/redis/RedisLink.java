@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.protocol.security.Tls;
-import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Endpoint;
 import dev.cachestore.runtime.loop.Moment;
@@ -24,19 +23,27 @@ import io.vertx.redis.client.RedisOptions;
 import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
-/** One pipelined connection, made again when it fails. Every request ends in time, or with a {@link FaultException}. */
+/**
+ * The connections to Redis, each made again when it fails. Small reads have one to themselves, because an answer waits
+ * for all before it. Every request ends in time, or with a {@link FaultException}.
+ */
 final class RedisLink implements AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(3);
     private static final Duration RECONNECT_AFTER = Duration.ofMillis(200);
-    private static final Pattern REFUSAL = Pattern.compile("NOAUTH|WRONGPASS|NOPERM|OOM|READONLY|MOVED|WRONGTYPE|ERR ");
+
+    /** Three in use, and those that have been dropped and are not closed yet. */
+    private static final int MOST_CONNECTIONS = 32;
 
     private final Endpoint endpoint;
     private final Vertx vertx;
@@ -44,11 +51,19 @@ final class RedisLink implements AutoCloseable {
     private final Redis client;
 
     // Only for the context's thread.
-    private @Nullable Future<RedisConnection> connection;
-    private Moment connectedAt = Moment.NEVER;
+    private final RedisErrors errors;
+    private final Lane smallReads = new Lane();
+    private final Lane largeReads = new Lane();
+    private final Lane writes = new Lane();
+
+    /** Bounded by the room that each large value has taken, and by the threads that scan. */
+    private final Deque<Queued> turns = new ArrayDeque<>();
+
+    private record Queued(Request request, CompletableFuture<Response> answer) {}
 
     RedisLink(Endpoint endpoint) {
         this.endpoint = endpoint;
+        this.errors = new RedisErrors(endpoint);
         this.vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(1)
                 .setUseDaemonThread(true)
@@ -57,28 +72,30 @@ final class RedisLink implements AutoCloseable {
         this.client = Redis.createClient(vertx, options(endpoint));
     }
 
-    /** Safe from any thread. */
+    /** For a small answer. Safe from any thread. */
     CompletableFuture<Response> send(Request request) {
-        CompletableFuture<Response> answer = new CompletableFuture<>();
-        context.runOnContext(unused -> {
-            Future<RedisConnection> used = connection();
-            used.compose(open -> open.send(request))
-                    .timeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
-                    .onSuccess(answer::complete)
-                    .onFailure(error -> {
-                        if (error instanceof TimeoutException) {
-                            drop(used);
-                        }
-                        answer.completeExceptionally(new FaultException(fault(error)));
-                    });
-        });
-        return answer;
+        return send(smallReads, request);
     }
 
-    /** Waits for the answer. */
+    /**
+     * For a large answer. These go one at a time: Redis would build them all at once, and serve nobody meanwhile, and
+     * the client holds several copies of the one that it is receiving. Safe from any thread.
+     */
+    CompletableFuture<Response> sendInTurn(Request request) {
+        Queued queued = new Queued(request, new CompletableFuture<>());
+        context.runOnContext(unused -> {
+            turns.add(queued);
+            if (turns.size() == 1) {
+                takeTurn();
+            }
+        });
+        return queued.answer();
+    }
+
+    /** For the replica's thread. Waits for the answer. */
     Response call(Request request) {
         try {
-            return send(request).get();
+            return send(writes, request).get();
         } catch (ExecutionException e) {
             throw (FaultException) requireNonNull(e.getCause());
         } catch (InterruptedException e) {
@@ -95,37 +112,68 @@ final class RedisLink implements AutoCloseable {
         vertx.close();
     }
 
-    private Future<RedisConnection> connection() {
-        if (connection == null || (connection.failed() && connectedAt.isOlderThan(RECONNECT_AFTER))) {
-            Future<RedisConnection> made = client.connect();
-            made.onSuccess(open -> open.exceptionHandler(error -> drop(made)).endHandler(end -> drop(made)));
-            connection = made;
-            connectedAt = Moment.now();
-        }
-        return connection;
+    private CompletableFuture<Response> send(Lane lane, Request request) {
+        CompletableFuture<Response> answer = new CompletableFuture<>();
+        context.runOnContext(
+                unused -> lane.send(request).onSuccess(answer::complete).onFailure(answer::completeExceptionally));
+        return answer;
     }
 
-    private void drop(Future<RedisConnection> failed) {
-        if (failed.equals(connection)) {
-            connection = null;
-            failed.onSuccess(RedisConnection::close);
-        }
+    private void takeTurn() {
+        largeReads.send(turns.element().request()).onComplete(done -> {
+            if (done.succeeded()) {
+                turns.remove().answer().complete(done.result());
+            } else {
+                // Or each would wait out the same timeout.
+                List<Queued> failed = List.copyOf(turns);
+                turns.clear();
+                failed.forEach(queued -> queued.answer().completeExceptionally(done.cause()));
+            }
+            if (!turns.isEmpty()) {
+                takeTurn();
+            }
+        });
     }
 
-    private Fault fault(Throwable error) {
-        String said = error instanceof TimeoutException
-                ? "timed out"
-                : String.valueOf(error.getMessage()).replaceFirst("[.\\s]+$", "");
-        String safe = endpoint.password().isEmpty() ? said : said.replace(endpoint.password(), "***");
-        return REFUSAL.matcher(said).find()
-                ? new Fault(
-                        Fault.Kind.StorageRefused,
-                        "Redis at %s refused a request: %s. Correct the credentials, the permissions or the memory that it names."
-                                .formatted(url(), safe))
-                : new Fault(
-                        Fault.Kind.StorageUnreachable,
-                        "Redis at %s does not answer (%s), so reads get 503. Check the URL and the server; the store goes on by itself."
-                                .formatted(url(), safe));
+    /** One pipelined connection. */
+    private final class Lane {
+        private @Nullable Future<RedisConnection> connection;
+        private Moment connectedAt = Moment.NEVER;
+
+        Future<Response> send(Request request) {
+            Future<RedisConnection> used = connection();
+            return used.compose(open -> open.send(request))
+                    .timeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+                    .recover(error -> {
+                        if (error instanceof TimeoutException) {
+                            drop(used);
+                        }
+                        // Only writes show that the server has gone, or has stepped down, however little is read.
+                        if (RedisErrors.isFromReplica(error) || (this == writes && error instanceof TimeoutException)) {
+                            Stream.of(smallReads, largeReads, writes).forEach(lane -> lane.drop(lane.connection));
+                        }
+                        return Future.failedFuture(new FaultException(errors.fault(error)));
+                    });
+        }
+
+        private Future<RedisConnection> connection() {
+            if (connection == null || (connection.failed() && connectedAt.isOlderThan(RECONNECT_AFTER))) {
+                Future<RedisConnection> made = client.connect();
+                made.onSuccess(
+                        open -> open.exceptionHandler(error -> drop(made)).endHandler(end -> drop(made)));
+                connection = made;
+                connectedAt = Moment.now();
+            }
+            return connection;
+        }
+
+        /** Answers that are on their way still get their time. */
+        private void drop(@Nullable Future<RedisConnection> failed) {
+            if (failed != null && failed.equals(connection)) {
+                connection = null;
+                failed.onSuccess(open -> vertx.setTimer(TIMEOUT.toMillis(), id -> open.close()));
+            }
+        }
     }
 
     private static RedisOptions options(Endpoint endpoint) {
@@ -147,6 +195,7 @@ final class RedisLink implements AutoCloseable {
                 .setUser(endpoint.username().isEmpty() ? null : endpoint.username())
                 .setPassword(endpoint.password().isEmpty() ? null : endpoint.password())
                 .setPreferredProtocolVersion(ProtocolVersion.RESP2)
+                .setMaxPoolSize(MOST_CONNECTIONS)
                 .setMaxWaitingHandlers(Limit.WAITING_READS.most())
                 .setNetClientOptions(net);
     }

@@ -10,20 +10,17 @@ import dev.cachestore.runtime.storage.Change;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.table.Entry;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,14 +28,14 @@ import org.jspecify.annotations.Nullable;
  * epoch and position, and counts only if they show that the hash still has all that this holder has applied.
  */
 final class RedisPartition implements StoredPartition {
-    private static final String CURSOR = "r";
-    private static final int LONGEST_STAMP = 40;
+    static final int LONGEST_STAMP = 40;
     private static final Duration TOUCH_EVERY = Duration.ofSeconds(1);
     private static final Duration LOST_AGAIN_WITHIN = Duration.ofSeconds(10);
     private static final Duration WAIT_AFTER_LOSSES = Duration.ofSeconds(5);
 
     private final RedisLink link;
     private final String hash;
+    private final RedisReads reads;
     private final Moment madeAt = Moment.now();
     private final int lossesInARow;
     private volatile String epoch = "none";
@@ -51,44 +48,18 @@ final class RedisPartition implements StoredPartition {
     RedisPartition(RedisLink link, String hash, @Nullable RedisPartition lost) {
         this.link = link;
         this.hash = hash;
+        this.reads = new RedisReads(link, hash, this::guard);
         this.lossesInARow = lost == null || lost.madeAt.isOlderThan(LOST_AGAIN_WITHIN) ? 0 : lost.lossesInARow + 1;
     }
 
     @Override
-    public CompletableFuture<Optional<Entry>> find(byte[] key) {
-        byte[] field =
-                ByteBuffer.allocate(1 + key.length).put((byte) 'k').put(key).array();
-        return trusted(Request.cmd(Command.HMGET)
-                        .arg(hash)
-                        .arg("epoch")
-                        .arg("position")
-                        .arg(field))
-                .thenApply(answer -> Optional.ofNullable(answer.get(2)).map(stored -> entry(key, stored)));
+    public CompletableFuture<Optional<Entry>> find(byte[] key, Room room) {
+        return reads.find(key, room);
     }
 
     @Override
-    public CompletableFuture<Chunk> scan(String cursor) {
-        if (!cursor.equals(START) && !cursor.matches(CURSOR + "\\d{1,20}-\\p{XDigit}+")) {
-            return CompletableFuture.failedFuture(new IllegalArgumentException("The cursor is of other storage"));
-        }
-        return trusted(Script.SCAN.on(hash).arg(cursor.equals(START) ? "0" : cursor.substring(1, cursor.indexOf('-'))))
-                .thenApply(answer -> {
-                    Response found = answer.get(4);
-                    List<Entry> entries = new ArrayList<>();
-                    for (int at = 1; at < found.size(); at += 2) {
-                        byte[] field = found.get(at).toBytes();
-                        if (field[0] == 'k') {
-                            entries.add(entry(Arrays.copyOfRange(field, 1, field.length), found.get(at + 1)));
-                        }
-                    }
-                    String next = found.get(0).toString();
-                    // Each server process has an order of its own, so a cursor from another would skip keys.
-                    if (!cursor.equals(START) && !cursor.endsWith(next.substring(next.indexOf('-')))) {
-                        throw new FaultException(
-                                new Fault(Fault.Kind.Retrying, "Redis has restarted during the scan."));
-                    }
-                    return new Chunk(entries, next.startsWith("0-") ? null : CURSOR + next);
-                });
+    public CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, Room room) {
+        return reads.scan(cursor, withValue, room);
     }
 
     @Override
@@ -100,6 +71,7 @@ final class RedisPartition implements StoredPartition {
                             .formatted(link.url())));
         }
         tombstoneLife = life;
+        reads.learnRights();
         Response answer = link.call(Script.OPEN
                 .on(hash)
                 .arg(UUID.randomUUID().toString())
@@ -167,7 +139,8 @@ final class RedisPartition implements StoredPartition {
         if (!note(answer)) {
             return Optional.empty();
         }
-        Optional<Entry> present = Optional.ofNullable(answer.get(4).get(0)).map(stored -> entry(key, stored));
+        Optional<Entry> present =
+                Optional.ofNullable(answer.get(4).get(0)).map(stored -> RedisReads.entry(key, stored));
         return present.map(entry -> new Change(key, entry.stamp(), entry.value()))
                 .or(() -> Optional.ofNullable(stamp(answer.get(4), 0)).map(deleted -> new Change(key, deleted, null)));
     }
@@ -220,12 +193,6 @@ final class RedisPartition implements StoredPartition {
         return stored == null ? null : Stamp.decode(stored.toBytes(), 0);
     }
 
-    private static Entry entry(byte[] key, Response stored) {
-        byte[] bytes = stored.toBytes();
-        Stamp stamp = Stamp.decode(bytes, 0);
-        return Entry.of(key, stamp, Arrays.copyOfRange(bytes, stamp.encode().length, bytes.length));
-    }
-
     private boolean written(Response answer) {
         return note(answer) && answer.get(4).get(0).toInteger() == 1;
     }
@@ -240,15 +207,9 @@ final class RedisPartition implements StoredPartition {
         return true;
     }
 
-    private CompletableFuture<Response> trusted(Request request) {
+    private Predicate<Response> guard() {
         long needed = applied;
-        return link.send(request).thenApply(answer -> {
-            if (!covers(answer, needed)) {
-                throw new FaultException(
-                        new Fault(Fault.Kind.Retrying, "Redis has lost a partition, which is being loaded again."));
-            }
-            return answer;
-        });
+        return answer -> covers(answer, needed);
     }
 
     private boolean covers(Response answer, long position) {

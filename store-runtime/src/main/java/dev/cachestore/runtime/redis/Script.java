@@ -66,14 +66,17 @@ enum Script {
             return state({})
             """),
 
-    /** With a cursor. Gives the next one with the server's id, then fields and values, about 128 KiB of them. */
+    /**
+     * With a cursor, the length of the longest value to give whole, and how much to give of any other, in a list of one.
+     * Gives the next cursor with the server's id, then fields and values, about 128 KiB of them.
+     */
     SCAN("""
             local found, cursor, bytes = {''}, ARGV[1], 0
             repeat
               local step = redis.call('HSCAN', hash, cursor, 'COUNT', 8)
               cursor = step[1]
               for _, item in ipairs(step[2]) do
-                found[#found + 1] = item
+                found[#found + 1] = #item > tonumber(ARGV[2]) and {string.sub(item, 1, ARGV[3])} or item
                 bytes = bytes + #item + 32
               end
             until cursor == '0' or bytes > 131072

@@ -121,7 +121,7 @@ public final class Copies {
         return changed;
     }
 
-    private long usedBytes() {
+    public long usedBytes() {
         long used = deleteBytes;
         for (Copy copy : all) {
             used += copy.bytes();

@@ -19,7 +19,7 @@ public final class BundleFormat {
     static final int MOST_KEYS = 64;
     static final int LONGEST_KEY = 250;
 
-    /** No more than a connection buffers anyway, so it needs no room in {@link InFlight}. */
+    /** No more than a connection buffers anyway, so it needs no room of its own. */
     static final int MOST_ANSWER_BYTES = 64 << 10;
 
     /** More than the kinds and lengths of a whole bundle take. */

@@ -1,6 +1,8 @@
 package dev.cachestore.runtime.routing;
 
 import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.runtime.budget.NoRoomException;
+import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.metrics.RequestMetrics;
@@ -33,6 +35,8 @@ public final class Lookup {
 
     private static final Answer NOT_HERE = new Answer.Unknown("not here");
 
+    private static final Answer NO_ROOM = new Answer.Unknown(String.valueOf(new NoRoomException().getMessage()));
+
     private final Vertx vertx;
     private final WorkerExecutor scanners;
     private final Store store;
@@ -40,12 +44,12 @@ public final class Lookup {
     private final Bundles bundles;
     private final RequestMetrics metrics;
 
-    public Lookup(Vertx vertx, WorkerExecutor scanners, InFlight inFlight, Store store, RequestMetrics metrics) {
+    public Lookup(Vertx vertx, WorkerExecutor scanners, RequestMemory memory, Store store, RequestMetrics metrics) {
         this.metrics = metrics;
         this.scanners = scanners;
         this.vertx = vertx;
         this.store = store;
-        this.peers = new Peers(vertx, inFlight, store.settings().store(), store.tokens());
+        this.peers = new Peers(vertx, memory, store.settings().store(), store.tokens());
         this.bundles = new Bundles(vertx, peers);
     }
 
@@ -58,30 +62,8 @@ public final class Lookup {
         return engine;
     }
 
-    public Scans scans(Demand demand) {
-        return new Scans(vertx, scanners, engine(), peers, demand);
-    }
-
-    /**
-     * Waits for every holder that is in good health to meet the read's demand, so that a plain read meets it too. Gives
-     * whether any has.
-     */
-    public Future<Boolean> awaitOnHolders(Read read) {
-        Engine engine = engine();
-        List<Future<Answer>> answers = new ArrayList<>(List.of(read(read, true)));
-        for (Layout.Address holder :
-                engine.layout().holders().get(engine.changelog().partitionOf(read.key()))) {
-            if (!peers.isSuspect(holder)) {
-                answers.add(peers.read(holder, engine.changelog().id(), read, PEER_ANSWER.plus(FRESHNESS_WAIT)));
-            }
-        }
-        Copy own = engine.copies().get(engine.changelog().partitionOf(read.key()));
-        if (own != null) {
-            answers.add(read(read, false));
-        }
-        return Future.join(answers)
-                .transform(all -> Future.succeededFuture(answers.stream()
-                        .anyMatch(answer -> answer.succeeded() && !(answer.result() instanceof Answer.Unknown))));
+    public Scans scans(Demand demand, RequestScope scope) {
+        return new Scans(vertx, scanners, engine(), peers, demand, scope);
     }
 
     /** The key's entry if this pod has it in memory. Null says nothing: it may be absent, elsewhere, or not loaded. */
@@ -90,7 +72,9 @@ public final class Lookup {
         StoredPartition stored = engine == null || store.settings().redis() != null
                 ? null
                 : engine.readable(engine.changelog().partitionOf(key), Demand.NONE);
-        return stored == null ? null : stored.find(key).join().orElse(null);
+        return stored == null
+                ? null
+                : stored.find(key, StoredPartition.Room.UNLIMITED).join().orElse(null);
     }
 
     public Future<Answer> read(Read read, boolean mayForward) {
@@ -99,6 +83,9 @@ public final class Lookup {
         Future<Answer> local = local(engine, partition, read);
         if (local.isComplete() && !(local.result() instanceof Answer.Unknown)) {
             return local;
+        }
+        if (local.isComplete() && read.room().wanted() > 0) {
+            return Future.succeededFuture(NO_ROOM); // From a peer, the value would need as much.
         }
         List<Supplier<Future<Answer>>> attempts = new ArrayList<>();
 
@@ -162,13 +149,16 @@ public final class Lookup {
         if (stored == null) {
             return Future.succeededFuture(NOT_HERE);
         }
-        CompletableFuture<Optional<Entry>> found = stored.find(read.key());
+        CompletableFuture<Optional<Entry>> found = stored.find(read.key(), read.room()::takeForValue);
         return found.isDone() && !found.isCompletedExceptionally()
                 ? Future.succeededFuture(Answer.of(found.join()))
                 : onThisLoop(found.handle((entry, error) -> error == null ? Answer.of(entry) : NOT_HERE));
     }
 
     private static Answer explain(Engine engine, int partition, Read read) {
+        if (read.room().wanted() > 0) {
+            return NO_ROOM;
+        }
         Copy copy = engine.copies().get(partition);
         String why;
         if (copy == null) {

@@ -2,9 +2,13 @@ package dev.cachestore.runtime.routing;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.primitives.Ints;
 import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.runtime.budget.NoRoomException;
+import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.config.Tokens;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.layout.Layout;
@@ -17,6 +21,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
+import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
@@ -25,6 +30,7 @@ import io.vertx.core.http.RequestOptions;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.Comparator;
@@ -35,6 +41,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The HTTP calls from one event loop to the store's other pods, and which of those have been failing. */
@@ -50,6 +57,9 @@ public final class Peers {
 
     /** What a pod shows in place of a token. */
     public static final String PROOF_HEADER = "CacheStore-Proof";
+
+    /** On a 503 to a peer: this pod has the partition, but no room for the answer just now. */
+    public static final String BUSY_HEADER = "CacheStore-Busy";
 
     public static final String SCAN_PATH = "/scan-store/";
 
@@ -73,16 +83,16 @@ public final class Peers {
     private final HttpClient quick;
 
     private final HttpClient patient;
-    private final InFlight inFlight;
+    private final RequestMemory memory;
     private final String store;
     private final @Nullable Tokens tokens;
 
     /** Pods that failed or were slow the last time, and when each was last probed. They are asked last. */
     private final Map<Layout.Address, Moment> suspects = new HashMap<>();
 
-    Peers(Vertx vertx, InFlight inFlight, String store, @Nullable Tokens tokens) {
+    Peers(Vertx vertx, RequestMemory memory, String store, @Nullable Tokens tokens) {
         this.tokens = tokens;
-        this.inFlight = inFlight;
+        this.memory = memory;
         this.store = store;
         this.quick = client(vertx);
         this.patient = client(vertx);
@@ -102,7 +112,9 @@ public final class Peers {
         for (Layout.Address holder : holders) {
             if (suspects.getOrDefault(holder, Moment.now()).isOlderThan(PROBE_EVERY)) {
                 suspects.put(holder, Moment.now());
-                var unused = read(holder, changelogId, new Read(new byte[0], Demand.NONE), CONNECT);
+                Reservation room = memory.reserve(RequestMemory.Use.REQUEST);
+                read(holder, changelogId, new Read(new byte[0], Demand.NONE, room), CONNECT)
+                        .onComplete(done -> room.close());
             }
         }
         return holders.stream()
@@ -133,12 +145,13 @@ public final class Peers {
                 null,
                 read.isPlain(),
                 timeout,
+                read.room(),
                 (response, body) -> switch (response.statusCode()) {
                     case 200 ->
                         new Answer.Found(Entry.of(
                                 read.key(),
                                 Stamp.decode(HexFormat.of().parseHex(response.getHeader(STAMP_HEADER)), 0),
-                                body.getBytes()));
+                                body));
                     case 404 -> new Answer.Absent();
                     default -> new Answer.Unknown("status " + response.statusCode());
                 });
@@ -147,12 +160,20 @@ public final class Peers {
     /** Plain reads, as {@link BundleFormat} has them. */
     Future<List<Optional<Answer>>> readAll(Layout.Address peer, String changelogId, List<byte[]> keys) {
         String uri = SCAN_PATH + store + BUNDLE_PATH;
-        return ask(peer, changelogId, uri, BundleFormat.writeKeys(keys), true, Lookup.PEER_ANSWER, (response, body) -> {
-            if (response.statusCode() != 200) {
-                throw new Unavailable("status " + response.statusCode());
-            }
-            return BundleFormat.readAnswers(keys, body.getBytes());
-        });
+        return ask(
+                peer,
+                changelogId,
+                uri,
+                BundleFormat.writeKeys(keys),
+                true,
+                Lookup.PEER_ANSWER,
+                null,
+                (response, body) -> {
+                    if (response.statusCode() != 200) {
+                        throw new Unavailable("status " + response.statusCode());
+                    }
+                    return BundleFormat.readAnswers(keys, body);
+                });
     }
 
     /** A call for values, whose outcome says whether the peer is a suspect. */
@@ -163,28 +184,45 @@ public final class Peers {
             @Nullable Buffer content,
             boolean plain,
             Duration timeout,
-            BiFunction<HttpClientResponse, Buffer, T> reader) {
+            @Nullable Reservation room,
+            BiFunction<HttpClientResponse, byte[], T> reader) {
         Moment askedAt = Moment.now();
-        return this.<T>call(plain ? quick : patient, peer, uri, content, changelogId, timeout, (response, body) -> {
-                    if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
-                        suspect(peer);
-                        throw new Unavailable("not a pod of this store");
-                    }
-                    if (plain && !askedAt.isOlderThan(Race.HEAD_START)) {
-                        suspects.remove(peer);
-                    }
-                    return reader.apply(response, body);
-                })
+        return this.<T>call(
+                        plain ? quick : patient,
+                        peer,
+                        uri,
+                        content,
+                        changelogId,
+                        timeout,
+                        room,
+                        request -> {},
+                        (response, body) -> {
+                            if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
+                                suspect(peer);
+                                throw new Unavailable("not a pod of this store");
+                            }
+                            if (plain && !askedAt.isOlderThan(Race.HEAD_START)) {
+                                suspects.remove(peer);
+                            }
+                            return reader.apply(response, body);
+                        })
                 .onFailure(error -> {
                     // A read that waits also fails for want of a connection, which says nothing about the peer.
-                    if (error instanceof IOException || (plain && !(error instanceof Unavailable))) {
+                    if (error instanceof IOException || (plain && isPeersFault(error))) {
                         suspect(peer);
                     }
                 });
     }
 
     /** Gives a chunk in its {@link ChunkFormat}, or fails. */
-    Future<byte[]> scan(Layout.Address peer, String changelogId, Scan scan, Demand demand, Duration timeout) {
+    Future<byte[]> scan(
+            Layout.Address peer,
+            String changelogId,
+            Scan scan,
+            Demand demand,
+            Duration timeout,
+            Reservation room,
+            RequestScope scope) {
         return call(
                         patient,
                         peer,
@@ -192,14 +230,17 @@ public final class Peers {
                         Buffer.buffer(Json.write(scan)),
                         changelogId,
                         timeout,
+                        room,
+                        request -> scope.waitingFor(request::reset),
                         (response, body) -> {
                             if (response.statusCode() != 200 || !changelogId.equals(response.getHeader(PEER_HEADER))) {
                                 throw new Unavailable("status " + response.statusCode());
                             }
-                            return body.getBytes();
+                            return body;
                         })
+                .onComplete(done -> scope.waitingFor(() -> {}))
                 .onFailure(error -> {
-                    if (!(error instanceof Unavailable)) {
+                    if (isPeersFault(error) && !scope.isAbandoned()) {
                         suspect(peer);
                     }
                 });
@@ -224,6 +265,8 @@ public final class Peers {
                         Buffer.buffer(),
                         changelogId,
                         timeout,
+                        null,
+                        request -> {},
                         (response, body) -> {
                             if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
                                 return Flush.NOT_THERE;
@@ -241,7 +284,11 @@ public final class Peers {
         return noSuchName || (error instanceof ConnectException && !(error instanceof ConnectTimeoutException));
     }
 
-    /** A POST if it has a body, and else a GET. */
+    private static boolean isPeersFault(Throwable error) {
+        return !(error instanceof Unavailable || error instanceof NoRoomException);
+    }
+
+    /** A POST if it has a body, and else a GET. With no room, the answer may be no larger than a bundle's. */
     private <T> Future<T> call(
             HttpClient client,
             Layout.Address peer,
@@ -249,7 +296,9 @@ public final class Peers {
             @Nullable Buffer content,
             String changelogId,
             Duration timeout,
-            BiFunction<HttpClientResponse, Buffer, T> reader) {
+            @Nullable Reservation room,
+            Consumer<HttpClientRequest> begun,
+            BiFunction<HttpClientResponse, byte[], T> reader) {
         RequestOptions options = new RequestOptions()
                 .setMethod(content == null ? HttpMethod.GET : HttpMethod.POST)
                 .setHost(peer.host())
@@ -260,16 +309,31 @@ public final class Peers {
         if (tokens != null) {
             options.putHeader(PROOF_HEADER, tokens.peerProof());
         }
-        return client.request(options)
-                .compose(request -> (content == null ? request.send() : request.send(content))
-                        .compose(response -> inFlight.with(roomFor(response, uri), response::body)
-                                .map(body -> reader.apply(response, body)))
-                        .timeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
-                        .onFailure(error -> request.reset()));
+        return client.request(options).compose(request -> {
+            begun.accept(request);
+            return (content == null ? request.send() : request.send(content))
+                    .compose(response -> body(response, room).map(body -> reader.apply(response, body)))
+                    .timeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
+                    .onFailure(error -> request.reset());
+        });
     }
 
-    private static long roomFor(HttpClientResponse response, String uri) {
-        long length = Long.parseLong(requireNonNullElse(response.getHeader(HttpHeaders.CONTENT_LENGTH), "0"));
-        return uri.endsWith(BUNDLE_PATH) && length <= BundleFormat.MOST_ANSWER_BYTES ? 0 : length;
+    /** Into one array of its length, which a pod always gives. */
+    private static Future<byte[]> body(HttpClientResponse response, @Nullable Reservation room) {
+        String declared = String.valueOf(response.getHeader(HttpHeaders.CONTENT_LENGTH));
+        int length = requireNonNullElse(Ints.tryParse(declared), -1);
+        boolean fromPod = response.headers().contains(PEER_HEADER);
+        if (length < 0 || ((room == null || !fromPod) && length > BundleFormat.MOST_ANSWER_BYTES)) {
+            throw new IllegalStateException("This is no answer of a store's pod");
+        }
+        if (room != null) {
+            if (response.headers().contains(BUSY_HEADER)) {
+                room.refusedElsewhere();
+            }
+            room.takeForValue(length);
+        }
+        ByteBuffer body = ByteBuffer.allocate(length);
+        response.handler(piece -> body.put(piece.getBytes()));
+        return response.end().map(end -> body.array());
     }
 }

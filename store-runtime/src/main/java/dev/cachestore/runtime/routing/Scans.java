@@ -3,6 +3,9 @@ package dev.cachestore.runtime.routing;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.budget.NoRoomException;
+import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.replica.Copy;
@@ -13,21 +16,26 @@ import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.table.Entry;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.PrimitiveIterator;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Scans the whole store, for one event loop. A step that a holder does never waits for another pod, and no thread waits
- * for a step, so pods that scan through each other cannot deadlock. Futures fail with {@link Unavailable}.
+ * Scans the whole store for one request, on its event loop. A step that a holder does never waits for another pod, and
+ * no thread waits for a step, so pods that scan through each other cannot deadlock. Futures fail with {@link Unavailable}.
  */
 public final class Scans {
     /** The smallest keys of a large partition take a pass over all of it. */
@@ -38,57 +46,107 @@ public final class Scans {
     private final Engine engine;
     private final Peers peers;
     private final Demand demand;
+    private final RequestScope scope;
 
     /** Some keys in order, and whether there are more. */
     public record Page(List<Entry> entries, boolean more) {}
 
-    Scans(Vertx vertx, WorkerExecutor workers, Engine engine, Peers peers, Demand demand) {
+    Scans(Vertx vertx, WorkerExecutor workers, Engine engine, Peers peers, Demand demand, RequestScope scope) {
         this.vertx = vertx;
         this.workers = workers;
         this.engine = engine;
         this.peers = peers;
         this.demand = demand;
+        this.scope = scope;
     }
 
-    /** Passes on each chunk once the one before has been taken. It begins only if every partition can be read. */
-    public Future<Void> forEach(Scan.Selection selection, boolean values, Function<List<Entry>, Future<Void>> taker) {
-        int[] partition = {0};
+    /** Succeeds if every partition can be read. */
+    public Future<Void> probeAll() {
+        return eachPartition(partition ->
+                scope.piece(room -> fetch(Scan.probe(partition), room), chunk -> Future.succeededFuture()));
+    }
+
+    /**
+     * Goes through the entries a chunk at a time. It begins only if every partition can be read.
+     *
+     * @param prepare runs off the event loop, and again for the same entries if it finds no room
+     * @param take is given what was prepared, once the chunk before has been taken
+     */
+    public <T> Future<Void> forEach(
+            Scan.Selection selection,
+            boolean values,
+            BiFunction<List<Entry>, Reservation, T> prepare,
+            Function<T, Future<Void>> take) {
+        record Prepared<T>(T piece, String next) {}
         String[] cursor = {StoredPartition.START};
-        return eachPartition(probed -> fetch(Scan.probe(probed)).mapEmpty())
-                .compose(whole -> Steps.repeat(
+        return probeAll()
+                .compose(whole -> eachPartition(partition -> Steps.repeat(
                         vertx,
-                        () -> fetch(Scan.entries(partition[0], selection, cursor[0], values))
-                                .compose(chunk -> {
-                                    partition[0] += chunk.next() == null ? 1 : 0;
-                                    cursor[0] = requireNonNullElse(chunk.next(), StoredPartition.START);
-                                    return taker.apply(chunk.entries())
-                                            .map(partition[0]
-                                                    < engine.changelog().partitions());
-                                })));
+                        () -> scope.piece(
+                                room -> fetch(Scan.entries(partition, selection, cursor[0], values), room)
+                                        .compose(chunk -> offLoop(() -> new Prepared<>(
+                                                prepare.apply(chunk.entries(), room),
+                                                requireNonNullElse(chunk.next(), StoredPartition.START)))),
+                                prepared -> {
+                                    cursor[0] = prepared.next();
+                                    return take.apply(prepared.piece()).map(!cursor[0].equals(StoredPartition.START));
+                                }))));
     }
 
     /** A large offset is passed over a page at a time, so memory stays that of one page. */
     public Future<Page> page(Scan.Selection selection, byte @Nullable [] after, int offset, int limit) {
         int count = Math.min(offset + limit, Limit.PAGE_KEYS.most());
-        SmallestKeys keys = new SmallestKeys(count);
-        return eachPartition(partition -> fetch(Scan.smallestKeys(partition, selection, count, after))
-                        .compose(part -> offLoop(() -> {
-                            keys.merge(part);
-                            return true;
-                        }))
-                        .mapEmpty())
-                .compose(merged -> {
+        Reservation kept = scope.kept();
+        SmallestKeys keys = new SmallestKeys(count, kept::take);
+        Promise<Page> page = Promise.promise();
+        eachPartition(partition -> scope.piece(
+                        room -> fetch(Scan.smallestKeys(partition, selection, count, after), room),
+                        part -> offLoop(() -> {
+                                    keys.merge(part);
+                                    return true;
+                                })
+                                .mapEmpty()))
+                .onFailure(page::fail)
+                .onSuccess(merged -> {
                     List<Entry> found = keys.entries();
                     int skipped = Math.min(offset, found.size());
                     if (skipped > 0 && keys.hasMore() && found.size() < offset + limit) {
-                        return page(selection, found.get(skipped - 1).key(), offset - skipped, limit);
+                        kept.give(keys.roomTaken());
+                        page(selection, found.get(skipped - 1).key(), offset - skipped, limit)
+                                .onComplete(page);
+                    } else {
+                        page.complete(new Page(found.subList(skipped, found.size()), keys.hasMore()));
                     }
-                    return Future.succeededFuture(new Page(found.subList(skipped, found.size()), keys.hasMore()));
                 });
+        return page.future();
+    }
+
+    /**
+     * Waits for every holder of a partition that is in good health to meet the demand, so that a plain read meets it
+     * too. Gives whether any holder has.
+     */
+    public Future<Boolean> awaitHolders(int partition) {
+        Scan probe = Scan.probe(partition);
+        Reservation room = scope.reserve(RequestMemory.Use.REQUEST);
+        List<Future<?>> answers = new ArrayList<>(List.of(local(probe, room)));
+        List<Layout.Address> suspects = new ArrayList<>();
+        for (Layout.Address holder : engine.layout().holders().get(partition)) {
+            if (peers.isSuspect(holder)) {
+                suspects.add(holder);
+            } else {
+                answers.add(remote(holder, probe, room));
+            }
+        }
+        return anySucceeds(answers)
+                .compose(met -> met
+                        ? Future.succeededFuture(true)
+                        : anySucceeds(suspects.stream()
+                                .<Future<?>>map(holder -> remote(holder, probe, room))
+                                .toList()));
     }
 
     /** On this pod's own copy alone. */
-    public Future<StoredPartition.Chunk> local(Scan scan) {
+    public Future<StoredPartition.Chunk> local(Scan scan, Reservation room) {
         Copy own =
                 scan.partition() < 0 || scan.partition() >= engine.changelog().partitions()
                         ? null
@@ -96,30 +154,47 @@ public final class Scans {
         if (own == null || !own.isLoaded()) {
             return Future.failedFuture(unavailable(scan));
         }
-        return Future.fromCompletionStage(
-                        engine.await(scan.partition(), demand, Lookup.FRESHNESS_WAIT), vertx.getOrCreateContext())
-                .compose(met -> offLoop(() ->
-                        scan.over(Optional.ofNullable(own.readable(demand)).orElseThrow(() -> unavailable(scan)))))
-                .recover(error -> Future.failedFuture(unavailable(scan)));
+        Supplier<StoredPartition> stored =
+                () -> Optional.ofNullable(own.readable(demand)).orElseThrow(() -> unavailable(scan));
+        return onThisLoop(engine.await(scan.partition(), demand, Lookup.FRESHNESS_WAIT))
+                .compose(met -> scan.probes()
+                        ? onThisLoop(scan.probe(stored.get()))
+                        : offLoop(() -> scan.over(stored.get(), room, scope::requireClient)))
+                .recover(error -> Future.failedFuture(room.wanted() > 0 ? new NoRoomException() : unavailable(scan)));
+    }
+
+    private Future<StoredPartition.Chunk> fetch(Scan scan, Reservation room) {
+        Future<StoredPartition.Chunk> chunk = local(scan, room);
+        for (Layout.Address holder : peers.inOrder(
+                engine.layout().holders().get(scan.partition()),
+                engine.changelog().id())) {
+            // From another pod, a chunk that found no room here would need as much.
+            chunk = chunk.recover(error -> error instanceof NoRoomException || scope.isAbandoned()
+                    ? Future.failedFuture(error)
+                    : remote(holder, scan, room));
+        }
+        return chunk.recover(error -> Future.failedFuture(unavailable(scan)));
+    }
+
+    private Future<StoredPartition.Chunk> remote(Layout.Address holder, Scan scan, Reservation room) {
+        Duration timeout = scan.smallest() > 0 ? PEER_ANSWER : Lookup.PEER_ANSWER.plus(Lookup.FRESHNESS_WAIT);
+        return peers.scan(holder, engine.changelog().id(), scan, demand, timeout, room, scope)
+                .compose(bytes -> scan.probes()
+                        ? Future.succeededFuture(ChunkFormat.read(bytes, room))
+                        : offLoop(() -> ChunkFormat.read(bytes, room)));
+    }
+
+    private static Future<Boolean> anySucceeds(List<Future<?>> futures) {
+        return Future.join(futures)
+                .transform(all -> Future.succeededFuture(futures.stream().anyMatch(Future::succeeded)));
     }
 
     private <T> Future<T> offLoop(Callable<T> work) {
         return workers.executeBlocking(work, false);
     }
 
-    private Future<StoredPartition.Chunk> fetch(Scan scan) {
-        String id = engine.changelog().id();
-        Future<StoredPartition.Chunk> chunk = local(scan);
-        for (Layout.Address holder : peers.inOrder(engine.layout().holders().get(scan.partition()), id)) {
-            chunk = chunk.recover(error -> peers.scan(
-                            holder,
-                            id,
-                            scan,
-                            demand,
-                            scan.smallest() > 0 ? PEER_ANSWER : Lookup.PEER_ANSWER.plus(Lookup.FRESHNESS_WAIT))
-                    .compose(bytes -> offLoop(() -> ChunkFormat.read(bytes))));
-        }
-        return chunk.recover(error -> Future.failedFuture(unavailable(scan)));
+    private <T> Future<T> onThisLoop(CompletableFuture<T> future) {
+        return Future.fromCompletionStage(future, vertx.getOrCreateContext());
     }
 
     private Future<Void> eachPartition(IntFunction<Future<Void>> step) {

@@ -3,52 +3,81 @@ package dev.cachestore.runtime.scan;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNullElse;
 
-import com.google.common.io.ByteArrayDataOutput;
-import com.google.common.io.ByteStreams;
 import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.table.Entry;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 
 /** A chunk on its way between two pods: the next cursor, the count, and each entry's key, stamp and value. */
 public final class ChunkFormat {
     private ChunkFormat() {}
 
-    public static byte[] write(StoredPartition.Chunk chunk) {
-        ByteArrayDataOutput out = ByteStreams.newDataOutput();
-        part(requireNonNullElse(chunk.next(), "").getBytes(US_ASCII), out);
-        out.writeInt(chunk.entries().size());
+    /** The bytes, in parts. A large value is a part of its own, and is not copied. */
+    public static List<ByteBuffer> write(StoredPartition.Chunk chunk, Reservation room) {
+        byte[] next = requireNonNullElse(chunk.next(), "").getBytes(US_ASCII);
+        int copied = 2 * Integer.BYTES + next.length;
         for (Entry entry : chunk.entries()) {
-            part(entry.key(), out);
-            part(entry.stamp().encode(), out);
-            part(entry.value(), out);
+            copied += 3 * Integer.BYTES
+                    + entry.size()
+                    - (RequestMemory.isLarge(entry.valueLength()) ? entry.valueLength() : 0);
         }
-        return out.toByteArray();
+        room.take(copied);
+        ByteBuffer out = ByteBuffer.allocate(copied)
+                .putInt(next.length)
+                .put(next)
+                .putInt(chunk.entries().size());
+        List<ByteBuffer> parts = new ArrayList<>();
+        int partStart = 0;
+        for (Entry entry : chunk.entries()) {
+            byte[] key = entry.key();
+            byte[] stamp = entry.stamp().encode();
+            out.putInt(key.length).put(key).putInt(stamp.length).put(stamp).putInt(entry.valueLength());
+            if (RequestMemory.isLarge(entry.valueLength())) {
+                parts.add(out.slice(partStart, out.position() - partStart));
+                parts.add(entry.valueView());
+                partStart = out.position();
+            } else {
+                out.put(entry.valueView());
+            }
+        }
+        parts.add(out.slice(partStart, out.position() - partStart));
+        return parts;
     }
 
-    /** Throws a RuntimeException if it is not whole. */
-    public static StoredPartition.Chunk read(byte[] bytes) {
+    /** The values stay where they are in the bytes. Throws a RuntimeException if it is not whole. */
+    public static StoredPartition.Chunk read(byte[] bytes, Reservation room) {
         ByteBuffer in = ByteBuffer.wrap(bytes);
         String next = new String(readPart(in), US_ASCII);
-        List<Entry> entries = Stream.generate(() -> Entry.of(readPart(in), Stamp.decode(readPart(in), 0), readPart(in)))
-                .limit(in.getInt())
-                .toList();
+        int count = Objects.checkIndex(in.getInt(), bytes.length);
+        room.take((long) Scan.ENTRY_OVERHEAD * count);
+        List<Entry> entries = new ArrayList<>(count);
+        long keyBytes = 0;
+        while (entries.size() < count) {
+            byte[] key = readPart(in);
+            entries.add(Entry.of(key, Stamp.decode(readPart(in), 0), viewPart(in)));
+            keyBytes += key.length;
+        }
+        room.take(keyBytes);
         return new StoredPartition.Chunk(entries, next.isEmpty() ? null : next);
-    }
-
-    private static void part(byte[] part, ByteArrayDataOutput out) {
-        out.writeInt(part.length);
-        out.write(part);
     }
 
     /** Bytes behind their length. */
     public static byte[] readPart(ByteBuffer in) {
+        ByteBuffer view = viewPart(in);
+        byte[] part = new byte[view.remaining()];
+        view.get(part);
+        return part;
+    }
+
+    private static ByteBuffer viewPart(ByteBuffer in) {
         int length = in.getInt();
-        byte[] part = new byte[Objects.checkIndex(length, in.remaining() + 1)];
-        in.get(part);
+        ByteBuffer part = in.slice(in.position(), length);
+        in.position(in.position() + length);
         return part;
     }
 }

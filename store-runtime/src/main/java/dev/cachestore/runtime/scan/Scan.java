@@ -2,11 +2,14 @@ package dev.cachestore.runtime.scan;
 
 import com.google.common.primitives.Bytes;
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.table.Entry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +27,10 @@ public record Scan(
     private static final int ENOUGH_BYTES = 128 << 10;
     private static final int MOST_CHUNKS = 64;
     private static final byte[] NO_VALUE = {};
+    private static final byte[] NO_KEY = new byte[Limit.KEY_BYTES.most() + 1];
+
+    /** What the objects of an entry take, beyond its bytes. */
+    static final int ENTRY_OVERHEAD = 112;
 
     /** The keys that start with one text, and contain another. */
     public record Selection(byte[] prefix, byte[] part) {
@@ -59,36 +66,56 @@ public record Scan(
         return new Scan(partition, selection, StoredPartition.START, false, count, after);
     }
 
-    /** Blocks, and throws a CompletionException if the storage fails. */
-    public StoredPartition.Chunk over(StoredPartition stored) {
-        if (cursor.equals(PROBE)) {
-            stored.find(NO_VALUE).join();
-            return new StoredPartition.Chunk(List.of(), null);
-        }
-        return smallest == 0 ? next(stored) : smallest(stored);
+    public boolean probes() {
+        return cursor.equals(PROBE);
     }
 
-    private StoredPartition.Chunk next(StoredPartition stored) {
+    /** For a scan that {@link #probes}. It needs no thread. */
+    public CompletableFuture<StoredPartition.Chunk> probe(StoredPartition stored) {
+        // No key is this long, so there is never a value to fetch.
+        return stored.find(NO_KEY, StoredPartition.Room.UNLIMITED)
+                .thenApply(absent -> new StoredPartition.Chunk(List.of(), null));
+    }
+
+    /**
+     * For any other. Blocks, and throws a CompletionException if the storage fails.
+     *
+     * @param goOn is called often, and throws to end the work
+     */
+    public StoredPartition.Chunk over(StoredPartition stored, Reservation room, Runnable goOn) {
+        return smallest == 0 ? next(stored, room, goOn) : smallest(stored, room, goOn);
+    }
+
+    private StoredPartition.Chunk next(StoredPartition stored, Reservation room, Runnable goOn) {
         List<Entry> entries = new ArrayList<>();
         String next = cursor;
         int bytes = 0;
         for (int turn = 0; turn < MOST_CHUNKS && next != null && bytes < ENOUGH_BYTES; turn++) {
-            StoredPartition.Chunk chunk = stored.scan(next).join();
+            goOn.run();
+            StoredPartition.Chunk chunk = stored.scan(next, key -> values && selection.has(key), room::takeForValue)
+                    .join();
+            long held = 0;
             for (Entry entry : chunk.entries()) {
                 if (selection.has(entry.key())) {
                     Entry given = values ? entry : withoutValue(entry);
                     entries.add(given);
                     bytes += given.size();
+                    // The storage has taken room for a large value.
+                    held += ENTRY_OVERHEAD
+                            + given.size()
+                            - (RequestMemory.isLarge(given.valueLength()) ? given.valueLength() : 0);
                 }
             }
+            room.take(held);
             next = chunk.next();
         }
         return new StoredPartition.Chunk(entries, next);
     }
 
-    private StoredPartition.Chunk smallest(StoredPartition stored) {
-        SmallestKeys keys = new SmallestKeys(smallest);
+    private StoredPartition.Chunk smallest(StoredPartition stored, Reservation room, Runnable goOn) {
+        SmallestKeys keys = new SmallestKeys(smallest, room::take);
         stored.forEach(entry -> {
+            goOn.run();
             byte[] key = entry.key();
             if (keys.wants(key) && (after == null || Arrays.compareUnsigned(key, after) > 0) && selection.has(key)) {
                 keys.add(withoutValue(entry));

@@ -8,20 +8,30 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The entries with the smallest keys among those offered, with no gap between them; fewer if the keys are very long. */
 public final class SmallestKeys {
     private static final int MOST_BYTES = 1 << 20;
 
+    /** An entry, and its node and key in the map. */
+    private static final int OVERHEAD = Scan.ENTRY_OVERHEAD + 72;
+
+    private static final int ROOM_STEP = 32 << 10;
+
     private final int most;
+    private final LongConsumer room;
+    private long roomTaken;
     private final NavigableMap<byte[], Entry> entries = new TreeMap<>(Arrays::compareUnsigned);
     private long bytes;
 
     /** Some key beyond this one has been left out, so no key beyond it may be taken. */
     private byte @Nullable [] limit;
 
-    public SmallestKeys(int most) {
+    /** {@code room} is told of the memory that it needs as it grows, and may throw. */
+    public SmallestKeys(int most, LongConsumer room) {
+        this.room = room;
         this.most = most;
     }
 
@@ -37,6 +47,10 @@ public final class SmallestKeys {
         return List.copyOf(entries.values());
     }
 
+    public long roomTaken() {
+        return roomTaken;
+    }
+
     public boolean hasMore() {
         return limit != null;
     }
@@ -49,6 +63,10 @@ public final class SmallestKeys {
         byte[] key = entry.key();
         if (wants(key) && entries.put(key, entry) == null) {
             bytes += key.length;
+            if ((long) OVERHEAD * entries.size() + 2 * bytes > roomTaken) {
+                room.accept(ROOM_STEP);
+                roomTaken += ROOM_STEP;
+            }
             while (entries.size() > most || (bytes > MOST_BYTES && entries.size() > 1)) {
                 cutAfter(requireNonNull(entries.lowerKey(entries.lastKey())));
             }

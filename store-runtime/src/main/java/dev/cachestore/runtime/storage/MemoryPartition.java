@@ -3,12 +3,14 @@ package dev.cachestore.runtime.storage;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.table.Entry;
 import dev.cachestore.runtime.table.Table;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One partition of a {@link MemoryStorage}. */
@@ -33,18 +35,30 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
-    public CompletableFuture<Optional<Entry>> find(byte[] key) {
-        return CompletableFuture.completedFuture(Optional.ofNullable(table.get(key)));
+    public CompletableFuture<Optional<Entry>> find(byte[] key, Room room) {
+        Entry entry = table.get(key);
+        // The table has the value now. But if it is overwritten, a slow client's request is all that keeps it.
+        if (entry != null && RequestMemory.isLarge(entry.valueLength())) {
+            return CompletableFuture.completedFuture(entry).thenApply(found -> {
+                room.take(found.valueLength());
+                return Optional.of(found);
+            });
+        }
+        return CompletableFuture.completedFuture(Optional.ofNullable(entry));
     }
 
     @Override
-    public CompletableFuture<Chunk> scan(String cursor) {
+    public CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, Room room) {
         if (!cursor.equals(START) && !cursor.matches(CURSOR + "\\d{1,9}")) {
             return CompletableFuture.failedFuture(new IllegalArgumentException("The cursor is of other storage"));
         }
         Table.Stretch stretch = table.scan(cursor.equals(START) ? 0 : Integer.parseInt(cursor.substring(1)));
-        return CompletableFuture.completedFuture(
-                new Chunk(stretch.entries(), stretch.next() == 0 ? null : CURSOR + stretch.next()));
+        return CompletableFuture.completedFuture(stretch.entries()).thenApply(entries -> {
+            entries.stream()
+                    .filter(entry -> RequestMemory.isLarge(entry.valueLength()) && withValue.test(entry.key()))
+                    .forEach(entry -> room.take(entry.valueLength()));
+            return new Chunk(entries, stretch.next() == 0 ? null : CURSOR + stretch.next());
+        });
     }
 
     @Override

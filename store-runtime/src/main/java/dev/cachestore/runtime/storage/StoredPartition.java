@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,19 +17,21 @@ public interface StoredPartition {
     /** The cursor that a scan starts from. */
     String START = "";
 
-    /** Safe from any thread. */
-    CompletableFuture<Optional<Entry>> find(byte[] key);
+    /** Takes room for a large value before it holds one, and fails as the room does. Safe from any thread. */
+    CompletableFuture<Optional<Entry>> find(byte[] key, Room room);
 
     /**
      * The next few entries. A scan gives every key that is there from its start to its end. A cursor from one holder
      * works on another with the same kind of storage. Safe from any thread.
+     *
+     * @param withValue the keys whose values are wanted. Room is taken for those that are large; others may lack theirs.
      */
-    CompletableFuture<Chunk> scan(String cursor);
+    CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, Room room);
 
-    /** A whole scan. It blocks, and throws a CompletionException if the storage fails. Safe from any thread. */
+    /** A whole scan of keys and stamps. It blocks, and throws a CompletionException if the storage fails. Safe from any thread. */
     default void forEach(Consumer<Entry> action) {
         for (String cursor = START; cursor != null; ) {
-            Chunk chunk = scan(cursor).join();
+            Chunk chunk = scan(cursor, key -> false, Room.UNLIMITED).join();
             chunk.entries().forEach(action);
             cursor = chunk.next();
         }
@@ -63,6 +66,13 @@ public interface StoredPartition {
 
     /** The heap that it takes. */
     long bytes();
+
+    /** Is told of each value over {@link RequestMemory#SMALL_VALUE} before that is held, and may throw to refuse it. */
+    interface Room {
+        Room UNLIMITED = bytes -> {};
+
+        void take(long bytes);
+    }
 
     /** Entries, and the cursor to go on from; null at the end. */
     record Chunk(List<Entry> entries, @Nullable String next) {}

@@ -84,6 +84,13 @@ public final class Engine {
         return new Feed(clients, changelog, surveyor);
     }
 
+    /** The most that the changelog takes in one record. */
+    public long largestRecord() {
+        return surveyor.latest()
+                .map(survey -> survey.limits().maxMessageBytes())
+                .orElse(0);
+    }
+
     public Changelog changelog() {
         return changelog;
     }

@@ -3,8 +3,10 @@ package dev.cachestore.runtime.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.dynatrace.hash4j.hashing.Hasher64;
+import com.google.common.primitives.Bytes;
 import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.changelog.Varint;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 
@@ -15,6 +17,11 @@ public final class Entry {
     private final int start;
     private final int keyStart;
     private final int stampStart;
+    private final int stampEnd;
+
+    /** The segment itself, unless the entry is in no table. */
+    private final byte[] values;
+
     private final int valueStart;
     private final int valueLength;
 
@@ -27,15 +34,29 @@ public final class Entry {
         at += Varint.size(valueLength);
         this.keyStart = at + 1;
         this.stampStart = keyStart + keyLength;
-        this.valueStart = stampStart + segment[at];
+        this.stampEnd = stampStart + segment[at];
+        this.values = segment;
+        this.valueStart = stampEnd;
     }
 
-    /** One that is in no table. */
+    private Entry(byte[] key, byte[] stamp, ByteBuffer value) {
+        this.segment = Bytes.concat(key, stamp);
+        this.start = 0;
+        this.keyStart = 0;
+        this.stampStart = key.length;
+        this.stampEnd = segment.length;
+        this.values = value.array();
+        this.valueStart = value.arrayOffset() + value.position();
+        this.valueLength = value.remaining();
+    }
+
+    /** One that is in no table. It keeps the value, and makes no copy of it. */
+    public static Entry of(byte[] key, Stamp stamp, ByteBuffer value) {
+        return new Entry(key, stamp.encode(), value);
+    }
+
     public static Entry of(byte[] key, Stamp stamp, byte[] value) {
-        byte[] encoded = stamp.encode();
-        byte[] segment = new byte[sizeOf(key, encoded, value)];
-        write(key, encoded, value, segment, 0);
-        return new Entry(segment, 0);
+        return of(key, stamp, ByteBuffer.wrap(value));
     }
 
     public static long sizeOf(List<Entry> entries) {
@@ -64,21 +85,30 @@ public final class Entry {
 
     /** A copy of the value. */
     public byte[] value() {
-        return Arrays.copyOfRange(segment, valueStart, valueStart + valueLength);
+        return Arrays.copyOfRange(values, valueStart, valueStart + valueLength);
+    }
+
+    /** The value itself, which must not be written to. */
+    public ByteBuffer valueView() {
+        return ByteBuffer.wrap(values).slice(valueStart, valueLength);
+    }
+
+    public int valueLength() {
+        return valueLength;
     }
 
     /** The value as UTF-8, with no copy between. */
     public String text() {
-        return new String(segment, valueStart, valueLength, UTF_8);
+        return new String(values, valueStart, valueLength, UTF_8);
     }
 
     public long hashOfValue(Hasher64 hasher) {
-        return hasher.hashBytesToLong(segment, valueStart, valueLength);
+        return hasher.hashBytesToLong(values, valueStart, valueLength);
     }
 
     /** The bytes that it takes. */
     public int size() {
-        return valueStart + valueLength - start;
+        return stampEnd - start + valueLength;
     }
 
     boolean hasKey(byte[] key) {

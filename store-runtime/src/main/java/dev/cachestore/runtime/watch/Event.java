@@ -1,9 +1,9 @@
 package dev.cachestore.runtime.watch;
 
-/** A change as it is sent. It is made once, however many watchers there are. */
+import java.util.List;
+import java.util.function.Supplier;
+
+/** A change as it is sent, in parts. It is made once, however many watchers there are, and holds about {@code bytes}. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Event(int partition, long offset, byte[] key, boolean isDelete, byte[] data) {
-    int bytes() {
-        return 64 + key.length + data.length;
-    }
-}
+public record Event(
+        int partition, long offset, byte[] key, boolean isDelete, List<Supplier<byte[]>> data, long bytes) {}

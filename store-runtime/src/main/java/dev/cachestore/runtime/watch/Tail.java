@@ -2,7 +2,9 @@ package dev.cachestore.runtime.watch;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.loop.Moment;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -12,8 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The newest events, which one feed reads for all the watchers that keep up. It ends when they have all gone. */
 final class Tail {
-    private static final int MOST_BYTES = 2 << 20;
-    private static final int MOST_AT_ONCE = 256;
+    static final int MOST_BYTES = 2 << 20;
+
+    /** What a watcher takes at once, unless one event is more. It keeps that for as long as its client takes. */
+    static final int SLICE_BYTES = 16 << 10;
 
     private final NavigableMap<Long, Event> events = new TreeMap<>();
     private long added;
@@ -37,8 +41,9 @@ final class Tail {
     }
 
     /** Runs on a thread of its own. */
-    void follow(Feed feed, Function<List<Feed.Entry>, List<Event>> maker) {
-        try (feed) {
+    void follow(Feed feed, Reservation room, Function<List<Feed.Entry>, List<Event>> maker) {
+        try (feed;
+                room) {
             boolean wanted = true;
             while (wanted) {
                 wanted = add(maker.apply(feed.poll()), feed.position());
@@ -79,21 +84,28 @@ final class Tail {
             return null;
         }
         long first = Math.max(number, added - events.size());
-        List<Event> some =
-                events.tailMap(first).values().stream().limit(MOST_AT_ONCE).toList();
+        List<Event> some = new ArrayList<>();
+        long taken = 0;
+        for (Event event : events.tailMap(first).values()) {
+            taken += event.bytes();
+            if (taken > SLICE_BYTES && !some.isEmpty()) {
+                break;
+            }
+            some.add(event);
+        }
         return new Slice(some, first + some.size(), first + some.size() == added ? head : null);
     }
 
     private synchronized boolean add(List<Event> more, Bookmark position) {
-        // Room is made first, so that even a very large event stays until the next ones come.
-        while (!more.isEmpty() && bytes > MOST_BYTES) {
-            Event oldest = requireNonNull(events.pollFirstEntry()).getValue();
-            bytes -= oldest.bytes();
-            floor = floor.at(oldest.partition(), oldest.offset() + 1);
-        }
         for (Event event : more) {
             events.put(added++, event);
             bytes += event.bytes();
+        }
+        // An event that is too large to be kept at all is read by each watcher for itself.
+        while (bytes > MOST_BYTES) {
+            Event oldest = requireNonNull(events.pollFirstEntry()).getValue();
+            bytes -= oldest.bytes();
+            floor = floor.at(oldest.partition(), oldest.offset() + 1);
         }
         head = position;
         ended = watchers == 0;

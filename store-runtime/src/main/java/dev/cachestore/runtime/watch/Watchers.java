@@ -2,6 +2,9 @@ package dev.cachestore.runtime.watch;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.cachestore.runtime.budget.NoRoomException;
+import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.scan.Scan;
 import java.time.Duration;
@@ -9,6 +12,7 @@ import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
@@ -23,6 +27,10 @@ public final class Watchers {
     private static final Duration TURN = Duration.ofSeconds(5);
     private static final int CATCHING_UP_AT_ONCE = 3;
 
+    private static final Duration ROOM_PAUSE = Duration.ofMillis(100);
+
+    private final RequestMemory memory;
+    private final LongSupplier largestRecord;
     private final Supplier<Feed> feeds;
     private final Function<List<Feed.Entry>, List<Event>> maker;
     private final Semaphore turns = new Semaphore(CATCHING_UP_AT_ONCE, true);
@@ -41,12 +49,18 @@ public final class Watchers {
     }
 
     /** The maker may leave out entries that change nothing. */
-    public Watchers(Supplier<Feed> feeds, Function<List<Feed.Entry>, List<Event>> maker) {
+    public Watchers(
+            RequestMemory memory,
+            LongSupplier largestRecord,
+            Supplier<Feed> feeds,
+            Function<List<Feed.Entry>, List<Event>> maker) {
         this.feeds = feeds;
+        this.memory = memory;
+        this.largestRecord = largestRecord;
         this.maker = maker;
     }
 
-    /** Returns when the sink has closed, or throws a KafkaException. */
+    /** Returns when the sink has closed, or throws a KafkaException or a {@link NoRoomException}. */
     public void watch(@Nullable Bookmark from, Scan.Selection selection, Sink sink) throws InterruptedException {
         Tail joined = join();
         try {
@@ -61,14 +75,17 @@ public final class Watchers {
             return tail;
         }
         Feed feed = feeds.get();
+        Reservation room = memory.reserve(RequestMemory.Use.TRANSFER);
         try {
+            room.take(Tail.MOST_BYTES);
             feed.startAtEnd();
-        } catch (KafkaException e) {
+        } catch (KafkaException | NoRoomException e) {
             feed.close();
+            room.close();
             throw e;
         }
         Tail begun = new Tail(feed.position());
-        Thread thread = new Thread(() -> begun.follow(feed, maker), "tail");
+        Thread thread = new Thread(() -> begun.follow(feed, room, maker), "tail");
         thread.setDaemon(true);
         thread.start();
         tail = begun;
@@ -96,11 +113,28 @@ public final class Watchers {
                 Tail.Slice slice = shared.from(next, position);
                 if (slice == null) {
                     catchUp();
-                } else {
-                    send(slice.events());
+                } else if (sendIfRoom(slice.events())) {
                     position = requireNonNullElse(slice.head(), position);
                     next = slice.next();
+                } else {
+                    slice = null; // So that it is not kept meanwhile.
+                    pause();
                 }
+            }
+        }
+
+        /** The tail may drop these events while a slow client takes them, and then this watcher alone keeps them. */
+        private boolean sendIfRoom(List<Event> events) {
+            long wanted = events.stream()
+                    .filter(event -> selection.has(event.key()))
+                    .mapToLong(Event::bytes)
+                    .sum();
+            try (Reservation room = memory.reserve(RequestMemory.Use.TRANSFER)) {
+                if (wanted > Tail.SLICE_BYTES && !room.tryHold(wanted)) {
+                    return false;
+                }
+                send(events);
+                return true;
             }
         }
 
@@ -108,6 +142,21 @@ public final class Watchers {
             if (!turns.tryAcquire(TURN.toMillis(), TimeUnit.MILLISECONDS)) {
                 return;
             }
+            try (Reservation room = memory.reserve(RequestMemory.Use.TRANSFER)) {
+                room.takeForValue(2 * largestRecord.getAsLong()); // As it is fetched, and as it is handed over.
+                readOwnFeed();
+            } catch (NoRoomException e) {
+                pause();
+            } finally {
+                turns.release();
+            }
+        }
+
+        private void pause() throws InterruptedException {
+            Thread.sleep(ROOM_PAUSE.toMillis());
+        }
+
+        private void readOwnFeed() {
             try (Feed own = feeds.get()) {
                 own.startAt(position);
                 for (Moment start = Moment.now();
@@ -120,8 +169,6 @@ public final class Watchers {
             } catch (OffsetOutOfRangeException gone) {
                 position = shared.head();
                 sink.mark(position, true);
-            } finally {
-                turns.release();
             }
         }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.runtime.watch.Bookmark;
+import java.util.Arrays;
 
 /** The query, and the cursors that clients and peers hand back. */
 public final class QueryFuzz {
@@ -28,7 +29,10 @@ public final class QueryFuzz {
             return;
         }
         Query next = Query.parse(query.continuedAfter(input), Route.COLLECTION.parameters("GET"));
-        assertThat(next.cursor()).isEqualTo(input);
+        PageCursor cursor = next.cursor().orElseThrow();
+        assertThat(cursor.start())
+                .isEqualTo(cursor.hash() == null ? input : Arrays.copyOf(input, cursor.start().length));
+        assertThat(cursor.text()).isEqualTo(PageCursor.after(input).text());
         assertThat(next.selection().prefix()).isEqualTo(query.selection().prefix());
         assertThat(Query.parse(query.demand().asQuery(), Route.KEY.parameters("GET"))
                         .demand()

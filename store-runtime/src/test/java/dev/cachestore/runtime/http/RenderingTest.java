@@ -3,25 +3,44 @@ package dev.cachestore.runtime.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.primitives.Bytes;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.codec.KeyFormat;
+import java.nio.ByteBuffer;
+import java.util.Base64;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class RenderingTest {
+    private final Rendering rendering = new Rendering(KeyFormat.STRING, bytes -> {});
+
+    private JsonNode taken() {
+        return JsonText.read(
+                Bytes.concat(rendering.take().stream().map(Supplier::get).toArray(byte[][]::new)));
+    }
+
     @Test
     void textComesBackFromItsJsonWhateverCharacterItHas() {
         for (char each = 0; each < 0x200; each++) {
             String text = "a" + each + "b";
-            Rendering rendering = new Rendering(KeyFormat.STRING);
 
-            assertThat(JsonText.read(rendering.key(text.getBytes(UTF_8)).take()).asText())
-                    .isEqualTo(text);
-            assertThat(JsonText.read(rendering
-                                    .value(ContentType.TEXT, text.getBytes(UTF_8))
-                                    .take())
-                            .asText())
-                    .isEqualTo(text);
+            rendering.key(text.getBytes(UTF_8));
+            assertThat(taken().asText()).isEqualTo(text);
+            rendering.value(ContentType.TEXT, ByteBuffer.wrap(text.getBytes(UTF_8)));
+            assertThat(taken().asText()).isEqualTo(text);
         }
+    }
+
+    @Test
+    void aLargeValueComesBackWhereverItsSlicesEnd() {
+        String text = "€\n\uD83D\uDE00\"x\u0001".repeat(20_000);
+        byte[] bytes = text.getBytes(UTF_8);
+
+        rendering.value(ContentType.TEXT, ByteBuffer.wrap(bytes));
+        assertThat(taken().asText()).isEqualTo(text);
+        rendering.value(ContentType.BYTES, ByteBuffer.wrap(bytes));
+        assertThat(Base64.getDecoder().decode(taken().asText())).isEqualTo(bytes);
     }
 }

@@ -19,10 +19,10 @@ class SmallestKeysTest {
     void partsMergeIntoTheSmallestKeysWithNoGapEvenWhenLongKeysShortenThem(@ForAll long seed) {
         Random random = new Random(seed);
         int most = 1 + random.nextInt(1500);
-        SmallestKeys merged = new SmallestKeys(most);
+        SmallestKeys merged = new SmallestKeys(most, bytes -> {});
         List<byte[]> all = new ArrayList<>();
         for (int partition = 0; partition < 3; partition++) {
-            SmallestKeys part = new SmallestKeys(most);
+            SmallestKeys part = new SmallestKeys(most, bytes -> {});
             int length = random.nextBoolean() ? 8 : 4000;
             for (int count = random.nextInt(700); count > 0; count--) {
                 byte[] key = new byte[length];

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.scan.Scan;
 import dev.cachestore.runtime.table.Entry;
 import java.util.ArrayList;
@@ -57,7 +58,10 @@ class MemoryStorageTest {
         StoredPartition partition = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
         put(partition, "a", "b", "c", "d", "e", "f", "g", "h");
 
-        assertThat(Scan.entries(0, Scan.Selection.ALL, "", false).over(partition).entries().stream()
+        assertThat(Scan.entries(0, Scan.Selection.ALL, "", false)
+                        .over(partition, new RequestMemory(0, () -> 0).reserve(RequestMemory.Use.TRANSFER), () -> {})
+                        .entries()
+                        .stream()
                         .map(entry -> new String(entry.key(), UTF_8))
                         .collect(joining()))
                 .isEqualTo("cgafhedb");

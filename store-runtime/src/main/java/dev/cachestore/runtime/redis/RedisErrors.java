@@ -1,0 +1,65 @@
+package dev.cachestore.runtime.redis;
+
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.runtime.config.Endpoint;
+import dev.cachestore.runtime.loop.Moment;
+import java.time.Duration;
+import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
+
+/** Names what went wrong in a request to Redis. For one thread. */
+final class RedisErrors {
+    private static final Pattern REFUSAL = Pattern.compile("NOAUTH|WRONGPASS|NOPERM|OOM|MOVED|WRONGTYPE|ERR ");
+    private static final Pattern REPLICA = Pattern.compile("READONLY|MASTERDOWN");
+
+    /** After this long, the address is not about to follow the primary. */
+    private static final Duration LONGEST_FAILOVER = Duration.ofSeconds(30);
+
+    private final Endpoint endpoint;
+    private Moment replicaSince = Moment.NEVER;
+    private Moment replicaSeenAt = Moment.NEVER;
+
+    RedisErrors(Endpoint endpoint) {
+        this.endpoint = endpoint;
+    }
+
+    /** After a failover, a connection stays with the old primary, while new ones go to the new. */
+    static boolean isFromReplica(Throwable error) {
+        return REPLICA.matcher(String.valueOf(error.getMessage())).find();
+    }
+
+    Fault fault(Throwable error) {
+        if (isFromReplica(error)) {
+            return replica();
+        }
+        String said = error instanceof TimeoutException
+                ? "timed out"
+                : String.valueOf(error.getMessage()).replaceFirst("[.\\s]+$", "");
+        String safe = endpoint.password().isEmpty() ? said : said.replace(endpoint.password(), "***");
+        return REFUSAL.matcher(said).find()
+                ? new Fault(
+                        Fault.Kind.StorageRefused,
+                        "Redis at %s refused a request: %s. Correct the credentials, the permissions or the memory that it names."
+                                .formatted(endpoint.url(), safe))
+                : new Fault(
+                        Fault.Kind.StorageUnreachable,
+                        "Redis at %s does not answer (%s), so reads get 503. Check the URL and the server; the store goes on by itself."
+                                .formatted(endpoint.url(), safe));
+    }
+
+    private Fault replica() {
+        if (replicaSeenAt.isOlderThan(LONGEST_FAILOVER.dividedBy(2))) {
+            replicaSince = Moment.now();
+        }
+        replicaSeenAt = Moment.now();
+        return replicaSince.isOlderThan(LONGEST_FAILOVER)
+                ? new Fault(
+                        Fault.Kind.StorageRefused,
+                        "Redis at %s is a read-only replica, so the store grows stale. Give an address that follows the primary."
+                                .formatted(endpoint.url()))
+                : new Fault(
+                        Fault.Kind.StorageUnreachable,
+                        "Redis at %s is a replica now, as after a failover. The store connects again, and goes on by itself."
+                                .formatted(endpoint.url()));
+    }
+}

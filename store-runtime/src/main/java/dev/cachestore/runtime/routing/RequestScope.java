@@ -1,0 +1,137 @@
+package dev.cachestore.runtime.routing;
+
+import dev.cachestore.runtime.budget.NoRoomException;
+import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.Reservation;
+import dev.cachestore.runtime.loop.Moment;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What one request holds, and whether its client is still there. For one event loop, but for {@link #requireClient}. */
+public final class RequestScope implements AutoCloseable {
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(20);
+    private static final long FIRST_PAUSE_MILLIS = 10;
+    private static final long LONGEST_PAUSE_MILLIS = 400;
+
+    private final Vertx vertx;
+    private final RequestMemory memory;
+    private final List<Reservation> reservations = new ArrayList<>(1);
+    private @Nullable Reservation kept;
+    private volatile boolean abandoned;
+    private Runnable cancelCall = () -> {};
+
+    public RequestScope(Vertx vertx, RequestMemory memory) {
+        this.vertx = vertx;
+        this.memory = memory;
+    }
+
+    /** An empty reservation, which is closed when the request ends, if not before. */
+    public Reservation reserve(RequestMemory.Use use) {
+        Reservation reservation = memory.reserve(use);
+        reservations.add(reservation);
+        return reservation;
+    }
+
+    /** For all that a long answer keeps between its pieces. It is one reservation, since one that is alone may have more. */
+    public Reservation kept() {
+        if (kept == null) {
+            kept = reserve(RequestMemory.Use.LONG_ANSWER);
+        }
+        return kept;
+    }
+
+    /**
+     * Makes one piece of a long answer and uses it, with a reservation that lasts as long. Such an answer is worth a
+     * wait: if {@code make} fails for want of room, all that it took is given back, and it is run again when there is.
+     */
+    public <T, R> Future<R> piece(Function<Reservation, Future<T>> make, Function<T, Future<R>> use) {
+        Promise<R> done = Promise.promise();
+        new Piece<>(make, use, done).attempt();
+        return done.future();
+    }
+
+    public void abandon() {
+        abandoned = true;
+        cancelCall.run();
+    }
+
+    public boolean isAbandoned() {
+        return abandoned;
+    }
+
+    /** Throws if the client has gone. */
+    public void requireClient() {
+        if (abandoned) {
+            throw new CancellationException("The client has gone");
+        }
+    }
+
+    /** Says how to end the call to a peer that the request is waiting for, in place of the one before. */
+    void waitingFor(Runnable cancel) {
+        cancelCall = cancel;
+    }
+
+    @Override
+    public void close() {
+        reservations.forEach(Reservation::close);
+    }
+
+    private final class Piece<T, R> {
+        private final Function<Reservation, Future<T>> make;
+        private final Function<T, Future<R>> use;
+        private final Promise<R> done;
+        private final Moment begunAt = Moment.now();
+        private long pauseMillis = FIRST_PAUSE_MILLIS;
+        private long wanted;
+
+        Piece(Function<Reservation, Future<T>> make, Function<T, Future<R>> use, Promise<R> done) {
+            this.make = make;
+            this.use = use;
+            this.done = done;
+        }
+
+        void attempt() {
+            Reservation room = memory.reserve(RequestMemory.Use.TRANSFER);
+            // What the last attempt lacked is taken first, so that no work is done only to be refused again.
+            if (!abandoned && !room.tryHold(wanted)) {
+                pause();
+                return;
+            }
+            Future.succeededFuture()
+                    .compose(begun -> {
+                        requireClient();
+                        return make.apply(room);
+                    })
+                    .onComplete(made -> {
+                        if (made.failed() && room.wanted() > 0) {
+                            wanted = room.wanted();
+                            room.close();
+                            pause();
+                            return;
+                        }
+                        Future<T> outcome = made.succeeded()
+                                ? Future.succeededFuture(made.result())
+                                : Future.failedFuture(made.cause());
+                        outcome.compose(use).andThen(used -> room.close()).onComplete(done);
+                    });
+        }
+
+        private void pause() {
+            if (begunAt.isOlderThan(LONGEST_WAIT)) {
+                done.fail(new NoRoomException());
+                return;
+            }
+            // With jitter, or two pods that scan through each other would refuse each other in step.
+            vertx.setTimer(1 + ThreadLocalRandom.current().nextLong(pauseMillis), id -> attempt());
+            pauseMillis = Math.min(2 * pauseMillis, LONGEST_PAUSE_MILLIS);
+        }
+    }
+}
