@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.changelog.Keys;
 import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.Link;
 import dev.cachestore.testkit.LinkedBrokers;
@@ -24,18 +25,22 @@ import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntConsumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /**
  * Three pods and three brokers, all real processes, under writers, readers and one fault after another. The seed fixes
- * the faults and their order, though not the timing. Set {@code -Dfault.seconds} and {@code -Dfault.seed}.
+ * the faults and their order, though not the timing. Set {@code -Dfault.seconds} and {@code -Dfault.seed}. {@code -Dfault.only} is a pattern for the faults' names, and {@code -Dfault.oldJar} is a jar for the first pod to run.
  */
 class FaultIT {
     private static final int PODS = 3;
+    private static final int PARTITIONS = 6;
+    private static final int MOST_SOURCE_PARTITIONS = 36;
     private static final long SEED = Long.getLong("fault.seed", 1);
     private static final Duration LENGTH = Duration.ofSeconds(Long.getLong("fault.seconds", 120));
 
@@ -45,6 +50,7 @@ class FaultIT {
     private final Map<String, DoubleSummaryStatistics> failovers = new TreeMap<>();
     private LinkedBrokers brokers;
     private TestStore store;
+    private Traffic traffic;
     private int sourcePartitions = 3;
 
     @AfterEach
@@ -58,7 +64,7 @@ class FaultIT {
     void noReadIsEverWrongAndEveryCopyEndsEqualToTheSource() {
         brokers = new LinkedBrokers(3, PODS);
         store = new TestStore(brokers.address()).withSource(sourcePartitions);
-        peerLinks.addAll(store.linkPeers(store.place(6, PODS, 2)));
+        peerLinks.addAll(store.linkPeers(store.place(PARTITIONS, PODS, 2)));
         // Compaction runs all the time. The lags are short, but still outlast any one fault.
         store.kafka.configure(
                 store.changelog,
@@ -68,15 +74,18 @@ class FaultIT {
                         "min.cleanable.dirty.ratio",
                         "0.01",
                         "min.compaction.lag.ms",
-                        "45000",
+                        "90000",
                         "delete.retention.ms",
                         "30000"));
-        Traffic traffic = new Traffic(store);
+        store.kafka.configure(
+                store.source,
+                Map.of("cleanup.policy", "compact", "segment.ms", "3000", "min.cleanable.dirty.ratio", "0.01"));
+        traffic = new Traffic(store);
         IntStream.range(0, PODS).forEach(this::launch);
         awaitPods();
 
-        try (traffic) {
-            traffic.start(SEED, pods::get);
+        try (Traffic running = traffic) {
+            running.start(SEED, pods::get);
             injectFaults();
         }
 
@@ -90,11 +99,11 @@ class FaultIT {
         assertThat(history.readCounts())
                 .containsKeys("plain 200", "plain 404", "after 200", "consistent 200", "maxStaleness 200");
         assertEveryCopyEqualsTheSource();
-        assertThat(store.kafka.readAll(store.changelog).stream()
-                        .filter(record -> !Keys.isControl(record.key()))
-                        .count())
-                .as("records left by compaction")
-                .isLessThan(history.writeCount());
+        await("compaction of the changelog")
+                .until(() -> store.kafka.readAll(store.changelog).stream()
+                                .filter(FaultIT::isTraffic)
+                                .count()
+                        < history.writeCount());
 
         IntStream.range(0, PODS).forEach(pod -> pods.get(pod).stop());
         IntStream.range(0, PODS).forEach(this::launch);
@@ -114,6 +123,16 @@ class FaultIT {
                 "cut off from its peers pod", pod -> during(peerLinks.get(pod)::cut, peerLinks.get(pod)::heal),
                 "kill and restart broker", this::restartBroker,
                 "add source partitions, plus", this::addPartitions));
+        faults.putAll(Map.of(
+                "add a source partition during a restart of pod", this::addPartitionDuringRestart,
+                "compact the source during a first load through link", this::compactDuringFirstLoad,
+                "cut the changelog's tail, with none, one or all of the pods down:", this::cutChangelog,
+                "quota, with a load on source partition", this::throttle,
+                "burst of large requests at pod", this::burst));
+        faults.keySet()
+                .removeIf(Pattern.compile(System.getProperty("fault.only", ""))
+                        .asPredicate()
+                        .negate());
         long begun = System.nanoTime();
         List<String> round = new ArrayList<>();
         for (int done = 0; done < faults.size() || System.nanoTime() - begun < LENGTH.toNanos(); done++) {
@@ -153,13 +172,15 @@ class FaultIT {
         String after = IntStream.range(0, sourcePartitions)
                 .mapToObj(partition -> partition + ":"
                         + store.kafka
-                                .send(Kafka.record(store.source, partition, null, "no key"))
+                                .send(Kafka.record(store.source, partition, "probe", ""))
                                 .offset())
                 .collect(joining(","));
         IntStream.range(0, Traffic.KEYS)
                 .boxed()
                 .collect(toMap(
-                        key -> Keys.partition(("k" + key).getBytes(UTF_8), 6), key -> key, (first, other) -> first))
+                        key -> Keys.partition(("k" + key).getBytes(UTF_8), PARTITIONS),
+                        key -> key,
+                        (first, other) -> first))
                 .values()
                 .forEach(key -> await().pollDelay(Duration.ZERO)
                         .until(
@@ -171,6 +192,10 @@ class FaultIT {
 
     private void restartBroker(int node) {
         during(brokers.broker(node)::close, brokers.broker(node)::start);
+        awaitReplicas();
+    }
+
+    private void awaitReplicas() {
         // Two brokers behind at once could lose acknowledged writes, which is not the store's to survive.
         await().ignoreExceptions()
                 .until(() -> Stream.of(store.source, store.changelog, "__consumer_offsets", "__transaction_state")
@@ -179,10 +204,100 @@ class FaultIT {
     }
 
     private void addPartitions(int extra) {
-        if (sourcePartitions < 24) {
+        if (sourcePartitions < MOST_SOURCE_PARTITIONS) {
             sourcePartitions += 1 + extra;
             store.kafka.addPartitions(store.source, sourcePartitions);
         }
+    }
+
+    /** The pod comes back as the same member of the group, which causes no rebalance. */
+    private void addPartitionDuringRestart(int pod) {
+        awaitPods();
+        pods.get(pod).stop();
+        addPartitions(0);
+        launch(pod);
+        awaitWritesFlowing((pod + 1) % PODS);
+    }
+
+    /** A second store begins on the same source, slowly, and stands still while its keys are written again. */
+    private void compactDuringFirstLoad(int link) {
+        String changelog = Kafka.uniqueName("second");
+        TestPod second = store.launch(
+                PODS,
+                "KAFKA_BROKERS=" + brokers.address(link),
+                "CHANGELOG_TOPIC=" + changelog,
+                "CHANGELOG_PARTITIONS=1",
+                "PLACEMENT_FILE=",
+                "AUTO_FLUSH_COUNT=20",
+                "KAFKA_CONSUMER_PROPERTIES=fetch.max.bytes=1000");
+        await().pollInterval(Duration.ofMillis(10))
+                .ignoreExceptions()
+                .until(() -> second.status().keys() > 0);
+        second.process.signal("STOP");
+        await().pollDelay(Duration.ofSeconds(8)).until(() -> true);
+        second.process.signal("CONT");
+        second.firstAnswer("k0");
+        traffic.readEveryKey(second);
+        second.stop();
+        store.kafka.deleteTopic(changelog);
+    }
+
+    /** Every replica loses the same records, as when the only one that had them is lost. */
+    private void cutChangelog(int podsDown) {
+        awaitWritesFlowing(0);
+        int partition = random.nextInt(PARTITIONS);
+        long end = store.kafka.ends(store.changelog).get(new TopicPartition(store.changelog, partition));
+        long kept = Math.max(1, end - 1 - random.nextInt(100));
+
+        List<Integer> down =
+                IntStream.range(0, podsDown == 2 ? PODS : podsDown).boxed().toList();
+        down.forEach(pod -> pods.get(pod).stop());
+        List<Broker> all = IntStream.range(0, 3).mapToObj(brokers::broker).toList();
+        all.forEach(Broker::close);
+        all.forEach(broker -> broker.cutLog(store.changelog, partition, kept));
+        all.forEach(Broker::launch);
+        all.forEach(Broker::awaitStarted);
+        awaitReplicas();
+        down.forEach(this::launch);
+        awaitWritesFlowing(0);
+        traffic.readEveryKey(pods.get(0));
+    }
+
+    /** More than a transaction could write under the quota before it times out. */
+    private void throttle(int partition) {
+        IntStream.range(0, PODS).forEach(pod -> store.kafka.limitProducer("ns.pod-" + pod, 256.0 * 1024));
+        String load = "x".repeat(100_000);
+        store.kafka.sendAll(
+                IntStream.range(0, 60).mapToObj(i -> Kafka.record(store.source, partition, "load" + i, load)));
+        awaitWritesFlowing(0);
+        IntStream.range(0, PODS).forEach(pod -> store.kafka.limitProducer("ns.pod-" + pod, null));
+        store.kafka.sendAll(
+                IntStream.range(0, 60).mapToObj(i -> Kafka.record(store.source, partition, "load" + i, "")));
+    }
+
+    private void burst(int pod) {
+        awaitPods();
+        Burst burst = new Burst(pods.get(pod).http)
+                .send(
+                        60,
+                        "batch",
+                        "POST",
+                        i -> "/batch/test",
+                        Burst.batchOf(10_000, 100).getBytes(UTF_8))
+                .send(
+                        4,
+                        "batch",
+                        "POST",
+                        i -> "/batch/test",
+                        Burst.batchOf(10_000, 400).getBytes(UTF_8))
+                .get(15, "page", "/stores/test?limit=10000")
+                .get(15, "export", "/export/test");
+        assertThat(burst.outcomes().keySet()).allMatch(outcome -> outcome.matches("[a-z]+ (200|503)"));
+        pods.get(pod).process.requireAlive();
+    }
+
+    private static boolean isTraffic(ConsumerRecord<byte[], byte[]> record) {
+        return record.key()[0] == 'k';
     }
 
     /** Some faults are shorter than Kafka's timeouts, and some longer. */
@@ -198,7 +313,10 @@ class FaultIT {
     }
 
     private void launch(int pod) {
-        pods.set(pod, store.launch(pod, "KAFKA_BROKERS=" + brokers.address(pod)));
+        String[] smallest = {"-Xmx95m", "-XX:+ExitOnOutOfMemoryError", "KAFKA_BROKERS=" + brokers.address(pod)};
+        String oldJar = System.getProperty("fault.oldJar");
+        pods.set(
+                pod, pod == 0 && oldJar != null ? store.launchJar(oldJar, pod, smallest) : store.launch(pod, smallest));
     }
 
     private void awaitPods() {
@@ -208,7 +326,7 @@ class FaultIT {
     private void assertEveryCopyEqualsTheSource() {
         Map<String, String> fold = new TreeMap<>();
         store.kafka.readAll(store.source).stream()
-                .filter(record -> record.key() != null)
+                .filter(FaultIT::isTraffic)
                 .sorted(Comparator.comparingLong(ConsumerRecord::timestamp))
                 .forEach(record -> fold.put(
                         new String(record.key(), UTF_8),

@@ -61,6 +61,10 @@ final class Traffic implements AutoCloseable {
         }
     }
 
+    void readEveryKey(TestPod pod) {
+        IntStream.range(0, KEYS).forEach(key -> read(pod, "k" + key, "plain"));
+    }
+
     @Override
     public void close() {
         running = false;
