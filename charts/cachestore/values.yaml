@@ -17,7 +17,7 @@ imagePullSecrets: []
 # One is the leader, and the others wait for its lease. Stores go on serving while there is none.
 replicas: 2
 
-# The namespaces whose stores are run; they must exist. Empty means all, through a ClusterRole. Otherwise each gets a Role.
+# The namespaces whose stores are run; they must exist at install. Empty means all, through a ClusterRole. Otherwise each gets a Role.
 watchNamespaces: []
 
 # The operator's. This is enough for 200 stores.

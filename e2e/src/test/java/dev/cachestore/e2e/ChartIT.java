@@ -84,6 +84,8 @@ class ChartIT {
         StoreHandle store = sandbox.apply("c", "").ready();
         VersionStatus version = store.get().getStatus().versions().get(0);
         Path elsewhere = Folders.scratch("package");
+        String second = sandbox.namespace + "-b";
+        platform.kubectl("create", "namespace", second).run();
         platform.helm(
                         "package",
                         "charts/cachestore",
@@ -131,7 +133,7 @@ class ChartIT {
                             "-n",
                             NAMESPACE,
                             "--set",
-                            "watchNamespaces={" + sandbox.namespace + "}",
+                            "watchNamespaces={" + sandbox.namespace + "," + second + "}",
                             "--force-conflicts",
                             "--wait")
                     .run();
@@ -158,6 +160,8 @@ class ChartIT {
                     .succeeded();
             assertThat(Stream.of(sandbox.namespace, "default").map(mayRead)).containsExactly(true, false);
 
+            p3_aWatchedNamespaceGoesAndComesBack(sandbox, store, second);
+
             List<String> upgraded = store.incarnations();
 
             platform.helm("uninstall", "cachestore", "-n", NAMESPACE, "--wait").run();
@@ -171,6 +175,42 @@ class ChartIT {
         platform.kubectl("delete", "namespace", sandbox.namespace, "--timeout=3m")
                 .run();
         assertThat(sandbox.kafka.exists(version.changelogTopic())).isTrue();
+    }
+
+    private static void p3_aWatchedNamespaceGoesAndComesBack(Sandbox sandbox, StoreHandle store, String second) {
+        Platform platform = sandbox.platform;
+        platform.kubectl("delete", "namespace", second, "--timeout=3m").run();
+        platform.kubectl("delete", "pods", "--all", "-n", NAMESPACE).run();
+
+        store.patch("writers: 2").ready();
+        assertThat(platform.kubectl("logs", "-n", NAMESPACE, sandbox.leader()).run())
+                .contains("Namespace " + second + " is not watched");
+
+        platform.kubectl("create", "namespace", second).run();
+        platform.kubectl("apply", "--server-side", "--field-manager=helm", "-f", "-")
+                .reading(platform.helm(
+                                "template",
+                                "cachestore",
+                                "charts/cachestore",
+                                "-n",
+                                NAMESPACE,
+                                "-s",
+                                "templates/rbac.yaml",
+                                "--set",
+                                "watchNamespaces={" + second + "}")
+                        .run())
+                .run();
+        platform.kubectl("apply", "-n", second, "-f", "-")
+                .reading(sandbox.manifest("c", Platform.BROKER_INSIDE, sandbox.source, "replicas: 0"))
+                .run();
+        platform.kubectl("wait", "cs/c", "-n", second, "--for=condition=Ready", "--timeout=3m")
+                .run();
+
+        assertThat(sandbox.kube.pods().inNamespace(NAMESPACE).list().getItems())
+                .hasSize(2)
+                .allMatch(pod -> Readiness.isPodReady(pod)
+                        && pod.getStatus().getContainerStatuses().get(0).getRestartCount() == 0);
+        platform.kubectl("delete", "namespace", second, "--wait=false").run();
     }
 
     /** For the tests that follow, however this one has ended. */

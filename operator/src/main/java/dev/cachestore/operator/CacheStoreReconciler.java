@@ -33,6 +33,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -60,6 +61,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
 
     private final Outside outside;
     private final OperatorMetrics metrics;
+    private final SlowStores slowStores = new SlowStores();
 
     CacheStoreReconciler(KubernetesClient client, Clock clock, Options options, OperatorMetrics metrics) {
         this.metrics = metrics;
@@ -68,6 +70,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
                 new Changelogs(new KafkaClusters(clock)),
                 new Pods(client, clock, options.inCluster()),
                 new StoreWriter(client, clock),
+                clock,
                 options);
     }
 
@@ -84,8 +87,21 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
         if (context.isPrimaryResourceDeleted()) {
             outside.changelogs().forgetAllVersions(resource.getMetadata().getUid());
             metrics.forget(Store.of(resource));
+            slowStores.forget(resource.getMetadata().getUid());
             return UpdateControl.noUpdate();
         }
+        Duration next = slowStores
+                .run(
+                        resource.getMetadata().getUid(),
+                        resource.getMetadata().getGeneration(),
+                        () -> measuredPass(resource, context))
+                // With jitter, so that no store is always the one that finds no place.
+                .orElseGet(() ->
+                        WHILE_PODS_WORK.plusMillis(ThreadLocalRandom.current().nextLong(WHILE_PODS_WORK.toMillis())));
+        return UpdateControl.<CacheStore>noUpdate().rescheduleAfter(next);
+    }
+
+    private Duration measuredPass(CacheStore resource, Context<CacheStore> context) {
         Duration next;
         long start = System.nanoTime();
         boolean well = false;
@@ -109,7 +125,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
         } finally {
             metrics.passed(well, Duration.ofNanos(System.nanoTime() - start));
         }
-        return UpdateControl.<CacheStore>noUpdate().rescheduleAfter(next);
+        return next;
     }
 
     /** Returns how soon to look again. */

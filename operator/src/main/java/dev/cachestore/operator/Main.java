@@ -3,20 +3,24 @@ package dev.cachestore.operator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.cachestore.crds.CacheStore;
 import io.fabric8.kubernetes.client.ConfigBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import io.fabric8.kubernetes.client.extended.leaderelection.LeaderCallbacks;
 import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.OperatorException;
+import io.javaoperatorsdk.operator.RegisteredController;
 import io.javaoperatorsdk.operator.api.config.LeaderElectionConfigurationBuilder;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,7 +32,7 @@ public final class Main {
 
     private Main() {}
 
-    public static void main(String[] args) throws IOException {
+    public static void main(String[] args) throws IOException, InterruptedException {
         // Or a Kafka setting such as ${file:...} would read this process's files.
         System.setProperty("org.apache.kafka.automatic.config.providers", "none");
         Options options;
@@ -45,7 +49,7 @@ public final class Main {
         run(options);
     }
 
-    private static void run(Options options) throws IOException {
+    private static void run(Options options) throws IOException, InterruptedException {
         // A pass is repeated anyway, and the client's own ten tries would hold back the report of a refusal.
         KubernetesClient client = new KubernetesClientBuilder()
                 .withConfig(new ConfigBuilder().withRequestRetryBackoffLimit(2).build())
@@ -54,7 +58,7 @@ public final class Main {
 
         OperatorMetrics metrics = new OperatorMetrics(leading::get);
         Operator operator = new Operator(settings -> {
-            settings.withKubernetesClient(client);
+            settings.withKubernetesClient(client).withConcurrentReconciliationThreads(SlowStores.THREADS);
             if (options.lease() != null) {
                 settings.withLeaderElectionConfiguration(
                         LeaderElectionConfigurationBuilder.aLeaderElectionConfiguration(options.lease())
@@ -66,11 +70,21 @@ public final class Main {
                                 .build());
             }
         });
-        operator.register(new CacheStoreReconciler(client, Clock.systemUTC(), options, metrics), controller -> {
-            if (!options.namespaces().isEmpty()) {
-                controller.settingNamespaces(options.namespaces());
-            }
-        });
+        WatchedNamespaces namespaces = new WatchedNamespaces(client, options.namespaces());
+        AtomicBoolean started = new AtomicBoolean();
+        if (options.inCluster()) {
+            serve(
+                    () -> namespaces.isIdle()
+                            || (started.get() && operator.getRuntimeInfo().allEventSourcesAreHealthy()),
+                    metrics);
+        }
+        Set<String> first = options.namespaces().isEmpty() ? Set.of() : namespaces.awaitAny();
+        RegisteredController<CacheStore> stores =
+                operator.register(new CacheStoreReconciler(client, Clock.systemUTC(), options, metrics), controller -> {
+                    if (!first.isEmpty()) {
+                        controller.settingNamespaces(first);
+                    }
+                });
         // The SDK takes no such hook under leader election. Any pass may be cut short anyway.
         if (options.lease() == null) {
             operator.installShutdownHook(Duration.ofSeconds(5));
@@ -86,16 +100,17 @@ public final class Main {
                     client.getMasterUrl(), cause);
             System.exit(1);
         }
-        if (options.inCluster()) {
-            serve(operator, metrics);
+        started.set(true);
+        if (!first.isEmpty()) {
+            namespaces.follow(stores::changeNamespaces);
         }
         LOG.info(
                 "Watching CacheStores in {}. Their pods run {} unless they name another image.",
-                options.namespaces().isEmpty() ? "every namespace" : options.namespaces(),
+                first.isEmpty() ? "every namespace" : first,
                 options.storeImage());
     }
 
-    private static void serve(Operator operator, OperatorMetrics metrics) throws IOException {
+    private static void serve(BooleanSupplier healthy, OperatorMetrics metrics) throws IOException {
         // Without these, one client that stops halfway would hold up the probes.
         System.setProperty("sun.net.httpserver.maxReqTime", "5");
         System.setProperty("sun.net.httpserver.maxRspTime", "10");
@@ -103,7 +118,7 @@ public final class Main {
         server.setExecutor(Executors.newFixedThreadPool(4));
         server.createContext("/healthz", exchange -> {
             try (exchange) {
-                exchange.sendResponseHeaders(operator.getRuntimeInfo().allEventSourcesAreHealthy() ? 200 : 503, -1);
+                exchange.sendResponseHeaders(healthy.getAsBoolean() ? 200 : 503, -1);
             }
         });
         server.createContext("/metrics", exchange -> {

@@ -4,6 +4,8 @@ import dev.cachestore.operator.kube.Pods;
 import dev.cachestore.operator.kube.StoreWriter;
 import dev.cachestore.operator.topic.Changelogs;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import java.time.Clock;
 
 /** The ways to the outside that all passes share. */
-record Outside(KubernetesClient client, Changelogs changelogs, Pods pods, StoreWriter writer, Options options) {}
+record Outside(
+        KubernetesClient client, Changelogs changelogs, Pods pods, StoreWriter writer, Clock clock, Options options) {}

@@ -1,5 +1,7 @@
 package dev.cachestore.operator.topic;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cachestore.crds.ChangelogSpec;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.Finding;
@@ -12,14 +14,15 @@ import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.ChangelogRequest;
 import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.Claims;
+import dev.cachestore.protocol.changelog.Coordinator;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
 import dev.cachestore.protocol.changelog.Topics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.GroupNotEmptyException;
@@ -27,7 +30,6 @@ import org.apache.kafka.common.errors.TopicDeletionDisabledException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import static java.util.Objects.requireNonNull;
 
 /** Keeps each store's changelog as its spec asks. Nothing is changed or deleted without the store's claim on it. */
 public final class Changelogs {
@@ -38,11 +40,15 @@ public final class Changelogs {
     /** By store uid and version. A claim never changes, so it is read once. */
     private final Map<String, Changelog> opened = new ConcurrentHashMap<>();
 
+    /** By the same, for when a namespace that is being deleted has lost its Secrets before its stores. */
+    private final Map<String, Connection> lastConnections = new ConcurrentHashMap<>();
+
     public Changelogs(KafkaClusters clusters) {
         this.clusters = clusters;
     }
 
     public ChangelogState ensure(Connection connection, Store store, VersionStatus entry, Compaction compaction) {
+        lastConnections.put(key(store), connection);
         try {
             return clusters.call(connection, topics -> ensure(topics, store, entry, compaction));
         } catch (Obstacle obstacle) {
@@ -77,12 +83,18 @@ public final class Changelogs {
         });
     }
 
+    public Optional<Connection> lastConnection(Store store) {
+        return Optional.ofNullable(lastConnections.get(key(store)));
+    }
+
     public void forget(Store store) {
+        lastConnections.remove(key(store));
         opened.remove(key(store));
     }
 
     public void forgetAllVersions(String uid) {
         opened.keySet().removeIf(key -> key.startsWith(uid));
+        lastConnections.keySet().removeIf(key -> key.startsWith(uid));
     }
 
     private static String key(Store store) {
@@ -102,10 +114,19 @@ public final class Changelogs {
                         store); // Offsets left from a changelog that someone deleted would look like lost history.
             }
             changelog = ChangelogOpener.open(topics, request);
+            // An id may have come from a ConfigMap, which is no proof that the topic is this store's.
+            if (!store.owner().equals(changelog.claim().owner())) {
+                throw new Obstacle(
+                        Reason.ChangelogConflict.because("Topic %s belongs to store %s. Name another changelog topic."
+                                .formatted(request.topic(), changelog.claim().owner())));
+            }
             opened.put(key(store), changelog);
         }
         Map<String, Topics.Topic> found = topics.describe(request.topic(), request.sourceTopic());
         changelog.requireIn(found);
+        if (!changelog.hasTopicIds()) {
+            changelog.requireClaim(topics);
+        }
         configure(topics, request, compaction);
 
         int copies = requireNonNull(found.get(request.topic())).replicationFactor();
@@ -146,9 +167,11 @@ public final class Changelogs {
 
     private static void deleteGroup(Topics topics, Store store) {
         try {
-            Topics.result(topics.admin()
-                    .deleteConsumerGroups(List.of(Changelog.group(store.changelogTopic())))
-                    .all());
+            Coordinator.GROUP.run(
+                    topics,
+                    () -> Topics.result(topics.admin()
+                            .deleteConsumerGroups(List.of(Changelog.group(store.changelogTopic())))
+                            .all()));
         } catch (GroupIdNotFoundException none) {
             // As wanted.
         } catch (GroupNotEmptyException e) {

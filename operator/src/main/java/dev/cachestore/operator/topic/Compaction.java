@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.common.config.TopicConfig;
 
 /**
@@ -30,7 +29,7 @@ public enum Compaction {
 
     /** The topic's own lag says whether it is held, so the operator need remember nothing. */
     Map<String, String> appliedTo(Map<String, String> wanted, TopicConfiguration actual) {
- boolean held = actual.text(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG).equals(Optional.of(NEVER));
+        boolean held = actual.text(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG).equals(Optional.of(NEVER));
         Map<String, String> settings = new TreeMap<>(wanted);
         if (this == HOLD || (this == AS_IT_IS && held)) {
             settings.put(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, NEVER);

@@ -1,5 +1,6 @@
 package dev.cachestore.operator.topic;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
 import dev.cachestore.operator.model.Finding;
@@ -23,11 +24,14 @@ import org.jspecify.annotations.Nullable;
  * One admin client for each Kafka cluster, shared by its stores.
  *
  * <p>While a cluster does not answer, one pass at a time tries it and the others fail at once. So however many stores
- * it has, it keeps one of the operator's threads busy, and holds up no store elsewhere.
+ * it has, it keeps one of the operator's threads busy, and holds up no store elsewhere. A timeout in a cluster that does answer, as from a partition with no leader, concerns only the store that met it.
  */
 public final class KafkaClusters {
     private static final Duration RETRY_AFTER = Duration.ofSeconds(3);
     private static final Duration UNUSED_FOR = Duration.ofMinutes(5);
+
+    /** The operator asks about two topics at a time. This is their metadata at about 20,000 partitions. */
+    private static final int LARGEST_REPLY = 1 << 20;
 
     private final Clock clock;
     private final Map<Connection, Cluster> clusters = new ConcurrentHashMap<>();
@@ -63,6 +67,7 @@ public final class KafkaClusters {
         private volatile Instant usedAt = Instant.EPOCH;
         private volatile Instant failedAt = Instant.EPOCH;
         private volatile @Nullable Finding unreachable;
+        private volatile boolean hasAnswered;
 
         Cluster(Connection connection) {
             this.connection = connection;
@@ -75,43 +80,70 @@ public final class KafkaClusters {
 
         synchronized boolean closeIfUnused(Instant now) {
             boolean unused = usedAt.plus(UNUSED_FOR).isBefore(now);
-            if (unused && topics != null) {
-                topics.close();
+            if (unused) {
+                disconnect();
             }
             return unused;
         }
 
         <T> T call(Function<Topics, T> work) {
             Finding known = unreachable;
-            if (known == null) {
-                return attempt(work);
-            }
-            if (failedAt.plus(RETRY_AFTER).isAfter(clock.instant()) || !trial.tryLock()) {
-                throw new Obstacle(known);
+            if (known != null) {
+                if (failedAt.plus(RETRY_AFTER).isAfter(clock.instant()) || !trial.tryLock()) {
+                    throw new Obstacle(known);
+                }
+                try {
+                    requireAnswer();
+                } finally {
+                    trial.unlock();
+                }
+            } else if (!hasAnswered) {
+                requireAnswer();
             }
             try {
-                return attempt(work);
-            } finally {
-                trial.unlock();
+                return work.apply(connected());
+            } catch (Obstacle obstacle) {
+                throw obstacle;
+            } catch (
+                    RuntimeException
+                            e) { // Of any kind, since the client fails in many ways at a reply that makes no sense.
+                Finding finding = Finding.of(Fault.of(e, connection.brokers()));
+                if (finding.reason() == Reason.KafkaUnreachable) {
+                    requireAnswer();
+                }
+                throw new Obstacle(requireNonNullElse(unreachable, finding));
             }
         }
 
-        private <T> T attempt(Function<Topics, T> work) {
+        private void requireAnswer() {
             try {
-                T result = work.apply(connected());
+                var unused = connected().brokerCount();
+                hasAnswered = true;
                 unreachable = null;
-                return result;
             } catch (KafkaException e) {
+                // The first cause stands, since to disconnect fails the calls of other passes.
                 Finding finding = Finding.of(Fault.of(e, connection.brokers()));
+                Finding cause = failedAt.plus(RETRY_AFTER).isAfter(clock.instant())
+                        ? requireNonNullElse(unreachable, finding)
+                        : finding;
+                unreachable = cause;
                 failedAt = clock.instant();
-                unreachable = finding.reason() == Reason.KafkaUnreachable ? finding : null;
-                throw new Obstacle(finding);
+                disconnect();
+                throw new Obstacle(cause);
+            }
+        }
+
+        /** A client has a thread, which would go on connecting, and which a reply that makes no sense can end. */
+        private synchronized void disconnect() {
+            if (topics != null) {
+                topics.close();
+                topics = null;
             }
         }
 
         private synchronized Topics connected() {
             if (topics == null) {
-                topics = new Topics(connection.clientSettings());
+                topics = new Topics(connection.clientSettings(), LARGEST_REPLY);
             }
             return topics;
         }

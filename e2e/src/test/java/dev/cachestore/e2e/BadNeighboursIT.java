@@ -1,0 +1,147 @@
+package dev.cachestore.e2e;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.e2e.cluster.Platform;
+import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.Link;
+import dev.cachestore.testkit.Loopback;
+import dev.cachestore.testkit.NotABroker;
+import dev.cachestore.testkit.TlsBroker;
+import io.fabric8.kubernetes.client.readiness.Readiness;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.Isolated;
+
+/**
+ * Stores that name wrong addresses, beside one that does not. The operator is the real jar with the chart's heap, and
+ * runs on the host so that it reaches listeners on loopback.
+ */
+@Isolated
+@ExtendWith(OnCluster.class)
+class BadNeighboursIT {
+    private static final String SMALL = "replicas: 0, changelog: {partitions: 2}";
+
+    @BeforeAll
+    static void stopTheChartsOperator(OnCluster.Installation installation) {
+        scale(installation, 0);
+    }
+
+    @AfterAll
+    static void startItAgain(OnCluster.Installation installation) {
+        scale(installation, 2);
+    }
+
+    @Test
+    void p1_p6_eachIsToldWhatIsWrongAndAHealthyStoreConverges(Sandbox sandbox, OnCluster.Installation installation)
+            throws IOException {
+        try (TlsBroker broker = new TlsBroker();
+                Kafka kafka = new Kafka(broker.plainAddress());
+                NotABroker http = NotABroker.http();
+                NotABroker huge = NotABroker.announcing(1 << 30);
+                NotABroker silent = NotABroker.silent();
+                Link turncoat = new Link(broker.plainPort());
+                Child operator = Child.java(
+                        List.of(
+                                "-Xmx256m",
+                                "-XX:+ExitOnOutOfMemoryError",
+                                "-XX:TieredStopAtLevel=1",
+                                "-jar",
+                                Folders.root()
+                                        .resolve("operator/target/operator.jar")
+                                        .toString()),
+                        Map.of(
+                                "KUBECONFIG",
+                                installation.cluster().kubeconfig().toString(),
+                                "STORE_IMAGE",
+                                "unused",
+                                "WATCH_NAMESPACES",
+                                sandbox.namespace),
+                        Folders.scratch("operator").resolve("log"))) {
+            kafka.createTopic(sandbox.source, 1);
+            // It lists its API versions as a broker does, and then announces 200 MiB of metadata.
+            turncoat.editReplies(reply -> reply.contains("127.0.0.1") ? "\014\200\0\0" : reply);
+            sandbox.secret("user", "password", "any");
+            sandbox.applyYaml(sandbox.manifest("sasl", broker.tlsAddress(), sandbox.source, SMALL)
+                    .replace("kafka: {", "kafka: {sasl: {secret: user}, "));
+            Map<StoreHandle, String> told = Map.of(
+                    new StoreHandle(sandbox, "sasl"),
+                    "Set spec.kafka.tls",
+                    sandbox.apply("tls", broker.tlsAddress(), SMALL),
+                    "Set spec.kafka.tls",
+                    sandbox.apply("http", http.address(), SMALL),
+                    "is an HTTP server",
+                    sandbox.apply("huge", huge.address(), SMALL),
+                    "is not a Kafka broker",
+                    sandbox.apply("turncoat", "127.0.0.1:" + turncoat.port(), SMALL),
+                    "announced a reply of over");
+            // More than the operator has threads, and each with a second address of its own, so that they share no
+            // client.
+            sandbox.applyYaml(IntStream.rangeClosed(1, 70)
+                    .mapToObj(i -> sandbox.manifest(
+                            "silent" + i,
+                            silent.address() + ",127.0.0.1:" + Loopback.freePort(),
+                            sandbox.source,
+                            SMALL))
+                    .collect(joining("---\n")));
+
+            StoreHandle healthy = sandbox.apply("healthy", broker.plainAddress(), SMALL);
+            healthy.awaitReason("Ready", "Suspended");
+            told.forEach((store, words) -> assertThat(
+                            store.awaitReason("Stalled", "KafkaRefused").message())
+                    .contains(words));
+            new StoreHandle(sandbox, "silent70").awaitReason("Reconciling", "KafkaUnreachable");
+
+            // A changelog whose partitions have no leader, on the healthy store's connection.
+            String since = healthy.awaitReason("Ready", "Suspended").lastTransitionTime();
+            broker.createLeaderlessTopic("leaderless", 2);
+            StoreHandle unlucky = sandbox.apply(
+                    "unlucky", broker.plainAddress(), "replicas: 0, changelog: {topic: leaderless, partitions: 2}");
+            for (int copies = 1; copies <= 2; copies++) {
+                assertThat(unlucky.patch("copies: " + copies)
+                                .awaitReason("Reconciling", "KafkaUnreachable")
+                                .message())
+                        .contains("of topic leaderless have no leader");
+                assertThat(healthy.patch("copies: " + copies)
+                                .awaitReason("Ready", "Suspended")
+                                .lastTransitionTime())
+                        .isEqualTo(since);
+            }
+            operator.requireAlive();
+            assertThat(operator.output()).doesNotContain("\tat ");
+        } finally {
+            sandbox.kubectl(
+                    "delete", "cs", "--all"); // To the chart's operator, these addresses would be its own pod's.
+        }
+    }
+
+    private static void scale(OnCluster.Installation installation, int replicas) {
+        installation
+                .platform()
+                .kubectl(
+                        "scale",
+                        "-n",
+                        Platform.OPERATOR_NAMESPACE,
+                        "deployment/cachestore-operator",
+                        "--replicas=" + replicas)
+                .run();
+        await().until(
+                        () -> installation
+                                .kube()
+                                .pods()
+                                .inNamespace(Platform.OPERATOR_NAMESPACE)
+                                .list()
+                                .getItems(),
+                        pods -> pods.size() == replicas && pods.stream().allMatch(Readiness::isPodReady));
+    }
+}

@@ -1,0 +1,99 @@
+package dev.cachestore.operator;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.cachestore.crds.CacheStore;
+import io.fabric8.kubernetes.api.model.ListOptionsBuilder;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.net.HttpURLConnection;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Those of the named namespaces in which the operator may watch. One that is deleted takes the operator's Role along, and
+ * a watch that is refused would keep the operator from starting, or fail its probes, for all the others.
+ */
+final class WatchedNamespaces {
+    private static final Logger LOG = LoggerFactory.getLogger(WatchedNamespaces.class);
+    private static final Duration LOOK_EVERY = Duration.ofSeconds(5);
+
+    private final KubernetesClient client;
+    private final Set<String> named;
+    private volatile Set<String> allowed;
+
+    WatchedNamespaces(KubernetesClient client, Set<String> named) {
+        this.client = client;
+        this.named = named;
+        this.allowed = named;
+    }
+
+    /** Whether namespaces are named, and none of them is there. */
+    boolean isIdle() {
+        return !named.isEmpty() && allowed.isEmpty();
+    }
+
+    /** Returns once there is any. To the SDK, an empty set would mean every namespace. */
+    Set<String> awaitAny() throws InterruptedException {
+        while (look().isEmpty()) {
+            Thread.sleep(LOOK_EVERY.toMillis());
+        }
+        return allowed;
+    }
+
+    /** Tells of each change from now on, on a thread of its own. A change that fails is told again. */
+    void follow(Consumer<Set<String>> watch) {
+        AtomicReference<Set<String>> watched = new AtomicReference<>(allowed);
+        Runnable update = () -> {
+            try {
+                Set<String> now = look();
+                if (!now.isEmpty() && !now.equals(watched.get())) {
+                    watched.set(Set.of());
+                    watch.accept(now);
+                    watched.set(now);
+                }
+            } catch (RuntimeException e) {
+                LOG.warn("The watched namespaces could not be changed, which will be tried again: {}", e.getMessage());
+            }
+        };
+        var unused = Executors.newSingleThreadScheduledExecutor()
+                .scheduleWithFixedDelay(update, LOOK_EVERY.toSeconds(), LOOK_EVERY.toSeconds(), TimeUnit.SECONDS);
+    }
+
+    private Set<String> look() {
+        Set<String> before = allowed;
+        Set<String> now = named.stream()
+                .filter(namespace -> isAllowed(namespace, before.contains(namespace)))
+                .collect(toSet());
+        for (String namespace : named) {
+            if (before.contains(namespace) && !now.contains(namespace)) {
+                LOG.warn(
+                        "Namespace {} is not watched: it does not exist, or lacks the operator's Role. Create it and run helm upgrade, or take it out of watchNamespaces.",
+                        namespace);
+            } else if (!before.contains(namespace) && now.contains(namespace)) {
+                LOG.info("Namespace {} is watched again.", namespace);
+            }
+        }
+        allowed = now;
+        return now;
+    }
+
+    private boolean isAllowed(String namespace, boolean was) {
+        try {
+            var unused = client.resources(CacheStore.class)
+                    .inNamespace(namespace)
+                    .list(new ListOptionsBuilder().withLimit(1L).build());
+            return true;
+        } catch (KubernetesClientException e) {
+            return was
+                    && e.getCode()
+                            != HttpURLConnection.HTTP_FORBIDDEN; // Any other failure says nothing about the namespace.
+        }
+    }
+}
