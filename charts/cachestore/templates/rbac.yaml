@@ -26,9 +26,10 @@
   resources: [podmonitors, prometheusrules]
   verbs: [get, create, patch, delete]
 # Patched with an annotation that makes the kubelet refresh the placement, and evicted in a rollout.
+# Created only as a dry run, to learn why a StatefulSet's pod is refused.
 - apiGroups: [""]
   resources: [pods]
-  verbs: [get, list, watch, patch]
+  verbs: [get, list, watch, create, patch]
 - apiGroups: [""]
   resources: [pods/eviction, events]
   verbs: [create]

@@ -12,20 +12,20 @@ import dev.cachestore.operator.model.Obstacle;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.rollout.Recovery;
 import dev.cachestore.operator.rollout.Rollout;
 import dev.cachestore.operator.rollout.Running;
 import dev.cachestore.operator.rollout.Versions;
 import dev.cachestore.operator.status.Lag;
 import dev.cachestore.operator.status.Report;
-import dev.cachestore.operator.workload.ConfigMaps;
 import dev.cachestore.operator.workload.NetworkPolicies;
 import dev.cachestore.operator.workload.Services;
-import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Service;
-import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +33,9 @@ import java.util.Optional;
 
 /** One look at one store, and the steps that follow from it. All that it needs it observes, so any pass may be the first. */
 final class Pass implements Rollout.World {
+    /** How long a changelog that cannot be deleted may hold up the deletion of its namespace. */
+    private static final Duration NAMESPACE_PATIENCE = Duration.ofMinutes(2);
+
     private final Outside outside;
     private final Store wanted;
     private final Children children;
@@ -49,7 +52,11 @@ final class Pass implements Rollout.World {
 
     /** Returns what Ready says. */
     Finding converge() {
-        recoverVersions();
+        Optional<Finding> missing = recoverVersions();
+        if (missing.isPresent()) {
+            outside.writer().report(resource, Report.only(missing.get(), List.of()));
+            return missing.get();
+        }
         Rollout.Outcome outcome = Rollout.step(wanted, resource.getStatus().versions(), this);
         Running serving = outcome.serving();
         Finding monitoring = serving.entry().changelogTopicId() == null
@@ -71,6 +78,7 @@ final class Pass implements Rollout.World {
     boolean delete() {
         List<Finding> obstacles = new ArrayList<>();
         List<PodState> pods = new ArrayList<>();
+        List<Finding> left = new ArrayList<>();
         for (VersionStatus entry : Versions.of(resource.getStatus().versions())
                 .orElseGet(() -> Versions.first(wanted))
                 .all()) {
@@ -80,12 +88,23 @@ final class Pass implements Rollout.World {
                 obstacles.add(Reason.Deleting.because(
                         "Waiting for the pods to stop, before deleting topic %s.".formatted(entry.changelogTopic())));
             } else {
-                deleteChangelog(version, entry).ifPresent(obstacles::add);
+                deleteChangelog(version).ifPresent(cause -> {
+                    if (holdsUpNamespace(cause)) {
+                        left.add(Reason.ChangelogRetained.because(
+                                "Topic %s of store %s is left in Kafka, because its namespace is being deleted and the topic cannot be (%s). Delete it with Kafka's tools."
+                                        .formatted(entry.changelogTopic(), wanted.owner(), cause.reason())));
+                    } else {
+                        obstacles.add(cannotDelete(entry, cause));
+                    }
+                });
             }
         }
         obstacles.stream()
                 .findFirst()
                 .ifPresent(obstacle -> outside.writer().report(resource, Report.only(obstacle, pods)));
+        if (obstacles.isEmpty()) {
+            left.forEach(finding -> outside.writer().namespaceEvent(resource, finding));
+        }
         return obstacles.isEmpty();
     }
 
@@ -136,7 +155,7 @@ final class Pass implements Rollout.World {
         Optional<Finding> obstacle = Optional.empty();
         if (entry.changelogTopicId() != null
                 && wanted.spec().changelog().deletionPolicy() == ChangelogSpec.DeletionPolicy.Delete) {
-            obstacle = deleteChangelog(pass, entry);
+            obstacle = deleteChangelog(pass).map(cause -> cannotDelete(entry, cause));
         } else if (entry.changelogTopicId() != null) {
             outside.writer()
                     .event(
@@ -149,46 +168,40 @@ final class Pass implements Rollout.World {
         return obstacle;
     }
 
-    private Optional<Finding> deleteChangelog(VersionPass version, VersionStatus entry) {
+    private Optional<Finding> deleteChangelog(VersionPass version) {
         try {
-            version.deleteChangelog();
+            version.deleteChangelog(() -> outside.writer().isNamespaceBeingDeleted(resource));
             return Optional.empty();
         } catch (Obstacle e) {
-            return Optional.of(e.finding()
-                    .reason()
-                    .because(
-                            "Topic %s cannot be deleted yet. %s To keep it and go on, set spec.changelog.deletionPolicy to Retain."
-                                    .formatted(entry.changelogTopic(), e.getMessage())));
+            return Optional.of(e.finding());
         }
     }
 
-    /** A restore from a backup drops the status, and so does an orphaning delete. The objects say what it was. */
-    private void recoverVersions() {
-        if (!resource.getStatus().versions().isEmpty()) {
-            return;
-        }
-        Optional<String> selected = cached(Service.class).stream()
-                .filter(service -> service.getMetadata().getName().equals(wanted.name()))
-                .findAny()
-                .map(service -> service.getSpec().getSelector().get(Store.VERSION_LABEL));
-        Versions.of(cached(ConfigMap.class).stream()
-                        .filter(map -> map.getMetadata().getOwnerReferences().stream()
-                                .allMatch(owner -> owner.getUid().equals(wanted.uid())))
-                        .flatMap(map -> ConfigMaps.version(map).stream())
-                        // No rule of the CRD has checked these specs. With its StatefulSet, one is from someone who can
-                        // run pods anyway.
-                        .filter(entry -> wanted.canRun(entry)
-                                && cached(StatefulSet.class).stream()
-                                        .anyMatch(set -> set.getMetadata()
-                                                .getName()
-                                                .equals(wanted.as(entry).versionedName())))
-                        .map(entry -> selected.map(name -> entry.in(
-                                        name.equals(entry.name())
-                                                ? VersionStatus.Phase.Serving
-                                                : VersionStatus.Phase.Building))
-                                .orElse(entry))
-                        .toList())
-                .ifPresent(this::record);
+    private static Finding cannotDelete(VersionStatus entry, Finding cause) {
+        return cause.reason()
+                .because(
+                        "Topic %s cannot be deleted yet. %s To keep it and go on, set spec.changelog.deletionPolicy to Retain."
+                                .formatted(entry.changelogTopic(), cause.message()));
+    }
+
+    /** In a namespace that is being deleted, no Secret can come back, and nobody is likely to read the store's status. */
+    private boolean holdsUpNamespace(Finding cause) {
+        boolean lasts = cause.isStalled()
+                || cause.reason() == Reason.SecretMissing
+                || Instant.parse(resource.getMetadata().getDeletionTimestamp())
+                        .plus(NAMESPACE_PATIENCE)
+                        .isBefore(outside.clock().instant());
+        return lasts && outside.writer().isNamespaceBeingDeleted(resource);
+    }
+
+    /** Returns what has to come back before the store can go on. */
+    private Optional<Finding> recoverVersions() {
+        Recovery recovery =
+                new Recovery(wanted, Instant.parse(resource.getMetadata().getCreationTimestamp()), cached);
+        List<VersionStatus> known = resource.getStatus().versions();
+        Optional<Versions> recovered = recovery.versions(known);
+        recovered.ifPresent(this::record);
+        return known.isEmpty() && recovered.isEmpty() ? recovery.missing() : Optional.empty();
     }
 
     private VersionPass over(Store version, VersionStatus entry) {

@@ -4,6 +4,7 @@ import dev.cachestore.crds.KafkaSpec;
 import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.kube.Children;
+import dev.cachestore.operator.kube.PodAdmission;
 import dev.cachestore.operator.kube.Pods;
 import dev.cachestore.operator.model.Expressions;
 import dev.cachestore.operator.model.Finding;
@@ -36,6 +37,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -127,10 +130,19 @@ final class VersionPass {
     }
 
     /** Only once the pods are gone, or they would have the broker create the topic again. */
-    void deleteChangelog() {
+    void deleteChangelog(BooleanSupplier namespaceIsGoing) {
         KafkaSpec kafka = store.spec().kafka();
-        outside.changelogs()
-                .delete(new Connection(kafka.bootstrapServers(), Access.toKafka(kafka, this::secret)), store);
+        Connection connection;
+        try {
+            connection = new Connection(kafka.bootstrapServers(), Access.toKafka(kafka, this::secret));
+        } catch (Obstacle noSecret) {
+            // Only then. In any other case, to take a Secret away is to withdraw its use.
+            connection = outside.changelogs()
+                    .lastConnection(store)
+                    .filter(last -> namespaceIsGoing.getAsBoolean())
+                    .orElseThrow(() -> noSecret);
+        }
+        outside.changelogs().delete(connection, store);
     }
 
     List<PodState> seen() {
@@ -156,9 +168,19 @@ final class VersionPass {
         List<PodState> states = states(set);
         var unused = allFollow(placement);
         Restarts.due(placement, states, canLoad).forEach(state -> outside.pods().replace(pod(state)));
-        return Pods.isObserved(set)
+
+        Optional<Finding> refusal = IntStream.range(0, store.spec().replicas())
+                .filter(ordinal -> states.stream().noneMatch(state -> state.ordinal() == ordinal))
+                .boxed()
+                .findFirst()
+                .flatMap(missing -> PodAdmission.refusal(
+                        outside.client(),
+                        set,
+                        store.podName(missing),
+                        outside.clock().instant()));
+        return refusal.orElseGet(() -> Pods.isObserved(set)
                 ? Readiness.of(store, placement, states)
-                : Reason.PodsStarting.because("Waiting for Kubernetes to take up the StatefulSet.");
+                : Reason.PodsStarting.because("Waiting for Kubernetes to take up the StatefulSet."));
     }
 
     /** The pods empty Redis as they stop, because only they are sure to be able to reach it. */

@@ -11,6 +11,8 @@ import dev.cachestore.protocol.json.Json;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.EventBuilder;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.ObjectReference;
+import io.fabric8.kubernetes.api.model.ObjectReferenceBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
@@ -77,20 +79,62 @@ public final class StoreWriter {
 
     public void event(CacheStore resource, Finding finding) {
         ObjectMeta metadata = resource.getMetadata();
-        LOG.info("{}/{}: {}: {}", metadata.getNamespace(), metadata.getName(), finding.reason(), finding.message());
-        String now = clock.instant().truncatedTo(ChronoUnit.SECONDS).toString();
-        Event event = new EventBuilder()
-                .withNewMetadata()
-                .withNamespace(metadata.getNamespace())
-                .withGenerateName(metadata.getName() + ".")
-                .endMetadata()
-                .withNewInvolvedObject()
+        create(resource, eventOf(metadata.getNamespace(), reference(resource), finding));
+    }
+
+    /** For a store whose namespace takes no more Events. Those about a namespace itself are kept in {@code default}. */
+    public void namespaceEvent(CacheStore resource, Finding finding) {
+        ObjectReference namespace = new ObjectReferenceBuilder()
+                .withApiVersion("v1")
+                .withKind("Namespace")
+                .withName(resource.getMetadata().getNamespace())
+                .build();
+        create(resource, eventOf("default", namespace, finding));
+    }
+
+    /** Asked by a dry run, which needs no right to read namespaces. */
+    public boolean isNamespaceBeingDeleted(CacheStore resource) {
+        try {
+            var unused = client.resource(eventOf(
+                            resource.getMetadata().getNamespace(), reference(resource), Reason.Deleting.because("")))
+                    .dryRun()
+                    .create();
+            return false;
+        } catch (KubernetesClientException e) {
+            return e.getStatus() != null
+                    && e.getStatus().getDetails() != null
+                    && e.getStatus().getDetails().getCauses().stream()
+                            .anyMatch(cause -> "NamespaceTerminating".equals(cause.getReason()));
+        }
+    }
+
+    private void create(CacheStore resource, Event event) {
+        LOG.info("{}: {}: {}", Store.of(resource).owner(), event.getReason(), event.getMessage());
+        try {
+            client.resource(event).create();
+        } catch (KubernetesClientException e) {
+            LOG.debug("No Event was recorded", e); // As in a namespace that is being deleted.
+        }
+    }
+
+    private static ObjectReference reference(CacheStore resource) {
+        return new ObjectReferenceBuilder()
                 .withApiVersion(resource.getApiVersion())
                 .withKind(resource.getKind())
-                .withNamespace(metadata.getNamespace())
-                .withName(metadata.getName())
-                .withUid(metadata.getUid())
-                .endInvolvedObject()
+                .withNamespace(resource.getMetadata().getNamespace())
+                .withName(resource.getMetadata().getName())
+                .withUid(resource.getMetadata().getUid())
+                .build();
+    }
+
+    private Event eventOf(String namespace, ObjectReference subject, Finding finding) {
+        String now = clock.instant().truncatedTo(ChronoUnit.SECONDS).toString();
+        return new EventBuilder()
+                .withNewMetadata()
+                .withNamespace(namespace)
+                .withGenerateName(subject.getName() + ".")
+                .endMetadata()
+                .withInvolvedObject(subject)
                 .withType(finding.reason().isWarning() ? "Warning" : "Normal")
                 .withReason(finding.reason().name())
                 .withMessage(finding.message())
@@ -99,10 +143,5 @@ public final class StoreWriter {
                 .withLastTimestamp(now)
                 .withCount(1)
                 .build();
-        try {
-            client.resource(event).create();
-        } catch (KubernetesClientException e) {
-            LOG.debug("No Event was recorded", e); // As in a namespace that is being deleted.
-        }
     }
 }

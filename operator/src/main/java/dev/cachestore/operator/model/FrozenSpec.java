@@ -9,6 +9,7 @@ import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.protocol.json.Json;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A spec as a version keeps it. This is a stored format: it is the resource's own JSON. */
 public final class FrozenSpec {
@@ -32,12 +33,37 @@ public final class FrozenSpec {
             List.of("type", "url"));
     private static final List<String> CREDENTIALS = List.of("tls", "sasl", "secret");
 
+    /** What the {@link Version} is a hash of, by the object that has it. */
+    private static final Map<String, List<String>> DATA = Map.of(
+            "", List.of("rebuild"),
+            "/source", List.of("topic", "keyFormat", "valueFormat", "schemas", "filter", "transform"),
+            "/changelog", List.of("topic", "partitions"));
+
+    private static final int MOST_PARTITIONS = 1024;
+
     private FrozenSpec() {}
 
     public static String of(CacheStoreSpec spec) {
         ObjectNode tree = MAPPER.valueToTree(spec);
         tree.withObjectProperty("changelog").remove("deletionPolicy");
         return tree.remove(LIVE).toString();
+    }
+
+    /** The current spec, with the settings that shape another's data. Empty if that data needs other servers. */
+    public static Optional<String> withDataOf(CacheStoreSpec other, CacheStoreSpec current) {
+        String registry = other.source().schemaRegistry().url();
+        if (!current.kafka().bootstrapServers().equals(other.kafka().bootstrapServers())
+                || !(registry.isEmpty()
+                        || registry.equals(current.source().schemaRegistry().url()))
+                || other.changelog().partitions() < 1
+                || other.changelog().partitions() > MOST_PARTITIONS) {
+            return Optional.empty();
+        }
+        ObjectNode tree = Json.read(of(current), ObjectNode.class);
+        ObjectNode shaping = MAPPER.valueToTree(other);
+        DATA.forEach((path, fields) -> ((ObjectNode) tree.at(path))
+                .setAll(((ObjectNode) shaping.at(path)).deepCopy().retain(fields)));
+        return Optional.of(tree.toString());
     }
 
     static CacheStoreSpec thaw(String frozen, CacheStoreSpec current) {

@@ -1,7 +1,5 @@
 package dev.cachestore.operator.model;
 
-import dev.cachestore.operator.rollout.Scaling;
-
 /** Every reason that a condition can give. A test holds the manual to this list. */
 public enum Reason {
     Serving(Health.GOOD),
@@ -18,9 +16,9 @@ public enum Reason {
     RegistryUnreachable(Health.PROGRESSING),
     StorageUnreachable(Health.PROGRESSING),
     Retrying(Health.PROGRESSING),
- Throttled(Health.PROGRESSING),
- Mending(Health.PROGRESSING),
- VersionMissing(Health.PROGRESSING),
+    Throttled(Health.PROGRESSING),
+    Mending(Health.PROGRESSING),
+    VersionMissing(Health.PROGRESSING),
     PodsStarting(Health.PROGRESSING),
     Loading(Health.PROGRESSING),
     Scaling(Health.PROGRESSING),
@@ -33,7 +31,7 @@ public enum Reason {
     KafkaRefused(Health.STALLED),
     ChangelogConflict(Health.STALLED),
     ChangelogLost(Health.STALLED),
- ChangelogBlocked(Health.STALLED),
+    ChangelogBlocked(Health.STALLED),
     SourceRecreated(Health.STALLED),
     HistoryGap(Health.STALLED),
     TableFull(Health.STALLED),
@@ -80,7 +78,11 @@ public enum Reason {
                     DeadLetterMissing,
                     RegistryUnreachable,
                     StorageUnreachable,
-                    Retrying, Throttled, Mending, VersionMissing, Behind -> true;
+                    Retrying,
+                    Throttled,
+                    Mending,
+                    VersionMissing,
+                    Behind -> true;
             case Disabled -> false;
             default -> health == Health.STALLED;
         };

@@ -9,6 +9,7 @@ import dev.cachestore.operator.model.Store;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.PodStatus;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,12 @@ public record Running(
         boolean isEmpty) {
     Stream<PodStatus> statuses() {
         return pods.stream().filter(pod -> !pod.terminating()).flatMap(pod -> Stream.ofNullable(pod.status()));
+    }
+
+    /** Whether each partition is loaded on some pod. */
+    boolean isLoaded() {
+        return IntStream.range(0, store.spec().changelog().partitions())
+                .allMatch(partition -> pods.stream().anyMatch(pod -> pod.hasLoaded(partition)));
     }
 
     long keys() {

@@ -63,8 +63,7 @@ final class Takeover {
                 && next.changelog().isGood()
                 && next.pods().size() == next.store().spec().replicas()
                 && next.pods().stream().allMatch(pod -> pod.isSettled(placement.revision()) && !pod.outdated())
-                && IntStream.range(0, placement.partitions().size())
-                        .allMatch(partition -> next.pods().stream().anyMatch(pod -> pod.hasLoaded(partition)))
+                && next.isLoaded()
                 && next.statuses()
                         .flatMap(status -> status.faults().stream())
                         .allMatch(fault -> fault.kind() == Fault.Kind.Retrying
@@ -84,6 +83,13 @@ final class Takeover {
     /** A misspelt field compiles, and then makes every record a bad one. Those that the old version skips too are no loss. */
     private Optional<Finding> skippedKeys() {
         boolean skipsMore = next.badRecords() > (next.keys() == 0 ? 0 : old.badRecords());
+        // Pods that are loading have not counted their keys yet. Those that need a person never may.
+        if (next.badRecords() > 0 && !old.isLoaded() && !old.ready().isStalled() && next.keys() >= old.keys()) {
+            return Optional.of(
+                    because(
+                            Reason.Building,
+                            "It has skipped bad records, so it waits for the serving pods to load, to compare their keys. To skip that, set spec.allowIncompleteSource to true."));
+        }
         return skipsMore && next.keys() < old.keys()
                 ? Optional.of(because(
                         Reason.BadRecords,

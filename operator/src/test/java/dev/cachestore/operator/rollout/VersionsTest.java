@@ -122,6 +122,27 @@ class VersionsTest {
     }
 
     @Test
+    void aVersionThatSkipsRecordsWaitsForAnOldOneThatIsStillLoading() {
+        Cluster cluster = new Cluster(new Random(1));
+        cluster.run(20);
+        String old = cluster.selected;
+        cluster.hasServed = false;
+        cluster.wanted = Fixtures.store("rebuild: a");
+        cluster.newPods = pod -> {
+            pod.badRecords = 120;
+            pod.keysInEach = 0;
+            cluster.pods.get(old).forEach(loading -> {
+                loading.ready = false;
+                loading.loaded.clear();
+                loading.keysInEach = 0;
+            });
+        };
+
+        assertThat(cluster.run(40).message()).contains("waits for the serving pods");
+        assertThat(cluster.selected).isEqualTo(old);
+    }
+
+    @Test
     void aVersionThatNeverHadAKeyNeedNotBeAskedAboutThem() {
         Cluster cluster = new Cluster(new Random(1));
         cluster.run(1);

@@ -1,0 +1,62 @@
+package dev.cachestore.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.operator.model.Store;
+import dev.cachestore.testkit.Http;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** A store comes back from a backup, which has no status and no owners. */
+@ExtendWith(OnCluster.class)
+class RestoreIT {
+    private static final String EDITED = "replicas: 1, rebuild: again";
+
+    @Test
+    void p2_theVersionThatWasServingServesAgainInEitherOrder(Sandbox sandbox) {
+        sandbox.fillSource(30);
+        StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
+        String serving = store.get().getStatus().version();
+        sandbox.kafka.deleteRecords(sandbox.source);
+        sandbox.apply("c", EDITED).awaitReason("Stalled", "IncompleteSource");
+
+        // The ConfigMaps and Services are there before the store, and the StatefulSets are not.
+        sandbox.kubectl("delete", "cs", "c", "--cascade=orphan");
+        sandbox.kubectl("delete", "statefulsets", "--all", "--cascade=foreground");
+        sandbox.apply("c", EDITED);
+        assertServes(store, serving);
+
+        // The store is there before all else.
+        List<ConfigMap> backup = sandbox.kube
+                .configMaps()
+                .inNamespace(sandbox.namespace)
+                .withLabel(Store.VERSION_LABEL, serving)
+                .list()
+                .getItems();
+        sandbox.kubectl("delete", "cs", "c", "--cascade=foreground");
+        sandbox.apply("c", EDITED);
+        await().until(() -> !store.get().getStatus().versions().isEmpty());
+        for (ConfigMap map : backup) {
+            sandbox.kube
+                    .resource(map.edit()
+                            .editMetadata()
+                            .withOwnerReferences(List.of())
+                            .withResourceVersion(null)
+                            .withUid(null)
+                            .endMetadata()
+                            .build())
+                    .create();
+        }
+        assertServes(store, serving);
+    }
+
+    private static void assertServes(StoreHandle store, String version) {
+        store.awaitReason("Stalled", "IncompleteSource");
+        assertThat(store.get().getStatus().version()).isEqualTo(version);
+        Http service = store.service();
+        assertThat(service.get("/stores/c/k1").brief()).isEqualTo("200 v1");
+    }
+}

@@ -1,0 +1,67 @@
+package dev.cachestore.operator.kube;
+
+import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.protocol.json.Json;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodBuilder;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Finds out why a StatefulSet's pod does not exist. Its controller says so only in Events, which outlive the cause. */
+public final class PodAdmission {
+    private static final String RETRY = "cachestore.dev/retry";
+    private static final Duration RETRY_EVERY = Duration.ofSeconds(15);
+
+    private PodAdmission() {}
+
+    /**
+     * Asks the API server whether it would take the pod, and creates nothing. Gives its refusal, as from a quota or a
+     * policy. If there is none, it has the controller try again, whose own back-off grows to a quarter of an hour.
+     */
+    public static Optional<Finding> refusal(KubernetesClient client, StatefulSet set, String name, Instant now) {
+        Pod pod = new PodBuilder()
+                .withNewMetadataLike(set.getSpec().getTemplate().getMetadata())
+                .withNamespace(set.getMetadata().getNamespace())
+                .withName(name)
+                .endMetadata()
+                .withSpec(set.getSpec().getTemplate().getSpec())
+                .build();
+        try {
+            var unused = client.resource(pod).dryRun().create();
+        } catch (KubernetesClientException e) {
+            String why =
+                    e.getStatus() == null ? "" : String.valueOf(e.getStatus().getMessage());
+            // A pod that has been made meanwhile counts against a quota itself. And the operator may lack the right to
+            // ask.
+            boolean refused = Set.of(400, 403, 422).contains(e.getCode())
+                    && !why.contains("cannot create resource")
+                    && client.resource(pod).get() == null;
+            return refused
+                    ? Optional.of(Reason.Rejected.because(
+                            "Kubernetes refuses to create pod %s: %s. Change spec.pod, or the quota or the policy."
+                                    .formatted(name, why)))
+                    : Optional.empty();
+        }
+        retry(client, set, now);
+        return Optional.empty();
+    }
+
+    private static void retry(KubernetesClient client, StatefulSet set, Instant now) {
+        String turn = String.valueOf(now.getEpochSecond() / RETRY_EVERY.toSeconds());
+        if (!turn.equals(set.getMetadata().getAnnotations().get(RETRY))) {
+            var unused = client.resource(set)
+                    .patch(
+                            PatchContext.of(PatchType.JSON_MERGE),
+                            Json.write(Map.of("metadata", Map.of("annotations", Map.of(RETRY, turn)))));
+        }
+    }
+}
