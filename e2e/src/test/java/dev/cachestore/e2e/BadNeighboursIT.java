@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -101,6 +102,15 @@ class BadNeighboursIT {
                             store.awaitReason("Stalled", "KafkaRefused").message())
                     .contains(words));
             new StoreHandle(sandbox, "silent70").awaitReason("Reconciling", "KafkaUnreachable");
+
+            // Someone's topic, whose first record is small only while it is compressed.
+            kafka.createTopic("packed", 2);
+            try (var producer = kafka.producer(
+                    Map.of("compression.type", "zstd", "max.request.size", 400 << 20, "buffer.memory", 400 << 20))) {
+                Kafka.result(producer.send(new ProducerRecord<>("packed", 0, new byte[1], new byte[300 << 20])));
+            }
+            sandbox.apply("packed", broker.plainAddress(), "replicas: 0, changelog: {topic: packed, partitions: 2}")
+                    .awaitReason("Stalled", "ChangelogConflict");
 
             // A changelog whose partitions have no leader, on the healthy store's connection.
             String since = healthy.awaitReason("Ready", "Suspended").lastTransitionTime();

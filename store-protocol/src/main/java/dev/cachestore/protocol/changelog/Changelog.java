@@ -81,7 +81,7 @@ public record Changelog(String topic, String id, Claim claim) {
         }
     }
 
-    /** Throws unless the topic still starts with this claim. It takes a consumer, so it is not for every look. */
+    /** Throws unless the topic still starts with this claim. It takes a consumer, so it costs more than a look at the topic id. */
     public void requireClaim(Topics topics) {
         if (!Claims.read(topics, topic).equals(Optional.of(claim))) {
             throw new FaultException(Fault.changelogLost(topic));

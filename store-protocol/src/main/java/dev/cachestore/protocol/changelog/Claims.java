@@ -1,5 +1,6 @@
 package dev.cachestore.protocol.changelog;
 
+import dev.cachestore.protocol.wire.ReplyGuard;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -21,11 +22,15 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Reads and writes the claim of a changelog topic. */
 public final class Claims {
+    /** The topic may be anyone's. This is also room for the metadata of any changelog. */
+    private static final int LARGEST_FIRST_BATCH = 1 << 20;
+
     private Claims() {}
 
     /** The claim, if the topic's first record is one. */
     public static Optional<Claim> read(Topics topics, String topic) {
-        Map<String, Object> settings = topics.connection();
+        ReplyGuard guard = ReplyGuard.alsoForRecords(LARGEST_FIRST_BATCH);
+        Map<String, Object> settings = topics.connection(guard);
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         settings.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
         settings.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 4096);
@@ -46,7 +51,7 @@ public final class Claims {
                 if (!records.isEmpty()) {
                     return Claim.from(records.get(0));
                 }
-                if (topics.hasRefusedLargeReply()) {
+                if (guard.recentRefusal().filter(ReplyGuard.Refusal::fromBroker).isPresent()) {
                     return Optional.empty(); // A claim is small, and alone in its batch.
                 }
                 if (System.nanoTime() - deadline > 0) {

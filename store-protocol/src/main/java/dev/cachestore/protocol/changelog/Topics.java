@@ -58,7 +58,7 @@ public final class Topics implements AutoCloseable {
 
     public Topics(Map<String, Object> connection, int largestReply) {
         this.guard = new ReplyGuard(largestReply);
-        this.connection = Map.copyOf(guard.addTo(connection));
+        this.connection = Map.copyOf(connection);
         Map<String, Object> settings = connection();
         settings.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) TIMEOUT.toMillis());
         // Shorter than the whole call, so that a silent broker leaves time to ask another.
@@ -83,7 +83,12 @@ public final class Topics implements AutoCloseable {
 
     /** A copy of the settings that reach this cluster, to make another client from. */
     public Map<String, Object> connection() {
-        return new HashMap<>(connection);
+        return guard.addTo(connection);
+    }
+
+    /** The same, with a guard that no other client shares. */
+    Map<String, Object> connection(ReplyGuard own) {
+        return own.addTo(connection);
     }
 
     /** As it was given. */
@@ -191,11 +196,6 @@ public final class Topics implements AutoCloseable {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
         return new TopicConfiguration(requireNonNull(
                 answer(admin.describeConfigs(List.of(resource)).all()).get(resource)));
-    }
-
-    /** Whether a broker has just announced a reply that is too large to be read. */
-    boolean hasRefusedLargeReply() {
-        return guard.recentRefusal().filter(ReplyGuard.Refusal::fromBroker).isPresent();
     }
 
     private Supplier<List<LogEnd>> askOffsets(String topic, int partitions, OffsetSpec which) {

@@ -5,6 +5,7 @@ import java.util.concurrent.Semaphore;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLEngineResult;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /** Follows the replies on one connection, and fails it at a length that the {@link ReplyGuard} refuses. */
 final class LengthCheckingEngine extends ForwardingEngine {
@@ -15,6 +16,7 @@ final class LengthCheckingEngine extends ForwardingEngine {
     private static final Semaphore LARGE_REPLY_BYTES = new Semaphore(32 << 20);
 
     private final ReplyGuard guard;
+    private final @Nullable FetchCheck fetches;
     private final ByteBuffer prefix = ByteBuffer.allocate(Integer.BYTES);
     private boolean first = true;
     private int awaitedBytes;
@@ -23,6 +25,18 @@ final class LengthCheckingEngine extends ForwardingEngine {
     LengthCheckingEngine(SSLEngine delegate, ReplyGuard guard) {
         super(delegate);
         this.guard = guard;
+        this.fetches = guard.fetchCheck();
+    }
+
+    @Override
+    public SSLEngineResult wrap(ByteBuffer[] sources, int offset, int length, ByteBuffer target) throws SSLException {
+        ByteBuffer source = sources[offset];
+        int start = source.position();
+        SSLEngineResult result = super.wrap(sources, offset, 1, target);
+        if (fetches != null) {
+            fetches.sent(source.slice(start, source.position() - start));
+        }
+        return result;
     }
 
     @Override
@@ -49,10 +63,14 @@ final class LengthCheckingEngine extends ForwardingEngine {
         while (received.hasRemaining()) {
             if (awaitedBytes > 0) {
                 int count = Math.min(awaitedBytes, received.remaining());
+                if (fetches != null) {
+                    fetches.received(received.slice(received.position(), count));
+                }
                 received.position(received.position() + count);
                 awaitedBytes -= count;
                 if (awaitedBytes == 0) {
                     release();
+                    requireAccepted(fetches == null ? 0 : fetches.largestRecord());
                 }
             } else if (!prefix.put(received.get()).hasRemaining()) {
                 begin(prefix.getInt(0));
@@ -62,9 +80,7 @@ final class LengthCheckingEngine extends ForwardingEngine {
     }
 
     private void begin(int length) throws SSLException {
-        if (!guard.accepts(getPeerHost() + ":" + getPeerPort(), length, first)) {
-            throw new SSLException("The reply is refused");
-        }
+        requireAccepted(length);
         if (length > SMALL_REPLY) {
             if (!LARGE_REPLY_BYTES.tryAcquire(length)) {
                 throw new SSLException("Too many large replies are under way");
@@ -73,6 +89,15 @@ final class LengthCheckingEngine extends ForwardingEngine {
         }
         first = false;
         awaitedBytes = length;
+        if (fetches != null) {
+            fetches.beginReply(length);
+        }
+    }
+
+    private void requireAccepted(long length) throws SSLException {
+        if (!guard.accepts(getPeerHost() + ":" + getPeerPort(), length, first)) {
+            throw new SSLException("The reply is refused");
+        }
     }
 
     private void release() {

@@ -31,13 +31,24 @@ public final class ReplyGuard {
     private static final int TLS_HANDSHAKE = 0x16_03;
 
     private final int largestReply;
+    private final boolean checksRecords;
     private volatile @Nullable Refusal latest;
 
     /** {@code fromBroker} is true if the address had answered as Kafka does, until this reply was too large. */
     public record Refusal(Fault fault, boolean fromBroker, long atNanos) {}
 
     public ReplyGuard(int largestReply) {
+        this(largestReply, false);
+    }
+
+    private ReplyGuard(int largestReply, boolean checksRecords) {
         this.largestReply = largestReply;
+        this.checksRecords = checksRecords;
+    }
+
+    /** One that also refuses a fetch that would be over the limit once it is decompressed. */
+    public static ReplyGuard alsoForRecords(int largestReply) {
+        return new ReplyGuard(largestReply, true);
     }
 
     /** The same client settings, with this guard in them. A user's own TLS engine is left in place, unguarded. */
@@ -59,12 +70,18 @@ public final class ReplyGuard {
                 .filter(refusal -> System.nanoTime() - refusal.atNanos() < REFUSAL_LIFE.toNanos());
     }
 
-    boolean accepts(String address, int length, boolean first) {
+    /** A new one for each connection, if records are checked. */
+    @Nullable
+    FetchCheck fetchCheck() {
+        return checksRecords ? new FetchCheck() : null;
+    }
+
+    boolean accepts(String address, long length, boolean first) {
         if (length >= 0 && length <= (first ? LARGEST_FIRST_REPLY : largestReply)) {
             return true;
         }
         String message = first
-                ? explainFirstReply(address, length)
+                ? explainFirstReply(address, (int) length)
                 : "Kafka at %s announced a reply of over %d bytes, which is not read. Check that the address is a broker's."
                         .formatted(address, largestReply);
         latest = new Refusal(new Fault(Fault.Kind.KafkaRefused, message), !first, System.nanoTime());
