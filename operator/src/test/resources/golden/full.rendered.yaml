@@ -430,7 +430,7 @@ spec:
         description: "The conditions say why: kubectl describe cs customers -n shop"
         runbook: "docs/runbooks.md#cachestoreingesthalted"
       expr: "max by (kind) (cachestore_fault{namespace=\"shop\",store=\"customers\"\
-        ,cachestore_dev_version=\"eeff0\",kind=~\"Halted|DeadLetterMissing|Source.*|Registry.*|KafkaRefused|ChangelogLost\"\
+        ,cachestore_dev_version=\"eeff0\",kind=~\"Halted|DeadLetterMissing|Source.*|Registry.*|KafkaRefused|Changelog.*\"\
         }) > 0"
       for: "5m"
       labels:

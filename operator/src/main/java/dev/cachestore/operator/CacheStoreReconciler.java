@@ -3,6 +3,7 @@ package dev.cachestore.operator;
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.ChangelogSpec;
 import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.operator.kube.PodAdmission;
 import dev.cachestore.operator.kube.Pods;
 import dev.cachestore.operator.kube.StoreWriter;
 import dev.cachestore.operator.model.Finding;
@@ -35,6 +36,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -61,14 +63,22 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
 
     private final Outside outside;
     private final OperatorMetrics metrics;
+    private final Predicate<String> isWatched;
     private final SlowStores slowStores = new SlowStores();
 
-    CacheStoreReconciler(KubernetesClient client, Clock clock, Options options, OperatorMetrics metrics) {
+    CacheStoreReconciler(
+            KubernetesClient client,
+            Clock clock,
+            Options options,
+            OperatorMetrics metrics,
+            Predicate<String> isWatched) {
+        this.isWatched = isWatched;
         this.metrics = metrics;
         this.outside = new Outside(
                 client,
                 new Changelogs(new KafkaClusters(clock)),
                 new Pods(client, clock, options.inCluster()),
+                new PodAdmission(client, clock),
                 new StoreWriter(client, clock),
                 clock,
                 options);
@@ -89,6 +99,9 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
             metrics.forget(Store.of(resource));
             slowStores.forget(resource.getMetadata().getUid());
             return UpdateControl.noUpdate();
+        }
+        if (!isWatched.test(resource.getMetadata().getNamespace())) {
+            return UpdateControl.<CacheStore>noUpdate().rescheduleAfter(WHILE_PODS_WORK);
         }
         Duration next = slowStores
                 .run(

@@ -12,6 +12,7 @@ import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.OperatorException;
 import io.javaoperatorsdk.operator.RegisteredController;
 import io.javaoperatorsdk.operator.api.config.LeaderElectionConfigurationBuilder;
+import io.javaoperatorsdk.operator.processing.Controller;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
@@ -79,8 +80,9 @@ public final class Main {
                     metrics);
         }
         Set<String> first = options.namespaces().isEmpty() ? Set.of() : namespaces.awaitAny();
-        RegisteredController<CacheStore> stores =
-                operator.register(new CacheStoreReconciler(client, Clock.systemUTC(), options, metrics), controller -> {
+        RegisteredController<CacheStore> stores = operator.register(
+                new CacheStoreReconciler(client, Clock.systemUTC(), options, metrics, namespaces::isWatched),
+                controller -> {
                     if (!first.isEmpty()) {
                         controller.settingNamespaces(first);
                     }
@@ -102,7 +104,9 @@ public final class Main {
         }
         started.set(true);
         if (!first.isEmpty()) {
-            namespaces.follow(stores::changeNamespaces);
+            // Not the controller's own method, which stops its event processor, and loses the passes that end
+            // meanwhile.
+            namespaces.follow(((Controller<CacheStore>) stores).getEventSourceManager()::changeNamespaces);
         }
         LOG.info(
                 "Watching CacheStores in {}. Their pods run {} unless they name another image.",

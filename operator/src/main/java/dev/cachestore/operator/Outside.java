@@ -1,5 +1,6 @@
 package dev.cachestore.operator;
 
+import dev.cachestore.operator.kube.PodAdmission;
 import dev.cachestore.operator.kube.Pods;
 import dev.cachestore.operator.kube.StoreWriter;
 import dev.cachestore.operator.topic.Changelogs;
@@ -8,4 +9,10 @@ import java.time.Clock;
 
 /** The ways to the outside that all passes share. */
 record Outside(
-        KubernetesClient client, Changelogs changelogs, Pods pods, StoreWriter writer, Clock clock, Options options) {}
+        KubernetesClient client,
+        Changelogs changelogs,
+        Pods pods,
+        PodAdmission admission,
+        StoreWriter writer,
+        Clock clock,
+        Options options) {}

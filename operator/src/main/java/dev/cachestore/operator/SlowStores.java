@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 
 /**
  * Keeps stores whose passes wait on timeouts from taking all the operator's threads. Whatever the cause, be it an address
- * or a pod that never answers, a store whose last pass was slow shares half of the threads with the others like it.
+ * or a pod that never answers, a store with a slow pass in the last minute shares half of the threads with the others like it.
  */
 final class SlowStores {
     static final int THREADS = 50;
@@ -19,12 +19,18 @@ final class SlowStores {
 
     private final Semaphore places = new Semaphore(THREADS / 2);
 
-    /** By uid, the generation that was slow. An edit may be the cure, so it is looked at without waiting. */
-    private final Map<String, Long> slow = new ConcurrentHashMap<>();
+    /** A store on a dead cluster has fast passes too, while another store makes the trial. */
+    private static final Duration REMEMBERED_FOR = Duration.ofMinutes(1);
+
+    /** An edit may be the cure, so another generation is looked at without waiting. */
+    private record SlowPass(long generation, long endedAtNanos) {}
+
+    private final Map<String, SlowPass> slowByUid = new ConcurrentHashMap<>();
 
     /** Runs the pass, unless the store is slow and there is no place for it now. */
     <T> Optional<T> run(String uid, long generation, Supplier<T> pass) {
-        boolean needsPlace = Long.valueOf(generation).equals(slow.get(uid));
+        SlowPass last = slowByUid.get(uid);
+        boolean needsPlace = last != null && last.generation() == generation;
         if (needsPlace && !places.tryAcquire()) {
             return Optional.empty();
         }
@@ -33,8 +39,8 @@ final class SlowStores {
             return Optional.of(pass.get());
         } finally {
             if (System.nanoTime() - start > SLOW.toNanos()) {
-                slow.put(uid, generation);
-            } else {
+                slowByUid.put(uid, new SlowPass(generation, System.nanoTime()));
+            } else if (last != null && start - last.endedAtNanos() > REMEMBERED_FOR.toNanos()) {
                 forget(uid);
             }
             if (needsPlace) {
@@ -44,6 +50,6 @@ final class SlowStores {
     }
 
     void forget(String uid) {
-        slow.remove(uid);
+        slowByUid.remove(uid);
     }
 }

@@ -4,7 +4,6 @@ import dev.cachestore.crds.KafkaSpec;
 import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.kube.Children;
-import dev.cachestore.operator.kube.PodAdmission;
 import dev.cachestore.operator.kube.Pods;
 import dev.cachestore.operator.model.Expressions;
 import dev.cachestore.operator.model.Finding;
@@ -173,11 +172,7 @@ final class VersionPass {
                 .filter(ordinal -> states.stream().noneMatch(state -> state.ordinal() == ordinal))
                 .boxed()
                 .findFirst()
-                .flatMap(missing -> PodAdmission.refusal(
-                        outside.client(),
-                        set,
-                        store.podName(missing),
-                        outside.clock().instant()));
+                .flatMap(missing -> outside.admission().refusal(set, store.podName(missing)));
         return refusal.orElseGet(() -> Pods.isObserved(set)
                 ? Readiness.of(store, placement, states)
                 : Reason.PodsStarting.because("Waiting for Kubernetes to take up the StatefulSet."));

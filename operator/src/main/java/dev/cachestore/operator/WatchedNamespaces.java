@@ -11,7 +11,6 @@ import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,6 +27,9 @@ final class WatchedNamespaces {
     private final Set<String> named;
     private volatile Set<String> allowed;
 
+    /** Those whose caches are filled. */
+    private volatile Set<String> watched = Set.of();
+
     WatchedNamespaces(KubernetesClient client, Set<String> named) {
         this.client = client;
         this.named = named;
@@ -39,24 +41,29 @@ final class WatchedNamespaces {
         return !named.isEmpty() && allowed.isEmpty();
     }
 
+    /** A namespace's stores are heard of before their objects are, and a pass must not take those for missing. */
+    boolean isWatched(String namespace) {
+        return named.isEmpty() || watched.contains(namespace);
+    }
+
     /** Returns once there is any. To the SDK, an empty set would mean every namespace. */
     Set<String> awaitAny() throws InterruptedException {
         while (look().isEmpty()) {
             Thread.sleep(LOOK_EVERY.toMillis());
         }
-        return allowed;
+        watched = allowed;
+        return watched;
     }
 
     /** Tells of each change from now on, on a thread of its own. A change that fails is told again. */
     void follow(Consumer<Set<String>> watch) {
-        AtomicReference<Set<String>> watched = new AtomicReference<>(allowed);
+
         Runnable update = () -> {
             try {
                 Set<String> now = look();
-                if (!now.isEmpty() && !now.equals(watched.get())) {
-                    watched.set(Set.of());
+                if (!now.isEmpty() && !now.equals(watched)) {
                     watch.accept(now);
-                    watched.set(now);
+                    watched = now;
                 }
             } catch (RuntimeException e) {
                 LOG.warn("The watched namespaces could not be changed, which will be tried again: {}", e.getMessage());

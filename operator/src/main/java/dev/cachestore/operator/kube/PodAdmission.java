@@ -10,28 +10,56 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.fabric8.kubernetes.client.dsl.base.PatchContext;
 import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Finds out why a StatefulSet's pod does not exist. Its controller says so only in Events, which outlive the cause. */
 public final class PodAdmission {
     private static final String RETRY = "cachestore.dev/retry";
     private static final Duration RETRY_EVERY = Duration.ofSeconds(15);
 
-    private PodAdmission() {}
+    /** A quota counts a pod that has just ended for a moment longer, and a new namespace lacks its ServiceAccount. */
+    private static final Duration PASSING_REFUSAL = Duration.ofSeconds(10);
+
+    /** Far longer than between two passes over a store that is refused. */
+    private static final Duration FORGET_AFTER = Duration.ofMinutes(1);
+
+    private record Refused(Instant since, Instant lastAt) {}
+
+    private final KubernetesClient client;
+    private final Clock clock;
+    private final Map<String, Refused> refusedByPod = new ConcurrentHashMap<>();
+
+    public PodAdmission(KubernetesClient client, Clock clock) {
+        this.client = client;
+        this.clock = clock;
+    }
 
     /**
      * Asks the API server whether it would take the pod, and creates nothing. Gives its refusal, as from a quota or a
      * policy. If there is none, it has the controller try again, whose own back-off grows to a quarter of an hour.
      */
-    public static Optional<Finding> refusal(KubernetesClient client, StatefulSet set, String name, Instant now) {
+    public Optional<Finding> refusal(StatefulSet set, String name) {
+        Instant now = clock.instant();
+        refusedByPod
+                .values()
+                .removeIf(refused -> refused.lastAt().plus(FORGET_AFTER).isBefore(now));
         Pod pod = new PodBuilder()
                 .withNewMetadataLike(set.getSpec().getTemplate().getMetadata())
                 .withNamespace(set.getMetadata().getNamespace())
                 .withName(name)
+                .addNewOwnerReference()
+                .withApiVersion(set.getApiVersion())
+                .withKind(set.getKind())
+                .withName(set.getMetadata().getName())
+                .withUid(set.getMetadata().getUid())
+                .withController(true)
+                .endOwnerReference()
                 .endMetadata()
                 .withSpec(set.getSpec().getTemplate().getSpec())
                 .build();
@@ -45,17 +73,23 @@ public final class PodAdmission {
             boolean refused = Set.of(400, 403, 422).contains(e.getCode())
                     && !why.contains("cannot create resource")
                     && client.resource(pod).get() == null;
-            return refused
+            return refused && hasLasted(set.getMetadata().getUid() + "/" + name, now)
                     ? Optional.of(Reason.Rejected.because(
                             "Kubernetes refuses to create pod %s: %s. Change spec.pod, or the quota or the policy."
                                     .formatted(name, why)))
                     : Optional.empty();
         }
-        retry(client, set, now);
+        retry(set, now);
         return Optional.empty();
     }
 
-    private static void retry(KubernetesClient client, StatefulSet set, Instant now) {
+    private boolean hasLasted(String pod, Instant now) {
+        Refused refused =
+                refusedByPod.merge(pod, new Refused(now, now), (earlier, latest) -> new Refused(earlier.since(), now));
+        return refused.since().plus(PASSING_REFUSAL).isBefore(now);
+    }
+
+    private void retry(StatefulSet set, Instant now) {
         String turn = String.valueOf(now.getEpochSecond() / RETRY_EVERY.toSeconds());
         if (!turn.equals(set.getMetadata().getAnnotations().get(RETRY))) {
             var unused = client.resource(set)

@@ -126,11 +126,12 @@ class VersionsTest {
         Cluster cluster = new Cluster(new Random(1));
         cluster.run(20);
         String old = cluster.selected;
-        cluster.hasServed = false;
+
         cluster.wanted = Fixtures.store("rebuild: a");
         cluster.newPods = pod -> {
             pod.badRecords = 120;
             pod.keysInEach = 0;
+            cluster.hasServed = false; // As after a restore.
             cluster.pods.get(old).forEach(loading -> {
                 loading.ready = false;
                 loading.loaded.clear();
