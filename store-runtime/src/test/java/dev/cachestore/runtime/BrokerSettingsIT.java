@@ -65,7 +65,7 @@ class BrokerSettingsIT {
             brokers.cut(0);
             await().until(() -> told.status().changelogLagSeconds() > 7);
             store.put("a", "2");
-            untold.flush();
+            assertThat(untold.firstAnswer("a?consistent=true")).isEqualTo("200 2");
             brokers.heal(0);
 
             await().until(() -> told.read("a").equals("200 2"));

@@ -18,6 +18,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.AbortTransactionSpec;
+import org.apache.kafka.clients.admin.ProducerState;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.AutoClose;
@@ -145,6 +147,45 @@ class CutChangelogIT {
         }
 
         assertThat(store.start(0).firstAnswer("a")).isEqualTo("200 2");
+    }
+
+    /** Another pod takes over while the transaction is still open, and only then is it aborted. */
+    @Test
+    void aLostCommitMarkerOfAPodThatStaysAwayIsMendedOnceItIsAborted() {
+        store.put("a", "1");
+        TestPod pod = store.start(0).ready();
+        store.put("a", "2");
+        pod.flush().stop();
+        cut(0, end(0) - 1);
+        store.put("b", "1");
+
+        TestPod successor = store.start(1);
+        await().ignoreExceptions().until(() -> successor.status().sourceLag() == 0);
+        assertThat(successor.read("a")).isEqualTo("503");
+        TopicPartition partition = new TopicPartition(store.changelog, 0);
+        ProducerState hanging = await().until(
+                        () -> Kafka.result(store.kafka
+                                        .admin()
+                                        .describeProducers(List.of(partition))
+                                        .partitionResult(partition))
+                                .activeProducers()
+                                .stream()
+                                .filter(producer ->
+                                        producer.currentTransactionStartOffset().isPresent())
+                                .toList(),
+                        open -> open.size() == 1)
+                .get(0);
+        Kafka.result(store.kafka
+                .admin()
+                .abortTransaction(new AbortTransactionSpec(
+                        partition,
+                        hanging.producerId(),
+                        (short) hanging.producerEpoch(),
+                        hanging.coordinatorEpoch().orElse(0)))
+                .all());
+
+        assertThat(List.of(successor.firstAnswer("a"), successor.firstAnswer("b")))
+                .containsExactly("200 2", "200 1");
     }
 
     @Test

@@ -229,7 +229,7 @@ class FaultIT {
                 "CHANGELOG_PARTITIONS=1",
                 "PLACEMENT_FILE=",
                 "AUTO_FLUSH_COUNT=20",
-                "KAFKA_CONSUMER_PROPERTIES=fetch.max.bytes=1000");
+                "KAFKA_CONSUMER_PROPERTIES=fetch.max.bytes=5000");
         await().pollInterval(Duration.ofMillis(10))
                 .ignoreExceptions()
                 .until(() -> second.status().keys() > 0);
@@ -267,12 +267,16 @@ class FaultIT {
     private void throttle(int partition) {
         IntStream.range(0, PODS).forEach(pod -> store.kafka.limitProducer("ns.pod-" + pod, 256.0 * 1024));
         String load = "x".repeat(100_000);
-        store.kafka.sendAll(
-                IntStream.range(0, 60).mapToObj(i -> Kafka.record(store.source, partition, "load" + i, load)));
+        // For one changelog partition, since each broker applies the quota by itself.
+        List<String> keys = IntStream.range(0, 1000)
+                .mapToObj(i -> "load" + i)
+                .filter(key -> Keys.partition(key.getBytes(UTF_8), PARTITIONS) == partition)
+                .limit(70)
+                .toList();
+        store.kafka.sendAll(keys.stream().map(key -> Kafka.record(store.source, partition, key, load)));
         awaitWritesFlowing(0);
         IntStream.range(0, PODS).forEach(pod -> store.kafka.limitProducer("ns.pod-" + pod, null));
-        store.kafka.sendAll(
-                IntStream.range(0, 60).mapToObj(i -> Kafka.record(store.source, partition, "load" + i, "")));
+        store.kafka.sendAll(keys.stream().map(key -> Kafka.record(store.source, partition, key, "")));
     }
 
     private void burst(int pod) {

@@ -21,6 +21,7 @@ public final class OldBroker implements AutoCloseable {
             transaction.state.log.replication.factor=1
             transaction.state.log.min.isr=1
             group.initial.rebalance.delay.ms=0
+            auto.create.topics.enable=false
             log.cleaner.backoff.ms=200
             log.cleaner.dedupe.buffer.size=33554432
             """;

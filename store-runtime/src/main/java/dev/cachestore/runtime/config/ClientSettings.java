@@ -5,6 +5,7 @@ import dev.cachestore.protocol.security.KafkaSecurity;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.RangeAssignor;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -141,6 +142,11 @@ public final class ClientSettings {
         Map<String, Object> settings = changelogProducer(maxMessageBytes);
         int timeout = (int) FAILOVER.toMillis() * patience;
         settings.put("max.block.ms", producer.getOrDefault("max.block.ms", String.valueOf(timeout)));
+        // It bounds the wait for a transaction's records. Kafka refuses one that is shorter than these two together.
+        long oneRequest = Stream.of("request.timeout.ms", "linger.ms")
+                .mapToLong(name -> Long.parseLong(String.valueOf(settings.getOrDefault(name, 1000))))
+                .sum();
+        settings.putIfAbsent("delivery.timeout.ms", (int) Math.min(Integer.MAX_VALUE, timeout + oneRequest));
         settings.putIfAbsent("transaction.timeout.ms", timeout + (int) longestBatch.toMillis());
         settings.put("transactional.id", group + "." + identity);
         return settings;

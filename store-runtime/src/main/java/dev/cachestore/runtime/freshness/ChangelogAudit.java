@@ -1,14 +1,18 @@
 package dev.cachestore.runtime.freshness;
 
 import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.Maps;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.WrittenEnds;
 import dev.cachestore.runtime.config.ClientSettings;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.TreeMap;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -37,6 +41,9 @@ public final class ChangelogAudit {
 
     /** The value is the leader epoch in which the record was last found committed. */
     private final Map<Written, Integer> found = bounded();
+
+    /** Records whose transaction was open under a new leader, or has been aborted since. */
+    private final Set<Written> inDoubt = Collections.newSetFromMap(bounded());
 
     private final Map<Epoch, OptionalLong> epochEnds = bounded();
 
@@ -67,6 +74,24 @@ public final class ChangelogAudit {
         return losses;
     }
 
+    /**
+     * What a checkpoint is to rest on, in place of the one that it replaces. Records of the earlier one that may yet be
+     * aborted stay in it, or nothing would show their loss.
+     */
+    public WrittenEnds carryOver(@Nullable WrittenEnds earlier, WrittenEnds written) {
+        Map<Integer, LogEnd> ends = new HashMap<>(written.byPartition());
+        inDoubt(earlier).forEach(ends::replace);
+        return new WrittenEnds(ends);
+    }
+
+    /** Those of the records that {@link #losses} has not been able to call committed. */
+    Map<Integer, LogEnd> inDoubt(@Nullable WrittenEnds written) {
+        return written == null || inDoubt.isEmpty()
+                ? Map.of()
+                : Maps.filterEntries(
+                        written.byPartition(), end -> inDoubt.contains(new Written(end.getKey(), end.getValue())));
+    }
+
     /** The cheap half of {@link #losses}, for going through old checkpoints: whether the logs reach as far. */
     public synchronized boolean reaches(WrittenEnds written, List<LogEnd> ends) {
         try (probe) {
@@ -88,8 +113,11 @@ public final class ChangelogAudit {
         LogProbe.Outcome outcome = probe.outcomeOf(topicPartition(written), last);
         if (outcome == LogProbe.Outcome.COMMITTED) {
             found.put(written, now.epoch());
+            inDoubt.remove(written);
+        } else {
+            inDoubt.add(written);
         }
-        // No reader gets past a transaction that is open, so nothing is concluded from it meanwhile.
+
         return outcome == LogProbe.Outcome.ABORTED ? Long.valueOf(last) : null;
     }
 

@@ -42,12 +42,18 @@ public record Survey(
      * @param epochs by changelog partition, its leader epoch
      * @param damaged changelog partitions that have lost records, until those are ingested again. This survey says
      *     nothing about their copies.
+     * @param inDoubt changelog partitions with records that may yet turn out lost. This survey says nothing about them either.
      * @param toRewind source partitions whose writer has yet to go back for such records
      * @param cutAt when such a loss was last found; the start of 1970 if never
      * @param begun whether ingest has begun in every source partition
      */
     public record Integrity(
-            List<Integer> epochs, Set<Integer> damaged, Set<Integer> toRewind, Instant cutAt, boolean begun) {}
+            List<Integer> epochs,
+            Set<Integer> damaged,
+            Set<Integer> inDoubt,
+            Set<Integer> toRewind,
+            Instant cutAt,
+            boolean begun) {}
 
     /** The changelog topic's own settings. */
     public record Limits(int maxMessageBytes, Duration tombstoneLife, Duration compactionLag) {}

@@ -48,6 +48,7 @@ public final class Surveyor {
     private final List<Consumer<Survey>> listeners = new CopyOnWriteArrayList<>();
     private volatile @Nullable Survey latest;
     private Moment limitsReadAt = Moment.NEVER;
+    private Moment claimReadAt = Moment.NEVER;
     private @Nullable Map<Integer, Checkpoint> earlierCheckpoints;
 
     public Surveyor(Topics topics, Changelog changelog, ClientSettings clients) {
@@ -168,7 +169,7 @@ public final class Surveyor {
 
     /** The positions in a source that is gone are left out, because the same numbers may now name other records. */
     private Survey withoutSource(Moment at, boolean gone) {
-        Collection<Checkpoint> checkpoints = gone ? List.of() : checkpointsIfAllowed();
+        Collection<Checkpoint> checkpoints = checkpointsWithoutSource(gone);
         List<LogEnd> changelogEnds = changelogEnds();
         return new Survey(
                 at,
@@ -188,10 +189,12 @@ public final class Surveyor {
     private Survey.Integrity integrity(Collection<Checkpoint> checkpoints, List<LogEnd> ends, boolean begun) {
         Set<Integer> damaged = new TreeSet<>();
         Set<Integer> toRewind = new TreeSet<>();
+        Set<Integer> inDoubt = new TreeSet<>();
         long cutAt = 0;
         for (Checkpoint checkpoint : checkpoints) {
             Set<Integer> lost = audit.losses(checkpoint, ends).keySet();
             damaged.addAll(lost);
+            inDoubt.addAll(audit.inDoubt(checkpoint.ends()).keySet());
             if (!lost.isEmpty()) {
                 toRewind.add(checkpoint.partition());
             }
@@ -204,7 +207,12 @@ public final class Surveyor {
             changelog.requireClaim(topics); // With that gone too, there is nothing to mend.
         }
         return new Survey.Integrity(
-                ends.stream().map(LogEnd::epoch).toList(), damaged, toRewind, Instant.ofEpochMilli(cutAt), begun);
+                ends.stream().map(LogEnd::epoch).toList(),
+                damaged,
+                inDoubt,
+                toRewind,
+                Instant.ofEpochMilli(cutAt),
+                begun);
     }
 
     /** By source partition, as the group has them now. Safe from any thread. */
@@ -223,9 +231,13 @@ public final class Surveyor {
                 .collect(toMap(Checkpoint::partition, checkpoint -> checkpoint));
     }
 
-    private Collection<Checkpoint> checkpointsIfAllowed() {
+    /** A loss that is known stays known. With nothing known, only the coordinator can say that there is none. */
+    private Collection<Checkpoint> checkpointsWithoutSource(boolean gone) {
+        if (earlierCheckpoints != null) {
+            return earlierCheckpoints.values();
+        }
         try {
-            return checkpoints().values();
+            return gone ? List.of() : checkpoints().values();
         } catch (AuthorizationException e) {
             return List.of();
         }
@@ -233,10 +245,19 @@ public final class Surveyor {
 
     private List<LogEnd> changelogEnds() {
         List<LogEnd> ends = topics.logEnds(changelog.topic(), changelog.partitions());
-        if (!changelog.hasTopicIds()) {
+        if (!changelog.hasTopicIds() && (claimReadAt.isOlderThan(LIMITS_LIFE) || hasShrunk(ends))) {
+            claimReadAt = Moment.NEVER;
             changelog.requireClaim(topics);
+            claimReadAt = Moment.now();
         }
         return ends;
+    }
+
+    private boolean hasShrunk(List<LogEnd> ends) {
+        return latest().stream()
+                .anyMatch(last -> IntStream.range(0, ends.size())
+                        .anyMatch(
+                                p -> ends.get(p).offset() < last.changelogEnds().get(p)));
     }
 
     private Survey.Limits limits() {

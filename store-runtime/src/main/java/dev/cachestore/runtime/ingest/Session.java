@@ -273,7 +273,7 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     private void commit() {
         if (transaction.isOpen()) {
             boolean full = transaction.isFull(settings.batching());
-            transaction.commit(consumer.groupMetadata());
+            transaction.commit(consumer.groupMetadata(), startingPoints.audit());
             resumedAt = requireNonNullElseGet(resumedAt, Moment::now);
             if (full) {
                 throttling = transaction.throttling().orElse(null);

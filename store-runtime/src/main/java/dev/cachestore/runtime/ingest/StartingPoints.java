@@ -6,6 +6,7 @@ import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.changelog.WrittenEnds;
 import dev.cachestore.runtime.config.ClientSettings;
+import dev.cachestore.runtime.freshness.ChangelogAudit;
 import dev.cachestore.runtime.freshness.LogProbe;
 import dev.cachestore.runtime.freshness.Surveyor;
 import java.time.Instant;
@@ -45,7 +46,11 @@ final class StartingPoints {
         changelog.requireSame(topics);
         Collection<Checkpoint> checkpoints = surveyor.checkpoints().values();
         List<LogEnd> ends = changelogEnds();
-        checkpoints.forEach(checkpoint -> surveyor.audit().losses(checkpoint, ends));
+        checkpoints.forEach(checkpoint -> audit().losses(checkpoint, ends));
+    }
+
+    ChangelogAudit audit() {
+        return surveyor.audit();
     }
 
     /** By source partition. */
@@ -140,7 +145,7 @@ final class StartingPoints {
             if (written != null
                     && partitions.contains(checkpoint.partition())
                     && isBefore(written, losses)
-                    && surveyor.audit().reaches(written, ends)) {
+                    && audit().reaches(written, ends)) {
                 backed.put(checkpoint.partition(), checkpoint);
             }
         });
@@ -156,7 +161,7 @@ final class StartingPoints {
 
     /** Returns whether the checkpoint has any. */
     private boolean addLosses(Checkpoint checkpoint, List<LogEnd> ends, Map<Integer, Long> losses) {
-        Map<Integer, Long> own = surveyor.audit().losses(checkpoint, ends);
+        Map<Integer, Long> own = audit().losses(checkpoint, ends);
         own.forEach((partition, from) -> losses.merge(partition, from, Math::min));
         return !own.isEmpty();
     }

@@ -2,6 +2,7 @@ package dev.cachestore.runtime.ingest;
 
 import static java.util.stream.Collectors.toMap;
 
+import com.google.common.collect.Iterables;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.Coordinator;
@@ -11,6 +12,7 @@ import dev.cachestore.protocol.changelog.WrittenEnds;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.freshness.ChangelogAudit;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.shaping.Skip;
 import java.time.Duration;
@@ -37,6 +39,9 @@ final class Transaction implements AutoCloseable {
 
     /** More than the batch header, the record's framing and the stamp take together. */
     static final int RECORD_OVERHEAD = 160;
+
+    /** Kafka writes the offsets of one request as one batch, of a mebibyte at most. Each may have 4 KiB. */
+    private static final int OFFSETS_AT_ONCE = 200;
 
     private final Producer<byte[], byte[]> producer;
     private final long largestRecord;
@@ -122,7 +127,7 @@ final class Transaction implements AutoCloseable {
                 : Optional.empty();
     }
 
-    void commit(ConsumerGroupMetadata member) {
+    void commit(ConsumerGroupMetadata member, ChangelogAudit audit) {
         if (!isOpen()) {
             return;
         }
@@ -130,21 +135,26 @@ final class Transaction implements AutoCloseable {
         producer.flush();
         WrittenEnds written = writes.ends();
         Supplier<List<LogEnd>> ends = topics.askLogEnds(changelog.topic(), changelog.partitions());
-        checkpoints.replaceAll((partition, checkpoint) -> checkpoint.restingOn(written));
-        for (Checkpoint checkpoint : checkpoints.values()) {
-            var unused = producer.send(changelog.checkpoint(checkpoint));
-        }
-        producer.sendOffsetsToTransaction(
-                checkpoints.entrySet().stream()
-                        .collect(toMap(
-                                Map.Entry::getKey, reached -> reached.getValue().toGroupOffset())),
-                member);
         // Clients carry on into a topic that was created again under the same name. Nothing of that may be committed.
         Map<String, Topics.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
         changelog.requireIn(found);
         changelog.sourceFault(found).ifPresent(fault -> {
             throw new FaultException(fault);
         });
+        checkpoints.replaceAll(
+                (partition, checkpoint) -> checkpoint.restingOn(audit.carryOver(checkpoint.ends(), written)));
+        for (Checkpoint checkpoint : checkpoints.values()) {
+            var unused = producer.send(changelog.checkpoint(checkpoint));
+        }
+        for (List<Map.Entry<TopicPartition, Checkpoint>> some :
+                Iterables.partition(checkpoints.entrySet(), OFFSETS_AT_ONCE)) {
+            producer.sendOffsetsToTransaction(
+                    some.stream()
+                            .collect(toMap(
+                                    Map.Entry::getKey,
+                                    reached -> reached.getValue().toGroupOffset())),
+                    member);
+        }
         writes.confirm(ends.get());
         producer.commitTransaction();
         sizer.committed(bytes, start.age());

@@ -30,6 +30,7 @@ public final class Copy {
     private volatile @Nullable Survey reached;
     private volatile PodStatus.State state = PodStatus.State.Loading;
     private volatile boolean finishing;
+    private volatile boolean sourceGone;
     private volatile long position;
     private volatile long end;
     private volatile long keys;
@@ -54,7 +55,9 @@ public final class Copy {
     /** The entries, if they are loaded and as fresh as demanded. Safe from any thread. */
     public @Nullable StoredPartition readable(Demand demand) {
         Survey survey = reached;
-        return isLoaded() && survey != null && demand.isMetBy(survey) ? stored : null;
+        // The copy may be short of the survey that says so, but a position now names another topic's record.
+        boolean positionsHold = demand.after().isEmpty() || !sourceGone;
+        return isLoaded() && survey != null && positionsHold && demand.isMetBy(survey) ? stored : null;
     }
 
     /** The entries, if they have been level with the changelog, even if the store's first load is not over. */
@@ -146,6 +149,10 @@ public final class Copy {
         if (survey.integrity().damaged().contains(partition)) {
             reached = null;
             ahead.takeReached(earlier -> true);
+            return;
+        }
+        sourceGone = survey.sourceGone();
+        if (survey.integrity().inDoubt().contains(partition)) {
             return;
         }
         if (position >= end) {

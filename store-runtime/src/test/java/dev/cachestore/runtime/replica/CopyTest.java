@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class CopyTest {
     private static final Survey.Integrity INTACT =
-            new Survey.Integrity(List.of(0), Set.of(), Set.of(), Instant.EPOCH, true);
+            new Survey.Integrity(List.of(0), Set.of(), Set.of(), Set.of(), Instant.EPOCH, true);
 
     private final StoredPartition stored = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
     private final Copy copy = new Copy(0, stored);
