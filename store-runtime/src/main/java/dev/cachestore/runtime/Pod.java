@@ -5,7 +5,6 @@ import dev.cachestore.runtime.config.Configuration;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.http.Servers;
 import dev.cachestore.runtime.metrics.StoreMetrics;
-import dev.cachestore.runtime.replica.Copy;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Extensions;
 import dev.cachestore.runtime.store.Store;
@@ -58,15 +57,14 @@ final class Pod implements AutoCloseable {
         stores.forEach(Store::begin);
     }
 
-    /** What the tables leave of their budget. While a store loads, that is about to be filled. */
+    /** What the tables leave of their budget. */
     private long unusedBytes(long budgetBytes) {
         long unused = budgetBytes;
         for (Store store : stores) {
             Engine engine = store.engine();
-            if (engine == null || !engine.copies().all().stream().allMatch(Copy::isLoaded)) {
-                return 0;
+            if (store.settings().redis() == null) {
+                unused -= engine == null ? budgetBytes : engine.copies().expectedBytes();
             }
-            unused -= engine.copies().usedBytes();
         }
         return Math.max(0, unused);
     }

@@ -140,6 +140,27 @@ class MemoryIT {
     }
 
     @Test
+    void l2_pagesOfManyPartitionsFitInAPodThatHoldsNothing() {
+        Placement spread = store.withSource(1).place(48, 2, 1);
+        store.place(new Placement(
+                spread.format(),
+                spread.changelogId(),
+                spread.pods(),
+                Collections.nCopies(48, new Placement.Holders(List.of(0), List.of()))));
+        store.kafka.sendAll(IntStream.range(0, 50_000)
+                .mapToObj(i -> Kafka.record(store.source, null, i + "x".repeat(1000), "")));
+        store.start(0).ready();
+        TestPod pod = launch(1, 95, "USE_REPLICA_ONLY=true").ready();
+
+        assertThat(new Burst(pod.http)
+                        .get(30, "page", "/stores/test?limit=10000")
+                        .outcomes())
+                .containsKey("page 200")
+                .hasSizeLessThan(3);
+        pod.process.requireAlive();
+    }
+
+    @Test
     void l3_workStopsWithItsClientAlsoOnThePodThatDoesIt() throws IOException {
         Placement spread = store.withSource(1).place(1, 2, 1);
         store.putRange(0, 300_000, i -> "v");

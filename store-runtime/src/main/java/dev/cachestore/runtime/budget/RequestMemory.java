@@ -1,5 +1,8 @@
 package dev.cachestore.runtime.budget;
 
+import dev.cachestore.protocol.status.HeapBudget;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import java.util.function.LongSupplier;
 
 /**
@@ -21,6 +24,12 @@ public final class RequestMemory {
 
     private static final double LARGEST_PIECE_SHARE = 0.4;
 
+    /** A long answer that keeps no more than this is not held to their share, so a few exports do not shut out batches. */
+    private static final int SHORT_ANSWER = 64 << 10;
+
+    /** Of the fixed part. Requests have it even while the budget has shrunk below what is in use. */
+    private static final double REQUESTS_OWN_SHARE = 0.1;
+
     /** What the memory is for. */
     public enum Use {
         /** A request while it waits, and a small value. */
@@ -38,13 +47,17 @@ public final class RequestMemory {
         }
     }
 
+    private final Semaphore lastResort = new Semaphore(1);
+    private final long heapBytes;
     private final long fixedBytes;
     private final LongSupplier unusedTableBytes;
     private long usedBytes;
     private long longAnswerBytes;
+    private long requestBytes;
 
     public RequestMemory(long heapBytes, LongSupplier unusedTableBytes) {
         this.fixedBytes = Math.max(LEAST_BYTES, heapBytes / HEAP_DIVISOR);
+        this.heapBytes = heapBytes;
         this.unusedTableBytes = unusedTableBytes;
     }
 
@@ -54,12 +67,28 @@ public final class RequestMemory {
 
     /** An empty one. */
     public Reservation reserve(Use use) {
-        return new Reservation(this, use);
+        return new Reservation(this, use, () -> {});
+    }
+
+    /**
+     * Room for one piece of a long answer beside the budget, unless another has it. Connections and watchers can keep the
+     * budget full for as long as they like, and an answer that has begun can no longer be refused, only cut off.
+     */
+    public Optional<Reservation> lastResort() {
+        return lastResort.tryAcquire()
+                ? Optional.of(new Reservation(
+                        new RequestMemory(heapBytes, unusedTableBytes), Use.TRANSFER, lastResort::release))
+                : Optional.empty();
     }
 
     /** The most that one transfer could have, if it were alone. */
     public long largestTransfer() {
         return (long) (Use.TRANSFER.share * capacity());
+    }
+
+    /** The same, while the tables are empty. */
+    public long largestTransferEver() {
+        return (long) (Use.TRANSFER.share * (fixedBytes + HeapBudget.tablesIn(heapBytes) / 2.0));
     }
 
     /** What one value is counted as, at most, so that the largest can have its turn in the smallest pod. */
@@ -81,7 +110,14 @@ public final class RequestMemory {
     }
 
     private boolean fits(Use use, long bytes, long held, long capacity) {
+        if (use == Use.REQUEST) {
+            // One that turns out large must leave room for those that are small.
+            return isLarge(bytes)
+                    ? fits(Use.TRANSFER, bytes, held, capacity)
+                    : usedBytes + bytes <= capacity || requestBytes + bytes <= REQUESTS_OWN_SHARE * fixedBytes;
+        }
         boolean crowdsOthers = use == Use.LONG_ANSWER
+                && held + bytes > SHORT_ANSWER
                 && longAnswerBytes > held
                 && longAnswerBytes + bytes > LONG_ANSWERS_SHARE * capacity;
         return !crowdsOthers && usedBytes + bytes <= use.share * capacity;
@@ -90,6 +126,7 @@ public final class RequestMemory {
     private void add(Use use, long bytes) {
         usedBytes += bytes;
         longAnswerBytes += use == Use.LONG_ANSWER ? bytes : 0;
+        requestBytes += use == Use.REQUEST ? bytes : 0;
     }
 
     private long capacity() {

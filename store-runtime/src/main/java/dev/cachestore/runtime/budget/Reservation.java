@@ -4,6 +4,7 @@ package dev.cachestore.runtime.budget;
 public final class Reservation implements AutoCloseable {
     private final RequestMemory memory;
     private final RequestMemory.Use use;
+    private final Runnable onClose;
 
     /** It may hold more than is spent, after {@link #tryHold}. */
     private long held;
@@ -12,7 +13,8 @@ public final class Reservation implements AutoCloseable {
     private long wanted;
     private boolean closed;
 
-    Reservation(RequestMemory memory, RequestMemory.Use use) {
+    Reservation(RequestMemory memory, RequestMemory.Use use, Runnable onClose) {
+        this.onClose = onClose;
         this.memory = memory;
         this.use = use;
     }
@@ -28,7 +30,12 @@ public final class Reservation implements AutoCloseable {
 
     /** As {@link #take}, for a value of any size. */
     public void takeForValue(long bytes) {
-        take(RequestMemory.isLarge(bytes) ? Math.min(bytes, memory.largestPiece()) : bytes);
+        take(counted(bytes));
+    }
+
+    /** As {@link #tryHold}, for a value of any size. */
+    public boolean tryHoldValue(long bytes) {
+        return tryHold(counted(bytes));
     }
 
     /** Returns whether it now holds at least this much, for later calls of {@link #take} to draw on. */
@@ -36,9 +43,7 @@ public final class Reservation implements AutoCloseable {
         if (bytes <= held) {
             return true;
         }
-        // A request that turns out large must leave room for those that are small.
-        boolean large = use == RequestMemory.Use.REQUEST && RequestMemory.isLarge(bytes - held);
-        if (closed || !memory.tryTake(large ? RequestMemory.Use.TRANSFER : use, bytes - held, held)) {
+        if (closed || !memory.tryTake(use, bytes - held, held)) {
             return false;
         }
         held = bytes;
@@ -57,6 +62,15 @@ public final class Reservation implements AutoCloseable {
         wanted = Math.max(wanted, 1);
     }
 
+    /** Whether this pod has refused it. Another holder's answer would then be refused too. */
+    public synchronized boolean wasRefusedHere() {
+        return wanted > 1;
+    }
+
+    public synchronized void giveAll() {
+        give(spent);
+    }
+
     /** How much it would have had to hold, when it was refused; 0 if it never was. */
     public synchronized long wanted() {
         return wanted;
@@ -64,7 +78,14 @@ public final class Reservation implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        give(spent);
-        closed = true;
+        if (!closed) {
+            giveAll();
+            closed = true;
+            onClose.run();
+        }
+    }
+
+    private long counted(long valueBytes) {
+        return RequestMemory.isLarge(valueBytes) ? Math.min(valueBytes, memory.largestPiece()) : valueBytes;
     }
 }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record PageCursor(byte[] start, @Nullable Long hash) {
-    private static final int LONGEST_START = 1500;
+    private static final int LONGEST_START = 2400;
 
     static PageCursor after(byte[] key) {
         return key.length <= LONGEST_START

@@ -16,6 +16,7 @@ import dev.cachestore.runtime.table.Entry;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
@@ -81,13 +82,19 @@ final class ScanRoutes {
         } catch (IllegalArgumentException e) {
             throw Problem.notAPeer();
         }
-        Reservation room = scope.reserve(scan.probes() ? RequestMemory.Use.REQUEST : RequestMemory.Use.TRANSFER);
-        return lookup.scans(Query.of(request, Route.EXPORT).demand(), scope)
-                .local(scan, room)
-                .compose(chunk -> scan.probes()
-                        ? Future.succeededFuture(ChunkFormat.write(chunk, room))
-                        : shared.scanners().executeBlocking(() -> ChunkFormat.write(chunk, room), false))
-                .compose(parts -> Bodies.send(shared.vertx(), request, parts));
+        Scans scans = lookup.scans(Query.of(request, Route.EXPORT).demand(), scope);
+        Function<List<ByteBuffer>, Future<Void>> send = parts -> Bodies.send(shared.vertx(), request, parts);
+        if (scan.probes()) { // A write waits for this, so it is as urgent as a read.
+            Reservation room = scope.reserve(RequestMemory.Use.REQUEST);
+            return scans.local(scan, room)
+                    .map(chunk -> ChunkFormat.write(chunk, room))
+                    .compose(send);
+        }
+        return scope.pieceAtOnce(
+                room -> scans.local(scan, room)
+                        .compose(chunk ->
+                                shared.scanners().executeBlocking(() -> ChunkFormat.write(chunk, room), false)),
+                send);
     }
 
     /** Also sets the link to the next. */

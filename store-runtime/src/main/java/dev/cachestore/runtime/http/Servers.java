@@ -8,6 +8,7 @@ import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.Variable;
+import dev.cachestore.runtime.routing.Peers;
 import dev.cachestore.runtime.store.Store;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.handler.codec.http.TooLongHttpLineException;
@@ -143,6 +144,11 @@ public final class Servers implements AutoCloseable {
                         ? Problem.keyTooLong()
                         : Problem.badRequest(
                                 "This is not valid HTTP/1.1, or its headers are over 16 KiB. Write a space in a key as %20.");
+        String changelog = request.getHeader(Peers.PEER_HEADER);
+        if (cause instanceof NoRoomException && changelog != null) {
+            // Or the peer would take this pod for one that is not running, which needs no flush.
+            request.response().putHeader(Peers.PEER_HEADER, changelog).putHeader(Peers.BUSY_HEADER, "true");
+        }
         problem.send(request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE));
         request.connection().close();
     }

@@ -6,7 +6,6 @@ import com.google.common.collect.Lists;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.routing.Answer;
 import dev.cachestore.runtime.routing.Lookup;
@@ -145,20 +144,26 @@ final class WatchRoute {
 
     /** A record that loses to its key's value from another source partition changes nothing. */
     private Future<List<Feed.Entry>> withoutLosers(List<Feed.Entry> entries) {
-        Reservation room = shared.memory().reserve(RequestMemory.Use.TRANSFER);
-        List<Future<Boolean>> lost = entries.stream()
-                .map(Feed.Entry::change)
-                .map(change -> lookup.read(new Read(change.key(), Demand.NONE, room), true)
-                        .map(now -> now instanceof Answer.Found found
-                                && found.stamp().partition() != change.stamp().partition()
-                                && found.stamp().beats(change.stamp())))
-                .toList();
+        List<Future<Boolean>> lost =
+                entries.stream().map(entry -> hasLost(entry.change())).toList();
         return Future.all(lost)
-                .andThen(done -> room.close())
                 .map(all -> IntStream.range(0, entries.size())
                         .filter(at -> !lost.get(at).result())
                         .mapToObj(entries::get)
                         .toList());
+    }
+
+    /** False if that cannot be checked. */
+    private Future<Boolean> hasLost(Change change) {
+        return new RequestScope(shared.vertx(), shared.memory())
+                .piece(
+                        room -> lookup.read(new Read(change.key(), Demand.NONE, room), true)
+                                .map(Answer::found),
+                        now -> Future.succeededFuture(now.map(Answer.Found::stamp)
+                                .filter(stamp ->
+                                        stamp.partition() != change.stamp().partition() && stamp.beats(change.stamp()))
+                                .isPresent()))
+                .otherwise(false);
     }
 
     /** Each piece of work has its own timeout. This one is for an event loop that has been shut down. */

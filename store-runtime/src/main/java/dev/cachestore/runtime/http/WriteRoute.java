@@ -23,6 +23,7 @@ import io.vertx.core.Future;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpServerResponse;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -38,6 +39,9 @@ final class WriteRoute {
 
     /** What a field or an element takes, where a value is taken apart. */
     private static final int PART_BYTES = 250;
+
+    /** A proxy would turn a longer header into an error, for a write that has been made. */
+    private static final int LONGEST_LOCATION = 3500;
 
     private final Shared shared;
     private final Settings settings;
@@ -117,19 +121,23 @@ final class WriteRoute {
                             typed,
                             body,
                             before.map(Answer.Found::stamp).orElse(null))
-                    .compose(done -> (creates
-                                    ? request.response()
-                                            .setStatusCode(201)
-                                            .putHeader(HttpHeaders.LOCATION, collection + Query.pathOf(typed))
-                                    : request.response().setStatusCode(204))
-                            .end());
+                    .compose(done -> creates
+                            ? created(request.response(), collection + Query.pathOf(typed))
+                            : request.response().setStatusCode(204).end());
         });
+    }
+
+    private static Future<Void> created(HttpServerResponse response, String location) {
+        if (location.length() <= LONGEST_LOCATION) {
+            response.putHeader(HttpHeaders.LOCATION, location);
+        }
+        return response.setStatusCode(201).end();
     }
 
     private void takeRoomToWrite(RequestScope scope, byte[] body) {
         long parsed = settings.source().takesValuesApart() ? 2L * body.length + PART_BYTES * parts(body) : 0;
         long copies = Math.min((COPIES - 1L) * body.length, shared.memory().largestTransfer() * 3 / 4 - body.length);
-        if (body.length + parsed > shared.memory().largestTransfer()) {
+        if (body.length + parsed > shared.memory().largestTransferEver()) {
             throw new Problem(
                     413,
                     "Too large",
@@ -138,11 +146,15 @@ final class WriteRoute {
         scope.reserve(RequestMemory.Use.TRANSFER).take(Math.max(copies, parsed));
     }
 
-    /** No fewer than the fields and elements that the body has as JSON, up to the limit. */
+    /** About the fields and elements that the body has as JSON, up to the limit. */
     private static long parts(byte[] body) {
         int parts = 0;
+        boolean inString = false;
+        boolean escaped = false;
         for (byte each : body) {
-            parts += each == ',' || each == '[' || each == '{' ? 1 : 0;
+            parts += !inString && (each == ',' || each == '[' || each == '{') ? 1 : 0;
+            inString ^= each == '"' && !escaped;
+            escaped = each == '\\' && !escaped;
         }
         return Math.min(parts, Limit.VALUE_PARTS.most());
     }

@@ -121,7 +121,18 @@ public final class Copies {
         return changed;
     }
 
-    public long usedBytes() {
+    /** What the tables will take once all have loaded, going by those that have. With none to go by, the budget. */
+    public long expectedBytes() {
+        List<Copy> copies = all;
+        double each = copies.stream()
+                .filter(Copy::isLoaded)
+                .mapToLong(Copy::bytes)
+                .average()
+                .orElse((double) budgetBytes);
+        return Math.max(usedBytes(), deleteBytes + (long) (each * copies.size()));
+    }
+
+    private long usedBytes() {
         long used = deleteBytes;
         for (Copy copy : all) {
             used += copy.bytes();

@@ -84,9 +84,7 @@ public final class Lookup {
         if (local.isComplete() && !(local.result() instanceof Answer.Unknown)) {
             return local;
         }
-        if (local.isComplete() && read.room().wanted() > 0) {
-            return Future.succeededFuture(NO_ROOM); // From a peer, the value would need as much.
-        }
+
         List<Supplier<Future<Answer>>> attempts = new ArrayList<>();
 
         if (mayForward) {
@@ -94,13 +92,14 @@ public final class Lookup {
             List<Layout.Address> holders =
                     peers.inOrder(engine.layout().holders().get(partition), id);
             for (Layout.Address holder : holders) {
-                attempts.add(() -> ask(holder, id, read));
+                attempts.add(
+                        () -> read.room().wasRefusedHere() ? Future.succeededFuture(NO_ROOM) : ask(holder, id, read));
             }
         }
         Copy own = engine.copies().get(partition);
         if (!local.isComplete()) {
             attempts.add(0, () -> local);
-        } else if (own != null && own.isLoaded()) {
+        } else if (own != null && own.isLoaded() && !read.room().wasRefusedHere()) {
             // A copy that has fallen behind is unlikely to catch up now, so the peers go first.
             attempts.add(
                     own.levelAt().isOlderThan(FALLEN_BEHIND) ? attempts.size() : 0,

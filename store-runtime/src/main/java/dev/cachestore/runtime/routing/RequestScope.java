@@ -10,6 +10,7 @@ import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** What one request holds, and whether its client is still there. For one event loop, but for {@link #requireClient}. */
 public final class RequestScope implements AutoCloseable {
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(20);
+    private static final Duration LAST_RESORT_AFTER = Duration.ofSeconds(1);
     private static final long FIRST_PAUSE_MILLIS = 10;
     private static final long LONGEST_PAUSE_MILLIS = 400;
 
@@ -53,9 +55,12 @@ public final class RequestScope implements AutoCloseable {
      * wait: if {@code make} fails for want of room, all that it took is given back, and it is run again when there is.
      */
     public <T, R> Future<R> piece(Function<Reservation, Future<T>> make, Function<T, Future<R>> use) {
-        Promise<R> done = Promise.promise();
-        new Piece<>(make, use, done).attempt();
-        return done.future();
+        return new Piece<>(make, use, LONGEST_WAIT).run();
+    }
+
+    /** As {@link #piece}, with no wait. */
+    public <T, R> Future<R> pieceAtOnce(Function<Reservation, Future<T>> make, Function<T, Future<R>> use) {
+        return new Piece<>(make, use, Duration.ZERO).run();
     }
 
     public void abandon() {
@@ -87,24 +92,40 @@ public final class RequestScope implements AutoCloseable {
     private final class Piece<T, R> {
         private final Function<Reservation, Future<T>> make;
         private final Function<T, Future<R>> use;
-        private final Promise<R> done;
+        private final Duration patience;
+        private final Promise<R> done = Promise.promise();
         private final Moment begunAt = Moment.now();
         private long pauseMillis = FIRST_PAUSE_MILLIS;
         private long wanted;
 
-        Piece(Function<Reservation, Future<T>> make, Function<T, Future<R>> use, Promise<R> done) {
+        Piece(Function<Reservation, Future<T>> make, Function<T, Future<R>> use, Duration patience) {
             this.make = make;
             this.use = use;
-            this.done = done;
+            this.patience = patience;
         }
 
-        void attempt() {
+        Future<R> run() {
+            attempt();
+            return done.future();
+        }
+
+        private void attempt() {
             Reservation room = memory.reserve(RequestMemory.Use.TRANSFER);
             // What the last attempt lacked is taken first, so that no work is done only to be refused again.
-            if (!abandoned && !room.tryHold(wanted)) {
-                pause();
-                return;
+            if (abandoned || room.tryHold(wanted)) {
+                attempt(room, this::refused);
+            } else {
+                refused();
             }
+        }
+
+        private void refused() {
+            boolean urgent = patience.isZero() || begunAt.isOlderThan(LAST_RESORT_AFTER);
+            Optional<Reservation> room = urgent ? memory.lastResort() : Optional.empty();
+            room.ifPresentOrElse(only -> attempt(only, this::pause), this::pause);
+        }
+
+        private void attempt(Reservation room, Runnable ifRefused) {
             Future.succeededFuture()
                     .compose(begun -> {
                         requireClient();
@@ -114,7 +135,7 @@ public final class RequestScope implements AutoCloseable {
                         if (made.failed() && room.wanted() > 0) {
                             wanted = room.wanted();
                             room.close();
-                            pause();
+                            ifRefused.run();
                             return;
                         }
                         Future<T> outcome = made.succeeded()
@@ -125,7 +146,7 @@ public final class RequestScope implements AutoCloseable {
         }
 
         private void pause() {
-            if (begunAt.isOlderThan(LONGEST_WAIT)) {
+            if (patience.isZero() || begunAt.isOlderThan(patience)) {
                 done.fail(new NoRoomException());
                 return;
             }

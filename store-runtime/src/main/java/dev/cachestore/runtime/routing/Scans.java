@@ -169,9 +169,13 @@ public final class Scans {
                 engine.layout().holders().get(scan.partition()),
                 engine.changelog().id())) {
             // From another pod, a chunk that found no room here would need as much.
-            chunk = chunk.recover(error -> error instanceof NoRoomException || scope.isAbandoned()
-                    ? Future.failedFuture(error)
-                    : remote(holder, scan, room));
+            chunk = chunk.recover(error -> {
+                if (room.wasRefusedHere() || scope.isAbandoned()) {
+                    return Future.failedFuture(error);
+                }
+                room.giveAll(); // What the holder before had begun to send.
+                return remote(holder, scan, room);
+            });
         }
         return chunk.recover(error -> Future.failedFuture(unavailable(scan)));
     }

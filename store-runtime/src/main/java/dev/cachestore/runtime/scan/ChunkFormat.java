@@ -49,20 +49,24 @@ public final class ChunkFormat {
         return parts;
     }
 
-    /** The values stay where they are in the bytes. Throws a RuntimeException if it is not whole. */
+    /** Large values stay where they are in the bytes. Throws a RuntimeException if it is not whole. */
     public static StoredPartition.Chunk read(byte[] bytes, Reservation room) {
         ByteBuffer in = ByteBuffer.wrap(bytes);
         String next = new String(readPart(in), US_ASCII);
         int count = Objects.checkIndex(in.getInt(), bytes.length);
         room.take((long) Scan.ENTRY_OVERHEAD * count);
         List<Entry> entries = new ArrayList<>(count);
-        long keyBytes = 0;
+        long copied = 0;
         while (entries.size() < count) {
             byte[] key = readPart(in);
-            entries.add(Entry.of(key, Stamp.decode(readPart(in), 0), viewPart(in)));
-            keyBytes += key.length;
+            Stamp stamp = Stamp.decode(readPart(in), 0);
+            // A page keeps a few entries of each of many chunks, and a view would keep all of their bytes.
+            boolean large = RequestMemory.isLarge(in.getInt(in.position()));
+            Entry entry = Entry.of(key, stamp, large ? viewPart(in) : ByteBuffer.wrap(readPart(in)));
+            entries.add(entry);
+            copied += entry.size() - (large ? entry.valueLength() : 0);
         }
-        room.take(keyBytes);
+        room.take(copied);
         return new StoredPartition.Chunk(entries, next.isEmpty() ? null : next);
     }
 

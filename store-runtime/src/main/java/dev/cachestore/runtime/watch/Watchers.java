@@ -1,6 +1,7 @@
 package dev.cachestore.runtime.watch;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
 
 import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
@@ -9,6 +10,7 @@ import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.scan.Scan;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -26,6 +28,9 @@ public final class Watchers {
     private static final Duration HEARTBEAT = Duration.ofSeconds(10);
     private static final Duration TURN = Duration.ofSeconds(5);
     private static final int CATCHING_UP_AT_ONCE = 3;
+
+    /** The stream then ends, since silence must mean that nothing has changed. */
+    private static final Duration LONGEST_WAIT_FOR_ROOM = Duration.ofSeconds(30);
 
     private static final Duration ROOM_PAUSE = Duration.ofMillis(100);
 
@@ -98,6 +103,7 @@ public final class Watchers {
         private final Sink sink;
         private Bookmark position;
         private Moment markedAt = Moment.NEVER;
+        private @Nullable Moment refusedSince;
 
         Watcher(Tail shared, Bookmark position, Scan.Selection selection, Sink sink) {
             this.shared = shared;
@@ -129,12 +135,24 @@ public final class Watchers {
                     .filter(event -> selection.has(event.key()))
                     .mapToLong(Event::bytes)
                     .sum();
-            try (Reservation room = memory.reserve(RequestMemory.Use.TRANSFER)) {
-                if (wanted > Tail.SLICE_BYTES && !room.tryHold(wanted)) {
-                    return false;
-                }
+            if (wanted <= Tail.SLICE_BYTES) {
                 send(events);
                 return true;
+            }
+            return withRoom(wanted, () -> send(events));
+        }
+
+        private boolean withRoom(long bytes, Runnable work) {
+            try (Reservation room = memory.reserve(RequestMemory.Use.TRANSFER)) {
+                // The watchers themselves may be what fills the budget.
+                Optional<Reservation> taken = room.tryHoldValue(bytes) ? Optional.of(room) : memory.lastResort();
+                refusedSince = taken.isPresent() ? null : requireNonNullElseGet(refusedSince, Moment::now);
+                taken.ifPresent(held -> {
+                    try (held) {
+                        work.run();
+                    }
+                });
+                return taken.isPresent();
             }
         }
 
@@ -142,17 +160,20 @@ public final class Watchers {
             if (!turns.tryAcquire(TURN.toMillis(), TimeUnit.MILLISECONDS)) {
                 return;
             }
-            try (Reservation room = memory.reserve(RequestMemory.Use.TRANSFER)) {
-                room.takeForValue(2 * largestRecord.getAsLong()); // As it is fetched, and as it is handed over.
-                readOwnFeed();
-            } catch (NoRoomException e) {
-                pause();
+            try {
+                // A record is held as it is fetched, and as it is handed over.
+                if (!withRoom(2 * largestRecord.getAsLong(), this::readOwnFeed)) {
+                    pause();
+                }
             } finally {
                 turns.release();
             }
         }
 
         private void pause() throws InterruptedException {
+            if (refusedSince != null && refusedSince.isOlderThan(LONGEST_WAIT_FOR_ROOM)) {
+                throw new NoRoomException();
+            }
             Thread.sleep(ROOM_PAUSE.toMillis());
         }
 

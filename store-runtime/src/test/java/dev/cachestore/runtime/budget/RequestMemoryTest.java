@@ -52,6 +52,18 @@ class RequestMemoryTest {
     }
 
     @Test
+    void onePieceHasRoomWhileTheBudgetIsFull() {
+        smallest.reserve(TRANSFER).take(smallest.largestTransfer());
+
+        try (Reservation piece = smallest.lastResort().orElseThrow()) {
+            piece.takeForValue(8 * MIB);
+            assertThat(smallest.lastResort()).isEmpty();
+            assertThat(smallest.reserve(REQUEST).tryHold(1000)).isTrue();
+        }
+        assertThat(smallest.lastResort()).isPresent();
+    }
+
+    @Test
     void aLongAnswerThatIsAloneMayKeepMore() {
         assertThat(smallest.reserve(LONG_ANSWER).tryHold(10 * MIB)).isTrue();
     }
