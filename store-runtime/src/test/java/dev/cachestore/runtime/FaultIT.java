@@ -235,9 +235,12 @@ class FaultIT {
                 .until(() -> second.status().keys() > 0);
         second.process.signal("STOP");
         await().pollDelay(Duration.ofSeconds(8)).until(() -> true);
-        second.process.signal("CONT");
-        second.firstAnswer("k0");
-        traffic.readEveryKey(second);
+        // It is made so slow that it might never catch up with the writers.
+        traffic.withoutWrites(() -> {
+            second.process.signal("CONT");
+            second.firstAnswer("k0");
+            traffic.readEveryKey(second);
+        });
         second.stop();
         store.kafka.deleteTopic(changelog);
     }

@@ -1,6 +1,7 @@
 package dev.cachestore.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.OldBroker;
@@ -26,7 +27,8 @@ class OldBrokersIT {
             assertThat(pods.get(1).status().hints()).isEmpty();
 
             store.kafka.deleteTopic(store.source);
-            store.withSource(3);
+            // ZooKeeper has the name for a while after the broker has stopped listing it.
+            await().ignoreExceptions().until(() -> store.withSource(3).kafka.exists(store.source));
             pods.get(0).awaitFault(Fault.Kind.SourceRecreated);
         }
     }

@@ -32,6 +32,7 @@ final class Traffic implements AutoCloseable {
     private final AtomicLong timestamps = new AtomicLong();
     private final List<CompletableFuture<Void>> threads = new ArrayList<>();
     private volatile boolean running = true;
+    private volatile boolean writing = true;
 
     /** Writes each key once. */
     Traffic(TestStore store) {
@@ -47,6 +48,9 @@ final class Traffic implements AutoCloseable {
         for (int writer = 0; writer < WRITERS; writer++) {
             int own = writer;
             repeat(seeds.nextLong(), 20, random -> {
+                if (!writing) {
+                    return;
+                }
                 int key = random.nextInt(KEYS / WRITERS) * WRITERS + own;
                 // A third of the keys are never deleted, and a fifth of the writes ignore the key's partition.
                 write(key, key % 3 > 0 && random.nextInt(4) == 0, random.nextInt(5) == 0 ? random.nextInt(3) : null);
@@ -59,6 +63,12 @@ final class Traffic implements AutoCloseable {
                     kind.equals("plain") ? 10 : 50,
                     random -> read(pods.apply(random.nextInt(3)), "k" + random.nextInt(KEYS), kind));
         }
+    }
+
+    void withoutWrites(Runnable meanwhile) {
+        writing = false;
+        meanwhile.run();
+        writing = true;
     }
 
     void readEveryKey(TestPod pod) {
