@@ -38,7 +38,9 @@ public final class RequestMemory {
         /** A large body, value or piece of an answer. It is given back without waiting for more room. */
         TRANSFER(0.8),
         /** What a list, export or batch keeps from one piece to the next. */
-        LONG_ANSWER(0.8);
+        LONG_ANSWER(0.8),
+        /** A watcher that is behind. It can wait, and must reserve for records that are seldom there. */
+        CATCH_UP(0.5);
 
         private final double share;
 

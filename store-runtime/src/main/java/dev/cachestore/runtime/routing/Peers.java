@@ -320,6 +320,7 @@ public final class Peers {
 
     /** Into one array of its length, which a pod always gives. */
     private static Future<byte[]> body(HttpClientResponse response, @Nullable Reservation room) {
+        response.exceptionHandler(reset -> {}); // Its future has the failure. Without a handler, Vert.x also logs it.
         String declared = String.valueOf(response.getHeader(HttpHeaders.CONTENT_LENGTH));
         int length = requireNonNullElse(Ints.tryParse(declared), -1);
         boolean fromPod = response.headers().contains(PEER_HEADER);

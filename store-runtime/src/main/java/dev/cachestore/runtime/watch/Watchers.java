@@ -139,11 +139,11 @@ public final class Watchers {
                 send(events);
                 return true;
             }
-            return withRoom(wanted, () -> send(events));
+            return withRoom(RequestMemory.Use.TRANSFER, wanted, () -> send(events));
         }
 
-        private boolean withRoom(long bytes, Runnable work) {
-            try (Reservation room = memory.reserve(RequestMemory.Use.TRANSFER)) {
+        private boolean withRoom(RequestMemory.Use use, long bytes, Runnable work) {
+            try (Reservation room = memory.reserve(use)) {
                 // The watchers themselves may be what fills the budget.
                 Optional<Reservation> taken = room.tryHoldValue(bytes) ? Optional.of(room) : memory.lastResort();
                 refusedSince = taken.isPresent() ? null : requireNonNullElseGet(refusedSince, Moment::now);
@@ -162,7 +162,7 @@ public final class Watchers {
             }
             try {
                 // A record is held as it is fetched, and as it is handed over.
-                if (!withRoom(2 * largestRecord.getAsLong(), this::readOwnFeed)) {
+                if (!withRoom(RequestMemory.Use.CATCH_UP, 2 * largestRecord.getAsLong(), this::readOwnFeed)) {
                     pause();
                 }
             } finally {
