@@ -1,8 +1,5 @@
 package dev.cachestore.runtime.routing;
 
-import static java.util.Objects.requireNonNullElse;
-
-import com.google.common.primitives.Ints;
 import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.placement.Placement;
@@ -19,18 +16,10 @@ import io.netty.channel.ConnectTimeoutException;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpClient;
-import io.vertx.core.http.HttpClientOptions;
-import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpClientResponse;
-import io.vertx.core.http.HttpHeaders;
-import io.vertx.core.http.HttpMethod;
-import io.vertx.core.http.PoolOptions;
-import io.vertx.core.http.RequestOptions;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.UnknownHostException;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.Comparator;
@@ -39,9 +28,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The HTTP calls from one event loop to the store's other pods, and which of those have been failing. */
@@ -66,7 +53,6 @@ public final class Peers {
     /** After the store's {@link #SCAN_PATH}. */
     public static final String BUNDLE_PATH = "/keys";
 
-    private static final Duration CONNECT = Duration.ofSeconds(2);
     private static final Duration PROBE_EVERY = Duration.ofMillis(500);
 
     /** Addresses go out of use as pods restart, so the suspects are forgotten when there are this many. */
@@ -80,28 +66,21 @@ public final class Peers {
     }
 
     /** Plain reads have connections of their own, which requests that wait cannot use up. */
-    private final HttpClient quick;
+    private final PeerClient quick;
 
-    private final HttpClient patient;
+    private final PeerClient patient;
     private final RequestMemory memory;
     private final String store;
-    private final @Nullable Tokens tokens;
 
     /** Pods that failed or were slow the last time, and when each was last probed. They are asked last. */
     private final Map<Layout.Address, Moment> suspects = new HashMap<>();
 
     Peers(Vertx vertx, RequestMemory memory, String store, @Nullable Tokens tokens) {
-        this.tokens = tokens;
+
         this.memory = memory;
         this.store = store;
-        this.quick = client(vertx);
-        this.patient = client(vertx);
-    }
-
-    private static HttpClient client(Vertx vertx) {
-        return vertx.createHttpClient(
-                new HttpClientOptions().setConnectTimeout((int) CONNECT.toMillis()),
-                new PoolOptions().setHttp1MaxSize(256).setMaxWaitQueueSize(4096));
+        this.quick = new PeerClient(vertx, tokens);
+        this.patient = new PeerClient(vertx, tokens);
     }
 
     /** The holders in the order to ask them. A suspect is probed on the side, so that no read pays to find it well. */
@@ -113,7 +92,7 @@ public final class Peers {
             if (suspects.getOrDefault(holder, Moment.now()).isOlderThan(PROBE_EVERY)) {
                 suspects.put(holder, Moment.now());
                 Reservation room = memory.reserve(RequestMemory.Use.REQUEST);
-                read(holder, changelogId, new Read(new byte[0], Demand.NONE, room), CONNECT)
+                read(holder, changelogId, new Read(new byte[0], Demand.NONE, room), PeerClient.CONNECT)
                         .onComplete(done -> room.close());
             }
         }
@@ -187,25 +166,17 @@ public final class Peers {
             @Nullable Reservation room,
             BiFunction<HttpClientResponse, byte[], T> reader) {
         Moment askedAt = Moment.now();
-        return this.<T>call(
-                        plain ? quick : patient,
-                        peer,
-                        uri,
-                        content,
-                        changelogId,
-                        timeout,
-                        room,
-                        request -> {},
-                        (response, body) -> {
-                            if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
-                                suspect(peer);
-                                throw new Unavailable("not a pod of this store");
-                            }
-                            if (plain && !askedAt.isOlderThan(Race.HEAD_START)) {
-                                suspects.remove(peer);
-                            }
-                            return reader.apply(response, body);
-                        })
+        return (plain ? quick : patient)
+                .<T>call(peer, uri, content, changelogId, timeout, room, request -> {}, (response, body) -> {
+                    if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
+                        suspect(peer);
+                        throw new Unavailable("not a pod of this store");
+                    }
+                    if (plain && !askedAt.isOlderThan(Race.HEAD_START)) {
+                        suspects.remove(peer);
+                    }
+                    return reader.apply(response, body);
+                })
                 .onFailure(error -> {
                     // A read that waits also fails for want of a connection, which says nothing about the peer.
                     if (error instanceof IOException || (plain && isPeersFault(error))) {
@@ -223,8 +194,7 @@ public final class Peers {
             Duration timeout,
             Reservation room,
             RequestScope scope) {
-        return call(
-                        patient,
+        return patient.call(
                         peer,
                         SCAN_PATH + store + "?" + demand.asQuery(),
                         Buffer.buffer(Json.write(scan)),
@@ -258,8 +228,7 @@ public final class Peers {
     }
 
     private Future<Flush> flush(Layout.Address address, String changelogId, Duration timeout) {
-        return call(
-                        patient,
+        return patient.call(
                         address,
                         "/flush-store/" + store,
                         Buffer.buffer(),
@@ -286,55 +255,5 @@ public final class Peers {
 
     private static boolean isPeersFault(Throwable error) {
         return !(error instanceof Unavailable || error instanceof NoRoomException);
-    }
-
-    /** A POST if it has a body, and else a GET. With no room, the answer may be no larger than a bundle's. */
-    private <T> Future<T> call(
-            HttpClient client,
-            Layout.Address peer,
-            String uri,
-            @Nullable Buffer content,
-            String changelogId,
-            Duration timeout,
-            @Nullable Reservation room,
-            Consumer<HttpClientRequest> begun,
-            BiFunction<HttpClientResponse, byte[], T> reader) {
-        RequestOptions options = new RequestOptions()
-                .setMethod(content == null ? HttpMethod.GET : HttpMethod.POST)
-                .setHost(peer.host())
-                .setPort(peer.port())
-                .setURI(uri)
-                .putHeader(PEER_HEADER, changelogId)
-                .setConnectTimeout(CONNECT.toMillis());
-        if (tokens != null) {
-            options.putHeader(PROOF_HEADER, tokens.peerProof());
-        }
-        return client.request(options).compose(request -> {
-            begun.accept(request);
-            return (content == null ? request.send() : request.send(content))
-                    .compose(response -> body(response, room).map(body -> reader.apply(response, body)))
-                    .timeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
-                    .onFailure(error -> request.reset());
-        });
-    }
-
-    /** Into one array of its length, which a pod always gives. */
-    private static Future<byte[]> body(HttpClientResponse response, @Nullable Reservation room) {
-        response.exceptionHandler(reset -> {}); // Its future has the failure. Without a handler, Vert.x also logs it.
-        String declared = String.valueOf(response.getHeader(HttpHeaders.CONTENT_LENGTH));
-        int length = requireNonNullElse(Ints.tryParse(declared), -1);
-        boolean fromPod = response.headers().contains(PEER_HEADER);
-        if (length < 0 || ((room == null || !fromPod) && length > BundleFormat.MOST_ANSWER_BYTES)) {
-            throw new IllegalStateException("This is no answer of a store's pod");
-        }
-        if (room != null) {
-            if (response.headers().contains(BUSY_HEADER)) {
-                room.refusedElsewhere();
-            }
-            room.takeForValue(length);
-        }
-        ByteBuffer body = ByteBuffer.allocate(length);
-        response.handler(piece -> body.put(piece.getBytes()));
-        return response.end().map(end -> body.array());
     }
 }
