@@ -1,0 +1,242 @@
+package dev.cachestore.runtime.freshness;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
+import static java.util.stream.Collectors.toMap;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.Checkpoint;
+import dev.cachestore.protocol.changelog.Coordinator;
+import dev.cachestore.protocol.changelog.LogEnd;
+import dev.cachestore.protocol.changelog.TopicConfiguration;
+import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.runtime.config.ClientSettings;
+import dev.cachestore.runtime.loop.Loop;
+import dev.cachestore.runtime.loop.Moment;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/** Asks Kafka all that goes into a {@link Survey}, in the order that a survey needs. For one thread. */
+final class SurveyReader {
+    private static final Duration LIMITS_LIFE = Duration.ofSeconds(5);
+
+    private final Topics topics;
+    private final Changelog changelog;
+    private final String brokers;
+    private final ChangelogAudit audit;
+    private final SourceTracker tracker = new SourceTracker();
+    private @Nullable Survey latest;
+    private @Nullable Map<Integer, Checkpoint> earlierCheckpoints;
+    private Moment limitsReadAt = Moment.NEVER;
+    private Moment claimReadAt = Moment.NEVER;
+
+    SurveyReader(Topics topics, Changelog changelog, ClientSettings clients) {
+        this.topics = topics;
+        this.changelog = changelog;
+        this.brokers = clients.brokers();
+        this.audit = new ChangelogAudit(clients, changelog);
+    }
+
+    ChangelogAudit audit() {
+        return audit;
+    }
+
+    /** Tells the loop what is wrong with the source, if anything. Throws if the changelog cannot be seen. */
+    Survey read(Loop loop) {
+        Survey survey = look(Moment.now(), loop);
+        latest = survey;
+        return survey;
+    }
+
+    private Optional<Survey> latest() {
+        return Optional.ofNullable(latest);
+    }
+
+    private Survey look(Moment at, Loop loop) {
+        try {
+            Map<String, Topics.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
+            changelog.requireIn(found);
+            Optional<Fault> gone = changelog.sourceFault(found);
+            Survey survey = gone.isPresent()
+                    ? withoutSource(at, true)
+                    : withSource(
+                            at,
+                            requireNonNull(found.get(changelog.sourceTopic())).partitions());
+            gone.ifPresentOrElse(loop::report, loop::succeeded);
+            return survey;
+        } catch (KafkaException e) {
+            Fault fault = Fault.of(e, brokers);
+            if (e instanceof InterruptException || fault.kind() == Fault.Kind.ChangelogLost) {
+                throw e;
+            }
+            // If only the source fails, as when a partition of it has no leader, copies can still load.
+            Moment again = Moment.now();
+            changelog.requireIn(topics.describe(changelog.topic()));
+            Survey survey = withoutSource(again, false);
+            loop.report(fault);
+            return survey;
+        }
+    }
+
+    private Survey withSource(Moment at, int partitions) {
+        Map<Integer, Checkpoint> earlier = requireNonNullElseGet(earlierCheckpoints, this::checkpoints);
+        List<Long> ends = topics.ends(changelog.sourceTopic(), partitions);
+        Map<Integer, Checkpoint> checkpoints = checkpoints();
+        earlierCheckpoints = checkpoints;
+        boolean begun = checkpoints.size() >= partitions;
+        // Where ingest has not begun, it will begin at the start.
+        List<Long> starts = begun ? ends : topics.starts(changelog.sourceTopic(), partitions);
+        List<Checkpoint> all = IntStream.range(0, partitions)
+                .mapToObj(p -> checkpoints.getOrDefault(p, Checkpoint.beginning(changelog.id(), p, starts.get(p), 0)))
+                .toList();
+        List<LogEnd> changelogEnds = changelogEnds();
+        Survey.Integrity integrity = integrity(checkpoints.values(), changelogEnds, begun);
+
+        // A position that was already past a later end is in records that the source has lost, and stands for nothing.
+        List<Long> ingested = all.stream()
+                .map(now -> {
+                    Checkpoint before = earlier.get(now.partition());
+                    return before != null && before.offset() > ends.get(now.partition()) ? 0 : now.completeOffset();
+                })
+                .toList();
+        List<Long> positions = all.stream().map(Checkpoint::offset).toList();
+        tracker.observe(at, ends, ingested, positions);
+        return new Survey(
+                at,
+                tracker.levelAt(),
+                ingested,
+                all.stream().map(Checkpoint::first).toList(),
+                changelogEnds.stream().map(LogEnd::offset).toList(),
+                SourceTracker.lag(ends, positions),
+                false,
+                all.stream().mapToLong(Checkpoint::missed).sum(),
+                all.stream().mapToLong(Checkpoint::bad).sum(),
+                tracker.stuck(),
+                limits(),
+                integrity);
+    }
+
+    /** The positions in a source that is gone are left out, because the same numbers may now name other records. */
+    private Survey withoutSource(Moment at, boolean gone) {
+        Collection<Checkpoint> checkpoints = checkpointsWithoutSource(gone);
+        List<LogEnd> changelogEnds = changelogEnds();
+        return new Survey(
+                at,
+                tracker.levelAt(),
+                gone ? List.of() : latest().map(Survey::ingested).orElse(List.of()),
+                List.of(),
+                changelogEnds.stream().map(LogEnd::offset).toList(),
+                null,
+                gone,
+                latest().map(Survey::missed).orElse(0L),
+                latest().map(Survey::bad).orElse(0L),
+                true,
+                limits(),
+                integrity(checkpoints, changelogEnds, false));
+    }
+
+    private Survey.Integrity integrity(Collection<Checkpoint> checkpoints, List<LogEnd> ends, boolean begun) {
+        Set<Integer> damaged = new TreeSet<>();
+        Set<Integer> toRewind = new TreeSet<>();
+        Set<Integer> inDoubt = new TreeSet<>();
+        long cutAt = 0;
+        for (Checkpoint checkpoint : checkpoints) {
+            Set<Integer> lost = audit.losses(checkpoint, ends).keySet();
+            damaged.addAll(lost);
+            inDoubt.addAll(audit.inDoubt(checkpoint.ends()).keySet());
+            if (!lost.isEmpty()) {
+                toRewind.add(checkpoint.partition());
+            }
+            if (checkpoint.replay() != null) {
+                damaged.addAll(checkpoint.replay().partitionSet());
+            }
+            cutAt = Math.max(cutAt, requireNonNullElse(checkpoint.cutAt(), 0L));
+        }
+        if (!toRewind.isEmpty()) {
+            changelog.requireClaim(topics); // With that gone too, there is nothing to mend.
+        }
+        return new Survey.Integrity(
+                ends.stream().map(LogEnd::epoch).toList(),
+                damaged,
+                inDoubt,
+                toRewind,
+                Instant.ofEpochMilli(cutAt),
+                begun);
+    }
+
+    /** By source partition, as the group has them now. Safe from any thread. */
+    Map<Integer, Checkpoint> checkpoints() {
+        String group = Changelog.group(changelog.topic());
+        return Coordinator.GROUP
+                .call(
+                        topics,
+                        () -> Topics.result(
+                                topics.admin().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()))
+                .entrySet()
+                .stream()
+                .filter(committed -> committed.getKey().topic().equals(changelog.sourceTopic()))
+                .flatMap(committed -> Checkpoint.from(committed.getValue()).stream())
+                .filter(changelog::owns)
+                .collect(toMap(Checkpoint::partition, checkpoint -> checkpoint));
+    }
+
+    /** A loss that is known stays known. With nothing known, only the coordinator can say that there is none. */
+    private Collection<Checkpoint> checkpointsWithoutSource(boolean gone) {
+        try {
+            if (!gone) {
+                // Those of a source that may not be described are left out of the answer, and the earlier ones stand.
+                Map<Integer, Checkpoint> known = new HashMap<>(requireNonNullElse(earlierCheckpoints, Map.of()));
+                known.putAll(checkpoints());
+                earlierCheckpoints = known;
+            }
+        } catch (AuthorizationException mayNotSee) {
+            // As if there were none.
+        } catch (KafkaException e) {
+            if (earlierCheckpoints == null || e instanceof InterruptException) {
+                throw e;
+            }
+        }
+        return earlierCheckpoints == null ? List.of() : earlierCheckpoints.values();
+    }
+
+    private List<LogEnd> changelogEnds() {
+        List<LogEnd> ends = topics.logEnds(changelog.topic(), changelog.partitions());
+        if (!changelog.hasTopicIds() && (claimReadAt.isOlderThan(LIMITS_LIFE) || hasShrunk(ends))) {
+            claimReadAt = Moment.NEVER;
+            changelog.requireClaim(topics);
+            claimReadAt = Moment.now();
+        }
+        return ends;
+    }
+
+    private boolean hasShrunk(List<LogEnd> ends) {
+        return latest().stream()
+                .anyMatch(last -> IntStream.range(0, ends.size())
+                        .anyMatch(
+                                p -> ends.get(p).offset() < last.changelogEnds().get(p)));
+    }
+
+    private Survey.Limits limits() {
+        Survey last = latest;
+        if (last != null && !limitsReadAt.isOlderThan(LIMITS_LIFE)) {
+            return last.limits();
+        }
+        TopicConfiguration config = topics.config(changelog.topic());
+        limitsReadAt = Moment.now();
+        return new Survey.Limits(config.maxMessageBytes(), config.tombstoneLife(), config.compactionLag());
+    }
+}
