@@ -80,7 +80,13 @@ public final class Ingest {
             } catch (LeaderChangedException e) {
                 loop.rest(Duration.ofMillis(100)); // Nothing is wrong, unless the next session's audit says so.
             } catch (KafkaException e) {
-                throw blameQuota(e, transaction);
+                Fault.Kind kind = Fault.of(e, settings.kafka().brokers()).kind();
+                if (kind != Fault.Kind.SourceRecreated && kind != Fault.Kind.SourceMissing) {
+                    throw blameQuota(e, kind, transaction);
+                }
+                // The surveyor says so, and by then the old source's positions no longer count.
+                surveyor.hurry();
+                loop.rest(Duration.ofMillis(500));
             }
         }
     }
@@ -117,8 +123,7 @@ public final class Ingest {
     }
 
     /** A quota shows as timeouts, or as a transaction that the broker has ended. */
-    private KafkaException blameQuota(KafkaException error, Transaction transaction) {
-        Fault.Kind kind = Fault.of(error, settings.kafka().brokers()).kind();
+    private static KafkaException blameQuota(KafkaException error, Fault.Kind kind, Transaction transaction) {
         boolean mayBeQuota = !(error instanceof FaultException)
                 && (kind == Fault.Kind.KafkaUnreachable || kind == Fault.Kind.Retrying);
         return transaction
