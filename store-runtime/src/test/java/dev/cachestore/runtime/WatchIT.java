@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.watch.Bookmark;
+import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
 import java.io.EOFException;
 import java.io.IOException;
@@ -144,11 +145,8 @@ class WatchIT {
         }
         List<String> keys =
                 IntStream.range(0, 3000).mapToObj(i -> "k" + (2999 - i)).toList();
-        assertThat(pod.flush()
-                        .http
-                        .sendBody("POST", "/batch/test", Json.write(keys))
-                        .json()
-                        .size())
-                .isEqualTo(60);
+        Http.Reply batch = pod.flush().http.sendBody("POST", "/batch/test", Json.write(keys));
+        assertThat(batch.status()).as(batch::text).isEqualTo(200);
+        assertThat(batch.json().size()).isEqualTo(60);
     }
 }

@@ -33,6 +33,10 @@ public final class Reservation implements AutoCloseable {
         take(counted(bytes));
     }
 
+    public void giveForValue(long bytes) {
+        give(counted(bytes));
+    }
+
     /** As {@link #tryHold}, for a value of any size. */
     public boolean tryHoldValue(long bytes) {
         return tryHold(counted(bytes));

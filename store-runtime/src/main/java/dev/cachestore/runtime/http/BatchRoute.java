@@ -146,6 +146,13 @@ final class BatchRoute {
                 taken++;
             }
             Window window = new Window(taken, found, text.take());
+            // Or the values that are let go could leave no room for sending the rest.
+            for (Answer extra : answers.subList(taken, answers.size())) {
+                if (extra instanceof Answer.Found large
+                        && RequestMemory.isLarge(large.entry().valueLength())) {
+                    room.giveForValue(large.entry().valueLength());
+                }
+            }
             width = bytes < WINDOW_BYTES && taken == answers.size()
                     ? Math.min(WIDEST_WINDOW, 2 * taken)
                     : Math.max(1, taken);
