@@ -13,6 +13,7 @@ import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.Programs;
 import dev.cachestore.testkit.RedisServer;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -36,12 +37,17 @@ class CutChangelogIT {
     private final TestStore store = new TestStore(BROKER.address()).withSource(1);
 
     @Test
-    void k3_aRunningPodMendsItFromTheSource() {
+    void k3_aRunningPodMendsItFromTheSourceAndTellsWatchersToReadAgain() throws IOException {
         store.put("a", "1");
         TestPod pod = store.start(0).ready().flush();
         long kept = end(0);
         store.kafka.deleteRecords(store.source); // Retention that spares what is lost is no gap.
-        store.put("a", "2");
+        String seen;
+        try (Watcher watcher = new Watcher(pod, "", "")) {
+            store.put("a", "2");
+            assertThat(watcher.next()).startsWith("put ");
+            seen = watcher.id;
+        }
         store.put("b", "1");
         pod.flush();
 
@@ -50,6 +56,9 @@ class CutChangelogIT {
         assertThat(List.of(pod.firstAnswer("a?consistent=true"), pod.firstAnswer("b?consistent=true")))
                 .containsExactly("200 2", "200 1");
         await().untilAsserted(() -> assertThat(pod.status().faults()).isEmpty());
+        try (Watcher resumed = new Watcher(pod, "", seen)) {
+            assertThat(resumed.next()).startsWith("reset ");
+        }
         pod.stop();
         assertThat(store.start(0).firstAnswer("b")).isEqualTo("200 1");
     }
@@ -162,6 +171,13 @@ class CutChangelogIT {
         TestPod successor = store.start(1);
         await().ignoreExceptions().until(() -> successor.status().sourceLag() == 0);
         assertThat(successor.read("a")).isEqualTo("503");
+        if (Boolean.getBoolean(
+                "slow.tests")) { // The store waits over three minutes before it calls a transaction hanging.
+            await().atMost(Duration.ofMinutes(5))
+                    .until(() -> !successor.status().faults().isEmpty());
+            assertThat(successor.awaitFault(Fault.Kind.ChangelogBlocked).message())
+                    .contains("abort --topic " + store.changelog);
+        }
         TopicPartition partition = new TopicPartition(store.changelog, 0);
         ProducerState hanging = await().until(
                         () -> Kafka.result(store.kafka
