@@ -228,7 +228,7 @@ class FaultIT {
                 "CHANGELOG_TOPIC=" + changelog,
                 "CHANGELOG_PARTITIONS=1",
                 "PLACEMENT_FILE=",
-                "AUTO_FLUSH_COUNT=20",
+                "AUTO_FLUSH_COUNT=10",
                 "KAFKA_CONSUMER_PROPERTIES=fetch.max.bytes=5000");
         await().pollInterval(Duration.ofMillis(10))
                 .ignoreExceptions()
@@ -238,7 +238,6 @@ class FaultIT {
         // It is made so slow that it might never catch up with the writers.
         traffic.withoutWrites(() -> {
             second.process.signal("CONT");
-            second.firstAnswer("k0");
             traffic.readEveryKey(second);
         });
         second.stop();
@@ -276,7 +275,13 @@ class FaultIT {
                 .filter(key -> Keys.partition(key.getBytes(UTF_8), PARTITIONS) == partition)
                 .limit(70)
                 .toList();
-        store.kafka.sendAll(keys.stream().map(key -> Kafka.record(store.source, partition, key, load)));
+        // Compressed into one batch, so that ingest gets it all at once.
+        try (var packing =
+                store.kafka.producer(Map.of("compression.type", "zstd", "batch.size", 8 << 20, "linger.ms", 60_000))) {
+            keys.forEach(key -> {
+                var unused = packing.send(Kafka.record(store.source, partition, key, load));
+            });
+        }
         awaitWritesFlowing(0);
         IntStream.range(0, PODS).forEach(pod -> store.kafka.limitProducer("ns.pod-" + pod, null));
         store.kafka.sendAll(keys.stream().map(key -> Kafka.record(store.source, partition, key, "")));

@@ -1,7 +1,9 @@
 package dev.cachestore.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.cachestore.testkit.Kafka;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -71,8 +73,18 @@ final class Traffic implements AutoCloseable {
         writing = true;
     }
 
+    /** In one batch, as soon as the pod answers it. */
     void readEveryKey(TestPod pod) {
-        IntStream.range(0, KEYS).forEach(key -> read(pod, "k" + key, "plain"));
+        JsonNode found = await().pollInterval(Duration.ofMillis(10))
+                .until(
+                        () -> pod.http.sendBody("POST", "/batch/test", Burst.batchOf(KEYS, 0)),
+                        reply -> reply.status() == 200)
+                .json();
+        for (int number = 0; number < KEYS; number++) {
+            String key = "k" + number;
+            String answer = found.has(key) ? "200 " + found.get(key).asText() : "404";
+            history.add(new History.Read(key, "batch", 0, Long.MIN_VALUE, System.nanoTime(), answer));
+        }
     }
 
     @Override
