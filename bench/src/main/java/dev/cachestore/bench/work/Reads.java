@@ -99,6 +99,9 @@ final class Reads {
                 Contestant forwarding = inPlacement(front, "front", placement)) {
             holder.awaitWhole(holding);
             front.awaitReady(forwarding);
+            // The first read loads both pods' classes, which on one core can outlast a short warm-up.
+            var unused = forwarding.await(
+                    () -> front.http().get("/stores/bench/absent").status() == 404);
             double rate = peak(Who.FORWARDED, front.keysUrl(), Wrk.Answer.VALUE, holding, forwarding);
             // wrk cannot tell its connections apart, so this shows that no two have each other's answers.
             try (Contestant client = openLoop(front.port(), rate / 2, 1, false)) {
