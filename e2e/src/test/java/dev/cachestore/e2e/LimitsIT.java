@@ -13,8 +13,10 @@ import java.util.regex.Pattern;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** A pod at the end of its memory, and a store that has lost history. */
+@Isolated // It moves gibibytes, which takes all the CPU that there is.
 @ExtendWith(OnCluster.class)
 class LimitsIT {
     private static final String SMALLEST =
