@@ -43,7 +43,7 @@ final class FetchCheck {
         reply.put(bytes);
     }
 
-    /** For a reply that is whole: the size of the largest record that comes first in its partition. */
+    /** For a reply that is whole: the size of the largest record that the consumer would read. */
     long largestRecord() {
         reply.flip();
         if (reply.remaining() < Integer.BYTES || reply.getInt(0) != correlationId) {
@@ -53,23 +53,30 @@ final class FetchCheck {
         return new FetchResponseData(new ByteBufferAccessor(reply), version)
                 .responses().stream()
                         .flatMap(topic -> topic.partitions().stream())
-                        .mapToLong(partition ->
-                                partition.records() instanceof MemoryRecords records ? largestIn(records) : 0)
+                        .mapToLong(partition -> partition.records() instanceof MemoryRecords records
+                                ? largestIn(records, partition.logStartOffset())
+                                : 0)
                         .max()
                         .orElse(0);
     }
 
-    private static long largestIn(MemoryRecords records) {
+    /** A log can start in the middle of a batch. The consumer then reads the records before that too, to drop them. */
+    private static long largestIn(MemoryRecords records, long logStart) {
+        long largest = 0;
         for (MutableRecordBatch batch : records.batches()) {
             if (batch.magic() < RecordBatch.MAGIC_VALUE_V2) {
                 return Long.MAX_VALUE; // Its records cannot be measured without being read, and no store writes such.
             }
             try (var skimmed = batch.skipKeyValueIterator(BufferSupplier.NO_CACHING)) {
-                if (!batch.isControlBatch() && skimmed.hasNext()) {
-                    return skimmed.next().sizeInBytes();
+                while (skimmed.hasNext()) {
+                    var record = skimmed.next();
+                    largest = Math.max(largest, record.sizeInBytes());
+                    if (!batch.isControlBatch() && record.offset() >= logStart) {
+                        return largest;
+                    }
                 }
             }
         }
-        return 0;
+        return largest;
     }
 }

@@ -21,6 +21,7 @@ final class LengthCheckingEngine extends ForwardingEngine {
     private boolean first = true;
     private int awaitedBytes;
     private int heldBytes;
+    private @Nullable SSLException refusal;
 
     LengthCheckingEngine(SSLEngine delegate, ReplyGuard guard) {
         super(delegate);
@@ -41,14 +42,19 @@ final class LengthCheckingEngine extends ForwardingEngine {
 
     @Override
     public SSLEngineResult unwrap(ByteBuffer source, ByteBuffer[] targets, int offset, int length) throws SSLException {
+        // Kafka reads once more as it closes the connection, and would then get the bytes that were refused.
+        if (refusal != null) {
+            throw refusal;
+        }
         ByteBuffer target = targets[offset];
         int start = target.position();
         SSLEngineResult result = super.unwrap(source, targets, offset, 1);
         try {
             follow(target.slice(start, target.position() - start));
-        } catch (SSLException refused) {
-            target.position(start); // Or Kafka would still read the length, as it closes the connection.
-            throw refused;
+        } catch (SSLException | RuntimeException e) {
+            target.position(start);
+            refusal = new SSLException("The reply is refused", e);
+            throw refusal;
         }
         return result;
     }
@@ -96,7 +102,7 @@ final class LengthCheckingEngine extends ForwardingEngine {
 
     private void requireAccepted(long length) throws SSLException {
         if (!guard.accepts(getPeerHost() + ":" + getPeerPort(), length, first)) {
-            throw new SSLException("The reply is refused");
+            throw new SSLException("It is too long");
         }
     }
 
