@@ -20,10 +20,10 @@ replicas: 2
 # The namespaces whose stores are run; they must exist at install. Empty means all, through a ClusterRole. Otherwise each gets a Role.
 watchNamespaces: []
 
-# The operator's. This is enough for 200 stores.
+# The operator's. This is enough for 200 stores. With less CPU on a busy node, a new leader can take minutes to begin.
 resources:
   requests:
-    cpu: 50m
+    cpu: 200m
     memory: 512Mi
   limits:
     memory: 512Mi
