@@ -23,13 +23,16 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 /** Reads and writes the claim of a changelog topic. */
 public final class Claims {
     /** The topic may be anyone's. This is also room for the metadata of any changelog. */
-    private static final int LARGEST_FIRST_BATCH = 1 << 20;
+    private static final int LARGEST_REPLY = 1 << 20;
+
+    /** More than the longest settings that a CacheStore can have. A record of empty headers is fifty times its size once it is read. */
+    private static final int LARGEST_CLAIM = 128 << 10;
 
     private Claims() {}
 
     /** The claim, if the topic's first record is one. */
     public static Optional<Claim> read(Topics topics, String topic) {
-        ReplyGuard guard = ReplyGuard.alsoForRecords(LARGEST_FIRST_BATCH);
+        ReplyGuard guard = ReplyGuard.alsoForRecords(LARGEST_REPLY, LARGEST_CLAIM);
         Map<String, Object> settings = topics.connection(guard);
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         settings.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);

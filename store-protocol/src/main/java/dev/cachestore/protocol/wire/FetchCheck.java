@@ -1,6 +1,7 @@
 package dev.cachestore.protocol.wire;
 
 import java.nio.ByteBuffer;
+import org.apache.kafka.common.InvalidRecordException;
 import org.apache.kafka.common.message.FetchResponseData;
 import org.apache.kafka.common.protocol.ApiKeys;
 import org.apache.kafka.common.protocol.ByteBufferAccessor;
@@ -18,10 +19,15 @@ final class FetchCheck {
     /** A request starts with its length, its API, that API's version, and the id that its reply repeats. */
     private static final int REQUEST_START = 12;
 
+    private final int mostBytes;
     private int unsentBytes;
     private short version;
     private int correlationId = -1;
     private ByteBuffer reply = ByteBuffer.allocate(0);
+
+    FetchCheck(int mostBytes) {
+        this.mostBytes = mostBytes;
+    }
 
     /** For the bytes that have just been sent. Kafka sends the start of a request in one piece. */
     void sent(ByteBuffer bytes) {
@@ -43,40 +49,40 @@ final class FetchCheck {
         reply.put(bytes);
     }
 
-    /** For a reply that is whole: the size of the largest record that the consumer would read. */
-    long largestRecord() {
+    /** For a reply that is whole: whether the records that the consumer would read are small enough. */
+    boolean fits() {
         reply.flip();
         if (reply.remaining() < Integer.BYTES || reply.getInt(0) != correlationId) {
-            return 0;
+            return true;
         }
         var unused = ResponseHeader.parse(reply, ApiKeys.FETCH.responseHeaderVersion(version));
         return new FetchResponseData(new ByteBufferAccessor(reply), version)
                 .responses().stream()
                         .flatMap(topic -> topic.partitions().stream())
-                        .mapToLong(partition -> partition.records() instanceof MemoryRecords records
-                                ? largestIn(records, partition.logStartOffset())
-                                : 0)
-                        .max()
-                        .orElse(0);
+                        .allMatch(partition -> !(partition.records() instanceof MemoryRecords records)
+                                || fits(records, partition.logStartOffset()));
     }
 
     /** A log can start in the middle of a batch. The consumer then reads the records before that too, to drop them. */
-    private static long largestIn(MemoryRecords records, long logStart) {
-        long largest = 0;
+    private boolean fits(MemoryRecords records, long logStart) {
+        int left = mostBytes;
         for (MutableRecordBatch batch : records.batches()) {
-            if (batch.magic() < RecordBatch.MAGIC_VALUE_V2) {
-                return Long.MAX_VALUE; // Its records cannot be measured without being read, and no store writes such.
+            // Records in the old formats cannot be measured without being read, and no store writes such.
+            if (batch.magic() < RecordBatch.MAGIC_VALUE_V2 || batch.sizeInBytes() > mostBytes) {
+                return false;
             }
-            try (var skimmed = batch.skipKeyValueIterator(BufferSupplier.NO_CACHING)) {
+            try (var skimmed = batch.skipKeyValueIterator(BufferSupplier.NO_CACHING, mostBytes)) {
                 while (skimmed.hasNext()) {
                     var record = skimmed.next();
-                    largest = Math.max(largest, record.sizeInBytes());
-                    if (!batch.isControlBatch() && record.offset() >= logStart) {
-                        return largest;
+                    left -= record.sizeInBytes();
+                    if (left < 0 || (!batch.isControlBatch() && record.offset() >= logStart)) {
+                        return left >= 0;
                     }
                 }
+            } catch (InvalidRecordException tooLarge) {
+                return false;
             }
         }
-        return largest;
+        return true;
     }
 }

@@ -76,7 +76,10 @@ final class LengthCheckingEngine extends ForwardingEngine {
                 awaitedBytes -= count;
                 if (awaitedBytes == 0) {
                     release();
-                    requireAccepted(fetches == null ? 0 : fetches.largestRecord());
+                    if (fetches != null && !fetches.fits()) {
+                        guard.refuseAsTooLarge(address());
+                        throw new SSLException("Its records are too large");
+                    }
                 }
             } else if (!prefix.put(received.get()).hasRemaining()) {
                 begin(prefix.getInt(0));
@@ -86,7 +89,9 @@ final class LengthCheckingEngine extends ForwardingEngine {
     }
 
     private void begin(int length) throws SSLException {
-        requireAccepted(length);
+        if (!guard.accepts(address(), length, first)) {
+            throw new SSLException("It is too long");
+        }
         if (length > SMALL_REPLY) {
             if (!LARGE_REPLY_BYTES.tryAcquire(length)) {
                 throw new SSLException("Too many large replies are under way");
@@ -100,10 +105,8 @@ final class LengthCheckingEngine extends ForwardingEngine {
         }
     }
 
-    private void requireAccepted(long length) throws SSLException {
-        if (!guard.accepts(getPeerHost() + ":" + getPeerPort(), length, first)) {
-            throw new SSLException("It is too long");
-        }
+    private String address() {
+        return getPeerHost() + ":" + getPeerPort();
     }
 
     private void release() {

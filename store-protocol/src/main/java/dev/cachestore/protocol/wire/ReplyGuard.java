@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,24 +32,24 @@ public final class ReplyGuard {
     private static final int TLS_HANDSHAKE = 0x16_03;
 
     private final int largestReply;
-    private final boolean checksRecords;
+    private final OptionalInt largestRecord;
     private volatile @Nullable Refusal latest;
 
     /** {@code fromBroker} is true if the address had answered as Kafka does, until this reply was too large. */
     public record Refusal(Fault fault, boolean fromBroker, long atNanos) {}
 
     public ReplyGuard(int largestReply) {
-        this(largestReply, false);
+        this(largestReply, OptionalInt.empty());
     }
 
-    private ReplyGuard(int largestReply, boolean checksRecords) {
+    private ReplyGuard(int largestReply, OptionalInt largestRecord) {
         this.largestReply = largestReply;
-        this.checksRecords = checksRecords;
+        this.largestRecord = largestRecord;
     }
 
-    /** One that also refuses a fetch that would be over the limit once it is decompressed. */
-    public static ReplyGuard alsoForRecords(int largestReply) {
-        return new ReplyGuard(largestReply, true);
+    /** One that also refuses a fetch whose first record would be too large once it is decompressed. */
+    public static ReplyGuard alsoForRecords(int largestReply, int largestRecord) {
+        return new ReplyGuard(largestReply, OptionalInt.of(largestRecord));
     }
 
     /** The same client settings, with this guard in them. A user's own TLS engine is left in place, unguarded. */
@@ -73,19 +74,30 @@ public final class ReplyGuard {
     /** A new one for each connection, if records are checked. */
     @Nullable
     FetchCheck fetchCheck() {
-        return checksRecords ? new FetchCheck() : null;
+        return largestRecord.isPresent() ? new FetchCheck(largestRecord.getAsInt()) : null;
     }
 
-    boolean accepts(String address, long length, boolean first) {
+    boolean accepts(String address, int length, boolean first) {
         if (length >= 0 && length <= (first ? LARGEST_FIRST_REPLY : largestReply)) {
             return true;
         }
-        String message = first
-                ? explainFirstReply(address, (int) length)
-                : "Kafka at %s announced a reply of over %d bytes, which is not read. Check that the address is a broker's."
-                        .formatted(address, largestReply);
-        latest = new Refusal(new Fault(Fault.Kind.KafkaRefused, message), !first, System.nanoTime());
+        if (first) {
+            refuse(explainFirstReply(address, length), false);
+        } else {
+            refuseAsTooLarge(address);
+        }
         return false;
+    }
+
+    void refuseAsTooLarge(String address) {
+        refuse(
+                "Kafka at %s announced a reply of over %d bytes, which is not read. Check that the address is a broker's."
+                        .formatted(address, largestReply),
+                true);
+    }
+
+    private void refuse(String message, boolean fromBroker) {
+        latest = new Refusal(new Fault(Fault.Kind.KafkaRefused, message), fromBroker, System.nanoTime());
     }
 
     /** It names the protocol, and quotes nothing that the address sent. */

@@ -19,9 +19,10 @@ import org.junit.jupiter.api.Test;
 
 class LengthCheckingEngineTest {
     private static final int LIMIT = 1000;
+    private static final int RECORD_LIMIT = 400;
 
-    private final SSLEngine engine =
-            new LengthCheckingEngine(new PlainTextEngine("broker", 9092), ReplyGuard.alsoForRecords(LIMIT));
+    private final SSLEngine engine = new LengthCheckingEngine(
+            new PlainTextEngine("broker", 9092), ReplyGuard.alsoForRecords(LIMIT, RECORD_LIMIT));
     private final ByteBuffer passedOn = ByteBuffer.allocate(16 << 10);
 
     @BeforeEach
@@ -33,7 +34,7 @@ class LengthCheckingEngineTest {
 
     @Test
     void aFetchThatStartsWithASmallRecordIsPassedOnWhole() throws SSLException {
-        ByteBuffer reply = fetch(0, LIMIT / 2, 100 * LIMIT);
+        ByteBuffer reply = fetch(0, RECORD_LIMIT / 2, 100 * LIMIT);
 
         receive(reply.duplicate());
 
@@ -42,7 +43,7 @@ class LengthCheckingEngineTest {
 
     @Test
     void aLogThatStartsInTheMiddleOfABatchIsMeasuredUpToItsFirstRecord() throws SSLException {
-        ByteBuffer reply = fetch(1, 1, 100 * LIMIT);
+        ByteBuffer reply = fetch(2, 1, RECORD_LIMIT / 2, RECORD_LIMIT / 2);
 
         assertThatThrownBy(() -> receive(reply)).isInstanceOf(SSLException.class);
     }
