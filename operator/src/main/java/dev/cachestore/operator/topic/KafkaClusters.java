@@ -34,10 +34,16 @@ public final class KafkaClusters {
     private static final int LARGEST_REPLY = 1 << 20;
 
     private final Clock clock;
+    private final Function<Connection, Topics> connect;
     private final Map<Connection, Cluster> clusters = new ConcurrentHashMap<>();
 
     public KafkaClusters(Clock clock) {
+        this(clock, connection -> new Topics(connection.clientSettings(), LARGEST_REPLY));
+    }
+
+    KafkaClusters(Clock clock, Function<Connection, Topics> connect) {
         this.clock = clock;
+        this.connect = connect;
     }
 
     /** Throws an {@link Obstacle} that names whatever Kafka error the work meets. */
@@ -78,7 +84,8 @@ public final class KafkaClusters {
             return this;
         }
 
-        synchronized boolean closeIfUnused(Instant now) {
+        /** Takes no lock while the cluster is in use: a client that is being made holds it until its names are looked up. */
+        boolean closeIfUnused(Instant now) {
             boolean unused = usedAt.plus(UNUSED_FOR).isBefore(now);
             if (unused) {
                 disconnect();
@@ -98,7 +105,7 @@ public final class KafkaClusters {
                     trial.unlock();
                 }
             } else if (!hasAnswered) {
-                requireAnswer();
+                awaitFirstTrial();
             }
             try {
                 return work.apply(connected());
@@ -112,6 +119,21 @@ public final class KafkaClusters {
                     requireAnswer();
                 }
                 throw new Obstacle(requireNonNullElse(unreachable, finding));
+            }
+        }
+
+        private void awaitFirstTrial() {
+            trial.lock();
+            try {
+                Finding known = unreachable;
+                if (known != null) {
+                    throw new Obstacle(known);
+                }
+                if (!hasAnswered) {
+                    requireAnswer();
+                }
+            } finally {
+                trial.unlock();
             }
         }
 
@@ -143,7 +165,7 @@ public final class KafkaClusters {
 
         private synchronized Topics connected() {
             if (topics == null) {
-                topics = new Topics(connection.clientSettings(), LARGEST_REPLY);
+                topics = connect.apply(connection);
             }
             return topics;
         }

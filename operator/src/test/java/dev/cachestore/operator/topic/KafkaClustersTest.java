@@ -1,0 +1,73 @@
+package dev.cachestore.operator.topic;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.protocol.security.KafkaSecurity;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** Kafka's client looks up its brokers' names as it is made, which takes as long as the name server likes. */
+class KafkaClustersTest {
+    private final CompletableFuture<Void> nameServerGivesUp = new CompletableFuture<>();
+    private final AtomicInteger slowLookups = new AtomicInteger();
+    private final KafkaClusters clusters = new KafkaClusters(Clock.fixed(Instant.now(), ZoneOffset.UTC), connection -> {
+        if (connection.brokers().equals("slow:9092")) {
+            slowLookups.incrementAndGet();
+            nameServerGivesUp.join();
+        }
+        throw new TimeoutException();
+    });
+    private final Queue<Reason> outcomes = new ConcurrentLinkedQueue<>();
+
+    @AfterEach
+    void release() {
+        nameServerGivesUp.complete(null);
+    }
+
+    @Test
+    void p1_aSlowNameHoldsUpNoOtherCluster() {
+        pass("slow:9092");
+        await().until(() -> slowLookups.get() == 1);
+
+        pass("other:9092");
+
+        await().untilAsserted(() -> assertThat(outcomes).containsExactly(Reason.KafkaUnreachable));
+    }
+
+    @Test
+    void p1_theStoresOfOneSlowNameShareOneLookup() {
+        List<Thread> passes = Stream.generate(() -> pass("slow:9092")).limit(10).toList();
+        await().until(() ->
+                slowLookups.get() == 1 && passes.stream().noneMatch(pass -> pass.getState() == Thread.State.RUNNABLE));
+
+        release();
+
+        await().until(() -> outcomes.size() == passes.size());
+        assertThat(slowLookups).hasValue(1);
+    }
+
+    private Thread pass(String brokers) {
+        Thread thread = new Thread(() -> {
+            try {
+                clusters.run(new Connection(brokers, KafkaSecurity.NONE), topics -> {});
+            } catch (Obstacle obstacle) {
+                outcomes.add(obstacle.finding().reason());
+            }
+        });
+        thread.start();
+        return thread;
+    }
+}
