@@ -63,6 +63,7 @@ public final class PodAdmission {
                 .endMetadata()
                 .withSpec(set.getSpec().getTemplate().getSpec())
                 .build();
+        String key = set.getMetadata().getUid() + "/" + name;
         try {
             var unused = client.resource(pod).dryRun().create();
         } catch (KubernetesClientException e) {
@@ -73,12 +74,13 @@ public final class PodAdmission {
             boolean refused = Set.of(400, 403, 422).contains(e.getCode())
                     && !why.contains("cannot create resource")
                     && client.resource(pod).get() == null;
-            return refused && hasLasted(set.getMetadata().getUid() + "/" + name, now)
+            return refused && hasLasted(key, now)
                     ? Optional.of(Reason.Rejected.because(
                             "Kubernetes refuses to create pod %s: %s. Change spec.pod, or the quota or the policy."
                                     .formatted(name, why)))
                     : Optional.empty();
         }
+        refusedByPod.remove(key);
         retry(set, now);
         return Optional.empty();
     }
