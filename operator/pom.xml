@@ -16,7 +16,7 @@
     <main.class>dev.cachestore.operator.Main</main.class>
     <image.skip>false</image.skip>
     <!-- The optimizing compiler would take a third of the CPU that a new leader needs for its first passes. -->
-    <image.options>-XX:MaxRAMPercentage=50 -XX:TieredStopAtLevel=1</image.options>
+    <image.options>-XX:MaxRAMPercentage=50 -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</image.options>
   </properties>
 
   <dependencies>
