@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -73,13 +74,17 @@ final class Traffic implements AutoCloseable {
         writing = true;
     }
 
-    /** In one batch, as soon as the pod answers it. */
+    /** In one batch, as soon as the pod answers it. A load may take any time, as long as it advances. */
     void readEveryKey(TestPod pod) {
-        JsonNode found = await().pollInterval(Duration.ofMillis(10))
-                .until(
-                        () -> pod.http.sendBody("POST", "/batch/test", Burst.batchOf(KEYS, 0)),
-                        reply -> reply.status() == 200)
-                .json();
+        AtomicLong leastLag = new AtomicLong(Long.MAX_VALUE);
+        Http.Reply reply;
+        do {
+            reply = await().pollInterval(Duration.ofMillis(10))
+                    .until(
+                            () -> pod.http.sendBody("POST", "/batch/test", Burst.batchOf(KEYS, 0)),
+                            answer -> answer.status() == 200 || hasAdvanced(pod, leastLag));
+        } while (reply.status() != 200);
+        JsonNode found = reply.json();
         for (int number = 0; number < KEYS; number++) {
             String key = "k" + number;
             String answer = found.has(key) ? "200 " + found.get(key).asText() : "404";
@@ -92,6 +97,11 @@ final class Traffic implements AutoCloseable {
         running = false;
         threads.forEach(CompletableFuture::join);
         producer.close();
+    }
+
+    private static boolean hasAdvanced(TestPod pod, AtomicLong leastLag) {
+        Long lag = pod.status().sourceLag();
+        return lag != null && lag < leastLag.getAndAccumulate(lag, Math::min);
     }
 
     private void write(int number, boolean delete, Integer partition) {
