@@ -30,6 +30,7 @@
     <!-- Failsafe does not heed -DskipTests by itself. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
+    <excluded.tags>long</excluded.tags>
     <errorprone>-Xplugin:ErrorProne -XepOpt:NullAway:OnlyNullMarked=true</errorprone>
 
     <!-- Images are named REPOSITORY/MODULE:TAG. Only modules that set main.class have one. -->
@@ -431,6 +432,7 @@
         <configuration>
           <!-- These tests wait on other processes, from which the optimizing compiler would only take the CPU. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
+          <excludedGroups>${excluded.tags}</excludedGroups>
           <systemPropertyVariables>
             <cachestore.root>${maven.multiModuleProjectDirectory}</cachestore.root>
             <maven.home>${maven.home}</maven.home>
@@ -497,4 +499,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Adds the tests that take minutes each, and seldom break. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <excluded.tags />
+      </properties>
+    </profile>
+  </profiles>
 </project>

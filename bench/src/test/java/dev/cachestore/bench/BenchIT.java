@@ -8,9 +8,11 @@ import dev.cachestore.testkit.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Runs every work at a tiny size, where the answers matter and the figures do not. */
+@Tag("long")
 class BenchIT {
     @Test
     void everyGoalIsMeasuredAndEveryAnswerIsRight() throws IOException {

@@ -11,33 +11,43 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.parallel.Isolated;
 
 /** A pod at the end of its memory, and a store that has lost history. */
-@Isolated // It moves gibibytes, which takes all the CPU that there is.
+@Isolated // Its loads take all the CPU that there is.
 @ExtendWith(OnCluster.class)
 class LimitsIT {
-    private static final String SMALLEST =
-            "replicas: 1, changelog: {deletionPolicy: Delete}, pod: {resources: {limits: {memory: 256Mi}}}";
 
+    @Tag("long")
     @Test
     void a7_twoGibibytesOfUpdatesToAThousandKeysFitInTheSmallestPod(Sandbox sandbox) {
         int updates = 1 << 17;
         fill(sandbox, updates, 1000, 16 << 10);
 
-        StoreHandle store = sandbox.apply("c", SMALLEST).ready();
+        StoreHandle store = sandbox.apply("c", smallest(12)).ready();
 
         assertThat(store.incarnations()).singleElement().asString().endsWith("/0");
         assertThat(store.read(store.pods().get(0), "k" + (updates - 1) % 1000)).startsWith((updates - 1) + ";");
     }
 
     @Test
+    void a7_moreKeysThanFitAreStalledWithACureThatWorks(Sandbox sandbox) {
+        assertStallsAndIsCured(sandbox, 1 << 15, 1);
+    }
+
+    @Tag("long")
+    @Test
     void a7_aGibibyteOfKeysIsStalledWithACureThatWorks(Sandbox sandbox) {
-        int keys = 1 << 18;
+        assertStallsAndIsCured(sandbox, 1 << 18, 12);
+    }
+
+    /** With values of 4 KiB, and so few changelog partitions that none of them fits. */
+    private static void assertStallsAndIsCured(Sandbox sandbox, int keys, int partitions) {
         fill(sandbox, keys, keys, 4 << 10);
-        StoreHandle store = sandbox.apply("c", SMALLEST);
+        StoreHandle store = sandbox.apply("c", smallest(partitions));
 
         store.awaitReason("Stalled", "TableFull");
         Pod pod = store.pods().get(0);
@@ -86,6 +96,11 @@ class LimitsIT {
                         .get("/stores/c")
                         .text())
                 .isEqualTo("[\"new\"]\n");
+    }
+
+    private static String smallest(int partitions) {
+        return "replicas: 1, changelog: {partitions: %d, deletionPolicy: Delete}, pod: {resources: {limits: {memory: 256Mi}}}"
+                .formatted(partitions);
     }
 
     /** Compressed on the way in, which also makes each fetch far larger in memory than on the wire. */

@@ -13,11 +13,13 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.parallel.Isolated;
 
 /** One operator, many stores, and a cluster full of other things. */
+@Tag("long")
 @Isolated
 @ExtendWith(OnCluster.class)
 class ScaleIT {

@@ -24,6 +24,7 @@ import org.apache.kafka.clients.admin.ProducerState;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The changelog loses its tail, as after an unclean election, while the group's offsets stay. */
@@ -161,23 +162,7 @@ class CutChangelogIT {
     /** Another pod takes over while the transaction is still open, and only then is it aborted. */
     @Test
     void aLostCommitMarkerOfAPodThatStaysAwayIsMendedOnceItIsAborted() {
-        store.put("a", "1");
-        TestPod pod = store.start(0).ready();
-        store.put("a", "2");
-        pod.flush().stop();
-        cut(0, end(0) - 1);
-        store.put("b", "1");
-
-        TestPod successor = store.start(1);
-        await().ignoreExceptions().until(() -> successor.status().sourceLag() == 0);
-        assertThat(successor.read("a")).isEqualTo("503");
-        if (Boolean.getBoolean(
-                "slow.tests")) { // The store waits over three minutes before it calls a transaction hanging.
-            await().atMost(Duration.ofMinutes(5))
-                    .until(() -> !successor.status().faults().isEmpty());
-            assertThat(successor.awaitFault(Fault.Kind.ChangelogBlocked).message())
-                    .contains("abort --topic " + store.changelog);
-        }
+        TestPod successor = takeOverAfterALostCommitMarker();
         TopicPartition partition = new TopicPartition(store.changelog, 0);
         ProducerState hanging = await().until(
                         () -> Kafka.result(store.kafka
@@ -202,6 +187,18 @@ class CutChangelogIT {
 
         assertThat(List.of(successor.firstAnswer("a"), successor.firstAnswer("b")))
                 .containsExactly("200 2", "200 1");
+    }
+
+    /** The store waits over three minutes before it calls a transaction hanging. */
+    @Tag("long")
+    @Test
+    void aTransactionThatGoesOnHangingIsReportedWithTheCommandThatAbortsIt() {
+        TestPod successor = takeOverAfterALostCommitMarker();
+
+        await().atMost(Duration.ofMinutes(5))
+                .until(() -> !successor.status().faults().isEmpty());
+        assertThat(successor.awaitFault(Fault.Kind.ChangelogBlocked).message())
+                .contains("abort --topic " + store.changelog);
     }
 
     @Test
@@ -260,5 +257,19 @@ class CutChangelogIT {
                 .filter(key -> Keys.partition(key.getBytes(UTF_8), 12) == partition)
                 .findFirst()
                 .orElseThrow();
+    }
+
+    private TestPod takeOverAfterALostCommitMarker() {
+        store.put("a", "1");
+        TestPod pod = store.start(0).ready();
+        store.put("a", "2");
+        pod.flush().stop();
+        cut(0, end(0) - 1);
+        store.put("b", "1");
+
+        TestPod successor = store.start(1);
+        await().ignoreExceptions().until(() -> successor.status().sourceLag() == 0);
+        assertThat(successor.read("a")).isEqualTo("503");
+        return successor;
     }
 }

@@ -28,9 +28,8 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every route at its limits and beyond, all at once, in pods with the heaps and the options that the operator gives. */
 class MemoryIT {
@@ -40,9 +39,18 @@ class MemoryIT {
     @AutoClose
     private final TestStore store = new TestStore();
 
-    @ParameterizedTest
-    @ValueSource(ints = {95, 325})
-    void l1_l2_aPodWithFullTablesAnswersOrRefusesEveryRequestAndGoesOnReadingKeys(int heapMib) throws IOException {
+    @Test
+    void l2_theSmallestPodAnswersOrRefusesEveryRequestAndGoesOnReadingKeys() throws IOException {
+        assertSurvivesWithFullTables(95);
+    }
+
+    @Tag("long")
+    @Test
+    void l1_theDefaultPodAnswersOrRefusesEveryRequestAndGoesOnReadingKeys() throws IOException {
+        assertSurvivesWithFullTables(325);
+    }
+
+    private void assertSurvivesWithFullTables(int heapMib) throws IOException {
         store.kafka.createTopic(
                 new NewTopic(store.source, 2, (short) 1).configs(Map.of("max.message.bytes", "" + 9 * MIB)));
         Placement spread = store.place(4, 2, 1);
