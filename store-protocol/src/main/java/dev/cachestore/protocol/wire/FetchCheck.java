@@ -75,8 +75,11 @@ final class FetchCheck {
                 while (skimmed.hasNext()) {
                     var record = skimmed.next();
                     left -= record.sizeInBytes();
-                    if (left < 0 || (!batch.isControlBatch() && record.offset() >= logStart)) {
-                        return left >= 0;
+                    if (left < 0) {
+                        return false;
+                    }
+                    if (!batch.isControlBatch() && record.offset() >= logStart) {
+                        return true;
                     }
                 }
             } catch (InvalidRecordException tooLarge) {
