@@ -37,7 +37,7 @@ public final class OpenLoop {
         int keys = Integer.parseInt(args[1]);
         double rate = Double.parseDouble(args[2]);
         long uncounted = (long) (rate * Integer.parseInt(args[3]));
-        long all = uncounted + (long) (rate * Integer.parseInt(args[4]));
+        long all = uncounted + (long) Math.ceil(rate * Integer.parseInt(args[4]));
         boolean constant = Boolean.parseBoolean(args[5]);
 
         Selector selector = Selector.open();

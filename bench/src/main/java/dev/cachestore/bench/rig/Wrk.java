@@ -10,10 +10,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntFunction;
 
 /** Reads random keys as fast as a server answers, from core 1. */
 public final class Wrk implements AutoCloseable {
     public static final int CONNECTIONS = 64;
+
+    private static final int TIMEOUT_SECONDS = 30;
 
     private final Rig rig;
     private final int keys;
@@ -51,7 +54,25 @@ public final class Wrk implements AutoCloseable {
         return "http://127.0.0.1:" + port + Data.keysPath(store);
     }
 
+    /** For these seconds, or longer if none of the reads has been answered by then. */
     public Count read(String keysUrl, Answer answer, int seconds) {
+        return untilAnswered(seconds, duration -> run(keysUrl, answer, duration));
+    }
+
+    /** A cold server that shares its core can take seconds over its first reads, and no rate follows from none. */
+    static Count untilAnswered(int leastSeconds, IntFunction<Count> run) {
+        double waited = 0;
+        for (int seconds = leastSeconds; ; seconds *= 2) {
+            Count count = run.apply(seconds);
+            waited += count.seconds();
+            if (count.reads() > 0) {
+                return new Count(count.reads(), waited);
+            }
+            Data.require(waited < TIMEOUT_SECONDS, "none in %d s".formatted((long) waited));
+        }
+    }
+
+    private Count run(String keysUrl, Answer answer, int seconds) {
         ProcessBuilder command = Programs.command(
                 "wrk",
                 List.of(
@@ -59,7 +80,7 @@ public final class Wrk implements AutoCloseable {
                         "--threads=1",
                         "--connections=" + CONNECTIONS,
                         "--duration=" + seconds,
-                        "--timeout=30",
+                        "--timeout=" + TIMEOUT_SECONDS,
                         "--script=" + Folders.root().resolve("bench/reads.lua"),
                         keysUrl,
                         values.toString(),
