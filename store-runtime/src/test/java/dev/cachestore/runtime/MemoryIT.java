@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.Link;
 import dev.cachestore.testkit.Programs;
@@ -23,6 +25,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -124,6 +127,8 @@ class MemoryIT {
                 socket.close();
             }
 
+            crowd(pod);
+
             // All the room has come back, and the largest of each kind fits in it.
             assertEventually(
                     200,
@@ -145,6 +150,47 @@ class MemoryIT {
             assertThat(pod.process.output()).doesNotContain("ERROR");
         }
         assertThat(holder.status().faults()).isEmpty();
+    }
+
+    /** More watchers, writes, waiting reads and connections than the limits allow, beside the other routes. */
+    private static void crowd(TestPod pod) throws IOException {
+        String head = " HTTP/1.1\r\nHost: h\r\n";
+        List<Socket> clients = connect(pod, 300, "GET /watch/test" + head + "\r\n");
+        clients.addAll(connect(pod, 30, "GET /stores/test?limit=1&offset=100000" + head + "\r\n"));
+        clients.addAll(connect(pod, 30, "POST /flush-store/test" + head + "\r\n"));
+        clients.addAll(connect(pod, 30, "DELETE /stores/test/absent" + head + "\r\n"));
+        clients.addAll(connect(pod, 1100, "PUT /stores/test/put" + head + "Content-Length: 2\r\n\r\nx"));
+        clients.addAll(connect(pod, 10_100, "GET /stores/test/k1?after=0:999999999" + head + "\r\n"));
+
+        assertThat(pod.admin.get("/healthz").status()).isEqualTo(200);
+        for (Socket client : clients) {
+            client.close();
+        }
+    }
+
+    @Test
+    void l2_aWriteThatIsTakenApartIsRefusedForNowOnlyIfItCouldFit() {
+        store.withSource(1);
+        TestPod pod = launch(0, 95, "FILTER=key != ''").ready();
+        fillTables(pod);
+        IntFunction<String> list = elements -> "[" + "{},".repeat(elements - 1) + "{}]";
+
+        assertThat(new Burst(pod.http)
+                        .send(
+                                30,
+                                "put",
+                                "PUT",
+                                i -> "/stores/test/put",
+                                list.apply(25_000).getBytes(UTF_8))
+                        .outcomes()
+                        .keySet())
+                .contains("put 204")
+                .isSubsetOf("put 204", "put 503");
+
+        // This one would fit beside empty tables.
+        Http.Reply refused = pod.http.sendBody("PUT", "/stores/test/put", list.apply(45_000));
+        assertThat(refused.status()).isEqualTo(413);
+        assertThat(refused.text()).contains("too little free memory");
     }
 
     @Test
@@ -243,6 +289,7 @@ class MemoryIT {
     }
 
     /** Leaves room only for the value that the test writes. Returns the number of keys. */
+    @CanIgnoreReturnValue
     private int fillTables(TestPod pod) {
         int keys = 0;
         while (true) {

@@ -1,6 +1,5 @@
 package dev.cachestore.runtime.budget;
 
-import dev.cachestore.protocol.status.HeapBudget;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.LongSupplier;
@@ -86,11 +85,6 @@ public final class RequestMemory {
     /** The most that one transfer could have, if it were alone. */
     public long largestTransfer() {
         return (long) (Use.TRANSFER.share * capacity());
-    }
-
-    /** The same, while the tables are empty. */
-    public long largestTransferEver() {
-        return (long) (Use.TRANSFER.share * (fixedBytes + HeapBudget.tablesIn(heapBytes) / 2.0));
     }
 
     /** What one value is counted as, at most, so that the largest can have its turn in the smallest pod. */

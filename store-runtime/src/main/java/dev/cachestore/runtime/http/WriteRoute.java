@@ -137,11 +137,11 @@ final class WriteRoute {
     private void takeRoomToWrite(RequestScope scope, byte[] body) {
         long parsed = settings.source().takesValuesApart() ? 2L * body.length + PART_BYTES * parts(body) : 0;
         long copies = Math.min((COPIES - 1L) * body.length, shared.memory().largestTransfer() * 3 / 4 - body.length);
-        if (body.length + parsed > shared.memory().largestTransferEver()) {
+        if (body.length + parsed > shared.memory().largestTransfer()) {
             throw new Problem(
                     413,
                     "Too large",
-                    "This pod has too little memory to take apart a value of this many fields. Give the pods more, or write to the source topic.");
+                    "This pod has too little free memory to take apart a value of this many fields. Give the pods more, or write to the source topic.");
         }
         scope.reserve(RequestMemory.Use.TRANSFER).take(Math.max(copies, parsed));
     }
