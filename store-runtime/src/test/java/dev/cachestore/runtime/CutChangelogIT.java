@@ -198,7 +198,7 @@ class CutChangelogIT {
         await().atMost(Duration.ofMinutes(5))
                 .until(() -> !successor.status().faults().isEmpty());
         assertThat(successor.awaitFault(Fault.Kind.ChangelogBlocked).message())
-                .contains("abort --topic " + store.changelog);
+                .contains("--bootstrap-server", "abort --topic " + store.changelog);
     }
 
     @Test

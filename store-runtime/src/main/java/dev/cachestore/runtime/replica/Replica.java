@@ -291,7 +291,7 @@ public final class Replica {
                             == 0) {
                 return Optional.of(new Fault(
                         Fault.Kind.ChangelogBlocked,
-                        "Partition %d of changelog topic %s has a transaction that stays open at offset %d, so nothing after it can be read. End it with: kafka-transactions.sh abort --topic %2$s --partition %1$d --start-offset %3$d"
+                        "Partition %d of changelog topic %s has a transaction that stays open at offset %d, so nothing after it can be read. End it with: kafka-transactions.sh --bootstrap-server BROKERS abort --topic %2$s --partition %1$d --start-offset %3$d"
                                 .formatted(copy.partition(), changelog.topic(), copy.position())));
             }
         }
