@@ -3,12 +3,19 @@ package dev.cachestore.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.LinkedBrokers;
 import dev.cachestore.testkit.Loopback;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Brokers that are set up in ways that the store must work with, or name. */
@@ -25,6 +32,35 @@ class BrokerSettingsIT {
             assertThat(pod.awaitFaultSaying("throttl").message()).contains("producer_byte_rate", "throttled.pod-0");
             assertThat(pod.ready().status().keys()).isEqualTo(1500);
             await().untilAsserted(() -> assertThat(pod.status().faults()).isEmpty());
+        }
+    }
+
+    /** Readers wait for a dead writer's transaction as long as its timeout. That falls after five minutes. */
+    @Tag("long")
+    @Test
+    void k4_theTimeoutGrowsForARecordThatNeedsItAndFallsOnceTheQuotaIsGone() throws Exception {
+        try (TestStore store = new TestStore().withSource(1)) {
+            store.put("first", "1");
+            TestPod pod = store.start(0, "POD_NAMESPACE=narrow").ready();
+            String writer = Changelog.group(store.changelog) + ".narrow.pod-0";
+            Callable<Long> timeoutMillis = () -> Kafka.result(store.kafka
+                            .admin()
+                            .describeTransactions(List.of(writer))
+                            .description(writer))
+                    .transactionTimeoutMs();
+            long usual = timeoutMillis.call();
+
+            store.kafka.limitProducer("narrow.pod-0", 32.0 * 1024);
+            IntStream.range(0, 4).forEach(i -> store.put("large" + i, "x".repeat(900_000)));
+            await().atMost(Duration.ofMinutes(5)).until(() -> pod.status().keys() == 5);
+            assertThat(timeoutMillis.call()).isGreaterThan(usual);
+
+            store.kafka.limitProducer("narrow.pod-0", null);
+            await().atMost(Duration.ofMinutes(7))
+                    .pollInterval(Duration.ofSeconds(1))
+                    .until(timeoutMillis, millis -> millis == usual);
+            store.put("later", "1");
+            await().until(() -> pod.read("later").equals("200 1"));
         }
     }
 

@@ -69,14 +69,11 @@ public final class Ingest {
             return;
         }
         int maxMessageBytes = survey.get().limits().maxMessageBytes();
+        int patience = sizer.patience(Moment.now());
         try (Transaction transaction = new Transaction(
-                settings.kafka().transactionalProducer(maxMessageBytes, sizer.patience()),
-                topics,
-                changelog,
-                tally,
-                sizer)) {
+                settings.kafka().transactionalProducer(maxMessageBytes, patience), topics, changelog, tally, sizer)) {
             try {
-                ingest(transaction, maxMessageBytes);
+                ingest(transaction, maxMessageBytes, patience);
             } catch (LeaderChangedException e) {
                 loop.rest(Duration.ofMillis(100)); // Nothing is wrong, unless the next session's audit says so.
             } catch (KafkaException e) {
@@ -91,7 +88,8 @@ public final class Ingest {
         }
     }
 
-    private void ingest(Transaction transaction, int maxMessageBytes) {
+    /** Also returns once the producer needs other settings than these. */
+    private void ingest(Transaction transaction, int maxMessageBytes, int patience) {
         StartingPoints startingPoints = new StartingPoints(settings.kafka(), topics, changelog, surveyor);
         startingPoints.auditAll();
         Copier copier = new Copier(settings.source(), topics, changelog, shaper.get(), transaction, tally);
@@ -100,7 +98,9 @@ public final class Ingest {
             long hurries = 0;
             while (loop.running() && writer.getAsBoolean()) {
                 Survey latest = surveyor.latest().orElseThrow();
-                if (latest.sourceGone() || latest.limits().maxMessageBytes() != maxMessageBytes) {
+                if (latest.sourceGone()
+                        || latest.limits().maxMessageBytes() != maxMessageBytes
+                        || sizer.patience(Moment.now()) != patience) {
                     break;
                 }
                 if (session.isOvertakenBy(latest)) {

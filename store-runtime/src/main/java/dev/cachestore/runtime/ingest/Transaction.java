@@ -157,7 +157,7 @@ final class Transaction implements AutoCloseable {
         }
         writes.confirm(ends.get());
         producer.commitTransaction();
-        sizer.committed(bytes, start.age());
+        sizer.committed(bytes, start.age(), Moment.now());
         bytes = 0;
         skips.forEach(tally::add);
         skips.clear();
@@ -170,7 +170,7 @@ final class Transaction implements AutoCloseable {
     public void close() {
         try {
             if (begunAt != null) {
-                sizer.failed(bytes, begunAt.age(), throttling().isPresent());
+                sizer.failed(bytes, begunAt.age(), throttling().isPresent(), Moment.now());
                 producer.abortTransaction(); // Left open, it would hold up every reader of the changelog.
             }
         } catch (KafkaException | IllegalStateException e) {

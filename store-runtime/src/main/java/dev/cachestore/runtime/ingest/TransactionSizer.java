@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.ingest;
 
+import dev.cachestore.runtime.loop.Moment;
 import java.time.Duration;
 
 /**
@@ -14,20 +15,25 @@ final class TransactionSizer {
     private static final long FEWEST_BYTES = 32 << 10;
     private static final int MOST_PATIENCE = 16;
 
+    /** After the last slow transaction. Not sooner, since to regain it costs several timeouts. */
+    private static final Duration PATIENCE_LASTS = Duration.ofMinutes(5);
+
     private long mostBytes = FIRST_BYTES;
     private int patience = 1;
+    private Moment slowAt = Moment.NEVER;
 
     long mostBytes() {
         return mostBytes;
     }
 
-    /** By how much the next producer is to multiply its timeouts. */
-    int patience() {
-        return patience;
+    /** By how much the producer is to multiply its timeouts. */
+    int patience(Moment now) {
+        return slowAt.isBefore(now.minus(PATIENCE_LASTS)) ? 1 : patience;
     }
 
-    void committed(long bytes, Duration took) {
+    void committed(long bytes, Duration took, Moment now) {
         if (took.compareTo(SLOW_COMMIT) > 0) {
+            wasSlow(now);
             // By no more than a quarter at once: a commit is also slow when a broker fails.
             mostBytes = Math.max(
                     FEWEST_BYTES,
@@ -38,14 +44,20 @@ final class TransactionSizer {
     }
 
     /** For a transaction that was never committed. */
-    void failed(long bytes, Duration after, boolean throttled) {
+    void failed(long bytes, Duration after, boolean throttled, Moment now) {
         if (after.compareTo(SLOW_COMMIT) <= 0) {
             return;
         }
+        wasSlow(now);
         // One record may be all that it held. A longer timeout is a last resort, as readers wait that long for a dead
         // pod.
         boolean cannotShrink = mostBytes == FEWEST_BYTES || bytes > 2 * mostBytes;
         patience = !throttled ? 1 : cannotShrink ? Math.min(MOST_PATIENCE, 2 * patience) : patience;
         mostBytes = Math.max(FEWEST_BYTES, Math.min(mostBytes, bytes) / 4);
+    }
+
+    private void wasSlow(Moment now) {
+        patience = patience(now);
+        slowAt = now;
     }
 }
