@@ -136,8 +136,9 @@ final class WriteRoute {
 
     private void takeRoomToWrite(RequestScope scope, byte[] body) {
         long parsed = settings.source().takesValuesApart() ? 2L * body.length + PART_BYTES * parts(body) : 0;
-        long copies = Math.min((COPIES - 1L) * body.length, shared.memory().largestTransfer() * 3 / 4 - body.length);
-        if (body.length + parsed > shared.memory().largestTransfer()) {
+        long largest = shared.memory().largestTransfer();
+        long copies = Math.min((COPIES - 1L) * body.length, largest * 3 / 4 - body.length);
+        if (body.length + parsed > largest) {
             throw new Problem(
                     413,
                     "Too large",
