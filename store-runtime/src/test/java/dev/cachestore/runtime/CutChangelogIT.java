@@ -37,6 +37,8 @@ class CutChangelogIT {
     @AutoClose
     private final TestStore store = new TestStore(BROKER.address()).withSource(1);
 
+    private long endAfterLostMarker;
+
     @Test
     void k3_aRunningPodMendsItFromTheSourceAndTellsWatchersToReadAgain() throws IOException {
         store.put("a", "1");
@@ -163,30 +165,21 @@ class CutChangelogIT {
     @Test
     void aLostCommitMarkerOfAPodThatStaysAwayIsMendedOnceItIsAborted() {
         TestPod successor = takeOverAfterALostCommitMarker();
-        TopicPartition partition = new TopicPartition(store.changelog, 0);
-        ProducerState hanging = await().until(
-                        () -> Kafka.result(store.kafka
-                                        .admin()
-                                        .describeProducers(List.of(partition))
-                                        .partitionResult(partition))
-                                .activeProducers()
-                                .stream()
-                                .filter(producer ->
-                                        producer.currentTransactionStartOffset().isPresent())
-                                .toList(),
-                        open -> open.size() == 1)
-                .get(0);
-        Kafka.result(store.kafka
-                .admin()
-                .abortTransaction(new AbortTransactionSpec(
-                        partition,
-                        hanging.producerId(),
-                        (short) hanging.producerEpoch(),
-                        hanging.coordinatorEpoch().orElse(0)))
-                .all());
+        abortHangingTransaction(0);
 
         assertThat(List.of(successor.firstAnswer("a"), successor.firstAnswer("b")))
                 .containsExactly("200 2", "200 1");
+    }
+
+    /** The checkpoint has to name both the record whose fate is open and the successor's own. */
+    @Test
+    void aSecondLossIsSeenWhileTheFirstHasLeftATransactionOpen() {
+        takeOverAfterALostCommitMarker().stop();
+
+        cut(0, endAfterLostMarker);
+        TestPod first = store.start(0);
+
+        assertThat(List.of(first.firstAnswer("a"), first.firstAnswer("b"))).containsExactly("200 2", "200 1");
     }
 
     /** The store waits over three minutes before it calls a transaction hanging. */
@@ -240,6 +233,30 @@ class CutChangelogIT {
         }
     }
 
+    private void abortHangingTransaction(int number) {
+        TopicPartition partition = new TopicPartition(store.changelog, number);
+        ProducerState hanging = await().until(
+                        () -> Kafka.result(store.kafka
+                                        .admin()
+                                        .describeProducers(List.of(partition))
+                                        .partitionResult(partition))
+                                .activeProducers()
+                                .stream()
+                                .filter(producer ->
+                                        producer.currentTransactionStartOffset().isPresent())
+                                .toList(),
+                        open -> open.size() == 1)
+                .get(0);
+        Kafka.result(store.kafka
+                .admin()
+                .abortTransaction(new AbortTransactionSpec(
+                        partition,
+                        hanging.producerId(),
+                        (short) hanging.producerEpoch(),
+                        hanging.coordinatorEpoch().orElse(0)))
+                .all());
+    }
+
     private void cut(int partition, long offset) {
         BROKER.close();
         BROKER.cutLog(store.changelog, partition, offset);
@@ -264,7 +281,8 @@ class CutChangelogIT {
         TestPod pod = store.start(0).ready();
         store.put("a", "2");
         pod.flush().stop();
-        cut(0, end(0) - 1);
+        endAfterLostMarker = end(0) - 1;
+        cut(0, endAfterLostMarker);
         store.put("b", "1");
 
         TestPod successor = store.start(1);

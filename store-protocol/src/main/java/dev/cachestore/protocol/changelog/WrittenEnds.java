@@ -2,31 +2,51 @@ package dev.cachestore.protocol.changelog;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.Collections;
+import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
- * By changelog partition, where the last record that one writer has committed there ends. A checkpoint is true only
- * while the changelog still has those records.
+ * The changelog records that a checkpoint rests on: its writer's last in each partition, and any of an earlier writer
+ * whose transaction is not known to be committed. The checkpoint is true only while the changelog has them all.
  */
-public record WrittenEnds(Map<Integer, LogEnd> byPartition) {
+public record WrittenEnds(List<RecordEnd> records) {
     /** As many as fit in the metadata of a group's offset, which Kafka limits to 4,096 characters. */
-    public static final int MOST_PARTITIONS = 256;
+    public static final int MOST_RECORDS = 256;
 
     private static final int MOST_BYTES_EACH = 20;
 
+    /** Where one record ends, and the leader epoch in which it was written. */
+    public record RecordEnd(int partition, LogEnd end) {}
+
     public WrittenEnds {
-        byPartition = Collections.unmodifiableMap(new TreeMap<>(byPartition));
+        records = List.copyOf(records);
+    }
+
+    /** In the map's order, which is the order of writing. */
+    public static WrittenEnds of(Map<Integer, LogEnd> byPartition) {
+        return new WrittenEnds(byPartition.entrySet().stream()
+                .map(end -> new RecordEnd(end.getKey(), end.getValue()))
+                .toList());
+    }
+
+    /** With these before its own. To make room, it drops those of its own that were written first. */
+    public WrittenEnds after(List<RecordEnd> earlier) {
+        List<RecordEnd> own =
+                records.stream().filter(record -> !earlier.contains(record)).toList();
+        int excess = Math.max(0, earlier.size() + own.size() - MOST_RECORDS);
+        return new WrittenEnds(
+                Stream.concat(earlier.stream(), own.stream().skip(excess)).toList());
     }
 
     /** Throws IllegalArgumentException for anything that {@link #text} did not give. */
     @JsonCreator
     public static WrittenEnds parse(String text) {
         byte[] bytes = Base64.getDecoder().decode(text);
-        Map<Integer, LogEnd> ends = new TreeMap<>();
+        List<RecordEnd> ends = new ArrayList<>();
         long[] numbers = new long[3];
         int at = 0;
         while (at < bytes.length) {
@@ -34,20 +54,20 @@ public record WrittenEnds(Map<Integer, LogEnd> byPartition) {
                 numbers[index] = Varint.read(bytes, at);
                 at += Varint.size(numbers[index]);
             }
-            ends.put((int) numbers[0], new LogEnd(numbers[1], (int) numbers[2] - 1));
+            ends.add(new RecordEnd((int) numbers[0], new LogEnd(numbers[1], (int) numbers[2] - 1)));
         }
         return new WrittenEnds(ends);
     }
 
-    /** Base64 of three varints for each partition: its number, the offset, and the epoch plus one. */
+    /** Base64 of three varints for each record: its partition, the offset, and the epoch plus one. */
     @JsonValue
     public String text() {
-        byte[] bytes = new byte[MOST_BYTES_EACH * byPartition.size()];
+        byte[] bytes = new byte[MOST_BYTES_EACH * records.size()];
         int at = 0;
-        for (Map.Entry<Integer, LogEnd> end : byPartition.entrySet()) {
-            at = Varint.write(end.getKey(), bytes, at);
-            at = Varint.write(end.getValue().offset(), bytes, at);
-            at = Varint.write(end.getValue().epoch() + 1L, bytes, at);
+        for (RecordEnd record : records) {
+            at = Varint.write(record.partition(), bytes, at);
+            at = Varint.write(record.end().offset(), bytes, at);
+            at = Varint.write(record.end().epoch() + 1L, bytes, at);
         }
         return Base64.getEncoder().encodeToString(Arrays.copyOf(bytes, at));
     }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -93,7 +94,8 @@ class StoredFormatTest {
 
     @Test
     void aCheckpointWithAllThatItRestsOn() {
-        WrittenEnds ends = new WrittenEnds(Map.of(0, new LogEnd(300, 2), 11, new LogEnd(7, LogEnd.NO_EPOCH)));
+        WrittenEnds ends =
+                WrittenEnds.of(new TreeMap<>(Map.of(0, new LogEnd(300, 2), 11, new LogEnd(7, LogEnd.NO_EPOCH))));
         var record = CHANGELOG.checkpoint(new Checkpoint(
                 "logId", 4, 90, 1500, 7, 3, 2, 1400L, ends, Replay.of(1600, Set.of(0, 11)), 1_700_000_000_000L));
 
@@ -109,9 +111,33 @@ class StoredFormatTest {
     }
 
     @Test
+    void anEarlierWritersRecordStandsBesideTheWritersOwnInTheSamePartition() {
+        WrittenEnds both = WrittenEnds.of(Map.of(0, new LogEnd(300, 2)))
+                .after(List.of(new WrittenEnds.RecordEnd(0, new LogEnd(7, 1))));
+
+        assertThat(both.text()).isEqualTo("AAcCAKwCAw==");
+        assertThat(WrittenEnds.parse(both.text()).records()).hasSize(2).isEqualTo(both.records());
+    }
+
+    @Test
+    void toMakeRoomForItThePartitionThatWasWrittenLongestAgoIsLeftOut() {
+        LogEnd end = new LogEnd(9, 2);
+        WrittenEnds full = new WrittenEnds(IntStream.range(0, WrittenEnds.MOST_RECORDS)
+                .mapToObj(index -> new WrittenEnds.RecordEnd(index, end))
+                .toList());
+
+        assertThat(full.after(List.of(new WrittenEnds.RecordEnd(5, new LogEnd(7, 1))))
+                        .records())
+                .hasSize(WrittenEnds.MOST_RECORDS)
+                .extracting(WrittenEnds.RecordEnd::partition)
+                .startsWith(5, 1)
+                .endsWith(255);
+    }
+
+    @Test
     void theLargestCheckpointFitsInAGroupsOffset() {
         long far = 1L << 41;
-        WrittenEnds ends = new WrittenEnds(IntStream.range(0, WrittenEnds.MOST_PARTITIONS)
+        WrittenEnds ends = WrittenEnds.of(IntStream.range(0, WrittenEnds.MOST_RECORDS)
                 .boxed()
                 .collect(toMap(index -> 1023 - index, index -> new LogEnd(far, 16_000))));
 

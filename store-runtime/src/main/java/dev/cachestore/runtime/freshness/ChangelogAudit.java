@@ -1,14 +1,13 @@
 package dev.cachestore.runtime.freshness;
 
 import com.google.common.cache.CacheBuilder;
-import com.google.common.collect.Maps;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.WrittenEnds;
+import dev.cachestore.protocol.changelog.WrittenEnds.RecordEnd;
 import dev.cachestore.runtime.config.ClientSettings;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -19,8 +18,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks that the changelog still has the records that a checkpoint rests on. An unclean leader election, or a lost disk
- * write, can take a partition's newest records while the group's offsets stay. Safe from any thread.
+ * Checks that the changelog still has the records that a checkpoint rests on. An unclean leader election, or a lost
+ * disk write, can take a partition's newest records while the group's offsets stay. Safe from any thread.
  *
  * <p>While a partition has the leader epoch that it was written in, its end says all. Under a later epoch the log may
  * have been cut and have grown again, so the leader is asked where the old epoch ends. The cut may also have taken only
@@ -29,21 +28,19 @@ import org.jspecify.annotations.Nullable;
 public final class ChangelogAudit {
     private static final int MOST_VERDICTS = 8192;
 
-    private record Written(int partition, LogEnd end) {}
-
     private record Epoch(int partition, int written, int current) {}
 
     private final Changelog changelog;
     private final LogProbe probe;
 
     /** Kept, because what is written to mend a partition can hide the loss. The value is where the loss begins. */
-    private final Map<Written, Long> lost = bounded();
+    private final Map<RecordEnd, Long> lost = bounded();
 
     /** The value is the leader epoch in which the record was last found committed. */
-    private final Map<Written, Integer> found = bounded();
+    private final Map<RecordEnd, Integer> found = bounded();
 
     /** Records whose transaction was open under a new leader, or has been aborted since. */
-    private final Set<Written> inDoubt = Collections.newSetFromMap(bounded());
+    private final Set<RecordEnd> inDoubt = Collections.newSetFromMap(bounded());
 
     private final Map<Epoch, OptionalLong> epochEnds = bounded();
 
@@ -63,13 +60,12 @@ public final class ChangelogAudit {
             return losses;
         }
         try (probe) {
-            checkpoint.ends().byPartition().forEach((partition, end) -> {
-                Written written = new Written(partition, end);
-                Long from = lost.computeIfAbsent(written, unused -> lossOf(written, ends.get(partition)));
+            for (RecordEnd written : checkpoint.ends().records()) {
+                Long from = lost.computeIfAbsent(written, unused -> lossOf(written, ends.get(written.partition())));
                 if (from != null) {
-                    losses.put(partition, from);
+                    losses.merge(written.partition(), from, Math::min);
                 }
-            });
+            }
         }
         return losses;
     }
@@ -79,29 +75,26 @@ public final class ChangelogAudit {
      * aborted stay in it, or nothing would show their loss.
      */
     public WrittenEnds carryOver(@Nullable WrittenEnds earlier, WrittenEnds written) {
-        Map<Integer, LogEnd> ends = new HashMap<>(written.byPartition());
-        inDoubt(earlier).forEach(ends::replace);
-        return new WrittenEnds(ends);
+        return written.after(inDoubt(earlier));
     }
 
     /** Those of the records that {@link #losses} has not been able to call committed. */
-    Map<Integer, LogEnd> inDoubt(@Nullable WrittenEnds written) {
+    List<RecordEnd> inDoubt(@Nullable WrittenEnds written) {
         return written == null || inDoubt.isEmpty()
-                ? Map.of()
-                : Maps.filterEntries(
-                        written.byPartition(), end -> inDoubt.contains(new Written(end.getKey(), end.getValue())));
+                ? List.of()
+                : written.records().stream().filter(inDoubt::contains).toList();
     }
 
     /** The cheap half of {@link #losses}, for going through old checkpoints: whether the logs reach as far. */
     public synchronized boolean reaches(WrittenEnds written, List<LogEnd> ends) {
         try (probe) {
-            return written.byPartition().entrySet().stream()
-                    .allMatch(end -> survivingEnd(new Written(end.getKey(), end.getValue()), ends.get(end.getKey()))
-                            >= end.getValue().offset());
+            return written.records().stream()
+                    .allMatch(record -> survivingEnd(record, ends.get(record.partition()))
+                            >= record.end().offset());
         }
     }
 
-    private @Nullable Long lossOf(Written written, LogEnd now) {
+    private @Nullable Long lossOf(RecordEnd written, LogEnd now) {
         long end = survivingEnd(written, now);
         if (end < written.end().offset()) {
             return end;
@@ -121,7 +114,7 @@ public final class ChangelogAudit {
         return outcome == LogProbe.Outcome.ABORTED ? Long.valueOf(last) : null;
     }
 
-    private long survivingEnd(Written written, LogEnd now) {
+    private long survivingEnd(RecordEnd written, LogEnd now) {
         if (!hasNewLeader(written, now)) {
             return now.offset();
         }
@@ -136,12 +129,12 @@ public final class ChangelogAudit {
                 .orElse(now.offset());
     }
 
-    private static boolean hasNewLeader(Written written, LogEnd now) {
+    private static boolean hasNewLeader(RecordEnd written, LogEnd now) {
         int epoch = written.end().epoch();
         return epoch != now.epoch() && epoch != LogEnd.NO_EPOCH && now.epoch() != LogEnd.NO_EPOCH;
     }
 
-    private TopicPartition topicPartition(Written written) {
+    private TopicPartition topicPartition(RecordEnd written) {
         return new TopicPartition(changelog.topic(), written.partition());
     }
 

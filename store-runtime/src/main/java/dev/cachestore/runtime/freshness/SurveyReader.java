@@ -157,7 +157,7 @@ final class SurveyReader {
         for (Checkpoint checkpoint : checkpoints) {
             Set<Integer> lost = audit.losses(checkpoint, ends).keySet();
             damaged.addAll(lost);
-            inDoubt.addAll(audit.inDoubt(checkpoint.ends()).keySet());
+            audit.inDoubt(checkpoint.ends()).forEach(record -> inDoubt.add(record.partition()));
             if (!lost.isEmpty()) {
                 toRewind.add(checkpoint.partition());
             }

@@ -153,10 +153,13 @@ final class StartingPoints {
     }
 
     private static boolean isBefore(WrittenEnds written, Map<Integer, Long> losses) {
-        return losses.entrySet().stream().allMatch(loss -> {
-            LogEnd end = written.byPartition().get(loss.getKey());
-            return end != null && end.offset() <= loss.getValue();
-        });
+        return losses.entrySet().stream()
+                .allMatch(loss -> written.records().stream()
+                                .filter(record -> record.partition() == loss.getKey())
+                                .mapToLong(record -> record.end().offset())
+                                .max()
+                                .orElse(Long.MAX_VALUE)
+                        <= loss.getValue());
     }
 
     /** Returns whether the checkpoint has any. */

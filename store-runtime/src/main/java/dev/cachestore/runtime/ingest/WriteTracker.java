@@ -52,11 +52,11 @@ final class WriteTracker implements Callback {
             lastEnds[partition] = acknowledged.get(partition);
             written.remove(partition);
             written.put(partition, new LogEnd(lastEnds[partition], epochs.get(partition)));
-            if (written.size() > WrittenEnds.MOST_PARTITIONS) {
+            if (written.size() > WrittenEnds.MOST_RECORDS) {
                 written.remove(written.keySet().iterator().next());
             }
         }
-        return new WrittenEnds(written);
+        return WrittenEnds.of(written);
     }
 
     /** Throws a {@link LeaderChangedException} unless these ends, read after {@link #ends}, show that it is true. */
