@@ -182,6 +182,30 @@ class CutChangelogIT {
         assertThat(List.of(first.firstAnswer("a"), first.firstAnswer("b"))).containsExactly("200 2", "200 1");
     }
 
+    @Test
+    void aCommitMarkerThatIsLostBesideAnotherPartitionsRecordsIsMendedToo() {
+        store.place(12, 2, 2);
+        TestPod pod = store.start(0).ready().flush();
+        long kept = end(5);
+        store.put(keyIn(5), "1");
+        pod.flush();
+        store.put(keyIn(6), "1");
+        pod.flush().stop();
+        long withoutMarker = end(6) - 1;
+        BROKER.close();
+        BROKER.cutLog(store.changelog, 5, kept);
+        BROKER.cutLog(store.changelog, 6, withoutMarker);
+        BROKER.start();
+        TestPod successor = store.start(1);
+        await().ignoreExceptions()
+                .until(() -> end(5) > kept && successor.status().sourceLag() == 0);
+
+        abortHangingTransaction(6);
+
+        assertThat(List.of(successor.firstAnswer(keyIn(5)), successor.firstAnswer(keyIn(6))))
+                .containsOnly("200 1");
+    }
+
     /** The store waits over three minutes before it calls a transaction hanging. */
     @Tag("long")
     @Test

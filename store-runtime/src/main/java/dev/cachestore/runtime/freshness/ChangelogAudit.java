@@ -79,7 +79,7 @@ public final class ChangelogAudit {
     }
 
     /** Those of the records that {@link #losses} has not been able to call committed. */
-    List<RecordEnd> inDoubt(@Nullable WrittenEnds written) {
+    public List<RecordEnd> inDoubt(@Nullable WrittenEnds written) {
         return written == null || inDoubt.isEmpty()
                 ? List.of()
                 : written.records().stream().filter(inDoubt::contains).toList();

@@ -67,6 +67,11 @@ final class StartingPoints {
         });
         if (!damaged.isEmpty()) {
             changelog.requireClaim(topics);
+            // A checkpoint that goes back forgets what it rested on. So what may yet be aborted counts as lost too.
+            damaged.values().stream()
+                    .flatMap(checkpoint -> audit().inDoubt(checkpoint.ends()).stream())
+                    .forEach(record ->
+                            losses.merge(record.partition(), record.end().offset() - 1, Math::min));
             found.putAll(rewind(damaged, ends, losses));
         }
         return found;
