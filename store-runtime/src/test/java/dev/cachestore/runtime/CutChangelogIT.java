@@ -206,6 +206,17 @@ class CutChangelogIT {
                 .containsOnly("200 1");
     }
 
+    /** For a partition with no offset in the group, a writer reads the changelog, which that transaction holds up. */
+    @Test
+    void aWriterEndsItsOwnOpenTransactionAlsoWhenItHasANewSourcePartition() {
+        store.put("a", "1");
+        store.start(0).ready().flush().stop();
+        cut(0, end(0) - 1);
+        store.kafka.addPartitions(store.source, 2);
+
+        assertThat(store.start(0).firstAnswer("a")).isEqualTo("200 1");
+    }
+
     /** The store waits over three minutes before it calls a transaction hanging. */
     @Tag("long")
     @Test

@@ -17,12 +17,19 @@ import org.apache.kafka.common.errors.TimeoutException;
 
 /** Reads the checkpoints in changelog partition 0, oldest first. */
 final class StoredCheckpoints {
-    /** Longer than a dead pod's open transaction can hold up a reader. */
+    /** Longer than a transaction usually stays open, also that of a dead pod. */
+    private static final Duration OPEN_TRANSACTION_WAIT = Duration.ofSeconds(15);
+
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
     private StoredCheckpoints() {}
 
-    /** Reads up to an offset. Returns whether the marker of the store's first load lies below it. */
+    /**
+     * Reads up to an offset, or up to a transaction that stays open. That one may be the caller's own, left by a loss,
+     * and the caller ends it only later. To miss the checkpoints behind it at worst has some records ingested twice.
+     *
+     * @return whether it has read the marker of the store's first load
+     */
     static boolean forEach(ClientSettings clients, Changelog changelog, long end, Consumer<Checkpoint> action) {
         TopicPartition first = new TopicPartition(changelog.topic(), 0);
         boolean marked = false;
@@ -39,6 +46,9 @@ final class StoredCheckpoints {
                 }
                 if (!polled.nextOffsets().isEmpty()) {
                     movedAt = Moment.now();
+                } else if (movedAt.isOlderThan(OPEN_TRANSACTION_WAIT)
+                        && consumer.currentLag(first).orElse(1) == 0) {
+                    break;
                 } else if (movedAt.isOlderThan(PATIENCE)) {
                     throw new TimeoutException("No progress in reading the checkpoints in " + first);
                 }
