@@ -52,7 +52,11 @@ public record Checkpoint(
         return requireNonNullElse(complete, offset);
     }
 
-    /** {@code completeAt} is the offset from which nothing is owed for what compaction may have removed. */
+    /**
+     * A position that has not moved keeps its epoch, since a poll gives none for a partition that it has no record of.
+     *
+     * @param completeAt the offset from which nothing is owed for what compaction may have removed
+     */
     public Checkpoint at(long next, Optional<Integer> lastEpoch, long completeAt) {
         Long completeTo = next >= completeAt ? null : Long.valueOf(completeOffset());
         Replay unfinished = replay != null && requireNonNullElse(completeTo, next) < replay.until() ? replay : null;
@@ -63,7 +67,7 @@ public record Checkpoint(
                 next,
                 missed,
                 bad,
-                lastEpoch.orElse(null),
+                lastEpoch.orElse(next == offset ? epoch : null),
                 completeTo,
                 ends,
                 unfinished,

@@ -135,6 +135,14 @@ class StoredFormatTest {
     }
 
     @Test
+    void aCheckpointThatHasNotMovedKeepsItsEpoch() {
+        Checkpoint read = Checkpoint.beginning("logId", 0, 0, 0).at(7, Optional.of(3), 0);
+
+        assertThat(read.at(7, Optional.empty(), 0).epoch()).isEqualTo(3);
+        assertThat(read.at(8, Optional.empty(), 0).epoch()).isNull();
+    }
+
+    @Test
     void theLargestCheckpointFitsInAGroupsOffset() {
         long far = 1L << 41;
         WrittenEnds ends = WrittenEnds.of(IntStream.range(0, WrittenEnds.MOST_RECORDS)

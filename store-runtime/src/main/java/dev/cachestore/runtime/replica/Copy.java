@@ -171,8 +171,11 @@ public final class Copy {
         keys = written.keys();
         bytes = written.bytes() + losers.bytes();
         marked = written.isMarked();
+        // A poll also lists partitions that it has no record of, and gives no epoch for those.
+        if (next.offset() != position) {
+            epoch = next.leaderEpoch();
+        }
         position = next.offset();
-        epoch = next.leaderEpoch();
         drainedAt = drained ? position : drainedAt;
         inTouchAt = Moment.now();
         return catchUp();

@@ -100,4 +100,14 @@ class CopyTest {
 
         assertThat(copy.isLoaded()).isFalse();
     }
+
+    @Test
+    void aPollWithNoRecordOfThePartitionLeavesTheEpochThatShowsACut() {
+        copy.resume(Duration.ZERO, Duration.ZERO);
+        copy.advanceTo(new OffsetAndMetadata(7, Optional.of(3), ""), true);
+
+        copy.advanceTo(new OffsetAndMetadata(7), true);
+
+        assertThat(copy.resume(Duration.ZERO, Duration.ZERO).leaderEpoch()).contains(3);
+    }
 }
