@@ -8,6 +8,7 @@ import dev.cachestore.protocol.changelog.WrittenEnds;
 import dev.cachestore.protocol.changelog.WrittenEnds.RecordEnd;
 import dev.cachestore.runtime.config.ClientSettings;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -15,6 +16,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,6 +94,33 @@ public final class ChangelogAudit {
                     .allMatch(record -> survivingEnd(record, ends.get(record.partition()))
                             >= record.end().offset());
         }
+    }
+
+    /**
+     * Where the records of earlier leaders end in the changelog as a survey has it.
+     *
+     * @param epochs by changelog partition. Those that are still the leader's are left out of the answer, and so is
+     *     any that cannot be looked up now.
+     */
+    public synchronized Map<Integer, LogEnd> endsOfEarlierEpochs(Map<Integer, Integer> epochs, Survey survey) {
+        Map<Integer, LogEnd> ends = new HashMap<>();
+        try (probe) {
+            epochs.forEach((partition, epoch) -> {
+                LogEnd now = new LogEnd(
+                        survey.changelogEnds().get(partition),
+                        survey.integrity().epochs().get(partition));
+                if (epoch < now.epoch()) {
+                    ends.put(
+                            partition,
+                            new LogEnd(survivingEnd(new RecordEnd(partition, new LogEnd(0, epoch)), now), epoch));
+                }
+            });
+        } catch (InterruptException e) {
+            throw e;
+        } catch (KafkaException unanswered) {
+            // The next survey asks again. Meanwhile the other partitions must not grow stale.
+        }
+        return ends;
     }
 
     private @Nullable Long lossOf(RecordEnd written, LogEnd now) {

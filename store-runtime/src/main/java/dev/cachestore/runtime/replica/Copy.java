@@ -40,7 +40,10 @@ public final class Copy {
     private Moment loadFrom = begunAt;
     private Moment inTouchAt = begunAt;
     private boolean opened;
-    private Optional<Integer> epoch = Optional.empty();
+    private volatile Optional<Integer> epoch = Optional.empty();
+
+    /** If the position's epoch is an earlier leader's: where the records of that epoch end in today's log. */
+    private @Nullable LogEnd epochEnd;
 
     /** The last position at which the partition had nothing more to read. */
     private long drainedAt;
@@ -144,7 +147,14 @@ public final class Copy {
         return new OffsetAndMetadata(position, epoch, "");
     }
 
-    synchronized void aimAt(Survey survey) {
+    /** That of the last record that was read. Safe from any thread. */
+    Optional<Integer> epoch() {
+        return epoch;
+    }
+
+    /** {@code endOfEpoch} is for this copy's {@link #epoch}, and null unless the survey has a later one and the end is known. */
+    synchronized void aimAt(Survey survey, @Nullable LogEnd endOfEpoch) {
+        epochEnd = endOfEpoch;
         end = survey.changelogEnds().get(partition);
         if (survey.integrity().damaged().contains(partition)) {
             reached = null;
@@ -208,7 +218,7 @@ public final class Copy {
     private boolean catchUp() {
         Optional<Survey> passed = ahead.takeReached(
                         survey -> position >= survey.changelogEnds().get(partition))
-                .filter(survey -> !mayBeCompactedAway(survey) && !mayBeCutSince(survey));
+                .filter(survey -> !mayBeCompactedAway(survey) && !mayBeCutSince(survey) && !mayBeCutBefore(survey));
         passed.ifPresent(survey -> {
             reached = survey;
             if (state == PodStatus.State.Loading && marked) {
@@ -231,5 +241,15 @@ public final class Copy {
     private boolean mayBeCutSince(Survey survey) {
         int surveyed = survey.integrity().epochs().get(partition);
         return surveyed != LogEnd.NO_EPOCH && epoch.orElse(surveyed) > surveyed;
+    }
+
+    /**
+     * The copy may have got this far by reading records that the survey's leader does not have, and Kafka has yet to
+     * tell it so.
+     */
+    private boolean mayBeCutBefore(Survey survey) {
+        int surveyed = survey.integrity().epochs().get(partition);
+        int own = epoch.orElse(surveyed);
+        return own < surveyed && (epochEnd == null || epochEnd.epoch() != own || epochEnd.offset() < position);
     }
 }

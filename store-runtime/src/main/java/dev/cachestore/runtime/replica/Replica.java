@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.ClientSettings;
@@ -19,6 +20,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -87,7 +89,7 @@ public final class Replica {
                 changelog, () -> new KafkaProducer<>(clients.changelogProducer(limits().maxMessageBytes())));
         this.loop = new Loop("replica", clients.brokers(), this::run);
         followLayout();
-        surveyor.onSurvey(survey -> copies.all().forEach(copy -> copy.aimAt(survey)));
+        surveyor.onSurvey(this::aimAt);
     }
 
     public Loop loop() {
@@ -118,6 +120,18 @@ public final class Replica {
         } finally {
             consumer.close(CloseOptions.timeout(Duration.ZERO));
         }
+    }
+
+    /** On the surveyor's thread. */
+    private void aimAt(Survey survey) {
+        List<Copy> all = copies.all();
+        Map<Integer, Integer> epochs = new HashMap<>();
+        // A copy that is short of the end reaches nothing yet, and may have many epochs to read through.
+        all.stream()
+                .filter(copy -> copy.position() >= survey.changelogEnds().get(copy.partition()))
+                .forEach(copy -> copy.epoch().ifPresent(epoch -> epochs.put(copy.partition(), epoch)));
+        Map<Integer, LogEnd> ends = surveyor.audit().endsOfEarlierEpochs(epochs, survey);
+        all.forEach(copy -> copy.aimAt(survey, ends.get(copy.partition())));
     }
 
     /** Returns whether the set of copies to read for has changed. */

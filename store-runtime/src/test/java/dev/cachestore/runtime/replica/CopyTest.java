@@ -2,6 +2,7 @@ package dev.cachestore.runtime.replica;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.runtime.freshness.Survey;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.storage.MemoryStorage;
@@ -49,7 +50,7 @@ class CopyTest {
     void flushesThatNeverPauseDoNotKeepACopyLoading() {
         Moment flush = Moment.NEVER;
         for (int round = 1; round <= 3; round++) {
-            copy.aimAt(survey(Moment.now(), round, Duration.ZERO));
+            copy.aimAt(survey(Moment.now(), round, Duration.ZERO), null);
             flush = Moment.now();
             copy.loadAtLeast(flush);
             copy.advanceTo(new OffsetAndMetadata(round), true);
@@ -61,7 +62,7 @@ class CopyTest {
 
     @Test
     void aFlushHoldsBackACopyThatItDoesNotWaitFor() {
-        copy.aimAt(survey(Moment.now(), 1, Duration.ZERO));
+        copy.aimAt(survey(Moment.now(), 1, Duration.ZERO), null);
         Moment flush = Moment.now();
         copy.loadAtLeast(flush);
         assertThat(copy.mayServeOlderThan(flush)).isFalse();
@@ -75,19 +76,21 @@ class CopyTest {
     @CsvSource({"PT1H, false, true", "PT30S, false, false", "PT30S, true, true"})
     void aSurveyThatCompactionMayHaveOvertakenEndsNoLoad(Duration compactionLag, boolean drained, boolean loaded) {
         Survey old = survey(Moment.now().minus(Duration.ofMinutes(1)), 1, compactionLag);
-        copy.aimAt(new Survey(
-                old.at(),
-                Moment.now(),
-                List.of(),
-                List.of(),
-                List.of(1L),
-                0L,
-                false,
-                0,
-                0,
-                false,
-                old.limits(),
-                INTACT));
+        copy.aimAt(
+                new Survey(
+                        old.at(),
+                        Moment.now(),
+                        List.of(),
+                        List.of(),
+                        List.of(1L),
+                        0L,
+                        false,
+                        0,
+                        0,
+                        false,
+                        old.limits(),
+                        INTACT),
+                null);
         copy.advanceTo(new OffsetAndMetadata(1), drained);
 
         assertThat(copy.isLoaded()).isEqualTo(loaded);
@@ -95,7 +98,7 @@ class CopyTest {
 
     @Test
     void recordsOfANewLeaderDoNotReachASurveyOfTheOldOne() {
-        copy.aimAt(survey(Moment.now(), 1, Duration.ZERO));
+        copy.aimAt(survey(Moment.now(), 1, Duration.ZERO), null);
         copy.advanceTo(new OffsetAndMetadata(1, Optional.of(1), ""), true);
 
         assertThat(copy.isLoaded()).isFalse();
@@ -109,5 +112,31 @@ class CopyTest {
         copy.advanceTo(new OffsetAndMetadata(7), true);
 
         assertThat(copy.resume(Duration.ZERO, Duration.ZERO).leaderEpoch()).contains(3);
+    }
+
+    /** The pod was away while the changelog lost its tail and was mended, so no survey of its own has shown the loss. */
+    @ParameterizedTest
+    @CsvSource({"29, false", "48, true"})
+    void recordsThatANewLeaderLacksDoNotReachASurveyOfIt(long endOfOldEpoch, boolean loaded) {
+        copy.advanceTo(new OffsetAndMetadata(48, Optional.of(0), ""), true);
+        Moment now = Moment.now();
+
+        copy.aimAt(
+                new Survey(
+                        now,
+                        now,
+                        List.of(),
+                        List.of(),
+                        List.of(48L),
+                        0L,
+                        false,
+                        0,
+                        0,
+                        false,
+                        new Survey.Limits(1, Duration.ofDays(1), Duration.ZERO),
+                        new Survey.Integrity(List.of(1), Set.of(), Set.of(), Set.of(), Instant.EPOCH, true)),
+                new LogEnd(endOfOldEpoch, 0));
+
+        assertThat(copy.isLoaded()).isEqualTo(loaded);
     }
 }
