@@ -13,9 +13,9 @@
   <description>The Kubernetes operator that runs CacheStores.</description>
 
   <properties>
-    <main.class>dev.cachestore.operator.Main</main.class>
+    <main.class>dev.cachestore.operator.OperatorMain</main.class>
     <image.skip>false</image.skip>
-    <!-- The optimizing compiler would take a third of the CPU that a new leader needs for its first passes. -->
+    <!-- The optimizing compiler would take a third of the CPU that a new leader needs for its first reconciliations. -->
     <image.options>-XX:MaxRAMPercentage=50 -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</image.options>
   </properties>
 

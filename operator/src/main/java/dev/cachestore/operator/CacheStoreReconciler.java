@@ -6,7 +6,7 @@ import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.kube.PodAdmission;
 import dev.cachestore.operator.kube.Pods;
 import dev.cachestore.operator.kube.StoreWriter;
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.topic.Changelogs;
 import dev.cachestore.operator.topic.KafkaClusters;
@@ -41,8 +41,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs a {@link Pass} whenever a store or one of its objects changes, and on a timer for what sends no event: Kafka and
- * the pods' own status. It is no {@code Cleaner}, because only a store that deletes its changelog may have a finalizer.
+ * Runs a {@link Reconciliation} whenever a store or one of its objects changes, and on a timer for what sends no event:
+ * Kafka and the pods' own status. It is no {@code Cleaner}, because only a store that deletes its changelog may have a
+ * finalizer.
  */
 @ControllerConfiguration(
         generationAwareEventProcessing = false,
@@ -61,20 +62,20 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
             NetworkPolicy.class,
             Pod.class);
 
-    private final Outside outside;
+    private final OperatorContext operator;
     private final OperatorMetrics metrics;
     private final Predicate<String> isWatched;
-    private final SlowStores slowStores = new SlowStores();
+    private final SlowStoreLimiter slowStores = new SlowStoreLimiter();
 
     CacheStoreReconciler(
             KubernetesClient client,
             Clock clock,
-            Options options,
+            OperatorOptions options,
             OperatorMetrics metrics,
             Predicate<String> isWatched) {
         this.isWatched = isWatched;
         this.metrics = metrics;
-        this.outside = new Outside(
+        this.operator = new OperatorContext(
                 client,
                 new Changelogs(new KafkaClusters(clock)),
                 new Pods(client, clock, options.inCluster()),
@@ -95,7 +96,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
     public UpdateControl<CacheStore> reconcile(CacheStore resource, Context<CacheStore> context) {
         LOG.debug("Pass over {}", Store.of(resource).owner());
         if (context.isPrimaryResourceDeleted()) {
-            outside.changelogs().forgetAllVersions(resource.getMetadata().getUid());
+            operator.changelogs().forgetAllVersions(resource.getMetadata().getUid());
             metrics.forget(Store.of(resource));
             slowStores.forget(resource.getMetadata().getUid());
             return UpdateControl.noUpdate();
@@ -107,19 +108,19 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
                 .run(
                         resource.getMetadata().getUid(),
                         resource.getMetadata().getGeneration(),
-                        () -> measuredPass(resource, context))
+                        () -> reconcileAndMeasure(resource, context))
                 // With jitter, so that no store is always the one that finds no place.
                 .orElseGet(() ->
                         WHILE_PODS_WORK.plusMillis(ThreadLocalRandom.current().nextLong(WHILE_PODS_WORK.toMillis())));
         return UpdateControl.<CacheStore>noUpdate().rescheduleAfter(next);
     }
 
-    private Duration measuredPass(CacheStore resource, Context<CacheStore> context) {
+    private Duration reconcileAndMeasure(CacheStore resource, Context<CacheStore> context) {
         Duration next;
         long start = System.nanoTime();
         boolean well = false;
         try {
-            next = pass(
+            next = reconcileOnce(
                     resource,
                     WATCHED.stream()
                             .flatMap(context::getSecondaryResourcesAsStream)
@@ -136,18 +137,18 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
             }
             next = WHILE_BLOCKED;
         } finally {
-            metrics.passed(well, Duration.ofNanos(System.nanoTime() - start));
+            metrics.reconciled(well, Duration.ofNanos(System.nanoTime() - start));
         }
         return next;
     }
 
     /** Returns how soon to look again. */
-    private Duration pass(CacheStore seen, List<? extends HasMetadata> cached) {
+    private Duration reconcileOnce(CacheStore seen, List<? extends HasMetadata> cached) {
         // The cache may not have our own last status yet, and to act on versions that have moved on would undo a step.
         List<VersionStatus> versions = seen.getStatus().versions();
         CacheStore resource = versions.size() == 1 && Store.of(seen).is(versions.get(0))
                 ? seen
-                : outside.client().resource(seen).get();
+                : operator.client().resource(seen).get();
         if (resource == null) {
             return WHILE_BLOCKED;
         }
@@ -156,12 +157,13 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
             metrics.ready(Store.of(resource), false);
             if (!deletes
                     || !resource.hasFinalizer(StoreWriter.FINALIZER)
-                    || new Pass(outside, resource, cached).delete()) {
-                outside.writer().setFinalizer(resource, false);
+                    || new Reconciliation(operator, resource, cached).delete()) {
+                operator.writer().setFinalizer(resource, false);
             }
             return WHILE_BLOCKED;
         }
-        Finding ready = new Pass(outside, outside.writer().setFinalizer(resource, deletes), cached).converge();
+        ConditionResult ready =
+                new Reconciliation(operator, operator.writer().setFinalizer(resource, deletes), cached).converge();
         metrics.ready(Store.of(resource), ready.isGood());
         if (ready.isGood()) {
             return WHEN_CONVERGED;

@@ -21,8 +21,8 @@ final class OperatorMetrics {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, Boolean> readyByOwner = new ConcurrentHashMap<>();
     private final Map<String, Gauge> gauges = new ConcurrentHashMap<>();
-    private final Timer succeeded = passes("succeeded");
-    private final Timer failed = passes("failed");
+    private final Timer succeeded = reconciliations("succeeded");
+    private final Timer failed = reconciliations("failed");
 
     OperatorMetrics(BooleanSupplier leading) {
         new JvmMemoryMetrics().bindTo(registry);
@@ -35,7 +35,7 @@ final class OperatorMetrics {
                 .register(registry);
     }
 
-    void passed(boolean well, Duration took) {
+    void reconciled(boolean well, Duration took) {
         (well ? succeeded : failed).record(took);
     }
 
@@ -61,7 +61,7 @@ final class OperatorMetrics {
         return registry.scrape();
     }
 
-    private Timer passes(String outcome) {
+    private Timer reconciliations(String outcome) {
         return Timer.builder("cachestore.operator.pass.duration")
                 .description("Time of one look at one store")
                 .tag("outcome", outcome)

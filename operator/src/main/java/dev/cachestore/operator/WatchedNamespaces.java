@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Those of the named namespaces in which the operator may watch. One that is deleted takes the operator's Role along, and
- * a watch that is refused would keep the operator from starting, or fail its probes, for all the others.
+ * Those of the named namespaces in which the operator may watch. One that is deleted takes the operator's Role along,
+ * and a watch that is refused would keep the operator from starting, or fail its probes, for all the others.
  */
 final class WatchedNamespaces {
     private static final Logger LOG = LoggerFactory.getLogger(WatchedNamespaces.class);
@@ -41,7 +41,7 @@ final class WatchedNamespaces {
         return !named.isEmpty() && allowed.isEmpty();
     }
 
-    /** A namespace's stores are heard of before their objects are, and a pass must not take those for missing. */
+    /** A namespace's stores are heard of before their objects are, and a reconciliation must not take those for missing. */
     boolean isWatched(String namespace) {
         return named.isEmpty() || watched.contains(namespace);
     }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toCollection;
 
 import dev.cachestore.crds.CacheStore;
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.protocol.placement.Placement;
@@ -59,7 +59,7 @@ public final class Fixtures {
         public boolean terminating;
         public boolean outdated;
         public boolean gainsMemory;
-        public Finding trouble;
+        public ConditionResult trouble;
         public long lag;
         public double staleness = 0.5;
         public long neededBytes;

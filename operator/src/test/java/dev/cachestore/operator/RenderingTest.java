@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.PodOverrides;
-import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.monitoring.PodMonitors;
 import dev.cachestore.operator.monitoring.PrometheusRules;
@@ -93,7 +93,7 @@ class RenderingTest {
     void aPartOfThePodThatIsNotWhatItShouldBeIsNamed() {
         assertThatThrownBy(() -> StatefulSets.of(
                         Fixtures.store("pod: {tolerations: [{tolerationSeconds: soon}]}"), 1, "i", Access.OPEN))
-                .isInstanceOf(Obstacle.class)
+                .isInstanceOf(BlockedException.class)
                 .hasMessageContaining("spec.pod.tolerations");
     }
 }

@@ -1,7 +1,7 @@
 package dev.cachestore.operator.kube;
 
 import dev.cachestore.crds.CacheStore;
-import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.model.Version;
@@ -37,14 +37,14 @@ public final class Children {
         this.cached = cached;
     }
 
-    /** Throws an {@link Obstacle} if the name is someone else's. */
+    /** Throws an {@link BlockedException} if the name is someone else's. */
     public void requireAvailable(Class<? extends HasMetadata> kind, String name) {
         if (cached(kind, name).isEmpty()) {
             var unused = read(kind, name);
         }
     }
 
-    /** The object as it is now. Throws an {@link Obstacle} if it is someone else's. */
+    /** The object as it is now. Throws an {@link BlockedException} if it is someone else's. */
     public <T extends HasMetadata> Optional<T> read(Class<T> kind, String name) {
         T live = client.resources(kind)
                 .inNamespace(store.namespace())
@@ -54,7 +54,7 @@ public final class Children {
             return Optional.empty();
         }
         if (!isOurs(live)) {
-            throw new Obstacle(Reason.NameTaken.because(
+            throw new BlockedException(Reason.NameTaken.because(
                     "%s %s exists, and is not this store's. Give the store another name, or remove the %s."
                             .formatted(live.getKind(), name, live.getKind())));
         }
@@ -107,7 +107,7 @@ public final class Children {
                     e.getStatus() == null ? "" : String.valueOf(e.getStatus().getMessage());
             // A field that the kind does not have comes back as a 500.
             if (Set.of(400, 403, 422).contains(e.getCode()) || why.contains("typed patch object")) {
-                throw new Obstacle(
+                throw new BlockedException(
                         Reason.Rejected.because("Kubernetes refused %s %s: %s".formatted(wanted.getKind(), name, why)));
             }
             throw e;

@@ -1,7 +1,7 @@
 package dev.cachestore.operator.kube;
 
-import dev.cachestore.operator.model.Finding;
-import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.BlockedException;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.monitoring.PodMonitors;
@@ -13,13 +13,13 @@ import io.fabric8.openshift.api.model.monitoring.v1.PodMonitor;
 import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
 import java.util.List;
 
-/** Keeps a store's Prometheus objects. Their CRDs may come and go, so each pass asks whether they are there. */
+/** Keeps a store's Prometheus objects. Their CRDs may come and go, so each reconciliation asks whether they are there. */
 public final class Monitoring {
     private static final String API = "monitoring.coreos.com/v1";
 
     private Monitoring() {}
 
-    public static Finding sync(KubernetesClient client, Children children, Store store) {
+    public static ConditionResult sync(KubernetesClient client, Children children, Store store) {
         APIResourceList served = client.getApiResources(API);
         boolean installed = served != null
                 && served.getResources().stream()
@@ -41,8 +41,8 @@ public final class Monitoring {
             children.apply(PodMonitor.class, PodMonitors.of(store));
             children.apply(PrometheusRule.class, PrometheusRules.of(store));
             return Reason.Monitored.because("The PodMonitor and the PrometheusRule are in place.");
-        } catch (Obstacle obstacle) {
-            return obstacle.finding();
+        } catch (BlockedException blocker) {
+            return blocker.result();
         }
     }
 }

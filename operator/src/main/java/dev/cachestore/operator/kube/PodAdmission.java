@@ -1,6 +1,6 @@
 package dev.cachestore.operator.kube;
 
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.protocol.json.Json;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -26,7 +26,7 @@ public final class PodAdmission {
     /** A quota counts a pod that has just ended for a moment longer, and a new namespace lacks its ServiceAccount. */
     private static final Duration PASSING_REFUSAL = Duration.ofSeconds(10);
 
-    /** Far longer than between two passes over a store that is refused. */
+    /** Far longer than between two reconciliations over a store that is refused. */
     private static final Duration FORGET_AFTER = Duration.ofMinutes(1);
 
     private record Refused(Instant since, Instant lastAt) {}
@@ -44,7 +44,7 @@ public final class PodAdmission {
      * Asks the API server whether it would take the pod, and creates nothing. Gives its refusal, as from a quota or a
      * policy. If there is none, it has the controller try again, whose own back-off grows to a quarter of an hour.
      */
-    public Optional<Finding> refusal(StatefulSet set, String name) {
+    public Optional<ConditionResult> refusal(StatefulSet set, String name) {
         Instant now = clock.instant();
         refusedByPod
                 .values()

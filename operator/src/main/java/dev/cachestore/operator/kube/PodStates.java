@@ -2,7 +2,7 @@ package dev.cachestore.operator.kube;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
@@ -62,7 +62,7 @@ final class PodStates {
                         .isPresent();
     }
 
-    private static Optional<Finding> trouble(Pod pod) {
+    private static Optional<ConditionResult> trouble(Pod pod) {
         String name = pod.getMetadata().getName();
         return condition(pod, "PodScheduled")
                 .filter(scheduled -> scheduled.getStatus().equals("False"))
@@ -71,7 +71,7 @@ final class PodStates {
                 .or(() -> container(pod).flatMap(container -> trouble(name, container)));
     }
 
-    private static Optional<Finding> trouble(String pod, ContainerStatus container) {
+    private static Optional<ConditionResult> trouble(String pod, ContainerStatus container) {
         ContainerStateWaiting waiting = container.getState().getWaiting();
         String reason = waiting == null ? "" : String.valueOf(waiting.getReason());
         if (IMAGE_REASONS.contains(reason)) {

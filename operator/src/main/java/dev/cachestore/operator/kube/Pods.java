@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
-import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
@@ -160,7 +160,7 @@ public final class Pods {
             if (e.getStatus() == null) {
                 throw e;
             }
-            throw new Obstacle(Reason.Rejected.because("Kubernetes refused to evict pod %s: %s"
+            throw new BlockedException(Reason.Rejected.because("Kubernetes refused to evict pod %s: %s"
                     .formatted(pod.getMetadata().getName(), e.getStatus().getMessage())));
         }
     }

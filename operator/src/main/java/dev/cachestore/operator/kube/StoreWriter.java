@@ -3,7 +3,7 @@ package dev.cachestore.operator.kube;
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.CacheStoreStatus;
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.status.Report;
@@ -77,19 +77,19 @@ public final class StoreWriter {
         return client.resource(updated).updateStatus();
     }
 
-    public void event(CacheStore resource, Finding finding) {
+    public void event(CacheStore resource, ConditionResult result) {
         ObjectMeta metadata = resource.getMetadata();
-        create(resource, eventOf(metadata.getNamespace(), reference(resource), finding));
+        create(resource, eventOf(metadata.getNamespace(), reference(resource), result));
     }
 
     /** For a store whose namespace takes no more Events. Those about a namespace itself are kept in {@code default}. */
-    public void namespaceEvent(CacheStore resource, Finding finding) {
+    public void namespaceEvent(CacheStore resource, ConditionResult result) {
         ObjectReference namespace = new ObjectReferenceBuilder()
                 .withApiVersion("v1")
                 .withKind("Namespace")
                 .withName(resource.getMetadata().getNamespace())
                 .build();
-        create(resource, eventOf("default", namespace, finding));
+        create(resource, eventOf("default", namespace, result));
     }
 
     /** Asked by a dry run, which needs no right to read namespaces. */
@@ -127,7 +127,7 @@ public final class StoreWriter {
                 .build();
     }
 
-    private Event eventOf(String namespace, ObjectReference subject, Finding finding) {
+    private Event eventOf(String namespace, ObjectReference subject, ConditionResult result) {
         String now = clock.instant().truncatedTo(ChronoUnit.SECONDS).toString();
         return new EventBuilder()
                 .withNewMetadata()
@@ -135,9 +135,9 @@ public final class StoreWriter {
                 .withGenerateName(subject.getName() + ".")
                 .endMetadata()
                 .withInvolvedObject(subject)
-                .withType(finding.reason().isWarning() ? "Warning" : "Normal")
-                .withReason(finding.reason().name())
-                .withMessage(finding.message())
+                .withType(result.reason().isWarning() ? "Warning" : "Normal")
+                .withReason(result.reason().name())
+                .withMessage(result.message())
                 .withNewSource("cachestore-operator", null)
                 .withFirstTimestamp(now)
                 .withLastTimestamp(now)

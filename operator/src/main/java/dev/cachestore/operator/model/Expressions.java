@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 public final class Expressions {
     private Expressions() {}
 
-    /** Throws an {@link Obstacle} that gives the position. */
+    /** Throws an {@link BlockedException} that gives the position. */
     public static void requireValid(SourceSpec source) {
         compile("filter", source.filter(), Expression::filter);
         compile("transform", source.transform(), Expression::transform);
@@ -20,7 +20,7 @@ public final class Expressions {
                 compiler.accept(text);
             }
         } catch (IllegalArgumentException e) {
-            throw new Obstacle(Reason.BadExpression.because(
+            throw new BlockedException(Reason.BadExpression.because(
                     "spec.source.%s does not compile: %s. Correct it.".formatted(field, e.getMessage())));
         }
     }

@@ -24,7 +24,7 @@ public record PodState(
         boolean terminating,
         boolean outdated,
         boolean gainsMemory,
-        @Nullable Finding trouble,
+        @Nullable ConditionResult trouble,
         @Nullable PodStatus status) {
 
     public boolean hasLoaded(int partition) {

@@ -88,7 +88,7 @@ public enum Reason {
         };
     }
 
-    public Finding because(String message) {
-        return new Finding(this, message);
+    public ConditionResult because(String message) {
+        return new ConditionResult(this, message);
     }
 }

@@ -4,7 +4,7 @@ import static dev.cachestore.crds.VersionStatus.Phase.Building;
 import static dev.cachestore.crds.VersionStatus.Phase.Serving;
 
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.FrozenSpec;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
@@ -51,7 +51,7 @@ public final class Recovery {
     }
 
     /** For a store with no versions: a sign that another version was serving, of which too little has come back. */
-    public Optional<Finding> missing() {
+    public Optional<ConditionResult> missing() {
         Optional<String> other = selected()
                 .or(() -> all(HasMetadata.class)
                         .map(object ->

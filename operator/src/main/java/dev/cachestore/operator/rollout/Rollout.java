@@ -1,7 +1,7 @@
 package dev.cachestore.operator.rollout;
 
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
 import java.util.List;
@@ -9,17 +9,17 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The order of a pass's steps over a store's {@link Versions}, which is what makes a crash between any two harmless: a
- * version is recorded before it is made or selected, and the Service has left it before it is removed.
+ * The order of a reconciliation's steps over a store's {@link Versions}, which is what makes a crash between any two
+ * harmless: a version is recorded before it is made or selected, and the Service has left it before it is removed.
  */
 public final class Rollout {
     private final Store wanted;
     private final World world;
     private Versions versions;
 
-    /** What a pass can do. Any call may be the last before a crash. */
+    /** What a reconciliation can do. Any call may be the last before a crash. */
     public interface World {
-        /** Durably, and only if nothing else has changed the resource since the pass read it. */
+        /** Durably, and only if nothing else has changed the resource since the reconciliation read it. */
         void record(Versions versions);
 
         /** Brings a version's changelog and pods a step nearer to its spec. */
@@ -29,14 +29,14 @@ public final class Rollout {
         Map<Integer, Long> keysBelow(Store version, List<Long> sourceOffsets);
 
         /** Points the Service at a version. Returns what is in the way. */
-        Optional<Finding> select(Store version);
+        Optional<ConditionResult> select(Store version);
 
         /** Takes a step in removing a version. Returns what is in the way, until it is gone. */
-        Optional<Finding> retire(Store version, VersionStatus entry);
+        Optional<ConditionResult> retire(Store version, VersionStatus entry);
     }
 
     /** What Ready and ChangelogReady say, and the version that is serving now. */
-    public record Outcome(Finding ready, Finding changelog, Running serving) {}
+    public record Outcome(ConditionResult ready, ConditionResult changelog, Running serving) {}
 
     private Rollout(Store wanted, Versions versions, World world) {
         this.wanted = wanted;
@@ -58,14 +58,14 @@ public final class Rollout {
         Running building =
                 versions.in(VersionStatus.Phase.Building).map(this::run).orElse(null);
         if (building != null) {
-            Optional<Finding> obstacle =
-                    new Takeover(serving, building).obstacle(offsets -> world.keysBelow(serving.store(), offsets));
-            if (obstacle.isPresent()) {
-                return new Outcome(select(serving).orElse(obstacle.get()), building.changelog(), serving);
+            Optional<ConditionResult> blocker =
+                    new Takeover(serving, building).blocker(offsets -> world.keysBelow(serving.store(), offsets));
+            if (blocker.isPresent()) {
+                return new Outcome(select(serving).orElse(blocker.get()), building.changelog(), serving);
             }
             // The Service first, while the new version is known to be whole. After a crash here, the old one is still
             // there.
-            Optional<Finding> refused = select(building);
+            Optional<ConditionResult> refused = select(building);
             if (refused.isPresent()) {
                 return new Outcome(refused.get(), building.changelog(), serving);
             }
@@ -80,12 +80,13 @@ public final class Rollout {
     /** For when the Service selects the version. */
     private Outcome settle(Running serving) {
         VersionStatus retiring = versions.other();
-        Optional<Finding> leftover = retiring == null ? Optional.empty() : world.retire(wanted.as(retiring), retiring);
+        Optional<ConditionResult> leftover =
+                retiring == null ? Optional.empty() : world.retire(wanted.as(retiring), retiring);
         if (leftover.isEmpty()) {
             moveTo(versions.withoutOther());
         }
-        Finding ready = wanted.is(versions.serving())
-                ? leftover.filter(finding -> serving.ready().isGood()).orElse(serving.ready())
+        ConditionResult ready = wanted.is(versions.serving())
+                ? leftover.filter(result -> serving.ready().isGood()).orElse(serving.ready())
                 : leftover.or(() -> versions.clash(wanted))
                         .orElseGet(() -> Reason.Building.because("Version %s is to replace %s."
                                 .formatted(wanted.version(), versions.serving().name())));
@@ -99,7 +100,7 @@ public final class Rollout {
     }
 
     /** A version that has never opened its changelog has no pods to select. */
-    private Optional<Finding> select(Running version) {
+    private Optional<ConditionResult> select(Running version) {
         return version.entry().changelogTopicId() == null ? Optional.empty() : world.select(version.store());
     }
 

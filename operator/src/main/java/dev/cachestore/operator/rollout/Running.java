@@ -3,7 +3,7 @@ package dev.cachestore.operator.rollout;
 import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.protocol.placement.Placement;
@@ -14,18 +14,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One version, as a pass has left it.
+ * One version, as a reconciliation has left it.
  *
  * @param entry with its topics' ids, if they are known by now
  * @param ready what Ready would say if there were no other version
- * @param placement null if the pass did not get as far as its pods
+ * @param placement null if the reconciliation did not get as far as its pods
  * @param isEmpty whether its changelog is known to have no entry
  */
 public record Running(
         Store store,
         VersionStatus entry,
-        Finding ready,
-        Finding changelog,
+        ConditionResult ready,
+        ConditionResult changelog,
         @Nullable Placement placement,
         List<PodState> pods,
         boolean isEmpty) {

@@ -2,7 +2,7 @@ package dev.cachestore.operator.rollout;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
@@ -28,7 +28,7 @@ final class Takeover {
     private final boolean mayLoseKeys;
 
     /** Asks the old version's pods how many keys they have from below these source offsets. By changelog partition. */
-    interface Census {
+    interface KeyCounter {
         Map<Integer, Long> keysBelow(List<Long> offsets);
     }
 
@@ -39,9 +39,9 @@ final class Takeover {
     }
 
     /** What is still in the way. */
-    Optional<Finding> obstacle(Census census) {
+    Optional<ConditionResult> blocker(KeyCounter census) {
         if (!isWhole()) {
-            Finding progress = next.ready();
+            ConditionResult progress = next.ready();
             Reason reason = progress.reason().isWarning() || progress.reason() == Reason.Suspended
                     ? progress.reason()
                     : Reason.Building;
@@ -81,7 +81,7 @@ final class Takeover {
     }
 
     /** A misspelt field compiles, and then makes every record a bad one. Those that the old version skips too are no loss. */
-    private Optional<Finding> skippedKeys() {
+    private Optional<ConditionResult> skippedKeys() {
         boolean skipsMore = next.badRecords() > (next.keys() == 0 ? 0 : old.badRecords());
         // Pods that are loading have not counted their keys yet. Those that need a person never may.
         if (next.badRecords() > 0 && !old.isLoaded() && !old.ready().isStalled() && next.keys() >= old.keys()) {
@@ -99,10 +99,11 @@ final class Takeover {
     }
 
     /**
-     * Compaction never removes a key's latest record. So the keys that the new version lacks are those whose record lies
-     * before where it began to read. Another topic's keys, or those of a source that was recreated, are meant to go.
+     * Compaction never removes a key's latest record. So the keys that the new version lacks are those whose record
+     * lies before where it began to read. Another topic's keys, or those of a source that was recreated, are meant to
+     * go.
      */
-    private Optional<Finding> lostKeys(Census census) {
+    private Optional<ConditionResult> lostKeys(KeyCounter census) {
         List<Long> first = next.statuses().findFirst().orElseThrow().firstOffsets();
         if (!Objects.equals(old.entry().sourceTopicId(), next.entry().sourceTopicId())
                 || (!first.isEmpty() && first.stream().allMatch(offset -> offset == 0))) {
@@ -149,7 +150,7 @@ final class Takeover {
                 .longValue();
     }
 
-    private Finding because(Reason reason, String detail) {
+    private ConditionResult because(Reason reason, String detail) {
         return reason.because("Version %s is to replace %s. %s"
                 .formatted(next.entry().name(), old.entry().name(), detail));
     }

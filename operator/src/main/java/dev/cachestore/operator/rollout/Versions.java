@@ -6,7 +6,7 @@ import static dev.cachestore.crds.VersionStatus.Phase.Serving;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.FrozenSpec;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
@@ -15,8 +15,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A store's versions: the one that the Service selects, and at most one other. These are all the transitions, where W is
- * the version that the spec asks for.
+ * A store's versions: the one that the Service selects, and at most one other. These are all the transitions, where W
+ * is the version that the spec asks for.
  *
  * <pre>
  * serving  other        when                          serving  other
@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * S        R Retiring   all of R is gone              S        -            {@link #withoutOther}
  * </pre>
  *
- * Retiring has no way back, because its removal may have begun. A version that is wanted again is built again, which with
- * a retained changelog is only a load.
+ * Retiring has no way back, because its removal may have begun. A version that is wanted again is built again, which
+ * with a retained changelog is only a load.
  */
 public record Versions(VersionStatus serving, @Nullable VersionStatus other) {
     public static Versions first(Store wanted) {
@@ -87,7 +87,7 @@ public record Versions(VersionStatus serving, @Nullable VersionStatus other) {
     }
 
     /** Why the wanted version cannot stand beside the serving one. To retire either would remove what the other needs. */
-    Optional<Finding> clash(Store wanted) {
+    Optional<ConditionResult> clash(Store wanted) {
         if (wanted.is(serving)) {
             return Optional.empty();
         }
@@ -102,7 +102,7 @@ public record Versions(VersionStatus serving, @Nullable VersionStatus other) {
         return Optional.of(
                         Reason.ChangelogConflict.because(
                                 "These settings happen to give the names of the version that is serving. Set spec.rebuild to any new text."))
-                .filter(finding -> sameName);
+                .filter(result -> sameName);
     }
 
     private static VersionStatus entry(Store wanted, VersionStatus.Phase phase) {

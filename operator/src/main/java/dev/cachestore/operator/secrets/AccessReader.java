@@ -12,8 +12,8 @@ import dev.cachestore.crds.RegistrySpec;
 import dev.cachestore.crds.SaslSpec;
 import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.crds.TlsSpec;
+import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.Literal;
-import dev.cachestore.operator.model.Obstacle;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Version;
 import dev.cachestore.protocol.security.KafkaSecurity;
@@ -131,7 +131,7 @@ final class AccessReader {
         try {
             return Tls.of(authorities, certificate, key);
         } catch (IllegalArgumentException e) {
-            throw new Obstacle(Reason.SecretInvalid.because(
+            throw new BlockedException(Reason.SecretInvalid.because(
                     "In the Secrets of %s, %s. Correct it.".formatted(field, e.getMessage())));
         }
     }
@@ -141,7 +141,7 @@ final class AccessReader {
                 name,
                 field,
                 secrets.apply(name)
-                        .orElseThrow(() -> new Obstacle(Reason.SecretMissing.because(
+                        .orElseThrow(() -> new BlockedException(Reason.SecretMissing.because(
                                 "Secret %s, which %s names, does not exist in this namespace. Create it; the store goes on by itself."
                                         .formatted(name, field)))));
     }
@@ -182,8 +182,8 @@ final class AccessReader {
             return decoded(entry);
         }
 
-        Obstacle lacks(String entry) {
-            return new Obstacle(Reason.SecretMissing.because(
+        BlockedException lacks(String entry) {
+            return new BlockedException(Reason.SecretMissing.because(
                     "Secret %s, which %s names, has no %s. Add it; the store goes on by itself."
                             .formatted(name, field, entry)));
         }

@@ -3,17 +3,17 @@ package dev.cachestore.operator.status;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.crds.MonitoringSpec;
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.protocol.status.PodStatus;
 import java.util.List;
 
-/** The finding that CaughtUp reports. It quotes the limits and not the lag, which would make every pass a write. */
+/** The result that CaughtUp reports. It quotes the limits and not the lag, which would make every reconciliation a write. */
 public final class Lag {
     private Lag() {}
 
-    public static Finding of(MonitoringSpec limits, List<PodState> pods) {
+    public static ConditionResult of(MonitoringSpec limits, List<PodState> pods) {
         List<PodStatus> serving = pods.stream()
                 .map(PodState::status)
                 .filter(status -> status != null && status.ready())
@@ -34,7 +34,7 @@ public final class Lag {
                 .formatted(limits.maxLagRecords(), limits.maxStalenessSeconds()));
     }
 
-    private static Finding behind(PodStatus pod, String limit) {
+    private static ConditionResult behind(PodStatus pod, String limit) {
         return Reason.Behind.because("Pod %s is more than %s behind the source. Its log says if something is failing."
                 .formatted(pod.pod(), limit));
     }

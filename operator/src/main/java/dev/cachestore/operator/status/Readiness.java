@@ -2,7 +2,7 @@ package dev.cachestore.operator.status;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The one finding that Ready reports about a store's pods: the most pressing first. */
+/** The one result that Ready reports about a store's pods: the most pressing first. */
 public final class Readiness {
     /** Leaves room for uneven partitions, and for growth before the next change. */
     private static final double HEADROOM = 1.25;
@@ -32,22 +32,22 @@ public final class Readiness {
         this.pods = pods;
     }
 
-    public static Finding of(Store store, Placement placement, List<PodState> pods) {
+    public static ConditionResult of(Store store, Placement placement, List<PodState> pods) {
         Readiness readiness = new Readiness(store, placement, pods);
         return readiness.trouble().or(readiness::progress).orElseGet(readiness::converged);
     }
 
     /** A pod that is about to be replaced or removed is not listened to: the spec may hold its cure already. */
-    private Optional<Finding> trouble() {
+    private Optional<ConditionResult> trouble() {
         return pods.stream()
                 .filter(pod -> (!pod.outdated() || (pod.isOutOfMemory() && !pod.gainsMemory()))
                         && !pod.terminating()
                         && pod.ordinal() < store.spec().replicas())
                 .flatMap(pod -> Stream.concat(Stream.ofNullable(pod.trouble()), faults(pod)))
-                .min(Comparator.comparing(finding -> !finding.isStalled()));
+                .min(Comparator.comparing(result -> !result.isStalled()));
     }
 
-    private Stream<Finding> faults(PodState pod) {
+    private Stream<ConditionResult> faults(PodState pod) {
         PodStatus status = pod.status();
         if (status == null) {
             return Stream.empty();
@@ -58,11 +58,11 @@ public final class Readiness {
         return status.faults().stream().flatMap(fault -> switch (fault.kind()) {
             case Retrying -> Stream.empty(); // Passing. If it lasts, CaughtUp shows it.
             case TableFull -> makingRoom ? Stream.empty() : Stream.of(tableFull(status));
-            default -> Stream.of(Finding.of(fault));
+            default -> Stream.of(ConditionResult.of(fault));
         });
     }
 
-    private Finding tableFull(PodStatus status) {
+    private ConditionResult tableFull(PodStatus status) {
         double needed = HEADROOM * status.memory().neededBytes();
         int partitions = placement.partitions().size();
         long fitting = (long)
@@ -75,7 +75,7 @@ public final class Readiness {
                         .formatted(status.pod(), Sizing.limitMibFor((long) needed), orPods));
     }
 
-    private Optional<Finding> progress() {
+    private Optional<ConditionResult> progress() {
         int wanted = store.spec().replicas();
         long outdated = pods.stream()
                 .filter(pod -> pod.outdated() && pod.ordinal() < wanted)
@@ -83,11 +83,11 @@ public final class Readiness {
         long moving = placement.partitions().stream()
                 .filter(partition -> !partition.leaving().isEmpty())
                 .count();
-        Optional<Finding> waiting = IntStream.range(0, wanted)
+        Optional<ConditionResult> waiting = IntStream.range(0, wanted)
                 .mapToObj(this::waitingFor)
                 .flatMap(Optional::stream)
                 .findFirst();
-        String detail = waiting.map(finding -> " " + finding.message()).orElse("");
+        String detail = waiting.map(result -> " " + result.message()).orElse("");
         if (outdated > 0) {
             return Optional.of(Reason.RollingOut.because(
                     "%d of %d pods are still to be replaced.%s".formatted(outdated, wanted, detail)));
@@ -101,7 +101,7 @@ public final class Readiness {
                 : waiting;
     }
 
-    private Optional<Finding> waitingFor(int ordinal) {
+    private Optional<ConditionResult> waitingFor(int ordinal) {
         String name = store.podName(ordinal);
         PodState pod = pods.stream()
                 .filter(each -> each.ordinal() == ordinal)
@@ -115,24 +115,24 @@ public final class Readiness {
             return Optional.empty();
         }
         PodStatus status = pod.status();
-        Finding finding;
+        ConditionResult result;
         if (pod.terminating()) {
-            finding = Reason.PodsStarting.because("Pod %s is restarting.".formatted(name));
+            result = Reason.PodsStarting.because("Pod %s is restarting.".formatted(name));
         } else if (status == null) {
-            finding = Reason.PodsStarting.because(
+            result = Reason.PodsStarting.because(
                     pod.ready()
                             ? "Pod %s does not answer the operator. Network policies must let it reach port %d."
                                     .formatted(name, Store.ADMIN_PORT)
                             : "Pod %s is starting.".formatted(name));
         } else if (!status.ready() || !pod.ready()) {
-            finding = Reason.Loading.because("Pod %s has loaded %d%%.".formatted(name, status.loadedPercent()));
+            result = Reason.Loading.because("Pod %s has loaded %d%%.".formatted(name, status.loadedPercent()));
         } else {
-            finding = Reason.Loading.because("Pod %s is taking up the new placement.".formatted(name));
+            result = Reason.Loading.because("Pod %s is taking up the new placement.".formatted(name));
         }
-        return Optional.of(finding);
+        return Optional.of(result);
     }
 
-    private Finding converged() {
+    private ConditionResult converged() {
         int count = store.spec().replicas();
         int copies = Math.min(count, store.spec().copies());
         String hints = pods.stream()

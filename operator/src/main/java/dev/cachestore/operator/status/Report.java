@@ -3,7 +3,7 @@ package dev.cachestore.operator.status;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.crds.CacheStoreStatus;
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
@@ -15,32 +15,37 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** What one pass found, and the status that follows from it. */
-public record Report(Finding ready, Finding changelog, Finding caughtUp, Finding monitoring, List<PodState> pods) {
+/** What one reconciliation found, and the status that follows from it. */
+public record Report(
+        ConditionResult ready,
+        ConditionResult changelog,
+        ConditionResult caughtUp,
+        ConditionResult monitoring,
+        List<PodState> pods) {
     public static final String READY = "Ready";
     public static final String RECONCILING = "Reconciling";
     public static final String STALLED = "Stalled";
 
-    /** For what a pass did not get as far as. */
-    public static final Finding UNSEEN = Reason.NotObserved.because("See the Ready condition.");
+    /** For what a reconciliation did not get as far as. */
+    public static final ConditionResult UNSEEN = Reason.NotObserved.because("See the Ready condition.");
 
     private static final int LONGEST_MESSAGE = 1000;
 
-    /** For a pass that ended before it looked at Kafka or at Prometheus. */
-    public static Report only(Finding ready, List<PodState> pods) {
+    /** For a reconciliation that ended before it looked at Kafka or at Prometheus. */
+    public static Report only(ConditionResult ready, List<PodState> pods) {
         return new Report(ready, UNSEEN, UNSEEN, UNSEEN, pods);
     }
 
     /** The conditions follow kstatus: while Ready is False, exactly one of Reconciling and Stalled is there, and True. */
     public CacheStoreStatus status(Store store, long generation, CacheStoreStatus before, Instant now) {
-        Map<String, Finding> findings = new LinkedHashMap<>();
-        findings.put(READY, ready);
+        Map<String, ConditionResult> results = new LinkedHashMap<>();
+        results.put(READY, ready);
         if (!ready.isGood()) {
-            findings.put(ready.isStalled() ? STALLED : RECONCILING, ready);
+            results.put(ready.isStalled() ? STALLED : RECONCILING, ready);
         }
-        findings.put("ChangelogReady", changelog);
-        findings.put("CaughtUp", caughtUp);
-        findings.put("MonitoringReady", monitoring);
+        results.put("ChangelogReady", changelog);
+        results.put("CaughtUp", caughtUp);
+        results.put("MonitoringReady", monitoring);
         return new CacheStoreStatus(
                 generation,
                 store.endpoint(),
@@ -54,7 +59,7 @@ public record Report(Finding ready, Finding changelog, Finding caughtUp, Finding
                         .count(),
                 Store.STORE_LABEL + "=" + store.name() + "," + Store.VERSION_LABEL + "="
                         + requireNonNullElse(before.version(), store.version()),
-                findings.entrySet().stream()
+                results.entrySet().stream()
                         .map(each -> condition(each.getKey(), each.getValue(), generation, before, now))
                         .toList());
     }
@@ -71,8 +76,8 @@ public record Report(Finding ready, Finding changelog, Finding caughtUp, Finding
     }
 
     private static CacheStoreStatus.Condition condition(
-            String type, Finding finding, long generation, CacheStoreStatus before, Instant now) {
-        String status = switch (finding.reason().health()) {
+            String type, ConditionResult result, long generation, CacheStoreStatus before, Instant now) {
+        String status = switch (result.reason().health()) {
             case GOOD -> "True";
             case PROGRESSING, STALLED -> type.equals(RECONCILING) || type.equals(STALLED) ? "True" : "False";
             case UNKNOWN -> "Unknown";
@@ -81,8 +86,8 @@ public record Report(Finding ready, Finding changelog, Finding caughtUp, Finding
                 .filter(old -> old.status().equals(status))
                 .map(CacheStoreStatus.Condition::lastTransitionTime)
                 .orElse(now.truncatedTo(ChronoUnit.SECONDS).toString());
-        String message = finding.message()
-                .substring(0, Math.min(LONGEST_MESSAGE, finding.message().length()));
-        return new CacheStoreStatus.Condition(type, status, finding.reason().name(), message, since, generation);
+        String message = result.message()
+                .substring(0, Math.min(LONGEST_MESSAGE, result.message().length()));
+        return new CacheStoreStatus.Condition(type, status, result.reason().name(), message, since, generation);
     }
 }

@@ -1,4 +1,4 @@
-/** From what a pass saw to the store's status. Pure: records in, records out. */
+/** From what a reconciliation saw to the store's status. Pure: records in, records out. */
 @NullMarked
 package dev.cachestore.operator.status;
 

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.crds.ChangelogSpec;
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.operator.model.Finding;
-import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.BlockedException;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.model.Version;
@@ -51,13 +51,13 @@ public final class Changelogs {
         lastConnections.put(key(store), connection);
         try {
             return clusters.call(connection, topics -> ensure(topics, store, entry, compaction));
-        } catch (Obstacle obstacle) {
+        } catch (BlockedException blocker) {
             Changelog known = opened.get(key(store));
             return new ChangelogState(
                     known == null
                             ? entry
                             : entry.opened(known.id(), known.claim().sourceTopicId()),
-                    obstacle.finding(),
+                    blocker.result(),
                     null,
                     false);
         }
@@ -77,7 +77,7 @@ public final class Changelogs {
             try {
                 topics.delete(topic);
             } catch (TopicDeletionDisabledException e) {
-                throw new Obstacle(Reason.KafkaRefused.because(
+                throw new BlockedException(Reason.KafkaRefused.because(
                         "Kafka does not allow topics to be deleted (delete.topic.enable)."));
             }
         });
@@ -116,7 +116,7 @@ public final class Changelogs {
             changelog = ChangelogOpener.open(topics, request);
             // An id may have come from a ConfigMap, which is no proof that the topic is this store's.
             if (!store.owner().equals(changelog.claim().owner())) {
-                throw new Obstacle(
+                throw new BlockedException(
                         Reason.ChangelogConflict.because("Topic %s belongs to store %s. Name another changelog topic."
                                 .formatted(request.topic(), changelog.claim().owner())));
             }
@@ -139,7 +139,7 @@ public final class Changelogs {
         return new ChangelogState(
                 entry.opened(changelog.id(), changelog.claim().sourceTopicId()),
                 Reason.Claimed.because(message),
-                changelog.sourceFault(found).map(Finding::of).orElse(null),
+                changelog.sourceFault(found).map(ConditionResult::of).orElse(null),
                 // Not asked once pods have loaded it.
                 compaction != Compaction.RELEASE
                         && store.spec().replicas() > 0
@@ -175,7 +175,7 @@ public final class Changelogs {
         } catch (GroupIdNotFoundException none) {
             // As wanted.
         } catch (GroupNotEmptyException e) {
-            throw new Obstacle(Reason.Retrying.because("Waiting for consumer group %s to lose its members."
+            throw new BlockedException(Reason.Retrying.because("Waiting for consumer group %s to lose its members."
                     .formatted(Changelog.group(store.changelogTopic()))));
         }
     }

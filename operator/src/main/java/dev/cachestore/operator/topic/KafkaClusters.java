@@ -3,8 +3,8 @@ package dev.cachestore.operator.topic;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
-import dev.cachestore.operator.model.Finding;
-import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.BlockedException;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
@@ -23,8 +23,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One admin client for each Kafka cluster, shared by its stores.
  *
- * <p>While a cluster does not answer, one pass at a time tries it and the others fail at once. So however many stores
- * it has, it keeps one of the operator's threads busy, and holds up no store elsewhere. A timeout in a cluster that does answer, as from a partition with no leader, concerns only the store that met it.
+ * <p>While a cluster does not answer, one reconciliation at a time tries it and the others fail at once. So however
+ * many stores it has, it keeps one of the operator's threads busy, and holds up no store elsewhere. A timeout in a
+ * cluster that does answer, as from a partition with no leader, concerns only the store that met it.
  */
 public final class KafkaClusters {
     private static final Duration RETRY_AFTER = Duration.ofSeconds(3);
@@ -46,7 +47,7 @@ public final class KafkaClusters {
         this.connect = connect;
     }
 
-    /** Throws an {@link Obstacle} that names whatever Kafka error the work meets. */
+    /** Throws an {@link BlockedException} that names whatever Kafka error the work meets. */
     <T> T call(Connection connection, Function<Topics, T> work) {
         Instant now = clock.instant();
         clusters.keySet()
@@ -72,7 +73,7 @@ public final class KafkaClusters {
         private @Nullable Topics topics;
         private volatile Instant usedAt = Instant.EPOCH;
         private volatile Instant failedAt = Instant.EPOCH;
-        private volatile @Nullable Finding unreachable;
+        private volatile @Nullable ConditionResult unreachable;
         private volatile boolean hasAnswered;
 
         Cluster(Connection connection) {
@@ -94,10 +95,10 @@ public final class KafkaClusters {
         }
 
         <T> T call(Function<Topics, T> work) {
-            Finding known = unreachable;
+            ConditionResult known = unreachable;
             if (known != null) {
                 if (failedAt.plus(RETRY_AFTER).isAfter(clock.instant()) || !trial.tryLock()) {
-                    throw new Obstacle(known);
+                    throw new BlockedException(known);
                 }
                 try {
                     requireAnswer();
@@ -109,25 +110,25 @@ public final class KafkaClusters {
             }
             try {
                 return work.apply(connected());
-            } catch (Obstacle obstacle) {
-                throw obstacle;
+            } catch (BlockedException blocker) {
+                throw blocker;
             } catch (
                     RuntimeException
                             e) { // Of any kind, since the client fails in many ways at a reply that makes no sense.
-                Finding finding = Finding.of(Fault.of(e, connection.brokers()));
-                if (finding.reason() == Reason.KafkaUnreachable) {
+                ConditionResult result = ConditionResult.of(Fault.of(e, connection.brokers()));
+                if (result.reason() == Reason.KafkaUnreachable) {
                     requireAnswer();
                 }
-                throw new Obstacle(requireNonNullElse(unreachable, finding));
+                throw new BlockedException(requireNonNullElse(unreachable, result));
             }
         }
 
         private void awaitFirstTrial() {
             trial.lock();
             try {
-                Finding known = unreachable;
+                ConditionResult known = unreachable;
                 if (known != null) {
-                    throw new Obstacle(known);
+                    throw new BlockedException(known);
                 }
                 if (!hasAnswered) {
                     requireAnswer();
@@ -143,15 +144,15 @@ public final class KafkaClusters {
                 hasAnswered = true;
                 unreachable = null;
             } catch (KafkaException e) {
-                // The first cause stands, since to disconnect fails the calls of other passes.
-                Finding finding = Finding.of(Fault.of(e, connection.brokers()));
-                Finding cause = failedAt.plus(RETRY_AFTER).isAfter(clock.instant())
-                        ? requireNonNullElse(unreachable, finding)
-                        : finding;
+                // The first cause stands, since to disconnect fails the calls of other reconciliations.
+                ConditionResult result = ConditionResult.of(Fault.of(e, connection.brokers()));
+                ConditionResult cause = failedAt.plus(RETRY_AFTER).isAfter(clock.instant())
+                        ? requireNonNullElse(unreachable, result)
+                        : result;
                 unreachable = cause;
                 failedAt = clock.instant();
                 disconnect();
-                throw new Obstacle(cause);
+                throw new BlockedException(cause);
             }
         }
 

@@ -2,8 +2,8 @@ package dev.cachestore.operator.workload;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.PodOverrides;
+import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.Literal;
-import dev.cachestore.operator.model.Obstacle;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.secrets.Access;
 import io.fabric8.kubernetes.api.model.Affinity;
@@ -46,7 +46,7 @@ public final class StatefulSets {
 
     private StatefulSets() {}
 
-    /** Throws an {@link Obstacle} if a part of {@code spec.pod} is not what a Pod takes. */
+    /** Throws an {@link BlockedException} if a part of {@code spec.pod} is not what a Pod takes. */
     public static StatefulSet of(Store store, int replicas, String defaultImage, Access access) {
         PodOverrides pod = store.spec().pod();
         Map<String, String> annotations = new TreeMap<>(pod.annotations());

@@ -129,7 +129,7 @@ class RolloutTest {
             }
         }
 
-        /** The operator keeps nothing between passes, so a crash is a pass that stops after its first write. */
+        /** The operator keeps nothing between passes, so a crash is a reconciliation that stops after its first write. */
         private void pass() {
             List<PodState> seen = FakePod.states(pods.values());
             published = Scaling.next(store, "id", published, seen);

@@ -8,7 +8,7 @@ import dev.cachestore.crds.ChangelogSpec;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.Fixtures;
 import dev.cachestore.operator.Fixtures.FakePod;
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
@@ -114,7 +114,7 @@ class VersionsTest {
         cluster.newPods = newPods;
         cluster.droppedInEach = droppedInEach;
 
-        Finding ready = cluster.run(40);
+        ConditionResult ready = cluster.run(40);
 
         assertThat(ready.reason()).isEqualTo(reason);
         assertThat(ready.message()).contains(message);
@@ -208,8 +208,8 @@ class VersionsTest {
             this.random = random;
         }
 
-        Finding run(int passes) {
-            Finding ready = null;
+        ConditionResult run(int passes) {
+            ConditionResult ready = null;
             for (int pass = 0; pass < passes; pass++) {
                 try {
                     ready = Rollout.step(wanted, recorded, this).ready();
@@ -272,13 +272,13 @@ class VersionsTest {
         }
 
         @Override
-        public Optional<Finding> select(Store version) {
+        public Optional<ConditionResult> select(Store version) {
             step(() -> selected = version.version());
             return Optional.empty();
         }
 
         @Override
-        public Optional<Finding> retire(Store version, VersionStatus entry) {
+        public Optional<ConditionResult> retire(Store version, VersionStatus entry) {
             if (pods.containsKey(entry.name())) {
                 step(() -> pods.remove(entry.name()));
                 return Optional.of(Reason.Retiring.because(""));

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.operator.Fixtures;
-import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.protocol.security.KafkaSecurity;
 import dev.cachestore.testkit.Authority;
@@ -79,8 +79,8 @@ class AccessTest {
     void whatIsWrongIsNamedAndNothingQuoted(String kafka, Reason reason, String message) {
         assertThatThrownBy(() -> access(kafka))
                 .isInstanceOfSatisfying(
-                        Obstacle.class,
-                        obstacle -> assertThat(obstacle.finding().reason()).isEqualTo(reason))
+                        BlockedException.class,
+                        blocker -> assertThat(blocker.result().reason()).isEqualTo(reason))
                 .hasMessageContaining(message)
                 .hasMessageNotContaining("hunter2");
     }

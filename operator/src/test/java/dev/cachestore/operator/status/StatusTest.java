@@ -7,7 +7,7 @@ import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.CacheStoreStatus;
 import dev.cachestore.operator.Fixtures;
 import dev.cachestore.operator.Fixtures.FakePod;
-import dev.cachestore.operator.model.Finding;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
 import dev.cachestore.operator.rollout.Scaling;
@@ -82,10 +82,10 @@ class StatusTest {
         List<FakePod> pods = FakePod.all(PLACEMENT);
         change.accept(pods.get(1));
 
-        Finding finding = Readiness.of(STORE, PLACEMENT, FakePod.states(pods));
+        ConditionResult result = Readiness.of(STORE, PLACEMENT, FakePod.states(pods));
 
-        assertThat(finding.reason()).isEqualTo(reason);
-        assertThat(finding.message()).contains(message);
+        assertThat(result.reason()).isEqualTo(reason);
+        assertThat(result.message()).contains(message);
     }
 
     @ParameterizedTest

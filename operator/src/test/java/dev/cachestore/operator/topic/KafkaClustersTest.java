@@ -3,7 +3,7 @@ package dev.cachestore.operator.topic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.protocol.security.KafkaSecurity;
 import java.time.Clock;
@@ -63,8 +63,8 @@ class KafkaClustersTest {
         Thread thread = new Thread(() -> {
             try {
                 clusters.run(new Connection(brokers, KafkaSecurity.NONE), topics -> {});
-            } catch (Obstacle obstacle) {
-                outcomes.add(obstacle.finding().reason());
+            } catch (BlockedException blocker) {
+                outcomes.add(blocker.result().reason());
             }
         });
         thread.start();

@@ -8,13 +8,14 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 
 /**
- * Keeps stores whose passes wait on timeouts from taking all the operator's threads. Whatever the cause, be it an address
- * or a pod that never answers, a store with a slow pass in the last minute shares half of the threads with the others like it.
+ * Keeps stores whose reconciliations wait on timeouts from taking all the operator's threads. Whatever the cause, be it
+ * an address or a pod that never answers, a store with a slow reconciliation in the last minute shares half of the
+ * threads with the others like it.
  */
-final class SlowStores {
+final class SlowStoreLimiter {
     static final int THREADS = 50;
 
-    /** Just under the shortest timeout that a pass can run into. */
+    /** Just under the shortest timeout that a reconciliation can run into. */
     private static final Duration SLOW = Duration.ofSeconds(4);
 
     private final Semaphore places = new Semaphore(THREADS / 2);
@@ -23,13 +24,13 @@ final class SlowStores {
     private static final Duration REMEMBERED_FOR = Duration.ofMinutes(1);
 
     /** An edit may be the cure, so another generation is looked at without waiting. */
-    private record SlowPass(long generation, long endedAtNanos) {}
+    private record SlowRun(long generation, long endedAtNanos) {}
 
-    private final Map<String, SlowPass> slowByUid = new ConcurrentHashMap<>();
+    private final Map<String, SlowRun> slowByUid = new ConcurrentHashMap<>();
 
-    /** Runs the pass, unless the store is slow and there is no place for it now. */
+    /** Runs the reconciliation, unless the store is slow and there is no place for it now. */
     <T> Optional<T> run(String uid, long generation, Supplier<T> pass) {
-        SlowPass last = slowByUid.get(uid);
+        SlowRun last = slowByUid.get(uid);
         boolean needsPlace = last != null && last.generation() == generation;
         if (needsPlace && !places.tryAcquire()) {
             return Optional.empty();
@@ -39,7 +40,7 @@ final class SlowStores {
             return Optional.of(pass.get());
         } finally {
             if (System.nanoTime() - start > SLOW.toNanos()) {
-                slowByUid.put(uid, new SlowPass(generation, System.nanoTime()));
+                slowByUid.put(uid, new SlowRun(generation, System.nanoTime()));
             } else if (last != null && start - last.endedAtNanos() > REMEMBERED_FOR.toNanos()) {
                 forget(uid);
             }

@@ -27,21 +27,21 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Runs the operator. */
-public final class Main {
-    private static final Logger LOG = LoggerFactory.getLogger(Main.class);
+public final class OperatorMain {
+    private static final Logger LOG = LoggerFactory.getLogger(OperatorMain.class);
     private static final int ADMIN_PORT = 9090;
 
-    private Main() {}
+    private OperatorMain() {}
 
     public static void main(String[] args) throws IOException, InterruptedException {
         // Or a Kafka setting such as ${file:...} would read this process's files.
         System.setProperty("org.apache.kafka.automatic.config.providers", "none");
-        Options options;
+        OperatorOptions options;
         try {
             if (args.length > 0) {
                 throw new IllegalArgumentException("There are no arguments. Set STORE_IMAGE in the environment.");
             }
-            options = Options.from(System.getenv());
+            options = OperatorOptions.from(System.getenv());
         } catch (IllegalArgumentException e) {
             System.err.println(e.getMessage());
             System.exit(2);
@@ -50,8 +50,8 @@ public final class Main {
         run(options);
     }
 
-    private static void run(Options options) throws IOException, InterruptedException {
-        // A pass is repeated anyway, and the client's own ten tries would hold back the report of a refusal.
+    private static void run(OperatorOptions options) throws IOException, InterruptedException {
+        // A reconciliation is repeated anyway, and the client's own ten tries would hold back the report of a refusal.
         KubernetesClient client = new KubernetesClientBuilder()
                 .withConfig(new ConfigBuilder().withRequestRetryBackoffLimit(2).build())
                 .build();
@@ -59,7 +59,7 @@ public final class Main {
 
         OperatorMetrics metrics = new OperatorMetrics(leading::get);
         Operator operator = new Operator(settings -> {
-            settings.withKubernetesClient(client).withConcurrentReconciliationThreads(SlowStores.THREADS);
+            settings.withKubernetesClient(client).withConcurrentReconciliationThreads(SlowStoreLimiter.THREADS);
             if (options.lease() != null) {
                 settings.withLeaderElectionConfiguration(
                         LeaderElectionConfigurationBuilder.aLeaderElectionConfiguration(options.lease())
@@ -87,7 +87,7 @@ public final class Main {
                         controller.settingNamespaces(first);
                     }
                 });
-        // The SDK takes no such hook under leader election. Any pass may be cut short anyway.
+        // The SDK takes no such hook under leader election. Any reconciliation may be cut short anyway.
         if (options.lease() == null) {
             operator.installShutdownHook(Duration.ofSeconds(5));
         }
@@ -104,7 +104,7 @@ public final class Main {
         }
         started.set(true);
         if (!first.isEmpty()) {
-            // Not the controller's own method, which stops its event processor, and loses the passes that end
+            // Not the controller's own method, which stops its event processor, and loses the reconciliations that end
             // meanwhile.
             namespaces.follow(((Controller<CacheStore>) stores).getEventSourceManager()::changeNamespaces);
         }

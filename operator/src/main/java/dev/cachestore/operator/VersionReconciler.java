@@ -5,9 +5,9 @@ import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.kube.Children;
 import dev.cachestore.operator.kube.Pods;
+import dev.cachestore.operator.model.BlockedException;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Expressions;
-import dev.cachestore.operator.model.Finding;
-import dev.cachestore.operator.model.Obstacle;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
@@ -41,9 +41,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A pass's work on one version: its changelog, its placement and its pods. */
-final class VersionPass {
-    private final Outside outside;
+/** A reconciliation's work on one version: its changelog, its placement and its pods. */
+final class VersionReconciler {
+    private final OperatorContext operator;
     private final Store store;
     private final VersionStatus entry;
     private final Children children;
@@ -51,16 +51,17 @@ final class VersionPass {
     private final Map<String, PodStatus> statuses;
 
     /** The pods before the StatefulSet is known, so none counts as outdated. */
-    private final List<PodState> seen;
+    private final List<PodState> podStates;
 
-    VersionPass(Outside outside, Children children, Store store, VersionStatus entry, List<Pod> labelled) {
-        this.outside = outside;
+    VersionReconciler(
+            OperatorContext operator, Children children, Store store, VersionStatus entry, List<Pod> labelled) {
+        this.operator = operator;
         this.children = children;
         this.store = store;
         this.entry = entry;
         this.pods = Pods.of(store, labelled);
-        this.statuses = outside.pods().statuses(pods);
-        this.seen = Pods.states(store, pods, statuses, null);
+        this.statuses = operator.pods().statuses(pods);
+        this.podStates = Pods.states(store, pods, statuses, null);
     }
 
     Running run() {
@@ -75,40 +76,40 @@ final class VersionPass {
             Expressions.requireValid(store.spec().source());
             access = Access.of(store.spec(), this::secret);
             published = published();
-        } catch (Obstacle obstacle) {
-            return new Running(store, entry, obstacle.finding(), Report.UNSEEN, null, seen, false);
+        } catch (BlockedException blocker) {
+            return new Running(store, entry, blocker.result(), Report.UNSEEN, null, podStates, false);
         }
 
         Connection connection = new Connection(store.spec().kafka().bootstrapServers(), access.kafka());
-        ChangelogState changelog = outside.changelogs()
+        ChangelogState changelog = operator.changelogs()
                 .ensure(
                         connection,
                         store,
                         entry,
-                        Compaction.of(store.spec().changelog().partitions(), seen));
+                        Compaction.of(store.spec().changelog().partitions(), podStates));
         String id = changelog.entry().changelogTopicId();
         if (id == null) {
-            return new Running(store, entry, changelog.finding(), changelog.finding(), null, seen, false);
+            return new Running(store, entry, changelog.result(), changelog.result(), null, podStates, false);
         }
 
-        Placement placement = Scaling.next(store, id, published.orElse(null), seen);
+        Placement placement = Scaling.next(store, id, published.orElse(null), podStates);
         StatefulSet set = null;
-        Finding workload;
+        ConditionResult workload;
         try {
             set = apply(placement, changelog.entry(), access);
-            workload = steer(placement, set, changelog.finding().isGood());
-        } catch (Obstacle obstacle) {
-            workload = obstacle.finding();
+            workload = steer(placement, set, changelog.result().isGood());
+        } catch (BlockedException blocker) {
+            workload = blocker.result();
         }
-        Finding ready = Stream.of(changelog.finding(), changelog.source(), workload)
-                .filter(finding -> finding != null && !finding.isGood())
-                .min(Comparator.comparing(finding -> !finding.isStalled()))
+        ConditionResult ready = Stream.of(changelog.result(), changelog.source(), workload)
+                .filter(result -> result != null && !result.isGood())
+                .min(Comparator.comparing(result -> !result.isStalled()))
                 .orElse(workload);
         return new Running(
                 store,
                 changelog.entry(),
                 ready,
-                changelog.finding(),
+                changelog.result(),
                 set == null ? null : placement,
                 states(set),
                 changelog.isEmpty());
@@ -134,18 +135,18 @@ final class VersionPass {
         Connection connection;
         try {
             connection = new Connection(kafka.bootstrapServers(), Access.toKafka(kafka, this::secret));
-        } catch (Obstacle noSecret) {
+        } catch (BlockedException noSecret) {
             // Only then. In any other case, to take a Secret away is to withdraw its use.
-            connection = outside.changelogs()
+            connection = operator.changelogs()
                     .lastConnection(store)
                     .filter(last -> namespaceIsGoing.getAsBoolean())
                     .orElseThrow(() -> noSecret);
         }
-        outside.changelogs().delete(connection, store);
+        operator.changelogs().delete(connection, store);
     }
 
-    List<PodState> seen() {
-        return seen;
+    List<PodState> podStates() {
+        return podStates;
     }
 
     private List<PodState> states(@Nullable StatefulSet set) {
@@ -160,19 +161,20 @@ final class VersionPass {
         return children.apply(
                 StatefulSet.class,
                 StatefulSets.of(
-                        store, placement.pods().size(), outside.options().storeImage(), access));
+                        store, placement.pods().size(), operator.options().storeImage(), access));
     }
 
-    private Finding steer(Placement placement, StatefulSet set, boolean canLoad) {
+    private ConditionResult steer(Placement placement, StatefulSet set, boolean canLoad) {
         List<PodState> states = states(set);
         var unused = allFollow(placement);
-        Restarts.due(placement, states, canLoad).forEach(state -> outside.pods().replace(pod(state)));
+        Restarts.due(placement, states, canLoad)
+                .forEach(state -> operator.pods().replace(pod(state)));
 
-        Optional<Finding> refusal = IntStream.range(0, store.spec().replicas())
+        Optional<ConditionResult> refusal = IntStream.range(0, store.spec().replicas())
                 .filter(ordinal -> states.stream().noneMatch(state -> state.ordinal() == ordinal))
                 .boxed()
                 .findFirst()
-                .flatMap(missing -> outside.admission().refusal(set, store.podName(missing)));
+                .flatMap(missing -> operator.admission().refusal(set, store.podName(missing)));
         return refusal.orElseGet(() -> Pods.isObserved(set)
                 ? Readiness.of(store, placement, states)
                 : Reason.PodsStarting.because("Waiting for Kubernetes to take up the StatefulSet."));
@@ -189,10 +191,10 @@ final class VersionPass {
     /** Nudges those that do not. */
     private boolean allFollow(Placement placement) {
         String revision = placement.revision();
-        List<PodState> behind = seen.stream()
+        List<PodState> behind = podStates.stream()
                 .filter(state -> state.hasPlacement() && !state.follows(revision))
                 .toList();
-        behind.forEach(state -> outside.pods().nudge(pod(state), revision));
+        behind.forEach(state -> operator.pods().nudge(pod(state), revision));
         return behind.isEmpty();
     }
 
@@ -206,7 +208,7 @@ final class VersionPass {
         if (!name.matches("[a-z0-9][-.a-z0-9]*")) {
             return Optional.empty();
         } // It goes into a URL.
-        return Optional.ofNullable(outside.client()
+        return Optional.ofNullable(operator.client()
                 .secrets()
                 .inNamespace(store.namespace())
                 .withName(name)

@@ -14,19 +14,19 @@ import org.jspecify.annotations.Nullable;
  * @param namespaces empty for all
  * @param lease null for no leader election
  */
-record Options(
+record OperatorOptions(
         String storeImage,
         Set<String> namespaces,
         String ownNamespace,
         @Nullable String lease,
         boolean inCluster) {
     /** Throws IllegalArgumentException with a message for the user. */
-    static Options from(Map<String, String> environment) {
+    static OperatorOptions from(Map<String, String> environment) {
         UnaryOperator<String> text = name -> environment.getOrDefault(name, "").strip();
         if (text.apply("STORE_IMAGE").isEmpty()) {
             throw new IllegalArgumentException("Set STORE_IMAGE to the store-runtime image that stores are to run.");
         }
-        return new Options(
+        return new OperatorOptions(
                 text.apply("STORE_IMAGE"),
                 Arrays.stream(text.apply("WATCH_NAMESPACES").split("\\s*,\\s*", -1))
                         .filter(name -> !name.isEmpty())

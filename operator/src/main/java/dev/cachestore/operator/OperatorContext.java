@@ -7,12 +7,12 @@ import dev.cachestore.operator.topic.Changelogs;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.time.Clock;
 
-/** The ways to the outside that all passes share. */
-record Outside(
+/** The ways to the outside that all reconciliations share. */
+record OperatorContext(
         KubernetesClient client,
         Changelogs changelogs,
         Pods pods,
         PodAdmission admission,
         StoreWriter writer,
         Clock clock,
-        Options options) {}
+        OperatorOptions options) {}

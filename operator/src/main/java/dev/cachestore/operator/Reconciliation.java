@@ -7,8 +7,8 @@ import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.kube.Children;
 import dev.cachestore.operator.kube.Monitoring;
 import dev.cachestore.operator.kube.Pods;
-import dev.cachestore.operator.model.Finding;
-import dev.cachestore.operator.model.Obstacle;
+import dev.cachestore.operator.model.BlockedException;
+import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.Store;
@@ -31,38 +31,41 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** One look at one store, and the steps that follow from it. All that it needs it observes, so any pass may be the first. */
-final class Pass implements Rollout.World {
+/**
+ * One look at one store, and the steps that follow from it. All that it needs it observes, so any reconciliation may be
+ * the first.
+ */
+final class Reconciliation implements Rollout.World {
     /** How long a changelog that cannot be deleted may hold up the deletion of its namespace. */
     private static final Duration NAMESPACE_PATIENCE = Duration.ofMinutes(2);
 
-    private final Outside outside;
+    private final OperatorContext operator;
     private final Store wanted;
     private final Children children;
     private final List<? extends HasMetadata> cached;
     private CacheStore resource;
 
-    Pass(Outside outside, CacheStore resource, List<? extends HasMetadata> cached) {
-        this.outside = outside;
+    Reconciliation(OperatorContext operator, CacheStore resource, List<? extends HasMetadata> cached) {
+        this.operator = operator;
         this.resource = resource;
         this.wanted = Store.of(resource);
-        this.children = new Children(outside.client(), wanted, cached);
+        this.children = new Children(operator.client(), wanted, cached);
         this.cached = cached;
     }
 
     /** Returns what Ready says. */
-    Finding converge() {
-        Optional<Finding> missing = recoverVersions();
+    ConditionResult converge() {
+        Optional<ConditionResult> missing = recoverVersions();
         if (missing.isPresent()) {
-            outside.writer().report(resource, Report.only(missing.get(), List.of()));
+            operator.writer().report(resource, Report.only(missing.get(), List.of()));
             return missing.get();
         }
         Rollout.Outcome outcome = Rollout.step(wanted, resource.getStatus().versions(), this);
         Running serving = outcome.serving();
-        Finding monitoring = serving.entry().changelogTopicId() == null
+        ConditionResult monitoring = serving.entry().changelogTopicId() == null
                 ? Reason.NotObserved.because("There are no pods to watch yet.")
-                : Monitoring.sync(outside.client(), children, serving.store());
-        outside.writer()
+                : Monitoring.sync(operator.client(), children, serving.store());
+        operator.writer()
                 .report(
                         resource,
                         new Report(
@@ -76,16 +79,16 @@ final class Pass implements Rollout.World {
 
     /** Stops the pods of every version, and then deletes their changelogs. Returns whether that is done. */
     boolean delete() {
-        List<Finding> obstacles = new ArrayList<>();
+        List<ConditionResult> blockers = new ArrayList<>();
         List<PodState> pods = new ArrayList<>();
-        List<Finding> left = new ArrayList<>();
+        List<ConditionResult> left = new ArrayList<>();
         for (VersionStatus entry : Versions.of(resource.getStatus().versions())
                 .orElseGet(() -> Versions.first(wanted))
                 .all()) {
-            VersionPass version = over(wanted.as(entry), entry);
-            pods.addAll(version.seen());
+            VersionReconciler version = reconcilerOf(wanted.as(entry), entry);
+            pods.addAll(version.podStates());
             if (!version.removeObjects()) {
-                obstacles.add(Reason.Deleting.because(
+                blockers.add(Reason.Deleting.because(
                         "Waiting for the pods to stop, before deleting topic %s.".formatted(entry.changelogTopic())));
             } else {
                 deleteChangelog(version).ifPresent(cause -> {
@@ -94,44 +97,44 @@ final class Pass implements Rollout.World {
                                 "Topic %s of store %s is left in Kafka, because its namespace is being deleted and the topic cannot be (%s). Delete it with Kafka's tools."
                                         .formatted(entry.changelogTopic(), wanted.owner(), cause.reason())));
                     } else {
-                        obstacles.add(cannotDelete(entry, cause));
+                        blockers.add(cannotDelete(entry, cause));
                     }
                 });
             }
         }
-        obstacles.stream()
+        blockers.stream()
                 .findFirst()
-                .ifPresent(obstacle -> outside.writer().report(resource, Report.only(obstacle, pods)));
-        if (obstacles.isEmpty()) {
-            left.forEach(finding -> outside.writer().namespaceEvent(resource, finding));
+                .ifPresent(blocker -> operator.writer().report(resource, Report.only(blocker, pods)));
+        if (blockers.isEmpty()) {
+            left.forEach(result -> operator.writer().namespaceEvent(resource, result));
         }
-        return obstacles.isEmpty();
+        return blockers.isEmpty();
     }
 
     @Override
     public void record(Versions versions) {
-        resource = outside.writer().record(resource, versions.all());
+        resource = operator.writer().record(resource, versions.all());
     }
 
     @Override
     public Running run(Store version, VersionStatus entry) {
-        return over(version, entry).run();
+        return reconcilerOf(version, entry).run();
     }
 
     @Override
     public Map<Integer, Long> keysBelow(Store version, List<Long> sourceOffsets) {
-        return outside.pods().keysBelow(Pods.of(version, cached(Pod.class)), sourceOffsets);
+        return operator.pods().keysBelow(Pods.of(version, cached(Pod.class)), sourceOffsets);
     }
 
     @Override
-    public Optional<Finding> select(Store version) {
+    public Optional<ConditionResult> select(Store version) {
         try {
             // Before the Service, so that a new store is never open to all.
             NetworkPolicySpec policy = wanted.spec().networkPolicy();
             if (policy != null) {
                 children.apply(
                         NetworkPolicy.class,
-                        NetworkPolicies.of(wanted, policy, outside.options().ownNamespace()));
+                        NetworkPolicies.of(wanted, policy, operator.options().ownNamespace()));
             } else if (!cached(NetworkPolicy.class).isEmpty()) {
                 children.remove(NetworkPolicy.class, wanted.name());
             }
@@ -140,44 +143,44 @@ final class Pass implements Rollout.World {
                     Services.forClients(version),
                     resource.getStatus().versions().size() == 1);
             return Optional.empty();
-        } catch (Obstacle obstacle) {
-            return Optional.of(obstacle.finding());
+        } catch (BlockedException blocker) {
+            return Optional.of(blocker.result());
         }
     }
 
     @Override
-    public Optional<Finding> retire(Store version, VersionStatus entry) {
-        VersionPass pass = over(version, entry);
+    public Optional<ConditionResult> retire(Store version, VersionStatus entry) {
+        VersionReconciler pass = reconcilerOf(version, entry);
         if (!pass.removeObjects()) {
             return Optional.of(
                     Reason.Retiring.because("Waiting for the pods of version %s to stop.".formatted(entry.name())));
         }
-        Optional<Finding> obstacle = Optional.empty();
+        Optional<ConditionResult> blocker = Optional.empty();
         if (entry.changelogTopicId() != null
                 && wanted.spec().changelog().deletionPolicy() == ChangelogSpec.DeletionPolicy.Delete) {
-            obstacle = deleteChangelog(pass).map(cause -> cannotDelete(entry, cause));
+            blocker = deleteChangelog(pass).map(cause -> cannotDelete(entry, cause));
         } else if (entry.changelogTopicId() != null) {
-            outside.writer()
+            operator.writer()
                     .event(
                             resource,
                             Reason.ChangelogRetained.because(
                                     "Topic %s of version %s is kept. The same settings adopt it again; delete it when you no longer need that."
                                             .formatted(entry.changelogTopic(), entry.name())));
         }
-        outside.changelogs().forget(version);
-        return obstacle;
+        operator.changelogs().forget(version);
+        return blocker;
     }
 
-    private Optional<Finding> deleteChangelog(VersionPass version) {
+    private Optional<ConditionResult> deleteChangelog(VersionReconciler version) {
         try {
-            version.deleteChangelog(() -> outside.writer().isNamespaceBeingDeleted(resource));
+            version.deleteChangelog(() -> operator.writer().isNamespaceBeingDeleted(resource));
             return Optional.empty();
-        } catch (Obstacle e) {
-            return Optional.of(e.finding());
+        } catch (BlockedException e) {
+            return Optional.of(e.result());
         }
     }
 
-    private static Finding cannotDelete(VersionStatus entry, Finding cause) {
+    private static ConditionResult cannotDelete(VersionStatus entry, ConditionResult cause) {
         return cause.reason()
                 .because(
                         "Topic %s cannot be deleted yet. %s To keep it and go on, set spec.changelog.deletionPolicy to Retain."
@@ -185,17 +188,17 @@ final class Pass implements Rollout.World {
     }
 
     /** In a namespace that is being deleted, no Secret can come back, and nobody is likely to read the store's status. */
-    private boolean holdsUpNamespace(Finding cause) {
+    private boolean holdsUpNamespace(ConditionResult cause) {
         boolean lasts = cause.isStalled()
                 || cause.reason() == Reason.SecretMissing
                 || Instant.parse(resource.getMetadata().getDeletionTimestamp())
                         .plus(NAMESPACE_PATIENCE)
-                        .isBefore(outside.clock().instant());
-        return lasts && outside.writer().isNamespaceBeingDeleted(resource);
+                        .isBefore(operator.clock().instant());
+        return lasts && operator.writer().isNamespaceBeingDeleted(resource);
     }
 
     /** Returns what has to come back before the store can go on. */
-    private Optional<Finding> recoverVersions() {
+    private Optional<ConditionResult> recoverVersions() {
         Recovery recovery =
                 new Recovery(wanted, Instant.parse(resource.getMetadata().getCreationTimestamp()), cached);
         List<VersionStatus> known = resource.getStatus().versions();
@@ -204,8 +207,8 @@ final class Pass implements Rollout.World {
         return known.isEmpty() && recovered.isEmpty() ? recovery.missing() : Optional.empty();
     }
 
-    private VersionPass over(Store version, VersionStatus entry) {
-        return new VersionPass(outside, children, version, entry, cached(Pod.class));
+    private VersionReconciler reconcilerOf(Store version, VersionStatus entry) {
+        return new VersionReconciler(operator, children, version, entry, cached(Pod.class));
     }
 
     private <T> List<T> cached(Class<T> kind) {

@@ -3,9 +3,9 @@ package dev.cachestore.operator.model;
 import dev.cachestore.protocol.status.Fault;
 
 /** A reason, and a message that names the cause and the cure. */
-public record Finding(Reason reason, String message) {
-    public static Finding of(Fault fault) {
-        return new Finding(Reason.valueOf(fault.kind().name()), fault.message());
+public record ConditionResult(Reason reason, String message) {
+    public static ConditionResult of(Fault fault) {
+        return new ConditionResult(Reason.valueOf(fault.kind().name()), fault.message());
     }
 
     public boolean isGood() {
