@@ -35,15 +35,15 @@ public record VersionStatus(
         Retiring
     }
 
-    public VersionStatus in(Phase next) {
+    public VersionStatus withPhase(Phase next) {
         return new VersionStatus(name, next, changelogTopic, changelogTopicId, sourceTopicId, spec);
     }
 
-    public VersionStatus opened(String changelogId, String sourceId) {
+    public VersionStatus withTopicIds(String changelogId, String sourceId) {
         return new VersionStatus(name, phase, changelogTopic, changelogId, sourceId, spec);
     }
 
-    public VersionStatus runningBy(String json) {
+    public VersionStatus withSpec(String json) {
         return new VersionStatus(name, phase, changelogTopic, changelogTopicId, sourceTopicId, json);
     }
 }

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -75,7 +75,7 @@ class ConvergenceIT {
         assertThat(config).containsEntry("cleanup.policy", "compact").containsEntry("min.cleanable.dirty.ratio", "0.1");
 
         sandbox.kubectl("patch", "service", "c", "-p", "spec: {selector: {one: more}}");
-        sandbox.kubectl("label", "service", name, Store.STORE_LABEL + "-");
+        sandbox.kubectl("label", "service", name, StoreVersion.STORE_LABEL + "-");
         sandbox.kubectl("patch", "configmap", name, "-p", "data: {placement.json: nonsense}");
         sandbox.kubectl("set", "env", "statefulset", name, "STORE_ID=other", "SOURCE_TOPIC-");
         sandbox.kubectl("patch", "prometheusrule", "c", "--type=merge", "-p", "spec: {groups: []}");

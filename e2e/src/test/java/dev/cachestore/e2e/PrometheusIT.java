@@ -7,7 +7,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.cachestore.crds.CacheStore;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.monitoring.PrometheusRules;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.Broker;
@@ -37,7 +37,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The alerts that the operator renders and the chart's dashboard, on a real Prometheus. It needs no cluster. */
 @EnabledIf("canRun")
 class PrometheusIT {
-    private static final Store STORE = Store.of(new KubernetesSerialization().unmarshal("""
+    private static final StoreVersion STORE =
+            StoreVersion.of(new KubernetesSerialization().unmarshal("""
             metadata: {namespace: shop, name: c, uid: u}
             spec: {kafka: {bootstrapServers: 'k:1'}, source: {topic: t}, changelog: {partitions: 2}, monitoring: {maxLagRecords: 50}}
             """, CacheStore.class));

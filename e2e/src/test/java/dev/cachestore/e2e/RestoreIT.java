@@ -3,7 +3,7 @@ package dev.cachestore.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.testkit.Http;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import java.util.List;
@@ -33,7 +33,7 @@ class RestoreIT {
         List<ConfigMap> backup = sandbox.kube
                 .configMaps()
                 .inNamespace(sandbox.namespace)
-                .withLabel(Store.VERSION_LABEL, serving)
+                .withLabel(StoreVersion.VERSION_LABEL, serving)
                 .list()
                 .getItems();
         sandbox.kubectl("delete", "cs", "c", "--cascade=foreground");

@@ -4,7 +4,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.CacheStoreStatus;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.Http;
@@ -64,7 +64,7 @@ record StoreHandle(Sandbox sandbox, String name) {
         return sandbox.kube
                 .pods()
                 .inNamespace(sandbox.namespace)
-                .withLabel(Store.STORE_LABEL, name)
+                .withLabel(StoreVersion.STORE_LABEL, name)
                 .list()
                 .getItems();
     }

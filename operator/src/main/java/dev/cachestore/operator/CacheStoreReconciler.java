@@ -7,7 +7,7 @@ import dev.cachestore.operator.kube.PodAdmission;
 import dev.cachestore.operator.kube.Pods;
 import dev.cachestore.operator.kube.StoreWriter;
 import dev.cachestore.operator.model.ConditionResult;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.topic.Changelogs;
 import dev.cachestore.operator.topic.KafkaClusters;
 import io.fabric8.kubernetes.api.model.ConfigMap;
@@ -94,10 +94,10 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
 
     @Override
     public UpdateControl<CacheStore> reconcile(CacheStore resource, Context<CacheStore> context) {
-        LOG.debug("Pass over {}", Store.of(resource).owner());
+        LOG.debug("Pass over {}", StoreVersion.of(resource).owner());
         if (context.isPrimaryResourceDeleted()) {
             operator.changelogs().forgetAllVersions(resource.getMetadata().getUid());
-            metrics.forget(Store.of(resource));
+            metrics.forget(StoreVersion.of(resource));
             slowStores.forget(resource.getMetadata().getUid());
             return UpdateControl.noUpdate();
         }
@@ -129,10 +129,10 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
         } catch (KubernetesClientException e) {
             // A conflict only means that something newer is on its way.
             if (e.getCode() != HttpURLConnection.HTTP_CONFLICT && e.getCode() != HttpURLConnection.HTTP_NOT_FOUND) {
-                metrics.ready(Store.of(resource), false);
+                metrics.ready(StoreVersion.of(resource), false);
                 LOG.warn(
                         "{}: a request to Kubernetes failed and will be made again: {}",
-                        Store.of(resource).owner(),
+                        StoreVersion.of(resource).owner(),
                         e.getMessage());
             }
             next = WHILE_BLOCKED;
@@ -146,7 +146,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
     private Duration reconcileOnce(CacheStore seen, List<? extends HasMetadata> cached) {
         // The cache may not have our own last status yet, and to act on versions that have moved on would undo a step.
         List<VersionStatus> versions = seen.getStatus().versions();
-        CacheStore resource = versions.size() == 1 && Store.of(seen).is(versions.get(0))
+        CacheStore resource = versions.size() == 1 && StoreVersion.of(seen).hasSameDataAs(versions.get(0))
                 ? seen
                 : operator.client().resource(seen).get();
         if (resource == null) {
@@ -154,7 +154,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
         }
         boolean deletes = resource.getSpec().changelog().deletionPolicy() == ChangelogSpec.DeletionPolicy.Delete;
         if (resource.isMarkedForDeletion()) {
-            metrics.ready(Store.of(resource), false);
+            metrics.ready(StoreVersion.of(resource), false);
             if (!deletes
                     || !resource.hasFinalizer(StoreWriter.FINALIZER)
                     || new Reconciliation(operator, resource, cached).delete()) {
@@ -164,7 +164,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
         }
         ConditionResult ready =
                 new Reconciliation(operator, operator.writer().setFinalizer(resource, deletes), cached).converge();
-        metrics.ready(Store.of(resource), ready.isGood());
+        metrics.ready(StoreVersion.of(resource), ready.isGood());
         if (ready.isGood()) {
             return WHEN_CONVERGED;
         }
@@ -176,9 +176,9 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
             Class<T> kind, EventSourceContext<CacheStore> context) {
         return new InformerEventSource<>(
                 InformerEventSourceConfiguration.from(kind, CacheStore.class)
-                        .withLabelSelector(Store.STORE_LABEL)
+                        .withLabelSelector(StoreVersion.STORE_LABEL)
                         .withSecondaryToPrimaryMapper(child -> Set.of(new ResourceID(
-                                child.getMetadata().getLabels().getOrDefault(Store.STORE_LABEL, ""),
+                                child.getMetadata().getLabels().getOrDefault(StoreVersion.STORE_LABEL, ""),
                                 child.getMetadata().getNamespace())))
                         .build(),
                 context);

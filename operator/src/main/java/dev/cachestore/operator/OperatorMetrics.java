@@ -1,6 +1,6 @@
 package dev.cachestore.operator;
 
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -39,7 +39,7 @@ final class OperatorMetrics {
         (well ? succeeded : failed).record(took);
     }
 
-    void ready(Store store, boolean ready) {
+    void ready(StoreVersion store, boolean ready) {
         String owner = store.owner();
         readyByOwner.put(owner, ready);
         gauges.computeIfAbsent(
@@ -52,7 +52,7 @@ final class OperatorMetrics {
                         .register(registry));
     }
 
-    void forget(Store store) {
+    void forget(StoreVersion store) {
         Optional.ofNullable(gauges.remove(store.owner())).ifPresent(registry::remove);
         readyByOwner.remove(store.owner());
     }

@@ -11,10 +11,10 @@ import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
-import dev.cachestore.operator.rollout.Recovery;
+import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.rollout.ObservedVersion;
 import dev.cachestore.operator.rollout.Rollout;
-import dev.cachestore.operator.rollout.Running;
+import dev.cachestore.operator.rollout.VersionRecovery;
 import dev.cachestore.operator.rollout.Versions;
 import dev.cachestore.operator.status.Lag;
 import dev.cachestore.operator.status.Report;
@@ -35,12 +35,12 @@ import java.util.Optional;
  * One look at one store, and the steps that follow from it. All that it needs it observes, so any reconciliation may be
  * the first.
  */
-final class Reconciliation implements Rollout.World {
+final class Reconciliation implements Rollout.Actions {
     /** How long a changelog that cannot be deleted may hold up the deletion of its namespace. */
     private static final Duration NAMESPACE_PATIENCE = Duration.ofMinutes(2);
 
     private final OperatorContext operator;
-    private final Store wanted;
+    private final StoreVersion wanted;
     private final Children children;
     private final List<? extends HasMetadata> cached;
     private CacheStore resource;
@@ -48,7 +48,7 @@ final class Reconciliation implements Rollout.World {
     Reconciliation(OperatorContext operator, CacheStore resource, List<? extends HasMetadata> cached) {
         this.operator = operator;
         this.resource = resource;
-        this.wanted = Store.of(resource);
+        this.wanted = StoreVersion.of(resource);
         this.children = new Children(operator.client(), wanted, cached);
         this.cached = cached;
     }
@@ -61,7 +61,7 @@ final class Reconciliation implements Rollout.World {
             return missing.get();
         }
         Rollout.Outcome outcome = Rollout.step(wanted, resource.getStatus().versions(), this);
-        Running serving = outcome.serving();
+        ObservedVersion serving = outcome.serving();
         ConditionResult monitoring = serving.entry().changelogTopicId() == null
                 ? Reason.NotObserved.because("There are no pods to watch yet.")
                 : Monitoring.sync(operator.client(), children, serving.store());
@@ -85,7 +85,7 @@ final class Reconciliation implements Rollout.World {
         for (VersionStatus entry : Versions.of(resource.getStatus().versions())
                 .orElseGet(() -> Versions.first(wanted))
                 .all()) {
-            VersionReconciler version = reconcilerOf(wanted.as(entry), entry);
+            VersionReconciler version = reconcilerOf(wanted.withVersion(entry), entry);
             pods.addAll(version.podStates());
             if (!version.removeObjects()) {
                 blockers.add(Reason.Deleting.because(
@@ -112,22 +112,22 @@ final class Reconciliation implements Rollout.World {
     }
 
     @Override
-    public void record(Versions versions) {
-        resource = operator.writer().record(resource, versions.all());
+    public void saveVersions(Versions versions) {
+        resource = operator.writer().saveVersions(resource, versions.all());
     }
 
     @Override
-    public Running run(Store version, VersionStatus entry) {
+    public ObservedVersion reconcile(StoreVersion version, VersionStatus entry) {
         return reconcilerOf(version, entry).run();
     }
 
     @Override
-    public Map<Integer, Long> keysBelow(Store version, List<Long> sourceOffsets) {
+    public Map<Integer, Long> keysBelow(StoreVersion version, List<Long> sourceOffsets) {
         return operator.pods().keysBelow(Pods.of(version, cached(Pod.class)), sourceOffsets);
     }
 
     @Override
-    public Optional<ConditionResult> select(Store version) {
+    public Optional<ConditionResult> select(StoreVersion version) {
         try {
             // Before the Service, so that a new store is never open to all.
             NetworkPolicySpec policy = wanted.spec().networkPolicy();
@@ -149,7 +149,7 @@ final class Reconciliation implements Rollout.World {
     }
 
     @Override
-    public Optional<ConditionResult> retire(Store version, VersionStatus entry) {
+    public Optional<ConditionResult> retire(StoreVersion version, VersionStatus entry) {
         VersionReconciler pass = reconcilerOf(version, entry);
         if (!pass.removeObjects()) {
             return Optional.of(
@@ -199,15 +199,15 @@ final class Reconciliation implements Rollout.World {
 
     /** Returns what has to come back before the store can go on. */
     private Optional<ConditionResult> recoverVersions() {
-        Recovery recovery =
-                new Recovery(wanted, Instant.parse(resource.getMetadata().getCreationTimestamp()), cached);
+        VersionRecovery recovery =
+                new VersionRecovery(wanted, Instant.parse(resource.getMetadata().getCreationTimestamp()), cached);
         List<VersionStatus> known = resource.getStatus().versions();
         Optional<Versions> recovered = recovery.versions(known);
-        recovered.ifPresent(this::record);
-        return known.isEmpty() && recovered.isEmpty() ? recovery.missing() : Optional.empty();
+        recovered.ifPresent(this::saveVersions);
+        return known.isEmpty() && recovered.isEmpty() ? recovery.missingVersion() : Optional.empty();
     }
 
-    private VersionReconciler reconcilerOf(Store version, VersionStatus entry) {
+    private VersionReconciler reconcilerOf(StoreVersion version, VersionStatus entry) {
         return new VersionReconciler(operator, children, version, entry, cached(Pod.class));
     }
 

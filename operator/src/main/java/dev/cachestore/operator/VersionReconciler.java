@@ -7,13 +7,13 @@ import dev.cachestore.operator.kube.Children;
 import dev.cachestore.operator.kube.Pods;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.ConditionResult;
-import dev.cachestore.operator.model.Expressions;
+import dev.cachestore.operator.model.ExpressionValidator;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
-import dev.cachestore.operator.rollout.Restarts;
-import dev.cachestore.operator.rollout.Running;
-import dev.cachestore.operator.rollout.Scaling;
+import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.rollout.ObservedVersion;
+import dev.cachestore.operator.rollout.PlacementPlanner;
+import dev.cachestore.operator.rollout.RollingRestart;
 import dev.cachestore.operator.secrets.Access;
 import dev.cachestore.operator.status.Readiness;
 import dev.cachestore.operator.status.Report;
@@ -44,7 +44,7 @@ import org.jspecify.annotations.Nullable;
 /** A reconciliation's work on one version: its changelog, its placement and its pods. */
 final class VersionReconciler {
     private final OperatorContext operator;
-    private final Store store;
+    private final StoreVersion store;
     private final VersionStatus entry;
     private final Children children;
     private final List<Pod> pods;
@@ -54,7 +54,7 @@ final class VersionReconciler {
     private final List<PodState> podStates;
 
     VersionReconciler(
-            OperatorContext operator, Children children, Store store, VersionStatus entry, List<Pod> labelled) {
+            OperatorContext operator, Children children, StoreVersion store, VersionStatus entry, List<Pod> labelled) {
         this.operator = operator;
         this.children = children;
         this.store = store;
@@ -64,7 +64,7 @@ final class VersionReconciler {
         this.podStates = Pods.states(store, pods, statuses, null);
     }
 
-    Running run() {
+    ObservedVersion run() {
         Optional<Placement> published;
         Access access;
         try {
@@ -73,11 +73,11 @@ final class VersionReconciler {
             children.requireAvailable(Service.class, store.versionedName());
             children.requireAvailable(StatefulSet.class, store.versionedName());
             children.requireAvailable(PodDisruptionBudget.class, store.versionedName());
-            Expressions.requireValid(store.spec().source());
+            ExpressionValidator.requireValid(store.spec().source());
             access = Access.of(store.spec(), this::secret);
             published = published();
         } catch (BlockedException blocker) {
-            return new Running(store, entry, blocker.result(), Report.UNSEEN, null, podStates, false);
+            return new ObservedVersion(store, entry, blocker.result(), Report.UNSEEN, null, podStates, false);
         }
 
         Connection connection = new Connection(store.spec().kafka().bootstrapServers(), access.kafka());
@@ -89,10 +89,10 @@ final class VersionReconciler {
                         Compaction.of(store.spec().changelog().partitions(), podStates));
         String id = changelog.entry().changelogTopicId();
         if (id == null) {
-            return new Running(store, entry, changelog.result(), changelog.result(), null, podStates, false);
+            return new ObservedVersion(store, entry, changelog.result(), changelog.result(), null, podStates, false);
         }
 
-        Placement placement = Scaling.next(store, id, published.orElse(null), podStates);
+        Placement placement = PlacementPlanner.next(store, id, published.orElse(null), podStates);
         StatefulSet set = null;
         ConditionResult workload;
         try {
@@ -105,7 +105,7 @@ final class VersionReconciler {
                 .filter(result -> result != null && !result.isGood())
                 .min(Comparator.comparing(result -> !result.isStalled()))
                 .orElse(workload);
-        return new Running(
+        return new ObservedVersion(
                 store,
                 changelog.entry(),
                 ready,
@@ -167,7 +167,7 @@ final class VersionReconciler {
     private ConditionResult steer(Placement placement, StatefulSet set, boolean canLoad) {
         List<PodState> states = states(set);
         var unused = allFollow(placement);
-        Restarts.due(placement, states, canLoad)
+        RollingRestart.podsToReplace(placement, states, canLoad)
                 .forEach(state -> operator.pods().replace(pod(state)));
 
         Optional<ConditionResult> refusal = IntStream.range(0, store.spec().replicas())

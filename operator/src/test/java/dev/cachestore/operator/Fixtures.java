@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toCollection;
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
@@ -29,8 +29,8 @@ public final class Fixtures {
     private Fixtures() {}
 
     /** {@code more} is YAML for further fields of the spec, in flow style. */
-    public static Store store(String more) {
-        return Store.of(new KubernetesSerialization().unmarshal("""
+    public static StoreVersion store(String more) {
+        return StoreVersion.of(new KubernetesSerialization().unmarshal("""
                 metadata: {namespace: shop, name: customers, uid: the-uid}
                 spec: {kafka: {bootstrapServers: 'kafka:9092'}, source: {topic: customers}, %s}
                 """.formatted(more), CacheStore.class));

@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.operator.model.BlockedException;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.monitoring.PodMonitors;
 import dev.cachestore.operator.monitoring.PrometheusRules;
-import dev.cachestore.operator.rollout.Scaling;
+import dev.cachestore.operator.rollout.PlacementPlanner;
 import dev.cachestore.operator.rollout.Versions;
 import dev.cachestore.operator.secrets.Access;
 import dev.cachestore.operator.workload.ConfigMaps;
@@ -37,8 +37,9 @@ class RenderingTest {
     @ValueSource(strings = {"minimal", "full"})
     void rendersAsCommitted(String name) throws IOException {
         Path folder = Path.of("src/test/resources/golden");
-        Store store = Store.of(YAML.unmarshal(Files.readString(folder.resolve(name + ".yaml")), CacheStore.class));
-        Placement placement = Scaling.next(store, "the-changelog-id", null, List.of());
+        StoreVersion store =
+                StoreVersion.of(YAML.unmarshal(Files.readString(folder.resolve(name + ".yaml")), CacheStore.class));
+        Placement placement = PlacementPlanner.next(store, "the-changelog-id", null, List.of());
 
         String rendered = Stream.of(
                         ConfigMaps.of(store, placement, Versions.first(store).serving()),
@@ -72,7 +73,7 @@ class RenderingTest {
 
     @Test
     void theCrdRefusesEveryVariableThatTheOperatorSets() throws IOException {
-        Store store = Store.of(
+        StoreVersion store = StoreVersion.of(
                 YAML.unmarshal(Files.readString(Path.of("src/test/resources/golden/full.yaml")), CacheStore.class));
         List<String> users = store.spec().pod().env().stream()
                 .map(PodOverrides.Variable::name)

@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.e2e.cluster.Command;
-import dev.cachestore.operator.model.Store;
-import dev.cachestore.operator.rollout.Scaling;
+import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.rollout.PlacementPlanner;
 import dev.cachestore.operator.topic.Changelogs;
 import dev.cachestore.operator.workload.RuntimeVariables;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
@@ -68,7 +68,7 @@ final class LocalStage implements Stage {
         CacheStore resource = new KubernetesSerialization()
                 .unmarshal(script.show(Command.of("cat", MANIFEST.toString())), CacheStore.class);
         resource.getMetadata().setNamespace("default");
-        Store store = Store.of(resource);
+        StoreVersion store = StoreVersion.of(resource);
         Placement placement = place(store);
         Path file = write(folder.resolve("placement.json"), placement.toJson());
         for (Placement.Member pod : placement.pods()) {
@@ -129,9 +129,9 @@ final class LocalStage implements Stage {
         broker.close();
     }
 
-    private Placement place(Store store) {
+    private Placement place(StoreVersion store) {
         try (Topics topics = new Topics(Map.of("bootstrap.servers", broker.address()))) {
-            Placement inCluster = Scaling.next(
+            Placement inCluster = PlacementPlanner.next(
                     store,
                     ChangelogOpener.open(topics, Changelogs.request(store, null))
                             .id(),

@@ -3,8 +3,8 @@ package dev.cachestore.operator.kube;
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
-import dev.cachestore.operator.model.Version;
+import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.model.VersionHash;
 import dev.cachestore.protocol.json.Json;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.OwnerReference;
@@ -27,11 +27,11 @@ public final class Children {
     private static final String APPLIED = "cachestore.dev/applied";
 
     private final KubernetesClient client;
-    private final Store store;
+    private final StoreVersion store;
     private final List<? extends HasMetadata> cached;
 
     /** {@code cached} may be out of date. It only ever saves a read. */
-    public Children(KubernetesClient client, Store store, List<? extends HasMetadata> cached) {
+    public Children(KubernetesClient client, StoreVersion store, List<? extends HasMetadata> cached) {
         this.client = client;
         this.store = store;
         this.cached = cached;
@@ -70,7 +70,7 @@ public final class Children {
     public <T extends HasMetadata> T apply(Class<T> kind, T wanted, boolean trustCache) {
         String name = wanted.getMetadata().getName();
         Map<String, String> annotations = new TreeMap<>(wanted.getMetadata().getAnnotations());
-        annotations.put(APPLIED, Version.sha256(Json.write(wanted)).substring(0, 16));
+        annotations.put(APPLIED, VersionHash.sha256(Json.write(wanted)).substring(0, 16));
         wanted.getMetadata().setAnnotations(annotations);
         Predicate<T> asWanted = live -> annotations
                         .get(APPLIED)
@@ -128,7 +128,7 @@ public final class Children {
                 .filter(owner -> Boolean.TRUE.equals(owner.getController()))
                 .toList();
         if (controllers.isEmpty()) {
-            return store.name().equals(live.getMetadata().getLabels().get(Store.STORE_LABEL))
+            return store.name().equals(live.getMetadata().getLabels().get(StoreVersion.STORE_LABEL))
                     && live.getMetadata().getAnnotations().containsKey(APPLIED);
         }
         OwnerReference controller = controllers.get(0);

@@ -3,7 +3,7 @@ package dev.cachestore.operator.kube;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.monitoring.PodMonitors;
 import dev.cachestore.operator.monitoring.PrometheusRules;
 import io.fabric8.kubernetes.api.model.APIResource;
@@ -19,7 +19,7 @@ public final class Monitoring {
 
     private Monitoring() {}
 
-    public static ConditionResult sync(KubernetesClient client, Children children, Store store) {
+    public static ConditionResult sync(KubernetesClient client, Children children, StoreVersion store) {
         APIResourceList served = client.getApiResources(API);
         boolean installed = served != null
                 && served.getResources().stream()

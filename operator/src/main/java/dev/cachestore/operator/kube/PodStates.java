@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.workload.Sizing;
 import dev.cachestore.operator.workload.StatefulSets;
 import dev.cachestore.protocol.status.PodStatus;
@@ -26,7 +26,7 @@ final class PodStates {
 
     private PodStates() {}
 
-    static PodState of(Store store, Pod pod, @Nullable StatefulSet set, @Nullable PodStatus status) {
+    static PodState of(StoreVersion store, Pod pod, @Nullable StatefulSet set, @Nullable PodStatus status) {
         String name = pod.getMetadata().getName();
         return new PodState(
                 Integer.parseInt(name.substring(store.versionedName().length() + 1)),

@@ -7,7 +7,7 @@ import static java.util.stream.Collectors.toMap;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.Census;
 import dev.cachestore.protocol.status.PodStatus;
@@ -68,7 +68,7 @@ public final class Pods {
     }
 
     /** Those of this version, of all that have the store's label. */
-    public static List<Pod> of(Store store, Collection<Pod> labelled) {
+    public static List<Pod> of(StoreVersion store, Collection<Pod> labelled) {
         return labelled.stream()
                 .filter(pod -> pod.getMetadata().getName().matches(store.versionedName() + "-(0|[1-9]\\d{0,5})"))
                 .toList();
@@ -108,7 +108,7 @@ public final class Pods {
     }
 
     public static List<PodState> states(
-            Store store, List<Pod> pods, Map<String, PodStatus> statuses, @Nullable StatefulSet set) {
+            StoreVersion store, List<Pod> pods, Map<String, PodStatus> statuses, @Nullable StatefulSet set) {
         return pods.stream()
                 .map(pod -> PodStates.of(
                         store, pod, set, statuses.get(pod.getMetadata().getName())))
@@ -183,7 +183,7 @@ public final class Pods {
                                 .formatted(
                                         pod.getMetadata().getNamespace(),
                                         pod.getMetadata().getName(),
-                                        Store.ADMIN_PORT,
+                                        StoreVersion.ADMIN_PORT,
                                         path)),
                         callers);
         CompletableFuture<String> bounded = answer.copy().orTimeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
@@ -192,7 +192,8 @@ public final class Pods {
 
     /** The pod may run any image. So it holds no thread, gets no redirect followed, and has only so much read. */
     private CompletableFuture<String> direct(String ip, String path) {
-        URI uri = URI.create("http://" + (ip.contains(":") ? "[" + ip + "]" : ip) + ":" + Store.ADMIN_PORT + path);
+        URI uri =
+                URI.create("http://" + (ip.contains(":") ? "[" + ip + "]" : ip) + ":" + StoreVersion.ADMIN_PORT + path);
         return http.sendAsync(HttpRequest.newBuilder(uri).build(), head -> {
                     long length =
                             head.headers().firstValueAsLong("Content-Length").orElse(-1);

@@ -5,7 +5,7 @@ import dev.cachestore.crds.CacheStoreStatus;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.status.Report;
 import dev.cachestore.protocol.json.Json;
 import io.fabric8.kubernetes.api.model.Event;
@@ -56,8 +56,8 @@ public final class StoreWriter {
     /** Fails with a conflict if the resource is out of date, which also keeps an Event from being told twice. */
     public void report(CacheStore resource, Report report) {
         CacheStoreStatus before = resource.getStatus();
-        CacheStoreStatus after =
-                report.status(Store.of(resource), resource.getMetadata().getGeneration(), before, clock.instant());
+        CacheStoreStatus after = report.status(
+                StoreVersion.of(resource), resource.getMetadata().getGeneration(), before, clock.instant());
         if (!after.equals(before)) {
             var unused = write(resource, after);
             Report.news(before, after)
@@ -67,7 +67,7 @@ public final class StoreWriter {
     }
 
     /** Fails as {@link #report} does. Returns the resource as it is afterwards. */
-    public CacheStore record(CacheStore resource, List<VersionStatus> versions) {
+    public CacheStore saveVersions(CacheStore resource, List<VersionStatus> versions) {
         return write(resource, resource.getStatus().with(versions));
     }
 
@@ -109,7 +109,7 @@ public final class StoreWriter {
     }
 
     private void create(CacheStore resource, Event event) {
-        LOG.info("{}: {}: {}", Store.of(resource).owner(), event.getReason(), event.getMessage());
+        LOG.info("{}: {}: {}", StoreVersion.of(resource).owner(), event.getReason(), event.getMessage());
         try {
             client.resource(event).create();
         } catch (KubernetesClientException e) {

@@ -33,7 +33,7 @@ public final class FrozenSpec {
             List.of("type", "url"));
     private static final List<String> CREDENTIALS = List.of("tls", "sasl", "secret");
 
-    /** What the {@link Version} is a hash of, by the object that has it. */
+    /** What the {@link VersionHash} is a hash of, by the object that has it. */
     private static final Map<String, List<String>> DATA = Map.of(
             "", List.of("rebuild"),
             "/source", List.of("topic", "keyFormat", "valueFormat", "schemas", "filter", "transform"),
@@ -66,7 +66,7 @@ public final class FrozenSpec {
         return Optional.of(tree.toString());
     }
 
-    static CacheStoreSpec thaw(String frozen, CacheStoreSpec current) {
+    static CacheStoreSpec restore(String frozen, CacheStoreSpec current) {
         ObjectNode tree = Json.read(frozen, ObjectNode.class);
         ObjectNode now = MAPPER.valueToTree(current);
         // Towards the same server it signs in as the store does now, since its own Secret may have gone with the edit.

@@ -1,6 +1,6 @@
 package dev.cachestore.operator.monitoring;
 
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import io.fabric8.openshift.api.model.monitoring.v1.PodMonitor;
 import io.fabric8.openshift.api.model.monitoring.v1.PodMonitorBuilder;
 
@@ -8,16 +8,16 @@ import io.fabric8.openshift.api.model.monitoring.v1.PodMonitorBuilder;
 public final class PodMonitors {
     private PodMonitors() {}
 
-    public static PodMonitor of(Store store) {
+    public static PodMonitor of(StoreVersion store) {
         return new PodMonitorBuilder()
                 .withMetadata(store.storeMetadata(store.spec().monitoring().labels()))
                 .withNewSpec()
                 .withNewSelector()
                 .withMatchLabels(store.storeSelector())
                 .endSelector()
-                .withPodTargetLabels(Store.VERSION_LABEL)
+                .withPodTargetLabels(StoreVersion.VERSION_LABEL)
                 .addNewPodMetricsEndpoint()
-                .withPort(Store.ADMIN_PORT_NAME)
+                .withPort(StoreVersion.ADMIN_PORT_NAME)
                 .withPath("/metrics")
                 .endPodMetricsEndpoint()
                 .endSpec()

@@ -1,7 +1,7 @@
 package dev.cachestore.operator.monitoring;
 
 import dev.cachestore.crds.MonitoringSpec;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
 import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRuleBuilder;
 import io.fabric8.openshift.api.model.monitoring.v1.Rule;
@@ -12,14 +12,14 @@ import java.util.Locale;
 
 /** A store's alerts. Its name and namespace can go into a query as they are: Kubernetes allows no quote in either. */
 public final class PrometheusRules {
-    private final Store store;
+    private final StoreVersion store;
 
-    private PrometheusRules(Store store) {
+    private PrometheusRules(StoreVersion store) {
         this.store = store;
     }
 
     /** For the version that is serving. One that is being built is behind, as it should be. */
-    public static PrometheusRule of(Store store) {
+    public static PrometheusRule of(StoreVersion store) {
         return new PrometheusRuleBuilder()
                 .withMetadata(store.storeMetadata(store.spec().monitoring().labels()))
                 .withNewSpec()

@@ -3,7 +3,7 @@ package dev.cachestore.operator.rollout;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,53 +13,53 @@ import java.util.Optional;
  * harmless: a version is recorded before it is made or selected, and the Service has left it before it is removed.
  */
 public final class Rollout {
-    private final Store wanted;
-    private final World world;
+    private final StoreVersion wanted;
+    private final Actions actions;
     private Versions versions;
 
     /** What a reconciliation can do. Any call may be the last before a crash. */
-    public interface World {
+    public interface Actions {
         /** Durably, and only if nothing else has changed the resource since the reconciliation read it. */
-        void record(Versions versions);
+        void saveVersions(Versions versions);
 
         /** Brings a version's changelog and pods a step nearer to its spec. */
-        Running run(Store version, VersionStatus entry);
+        ObservedVersion reconcile(StoreVersion version, VersionStatus entry);
 
         /** By changelog partition, as far as the pods have counted them yet. */
-        Map<Integer, Long> keysBelow(Store version, List<Long> sourceOffsets);
+        Map<Integer, Long> keysBelow(StoreVersion version, List<Long> sourceOffsets);
 
         /** Points the Service at a version. Returns what is in the way. */
-        Optional<ConditionResult> select(Store version);
+        Optional<ConditionResult> select(StoreVersion version);
 
         /** Takes a step in removing a version. Returns what is in the way, until it is gone. */
-        Optional<ConditionResult> retire(Store version, VersionStatus entry);
+        Optional<ConditionResult> retire(StoreVersion version, VersionStatus entry);
     }
 
     /** What Ready and ChangelogReady say, and the version that is serving now. */
-    public record Outcome(ConditionResult ready, ConditionResult changelog, Running serving) {}
+    public record Outcome(ConditionResult ready, ConditionResult changelog, ObservedVersion serving) {}
 
-    private Rollout(Store wanted, Versions versions, World world) {
+    private Rollout(StoreVersion wanted, Versions versions, Actions actions) {
         this.wanted = wanted;
         this.versions = versions;
-        this.world = world;
+        this.actions = actions;
     }
 
-    public static Outcome step(Store wanted, List<VersionStatus> known, World world) {
+    public static Outcome step(StoreVersion wanted, List<VersionStatus> known, Actions actions) {
         Optional<Versions> recorded = Versions.of(known);
         if (recorded.isEmpty()) {
-            world.record(Versions.first(wanted));
+            actions.saveVersions(Versions.first(wanted));
         }
-        return new Rollout(wanted, recorded.orElseGet(() -> Versions.first(wanted)), world).step();
+        return new Rollout(wanted, recorded.orElseGet(() -> Versions.first(wanted)), actions).step();
     }
 
     private Outcome step() {
         moveTo(versions.following(wanted));
-        Running serving = run(versions.serving());
-        Running building =
+        ObservedVersion serving = run(versions.serving());
+        ObservedVersion building =
                 versions.in(VersionStatus.Phase.Building).map(this::run).orElse(null);
         if (building != null) {
-            Optional<ConditionResult> blocker =
-                    new Takeover(serving, building).blocker(offsets -> world.keysBelow(serving.store(), offsets));
+            Optional<ConditionResult> blocker = new SwitchoverCheck(serving, building)
+                    .blocker(offsets -> actions.keysBelow(serving.store(), offsets));
             if (blocker.isPresent()) {
                 return new Outcome(select(serving).orElse(blocker.get()), building.changelog(), serving);
             }
@@ -78,14 +78,14 @@ public final class Rollout {
     }
 
     /** For when the Service selects the version. */
-    private Outcome settle(Running serving) {
+    private Outcome settle(ObservedVersion serving) {
         VersionStatus retiring = versions.other();
         Optional<ConditionResult> leftover =
-                retiring == null ? Optional.empty() : world.retire(wanted.as(retiring), retiring);
+                retiring == null ? Optional.empty() : actions.retire(wanted.withVersion(retiring), retiring);
         if (leftover.isEmpty()) {
             moveTo(versions.withoutOther());
         }
-        ConditionResult ready = wanted.is(versions.serving())
+        ConditionResult ready = wanted.hasSameDataAs(versions.serving())
                 ? leftover.filter(result -> serving.ready().isGood()).orElse(serving.ready())
                 : leftover.or(() -> versions.clash(wanted))
                         .orElseGet(() -> Reason.Building.because("Version %s is to replace %s."
@@ -93,20 +93,20 @@ public final class Rollout {
         return new Outcome(ready, serving.changelog(), serving);
     }
 
-    private Running run(VersionStatus entry) {
-        Running running = world.run(wanted.as(entry), entry);
+    private ObservedVersion run(VersionStatus entry) {
+        ObservedVersion running = actions.reconcile(wanted.withVersion(entry), entry);
         moveTo(versions.with(running.entry()));
         return running;
     }
 
     /** A version that has never opened its changelog has no pods to select. */
-    private Optional<ConditionResult> select(Running version) {
-        return version.entry().changelogTopicId() == null ? Optional.empty() : world.select(version.store());
+    private Optional<ConditionResult> select(ObservedVersion version) {
+        return version.entry().changelogTopicId() == null ? Optional.empty() : actions.select(version.store());
     }
 
     private void moveTo(Versions next) {
         if (!next.equals(versions)) {
-            world.record(next);
+            actions.saveVersions(next);
             versions = next;
         }
     }

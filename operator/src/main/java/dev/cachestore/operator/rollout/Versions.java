@@ -9,7 +9,7 @@ import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.FrozenSpec;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * S        -            S is not W, and never opened  W        S Retiring   {@link #following}
  * S        -            S is not W                    S        W Building   {@link #following}
  * S        B Building   B is not W                    S        B Retiring   {@link #following}
- * S        W Building   the {@link Takeover} is safe  W        S Retiring   {@link #switched}
+ * S        W Building   the {@link SwitchoverCheck} is safe  W        S Retiring   {@link #switched}
  * S        R Retiring   all of R is gone              S        -            {@link #withoutOther}
  * </pre>
  *
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * with a retained changelog is only a load.
  */
 public record Versions(VersionStatus serving, @Nullable VersionStatus other) {
-    public static Versions first(Store wanted) {
+    public static Versions first(StoreVersion wanted) {
         return new Versions(entry(wanted, Serving), null);
     }
 
@@ -56,25 +56,27 @@ public record Versions(VersionStatus serving, @Nullable VersionStatus other) {
         return all().stream().filter(entry -> entry.phase() == phase).findAny();
     }
 
-    Versions following(Store wanted) {
+    Versions following(StoreVersion wanted) {
         Optional<VersionStatus> same = all().stream()
-                .filter(entry -> entry.phase() != Retiring && wanted.is(entry))
+                .filter(entry -> entry.phase() != Retiring && wanted.hasSameDataAs(entry))
                 .findAny();
-        Versions kept = same.map(entry -> with(entry.runningBy(FrozenSpec.of(wanted.spec()))))
+        Versions kept = same.map(entry -> with(entry.withSpec(FrozenSpec.of(wanted.spec()))))
                 .orElse(this);
         if (other != null) {
-            return other.phase() == Building && !wanted.is(other) ? kept.with(other.in(Retiring)) : kept;
+            return other.phase() == Building && !wanted.hasSameDataAs(other)
+                    ? kept.with(other.withPhase(Retiring))
+                    : kept;
         }
         if (same.isPresent() || clash(wanted).isPresent()) {
             return kept;
         }
         return serving.changelogTopicId() == null
-                ? new Versions(entry(wanted, Serving), serving.in(Retiring))
+                ? new Versions(entry(wanted, Serving), serving.withPhase(Retiring))
                 : new Versions(serving, entry(wanted, Building));
     }
 
     Versions switched() {
-        return new Versions(requireNonNull(other).in(Serving), serving.in(Retiring));
+        return new Versions(requireNonNull(other).withPhase(Serving), serving.withPhase(Retiring));
     }
 
     Versions withoutOther() {
@@ -87,8 +89,8 @@ public record Versions(VersionStatus serving, @Nullable VersionStatus other) {
     }
 
     /** Why the wanted version cannot stand beside the serving one. To retire either would remove what the other needs. */
-    Optional<ConditionResult> clash(Store wanted) {
-        if (wanted.is(serving)) {
+    Optional<ConditionResult> clash(StoreVersion wanted) {
+        if (wanted.hasSameDataAs(serving)) {
             return Optional.empty();
         }
         if (wanted.changelogTopic().equals(serving.changelogTopic())
@@ -105,7 +107,7 @@ public record Versions(VersionStatus serving, @Nullable VersionStatus other) {
                 .filter(result -> sameName);
     }
 
-    private static VersionStatus entry(Store wanted, VersionStatus.Phase phase) {
+    private static VersionStatus entry(StoreVersion wanted, VersionStatus.Phase phase) {
         return new VersionStatus(
                 wanted.version(), phase, wanted.changelogTopic(), null, null, FrozenSpec.of(wanted.spec()));
     }

@@ -13,9 +13,9 @@ import dev.cachestore.crds.SaslSpec;
 import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.crds.TlsSpec;
 import dev.cachestore.operator.model.BlockedException;
-import dev.cachestore.operator.model.Literal;
+import dev.cachestore.operator.model.LiteralEnvVar;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Version;
+import dev.cachestore.operator.model.VersionHash;
 import dev.cachestore.protocol.security.KafkaSecurity;
 import dev.cachestore.protocol.security.Tls;
 import io.fabric8.kubernetes.api.model.EnvVar;
@@ -77,7 +77,7 @@ final class AccessReader {
                 kafka,
                 variables,
                 mounts,
-                used.isEmpty() ? "" : Version.sha256(used.toString()).substring(0, 16));
+                used.isEmpty() ? "" : VersionHash.sha256(used.toString()).substring(0, 16));
     }
 
     KafkaSecurity kafka(KafkaSpec spec) {
@@ -153,7 +153,7 @@ final class AccessReader {
     }
 
     private void set(String variable, String value) {
-        variables.add(Literal.variable(variable, value));
+        variables.add(LiteralEnvVar.variable(variable, value));
     }
 
     private final class Entries {

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.workload.Sizing;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.PodStatus;
@@ -20,19 +20,19 @@ public final class Readiness {
     /** Leaves room for uneven partitions, and for growth before the next change. */
     private static final double HEADROOM = 1.25;
 
-    private final Store store;
+    private final StoreVersion store;
     private final Placement placement;
     private final String revision;
     private final List<PodState> pods;
 
-    private Readiness(Store store, Placement placement, List<PodState> pods) {
+    private Readiness(StoreVersion store, Placement placement, List<PodState> pods) {
         this.store = store;
         this.placement = placement;
         this.revision = placement.revision();
         this.pods = pods;
     }
 
-    public static ConditionResult of(Store store, Placement placement, List<PodState> pods) {
+    public static ConditionResult of(StoreVersion store, Placement placement, List<PodState> pods) {
         Readiness readiness = new Readiness(store, placement, pods);
         return readiness.trouble().or(readiness::progress).orElseGet(readiness::converged);
     }
@@ -122,7 +122,7 @@ public final class Readiness {
             result = Reason.PodsStarting.because(
                     pod.ready()
                             ? "Pod %s does not answer the operator. Network policies must let it reach port %d."
-                                    .formatted(name, Store.ADMIN_PORT)
+                                    .formatted(name, StoreVersion.ADMIN_PORT)
                             : "Pod %s is starting.".formatted(name));
         } else if (!status.ready() || !pod.ready()) {
             result = Reason.Loading.because("Pod %s has loaded %d%%.".formatted(name, status.loadedPercent()));

@@ -6,7 +6,7 @@ import dev.cachestore.crds.CacheStoreStatus;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.HashSet;
@@ -37,7 +37,7 @@ public record Report(
     }
 
     /** The conditions follow kstatus: while Ready is False, exactly one of Reconciling and Stalled is there, and True. */
-    public CacheStoreStatus status(Store store, long generation, CacheStoreStatus before, Instant now) {
+    public CacheStoreStatus status(StoreVersion store, long generation, CacheStoreStatus before, Instant now) {
         Map<String, ConditionResult> results = new LinkedHashMap<>();
         results.put(READY, ready);
         if (!ready.isGood()) {
@@ -57,7 +57,7 @@ public record Report(
                 (int) pods.stream()
                         .filter(pod -> pod.ready() && !pod.terminating())
                         .count(),
-                Store.STORE_LABEL + "=" + store.name() + "," + Store.VERSION_LABEL + "="
+                StoreVersion.STORE_LABEL + "=" + store.name() + "," + StoreVersion.VERSION_LABEL + "="
                         + requireNonNullElse(before.version(), store.version()),
                 results.entrySet().stream()
                         .map(each -> condition(each.getKey(), each.getValue(), generation, before, now))

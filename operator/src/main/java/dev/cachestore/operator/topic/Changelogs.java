@@ -7,8 +7,8 @@ import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
-import dev.cachestore.operator.model.Version;
+import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.model.VersionHash;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.ChangelogRequest;
@@ -47,7 +47,8 @@ public final class Changelogs {
         this.clusters = clusters;
     }
 
-    public ChangelogState ensure(Connection connection, Store store, VersionStatus entry, Compaction compaction) {
+    public ChangelogState ensure(
+            Connection connection, StoreVersion store, VersionStatus entry, Compaction compaction) {
         lastConnections.put(key(store), connection);
         try {
             return clusters.call(connection, topics -> ensure(topics, store, entry, compaction));
@@ -56,7 +57,7 @@ public final class Changelogs {
             return new ChangelogState(
                     known == null
                             ? entry
-                            : entry.opened(known.id(), known.claim().sourceTopicId()),
+                            : entry.withTopicIds(known.id(), known.claim().sourceTopicId()),
                     blocker.result(),
                     null,
                     false);
@@ -64,7 +65,7 @@ public final class Changelogs {
     }
 
     /** Deletes the changelog and its group, if they are this store's. Its pods must be gone. */
-    public void delete(Connection connection, Store store) {
+    public void delete(Connection connection, StoreVersion store) {
         clusters.run(connection, topics -> {
             Topics.Topic topic = topics.describe(store.changelogTopic()).get(store.changelogTopic());
             if (topic == null
@@ -83,11 +84,11 @@ public final class Changelogs {
         });
     }
 
-    public Optional<Connection> lastConnection(Store store) {
+    public Optional<Connection> lastConnection(StoreVersion store) {
         return Optional.ofNullable(lastConnections.get(key(store)));
     }
 
-    public void forget(Store store) {
+    public void forget(StoreVersion store) {
         lastConnections.remove(key(store));
         opened.remove(key(store));
     }
@@ -97,11 +98,11 @@ public final class Changelogs {
         lastConnections.keySet().removeIf(key -> key.startsWith(uid));
     }
 
-    private static String key(Store store) {
+    private static String key(StoreVersion store) {
         return store.uid() + "/" + store.version();
     }
 
-    private ChangelogState ensure(Topics topics, Store store, VersionStatus entry, Compaction compaction) {
+    private ChangelogState ensure(Topics topics, StoreVersion store, VersionStatus entry, Compaction compaction) {
         ChangelogRequest request = request(store, entry.changelogTopicId());
         Changelog changelog = opened.get(key(store));
         if (changelog == null) {
@@ -137,7 +138,7 @@ public final class Changelogs {
                     " To have %d, reassign its partitions with Kafka's tools.".formatted(request.replicationFactor());
         }
         return new ChangelogState(
-                entry.opened(changelog.id(), changelog.claim().sourceTopicId()),
+                entry.withTopicIds(changelog.id(), changelog.claim().sourceTopicId()),
                 Reason.Claimed.because(message),
                 changelog.sourceFault(found).map(ConditionResult::of).orElse(null),
                 // Not asked once pods have loaded it.
@@ -165,7 +166,7 @@ public final class Changelogs {
         }
     }
 
-    private static void deleteGroup(Topics topics, Store store) {
+    private static void deleteGroup(Topics topics, StoreVersion store) {
         try {
             Coordinator.GROUP.run(
                     topics,
@@ -180,18 +181,18 @@ public final class Changelogs {
         }
     }
 
-    private static boolean isOf(Store store, Claim claim) {
+    private static boolean isOf(StoreVersion store, Claim claim) {
         return store.owner().equals(claim.owner())
-                && Version.claimed(store.spec()).equals(claim.settings())
+                && VersionHash.claimSettings(store.spec()).equals(claim.settings())
                 && store.spec().changelog().partitions() == claim.partitions();
     }
 
-    public static ChangelogRequest request(Store store, @Nullable String knownId) {
+    public static ChangelogRequest request(StoreVersion store, @Nullable String knownId) {
         ChangelogSpec spec = store.spec().changelog();
         return new ChangelogRequest(
                 store.changelogTopic(),
                 store.owner(),
-                Version.claimed(store.spec()),
+                VersionHash.claimSettings(store.spec()),
                 spec.partitions(),
                 spec.replicationFactor(),
                 spec.config(),

@@ -1,7 +1,7 @@
 package dev.cachestore.operator.workload;
 
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.placement.Placement;
 import io.fabric8.kubernetes.api.model.ConfigMap;
@@ -21,7 +21,7 @@ public final class ConfigMaps {
 
     private ConfigMaps() {}
 
-    public static ConfigMap of(Store store, Placement placement, VersionStatus entry) {
+    public static ConfigMap of(StoreVersion store, Placement placement, VersionStatus entry) {
         return new ConfigMapBuilder()
                 .withMetadata(store.versionMetadata())
                 .editMetadata()

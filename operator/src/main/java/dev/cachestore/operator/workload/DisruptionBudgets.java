@@ -1,6 +1,6 @@
 package dev.cachestore.operator.workload;
 
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudgetBuilder;
 
@@ -8,7 +8,7 @@ import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudgetBuilder;
 public final class DisruptionBudgets {
     private DisruptionBudgets() {}
 
-    public static PodDisruptionBudget of(Store store) {
+    public static PodDisruptionBudget of(StoreVersion store) {
         return new PodDisruptionBudgetBuilder()
                 .withMetadata(store.versionMetadata())
                 .withNewSpec()

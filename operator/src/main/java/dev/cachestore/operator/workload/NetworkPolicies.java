@@ -2,7 +2,7 @@ package dev.cachestore.operator.workload;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.NetworkPolicySpec;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyBuilder;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyIngressRule;
@@ -17,7 +17,7 @@ public final class NetworkPolicies {
     private NetworkPolicies() {}
 
     /** Throws an {@link Obstacle} if a peer is not what a NetworkPolicy takes. */
-    public static NetworkPolicy of(Store store, NetworkPolicySpec spec, String operatorNamespace) {
+    public static NetworkPolicy of(StoreVersion store, NetworkPolicySpec spec, String operatorNamespace) {
         NetworkPolicyPeer ownPods = pods(store.storeSelector()).build();
         NetworkPolicyPeer operator = pods(Map.of("app.kubernetes.io/name", "cachestore-operator"))
                 .withNewNamespaceSelector()
@@ -33,11 +33,11 @@ public final class NetworkPolicies {
                 .withPolicyTypes("Ingress")
                 .withIngress(
                         rule(
-                                Store.HTTP_PORT,
+                                StoreVersion.HTTP_PORT,
                                 spec.from().isEmpty() ? pods(Map.of()).build() : ownPods,
                                 spec.from(),
                                 "from"),
-                        rule(Store.ADMIN_PORT, operator, spec.metricsFrom(), "metricsFrom"))
+                        rule(StoreVersion.ADMIN_PORT, operator, spec.metricsFrom(), "metricsFrom"))
                 .endSpec()
                 .build();
     }

@@ -7,8 +7,8 @@ import dev.cachestore.crds.HttpSpec;
 import dev.cachestore.crds.KafkaSpec;
 import dev.cachestore.crds.SourceSpec;
 import dev.cachestore.crds.StorageSpec;
-import dev.cachestore.operator.model.Store;
-import dev.cachestore.operator.model.Version;
+import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.model.VersionHash;
 import dev.cachestore.protocol.changelog.Recipe;
 import java.util.Map;
 import java.util.TreeMap;
@@ -17,7 +17,7 @@ import java.util.TreeMap;
 public final class RuntimeVariables {
     private RuntimeVariables() {}
 
-    public static Map<String, String> of(Store store) {
+    public static Map<String, String> of(StoreVersion store) {
         KafkaSpec kafka = store.spec().kafka();
         Map<String, String> variables = new TreeMap<>(Map.of(
                 "STORE_ID", store.name(),
@@ -30,7 +30,7 @@ public final class RuntimeVariables {
                 "HTTP_CACHE_MAX_AGE_SECONDS",
                         store.spec().http().cacheMaxAgeSeconds().toString(),
                 "WAIT_FOR_REPLICAS", "true"));
-        Recipe recipe = Version.recipe(store.spec());
+        Recipe recipe = VersionHash.recipe(store.spec());
         SourceSpec source = store.spec().source();
         variables.putAll(Map.of(
                 "KEY_FORMAT",

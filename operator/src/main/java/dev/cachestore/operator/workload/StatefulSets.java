@@ -3,8 +3,8 @@ package dev.cachestore.operator.workload;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.operator.model.BlockedException;
-import dev.cachestore.operator.model.Literal;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.LiteralEnvVar;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.secrets.Access;
 import io.fabric8.kubernetes.api.model.Affinity;
 import io.fabric8.kubernetes.api.model.AffinityBuilder;
@@ -47,7 +47,7 @@ public final class StatefulSets {
     private StatefulSets() {}
 
     /** Throws an {@link BlockedException} if a part of {@code spec.pod} is not what a Pod takes. */
-    public static StatefulSet of(Store store, int replicas, String defaultImage, Access access) {
+    public static StatefulSet of(StoreVersion store, int replicas, String defaultImage, Access access) {
         PodOverrides pod = store.spec().pod();
         Map<String, String> annotations = new TreeMap<>(pod.annotations());
         if (!access.fingerprint().isEmpty()) {
@@ -60,7 +60,7 @@ public final class StatefulSets {
                 .withServiceName(store.versionedName())
                 .withPodManagementPolicy("Parallel")
                 .withNewUpdateStrategy()
-                .withType("OnDelete") // See Restarts.
+                .withType("OnDelete") // See RollingRestart.
                 .endUpdateStrategy()
                 .withNewSelector()
                 .withMatchLabels(store.versionSelector())
@@ -76,7 +76,7 @@ public final class StatefulSets {
                 .build();
     }
 
-    private static PodSpec podSpec(Store store, String defaultImage, Access access) {
+    private static PodSpec podSpec(StoreVersion store, String defaultImage, Access access) {
         PodOverrides pod = store.spec().pod();
         return new PodSpecBuilder()
                 .withContainers(container(
@@ -131,12 +131,14 @@ public final class StatefulSets {
                 .build();
     }
 
-    private static Container container(Store store, String image, Access access) {
+    private static Container container(StoreVersion store, String image, Access access) {
         return new ContainerBuilder()
                 .withName(CONTAINER)
                 .withImage(image)
                 .withEnv(env(store, access))
-                .withPorts(port(Store.HTTP_PORT_NAME, Store.HTTP_PORT), port(Store.ADMIN_PORT_NAME, Store.ADMIN_PORT))
+                .withPorts(
+                        port(StoreVersion.HTTP_PORT_NAME, StoreVersion.HTTP_PORT),
+                        port(StoreVersion.ADMIN_PORT_NAME, StoreVersion.ADMIN_PORT))
                 .withResources(Sizing.resources(store.spec().pod()))
                 // The port opens before the load begins, so however long that takes, only readiness waits for it.
                 .withStartupProbe(probe("/healthz", 1, 180))
@@ -168,7 +170,7 @@ public final class StatefulSets {
                 .build();
     }
 
-    private static List<EnvVar> env(Store store, Access access) {
+    private static List<EnvVar> env(StoreVersion store, Access access) {
         PodOverrides pod = store.spec().pod();
         Map<String, String> values = new TreeMap<>(RuntimeVariables.of(store));
         values.put("PLACEMENT_FILE", PLACEMENT_FOLDER + "/" + ConfigMaps.FILE);
@@ -177,7 +179,7 @@ public final class StatefulSets {
 
         List<EnvVar> env = new ArrayList<>(
                 List.of(field("POD_NAME", "metadata.name"), field("POD_NAMESPACE", "metadata.namespace")));
-        values.forEach((name, value) -> env.add(Literal.variable(name, value)));
+        values.forEach((name, value) -> env.add(LiteralEnvVar.variable(name, value)));
         env.addAll(access.variables());
         for (PodOverrides.Variable variable : pod.env()) {
             ObjectNode from = variable.valueFrom();
@@ -189,7 +191,7 @@ public final class StatefulSets {
         return env;
     }
 
-    private static Affinity apart(Store store) {
+    private static Affinity apart(StoreVersion store) {
         return new AffinityBuilder()
                 .withNewPodAntiAffinity()
                 .addNewPreferredDuringSchedulingIgnoredDuringExecution()
@@ -226,7 +228,7 @@ public final class StatefulSets {
         return new ProbeBuilder()
                 .withNewHttpGet()
                 .withPath(path)
-                .withNewPort(Store.ADMIN_PORT_NAME)
+                .withNewPort(StoreVersion.ADMIN_PORT_NAME)
                 .endHttpGet()
                 .withPeriodSeconds(periodSeconds)
                 .withTimeoutSeconds(5)

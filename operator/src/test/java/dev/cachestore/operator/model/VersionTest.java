@@ -31,7 +31,7 @@ keyFormat: uuid, valueFormat: registry, schemas: [b, a], filter: ' true', transf
         String manifest =
                 "spec: {kafka: {bootstrapServers: 'k:1'}, source: {topic: customers, %s}, %s}".formatted(source, more);
 
-        assertThat(Version.of(new KubernetesSerialization()
+        assertThat(VersionHash.of(new KubernetesSerialization()
                         .unmarshal(manifest, CacheStore.class)
                         .getSpec()))
                 .isEqualTo(version);

@@ -28,7 +28,7 @@ class PlacerTest {
             Map<Integer, String> nodes =
                     IntStream.range(0, pods).boxed().collect(toMap(pod -> pod, pod -> "node" + random.nextInt(3)));
 
-            placed = Placer.place(placed, pods, copies, nodes);
+            placed = PartitionAssignor.assign(placed, pods, copies, nodes);
 
             assertThat(placed)
                     .hasSize(partitions)
@@ -43,7 +43,7 @@ class PlacerTest {
                                     .toList(),
                             pods))
                     .isTrue();
-            assertThat(Placer.place(placed, pods, copies, nodes)).isEqualTo(placed);
+            assertThat(PartitionAssignor.assign(placed, pods, copies, nodes)).isEqualTo(placed);
         }
     }
 
@@ -65,7 +65,8 @@ class PlacerTest {
                 .min()
                 .orElseThrow();
 
-        assertThat(moves(before, Placer.place(before, pods, copies, Map.of()))).isEqualTo(best);
+        assertThat(moves(before, PartitionAssignor.assign(before, pods, copies, Map.of())))
+                .isEqualTo(best);
     }
 
     @Test
@@ -75,16 +76,16 @@ class PlacerTest {
                 .mapToObj(p -> p % 2 == 0 ? List.of(0, 1) : List.of(2, 3))
                 .toList();
 
-        assertThat(Placer.place(crowded, 4, 2, nodes))
+        assertThat(PartitionAssignor.assign(crowded, 4, 2, nodes))
                 .allSatisfy(
                         holders -> assertThat(holders.stream().map(nodes::get)).doesNotHaveDuplicates());
     }
 
     @Test
     void theLargestStoreScalesFromTwoPodsToTheMost() {
-        List<List<Integer>> two = Placer.place(Collections.nCopies(1024, List.of()), 2, 2, Map.of());
+        List<List<Integer>> two = PartitionAssignor.assign(Collections.nCopies(1024, List.of()), 2, 2, Map.of());
 
-        List<List<Integer>> many = Placer.place(two, 256, 2, Map.of());
+        List<List<Integer>> many = PartitionAssignor.assign(two, 256, 2, Map.of());
 
         assertThat(isBalanced(many, 256)).isTrue();
         assertThat(moves(two, many)).isEqualTo(2048 - 2 * 8);

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.Fixtures;
-import dev.cachestore.operator.model.Store;
-import dev.cachestore.operator.model.Version;
+import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.model.VersionHash;
 import dev.cachestore.operator.secrets.Access;
 import dev.cachestore.operator.workload.ConfigMaps;
 import dev.cachestore.operator.workload.Services;
@@ -26,14 +26,14 @@ import org.junit.jupiter.api.Test;
 /** A store that was stalled between two versions comes back from a backup, one object at a time. */
 class RecoveryTest {
     private static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");
-    private static final Store OLD = Fixtures.store("pod: {image: old}");
-    private static final Store NEW = Fixtures.store("rebuild: a, pod: {image: new}");
+    private static final StoreVersion OLD = Fixtures.store("pod: {image: old}");
+    private static final StoreVersion NEW = Fixtures.store("rebuild: a, pod: {image: new}");
 
-    private static List<HasMetadata> objectsOf(Store version, VersionStatus.Phase phase) {
+    private static List<HasMetadata> objectsOf(StoreVersion version, VersionStatus.Phase phase) {
         VersionStatus entry =
-                Versions.first(version).serving().opened("id", "source").in(phase);
+                Versions.first(version).serving().withTopicIds("id", "source").withPhase(phase);
         return List.of(
-                ConfigMaps.of(version, Scaling.next(version, "id", null, List.of()), entry),
+                ConfigMaps.of(version, PlacementPlanner.next(version, "id", null, List.of()), entry),
                 StatefulSets.of(version, 2, "image", Access.OPEN),
                 Services.forPeers(version));
     }
@@ -56,9 +56,9 @@ class RecoveryTest {
         List<VersionStatus> status = List.of();
         for (int back = random.nextInt(backup.size() + 1); back <= backup.size(); back++) {
             List<HasMetadata> there = backup.subList(0, back);
-            Recovery recovery = new Recovery(NEW, NOW, there);
+            VersionRecovery recovery = new VersionRecovery(NEW, NOW, there);
             status = recovery.versions(status).map(Versions::all).orElse(status);
-            if (status.isEmpty() && recovery.missing().isEmpty()) {
+            if (status.isEmpty() && recovery.missingVersion().isEmpty()) {
                 assertThat(there)
                         .as("signs of the old version, as the new one begins")
                         .noneMatch(object -> object instanceof ConfigMap
@@ -76,12 +76,12 @@ class RecoveryTest {
         objects.forEach(object -> restored(object, NOW));
 
         assertThat(Stream.of(objects.subList(0, 1), objects)
-                        .map(there -> new Recovery(NEW, NOW, there)
+                        .map(there -> new VersionRecovery(NEW, NOW, there)
                                 .versions(List.of())
                                 .orElseThrow()
                                 .serving())
-                        .map(entry -> Version.of(NEW.as(entry).spec()) + " "
-                                + NEW.as(entry).spec().pod().image()))
+                        .map(entry -> VersionHash.of(NEW.withVersion(entry).spec()) + " "
+                                + NEW.withVersion(entry).spec().pod().image()))
                 .containsExactly(OLD.version() + " new", OLD.version() + " old");
     }
 
@@ -90,7 +90,8 @@ class RecoveryTest {
         List<HasMetadata> objects = objectsOf(OLD, VersionStatus.Phase.Serving);
         objects.forEach(object -> restored(object, NOW.plus(Duration.ofDays(1))));
 
-        assertThat(new Recovery(NEW, NOW, objects).versions(Versions.first(NEW).all()))
+        assertThat(new VersionRecovery(NEW, NOW, objects)
+                        .versions(Versions.first(NEW).all()))
                 .isEmpty();
     }
 }

@@ -6,7 +6,7 @@ import dev.cachestore.operator.Fixtures;
 import dev.cachestore.operator.Fixtures.FakePod;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.status.Readiness;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
@@ -43,22 +43,23 @@ class RolloutTest {
 
     @Test
     void aBrokenPodHoldsTheRolloutAndIsReplacedFirstOnceTheSpecIsFixed() {
-        Placement placement = Scaling.next(Fixtures.store("replicas: 3"), "id", null, List.of());
+        Placement placement = PlacementPlanner.next(Fixtures.store("replicas: 3"), "id", null, List.of());
         List<FakePod> pods = FakePod.all(placement);
         pods.get(1).outdated = true;
         pods.get(2).outdated = true;
         pods.get(0).ready = false;
-        assertThat(Restarts.due(placement, FakePod.states(pods), true)).isEmpty();
+        assertThat(RollingRestart.podsToReplace(placement, FakePod.states(pods), true))
+                .isEmpty();
 
         pods.get(0).outdated = true;
-        assertThat(Restarts.due(placement, FakePod.states(pods), true))
+        assertThat(RollingRestart.podsToReplace(placement, FakePod.states(pods), true))
                 .extracting(PodState::ordinal)
                 .containsExactly(0);
     }
 
     @Test
     void theOnlyLoadedCopyIsNotGivenUpForAPodThatWouldNotFitEither() {
-        Placement placement = Scaling.next(Fixtures.store(""), "id", null, List.of());
+        Placement placement = PlacementPlanner.next(Fixtures.store(""), "id", null, List.of());
         List<FakePod> pods = FakePod.all(placement);
         for (FakePod pod : pods) {
             pod.outdated = true;
@@ -66,43 +67,46 @@ class RolloutTest {
             pod.faults = List.of(new Fault(Fault.Kind.TableFull, ""));
             pod.loaded.remove(pod.ordinal);
         }
-        assertThat(Restarts.due(placement, FakePod.states(pods), true)).isEmpty();
+        assertThat(RollingRestart.podsToReplace(placement, FakePod.states(pods), true))
+                .isEmpty();
         assertThat(Readiness.of(Fixtures.store(""), placement, FakePod.states(pods))
                         .reason())
                 .isEqualTo(Reason.TableFull);
 
         pods.forEach(pod -> pod.gainsMemory = true);
-        assertThat(Restarts.due(placement, FakePod.states(pods), false))
+        assertThat(RollingRestart.podsToReplace(placement, FakePod.states(pods), false))
                 .as("with the changelog lost")
                 .isEmpty();
-        assertThat(Restarts.due(placement, FakePod.states(pods), true)).hasSize(1);
+        assertThat(RollingRestart.podsToReplace(placement, FakePod.states(pods), true))
+                .hasSize(1);
     }
 
     @Test
     void aLostPlacementIsRebuiltFromWhatThePodsHold() {
-        Store store = Fixtures.store("replicas: 3");
-        Placement grown = Scaling.next(
-                store, "id", Scaling.next(Fixtures.store("replicas: 2"), "id", null, List.of()), List.of());
-        Placement settled = Scaling.next(store, "id", grown, FakePod.states(FakePod.all(grown)));
+        StoreVersion store = Fixtures.store("replicas: 3");
+        Placement grown = PlacementPlanner.next(
+                store, "id", PlacementPlanner.next(Fixtures.store("replicas: 2"), "id", null, List.of()), List.of());
+        Placement settled = PlacementPlanner.next(store, "id", grown, FakePod.states(FakePod.all(grown)));
 
-        assertThat(Scaling.next(store, "id", null, FakePod.states(FakePod.all(settled))))
+        assertThat(PlacementPlanner.next(store, "id", null, FakePod.states(FakePod.all(settled))))
                 .isEqualTo(settled);
     }
 
     @Test
     void onlyTheFirstPodsWriteAndASuspendedStoreHasNone() {
-        Placement placement = Scaling.next(Fixtures.store("replicas: 3, writers: 2"), "id", null, List.of());
+        Placement placement = PlacementPlanner.next(Fixtures.store("replicas: 3, writers: 2"), "id", null, List.of());
 
         assertThat(placement.pods()).extracting(Placement.Member::writer).containsExactly(true, true, false);
-        assertThat(Scaling.next(Fixtures.store("replicas: 0"), "id", placement, FakePod.states(FakePod.all(placement)))
+        assertThat(PlacementPlanner.next(
+                                Fixtures.store("replicas: 0"), "id", placement, FakePod.states(FakePod.all(placement)))
                         .pods())
                 .isEmpty();
     }
 
     private static final class Simulation {
         final Random random;
-        Store store = Fixtures.store("");
-        Placement published = Scaling.next(store, "id", null, List.of());
+        StoreVersion store = Fixtures.store("");
+        Placement published = PlacementPlanner.next(store, "id", null, List.of());
         final Map<Integer, FakePod> pods = new TreeMap<>();
 
         Simulation(Random random) {
@@ -113,7 +117,7 @@ class RolloutTest {
         Reason readiness() {
             return Readiness.of(
                             store,
-                            Scaling.next(store, "id", published, FakePod.states(pods.values())),
+                            PlacementPlanner.next(store, "id", published, FakePod.states(pods.values())),
                             FakePod.states(pods.values()))
                     .reason();
         }
@@ -132,12 +136,13 @@ class RolloutTest {
         /** The operator keeps nothing between passes, so a crash is a reconciliation that stops after its first write. */
         private void pass() {
             List<PodState> seen = FakePod.states(pods.values());
-            published = Scaling.next(store, "id", published, seen);
+            published = PlacementPlanner.next(store, "id", published, seen);
             if (random.nextInt(4) > 0) {
                 pods.values()
                         .forEach(pod -> pod.terminating |=
                                 pod.ordinal >= published.pods().size());
-                Restarts.due(published, seen, true).forEach(due -> pods.get(due.ordinal()).terminating = true);
+                RollingRestart.podsToReplace(published, seen, true)
+                        .forEach(due -> pods.get(due.ordinal()).terminating = true);
             }
         }
 

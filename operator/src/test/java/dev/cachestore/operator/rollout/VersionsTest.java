@@ -11,7 +11,7 @@ import dev.cachestore.operator.Fixtures.FakePod;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.status.Readiness;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
@@ -42,7 +42,7 @@ class VersionsTest {
             "rebuild: c, changelog: {topic: own, POLICY}",
             "rebuild: d, changelog: {topic: own, POLICY}");
 
-    private static Store edit(String edit, String policy) {
+    private static StoreVersion edit(String edit, String policy) {
         return Fixtures.store((edit.contains("POLICY") ? edit : "changelog: {POLICY}, " + edit)
                 .replace("POLICY", "deletionPolicy: " + policy));
     }
@@ -157,12 +157,12 @@ class VersionsTest {
 
     @Test
     void anOldVersionKeepsItsSpecButScalesWithTheStore() {
-        Store old =
+        StoreVersion old =
                 Fixtures.store("pod: {image: old, resources: {limits: {memory: 1Gi}}, affinity: {nodeAffinity: {}}}");
-        Store edited = Fixtures.store(
+        StoreVersion edited = Fixtures.store(
                 "rebuild: a, replicas: 5, http: {tokenSecret: {name: t}}, pod: {image: new}, changelog: {deletionPolicy: Delete}");
 
-        Store thawed = edited.as(Versions.first(old).serving());
+        StoreVersion thawed = edited.withVersion(Versions.first(old).serving());
 
         assertThat(thawed.version()).isEqualTo(old.version());
         assertThat(thawed.spec().pod()).isEqualTo(old.spec().pod());
@@ -182,21 +182,21 @@ class VersionsTest {
                 null,
                 "{\"kafka\":{\"bootstrapServers\":\"old:9092\",\"tls\":{}},\"source\":{\"topic\":\"customers\",\"keyFormat\":\"string\"},\"changelog\":{\"topic\":\"\",\"partitions\":12}}");
 
-        assertThat(Fixtures.store("").is(entry)).isTrue();
-        assertThat(Fixtures.store("").as(entry).spec().kafka().tls())
+        assertThat(Fixtures.store("").hasSameDataAs(entry)).isTrue();
+        assertThat(Fixtures.store("").withVersion(entry).spec().kafka().tls())
                 .as("other brokers keep their own settings")
                 .isNotNull();
     }
 
     private static final class Crash extends RuntimeException {}
 
-    private static final class Cluster implements Rollout.World {
+    private static final class Cluster implements Rollout.Actions {
         final Random random;
         final Map<String, List<FakePod>> pods = new HashMap<>();
         final Map<String, String> topicOf = new HashMap<>();
         final Set<String> topics = new HashSet<>();
         List<VersionStatus> recorded = List.of();
-        Store wanted = Fixtures.store("");
+        StoreVersion wanted = Fixtures.store("");
         String selected;
         boolean hasServed;
         boolean faulty;
@@ -235,18 +235,18 @@ class VersionsTest {
         }
 
         @Override
-        public void record(Versions versions) {
+        public void saveVersions(Versions versions) {
             step(() -> recorded = versions.all());
         }
 
         @Override
-        public Running run(Store version, VersionStatus entry) {
+        public ObservedVersion reconcile(StoreVersion version, VersionStatus entry) {
             assertThat(recorded).contains(entry);
             step(() -> {
                 topics.add(version.changelogTopic());
                 topicOf.put(version.version(), version.changelogTopic());
             });
-            Placement placement = Scaling.next(version, "id", null, List.of());
+            Placement placement = PlacementPlanner.next(version, "id", null, List.of());
             step(() -> pods.computeIfAbsent(version.version(), name -> {
                 List<FakePod> fresh = FakePod.all(placement);
                 fresh.forEach(pod -> pod.ready = false);
@@ -254,9 +254,9 @@ class VersionsTest {
             }));
             List<PodState> states =
                     placement.pods().isEmpty() ? List.of() : FakePod.states(pods.get(version.version()));
-            return new Running(
+            return new ObservedVersion(
                     version,
-                    entry.opened("id", "source"),
+                    entry.withTopicIds("id", "source"),
                     Readiness.of(version, placement, states),
                     Reason.Claimed.because(""),
                     placement,
@@ -265,20 +265,20 @@ class VersionsTest {
         }
 
         @Override
-        public Map<Integer, Long> keysBelow(Store version, List<Long> sourceOffsets) {
+        public Map<Integer, Long> keysBelow(StoreVersion version, List<Long> sourceOffsets) {
             return IntStream.range(0, droppedInEach < 0 ? 11 : 12)
                     .boxed()
                     .collect(toMap(partition -> partition, partition -> Math.max(0, droppedInEach)));
         }
 
         @Override
-        public Optional<ConditionResult> select(Store version) {
+        public Optional<ConditionResult> select(StoreVersion version) {
             step(() -> selected = version.version());
             return Optional.empty();
         }
 
         @Override
-        public Optional<ConditionResult> retire(Store version, VersionStatus entry) {
+        public Optional<ConditionResult> retire(StoreVersion version, VersionStatus entry) {
             if (pods.containsKey(entry.name())) {
                 step(() -> pods.remove(entry.name()));
                 return Optional.of(Reason.Retiring.because(""));

@@ -9,8 +9,8 @@ import dev.cachestore.operator.Fixtures;
 import dev.cachestore.operator.Fixtures.FakePod;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
-import dev.cachestore.operator.rollout.Scaling;
+import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.rollout.PlacementPlanner;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Folders;
@@ -28,8 +28,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class StatusTest {
-    private static final Store STORE = Fixtures.store("");
-    private static final Placement PLACEMENT = Scaling.next(STORE, "id", null, List.of());
+    private static final StoreVersion STORE = Fixtures.store("");
+    private static final Placement PLACEMENT = PlacementPlanner.next(STORE, "id", null, List.of());
     private static final CacheStoreStatus UNSEEN = new CacheStore().getStatus();
 
     static Stream<Arguments> situations() {

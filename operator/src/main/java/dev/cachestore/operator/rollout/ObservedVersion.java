@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toMap;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.PodStatus;
 import java.util.List;
@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param placement null if the reconciliation did not get as far as its pods
  * @param isEmpty whether its changelog is known to have no entry
  */
-public record Running(
-        Store store,
+public record ObservedVersion(
+        StoreVersion store,
         VersionStatus entry,
         ConditionResult ready,
         ConditionResult changelog,

@@ -3,8 +3,8 @@ package dev.cachestore.operator.model;
 import io.fabric8.kubernetes.api.model.EnvVar;
 
 /** Text that is to reach a container as it is. */
-public final class Literal {
-    private Literal() {}
+public final class LiteralEnvVar {
+    private LiteralEnvVar() {}
 
     /** Kubernetes would expand {@code $(NAME)} in the value, and take {@code $$} for one '$'. */
     public static EnvVar variable(String name, String value) {

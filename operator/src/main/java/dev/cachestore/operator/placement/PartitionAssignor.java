@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Chooses each partition's holders. Given its own result, it changes nothing. */
-public final class Placer {
-    private Placer() {}
+public final class PartitionAssignor {
+    private PartitionAssignor() {}
 
     /**
      * Returns the holders of each partition, primary first.
@@ -15,11 +15,12 @@ public final class Placer {
      * @param current by partition, the pods that have it now, primary first
      * @param nodes where the pods run, as far as that is known
      */
-    public static List<List<Integer>> place(
+    public static List<List<Integer>> assign(
             List<List<Integer>> current, int pods, int copies, Map<Integer, String> nodes) {
-        List<List<Integer>> holders = Leveller.assign(current, pods, Math.min(copies, pods), (partition, pod) -> true);
+        List<List<Integer>> holders =
+                AssignmentBalancer.assign(current, pods, Math.min(copies, pods), (partition, pod) -> true);
         NodeSpread.apply(holders, nodes);
-        List<List<Integer>> primaries = Leveller.assign(
+        List<List<Integer>> primaries = AssignmentBalancer.assign(
                 current.stream().map(had -> had.stream().limit(1).toList()).toList(),
                 pods,
                 Math.min(1, pods),

@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.operator.model.PodState;
-import dev.cachestore.operator.model.Store;
-import dev.cachestore.operator.placement.Placer;
+import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.placement.PartitionAssignor;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.PodStatus;
 import java.util.List;
@@ -23,13 +23,13 @@ import org.jspecify.annotations.Nullable;
  * <p>A partition moves in two steps. First its new holders are published, and the old ones stay as leaving. Then a
  * leaving pod lets go, once the holders are ready with the partition loaded, and every pod knows where they are.
  */
-public final class Scaling {
-    private final Store store;
+public final class PlacementPlanner {
+    private final StoreVersion store;
     private final @Nullable Placement published;
     private final Map<Integer, PodState> pods;
     private final boolean everyPodKnows;
 
-    private Scaling(Store store, @Nullable Placement published, List<PodState> pods) {
+    private PlacementPlanner(StoreVersion store, @Nullable Placement published, List<PodState> pods) {
         this.store = store;
         this.published = published;
         this.pods = pods.stream().collect(toMap(PodState::ordinal, pod -> pod));
@@ -40,8 +40,9 @@ public final class Scaling {
     }
 
     /** {@code published} is null if there is no placement, or none that the operator wrote. */
-    public static Placement next(Store store, String changelogId, @Nullable Placement published, List<PodState> pods) {
-        return new Scaling(store, published, pods).next(changelogId);
+    public static Placement next(
+            StoreVersion store, String changelogId, @Nullable Placement published, List<PodState> pods) {
+        return new PlacementPlanner(store, published, pods).next(changelogId);
     }
 
     private Placement next(String changelogId) {
@@ -52,7 +53,7 @@ public final class Scaling {
         Map<Integer, String> nodes = pods.values().stream()
                 .filter(pod -> pod.node() != null && pod.ordinal() < spec.replicas())
                 .collect(toMap(PodState::ordinal, pod -> requireNonNull(pod.node())));
-        List<List<Integer>> target = Placer.place(current, spec.replicas(), spec.copies(), nodes);
+        List<List<Integer>> target = PartitionAssignor.assign(current, spec.replicas(), spec.copies(), nodes);
         List<Placement.Holders> partitions = IntStream.range(0, target.size())
                 .mapToObj(partition -> new Placement.Holders(
                         target.get(partition),
@@ -116,7 +117,7 @@ public final class Scaling {
         return new Placement.Member(
                 store.podName(ordinal),
                 Stream.concat(ip, Stream.of(store.podHost(ordinal))).toList(),
-                Store.HTTP_PORT,
+                StoreVersion.HTTP_PORT,
                 writers == 0 || ordinal < writers);
     }
 }

@@ -7,7 +7,7 @@ import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.FrozenSpec;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.model.Store;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.workload.ConfigMaps;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
@@ -25,16 +25,16 @@ import java.util.stream.Stream;
  * Works out a store's {@link Versions} from its objects. A restore from a backup drops the status, and so does an
  * orphaning delete. The objects may come back in any order, and a version that had not taken over must not serve.
  */
-public final class Recovery {
+public final class VersionRecovery {
     /** An older backup that is restored beside a store later than this is not taken for that store's past. */
     private static final Duration LONGEST_RESTORE = Duration.ofHours(1);
 
-    private final Store wanted;
+    private final StoreVersion wanted;
     private final Instant createdAt;
     private final List<? extends HasMetadata> objects;
 
     /** {@code labelled} is every object with the store's label. */
-    public Recovery(Store wanted, Instant createdAt, List<? extends HasMetadata> labelled) {
+    public VersionRecovery(StoreVersion wanted, Instant createdAt, List<? extends HasMetadata> labelled) {
         this.wanted = wanted;
         this.createdAt = createdAt;
         // What an earlier store of this name still owns is about to be collected.
@@ -51,11 +51,12 @@ public final class Recovery {
     }
 
     /** For a store with no versions: a sign that another version was serving, of which too little has come back. */
-    public Optional<ConditionResult> missing() {
+    public Optional<ConditionResult> missingVersion() {
         Optional<String> other = selected()
                 .or(() -> all(HasMetadata.class)
-                        .map(object ->
-                                object.getMetadata().getLabels().getOrDefault(Store.VERSION_LABEL, wanted.version()))
+                        .map(object -> object.getMetadata()
+                                .getLabels()
+                                .getOrDefault(StoreVersion.VERSION_LABEL, wanted.version()))
                         .filter(version -> !version.equals(wanted.version()))
                         .sorted()
                         .findFirst())
@@ -78,10 +79,10 @@ public final class Recovery {
         Optional<String> serving = selected()
                 .or(() -> entries.stream()
                         .filter(entry -> entry.phase() == Serving)
-                        .max(Comparator.comparing(wanted::is))
+                        .max(Comparator.comparing(wanted::hasSameDataAs))
                         .map(VersionStatus::name));
         return serving.flatMap(name -> Versions.of(Stream.concat(
-                        entries.stream().map(entry -> entry.in(name.equals(entry.name()) ? Serving : Building)),
+                        entries.stream().map(entry -> entry.withPhase(name.equals(entry.name()) ? Serving : Building)),
                         Stream.of(Versions.first(wanted).serving()).filter(first -> name.equals(first.name())))
                 .toList()));
     }
@@ -95,7 +96,7 @@ public final class Recovery {
                 .filter(entry -> entry.phase() == Serving
                         && !entry.name().equals(known.serving().name()))
                 .findFirst()
-                .map(entry -> new Versions(entry, known.serving().in(Building)));
+                .map(entry -> new Versions(entry, known.serving().withPhase(Building)));
     }
 
     private boolean isLateArrival(ConfigMap map) {
@@ -118,18 +119,19 @@ public final class Recovery {
      * anyway. Without, it says only which data the version has, and all else is taken from the store's own spec.
      */
     private Optional<VersionStatus> trusted(VersionStatus entry) {
-        String name = wanted.as(entry).versionedName();
+        String name = wanted.withVersion(entry).versionedName();
         return all(StatefulSet.class)
                         .anyMatch(set -> set.getMetadata().getName().equals(name))
                 ? Optional.of(entry)
-                : FrozenSpec.withDataOf(wanted.as(entry).spec(), wanted.spec()).map(entry::runningBy);
+                : FrozenSpec.withDataOf(wanted.withVersion(entry).spec(), wanted.spec())
+                        .map(entry::withSpec);
     }
 
     private Optional<String> selected() {
         return all(Service.class)
                 .filter(service -> service.getMetadata().getName().equals(wanted.name()))
                 .findAny()
-                .map(service -> service.getSpec().getSelector().get(Store.VERSION_LABEL));
+                .map(service -> service.getSpec().getSelector().get(StoreVersion.VERSION_LABEL));
     }
 
     private <T> Stream<T> all(Class<T> kind) {

@@ -5,8 +5,8 @@ import dev.cachestore.protocol.expression.Expression;
 import java.util.function.Consumer;
 
 /** Compiles a store's CEL, so that a mistake is reported before any pod starts. */
-public final class Expressions {
-    private Expressions() {}
+public final class ExpressionValidator {
+    private ExpressionValidator() {}
 
     /** Throws an {@link BlockedException} that gives the position. */
     public static void requireValid(SourceSpec source) {

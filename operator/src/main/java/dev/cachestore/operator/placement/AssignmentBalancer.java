@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * is new anyway can go anywhere for free. So each step finds the cheapest chain of hand-overs between the two. This is
  * the successive shortest path method for a minimum-cost flow, which is why the result is optimal.
  */
-final class Leveller {
+final class AssignmentBalancer {
     private static final int NO_WAY = Integer.MAX_VALUE / 2;
 
     /** A fact about a partition and a pod. */
@@ -30,7 +30,7 @@ final class Leveller {
     private final boolean[][] allowed;
     private final int[][] cost;
 
-    private Leveller(List<List<Integer>> holders, int pods, Relation mayHold, Relation hasAlready) {
+    private AssignmentBalancer(List<List<Integer>> holders, int pods, Relation mayHold, Relation hasAlready) {
         this.holders = holders;
         this.pods = pods;
         this.allowed = new boolean[holders.size()][pods];
@@ -54,7 +54,7 @@ final class Leveller {
                     .limit(count)
                     .collect(toCollection(ArrayList::new)));
         }
-        Leveller leveller = new Leveller(
+        AssignmentBalancer leveller = new AssignmentBalancer(
                 holders,
                 pods,
                 mayHold,

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** One version of a CacheStore. Every name and label of its objects comes from here. */
-public record Store(String namespace, String name, String uid, CacheStoreSpec spec, String version) {
+public record StoreVersion(String namespace, String name, String uid, CacheStoreSpec spec, String version) {
     public static final String STORE_LABEL = "cachestore.dev/store";
     public static final String VERSION_LABEL = "cachestore.dev/version";
     public static final int HTTP_PORT = 8080;
@@ -18,31 +18,31 @@ public record Store(String namespace, String name, String uid, CacheStoreSpec sp
     public static final String HTTP_PORT_NAME = "http";
     public static final String ADMIN_PORT_NAME = "admin";
 
-    public static Store of(CacheStore resource) {
+    public static StoreVersion of(CacheStore resource) {
         ObjectMeta metadata = resource.getMetadata();
-        return new Store(
+        return new StoreVersion(
                 metadata.getNamespace(),
                 metadata.getName(),
                 metadata.getUid(),
                 resource.getSpec(),
-                Version.of(resource.getSpec()));
+                VersionHash.of(resource.getSpec()));
     }
 
     /** One of this store's versions, as it is to run. */
-    public Store as(VersionStatus entry) {
-        return new Store(namespace, name, uid, FrozenSpec.thaw(entry.spec(), spec), entry.name());
+    public StoreVersion withVersion(VersionStatus entry) {
+        return new StoreVersion(namespace, name, uid, FrozenSpec.restore(entry.spec(), spec), entry.name());
     }
 
     /** By the settings themselves, since a version's name is too short to tell every two apart. */
-    public boolean is(VersionStatus entry) {
-        return Version.text(spec).equals(Version.text(as(entry).spec()));
+    public boolean hasSameDataAs(VersionStatus entry) {
+        return VersionHash.text(spec).equals(VersionHash.text(withVersion(entry).spec()));
     }
 
     /** False for an entry that someone has tampered with. */
     public boolean canRun(VersionStatus entry) {
         try {
-            return Version.of(as(entry).spec()).equals(entry.name())
-                    && as(entry).changelogTopic().equals(entry.changelogTopic());
+            return VersionHash.of(withVersion(entry).spec()).equals(entry.name())
+                    && withVersion(entry).changelogTopic().equals(entry.changelogTopic());
         } catch (RuntimeException unreadable) {
             return false;
         }

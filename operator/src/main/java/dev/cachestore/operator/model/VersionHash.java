@@ -21,10 +21,10 @@ import java.util.TreeMap;
  * <p>It is in the names of topics and StatefulSets, so it is a stored format. A setting that has its default is left
  * out, which is what lets a later release add a field without changing any store's version.
  */
-public final class Version {
+public final class VersionHash {
     private static final int LENGTH = 5;
 
-    private Version() {}
+    private VersionHash() {}
 
     /** The settings that decide which records the changelog has. */
     public static Recipe recipe(CacheStoreSpec spec) {
@@ -39,7 +39,7 @@ public final class Version {
     }
 
     /** What the changelog's claim has. */
-    public static Map<String, String> claimed(CacheStoreSpec spec) {
+    public static Map<String, String> claimSettings(CacheStoreSpec spec) {
         Map<String, String> settings = new TreeMap<>(recipe(spec).settings());
         if (!spec.rebuild().isEmpty()) {
             settings.put(Claim.REBUILD, spec.rebuild());
@@ -52,7 +52,7 @@ public final class Version {
     }
 
     static String text(CacheStoreSpec spec) {
-        Map<String, String> settings = claimed(spec);
+        Map<String, String> settings = claimSettings(spec);
         if (!spec.changelog().topic().isEmpty()) {
             settings.put("changelog.topic", spec.changelog().topic());
         }

@@ -10,15 +10,15 @@ import java.util.stream.IntStream;
  * Which outdated pods to replace now. The StatefulSet leaves this to the operator, because its own rolling update knows
  * nothing of partitions, and would take the last good pod while an earlier one is broken.
  */
-public final class Restarts {
-    private Restarts() {}
+public final class RollingRestart {
+    private RollingRestart() {}
 
     /**
      * One that serves nobody goes at once, which is how a fixed spec replaces a broken pod. One that serves goes only
      * when every other is settled: each of its partitions then has another loaded holder, if it can have one, and every
      * pod knows that holder's address.
      */
-    public static List<PodState> due(Placement placement, List<PodState> pods, boolean canLoad) {
+    public static List<PodState> podsToReplace(Placement placement, List<PodState> pods, boolean canLoad) {
         List<PodState> placed = pods.stream()
                 .filter(pod -> pod.ordinal() < placement.pods().size())
                 .toList();

@@ -16,15 +16,15 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Whether a new version may take the Service from the old one: it is whole, is no further behind, and loses no key. */
-final class Takeover {
+final class SwitchoverCheck {
     /** Staleness is sampled, so that of two versions that are level can differ by this much. */
     private static final double NOISE_SECONDS = 1;
 
     /** In place of the old version's staleness, if it has none to show. */
     private static final double LEVEL_SECONDS = 5;
 
-    private final Running old;
-    private final Running next;
+    private final ObservedVersion old;
+    private final ObservedVersion next;
     private final boolean mayLoseKeys;
 
     /** Asks the old version's pods how many keys they have from below these source offsets. By changelog partition. */
@@ -32,7 +32,7 @@ final class Takeover {
         Map<Integer, Long> keysBelow(List<Long> offsets);
     }
 
-    Takeover(Running old, Running next) {
+    SwitchoverCheck(ObservedVersion old, ObservedVersion next) {
         this.old = old;
         this.next = next;
         this.mayLoseKeys = next.store().spec().allowIncompleteSource();
