@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record ChangelogSpec(
         @Default("\"\"")
         @Size(max = 249)
-        @ValidationRule(value = Rules.TOPIC, message = Rules.TOPIC_MESSAGE)
+        @ValidationRule(value = ValidationRules.TOPIC, message = ValidationRules.TOPIC_MESSAGE)
         @JsonPropertyDescription(
                 "The topic's name. Default `cachestore.NAMESPACE.NAME.VERSION`. An edit that builds a new version needs a new name. A topic that exists is used only if it is this store's, or is empty and compacted.")
         String topic,

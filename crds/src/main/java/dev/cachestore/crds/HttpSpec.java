@@ -53,7 +53,7 @@ public record HttpSpec(
     /** A Secret of tokens. */
     public record TokenSecret(
             @Size(min = 1, max = 253)
-            @ValidationRule(value = Rules.SECRET, message = Rules.SECRET_MESSAGE)
+            @ValidationRule(value = ValidationRules.SECRET, message = ValidationRules.SECRET_MESSAGE)
             @Required
             @JsonPropertyDescription(
                     "A Secret with the entries `read` and `write`, each with one token on a line. Required. Pods take up a change with no restart.")

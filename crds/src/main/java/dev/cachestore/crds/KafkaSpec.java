@@ -30,26 +30,26 @@ public record KafkaSpec(
         @ValidationRule(
                 value = "self.all(k, k in [" + READER_KEYS + "," + GROUP_KEYS + "])",
                 message = ALLOWED + READER_KEYS + ", " + GROUP_KEYS)
-        @ValidationRule(value = Rules.PLAIN_VALUES, message = Rules.PLAIN_VALUES_MESSAGE)
+        @ValidationRule(value = ValidationRules.PLAIN_VALUES, message = ValidationRules.PLAIN_VALUES_MESSAGE)
         @JsonPropertyDescription(
                 "Settings for the consumer of the source. Default: none. Only sizes, timeouts and `client.rack` are allowed; a longer session timeout slows failover.")
         Map<String, String> consumerProperties,
 
         @Size(max = 16)
         @ValidationRule(value = "self.all(k, k in [" + WRITER_KEYS + "])", message = ALLOWED + WRITER_KEYS)
-        @ValidationRule(value = Rules.PLAIN_VALUES, message = Rules.PLAIN_VALUES_MESSAGE)
+        @ValidationRule(value = ValidationRules.PLAIN_VALUES, message = ValidationRules.PLAIN_VALUES_MESSAGE)
         @JsonPropertyDescription(
                 "Settings for the producer of the changelog. Default: none. Only sizes, timeouts and compression are allowed; a longer transaction timeout slows failover.")
         Map<String, String> producerProperties,
 
         @Size(max = 16)
         @ValidationRule(value = "self.all(k, k in [" + READER_KEYS + "])", message = ALLOWED + READER_KEYS)
-        @ValidationRule(value = Rules.PLAIN_VALUES, message = Rules.PLAIN_VALUES_MESSAGE)
+        @ValidationRule(value = ValidationRules.PLAIN_VALUES, message = ValidationRules.PLAIN_VALUES_MESSAGE)
         @JsonPropertyDescription(
                 "Settings for the consumer of the changelog. Default: none. Only sizes, timeouts and `client.rack` are allowed; larger fetches take more memory.")
         Map<String, String> changelogProperties) {
 
-    static final String BROKER = Rules.HOST + ":" + Rules.PORT;
+    static final String BROKER = ValidationRules.HOST + ":" + ValidationRules.PORT;
     static final String ALLOWED = "the allowed settings are ";
     static final String READER_KEYS =
             "'client.rack', 'fetch.max.bytes', 'fetch.max.wait.ms', 'fetch.min.bytes', 'max.partition.fetch.bytes', "

@@ -32,8 +32,8 @@ public record MonitoringSpec(
         Integer maxStalenessSeconds,
 
         @Size(max = 32)
-        @ValidationRule(value = Rules.KEYS, message = Rules.KEYS_MESSAGE)
-        @ValidationRule(value = Rules.LABEL_VALUES, message = Rules.LABEL_VALUES_MESSAGE)
+        @ValidationRule(value = ValidationRules.KEYS, message = ValidationRules.KEYS_MESSAGE)
+        @ValidationRule(value = ValidationRules.LABEL_VALUES, message = ValidationRules.LABEL_VALUES_MESSAGE)
         @JsonPropertyDescription(
                 "Labels for the PodMonitor and the PrometheusRule. Default: none. kube-prometheus-stack ignores both unless they have its `release` label.")
         Map<String, String> labels) {

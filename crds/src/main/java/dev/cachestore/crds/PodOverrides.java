@@ -31,7 +31,7 @@ public record PodOverrides(
         @JsonPropertyDescription(
                 "CPU and memory. Default: 100m requested and 512Mi. The memory limit decides how many keys a pod can hold.")
         @Nullable
-        Resources resources,
+        PodResources resources,
 
         @Size(max = 4096)
         @JsonPropertyDescription(
@@ -44,13 +44,13 @@ public record PodOverrides(
         List<Variable> env,
 
         @Size(max = 32)
-        @ValidationRule(value = Rules.KEYS, message = Rules.KEYS_MESSAGE)
-        @ValidationRule(value = Rules.LABEL_VALUES, message = Rules.LABEL_VALUES_MESSAGE)
+        @ValidationRule(value = ValidationRules.KEYS, message = ValidationRules.KEYS_MESSAGE)
+        @ValidationRule(value = ValidationRules.LABEL_VALUES, message = ValidationRules.LABEL_VALUES_MESSAGE)
         @JsonPropertyDescription("More labels for the pods. Default: none. The operator's own labels win.")
         Map<String, String> labels,
 
         @Size(max = 32)
-        @ValidationRule(value = Rules.KEYS, message = Rules.KEYS_MESSAGE)
+        @ValidationRule(value = ValidationRules.KEYS, message = ValidationRules.KEYS_MESSAGE)
         @JsonPropertyDescription("Annotations for the pods. Default: none. Changing one is a way to restart them.")
         Map<String, String> annotations,
 

@@ -16,13 +16,13 @@ public record RegistrySpec(
         @Default("\"\"")
         @Size(max = 1024)
         @ValidationRule(
-                value = "self.matches('^(https?://" + Rules.SERVER + "(/[A-Za-z0-9._~/-]*)?)?$')",
+                value = "self.matches('^(https?://" + ValidationRules.SERVER + "(/[A-Za-z0-9._~/-]*)?)?$')",
                 message = "must be one URL, such as http://registry:8081, with no credentials in it")
         @JsonPropertyDescription("Its URL. Default: none, and then no format can be `registry`. Only the pods connect.")
         String url,
 
         @Size(min = 1, max = 253)
-        @ValidationRule(value = Rules.SECRET, message = Rules.SECRET_MESSAGE)
+        @ValidationRule(value = ValidationRules.SECRET, message = ValidationRules.SECRET_MESSAGE)
         @JsonPropertyDescription("A Secret with `username` and `password`, for basic authentication. Default: none.")
         @Nullable
         String secret,

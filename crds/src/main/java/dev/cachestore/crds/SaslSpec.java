@@ -19,7 +19,7 @@ public record SaslSpec(
 
         @Required
         @Size(min = 1, max = 253)
-        @ValidationRule(value = Rules.SECRET, message = Rules.SECRET_MESSAGE)
+        @ValidationRule(value = ValidationRules.SECRET, message = ValidationRules.SECRET_MESSAGE)
         @JsonPropertyDescription("A Secret with `password`, such as a Strimzi user's. Required.")
         String secret,
 

@@ -21,7 +21,7 @@ import java.util.List;
 public record SourceSpec(
         @Required
         @Size(min = 1, max = 249)
-        @ValidationRule(value = Rules.TOPIC, message = Rules.TOPIC_MESSAGE)
+        @ValidationRule(value = ValidationRules.TOPIC, message = ValidationRules.TOPIC_MESSAGE)
         @JsonPropertyDescription(
                 "The topic's name. Required. The store waits until it exists, and writes to it only with `http.writes`.")
         String topic,
@@ -68,7 +68,7 @@ public record SourceSpec(
 
         @Default("\"\"")
         @Size(max = 249)
-        @ValidationRule(value = Rules.TOPIC, message = Rules.TOPIC_MESSAGE)
+        @ValidationRule(value = ValidationRules.TOPIC, message = ValidationRules.TOPIC_MESSAGE)
         @JsonPropertyDescription("A topic, which you create, for skipped records and their reasons. Default: none.")
         String deadLetterTopic) {
 

@@ -26,14 +26,14 @@ public record StorageSpec(
 
         @Size(max = 1024)
         @ValidationRule(
-                value = "self.matches('^rediss?://" + Rules.SERVER + "(/[0-9]{0,5})?$')",
+                value = "self.matches('^rediss?://" + ValidationRules.SERVER + "(/[0-9]{0,5})?$')",
                 message = "must be such as redis://host:6379/0, or rediss:// for TLS, with no credentials in it")
         @JsonPropertyDescription("One Redis server, not a cluster. Default: the Secret's `url` entry.")
         @Nullable
         String url,
 
         @Size(min = 1, max = 253)
-        @ValidationRule(value = Rules.SECRET, message = Rules.SECRET_MESSAGE)
+        @ValidationRule(value = ValidationRules.SECRET, message = ValidationRules.SECRET_MESSAGE)
         @JsonPropertyDescription("A Secret with any of `url`, `username` and `password`. Default: no credentials.")
         @Nullable
         String secret,

@@ -28,7 +28,8 @@ class CompatibilityTest {
         }
         String schema = "/versions/0/schema/openAPIV3Schema";
         assertThat(old.at(schema).has("properties")).isTrue();
-        assertThat(Compatibility.breaks("", old.at(schema), now.at(schema))).isEmpty();
+        assertThat(SchemaCompatibility.breaks("", old.at(schema), now.at(schema)))
+                .isEmpty();
     }
 
     @ParameterizedTest
@@ -47,7 +48,8 @@ class CompatibilityTest {
             x-kubernetes-validations: [rule: a] | x-kubernetes-validations: [rule: b]     | true
             """)
     void theCheckTellsANarrowingFromAWidening(String old, String now, boolean breaks) {
-        assertThat(Compatibility.breaks("", schema(old), schema(now)).isEmpty()).isNotEqualTo(breaks);
+        assertThat(SchemaCompatibility.breaks("", schema(old), schema(now)).isEmpty())
+                .isNotEqualTo(breaks);
     }
 
     private static JsonNode schema(String fields) {

@@ -3,13 +3,13 @@ package dev.cachestore.operator;
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.ChangelogSpec;
 import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.operator.kube.CacheStoreWriter;
 import dev.cachestore.operator.kube.PodAdmission;
-import dev.cachestore.operator.kube.Pods;
-import dev.cachestore.operator.kube.StoreWriter;
+import dev.cachestore.operator.kube.PodClient;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.StoreVersion;
-import dev.cachestore.operator.topic.Changelogs;
-import dev.cachestore.operator.topic.KafkaClusters;
+import dev.cachestore.operator.topic.AdminClientPool;
+import dev.cachestore.operator.topic.ChangelogTopics;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -77,10 +77,10 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
         this.metrics = metrics;
         this.operator = new OperatorContext(
                 client,
-                new Changelogs(new KafkaClusters(clock)),
-                new Pods(client, clock, options.inCluster()),
+                new ChangelogTopics(new AdminClientPool(clock)),
+                new PodClient(client, clock, options.inCluster()),
                 new PodAdmission(client, clock),
-                new StoreWriter(client, clock),
+                new CacheStoreWriter(client, clock),
                 clock,
                 options);
     }
@@ -156,7 +156,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
         if (resource.isMarkedForDeletion()) {
             metrics.ready(StoreVersion.of(resource), false);
             if (!deletes
-                    || !resource.hasFinalizer(StoreWriter.FINALIZER)
+                    || !resource.hasFinalizer(CacheStoreWriter.FINALIZER)
                     || new Reconciliation(operator, resource, cached).delete()) {
                 operator.writer().setFinalizer(resource, false);
             }

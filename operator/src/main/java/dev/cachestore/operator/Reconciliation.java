@@ -4,9 +4,9 @@ import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.ChangelogSpec;
 import dev.cachestore.crds.NetworkPolicySpec;
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.operator.kube.Children;
-import dev.cachestore.operator.kube.Monitoring;
-import dev.cachestore.operator.kube.Pods;
+import dev.cachestore.operator.kube.MonitoringReconciler;
+import dev.cachestore.operator.kube.OwnedResources;
+import dev.cachestore.operator.kube.PodClient;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
@@ -16,8 +16,8 @@ import dev.cachestore.operator.rollout.ObservedVersion;
 import dev.cachestore.operator.rollout.Rollout;
 import dev.cachestore.operator.rollout.VersionRecovery;
 import dev.cachestore.operator.rollout.Versions;
-import dev.cachestore.operator.status.Lag;
-import dev.cachestore.operator.status.Report;
+import dev.cachestore.operator.status.CaughtUpCondition;
+import dev.cachestore.operator.status.StatusReport;
 import dev.cachestore.operator.workload.NetworkPolicies;
 import dev.cachestore.operator.workload.Services;
 import io.fabric8.kubernetes.api.model.HasMetadata;
@@ -41,7 +41,7 @@ final class Reconciliation implements Rollout.Actions {
 
     private final OperatorContext operator;
     private final StoreVersion wanted;
-    private final Children children;
+    private final OwnedResources owned;
     private final List<? extends HasMetadata> cached;
     private CacheStore resource;
 
@@ -49,7 +49,7 @@ final class Reconciliation implements Rollout.Actions {
         this.operator = operator;
         this.resource = resource;
         this.wanted = StoreVersion.of(resource);
-        this.children = new Children(operator.client(), wanted, cached);
+        this.owned = new OwnedResources(operator.client(), wanted, cached);
         this.cached = cached;
     }
 
@@ -57,21 +57,21 @@ final class Reconciliation implements Rollout.Actions {
     ConditionResult converge() {
         Optional<ConditionResult> missing = recoverVersions();
         if (missing.isPresent()) {
-            operator.writer().report(resource, Report.only(missing.get(), List.of()));
+            operator.writer().report(resource, StatusReport.ofReadyOnly(missing.get(), List.of()));
             return missing.get();
         }
         Rollout.Outcome outcome = Rollout.step(wanted, resource.getStatus().versions(), this);
         ObservedVersion serving = outcome.serving();
         ConditionResult monitoring = serving.entry().changelogTopicId() == null
                 ? Reason.NotObserved.because("There are no pods to watch yet.")
-                : Monitoring.sync(operator.client(), children, serving.store());
+                : MonitoringReconciler.sync(operator.client(), owned, serving.store());
         operator.writer()
                 .report(
                         resource,
-                        new Report(
+                        new StatusReport(
                                 outcome.ready(),
                                 outcome.changelog(),
-                                Lag.of(wanted.spec().monitoring(), serving.pods()),
+                                CaughtUpCondition.of(wanted.spec().monitoring(), serving.pods()),
                                 monitoring,
                                 serving.pods()));
         return outcome.ready();
@@ -104,7 +104,7 @@ final class Reconciliation implements Rollout.Actions {
         }
         blockers.stream()
                 .findFirst()
-                .ifPresent(blocker -> operator.writer().report(resource, Report.only(blocker, pods)));
+                .ifPresent(blocker -> operator.writer().report(resource, StatusReport.ofReadyOnly(blocker, pods)));
         if (blockers.isEmpty()) {
             left.forEach(result -> operator.writer().namespaceEvent(resource, result));
         }
@@ -123,7 +123,7 @@ final class Reconciliation implements Rollout.Actions {
 
     @Override
     public Map<Integer, Long> keysBelow(StoreVersion version, List<Long> sourceOffsets) {
-        return operator.pods().keysBelow(Pods.of(version, cached(Pod.class)), sourceOffsets);
+        return operator.pods().keysBelow(PodClient.of(version, cached(Pod.class)), sourceOffsets);
     }
 
     @Override
@@ -132,13 +132,13 @@ final class Reconciliation implements Rollout.Actions {
             // Before the Service, so that a new store is never open to all.
             NetworkPolicySpec policy = wanted.spec().networkPolicy();
             if (policy != null) {
-                children.apply(
+                owned.apply(
                         NetworkPolicy.class,
                         NetworkPolicies.of(wanted, policy, operator.options().ownNamespace()));
             } else if (!cached(NetworkPolicy.class).isEmpty()) {
-                children.remove(NetworkPolicy.class, wanted.name());
+                owned.remove(NetworkPolicy.class, wanted.name());
             }
-            children.apply(
+            owned.apply(
                     Service.class,
                     Services.forClients(version),
                     resource.getStatus().versions().size() == 1);
@@ -208,7 +208,7 @@ final class Reconciliation implements Rollout.Actions {
     }
 
     private VersionReconciler reconcilerOf(StoreVersion version, VersionStatus entry) {
-        return new VersionReconciler(operator, children, version, entry, cached(Pod.class));
+        return new VersionReconciler(operator, owned, version, entry, cached(Pod.class));
     }
 
     private <T> List<T> cached(Class<T> kind) {

@@ -3,8 +3,8 @@ package dev.cachestore.operator;
 import dev.cachestore.crds.KafkaSpec;
 import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.operator.kube.Children;
-import dev.cachestore.operator.kube.Pods;
+import dev.cachestore.operator.kube.OwnedResources;
+import dev.cachestore.operator.kube.PodClient;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.ExpressionValidator;
@@ -14,12 +14,12 @@ import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.rollout.ObservedVersion;
 import dev.cachestore.operator.rollout.PlacementPlanner;
 import dev.cachestore.operator.rollout.RollingRestart;
-import dev.cachestore.operator.secrets.Access;
-import dev.cachestore.operator.status.Readiness;
-import dev.cachestore.operator.status.Report;
+import dev.cachestore.operator.secrets.ResolvedSecrets;
+import dev.cachestore.operator.status.ReadyCondition;
+import dev.cachestore.operator.status.StatusReport;
 import dev.cachestore.operator.topic.ChangelogState;
-import dev.cachestore.operator.topic.Compaction;
-import dev.cachestore.operator.topic.Connection;
+import dev.cachestore.operator.topic.CompactionHold;
+import dev.cachestore.operator.topic.KafkaConnection;
 import dev.cachestore.operator.workload.ConfigMaps;
 import dev.cachestore.operator.workload.DisruptionBudgets;
 import dev.cachestore.operator.workload.Services;
@@ -46,7 +46,7 @@ final class VersionReconciler {
     private final OperatorContext operator;
     private final StoreVersion store;
     private final VersionStatus entry;
-    private final Children children;
+    private final OwnedResources owned;
     private final List<Pod> pods;
     private final Map<String, PodStatus> statuses;
 
@@ -54,39 +54,43 @@ final class VersionReconciler {
     private final List<PodState> podStates;
 
     VersionReconciler(
-            OperatorContext operator, Children children, StoreVersion store, VersionStatus entry, List<Pod> labelled) {
+            OperatorContext operator,
+            OwnedResources owned,
+            StoreVersion store,
+            VersionStatus entry,
+            List<Pod> labelled) {
         this.operator = operator;
-        this.children = children;
+        this.owned = owned;
         this.store = store;
         this.entry = entry;
-        this.pods = Pods.of(store, labelled);
+        this.pods = PodClient.of(store, labelled);
         this.statuses = operator.pods().statuses(pods);
-        this.podStates = Pods.states(store, pods, statuses, null);
+        this.podStates = PodClient.states(store, pods, statuses, null);
     }
 
     ObservedVersion run() {
         Optional<Placement> published;
-        Access access;
+        ResolvedSecrets access;
         try {
             // Before anything is created, in Kubernetes or in Kafka.
-            children.requireAvailable(Service.class, store.name());
-            children.requireAvailable(Service.class, store.versionedName());
-            children.requireAvailable(StatefulSet.class, store.versionedName());
-            children.requireAvailable(PodDisruptionBudget.class, store.versionedName());
+            owned.requireAvailable(Service.class, store.name());
+            owned.requireAvailable(Service.class, store.versionedName());
+            owned.requireAvailable(StatefulSet.class, store.versionedName());
+            owned.requireAvailable(PodDisruptionBudget.class, store.versionedName());
             ExpressionValidator.requireValid(store.spec().source());
-            access = Access.of(store.spec(), this::secret);
+            access = ResolvedSecrets.of(store.spec(), this::secret);
             published = published();
         } catch (BlockedException blocker) {
-            return new ObservedVersion(store, entry, blocker.result(), Report.UNSEEN, null, podStates, false);
+            return new ObservedVersion(store, entry, blocker.result(), StatusReport.UNSEEN, null, podStates, false);
         }
 
-        Connection connection = new Connection(store.spec().kafka().bootstrapServers(), access.kafka());
+        KafkaConnection connection = new KafkaConnection(store.spec().kafka().bootstrapServers(), access.kafka());
         ChangelogState changelog = operator.changelogs()
                 .ensure(
                         connection,
                         store,
                         entry,
-                        Compaction.of(store.spec().changelog().partitions(), podStates));
+                        CompactionHold.of(store.spec().changelog().partitions(), podStates));
         String id = changelog.entry().changelogTopicId();
         if (id == null) {
             return new ObservedVersion(store, entry, changelog.result(), changelog.result(), null, podStates, false);
@@ -120,21 +124,21 @@ final class VersionReconciler {
         if (store.spec().storage().type() == StorageSpec.Type.Redis && !hasToldPodsToCleanUp()) {
             return false;
         }
-        children.remove(StatefulSet.class, store.versionedName());
+        owned.remove(StatefulSet.class, store.versionedName());
         if (!pods.isEmpty()) {
             return false;
         }
         Stream.of(Service.class, PodDisruptionBudget.class, ConfigMap.class)
-                .forEach(kind -> children.remove(kind, store.versionedName()));
+                .forEach(kind -> owned.remove(kind, store.versionedName()));
         return true;
     }
 
     /** Only once the pods are gone, or they would have the broker create the topic again. */
     void deleteChangelog(BooleanSupplier namespaceIsGoing) {
         KafkaSpec kafka = store.spec().kafka();
-        Connection connection;
+        KafkaConnection connection;
         try {
-            connection = new Connection(kafka.bootstrapServers(), Access.toKafka(kafka, this::secret));
+            connection = new KafkaConnection(kafka.bootstrapServers(), ResolvedSecrets.forKafka(kafka, this::secret));
         } catch (BlockedException noSecret) {
             // Only then. In any other case, to take a Secret away is to withdraw its use.
             connection = operator.changelogs()
@@ -150,15 +154,15 @@ final class VersionReconciler {
     }
 
     private List<PodState> states(@Nullable StatefulSet set) {
-        return Pods.states(store, pods, statuses, set);
+        return PodClient.states(store, pods, statuses, set);
     }
 
-    private StatefulSet apply(Placement placement, VersionStatus opened, Access access) {
+    private StatefulSet apply(Placement placement, VersionStatus opened, ResolvedSecrets access) {
         // The placement first, so that a new pod finds itself in it.
-        children.apply(ConfigMap.class, ConfigMaps.of(store, placement, opened));
-        children.apply(Service.class, Services.forPeers(store));
-        children.apply(PodDisruptionBudget.class, DisruptionBudgets.of(store));
-        return children.apply(
+        owned.apply(ConfigMap.class, ConfigMaps.of(store, placement, opened));
+        owned.apply(Service.class, Services.forPeers(store));
+        owned.apply(PodDisruptionBudget.class, DisruptionBudgets.of(store));
+        return owned.apply(
                 StatefulSet.class,
                 StatefulSets.of(
                         store, placement.pods().size(), operator.options().storeImage(), access));
@@ -168,15 +172,15 @@ final class VersionReconciler {
         List<PodState> states = states(set);
         var unused = allFollow(placement);
         RollingRestart.podsToReplace(placement, states, canLoad)
-                .forEach(state -> operator.pods().replace(pod(state)));
+                .forEach(state -> operator.pods().evict(pod(state)));
 
         Optional<ConditionResult> refusal = IntStream.range(0, store.spec().replicas())
                 .filter(ordinal -> states.stream().noneMatch(state -> state.ordinal() == ordinal))
                 .boxed()
                 .findFirst()
                 .flatMap(missing -> operator.admission().refusal(set, store.podName(missing)));
-        return refusal.orElseGet(() -> Pods.isObserved(set)
-                ? Readiness.of(store, placement, states)
+        return refusal.orElseGet(() -> PodClient.isObserved(set)
+                ? ReadyCondition.of(store, placement, states)
                 : Reason.PodsStarting.because("Waiting for Kubernetes to take up the StatefulSet."));
     }
 
@@ -184,7 +188,7 @@ final class VersionReconciler {
     private boolean hasToldPodsToCleanUp() {
         Optional<Placement> last =
                 pods.isEmpty() ? Optional.empty() : published().map(Placement::retire);
-        last.ifPresent(placement -> children.apply(ConfigMap.class, ConfigMaps.of(store, placement, entry)));
+        last.ifPresent(placement -> owned.apply(ConfigMap.class, ConfigMaps.of(store, placement, entry)));
         return last.map(this::allFollow).orElse(true);
     }
 
@@ -194,13 +198,13 @@ final class VersionReconciler {
         List<PodState> behind = podStates.stream()
                 .filter(state -> state.hasPlacement() && !state.follows(revision))
                 .toList();
-        behind.forEach(state -> operator.pods().nudge(pod(state), revision));
+        behind.forEach(state -> operator.pods().promptPlacementReload(pod(state), revision));
         return behind.isEmpty();
     }
 
     /** Never from the cache: to act on an old placement would undo a step. */
     private Optional<Placement> published() {
-        return children.read(ConfigMap.class, store.versionedName()).flatMap(ConfigMaps::placement);
+        return owned.read(ConfigMap.class, store.versionedName()).flatMap(ConfigMaps::placement);
     }
 
     /** By name, and never watched: a cluster's Secrets together may be more than the operator's memory. */

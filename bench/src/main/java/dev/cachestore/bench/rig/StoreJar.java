@@ -1,6 +1,6 @@
 package dev.cachestore.bench.rig;
 
-import dev.cachestore.operator.workload.Sizing;
+import dev.cachestore.operator.workload.PodSizing;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.Folders;
@@ -30,11 +30,11 @@ public record StoreJar(Rig rig, Rig.Source source, String changelog, long limitM
     }
 
     public static long limitMibFor(int keys) {
-        return Math.max(DEFAULT_LIMIT_MIB, Sizing.limitMibFor((long) (keys * BUDGET_BYTES_PER_KEY)));
+        return Math.max(DEFAULT_LIMIT_MIB, PodSizing.limitMibFor((long) (keys * BUDGET_BYTES_PER_KEY)));
     }
 
     public static String jvmOptions(Rig rig, long limitMib) {
-        return Sizing.jvmOptions(limitMib << 20, rig.options.jvmOptions);
+        return PodSizing.jvmOptions(limitMib << 20, rig.options.jvmOptions);
     }
 
     public StoreJar onOtherPorts() {

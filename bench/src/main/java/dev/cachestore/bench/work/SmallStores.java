@@ -7,7 +7,7 @@ import dev.cachestore.bench.rig.Contestant;
 import dev.cachestore.bench.rig.Rig;
 import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.bench.rig.Wrk;
-import dev.cachestore.operator.workload.Sizing;
+import dev.cachestore.operator.workload.PodSizing;
 import dev.cachestore.protocol.status.HeapBudget;
 import java.nio.file.Path;
 import java.util.EnumMap;
@@ -39,7 +39,7 @@ final class SmallStores {
 
     /** With as many keys as the sizing rule allows it, through a first load, reads and an export. */
     static void smallestPod(Rig rig, Results results) {
-        long budget = HeapBudget.tablesIn(Sizing.heapMib(SMALLEST_LIMIT_MIB << 20) << 20);
+        long budget = HeapBudget.tablesIn(PodSizing.heapMib(SMALLEST_LIMIT_MIB << 20) << 20);
         int keys = (int) Math.min(rig.options.keys, budget / StoreJar.BUDGET_BYTES_PER_KEY);
         System.out.printf("The smallest pod holds %,d keys.%n", keys);
         try (Wrk wrk = new Wrk(rig, keys)) {

@@ -6,7 +6,7 @@ import dev.cachestore.crds.CacheStore;
 import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.rollout.PlacementPlanner;
-import dev.cachestore.operator.topic.Changelogs;
+import dev.cachestore.operator.topic.ChangelogTopics;
 import dev.cachestore.operator.workload.RuntimeVariables;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.Topics;
@@ -133,7 +133,7 @@ final class LocalStage implements Stage {
         try (Topics topics = new Topics(Map.of("bootstrap.servers", broker.address()))) {
             Placement inCluster = PlacementPlanner.next(
                     store,
-                    ChangelogOpener.open(topics, Changelogs.request(store, null))
+                    ChangelogOpener.open(topics, ChangelogTopics.request(store, null))
                             .id(),
                     null,
                     List.of());

@@ -51,7 +51,8 @@ public final class NetworkPolicies {
                 .endPort()
                 .withFrom(always)
                 .addAllToFrom(named.stream()
-                        .map(peer -> PassThrough.typed("spec.networkPolicy." + field, peer, NetworkPolicyPeer.class))
+                        .map(peer ->
+                                EmbeddedObjects.typed("spec.networkPolicy." + field, peer, NetworkPolicyPeer.class))
                         .toList())
                 .build();
     }

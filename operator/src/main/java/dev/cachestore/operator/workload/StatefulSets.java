@@ -5,7 +5,7 @@ import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.LiteralEnvVar;
 import dev.cachestore.operator.model.StoreVersion;
-import dev.cachestore.operator.secrets.Access;
+import dev.cachestore.operator.secrets.ResolvedSecrets;
 import io.fabric8.kubernetes.api.model.Affinity;
 import io.fabric8.kubernetes.api.model.AffinityBuilder;
 import io.fabric8.kubernetes.api.model.Container;
@@ -47,7 +47,7 @@ public final class StatefulSets {
     private StatefulSets() {}
 
     /** Throws an {@link BlockedException} if a part of {@code spec.pod} is not what a Pod takes. */
-    public static StatefulSet of(StoreVersion store, int replicas, String defaultImage, Access access) {
+    public static StatefulSet of(StoreVersion store, int replicas, String defaultImage, ResolvedSecrets access) {
         PodOverrides pod = store.spec().pod();
         Map<String, String> annotations = new TreeMap<>(pod.annotations());
         if (!access.fingerprint().isEmpty()) {
@@ -76,7 +76,7 @@ public final class StatefulSets {
                 .build();
     }
 
-    private static PodSpec podSpec(StoreVersion store, String defaultImage, Access access) {
+    private static PodSpec podSpec(StoreVersion store, String defaultImage, ResolvedSecrets access) {
         PodOverrides pod = store.spec().pod();
         return new PodSpecBuilder()
                 .withContainers(container(
@@ -120,18 +120,18 @@ public final class StatefulSets {
                 .withAffinity(
                         pod.affinity() == null
                                 ? apart(store)
-                                : PassThrough.typed("spec.pod.affinity", pod.affinity(), Affinity.class))
+                                : EmbeddedObjects.typed("spec.pod.affinity", pod.affinity(), Affinity.class))
                 .withTolerations(pod.tolerations().stream()
-                        .map(each -> PassThrough.typed("spec.pod.tolerations", each, Toleration.class))
+                        .map(each -> EmbeddedObjects.typed("spec.pod.tolerations", each, Toleration.class))
                         .toList())
                 .withTopologySpreadConstraints(pod.topologySpreadConstraints().stream()
-                        .map(each -> PassThrough.typed(
+                        .map(each -> EmbeddedObjects.typed(
                                 "spec.pod.topologySpreadConstraints", each, TopologySpreadConstraint.class))
                         .toList())
                 .build();
     }
 
-    private static Container container(StoreVersion store, String image, Access access) {
+    private static Container container(StoreVersion store, String image, ResolvedSecrets access) {
         return new ContainerBuilder()
                 .withName(CONTAINER)
                 .withImage(image)
@@ -139,7 +139,7 @@ public final class StatefulSets {
                 .withPorts(
                         port(StoreVersion.HTTP_PORT_NAME, StoreVersion.HTTP_PORT),
                         port(StoreVersion.ADMIN_PORT_NAME, StoreVersion.ADMIN_PORT))
-                .withResources(Sizing.resources(store.spec().pod()))
+                .withResources(PodSizing.resources(store.spec().pod()))
                 // The port opens before the load begins, so however long that takes, only readiness waits for it.
                 .withStartupProbe(probe("/healthz", 1, 180))
                 .withLivenessProbe(probe("/healthz", 5, 4))
@@ -157,7 +157,7 @@ public final class StatefulSets {
                 .addAllToVolumeMounts(access.mounts().keySet().stream()
                         .map(folder -> new VolumeMountBuilder()
                                 .withName(folder)
-                                .withMountPath(Access.FOLDER + folder)
+                                .withMountPath(ResolvedSecrets.FOLDER + folder)
                                 .build())
                         .toList())
                 .withNewSecurityContext()
@@ -170,12 +170,12 @@ public final class StatefulSets {
                 .build();
     }
 
-    private static List<EnvVar> env(StoreVersion store, Access access) {
+    private static List<EnvVar> env(StoreVersion store, ResolvedSecrets access) {
         PodOverrides pod = store.spec().pod();
         Map<String, String> values = new TreeMap<>(RuntimeVariables.of(store));
         values.put("PLACEMENT_FILE", PLACEMENT_FOLDER + "/" + ConfigMaps.FILE);
         values.put("HTTP_DRAIN_SECONDS", String.valueOf(DRAIN.toSeconds()));
-        values.put("JDK_JAVA_OPTIONS", Sizing.jvmOptions(pod));
+        values.put("JDK_JAVA_OPTIONS", PodSizing.jvmOptions(pod));
 
         List<EnvVar> env = new ArrayList<>(
                 List.of(field("POD_NAME", "metadata.name"), field("POD_NAMESPACE", "metadata.namespace")));
@@ -186,7 +186,7 @@ public final class StatefulSets {
             env.add(new EnvVar(
                     variable.name(),
                     variable.value(),
-                    from == null ? null : PassThrough.typed("spec.pod.env", from, EnvVarSource.class)));
+                    from == null ? null : EmbeddedObjects.typed("spec.pod.env", from, EnvVarSource.class)));
         }
         return env;
     }

@@ -7,7 +7,7 @@ import dev.cachestore.operator.Fixtures.FakePod;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
-import dev.cachestore.operator.status.Readiness;
+import dev.cachestore.operator.status.ReadyCondition;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
 import java.util.List;
@@ -69,7 +69,7 @@ class RolloutTest {
         }
         assertThat(RollingRestart.podsToReplace(placement, FakePod.states(pods), true))
                 .isEmpty();
-        assertThat(Readiness.of(Fixtures.store(""), placement, FakePod.states(pods))
+        assertThat(ReadyCondition.of(Fixtures.store(""), placement, FakePod.states(pods))
                         .reason())
                 .isEqualTo(Reason.TableFull);
 
@@ -115,7 +115,7 @@ class RolloutTest {
         }
 
         Reason readiness() {
-            return Readiness.of(
+            return ReadyCondition.of(
                             store,
                             PlacementPlanner.next(store, "id", published, FakePod.states(pods.values())),
                             FakePod.states(pods.values()))

@@ -12,7 +12,7 @@ import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
-import dev.cachestore.operator.status.Readiness;
+import dev.cachestore.operator.status.ReadyCondition;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
 import java.util.HashMap;
@@ -257,7 +257,7 @@ class VersionsTest {
             return new ObservedVersion(
                     version,
                     entry.withTopicIds("id", "source"),
-                    Readiness.of(version, placement, states),
+                    ReadyCondition.of(version, placement, states),
                     Reason.Claimed.because(""),
                     placement,
                     states,

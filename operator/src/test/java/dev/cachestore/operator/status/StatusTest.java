@@ -82,7 +82,7 @@ class StatusTest {
         List<FakePod> pods = FakePod.all(PLACEMENT);
         change.accept(pods.get(1));
 
-        ConditionResult result = Readiness.of(STORE, PLACEMENT, FakePod.states(pods));
+        ConditionResult result = ReadyCondition.of(STORE, PLACEMENT, FakePod.states(pods));
 
         assertThat(result.reason()).isEqualTo(reason);
         assertThat(result.message()).contains(message);
@@ -112,8 +112,8 @@ class StatusTest {
         CacheStoreStatus first = status(Reason.Loading, UNSEEN, 0);
 
         assertThat(status(Reason.Loading, first, 60)).isEqualTo(first);
-        assertThat(Report.news(first, first)).isEmpty();
-        assertThat(Report.news(first, status(Reason.NameTaken, first, 60)))
+        assertThat(StatusReport.changedConditions(first, first)).isEmpty();
+        assertThat(StatusReport.changedConditions(first, status(Reason.NameTaken, first, 60)))
                 .extracting(CacheStoreStatus.Condition::reason)
                 .containsExactly("NameTaken");
     }
@@ -125,7 +125,8 @@ class StatusTest {
         pods.get(1).lag = lag;
         pods.get(1).staleness = staleness;
 
-        assertThat(Lag.of(STORE.spec().monitoring(), FakePod.states(pods)).reason())
+        assertThat(CaughtUpCondition.of(STORE.spec().monitoring(), FakePod.states(pods))
+                        .reason())
                 .isEqualTo(reason);
     }
 
@@ -141,6 +142,7 @@ class StatusTest {
     }
 
     private static CacheStoreStatus status(Reason reason, CacheStoreStatus before, int second) {
-        return Report.only(reason.because("why"), List.of()).status(STORE, 7, before, Instant.ofEpochSecond(second));
+        return StatusReport.ofReadyOnly(reason.because("why"), List.of())
+                .status(STORE, 7, before, Instant.ofEpochSecond(second));
     }
 }

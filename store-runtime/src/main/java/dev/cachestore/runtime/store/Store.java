@@ -111,7 +111,7 @@ public final class Store implements AutoCloseable {
     public PodStatus status() {
         List<Fault> faults =
                 loops().flatMap(each -> each.fault().stream()).distinct().toList();
-        return new StatusReport(settings, isReady(), loading.percent(), faults).of(engine, budgetBytes);
+        return new PodStatusCollector(settings, isReady(), loading.percent(), faults).of(engine, budgetBytes);
     }
 
     public Census census(List<Long> below) {

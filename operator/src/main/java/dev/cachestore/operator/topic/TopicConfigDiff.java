@@ -10,8 +10,8 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.jspecify.annotations.Nullable;
 
 /** What has to change for a topic to have exactly the wanted settings of its own. */
-final class TopicSettings {
-    private TopicSettings() {}
+final class TopicConfigDiff {
+    private TopicConfigDiff() {}
 
     static List<AlterConfigOp> changes(Config actual, Map<String, String> wanted) {
         List<AlterConfigOp> changes = new ArrayList<>();

@@ -6,7 +6,7 @@ import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.Fixtures;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.model.VersionHash;
-import dev.cachestore.operator.secrets.Access;
+import dev.cachestore.operator.secrets.ResolvedSecrets;
 import dev.cachestore.operator.workload.ConfigMaps;
 import dev.cachestore.operator.workload.Services;
 import dev.cachestore.operator.workload.StatefulSets;
@@ -24,7 +24,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 /** A store that was stalled between two versions comes back from a backup, one object at a time. */
-class RecoveryTest {
+class VersionRecoveryTest {
     private static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");
     private static final StoreVersion OLD = Fixtures.store("pod: {image: old}");
     private static final StoreVersion NEW = Fixtures.store("rebuild: a, pod: {image: new}");
@@ -34,7 +34,7 @@ class RecoveryTest {
                 Versions.first(version).serving().withTopicIds("id", "source").withPhase(phase);
         return List.of(
                 ConfigMaps.of(version, PlacementPlanner.next(version, "id", null, List.of()), entry),
-                StatefulSets.of(version, 2, "image", Access.OPEN),
+                StatefulSets.of(version, 2, "image", ResolvedSecrets.OPEN),
                 Services.forPeers(version));
     }
 

@@ -20,16 +20,17 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** Kafka's client looks up its brokers' names as it is made, which takes as long as the name server likes. */
-class KafkaClustersTest {
+class AdminClientPoolTest {
     private final CompletableFuture<Void> nameServerGivesUp = new CompletableFuture<>();
     private final AtomicInteger slowLookups = new AtomicInteger();
-    private final KafkaClusters clusters = new KafkaClusters(Clock.fixed(Instant.now(), ZoneOffset.UTC), connection -> {
-        if (connection.brokers().equals("slow:9092")) {
-            slowLookups.incrementAndGet();
-            nameServerGivesUp.join();
-        }
-        throw new TimeoutException();
-    });
+    private final AdminClientPool clusters =
+            new AdminClientPool(Clock.fixed(Instant.now(), ZoneOffset.UTC), connection -> {
+                if (connection.brokers().equals("slow:9092")) {
+                    slowLookups.incrementAndGet();
+                    nameServerGivesUp.join();
+                }
+                throw new TimeoutException();
+            });
     private final Queue<Reason> outcomes = new ConcurrentLinkedQueue<>();
 
     @AfterEach
@@ -62,7 +63,7 @@ class KafkaClustersTest {
     private Thread pass(String brokers) {
         Thread thread = new Thread(() -> {
             try {
-                clusters.run(new Connection(brokers, KafkaSecurity.NONE), topics -> {});
+                clusters.run(new KafkaConnection(brokers, KafkaSecurity.NONE), topics -> {});
             } catch (BlockedException blocker) {
                 outcomes.add(blocker.result().reason());
             }

@@ -12,7 +12,7 @@ import dev.cachestore.operator.monitoring.PodMonitors;
 import dev.cachestore.operator.monitoring.PrometheusRules;
 import dev.cachestore.operator.rollout.PlacementPlanner;
 import dev.cachestore.operator.rollout.Versions;
-import dev.cachestore.operator.secrets.Access;
+import dev.cachestore.operator.secrets.ResolvedSecrets;
 import dev.cachestore.operator.workload.ConfigMaps;
 import dev.cachestore.operator.workload.DisruptionBudgets;
 import dev.cachestore.operator.workload.Services;
@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each {@code golden/NAME.yaml} is rendered to {@code golden/NAME.rendered.yaml}. */
-class RenderingTest {
+class RenderedObjectsTest {
     private static final KubernetesSerialization YAML = new KubernetesSerialization();
 
     @ParameterizedTest
@@ -50,7 +50,7 @@ class RenderingTest {
                                 store,
                                 placement.pods().size(),
                                 "store-runtime:default",
-                                Access.of(store.spec(), Fixtures::secret)),
+                                ResolvedSecrets.of(store.spec(), Fixtures::secret)),
                         PodMonitors.of(store),
                         PrometheusRules.of(store))
                 .map(YAML::asYaml)
@@ -63,10 +63,10 @@ class RenderingTest {
 
     @Test
     void scalingChangesNothingThatWouldRestartAPod() {
-        assertThat(StatefulSets.of(Fixtures.store("replicas: 5, copies: 3, writers: 1"), 5, "i", Access.OPEN)
+        assertThat(StatefulSets.of(Fixtures.store("replicas: 5, copies: 3, writers: 1"), 5, "i", ResolvedSecrets.OPEN)
                         .getSpec()
                         .getTemplate())
-                .isEqualTo(StatefulSets.of(Fixtures.store(""), 2, "i", Access.OPEN)
+                .isEqualTo(StatefulSets.of(Fixtures.store(""), 2, "i", ResolvedSecrets.OPEN)
                         .getSpec()
                         .getTemplate());
     }
@@ -79,7 +79,7 @@ class RenderingTest {
                 .map(PodOverrides.Variable::name)
                 .toList();
 
-        assertThat(StatefulSets.of(store, 1, "i", Access.of(store.spec(), Fixtures::secret))
+        assertThat(StatefulSets.of(store, 1, "i", ResolvedSecrets.of(store.spec(), Fixtures::secret))
                         .getSpec()
                         .getTemplate()
                         .getSpec()
@@ -93,7 +93,10 @@ class RenderingTest {
     @Test
     void aPartOfThePodThatIsNotWhatItShouldBeIsNamed() {
         assertThatThrownBy(() -> StatefulSets.of(
-                        Fixtures.store("pod: {tolerations: [{tolerationSeconds: soon}]}"), 1, "i", Access.OPEN))
+                        Fixtures.store("pod: {tolerations: [{tolerationSeconds: soon}]}"),
+                        1,
+                        "i",
+                        ResolvedSecrets.OPEN))
                 .isInstanceOf(BlockedException.class)
                 .hasMessageContaining("spec.pod.tolerations");
     }

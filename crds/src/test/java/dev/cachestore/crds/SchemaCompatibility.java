@@ -8,12 +8,12 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** Finds what a newer CRD would refuse or read differently, of all that an older one took. */
-final class Compatibility {
+final class SchemaCompatibility {
     private static final Set<String> PROSE = Set.of("description");
     private static final Set<String> LOWER_BOUNDS = Set.of("minimum", "minLength", "minItems", "minProperties");
     private static final Set<String> UPPER_BOUNDS = Set.of("maximum", "maxLength", "maxItems", "maxProperties");
 
-    private Compatibility() {}
+    private SchemaCompatibility() {}
 
     /** Takes two schemas. Whatever it does not know to be harmless is a break. */
     static List<String> breaks(String path, JsonNode old, JsonNode now) {

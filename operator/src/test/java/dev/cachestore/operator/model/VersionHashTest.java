@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** These versions are in the names of users' topics. Each is the start of the SHA-256 of the text in the architecture page. */
-class VersionTest {
+class VersionHashTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             ''                                                                       | f0ce0

@@ -18,17 +18,18 @@ import java.util.function.Function;
  * @param mounts the Secrets to mount, by the name of their folder under {@link #FOLDER}
  * @param fingerprint changes with any entry that is used, which restarts the pods; "" if none is
  */
-public record Access(KafkaSecurity kafka, List<EnvVar> variables, Map<String, String> mounts, String fingerprint) {
+public record ResolvedSecrets(
+        KafkaSecurity kafka, List<EnvVar> variables, Map<String, String> mounts, String fingerprint) {
     public static final String FOLDER = "/etc/cachestore-secrets/";
-    public static final Access OPEN = new Access(KafkaSecurity.NONE, List.of(), Map.of(), "");
+    public static final ResolvedSecrets OPEN = new ResolvedSecrets(KafkaSecurity.NONE, List.of(), Map.of(), "");
 
     /** Throws an {@link Obstacle} if a Secret is missing or of no use. */
-    public static Access of(CacheStoreSpec spec, Function<String, Optional<Secret>> secrets) {
-        return new AccessReader(secrets).read(spec);
+    public static ResolvedSecrets of(CacheStoreSpec spec, Function<String, Optional<Secret>> secrets) {
+        return new SecretResolver(secrets).read(spec);
     }
 
     /** Reads only the Secrets for Kafka. */
-    public static KafkaSecurity toKafka(KafkaSpec spec, Function<String, Optional<Secret>> secrets) {
-        return new AccessReader(secrets).kafka(spec);
+    public static KafkaSecurity forKafka(KafkaSpec spec, Function<String, Optional<Secret>> secrets) {
+        return new SecretResolver(secrets).kafka(spec);
     }
 }

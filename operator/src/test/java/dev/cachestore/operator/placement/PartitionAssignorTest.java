@@ -16,7 +16,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
-class PlacerTest {
+class PartitionAssignorTest {
     @Property(seed = "1", tries = 300)
     void throughAnyChangesItIsCompleteBalancedAndStable(
             @ForAll @IntRange(min = 1, max = 40) int partitions, @ForAll long seed) {

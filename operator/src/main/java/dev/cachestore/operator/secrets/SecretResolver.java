@@ -32,18 +32,18 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Builds an {@link Access}. Its messages name Secrets and entries, and quote nothing of them. */
-final class AccessReader {
+/** Builds an {@link ResolvedSecrets}. Its messages name Secrets and entries, and quote nothing of them. */
+final class SecretResolver {
     private final Function<String, Optional<Secret>> secrets;
     private final List<EnvVar> variables = new ArrayList<>();
     private final Map<String, String> mounts = new TreeMap<>();
     private final StringBuilder used = new StringBuilder();
 
-    AccessReader(Function<String, Optional<Secret>> secrets) {
+    SecretResolver(Function<String, Optional<Secret>> secrets) {
         this.secrets = secrets;
     }
 
-    Access read(CacheStoreSpec spec) {
+    ResolvedSecrets read(CacheStoreSpec spec) {
         KafkaSecurity kafka = kafka(spec.kafka());
 
         RegistrySpec registry = spec.source().schemaRegistry();
@@ -73,7 +73,7 @@ final class AccessReader {
             set("HTTP_READ_TOKEN_FILE", folder + "/read");
             set("HTTP_WRITE_TOKEN_FILE", folder + "/write");
         }
-        return new Access(
+        return new ResolvedSecrets(
                 kafka,
                 variables,
                 mounts,
@@ -149,7 +149,7 @@ final class AccessReader {
     private String mount(String folder, String secret) {
         String name = folder.toLowerCase(Locale.ROOT).replace('_', '-');
         mounts.put(name, secret);
-        return Access.FOLDER + name;
+        return ResolvedSecrets.FOLDER + name;
     }
 
     private void set(String variable, String value) {

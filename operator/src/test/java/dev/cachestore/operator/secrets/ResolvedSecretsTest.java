@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class AccessTest {
+class ResolvedSecretsTest {
     private static final Authority CLUSTER = new Authority();
     private static final Authority.Identity USER = CLUSTER.issue("user", "RSA");
 
@@ -37,19 +37,21 @@ class AccessTest {
             "cert-manager", Map.of("tls.crt", USER.certificate(), "tls.key", USER.olderKey()),
             "broken", Map.of("ca.crt", "hunter2")));
 
-    private Access access(String kafka) {
+    private ResolvedSecrets access(String kafka) {
         CacheStoreSpec spec = new KubernetesSerialization()
                 .unmarshal(
                         "spec: {kafka: {bootstrapServers: 'k:1', %s}, source: {topic: t}}".formatted(kafka),
                         CacheStore.class)
                 .getSpec();
-        return Access.of(spec, name -> Optional.ofNullable(secrets.get(name)).map(Fixtures::secret));
+        return ResolvedSecrets.of(
+                spec, name -> Optional.ofNullable(secrets.get(name)).map(Fixtures::secret));
     }
 
     @ParameterizedTest
     @CsvSource({"strimzi, user", "cert-manager, tls"})
     void secretsAreTakenAsTheirMakersLayThemOut(String client, String stem) {
-        Access access = access("tls: {caSecret: ca, clientSecret: %s}, sasl: {secret: strimzi}".formatted(client));
+        ResolvedSecrets access =
+                access("tls: {caSecret: ca, clientSecret: %s}, sasl: {secret: strimzi}".formatted(client));
 
         assertThat(access.kafka().tls().authorities()).contains(CLUSTER.certificate(), USER.certificate());
         assertThat(access.kafka().sasl()).isEqualTo(new KafkaSecurity.Sasl("SCRAM-SHA-512", "strimzi", "hunter2"));

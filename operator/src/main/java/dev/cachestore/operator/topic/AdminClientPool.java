@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * many stores it has, it keeps one of the operator's threads busy, and holds up no store elsewhere. A timeout in a
  * cluster that does answer, as from a partition with no leader, concerns only the store that met it.
  */
-public final class KafkaClusters {
+public final class AdminClientPool {
     private static final Duration RETRY_AFTER = Duration.ofSeconds(3);
     private static final Duration UNUSED_FOR = Duration.ofMinutes(5);
 
@@ -35,20 +35,20 @@ public final class KafkaClusters {
     private static final int LARGEST_REPLY = 1 << 20;
 
     private final Clock clock;
-    private final Function<Connection, Topics> connect;
-    private final Map<Connection, Cluster> clusters = new ConcurrentHashMap<>();
+    private final Function<KafkaConnection, Topics> connect;
+    private final Map<KafkaConnection, Cluster> clusters = new ConcurrentHashMap<>();
 
-    public KafkaClusters(Clock clock) {
+    public AdminClientPool(Clock clock) {
         this(clock, connection -> new Topics(connection.clientSettings(), LARGEST_REPLY));
     }
 
-    KafkaClusters(Clock clock, Function<Connection, Topics> connect) {
+    AdminClientPool(Clock clock, Function<KafkaConnection, Topics> connect) {
         this.clock = clock;
         this.connect = connect;
     }
 
     /** Throws an {@link BlockedException} that names whatever Kafka error the work meets. */
-    <T> T call(Connection connection, Function<Topics, T> work) {
+    <T> T call(KafkaConnection connection, Function<Topics, T> work) {
         Instant now = clock.instant();
         clusters.keySet()
                 .forEach(key ->
@@ -60,7 +60,7 @@ public final class KafkaClusters {
                 .call(work);
     }
 
-    void run(Connection connection, Consumer<Topics> work) {
+    void run(KafkaConnection connection, Consumer<Topics> work) {
         var unused = call(connection, topics -> {
             work.accept(topics);
             return true;
@@ -68,7 +68,7 @@ public final class KafkaClusters {
     }
 
     private final class Cluster {
-        private final Connection connection;
+        private final KafkaConnection connection;
         private final Lock trial = new ReentrantLock();
         private @Nullable Topics topics;
         private volatile Instant usedAt = Instant.EPOCH;
@@ -76,7 +76,7 @@ public final class KafkaClusters {
         private volatile @Nullable ConditionResult unreachable;
         private volatile boolean hasAnswered;
 
-        Cluster(Connection connection) {
+        Cluster(KafkaConnection connection) {
             this.connection = connection;
         }
 

@@ -43,8 +43,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Looks at a store's pods, and prods them. */
-public final class Pods {
-    private static final Logger LOG = LoggerFactory.getLogger(Pods.class);
+public final class PodClient {
+    private static final Logger LOG = LoggerFactory.getLogger(PodClient.class);
     private static final Duration TIMEOUT = Duration.ofSeconds(6);
     private static final int LONGEST_STATUS = 1 << 20;
     private static final String NUDGE = "cachestore.dev/placement";
@@ -61,7 +61,7 @@ public final class Pods {
     private final ExecutorService callers = Executors.newFixedThreadPool(32);
 
     /** From outside the cluster, pods are reached through the API server's proxy. */
-    public Pods(KubernetesClient client, Clock clock, boolean inCluster) {
+    public PodClient(KubernetesClient client, Clock clock, boolean inCluster) {
         this.client = client;
         this.clock = clock;
         this.inCluster = inCluster;
@@ -91,7 +91,7 @@ public final class Pods {
     /** An answer counts only if it names the pod, because an address can pass to another. */
     private <T> Map<String, T> askAll(List<Pod> pods, String path, Class<T> type, Function<T, String> author) {
         Map<String, CompletableFuture<String>> calls = pods.stream()
-                .filter(PodStates::isRunning)
+                .filter(PodStateReader::isRunning)
                 .collect(toMap(pod -> pod.getMetadata().getName(), pod -> ask(pod, path)));
         Map<String, T> answers = new HashMap<>();
         calls.forEach((name, call) -> {
@@ -110,21 +110,21 @@ public final class Pods {
     public static List<PodState> states(
             StoreVersion store, List<Pod> pods, Map<String, PodStatus> statuses, @Nullable StatefulSet set) {
         return pods.stream()
-                .map(pod -> PodStates.of(
+                .map(pod -> PodStateReader.of(
                         store, pod, set, statuses.get(pod.getMetadata().getName())))
                 .sorted(Comparator.comparingInt(PodState::ordinal))
                 .toList();
     }
 
     public static boolean isObserved(StatefulSet set) {
-        return PodStates.isObserved(set);
+        return PodStateReader.isObserved(set);
     }
 
     /**
      * The kubelet refreshes a mounted ConfigMap about once a minute, and at once when the pod changes. It may do that
      * before it has seen the new ConfigMap, so the annotation keeps changing until the pod follows.
      */
-    public void nudge(Pod pod, String revision) {
+    public void promptPlacementReload(Pod pod, String revision) {
         String value = revision + "@" + clock.instant().getEpochSecond() / NUDGE_EVERY.toSeconds();
         if (!value.equals(pod.getMetadata().getAnnotations().get(NUDGE))) {
             unlessGone(() -> client.pods()
@@ -136,7 +136,7 @@ public final class Pods {
     }
 
     /** By eviction, so that it cannot coincide with a node's drain; and by uid, so that it never hits the successor. */
-    public void replace(Pod pod) {
+    public void evict(Pod pod) {
         Eviction eviction = new EvictionBuilder()
                 .withNewMetadata()
                 .withName(pod.getMetadata().getName())

@@ -8,14 +8,14 @@ import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SizingTest {
+class PodSizingTest {
     @ParameterizedTest
     @ValueSource(
             strings = {"", "-Xmx64m", "-XX:MaxHeapSize=64m", "-Xms32m", "-Xmn100m", "-XX:+UseSerialGC", "-XX:+UseG1GC"})
     void aJvmStartsWithTheOperatorsOptionsAndAUsersOwn(String own) throws IOException, InterruptedException {
         ProcessBuilder java = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-version");
-        java.environment().put("JDK_JAVA_OPTIONS", Sizing.jvmOptions(512 << 20, own));
+        java.environment().put("JDK_JAVA_OPTIONS", PodSizing.jvmOptions(512 << 20, own));
 
         Process process = java.redirectErrorStream(true).start();
 

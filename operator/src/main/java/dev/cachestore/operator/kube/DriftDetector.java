@@ -11,17 +11,17 @@ import java.util.List;
  * Tells whether an applied object has drifted.
  *
  * <p>The API server fills in defaults and respells quantities, and webhooks rewrite fields, so comparing values would
- * find changes for ever. But whoever changes or removes a field takes it out of our entry in {@code managedFields}. So an
- * object is as we applied it when that entry still names every field that we want.
+ * find changes for ever. But whoever changes or removes a field takes it out of our entry in {@code managedFields}. So
+ * an object is as we applied it when that entry still names every field that we want.
  */
-final class Ownership {
+final class DriftDetector {
     static final String MANAGER = "cachestore";
 
     private static final KubernetesSerialization SERIALIZATION = new KubernetesSerialization();
 
-    private Ownership() {}
+    private DriftDetector() {}
 
-    static boolean isIntact(HasMetadata wanted, HasMetadata live) {
+    static boolean isAsApplied(HasMetadata wanted, HasMetadata live) {
         ObjectNode fields = tree(wanted).remove(List.of("apiVersion", "kind"));
         fields.withObjectProperty("metadata").remove(List.of("name", "namespace"));
         return live.getMetadata().getManagedFields().stream()

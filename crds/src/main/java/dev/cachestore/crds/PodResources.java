@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
         value = "!has(self.limits) || !has(self.limits.memory) || !isQuantity(string(self.limits.memory))"
                 + " || quantity(string(self.limits.memory)).compareTo(quantity('256Mi')) >= 0",
         message = "limits.memory must be at least 256Mi")
-public record Resources(
+public record PodResources(
         @JsonPropertyDescription(
                 "What the scheduler sets aside. Default: 100m of CPU, and as much memory as the limit.")
         @Nullable

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** What one reconciliation found, and the status that follows from it. */
-public record Report(
+public record StatusReport(
         ConditionResult ready,
         ConditionResult changelog,
         ConditionResult caughtUp,
@@ -32,8 +32,8 @@ public record Report(
     private static final int LONGEST_MESSAGE = 1000;
 
     /** For a reconciliation that ended before it looked at Kafka or at Prometheus. */
-    public static Report only(ConditionResult ready, List<PodState> pods) {
-        return new Report(ready, UNSEEN, UNSEEN, UNSEEN, pods);
+    public static StatusReport ofReadyOnly(ConditionResult ready, List<PodState> pods) {
+        return new StatusReport(ready, UNSEEN, UNSEEN, UNSEEN, pods);
     }
 
     /** The conditions follow kstatus: while Ready is False, exactly one of Reconciling and Stalled is there, and True. */
@@ -65,7 +65,7 @@ public record Report(
     }
 
     /** The conditions that are worth an Event: those with a new reason, each reason once. */
-    public static List<CacheStoreStatus.Condition> news(CacheStoreStatus before, CacheStoreStatus after) {
+    public static List<CacheStoreStatus.Condition> changedConditions(CacheStoreStatus before, CacheStoreStatus after) {
         Set<String> told = new HashSet<>(Set.of(Reason.NotObserved.name()));
         return after.conditions().stream()
                 .filter(condition -> before.condition(condition.type())

@@ -13,14 +13,14 @@ import org.apache.kafka.common.config.TopicConfig;
  * Whether Kafka may compact the changelog. Only a pod that holds a partition can repair its order, and compaction would
  * make a record that lost the only one. So it is held from when a partition fits nowhere until all are loaded again.
  */
-public enum Compaction {
+public enum CompactionHold {
     HOLD,
     RELEASE,
     AS_IT_IS;
 
     private static final String NEVER = String.valueOf(Long.MAX_VALUE);
 
-    public static Compaction of(int partitions, List<PodState> pods) {
+    public static CompactionHold of(int partitions, List<PodState> pods) {
         if (IntStream.range(0, partitions).allMatch(p -> pods.stream().anyMatch(pod -> pod.hasLoaded(p)))) {
             return RELEASE;
         }

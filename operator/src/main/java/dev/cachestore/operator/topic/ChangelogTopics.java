@@ -32,23 +32,23 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Keeps each store's changelog as its spec asks. Nothing is changed or deleted without the store's claim on it. */
-public final class Changelogs {
-    private static final Logger LOG = LoggerFactory.getLogger(Changelogs.class);
+public final class ChangelogTopics {
+    private static final Logger LOG = LoggerFactory.getLogger(ChangelogTopics.class);
 
-    private final KafkaClusters clusters;
+    private final AdminClientPool clusters;
 
     /** By store uid and version. A claim never changes, so it is read once. */
     private final Map<String, Changelog> opened = new ConcurrentHashMap<>();
 
     /** By the same, for when a namespace that is being deleted has lost its Secrets before its stores. */
-    private final Map<String, Connection> lastConnections = new ConcurrentHashMap<>();
+    private final Map<String, KafkaConnection> lastConnections = new ConcurrentHashMap<>();
 
-    public Changelogs(KafkaClusters clusters) {
+    public ChangelogTopics(AdminClientPool clusters) {
         this.clusters = clusters;
     }
 
     public ChangelogState ensure(
-            Connection connection, StoreVersion store, VersionStatus entry, Compaction compaction) {
+            KafkaConnection connection, StoreVersion store, VersionStatus entry, CompactionHold compaction) {
         lastConnections.put(key(store), connection);
         try {
             return clusters.call(connection, topics -> ensure(topics, store, entry, compaction));
@@ -65,7 +65,7 @@ public final class Changelogs {
     }
 
     /** Deletes the changelog and its group, if they are this store's. Its pods must be gone. */
-    public void delete(Connection connection, StoreVersion store) {
+    public void delete(KafkaConnection connection, StoreVersion store) {
         clusters.run(connection, topics -> {
             Topics.Topic topic = topics.describe(store.changelogTopic()).get(store.changelogTopic());
             if (topic == null
@@ -84,7 +84,7 @@ public final class Changelogs {
         });
     }
 
-    public Optional<Connection> lastConnection(StoreVersion store) {
+    public Optional<KafkaConnection> lastConnection(StoreVersion store) {
         return Optional.ofNullable(lastConnections.get(key(store)));
     }
 
@@ -102,7 +102,7 @@ public final class Changelogs {
         return store.uid() + "/" + store.version();
     }
 
-    private ChangelogState ensure(Topics topics, StoreVersion store, VersionStatus entry, Compaction compaction) {
+    private ChangelogState ensure(Topics topics, StoreVersion store, VersionStatus entry, CompactionHold compaction) {
         ChangelogRequest request = request(store, entry.changelogTopicId());
         Changelog changelog = opened.get(key(store));
         if (changelog == null) {
@@ -142,7 +142,7 @@ public final class Changelogs {
                 Reason.Claimed.because(message),
                 changelog.sourceFault(found).map(ConditionResult::of).orElse(null),
                 // Not asked once pods have loaded it.
-                compaction != Compaction.RELEASE
+                compaction != CompactionHold.RELEASE
                         && store.spec().replicas() > 0
                         && topics.ends(request.topic(), changelog.partitions()).stream()
                                         .mapToLong(end -> end)
@@ -150,10 +150,10 @@ public final class Changelogs {
                                 <= 1);
     }
 
-    private static void configure(Topics topics, ChangelogRequest request, Compaction compaction) {
+    private static void configure(Topics topics, ChangelogRequest request, CompactionHold compaction) {
         TopicConfiguration actual = topics.config(request.topic());
         List<AlterConfigOp> changes =
-                TopicSettings.changes(actual.entries(), compaction.appliedTo(request.topicConfig(), actual));
+                TopicConfigDiff.changes(actual.entries(), compaction.appliedTo(request.topicConfig(), actual));
         if (!changes.isEmpty()) {
             Topics.result(topics.admin()
                     .incrementalAlterConfigs(

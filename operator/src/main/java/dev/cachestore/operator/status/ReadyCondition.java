@@ -6,7 +6,7 @@ import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
-import dev.cachestore.operator.workload.Sizing;
+import dev.cachestore.operator.workload.PodSizing;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.PodStatus;
 import java.util.Comparator;
@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The one result that Ready reports about a store's pods: the most pressing first. */
-public final class Readiness {
+public final class ReadyCondition {
     /** Leaves room for uneven partitions, and for growth before the next change. */
     private static final double HEADROOM = 1.25;
 
@@ -25,7 +25,7 @@ public final class Readiness {
     private final String revision;
     private final List<PodState> pods;
 
-    private Readiness(StoreVersion store, Placement placement, List<PodState> pods) {
+    private ReadyCondition(StoreVersion store, Placement placement, List<PodState> pods) {
         this.store = store;
         this.placement = placement;
         this.revision = placement.revision();
@@ -33,7 +33,7 @@ public final class Readiness {
     }
 
     public static ConditionResult of(StoreVersion store, Placement placement, List<PodState> pods) {
-        Readiness readiness = new Readiness(store, placement, pods);
+        ReadyCondition readiness = new ReadyCondition(store, placement, pods);
         return readiness.trouble().or(readiness::progress).orElseGet(readiness::converged);
     }
 
@@ -72,7 +72,7 @@ public final class Readiness {
                 fitting == 0 ? "" : ", or spec.replicas to " + (long) Math.ceil((double) partitions * copies / fitting);
         return Reason.TableFull.because(
                 "The partitions of pod %s do not fit in its memory, and those left out answer 503. Raise spec.pod.resources.limits.memory to %dMi%s."
-                        .formatted(status.pod(), Sizing.limitMibFor((long) needed), orPods));
+                        .formatted(status.pod(), PodSizing.limitMibFor((long) needed), orPods));
     }
 
     private Optional<ConditionResult> progress() {

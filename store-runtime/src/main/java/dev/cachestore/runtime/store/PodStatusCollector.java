@@ -18,7 +18,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Puts together a {@link PodStatus}. */
-record StatusReport(Settings settings, boolean ready, int loadedPercent, List<Fault> loopFaults) {
+record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, List<Fault> loopFaults) {
     PodStatus of(@Nullable Engine engine, long budgetBytes) {
         Optional<Engine> running = Optional.ofNullable(engine);
         Layout layout = running.map(Engine::layout).orElseGet(Layout::none);
@@ -60,7 +60,7 @@ record StatusReport(Settings settings, boolean ready, int loadedPercent, List<Fa
                 latest.map(Survey::first).orElse(List.of()),
                 memory,
                 faults(latest, memory),
-                running.map(StatusReport::hints).orElse(List.of()));
+                running.map(PodStatusCollector::hints).orElse(List.of()));
     }
 
     private static long changelogLag(List<PodStatus.Progress> progress) {

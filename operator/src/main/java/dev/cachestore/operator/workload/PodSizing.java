@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.crds.PodOverrides;
-import dev.cachestore.crds.Resources;
+import dev.cachestore.crds.PodResources;
 import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.protocol.status.HeapBudget;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -20,7 +20,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A pod's resources, and how its memory limit becomes a heap. */
-public final class Sizing {
+public final class PodSizing {
     private static final long MIB = 1 << 20;
     private static final Quantity DEFAULT_MEMORY = new Quantity("512Mi");
     private static final Quantity DEFAULT_CPU = new Quantity("100m");
@@ -31,9 +31,9 @@ public final class Sizing {
     private static final double HEAP_SHARE = 0.9;
 
     /**
-     * G1, because the serial collector that a small pod would get keeps a third of the heap from the tables. All that a load
-     * adds is copied out of the young generation, so a small one is what keeps pauses short. And tables stay, so marking
-     * that began at the usual half of the heap would never end.
+     * G1, because the serial collector that a small pod would get keeps a third of the heap from the tables. All that a
+     * load adds is copied out of the young generation, so a small one is what keeps pauses short. And tables stay, so
+     * marking that began at the usual half of the heap would never end.
      */
     private static final String COLLECTOR =
             "-XX:+UseG1GC -XX:MaxNewSize=48m -XX:-G1UseAdaptiveIHOP -XX:InitiatingHeapOccupancyPercent=75";
@@ -41,11 +41,11 @@ public final class Sizing {
     /** Past this, G1 would choose regions so large that the young generation had only a few. */
     private static final long LARGE_HEAP_MIB = 8192;
 
-    private Sizing() {}
+    private PodSizing() {}
 
     static ResourceRequirements resources(PodOverrides pod) {
-        Map<String, Quantity> requests = amounts(pod, Resources::requests);
-        Map<String, Quantity> limits = amounts(pod, Resources::limits);
+        Map<String, Quantity> requests = amounts(pod, PodResources::requests);
+        Map<String, Quantity> limits = amounts(pod, PodResources::limits);
         limits.putIfAbsent(
                 "memory", Collections.max(List.of(DEFAULT_MEMORY, requests.getOrDefault("memory", DEFAULT_MEMORY))));
         requests.putIfAbsent("memory", limits.get("memory"));
@@ -96,12 +96,13 @@ public final class Sizing {
     }
 
     private static Map<String, Quantity> amounts(
-            PodOverrides pod, Function<Resources, Resources.@Nullable Amounts> which) {
+            PodOverrides pod, Function<PodResources, PodResources.@Nullable Amounts> which) {
         Map<String, Quantity> amounts = new TreeMap<>();
-        Optional<Resources.Amounts> given = Optional.ofNullable(pod.resources()).map(which);
-        given.map(Resources.Amounts::cpu).ifPresent(cpu -> amounts.put("cpu", cpu));
-        given.map(Resources.Amounts::memory).ifPresent(memory -> amounts.put("memory", memory));
-        given.map(Resources.Amounts::ephemeralStorage).ifPresent(disk -> amounts.put("ephemeral-storage", disk));
+        Optional<PodResources.Amounts> given =
+                Optional.ofNullable(pod.resources()).map(which);
+        given.map(PodResources.Amounts::cpu).ifPresent(cpu -> amounts.put("cpu", cpu));
+        given.map(PodResources.Amounts::memory).ifPresent(memory -> amounts.put("memory", memory));
+        given.map(PodResources.Amounts::ephemeralStorage).ifPresent(disk -> amounts.put("ephemeral-storage", disk));
         return amounts;
     }
 }

@@ -6,7 +6,7 @@ import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
-import dev.cachestore.operator.workload.Sizing;
+import dev.cachestore.operator.workload.PodSizing;
 import dev.cachestore.operator.workload.StatefulSets;
 import dev.cachestore.protocol.status.PodStatus;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
@@ -20,11 +20,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a Pod object into a {@link PodState}. */
-final class PodStates {
+final class PodStateReader {
     private static final Set<String> IMAGE_REASONS =
             Set.of("ErrImagePull", "ImagePullBackOff", "InvalidImageName", "ErrImageNeverPull");
 
-    private PodStates() {}
+    private PodStateReader() {}
 
     static PodState of(StoreVersion store, Pod pod, @Nullable StatefulSet set, @Nullable PodStatus status) {
         String name = pod.getMetadata().getName();
@@ -42,7 +42,7 @@ final class PodStates {
                                 .getStatus()
                                 .getUpdateRevision()
                                 .equals(pod.getMetadata().getLabels().get("controller-revision-hash")),
-                Sizing.exceeds(store.spec(), pod),
+                PodSizing.exceeds(store.spec(), pod),
                 trouble(pod).orElse(null),
                 status);
     }

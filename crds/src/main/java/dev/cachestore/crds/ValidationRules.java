@@ -1,7 +1,7 @@
 package dev.cachestore.crds;
 
 /** Validation that several fields share. */
-final class Rules {
+final class ValidationRules {
     static final String TOPIC = "self.matches('^[A-Za-z0-9._-]*$') && self != '.' && self != '..'";
     static final String TOPIC_MESSAGE = "a topic's name has only letters, digits, '.', '_' and '-'";
 
@@ -27,5 +27,5 @@ final class Rules {
 
     static final String PLAIN_VALUES_MESSAGE = "each value has only letters, digits, '.', '_' and '-'";
 
-    private Rules() {}
+    private ValidationRules() {}
 }

@@ -14,12 +14,12 @@ import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
 import java.util.List;
 
 /** Keeps a store's Prometheus objects. Their CRDs may come and go, so each reconciliation asks whether they are there. */
-public final class Monitoring {
+public final class MonitoringReconciler {
     private static final String API = "monitoring.coreos.com/v1";
 
-    private Monitoring() {}
+    private MonitoringReconciler() {}
 
-    public static ConditionResult sync(KubernetesClient client, Children children, StoreVersion store) {
+    public static ConditionResult sync(KubernetesClient client, OwnedResources owned, StoreVersion store) {
         APIResourceList served = client.getApiResources(API);
         boolean installed = served != null
                 && served.getResources().stream()
@@ -28,8 +28,8 @@ public final class Monitoring {
                         .containsAll(List.of("PodMonitor", "PrometheusRule"));
         if (!store.spec().monitoring().enabled()) {
             if (installed) {
-                children.remove(PodMonitor.class, store.name());
-                children.remove(PrometheusRule.class, store.name());
+                owned.remove(PodMonitor.class, store.name());
+                owned.remove(PrometheusRule.class, store.name());
             }
             return Reason.Disabled.because("spec.monitoring.enabled is false.");
         }
@@ -38,8 +38,8 @@ public final class Monitoring {
                     "The cluster has no PodMonitor and PrometheusRule kinds, so there are no alerts. Install the Prometheus Operator, or set spec.monitoring.enabled to false.");
         }
         try {
-            children.apply(PodMonitor.class, PodMonitors.of(store));
-            children.apply(PrometheusRule.class, PrometheusRules.of(store));
+            owned.apply(PodMonitor.class, PodMonitors.of(store));
+            owned.apply(PrometheusRule.class, PrometheusRules.of(store));
             return Reason.Monitored.because("The PodMonitor and the PrometheusRule are in place.");
         } catch (BlockedException blocker) {
             return blocker.result();

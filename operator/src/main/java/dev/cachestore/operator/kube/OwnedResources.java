@@ -20,8 +20,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Keeps one store's objects as they are wanted, with no write when they already are, and none to anyone else's. */
-public final class Children {
-    private static final Logger LOG = LoggerFactory.getLogger(Children.class);
+public final class OwnedResources {
+    private static final Logger LOG = LoggerFactory.getLogger(OwnedResources.class);
 
     /** A hash of what was applied, which is how a change in what is wanted shows. */
     private static final String APPLIED = "cachestore.dev/applied";
@@ -31,7 +31,7 @@ public final class Children {
     private final List<? extends HasMetadata> cached;
 
     /** {@code cached} may be out of date. It only ever saves a read. */
-    public Children(KubernetesClient client, StoreVersion store, List<? extends HasMetadata> cached) {
+    public OwnedResources(KubernetesClient client, StoreVersion store, List<? extends HasMetadata> cached) {
         this.client = client;
         this.store = store;
         this.cached = cached;
@@ -75,7 +75,7 @@ public final class Children {
         Predicate<T> asWanted = live -> annotations
                         .get(APPLIED)
                         .equals(live.getMetadata().getAnnotations().get(APPLIED))
-                && Ownership.isIntact(wanted, live);
+                && DriftDetector.isAsApplied(wanted, live);
         return cached(kind, name)
                 .filter(asWanted.and(live -> trustCache))
                 .or(() -> read(kind, name).filter(asWanted))
@@ -97,7 +97,7 @@ public final class Children {
         String name = wanted.getMetadata().getName();
         try {
             T applied = client.resource(wanted)
-                    .fieldManager(Ownership.MANAGER)
+                    .fieldManager(DriftDetector.MANAGER)
                     .forceConflicts()
                     .serverSideApply();
             LOG.info("{}: applied {} {}.", store.owner(), wanted.getKind(), name);

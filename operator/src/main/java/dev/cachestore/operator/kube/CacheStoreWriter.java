@@ -6,7 +6,7 @@ import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
-import dev.cachestore.operator.status.Report;
+import dev.cachestore.operator.status.StatusReport;
 import dev.cachestore.protocol.json.Json;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.EventBuilder;
@@ -26,15 +26,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The only writes to a CacheStore: its finalizer, its status, and Events about it. Never its spec. */
-public final class StoreWriter {
+public final class CacheStoreWriter {
     public static final String FINALIZER = "cachestore.dev/delete-changelog";
 
-    private static final Logger LOG = LoggerFactory.getLogger(StoreWriter.class);
+    private static final Logger LOG = LoggerFactory.getLogger(CacheStoreWriter.class);
 
     private final KubernetesClient client;
     private final Clock clock;
 
-    public StoreWriter(KubernetesClient client, Clock clock) {
+    public CacheStoreWriter(KubernetesClient client, Clock clock) {
         this.client = client;
         this.clock = clock;
     }
@@ -54,13 +54,13 @@ public final class StoreWriter {
     }
 
     /** Fails with a conflict if the resource is out of date, which also keeps an Event from being told twice. */
-    public void report(CacheStore resource, Report report) {
+    public void report(CacheStore resource, StatusReport report) {
         CacheStoreStatus before = resource.getStatus();
         CacheStoreStatus after = report.status(
                 StoreVersion.of(resource), resource.getMetadata().getGeneration(), before, clock.instant());
         if (!after.equals(before)) {
             var unused = write(resource, after);
-            Report.news(before, after)
+            StatusReport.changedConditions(before, after)
                     .forEach(news ->
                             event(resource, Reason.valueOf(news.reason()).because(news.message())));
         }

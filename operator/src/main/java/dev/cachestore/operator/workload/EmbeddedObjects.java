@@ -7,10 +7,10 @@ import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.Reason;
 
 /** The parts of a spec that are Kubernetes' own types. The CRD lets them through unread. */
-final class PassThrough {
+final class EmbeddedObjects {
     private static final ObjectMapper JSON = new ObjectMapper();
 
-    private PassThrough() {}
+    private EmbeddedObjects() {}
 
     /** Throws an {@link BlockedException} that names the field. */
     static <T> T typed(String field, ObjectNode json, Class<T> type) {

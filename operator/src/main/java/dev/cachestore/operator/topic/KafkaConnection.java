@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** A Kafka cluster, and who the operator is to it. Stores with equal ones share a client. */
-public record Connection(String brokers, KafkaSecurity security) {
+public record KafkaConnection(String brokers, KafkaSecurity security) {
     Map<String, Object> clientSettings() {
         Map<String, Object> settings = new HashMap<>(security.clientSettings());
         settings.putAll(Map.of(

@@ -10,8 +10,8 @@ import dev.cachestore.protocol.status.PodStatus;
 import java.util.List;
 
 /** The result that CaughtUp reports. It quotes the limits and not the lag, which would make every reconciliation a write. */
-public final class Lag {
-    private Lag() {}
+public final class CaughtUpCondition {
+    private CaughtUpCondition() {}
 
     public static ConditionResult of(MonitoringSpec limits, List<PodState> pods) {
         List<PodStatus> serving = pods.stream()
