@@ -17,7 +17,7 @@ record Binding<T>(Class<T> type, ObjectMapper mapper) {
     T read(Entry entry) {
         return type == String.class
                 ? type.cast(entry.text())
-                : read(entry.stamp().contentType(), entry.value());
+                : read(entry.origin().contentType(), entry.value());
     }
 
     T read(ContentType content, byte[] bytes) {

@@ -3,7 +3,7 @@ package dev.cachestore.embedded;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.codec.KeyFormat;
@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The latest value of each key of a Kafka topic, in this process. It is safe from any thread, and opens no port.
  *
- * <p>A key or value of type {@code String} is its text, and one of {@code byte[]} its bytes. Any other type is bound to JSON.
+ * <p>A key or value of type {@code String} is its text, and one of {@code byte[]} its bytes. Any other type is bound to
+ * JSON.
  */
 public final class EmbeddedStore<K, V> implements AutoCloseable {
     private static final Duration WRITE_WAIT = Duration.ofSeconds(30);
@@ -111,7 +112,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
         }
         byte[] key = canonical(typed);
         try {
-            Stamp current = find(key).map(Entry::stamp).orElse(null);
+            RecordOrigin current = find(key).map(Entry::origin).orElse(null);
             Engine engine = requireNonNull(store.engine());
             int partition = engine.changelog().partitionOf(key);
             return engine.writer()

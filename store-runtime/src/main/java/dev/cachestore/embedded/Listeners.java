@@ -32,6 +32,6 @@ record Listeners<K, V>(Binding<K> keys, Binding<V> values, List<Listener<K, V>> 
     }
 
     private V value(Entry entry) {
-        return values.read(entry.stamp().contentType(), entry.value());
+        return values.read(entry.origin().contentType(), entry.value());
     }
 }

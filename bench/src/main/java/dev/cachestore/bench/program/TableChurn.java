@@ -2,7 +2,7 @@ package dev.cachestore.bench.program;
 
 import dev.cachestore.bench.rig.Data;
 import dev.cachestore.protocol.changelog.ContentType;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.table.Entry;
 import dev.cachestore.runtime.table.Table;
 import java.util.Arrays;
@@ -51,9 +51,10 @@ public final class TableChurn {
     private void put(int index) {
         byte[] key = Data.key(index);
         byte[] value = Data.value(index);
-        Stamp stamp = new Stamp(ContentType.TEXT, index % Data.PARTITIONS, written++ / Data.PARTITIONS, timestamp, 0);
+        RecordOrigin origin =
+                new RecordOrigin(ContentType.TEXT, index % Data.PARTITIONS, written++ / Data.PARTITIONS, timestamp, 0);
         long start = System.nanoTime();
-        table.put(key, stamp, value);
+        table.put(key, origin, value);
         longestNanos = Math.max(longestNanos, System.nanoTime() - start);
     }
 }

@@ -45,9 +45,9 @@ public record Changelog(String topic, String id, Claim claim) {
     }
 
     /** A key's value, or with a null value its deletion. */
-    public ProducerRecord<byte[], byte[]> entry(byte[] key, byte @Nullable [] value, Stamp stamp) {
+    public ProducerRecord<byte[], byte[]> entry(byte[] key, byte @Nullable [] value, RecordOrigin origin) {
         ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(topic, partitionOf(key), Keys.escape(key), value);
-        record.headers().add(Stamp.HEADER, stamp.encode());
+        record.headers().add(RecordOrigin.HEADER, origin.encode());
         return record;
     }
 

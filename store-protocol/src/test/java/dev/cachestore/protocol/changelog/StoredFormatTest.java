@@ -35,21 +35,22 @@ class StoredFormatTest {
 
     @Test
     void anEntry() {
-        Stamp stamp = new Stamp(ContentType.JSON, 3, 300, 1_700_000_000_000L, 5);
-        var record = CHANGELOG.entry("foobar".getBytes(UTF_8), "{}".getBytes(UTF_8), stamp);
+        RecordOrigin origin = new RecordOrigin(ContentType.JSON, 3, 300, 1_700_000_000_000L, 5);
+        var record = CHANGELOG.entry("foobar".getBytes(UTF_8), "{}".getBytes(UTF_8), origin);
 
         // Kafka's murmur2 of "foobar" is -790332482, which is 1357151166 with its sign bit cleared.
         assertThat(record.partition()).isEqualTo(1_357_151_166 % 12);
         assertThat(record.key()).asString(UTF_8).isEqualTo("foobar");
         assertThat(record.value()).asString(UTF_8).isEqualTo("{}");
         assertThat(HEX.formatHex(record.headers().lastHeader("cs").value())).isEqualTo("010203ac0280d095ffbc3105");
-        assertThat(Stamp.decode(HEX.parseHex("010203ac0280d095ffbc3105"), 0)).isEqualTo(stamp);
+        assertThat(RecordOrigin.decode(HEX.parseHex("010203ac0280d095ffbc3105"), 0))
+                .isEqualTo(origin);
     }
 
     @ParameterizedTest
     @CsvSource({"010000000000, BYTES", "010100000000, TEXT", "010200000000, JSON"})
     void contentTypes(String header, ContentType type) {
-        assertThat(Stamp.decode(HEX.parseHex(header), 0).contentType()).isEqualTo(type);
+        assertThat(RecordOrigin.decode(HEX.parseHex(header), 0).contentType()).isEqualTo(type);
     }
 
     @Test
@@ -212,15 +213,15 @@ class StoredFormatTest {
     }
 
     @Property(seed = "1")
-    void anyStampReadsBack(
+    void anyOriginReadsBack(
             @ForAll ContentType type,
             @ForAll @IntRange int partition,
             @ForAll @LongRange long offset,
             @ForAll long timestamp,
             @ForAll @IntRange int epoch) {
-        Stamp stamp = new Stamp(type, partition, offset, timestamp, epoch);
+        RecordOrigin origin = new RecordOrigin(type, partition, offset, timestamp, epoch);
 
-        assertThat(Stamp.decode(stamp.encode(), 0)).isEqualTo(stamp);
+        assertThat(RecordOrigin.decode(origin.encode(), 0)).isEqualTo(origin);
     }
 
     @ParameterizedTest
@@ -237,7 +238,8 @@ class StoredFormatTest {
                 "0102036602800095ffbc31"
             })
     void aHeaderThatIsNotOursIsRefused(String header) {
-        assertThatThrownBy(() -> Stamp.decode(HEX.parseHex(header), 0)).isInstanceOf(IllegalArgumentException.class);
+        assertThatThrownBy(() -> RecordOrigin.decode(HEX.parseHex(header), 0))
+                .isInstanceOf(IllegalArgumentException.class);
     }
 
     private static void assertControl(ProducerRecord<byte[], byte[]> record, int partition, String name, String json) {

@@ -139,7 +139,7 @@ final class BatchRoute {
                     text.text(found ? "," : "{")
                             .string(names.get(done + taken))
                             .text(":")
-                            .value(entry.stamp().contentType(), entry.valueView());
+                            .value(entry.origin().contentType(), entry.valueView());
                     found = true;
                     bytes += entry.size();
                 }

@@ -73,10 +73,10 @@ final class KeyRoute {
                 .putHeader(HttpHeaders.ETAG, etag)
                 // A cached answer would not be as fresh as the same URL demands the next time.
                 .putHeader(HttpHeaders.CACHE_CONTROL, read.isPlain() ? cacheControl : "no-cache")
-                .putHeader(POSITION_HEADER, found.stamp().position());
+                .putHeader(POSITION_HEADER, found.origin().position());
         if (fromPeer) {
             response.putHeader(
-                    Peers.STAMP_HEADER, HexFormat.of().formatHex(found.stamp().encode()));
+                    Peers.ORIGIN_HEADER, HexFormat.of().formatHex(found.origin().encode()));
         }
         return isKnown(request, etag) ? response.setStatusCode(304).end() : send(request, found);
     }
@@ -121,7 +121,8 @@ final class KeyRoute {
     Future<Void> send(HttpServerRequest request, Answer.Found found) {
         Entry entry = found.entry();
         HttpServerResponse response = request.response()
-                .putHeader(HttpHeaders.CONTENT_TYPE, found.stamp().contentType().mediaType())
+                .putHeader(
+                        HttpHeaders.CONTENT_TYPE, found.origin().contentType().mediaType())
                 // A value is anyone's text, and must not run in a browser.
                 .putHeader("X-Content-Type-Options", "nosniff");
         return RequestMemory.isLarge(entry.valueLength())

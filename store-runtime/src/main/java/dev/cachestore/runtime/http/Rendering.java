@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.cachestore.protocol.changelog.ContentType;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.codec.AutoFormat;
 import dev.cachestore.runtime.codec.KeyFormat;
@@ -79,13 +79,13 @@ final class Rendering {
 
     /** With a null value, a delete. */
     @CanIgnoreReturnValue
-    Rendering entry(byte[] key, Stamp stamp, @Nullable ByteBuffer value) {
+    Rendering entry(byte[] key, RecordOrigin origin, @Nullable ByteBuffer value) {
         text("{\"key\":").key(key);
         if (value != null) {
-            text(",\"value\":").value(stamp.contentType(), value);
-            text(stamp.contentType() == ContentType.BYTES ? ",\"encoding\":\"base64\"" : "");
+            text(",\"value\":").value(origin.contentType(), value);
+            text(origin.contentType() == ContentType.BYTES ? ",\"encoding\":\"base64\"" : "");
         }
-        return text(",\"position\":\"" + stamp.position() + "\"}");
+        return text(",\"position\":\"" + origin.position() + "\"}");
     }
 
     /** What has been rendered since the last call. Each part can be asked for any number of times. */

@@ -120,7 +120,7 @@ final class ScanRoutes {
     private List<Supplier<byte[]>> lines(List<Entry> entries, Reservation room) {
         Rendering text = new Rendering(format, room::take);
         entries.forEach(entry ->
-                text.entry(entry.key(), entry.stamp(), entry.valueView()).text("\n"));
+                text.entry(entry.key(), entry.origin(), entry.valueView()).text("\n"));
         return text.take();
     }
 

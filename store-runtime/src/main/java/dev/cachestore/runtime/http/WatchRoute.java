@@ -133,7 +133,7 @@ final class WatchRoute {
                         + change.key().length
                         + (value != null && RequestMemory.isLarge(value.length) ? value.length : 0);
                 List<Supplier<byte[]>> data = text.entry(
-                                change.key(), change.stamp(), value == null ? null : ByteBuffer.wrap(value))
+                                change.key(), change.origin(), value == null ? null : ByteBuffer.wrap(value))
                         .take();
                 events.add(
                         new Event(entry.partition(), entry.offset(), change.key(), value == null, data, rendered[0]));
@@ -159,9 +159,10 @@ final class WatchRoute {
                 .piece(
                         room -> lookup.read(new Read(change.key(), Demand.NONE, room), true)
                                 .map(Answer::found),
-                        now -> Future.succeededFuture(now.map(Answer.Found::stamp)
-                                .filter(stamp ->
-                                        stamp.partition() != change.stamp().partition() && stamp.beats(change.stamp()))
+                        now -> Future.succeededFuture(now.map(Answer.Found::origin)
+                                .filter(origin ->
+                                        origin.partition() != change.origin().partition()
+                                                && origin.supersedes(change.origin()))
                                 .isPresent()))
                 .otherwise(false);
     }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.changelog.ContentType;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.table.Entry;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
@@ -35,7 +35,7 @@ final class WireAnswer {
     }
 
     ByteBuf of(Entry entry, ByteBufAllocator allocator) {
-        Stamp stamp = entry.stamp();
+        RecordOrigin origin = entry.origin();
         byte[] value = entry.value();
         long hash = KeyRoute.hashOf(entry);
         varying.clear();
@@ -43,14 +43,14 @@ final class WireAnswer {
             varying.put((byte) HexFormat.of().toLowHexDigit((int) (hash >>> shift)));
         }
         varying.put(POSITION);
-        decimal(stamp.partition());
+        decimal(origin.partition());
         varying.put((byte) ':');
-        decimal(stamp.offset());
+        decimal(origin.offset());
         varying.put(LENGTH);
         decimal(value.length);
         varying.put(END_OF_HEAD);
 
-        byte[] start = requireNonNull(starts.get(stamp.contentType()));
+        byte[] start = requireNonNull(starts.get(origin.contentType()));
         return allocator
                 .ioBuffer(start.length + varying.position() + value.length)
                 .writeBytes(start)

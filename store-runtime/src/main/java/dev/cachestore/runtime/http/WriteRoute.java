@@ -3,7 +3,7 @@ package dev.cachestore.runtime.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
@@ -107,7 +107,7 @@ final class WriteRoute {
             Optional<Answer.Found> before = answer.found();
             if (body == null) {
                 Answer.Found deleted = before.orElseThrow(Problem::noSuchKey);
-                return commit(request, scope, typed, null, deleted.stamp())
+                return commit(request, scope, typed, null, deleted.origin())
                         .compose(done -> keys.send(request, deleted));
             }
             if (creates && before.isPresent()) {
@@ -120,7 +120,7 @@ final class WriteRoute {
                             scope,
                             typed,
                             body,
-                            before.map(Answer.Found::stamp).orElse(null))
+                            before.map(Answer.Found::origin).orElse(null))
                     .compose(done -> creates
                             ? created(request.response(), collection + Query.pathOf(typed))
                             : request.response().setStatusCode(204).end());
@@ -166,7 +166,7 @@ final class WriteRoute {
             RequestScope scope,
             byte[] typed,
             byte @Nullable [] body,
-            @Nullable Stamp current) {
+            @Nullable RecordOrigin current) {
         scope.requireClient();
         int partition = lookup.engine().changelog().partitionOf(keys.canonical(typed));
         return produce(typed, body, current)
@@ -184,7 +184,7 @@ final class WriteRoute {
                                                 "The write is in the source topic, but cannot be read yet. Read with after= its Source-Position.")));
     }
 
-    private Future<RecordMetadata> produce(byte[] key, byte @Nullable [] body, @Nullable Stamp current) {
+    private Future<RecordMetadata> produce(byte[] key, byte @Nullable [] body, @Nullable RecordOrigin current) {
         SourceWriter writer = lookup.engine().writer();
         return offLoop(() -> writer.send(writer.prepare(key, body, current)))
                 .compose(sent -> Future.fromCompletionStage(sent, shared.vertx().getOrCreateContext()))

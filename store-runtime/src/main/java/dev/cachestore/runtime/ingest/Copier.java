@@ -2,8 +2,8 @@ package dev.cachestore.runtime.ingest;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.changelog.Replay;
-import dev.cachestore.protocol.changelog.Stamp;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
@@ -93,11 +93,11 @@ final class Copier {
 
     private ProducerRecord<byte[], byte[]> entry(ConsumerRecord<byte[], byte[]> record, Outcome.Put put) {
         return changelog.entry(
-                put.key(), put.value().bytes(), stamp(record, put.value().type()));
+                put.key(), put.value().bytes(), origin(record, put.value().type()));
     }
 
     private ProducerRecord<byte[], byte[]> entry(ConsumerRecord<byte[], byte[]> record, Outcome.Remove remove) {
-        return changelog.entry(remove.key(), null, stamp(record, ContentType.BYTES));
+        return changelog.entry(remove.key(), null, origin(record, ContentType.BYTES));
     }
 
     private void reject(ConsumerRecord<byte[], byte[]> record, Outcome.Invalid invalid) {
@@ -114,8 +114,8 @@ final class Copier {
         tally.log(record, invalid);
     }
 
-    private static Stamp stamp(ConsumerRecord<byte[], byte[]> record, ContentType type) {
-        return new Stamp(
+    private static RecordOrigin origin(ConsumerRecord<byte[], byte[]> record, ContentType type) {
+        return new RecordOrigin(
                 type,
                 record.partition(),
                 record.offset(),

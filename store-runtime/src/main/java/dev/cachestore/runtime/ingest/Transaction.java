@@ -37,7 +37,7 @@ import org.slf4j.LoggerFactory;
 final class Transaction implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Transaction.class);
 
-    /** More than the batch header, the record's framing and the stamp take together. */
+    /** More than the batch header, the record's framing and the origin take together. */
     static final int RECORD_OVERHEAD = 160;
 
     /** Kafka writes the offsets of one request as one batch, of a mebibyte at most. Each may have 4 KiB. */

@@ -2,7 +2,7 @@ package dev.cachestore.runtime.redis;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.loop.Moment;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * epoch and position, and counts only if they show that the hash still has all that this holder has applied.
  */
 final class RedisPartition implements StoredPartition {
-    static final int LONGEST_STAMP = 40;
+    static final int LONGEST_ORIGIN = 40;
     private static final Duration TOUCH_EVERY = Duration.ofSeconds(1);
     private static final Duration LOST_AGAIN_WITHIN = Duration.ofSeconds(10);
     private static final Duration WAIT_AFTER_LOSSES = Duration.ofSeconds(5);
@@ -87,7 +87,7 @@ final class RedisPartition implements StoredPartition {
     public boolean apply(Batch batch, Referee referee) {
         // A turn fails only because another holder has moved the position on, so the batch's end bounds them.
         while (true) {
-            Request read = Script.READ.on(hash).arg(LONGEST_STAMP);
+            Request read = Script.READ.on(hash).arg(LONGEST_ORIGIN);
             batch.entries().forEach(logged -> read.arg(logged.change().key()));
             Response before = link.call(read);
             if (!note(before)) {
@@ -141,8 +141,8 @@ final class RedisPartition implements StoredPartition {
         }
         Optional<Entry> present =
                 Optional.ofNullable(answer.get(4).get(0)).map(stored -> RedisReads.entry(key, stored));
-        return present.map(entry -> new Change(key, entry.stamp(), entry.value()))
-                .or(() -> Optional.ofNullable(stamp(answer.get(4), 0)).map(deleted -> new Change(key, deleted, null)));
+        return present.map(entry -> new Change(key, entry.origin(), entry.value()))
+                .or(() -> Optional.ofNullable(origin(answer.get(4), 0)).map(deleted -> new Change(key, deleted, null)));
     }
 
     @Override
@@ -161,25 +161,25 @@ final class RedisPartition implements StoredPartition {
     }
 
     /** Adds the winners that the hash does not have yet to the request, and says which records won. */
-    private static BitSet merge(Batch batch, long position, Response stamps, Request write) {
-        Map<ByteBuffer, Stamp> newer = new HashMap<>();
+    private static BitSet merge(Batch batch, long position, Response origins, Request write) {
+        Map<ByteBuffer, RecordOrigin> newer = new HashMap<>();
         BitSet won = new BitSet();
         for (int at = 0; at < batch.entries().size(); at++) {
             Change change = batch.entries().get(at).change();
-            Stamp known = newer.getOrDefault(ByteBuffer.wrap(change.key()), stamp(stamps, at));
-            boolean wins = known == null || !known.beats(change.stamp());
+            RecordOrigin known = newer.getOrDefault(ByteBuffer.wrap(change.key()), origin(origins, at));
+            boolean wins = known == null || !known.supersedes(change.origin());
             if (batch.entries().get(at).offset() < position) {
                 // Another holder has applied it. If its own partition has overtaken it since, it did not lose.
                 won.set(
                         at,
                         wins
                                 || requireNonNull(known).partition()
-                                        == change.stamp().partition());
+                                        == change.origin().partition());
             } else if (wins) {
                 won.set(at);
-                newer.put(ByteBuffer.wrap(change.key()), change.stamp());
+                newer.put(ByteBuffer.wrap(change.key()), change.origin());
                 byte[] value = change.value();
-                Buffer stored = Buffer.buffer(change.stamp().encode());
+                Buffer stored = Buffer.buffer(change.origin().encode());
                 write.arg(value == null ? "delete" : "put")
                         .arg(change.key())
                         .arg(value == null ? stored : stored.appendBytes(value));
@@ -188,9 +188,9 @@ final class RedisPartition implements StoredPartition {
         return won;
     }
 
-    private static @Nullable Stamp stamp(Response found, int index) {
+    private static @Nullable RecordOrigin origin(Response found, int index) {
         Response stored = found.get(2 * index) == null ? found.get(2 * index + 1) : found.get(2 * index);
-        return stored == null ? null : Stamp.decode(stored.toBytes(), 0);
+        return stored == null ? null : RecordOrigin.decode(stored.toBytes(), 0);
     }
 
     private boolean written(Response answer) {

@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.redis;
 
 import com.google.common.primitives.Bytes;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.budget.RequestMemory;
@@ -120,8 +120,8 @@ final class RedisReads {
 
     static Entry entry(byte[] key, Response stored) {
         byte[] bytes = stored.toBytes();
-        Stamp stamp = Stamp.decode(bytes, 0);
-        return Entry.of(key, stamp, ByteBuffer.wrap(bytes).position(stamp.encode().length));
+        RecordOrigin origin = RecordOrigin.decode(bytes, 0);
+        return Entry.of(key, origin, ByteBuffer.wrap(bytes).position(origin.encode().length));
     }
 
     private CompletableFuture<StoredPartition.Chunk> step(String position, String server, Predicate<byte[]> withValue) {
@@ -131,7 +131,7 @@ final class RedisReads {
                                 .on(hash)
                                 .arg(position)
                                 .arg(RequestMemory.SMALL_VALUE)
-                                .arg(RedisPartition.LONGEST_STAMP))
+                                .arg(RedisPartition.LONGEST_ORIGIN))
                 .thenApply(answer -> {
                     Response found = answer.get(4);
                     // Each server process has an order of its own, so a cursor from another would skip keys.

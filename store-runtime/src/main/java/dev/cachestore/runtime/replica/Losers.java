@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.replica;
 
 import dev.cachestore.protocol.changelog.ContentType;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.table.Entry;
 import dev.cachestore.runtime.table.Table;
@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 final class Losers {
     private static final Duration RESEND_DELAY = Duration.ofSeconds(30);
     private static final int STRETCHES_AT_ONCE = 32;
-    private static final Stamp UNUSED = new Stamp(ContentType.BYTES, 0, 0, 0, 0);
+    private static final RecordOrigin UNUSED = new RecordOrigin(ContentType.BYTES, 0, 0, 0, 0);
 
     /** Packed, because a load may meet a loser for every key before it meets their repairs. */
     private final Table waitingSince = new Table(0, ThreadLocalRandom.current().nextLong());

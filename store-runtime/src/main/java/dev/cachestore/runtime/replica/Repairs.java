@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Appends the winner of each key whose last changelog record lost, because compaction would keep that loser.
  *
- * <p>Every holder does this, so it needs no leader; the primary goes first, and the others then find nothing left to do.
+ * <p>Every holder does this, so it needs no leader; the primary goes first, and the others then find nothing left to
+ * do.
  */
 final class Repairs implements AutoCloseable {
     private static final Duration PRIMARY_DELAY = Duration.ofMillis(200);
@@ -51,7 +52,7 @@ final class Repairs implements AutoCloseable {
             producer = producers.get();
         }
         var unused = producer.send(
-                changelog.entry(winner.key(), winner.value(), winner.stamp()),
+                changelog.entry(winner.key(), winner.value(), winner.origin()),
                 (sent, e) -> failure.compareAndSet(null, e));
         throwIfFailed(); // Or each key would wait out the same timeout.
     }

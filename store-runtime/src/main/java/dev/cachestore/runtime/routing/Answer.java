@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.routing;
 
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.table.Entry;
 import java.util.Optional;
 
@@ -20,9 +20,9 @@ public sealed interface Answer {
     }
 
     /** The value, and where it came from. */
-    record Found(Entry entry, Stamp stamp) implements Answer {
+    record Found(Entry entry, RecordOrigin origin) implements Answer {
         Found(Entry entry) {
-            this(entry, entry.stamp());
+            this(entry, entry.origin());
         }
     }
 

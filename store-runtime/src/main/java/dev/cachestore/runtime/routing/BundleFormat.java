@@ -2,7 +2,7 @@ package dev.cachestore.runtime.routing;
 
 import static dev.cachestore.runtime.scan.ChunkFormat.readPart;
 
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.table.Entry;
 import io.vertx.core.buffer.Buffer;
 import java.nio.ByteBuffer;
@@ -13,7 +13,8 @@ import java.util.Optional;
 
 /**
  * Several plain reads on their way between two pods. The request is each key behind its length. The answer has a byte
- * for each key, and after that of a found one its stamp and its value. Reading throws a RuntimeException at anything else.
+ * for each key, and after that of a found one its origin and its value. Reading throws a RuntimeException at anything
+ * else.
  */
 public final class BundleFormat {
     static final int MOST_KEYS = 64;
@@ -56,7 +57,7 @@ public final class BundleFormat {
             } else if (out.length() + found.entry().size() > MOST_ANSWER_BYTES - FRAMING_BYTES) {
                 out.appendByte(DOES_NOT_FIT);
             } else {
-                part(found.stamp().encode(), out.appendByte(FOUND));
+                part(found.origin().encode(), out.appendByte(FOUND));
                 part(found.entry().value(), out);
             }
         }
@@ -71,7 +72,8 @@ public final class BundleFormat {
             answers.add(
                     switch (in.get()) {
                         case FOUND ->
-                            Optional.of(new Answer.Found(Entry.of(key, Stamp.decode(readPart(in), 0), readPart(in))));
+                            Optional.of(new Answer.Found(
+                                    Entry.of(key, RecordOrigin.decode(readPart(in), 0), readPart(in))));
                         case ABSENT -> Optional.of(new Answer.Absent());
                         case UNKNOWN -> Optional.of(new Answer.Unknown("not there"));
                         case DOES_NOT_FIT -> Optional.empty();

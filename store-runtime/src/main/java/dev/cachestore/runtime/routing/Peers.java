@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.routing;
 
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.budget.NoRoomException;
@@ -10,6 +10,7 @@ import dev.cachestore.runtime.config.Tokens;
 import dev.cachestore.runtime.freshness.Demand;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.scan.ChunkFormat;
 import dev.cachestore.runtime.scan.Scan;
 import dev.cachestore.runtime.table.Entry;
 import io.netty.channel.ConnectTimeoutException;
@@ -39,8 +40,8 @@ public final class Peers {
      */
     public static final String PEER_HEADER = "CacheStore-Peer";
 
-    /** The stamp of the value in an answer to a peer, in hex. */
-    public static final String STAMP_HEADER = "CacheStore-Stamp";
+    /** The origin of the value in an answer to a peer, in hex. */
+    public static final String ORIGIN_HEADER = "CacheStore-Stamp";
 
     /** What a pod shows in place of a token. */
     public static final String PROOF_HEADER = "CacheStore-Proof";
@@ -129,7 +130,7 @@ public final class Peers {
                     case 200 ->
                         new Answer.Found(Entry.of(
                                 read.key(),
-                                Stamp.decode(HexFormat.of().parseHex(response.getHeader(STAMP_HEADER)), 0),
+                                RecordOrigin.decode(HexFormat.of().parseHex(response.getHeader(ORIGIN_HEADER)), 0),
                                 body));
                     case 404 -> new Answer.Absent();
                     default -> new Answer.Unknown("status " + response.statusCode());

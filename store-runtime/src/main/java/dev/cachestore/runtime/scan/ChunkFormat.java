@@ -3,7 +3,7 @@ package dev.cachestore.runtime.scan;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.storage.StoredPartition;
@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/** A chunk on its way between two pods: the next cursor, the count, and each entry's key, stamp and value. */
+/** A chunk on its way between two pods: the next cursor, the count, and each entry's key, origin and value. */
 public final class ChunkFormat {
     private ChunkFormat() {}
 
@@ -35,8 +35,8 @@ public final class ChunkFormat {
         int partStart = 0;
         for (Entry entry : chunk.entries()) {
             byte[] key = entry.key();
-            byte[] stamp = entry.stamp().encode();
-            out.putInt(key.length).put(key).putInt(stamp.length).put(stamp).putInt(entry.valueLength());
+            byte[] origin = entry.origin().encode();
+            out.putInt(key.length).put(key).putInt(origin.length).put(origin).putInt(entry.valueLength());
             if (RequestMemory.isLarge(entry.valueLength())) {
                 parts.add(out.slice(partStart, out.position() - partStart));
                 parts.add(entry.valueView());
@@ -59,10 +59,10 @@ public final class ChunkFormat {
         long copied = 0;
         while (entries.size() < count) {
             byte[] key = readPart(in);
-            Stamp stamp = Stamp.decode(readPart(in), 0);
+            RecordOrigin origin = RecordOrigin.decode(readPart(in), 0);
             // A page keeps a few entries of each of many chunks, and a view would keep all of their bytes.
             boolean large = RequestMemory.isLarge(in.getInt(in.position()));
-            Entry entry = Entry.of(key, stamp, large ? viewPart(in) : ByteBuffer.wrap(readPart(in)));
+            Entry entry = Entry.of(key, origin, large ? viewPart(in) : ByteBuffer.wrap(readPart(in)));
             entries.add(entry);
             copied += entry.size() - (large ? entry.valueLength() : 0);
         }

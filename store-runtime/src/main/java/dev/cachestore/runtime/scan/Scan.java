@@ -125,6 +125,6 @@ public record Scan(
     }
 
     private static Entry withoutValue(Entry entry) {
-        return Entry.of(entry.key(), entry.stamp(), NO_VALUE);
+        return Entry.of(entry.key(), entry.origin(), NO_VALUE);
     }
 }

@@ -1,18 +1,19 @@
 package dev.cachestore.runtime.storage;
 
 import dev.cachestore.protocol.changelog.Keys;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** A key's value, or with a null value its deletion. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Change(byte[] key, Stamp stamp, byte @Nullable [] value) {
+public record Change(byte[] key, RecordOrigin origin, byte @Nullable [] value) {
     /** Throws IllegalArgumentException for a changelog entry that something other than a store wrote. */
     public static Change of(ConsumerRecord<byte[], byte[]> entry) {
-        Header header = entry.headers().lastHeader(Stamp.HEADER);
-        Stamp stamp = Stamp.decode(header == null || header.value() == null ? new byte[0] : header.value(), 0);
-        return new Change(Keys.unescape(entry.key()), stamp, entry.value());
+        Header header = entry.headers().lastHeader(RecordOrigin.HEADER);
+        RecordOrigin origin =
+                RecordOrigin.decode(header == null || header.value() == null ? new byte[0] : header.value(), 0);
+        return new Change(Keys.unescape(entry.key()), origin, entry.value());
     }
 }

@@ -74,7 +74,7 @@ final class MemoryPartition implements StoredPartition {
         for (Logged logged : batch.entries()) {
             Change change = logged.change();
             Entry before = observed ? table.get(change.key()) : null;
-            referee.judged(change.key(), merge.apply(table, change.key(), change.stamp(), change.value()));
+            referee.judged(change.key(), merge.apply(table, change.key(), change.origin(), change.value()));
             if (observed) {
                 tell(change.key(), before);
             }

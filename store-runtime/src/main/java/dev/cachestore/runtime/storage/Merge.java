@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.storage;
 
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.table.Entry;
 import dev.cachestore.runtime.table.Table;
 import java.util.Optional;
@@ -28,10 +28,10 @@ final class Merge {
     }
 
     /** Returns false if the record lost to what the key already has. */
-    boolean apply(Table table, byte[] key, Stamp stamp, byte @Nullable [] value) {
+    boolean apply(Table table, byte[] key, RecordOrigin origin, byte @Nullable [] value) {
         Entry present = table.get(key);
         Entry known = present == null ? deleted(key) : present;
-        if (known != null && known.stamp().beats(stamp)) {
+        if (known != null && known.origin().supersedes(origin)) {
             return false;
         }
         if (known != null && present == null) {
@@ -40,9 +40,9 @@ final class Merge {
         }
         if (value == null) {
             table.remove(key);
-            remember(key, stamp);
+            remember(key, origin);
         } else {
-            table.put(key, stamp, value);
+            table.put(key, origin, value);
         }
         return true;
     }
@@ -50,8 +50,8 @@ final class Merge {
     Optional<Change> winner(Table table, byte[] key) {
         Entry present = table.get(key);
         return present == null
-                ? Optional.ofNullable(deleted(key)).map(delete -> new Change(key, delete.stamp(), null))
-                : Optional.of(new Change(key, present.stamp(), present.value()));
+                ? Optional.ofNullable(deleted(key)).map(delete -> new Change(key, delete.origin(), null))
+                : Optional.of(new Change(key, present.origin(), present.value()));
     }
 
     long bytes() {
@@ -66,8 +66,8 @@ final class Merge {
         return newer == null ? olderDeletes.get(key) : newer;
     }
 
-    private void remember(byte[] key, Stamp stamp) {
-        newerDeletes.put(key, stamp, NOTHING);
+    private void remember(byte[] key, RecordOrigin origin) {
+        newerDeletes.put(key, origin, NOTHING);
         if (newerDeletes.bytes() > generationBytes) {
             olderDeletes = newerDeletes;
             newerDeletes = new Table(0, seed);

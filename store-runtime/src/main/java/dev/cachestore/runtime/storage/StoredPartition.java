@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.storage;
 
+import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.table.Entry;
 import java.time.Duration;
 import java.util.List;
@@ -24,11 +25,12 @@ public interface StoredPartition {
      * The next few entries. A scan gives every key that is there from its start to its end. A cursor from one holder
      * works on another with the same kind of storage. Safe from any thread.
      *
-     * @param withValue the keys whose values are wanted. Room is taken for those that are large; others may lack theirs.
+     * @param withValue the keys whose values are wanted. Room is taken for those that are large; others may lack
+     *     theirs.
      */
     CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, Room room);
 
-    /** A whole scan of keys and stamps. It blocks, and throws a CompletionException if the storage fails. Safe from any thread. */
+    /** A whole scan of keys and origins. It blocks, and throws a CompletionException if the storage fails. Safe from any thread. */
     default void forEach(Consumer<Entry> action) {
         for (String cursor = START; cursor != null; ) {
             Chunk chunk = scan(cursor, key -> false, Room.UNLIMITED).join();

@@ -1,6 +1,7 @@
 package dev.cachestore.runtime.store;
 
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
+import dev.cachestore.protocol.status.Census;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.replica.Copies;
 import dev.cachestore.runtime.replica.Copy;
@@ -59,8 +60,8 @@ final class Counting {
     private static long count(StoredPartition stored, List<Long> below) {
         AtomicLong count = new AtomicLong();
         stored.forEach(entry -> {
-            Stamp stamp = entry.stamp();
-            if (stamp.partition() < below.size() && stamp.offset() < below.get(stamp.partition())) {
+            RecordOrigin origin = entry.origin();
+            if (origin.partition() < below.size() && origin.offset() < below.get(origin.partition())) {
                 count.incrementAndGet();
             }
         });

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.google.common.primitives.Bytes;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.changelog.Varint;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -12,7 +12,7 @@ import java.util.List;
 
 /** A view of one record inside a segment. Segments are never overwritten, so it stays valid for as long as it is held. */
 public final class Entry {
-    // Layout: key length and value length (varints), stamp length (one byte), key, stamp, value.
+    // Layout: key length and value length (varints), origin length (one byte), key, origin, value.
     private final byte[] segment;
     private final int start;
     private final int keyStart;
@@ -39,8 +39,8 @@ public final class Entry {
         this.valueStart = stampEnd;
     }
 
-    private Entry(byte[] key, byte[] stamp, ByteBuffer value) {
-        this.segment = Bytes.concat(key, stamp);
+    private Entry(byte[] key, byte[] origin, ByteBuffer value) {
+        this.segment = Bytes.concat(key, origin);
         this.start = 0;
         this.keyStart = 0;
         this.stampStart = key.length;
@@ -51,12 +51,12 @@ public final class Entry {
     }
 
     /** One that is in no table. It keeps the value, and makes no copy of it. */
-    public static Entry of(byte[] key, Stamp stamp, ByteBuffer value) {
-        return new Entry(key, stamp.encode(), value);
+    public static Entry of(byte[] key, RecordOrigin origin, ByteBuffer value) {
+        return new Entry(key, origin.encode(), value);
     }
 
-    public static Entry of(byte[] key, Stamp stamp, byte[] value) {
-        return of(key, stamp, ByteBuffer.wrap(value));
+    public static Entry of(byte[] key, RecordOrigin origin, byte[] value) {
+        return of(key, origin, ByteBuffer.wrap(value));
     }
 
     public static long sizeOf(List<Entry> entries) {
@@ -67,20 +67,20 @@ public final class Entry {
         return size;
     }
 
-    static int sizeOf(byte[] key, byte[] stamp, byte[] value) {
-        return Varint.size(key.length) + Varint.size(value.length) + 1 + key.length + stamp.length + value.length;
+    static int sizeOf(byte[] key, byte[] origin, byte[] value) {
+        return Varint.size(key.length) + Varint.size(value.length) + 1 + key.length + origin.length + value.length;
     }
 
-    static void write(byte[] key, byte[] stamp, byte[] value, byte[] segment, int start) {
+    static void write(byte[] key, byte[] origin, byte[] value, byte[] segment, int start) {
         int at = Varint.write(value.length, segment, Varint.write(key.length, segment, start));
-        segment[at++] = (byte) stamp.length;
+        segment[at++] = (byte) origin.length;
         System.arraycopy(key, 0, segment, at, key.length);
-        System.arraycopy(stamp, 0, segment, at + key.length, stamp.length);
-        System.arraycopy(value, 0, segment, at + key.length + stamp.length, value.length);
+        System.arraycopy(origin, 0, segment, at + key.length, origin.length);
+        System.arraycopy(value, 0, segment, at + key.length + origin.length, value.length);
     }
 
-    public Stamp stamp() {
-        return Stamp.decode(segment, stampStart);
+    public RecordOrigin origin() {
+        return RecordOrigin.decode(segment, stampStart);
     }
 
     /** A copy of the value. */

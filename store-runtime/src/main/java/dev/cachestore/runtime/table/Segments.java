@@ -70,9 +70,9 @@ final class Segments {
         return new Entry(requireNonNull(array(address)), offset(address));
     }
 
-    long append(byte[] key, byte[] stamp, byte[] value) {
-        long address = reserve(Entry.sizeOf(key, stamp, value));
-        Entry.write(key, stamp, value, requireNonNull(array(address)), offset(address));
+    long append(byte[] key, byte[] origin, byte[] value) {
+        long address = reserve(Entry.sizeOf(key, origin, value));
+        Entry.write(key, origin, value, requireNonNull(array(address)), offset(address));
         return address;
     }
 

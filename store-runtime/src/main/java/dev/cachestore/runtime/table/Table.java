@@ -2,7 +2,7 @@ package dev.cachestore.runtime.table;
 
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +12,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A map from bytes to stamped bytes, for one writer and any number of readers that take no lock.
+ * A map from bytes to bytes with an origin, for one writer and any number of readers that take no lock.
  *
  * <p>It holds no object per entry. Records are appended to {@link Segments}, and an {@link Index} of longs points to
  * them, so an entry costs about 30 bytes beyond its data and the garbage collector has nothing to trace. The index is
@@ -73,9 +73,9 @@ public final class Table {
     }
 
     /**
-     * The entries whose hashes lie in a short range, which begins at 0 for the first call. Hashes do not move as the table
-     * changes, so a key that stays is given exactly once, and the scan can go on in any table of the same seed. Safe from
-     * any thread.
+     * The entries whose hashes lie in a short range, which begins at 0 for the first call. Hashes do not move as the
+     * table changes, so a key that stays is given exactly once, and the scan can go on in any table of the same seed.
+     * Safe from any thread.
      */
     public Stretch scan(int from) {
         Index shard = shards[from >>> Index.TAG_BITS];
@@ -162,10 +162,10 @@ public final class Table {
         use(sum);
     }
 
-    public void put(byte[] key, Stamp stamp, byte[] value) {
+    public void put(byte[] key, RecordOrigin origin, byte[] value) {
         long hash = hasher.hashBytesToLong(key);
         int position = find(hash, key);
-        long address = segments.append(key, stamp.encode(), value);
+        long address = segments.append(key, origin.encode(), value);
         if (position < 0) {
             shard(hash).insert(Index.tag(hash), address);
             size++;

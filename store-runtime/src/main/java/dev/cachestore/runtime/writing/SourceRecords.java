@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.writing;
 
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
@@ -30,20 +30,20 @@ final class SourceRecords implements AutoCloseable {
     }
 
     /** Empty if the source has dropped it. Throws a KafkaException if it cannot tell in time. */
-    synchronized Optional<ConsumerRecord<byte[], byte[]>> at(Stamp stamp) {
+    synchronized Optional<ConsumerRecord<byte[], byte[]>> at(RecordOrigin origin) {
         if (consumer == null) {
             consumer = new KafkaConsumer<>(clients.recordLookup());
         }
-        TopicPartition partition = new TopicPartition(topic, stamp.partition());
+        TopicPartition partition = new TopicPartition(topic, origin.partition());
         consumer.assign(List.of(partition));
-        consumer.seek(partition, stamp.offset());
+        consumer.seek(partition, origin.offset());
         try {
             for (Moment start = Moment.now(); !start.isOlderThan(Topics.TIMEOUT); ) {
                 ConsumerRecords<byte[], byte[]> polled = consumer.poll(Duration.ofMillis(100));
                 if (!polled.nextOffsets().isEmpty()) {
                     return polled.records(partition).stream()
                             .findFirst()
-                            .filter(record -> record.offset() == stamp.offset());
+                            .filter(record -> record.offset() == origin.offset());
                 }
             }
         } catch (OffsetOutOfRangeException dropped) {

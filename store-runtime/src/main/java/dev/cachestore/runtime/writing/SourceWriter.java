@@ -2,7 +2,7 @@ package dev.cachestore.runtime.writing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.codec.KeyFormat;
@@ -52,11 +52,12 @@ public final class SourceWriter implements AutoCloseable {
      * @param value null to delete
      * @param current what the key has now, if anything. The record follows it into its partition, whoever chose that.
      */
-    public ProducerRecord<byte[], byte[]> prepare(byte[] typedKey, byte @Nullable [] value, @Nullable Stamp current) {
+    public ProducerRecord<byte[], byte[]> prepare(
+            byte[] typedKey, byte @Nullable [] value, @Nullable RecordOrigin current) {
         Formats formats = shaper.get().formats();
         // Such a key has several spellings, and the source's compaction replaces only a record with the very same.
         Optional<ConsumerRecord<byte[], byte[]>> last = Optional.ofNullable(current)
-                .filter(stamp -> formats.keyFormat() == KeyFormat.UUID || formats.keyFormat() == KeyFormat.REGISTRY)
+                .filter(origin -> formats.keyFormat() == KeyFormat.UUID || formats.keyFormat() == KeyFormat.REGISTRY)
                 .flatMap(records::at);
         Headers headers = new RecordHeaders();
         last.map(record -> record.headers().lastHeader(Shaper.KEY_SCHEMA_ID)).ifPresent(headers::add);

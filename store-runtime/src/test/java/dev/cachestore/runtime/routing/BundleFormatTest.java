@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatRuntimeException;
 
 import dev.cachestore.protocol.changelog.ContentType;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.table.Entry;
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,7 +13,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class BundleFormatTest {
-    private static final Stamp STAMP = new Stamp(ContentType.JSON, 3, 1 << 20, 1_700_000_000_000L, 2);
+    private static final RecordOrigin STAMP = new RecordOrigin(ContentType.JSON, 3, 1 << 20, 1_700_000_000_000L, 2);
     private static final byte[] KEY = {1};
 
     @Test
@@ -25,7 +25,7 @@ class BundleFormatTest {
 
         assertThat(answers.get(0)).containsInstanceOf(Answer.Unknown.class);
         assertThat(answers.get(1)).contains(new Answer.Absent());
-        assertThat(answers.get(2).flatMap(Answer::found).map(Answer.Found::stamp))
+        assertThat(answers.get(2).flatMap(Answer::found).map(Answer.Found::origin))
                 .contains(STAMP);
         for (int length = 0; length < sent.length; length++) {
             byte[] cut = Arrays.copyOf(sent, length);

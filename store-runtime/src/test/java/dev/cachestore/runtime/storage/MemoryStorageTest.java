@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.ContentType;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.scan.Scan;
 import dev.cachestore.runtime.table.Entry;
@@ -26,7 +26,7 @@ class MemoryStorageTest {
                                         0,
                                         new Change(
                                                 pair.substring(0, 1).getBytes(UTF_8),
-                                                new Stamp(ContentType.TEXT, 0, 0, 0, 0),
+                                                new RecordOrigin(ContentType.TEXT, 0, 0, 0, 0),
                                                 pair.getBytes(UTF_8))))
                                 .toList(),
                         false),

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.ContentType;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.HeapBudget;
 import dev.cachestore.runtime.replica.MemoryBudget;
 import dev.cachestore.runtime.table.Table;
@@ -25,15 +25,15 @@ class MergeTest {
     @Property(seed = "1", tries = 200)
     void theLatestWriteWinsHoweverThePartitionsInterleave(@ForAll long seed) {
         Random random = new Random(seed);
-        List<Deque<Stamp>> partitions =
-                Stream.<Deque<Stamp>>generate(ArrayDeque::new).limit(3).toList();
+        List<Deque<RecordOrigin>> partitions =
+                Stream.<Deque<RecordOrigin>>generate(ArrayDeque::new).limit(3).toList();
         int writes = 1 + random.nextInt(12);
         BitSet deletes = BitSet.valueOf(new long[] {random.nextLong()});
         for (int time = 0; time < writes; time++) {
             int partition = random.nextInt(3);
             partitions
                     .get(partition)
-                    .add(new Stamp(
+                    .add(new RecordOrigin(
                             ContentType.BYTES,
                             partition,
                             partitions.get(partition).size(),
@@ -44,13 +44,13 @@ class MergeTest {
         Table table = new Table(0, seed);
 
         while (partitions.stream().anyMatch(partition -> !partition.isEmpty())) {
-            Stamp next = partitions.get(random.nextInt(3)).poll();
+            RecordOrigin next = partitions.get(random.nextInt(3)).poll();
             if (next != null) {
                 merge.apply(table, KEY, next, deletes.get((int) next.timestamp()) ? null : KEY);
             }
         }
 
-        assertThat(merge.winner(table, KEY).orElseThrow().stamp().timestamp()).isEqualTo(writes - 1);
+        assertThat(merge.winner(table, KEY).orElseThrow().origin().timestamp()).isEqualTo(writes - 1);
         assertThat(table.get(KEY) == null).isEqualTo(deletes.get(writes - 1));
     }
 
@@ -61,7 +61,7 @@ class MergeTest {
         Table table = new Table(0, 1);
 
         for (int key = 0; key < 200_000; key++) {
-            merge.apply(table, ("k" + key).getBytes(UTF_8), new Stamp(ContentType.BYTES, 0, key, 1, 0), null);
+            merge.apply(table, ("k" + key).getBytes(UTF_8), new RecordOrigin(ContentType.BYTES, 0, key, 1, 0), null);
             assertThat(merge.bytes()).isLessThan(bound + bound / 8);
         }
 
@@ -79,7 +79,7 @@ class MergeTest {
             merge.apply(
                     table,
                     key.apply(number),
-                    new Stamp(ContentType.BYTES, 5, 1_000_000_000L + number, 1_700_000_000_000L, 9),
+                    new RecordOrigin(ContentType.BYTES, 5, 1_000_000_000L + number, 1_700_000_000_000L, 9),
                     null);
             if (number >= 200_000) {
                 assertThat(merge.winner(table, key.apply(number - 200_000)).isPresent())

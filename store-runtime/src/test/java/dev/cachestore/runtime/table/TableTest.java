@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.dynatrace.hash4j.hashing.Hasher64;
 import dev.cachestore.protocol.changelog.ContentType;
-import dev.cachestore.protocol.changelog.Stamp;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -61,10 +61,10 @@ class TableTest {
     void overwritesAndDeletesGiveTheirSpaceBack() {
         int keys = 50_000;
         Table table = new Table(0, 1);
-        IntStream.range(0, keys).forEach(key -> table.put(key(key), stamp(0), new byte[100]));
+        IntStream.range(0, keys).forEach(key -> table.put(key(key), origin(0), new byte[100]));
         long fresh = table.bytes();
 
-        new Random(1).ints(10L * keys, 0, keys).forEach(key -> table.put(key(key), stamp(0), new byte[100]));
+        new Random(1).ints(10L * keys, 0, keys).forEach(key -> table.put(key(key), origin(0), new byte[100]));
         assertThat((double) table.bytes()).isLessThan(1.35 * fresh);
 
         IntStream.range(0, keys).forEach(key -> table.remove(key(key)));
@@ -78,7 +78,7 @@ class TableTest {
     void readersNeverMissAKeyOrSeeAnOlderOrTornValue(int steadyKeys) {
         Table table = new Table(0, 1);
         AtomicLongArray written = new AtomicLongArray(steadyKeys);
-        IntStream.range(0, steadyKeys).forEach(key -> table.put(key(key), stamp(0), value(key, 0)));
+        IntStream.range(0, steadyKeys).forEach(key -> table.put(key(key), origin(0), value(key, 0)));
         AtomicBoolean writing = new AtomicBoolean(true);
         CountDownLatch reading = new CountDownLatch(3);
         List<CompletableFuture<Void>> readers = IntStream.range(0, 3)
@@ -94,10 +94,10 @@ class TableTest {
                                 long atLeast = written.get(key);
                                 Entry entry = table.get(key(key));
                                 if (entry == null
-                                        || entry.stamp().offset() < atLeast
+                                        || entry.origin().offset() < atLeast
                                         || !Arrays.equals(
                                                 entry.value(),
-                                                value(key, entry.stamp().offset()))) {
+                                                value(key, entry.origin().offset()))) {
                                     throw new AssertionError(
                                             "Key " + key + " was read wrongly after version " + atLeast);
                                 }
@@ -110,11 +110,11 @@ class TableTest {
         try {
             for (int version = 1; version <= 500_000; version++) {
                 int key = version % steadyKeys;
-                table.put(key(key), stamp(version), value(key, version));
+                table.put(key(key), origin(version), value(key, version));
                 written.set(key, version);
                 byte[] passing = key(steadyKeys + version % 20_000);
                 if (version / 20_000 % 2 == 0) {
-                    table.put(passing, stamp(version), new byte[8]);
+                    table.put(passing, origin(version), new byte[8]);
                 } else {
                     table.remove(passing);
                 }
@@ -135,31 +135,31 @@ class TableTest {
 
     private static void compareWithAMap(Table table, Random random, int keys) {
         Map<Integer, byte[]> values = new HashMap<>();
-        Map<Integer, Stamp> stamps = new HashMap<>();
+        Map<Integer, RecordOrigin> origins = new HashMap<>();
         for (int step = 0; step < 8000; step++) {
             int key = random.nextInt(keys);
             // Phases of mostly puts and mostly removes, so that the table both grows and shrinks.
             if (random.nextInt(10) < (step / 2000 % 2 == 0 ? 1 : 8)) {
                 table.remove(key(key));
                 values.remove(key);
-                stamps.remove(key);
+                origins.remove(key);
             } else {
                 byte[] value = new byte[VALUE_SIZES[random.nextInt(random.nextInt(100) == 0 ? VALUE_SIZES.length : 8)]];
                 Arrays.fill(value, (byte) step);
-                table.put(key(key), stamp(step), value);
+                table.put(key(key), origin(step), value);
                 values.put(key, value);
-                stamps.put(key, stamp(step));
+                origins.put(key, origin(step));
             }
             assertThat(table.size()).isEqualTo(values.size());
             if (step % 1000 == 999) {
-                List<Stamp> scanned = new ArrayList<>();
-                table.forEach(entry -> scanned.add(entry.stamp()));
-                assertThat(scanned).hasSameSizeAs(stamps.values());
-                assertThat(new HashSet<>(scanned)).isEqualTo(new HashSet<>(stamps.values()));
+                List<RecordOrigin> scanned = new ArrayList<>();
+                table.forEach(entry -> scanned.add(entry.origin()));
+                assertThat(scanned).hasSameSizeAs(origins.values());
+                assertThat(new HashSet<>(scanned)).isEqualTo(new HashSet<>(origins.values()));
             }
             for (int checked : step % 1000 == 999 ? IntStream.range(0, keys).toArray() : new int[] {key}) {
                 Entry entry = table.get(key(checked));
-                assertThat(entry == null ? null : entry.stamp()).isEqualTo(stamps.get(checked));
+                assertThat(entry == null ? null : entry.origin()).isEqualTo(origins.get(checked));
                 assertThat(Arrays.equals(entry == null ? null : entry.value(), values.get(checked)))
                         .isTrue();
             }
@@ -175,7 +175,7 @@ class TableTest {
         return (key + "@" + version + ";").repeat(1 + (int) (version % 40)).getBytes(UTF_8);
     }
 
-    private static Stamp stamp(long offset) {
-        return new Stamp(ContentType.BYTES, 0, offset, 1_700_000_000_000L, 0);
+    private static RecordOrigin origin(long offset) {
+        return new RecordOrigin(ContentType.BYTES, 0, offset, 1_700_000_000_000L, 0);
     }
 }

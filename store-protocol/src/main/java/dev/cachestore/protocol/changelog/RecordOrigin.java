@@ -5,7 +5,7 @@ package dev.cachestore.protocol.changelog;
  *
  * @param epoch the source partition's leader epoch. It tells records apart when a log is cut back and reuses offsets.
  */
-public record Stamp(ContentType contentType, int partition, long offset, long timestamp, int epoch) {
+public record RecordOrigin(ContentType contentType, int partition, long offset, long timestamp, int epoch) {
     public static final String HEADER = "cs";
 
     private static final byte FORMAT = 1;
@@ -15,7 +15,7 @@ public record Stamp(ContentType contentType, int partition, long offset, long ti
      * Whether this record replaces another of the same key. Offsets order one source partition. Between partitions
      * there are only timestamps; a tie goes to the higher partition, where a key moves when a topic grows.
      */
-    public boolean beats(Stamp other) {
+    public boolean supersedes(RecordOrigin other) {
         if (partition == other.partition) {
             return epoch == other.epoch ? offset > other.offset : epoch > other.epoch;
         }
@@ -38,8 +38,8 @@ public record Stamp(ContentType contentType, int partition, long offset, long ti
         return bytes;
     }
 
-    /** Reads the stamp that starts at an index, or throws IllegalArgumentException. */
-    public static Stamp decode(byte[] bytes, int start) {
+    /** Reads the origin that starts at an index, or throws IllegalArgumentException. */
+    public static RecordOrigin decode(byte[] bytes, int start) {
         if (bytes.length < start + 2
                 || bytes[start] != FORMAT
                 || Byte.toUnsignedInt(bytes[start + 1]) >= CONTENT_TYPES.length) {
@@ -55,6 +55,6 @@ public record Stamp(ContentType contentType, int partition, long offset, long ti
         if (partition >>> 31 != 0 || epoch >>> 31 != 0) {
             throw new IllegalArgumentException("A number in the header is out of range");
         }
-        return new Stamp(CONTENT_TYPES[bytes[start + 1]], (int) partition, offset, timestamp, (int) epoch);
+        return new RecordOrigin(CONTENT_TYPES[bytes[start + 1]], (int) partition, offset, timestamp, (int) epoch);
     }
 }
