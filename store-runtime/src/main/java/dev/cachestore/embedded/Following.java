@@ -2,9 +2,9 @@ package dev.cachestore.embedded;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Claim;
-import dev.cachestore.protocol.changelog.Claims;
-import dev.cachestore.protocol.changelog.Recipe;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.ClaimRecords;
+import dev.cachestore.protocol.changelog.DataSettings;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.config.Settings;
@@ -21,10 +21,10 @@ final class Following {
     static Changelog open(Map<String, String> variables, String topic) {
         ClientSettings kafka = Settings.from(withNames(variables, "follower", "not-" + topic.hashCode(), topic), null)
                 .kafka();
-        try (Topics topics = new Topics(kafka.connection())) {
+        try (TopicAdmin topics = new TopicAdmin(kafka.connection())) {
             topics.requireOnlyBrokers();
             return Optional.ofNullable(topics.describe(topic).get(topic))
-                    .flatMap(found -> Claims.read(topics, topic)
+                    .flatMap(found -> ClaimRecords.read(topics, topic)
                             .filter(claim -> claim.format() == Claim.FORMAT)
                             .map(claim -> Changelog.of(found, claim)))
                     .orElseThrow(() -> new StoreException(
@@ -37,16 +37,18 @@ final class Following {
     }
 
     static Settings settings(Map<String, String> variables, Changelog changelog) {
-        Recipe recipe = Recipe.of(changelog.claim());
+        DataSettings dataSettings = DataSettings.of(changelog.claim());
         String owner = changelog.claim().owner();
-        Map<String, String> all =
-                withNames(variables, owner.substring(owner.indexOf('/') + 1), recipe.sourceTopic(), changelog.topic());
-        all.put(Variable.KEY_FORMAT.name(), recipe.keyFormat());
-        all.put(Variable.VALUE_FORMAT.name(), recipe.valueFormat());
+        Map<String, String> all = withNames(
+                variables, owner.substring(owner.indexOf('/') + 1), dataSettings.sourceTopic(), changelog.topic());
+        all.put(Variable.KEY_FORMAT.name(), dataSettings.keyFormat());
+        all.put(Variable.VALUE_FORMAT.name(), dataSettings.valueFormat());
         // So that a write is checked as its owner will judge it.
-        all.put(Variable.SCHEMAS.name(), String.join(",", recipe.schemas()));
-        all.put(Variable.FILTER.name(), recipe.filter());
-        all.put(Variable.TRANSFORM.name(), recipe.transform().startsWith(Settings.FUNCTION) ? "" : recipe.transform());
+        all.put(Variable.SCHEMAS.name(), String.join(",", dataSettings.schemas()));
+        all.put(Variable.FILTER.name(), dataSettings.filter());
+        all.put(
+                Variable.TRANSFORM.name(),
+                dataSettings.transform().startsWith(Settings.FUNCTION) ? "" : dataSettings.transform());
         all.put(Variable.USE_REPLICA_ONLY.name(), "true");
         return Settings.from(all, null);
     }

@@ -2,7 +2,7 @@ package dev.cachestore.runtime;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.runtime.config.Settings;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,7 +14,7 @@ final class Summary {
 
     static String of(Settings store) {
         Settings.Source source = store.source();
-        Recipe recipe = source.recipe();
+        DataSettings dataSettings = source.dataSettings();
         Map<String, String> lines = new LinkedHashMap<>();
         lines.put(
                 "kafka",
@@ -23,11 +23,11 @@ final class Summary {
         lines.put(
                 "source",
                 "%s, with %s keys and %s values"
-                        .formatted(recipe.sourceTopic(), recipe.keyFormat(), recipe.valueFormat()));
+                        .formatted(dataSettings.sourceTopic(), dataSettings.keyFormat(), dataSettings.valueFormat()));
         lines.put("registry", Objects.toString(source.registry(), ""));
-        lines.put("schemas", String.join(", ", recipe.schemas()));
-        lines.put("filter", recipe.filter());
-        lines.put("transform", recipe.transform());
+        lines.put("schemas", String.join(", ", dataSettings.schemas()));
+        lines.put("filter", dataSettings.filter());
+        lines.put("transform", dataSettings.transform());
         lines.put(
                 "bad records",
                 source.halts()

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Folders;
@@ -242,7 +242,7 @@ class CutChangelogIT {
             return pod.read("b").equals("200 1");
         });
         assertThat(store.kafka.readAll(store.changelog))
-                .filteredOn(record -> !Keys.isControl(record.key()))
+                .filteredOn(record -> !ChangelogKeys.isControl(record.key()))
                 .hasSize(2);
     }
 
@@ -306,7 +306,7 @@ class CutChangelogIT {
     private static String keyIn(int partition) {
         return IntStream.range(0, 1200)
                 .mapToObj(i -> "k" + (1199 - i))
-                .filter(key -> Keys.partition(key.getBytes(UTF_8), 12) == partition)
+                .filter(key -> ChangelogKeys.partition(key.getBytes(UTF_8), 12) == partition)
                 .findFirst()
                 .orElseThrow();
     }

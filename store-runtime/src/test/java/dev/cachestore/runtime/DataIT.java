@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.Checkpoint;
-import dev.cachestore.protocol.changelog.Keys;
 import dev.cachestore.testkit.Kafka;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -32,7 +32,7 @@ class DataIT {
     void d1_everyKeyIsFoundThroughEveryPodWhateverPlacedIt() {
         store.withSource(12).place(12, 3, 1);
         Map<String, ToIntFunction<byte[]>> partitioners = Map.of(
-                "murmur2", key -> Keys.partition(key, 12),
+                "murmur2", key -> ChangelogKeys.partition(key, 12),
                 "crc32", key -> (int) (crc32(key) % 12),
                 "fnv1a", key -> Math.abs(fnv1a(key) % 12),
                 "fixed", key -> 6);
@@ -185,7 +185,9 @@ class DataIT {
 
         assertThat(pod.status().keys()).isEqualTo(200);
         var records = store.kafka.readAll(store.changelog);
-        assertThat(records).filteredOn(record -> !Keys.isControl(record.key())).hasSize(200);
+        assertThat(records)
+                .filteredOn(record -> !ChangelogKeys.isControl(record.key()))
+                .hasSize(200);
         assertThat(records)
                 .filteredOn(record -> Checkpoint.from(record).isPresent())
                 .hasSizeGreaterThanOrEqualTo(200 / 7);

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Kafka;
@@ -35,7 +35,9 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Three pods and three brokers, all real processes, under writers, readers and one fault after another. The seed fixes
- * the faults and their order, though not the timing. Set {@code -Dfault.seconds} and {@code -Dfault.seed}. {@code -Dfault.only} is a pattern for the faults' names, and {@code -Dfault.oldJar} is a jar for the first pod to run.
+ * the faults and their order, though not the timing. Set {@code -Dfault.seconds} and {@code -Dfault.seed}.
+ * {@code -Dfault.only} is a pattern for the faults' names, and {@code -Dfault.oldJar} is a jar for the first pod to
+ * run.
  */
 class FaultIT {
     private static final int PODS = 3;
@@ -178,7 +180,7 @@ class FaultIT {
         IntStream.range(0, Traffic.KEYS)
                 .boxed()
                 .collect(toMap(
-                        key -> Keys.partition(("k" + key).getBytes(UTF_8), PARTITIONS),
+                        key -> ChangelogKeys.partition(("k" + key).getBytes(UTF_8), PARTITIONS),
                         key -> key,
                         (first, other) -> first))
                 .values()
@@ -272,7 +274,7 @@ class FaultIT {
         // For one changelog partition, since each broker applies the quota by itself.
         List<String> keys = IntStream.range(0, 1000)
                 .mapToObj(i -> "load" + i)
-                .filter(key -> Keys.partition(key.getBytes(UTF_8), PARTITIONS) == partition)
+                .filter(key -> ChangelogKeys.partition(key.getBytes(UTF_8), PARTITIONS) == partition)
                 .limit(70)
                 .toList();
         // Compressed into one batch, so that ingest gets it all at once.

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.ChangelogRequest;
 import dev.cachestore.protocol.changelog.Claim;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.config.Settings;
@@ -129,7 +129,7 @@ class FreshnessIT {
 
     @Test
     void aThousandConsistentReadsShareOneLookAtKafka() {
-        try (Topics topics = new Topics(Map.of("bootstrap.servers", BROKERS.address()))) {
+        try (TopicAdmin topics = new TopicAdmin(Map.of("bootstrap.servers", BROKERS.address()))) {
             ChangelogRequest request = new ChangelogRequest(
                     store.changelog, "test", Map.of(Claim.SOURCE_TOPIC, store.source), null, null, Map.of(), null);
             Surveyor surveyor = new Surveyor(

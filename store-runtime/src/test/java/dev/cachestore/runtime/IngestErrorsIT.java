@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Folders;
@@ -79,7 +79,7 @@ public class IngestErrorsIT {
             assertThat(pod.flush().status().keys()).isEqualTo(4);
 
             assertThat(store.kafka.readAll(store.changelog))
-                    .filteredOn(record -> !Keys.isControl(record.key()))
+                    .filteredOn(record -> !ChangelogKeys.isControl(record.key()))
                     .hasSize(4);
         }
     }

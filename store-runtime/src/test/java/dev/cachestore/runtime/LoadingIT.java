@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.Http;
@@ -112,7 +112,7 @@ class LoadingIT {
         assertThat(pod.status().partitions()).isEqualTo(new PodStatus.Partitions(List.of(0), List.of(2)));
         for (int i = 0; i < 30; i++) {
             assertThat(pod.read("k" + i))
-                    .isEqualTo(Keys.partition(("k" + i).getBytes(UTF_8), 3) == 1 ? "503" : "200 v");
+                    .isEqualTo(ChangelogKeys.partition(("k" + i).getBytes(UTF_8), 3) == 1 ? "503" : "200 v");
         }
     }
 }

@@ -3,7 +3,7 @@ package dev.cachestore.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Folders;
@@ -89,7 +89,7 @@ class LostHistoryIT {
 
         assertThat(List.of(pod.read("a"), pod.read("b"))).containsExactly("404", "200 2");
         assertThat(store.kafka.readAll(store.changelog))
-                .filteredOn(record -> !Keys.isControl(record.key()))
+                .filteredOn(record -> !ChangelogKeys.isControl(record.key()))
                 .hasSize(3);
     }
 

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +71,7 @@ class OrderIT {
     }
 
     private static int partition(int key, int partitions) {
-        return Keys.partition(("k" + key).getBytes(UTF_8), partitions);
+        return ChangelogKeys.partition(("k" + key).getBytes(UTF_8), partitions);
     }
 
     private ProducerRecord<byte[], byte[]> record(int key, int partitions, long timestamp, String value) {
@@ -102,7 +102,7 @@ class OrderIT {
             }
             writer.stop();
             LongSupplier entries = () -> many.kafka.readAll(many.changelog).stream()
-                    .filter(record -> !Keys.isControl(record.key()))
+                    .filter(record -> !ChangelogKeys.isControl(record.key()))
                     .count();
             TestPod first = many.start(0).ready();
             await().until(() -> entries.getAsLong() >= 3L * keys);

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.placement.Placement;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -36,7 +36,7 @@ class PeersIT {
     private static List<String> readPartition(TestPod pod, int partition) {
         return IntStream.range(0, 60)
                 .mapToObj(i -> "k" + i)
-                .filter(key -> Keys.partition(key.getBytes(UTF_8), 3) == partition)
+                .filter(key -> ChangelogKeys.partition(key.getBytes(UTF_8), 3) == partition)
                 .map(pod::read)
                 .distinct()
                 .toList();

@@ -3,11 +3,11 @@ package dev.cachestore.runtime;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.ChangelogRequest;
 import dev.cachestore.protocol.changelog.Claim;
-import dev.cachestore.protocol.changelog.Keys;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.config.Configuration;
 import dev.cachestore.testkit.Broker;
@@ -86,7 +86,7 @@ final class TestStore implements AutoCloseable {
         Map<String, String> settings = new HashMap<>(shaping);
         settings.put(Claim.SOURCE_TOPIC, source);
         String id;
-        try (Topics topics = new Topics(Map.of("bootstrap.servers", kafka.address()))) {
+        try (TopicAdmin topics = new TopicAdmin(Map.of("bootstrap.servers", kafka.address()))) {
             id = ChangelogOpener.open(
                             topics, new ChangelogRequest(changelog, "test", settings, partitions, null, Map.of(), null))
                     .id();
@@ -182,7 +182,7 @@ final class TestStore implements AutoCloseable {
         await().pollInterval(Duration.ofMillis(200)).until(() -> {
             rollChangelog();
             return compacted.test(kafka.readAll(changelog).stream()
-                    .filter(record -> !Keys.isControl(record.key()))
+                    .filter(record -> !ChangelogKeys.isControl(record.key()))
                     .toList());
         });
     }

@@ -95,7 +95,7 @@ class WatchIT {
         TestPod pod = store.start(0).ready();
         Watcher slow = new Watcher(pod, "", "");
         List<Watcher> others = new ArrayList<>();
-        while (others.size() < Limit.WATCHERS.most() - 1) {
+        while (others.size() < Limit.WATCHERS.max() - 1) {
             others.add(new Watcher(pod, "?prefix=none", ""));
         }
         assertThat(pod.http.get("/watch/test").text()).contains("limit of 256 watchers");

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.testkit.Http;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -67,7 +67,7 @@ class WritesIT {
     @Test
     void aWriteSeesWhatOthersWroteAndFollowsItIntoItsPartition() {
         byte[] key = ByteBuffer.allocate(8).putLong(8).array();
-        int foreign = (Keys.partition(key, 4) + 1) % 4;
+        int foreign = (ChangelogKeys.partition(key, 4) + 1) % 4;
         STORE.kafka.send(new ProducerRecord<>(
                 STORE.source, foreign, System.currentTimeMillis() + 600_000, key, "1".getBytes(UTF_8)));
 

@@ -1,6 +1,6 @@
 package dev.cachestore.bench.rig;
 
-import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Http;
@@ -72,7 +72,7 @@ public record Streex(Rig rig, Rig.Source source, String name, String changelog, 
 
     private int lastIn(int partition) {
         return IntStream.iterate(source.keys() - 1, i -> i - 1)
-                .filter(i -> Keys.partition(Data.key(i), Data.PARTITIONS) == partition)
+                .filter(i -> ChangelogKeys.partition(Data.key(i), Data.PARTITIONS) == partition)
                 .findFirst()
                 .orElseThrow();
     }

@@ -39,7 +39,7 @@ final class SmallStores {
 
     /** With as many keys as the sizing rule allows it, through a first load, reads and an export. */
     static void smallestPod(Rig rig, Results results) {
-        long budget = HeapBudget.tablesIn(PodSizing.heapMib(SMALLEST_LIMIT_MIB << 20) << 20);
+        long budget = HeapBudget.tableBytesFor(PodSizing.heapMib(SMALLEST_LIMIT_MIB << 20) << 20);
         int keys = (int) Math.min(rig.options.keys, budget / StoreJar.BUDGET_BYTES_PER_KEY);
         System.out.printf("The smallest pod holds %,d keys.%n", keys);
         try (Wrk wrk = new Wrk(rig, keys)) {

@@ -9,7 +9,7 @@ import dev.cachestore.operator.rollout.PlacementPlanner;
 import dev.cachestore.operator.topic.ChangelogTopics;
 import dev.cachestore.operator.workload.RuntimeVariables;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Child;
@@ -130,7 +130,7 @@ final class LocalStage implements Stage {
     }
 
     private Placement place(StoreVersion store) {
-        try (Topics topics = new Topics(Map.of("bootstrap.servers", broker.address()))) {
+        try (TopicAdmin topics = new TopicAdmin(Map.of("bootstrap.servers", broker.address()))) {
             Placement inCluster = PlacementPlanner.next(
                     store,
                     ChangelogOpener.open(topics, ChangelogTopics.request(store, null))

@@ -2,7 +2,7 @@ package dev.cachestore.e2e.demo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Kafka;
@@ -86,7 +86,7 @@ final class Populate implements Callable<Integer> {
             System.err.println("--count must be 1 or more, and --registry must start with http:// or https://.");
             return CommandLine.ExitCode.USAGE;
         }
-        try (Topics topics = new Topics(Map.of("bootstrap.servers", brokers));
+        try (TopicAdmin topics = new TopicAdmin(Map.of("bootstrap.servers", brokers));
                 Kafka kafka = new Kafka(brokers)) {
             boolean exists = !topics.describe(topic).isEmpty();
             Function<Map<String, Object>, byte[]> encoder = registry == null ? Populate::json : avro(registry);

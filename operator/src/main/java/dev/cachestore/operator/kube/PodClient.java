@@ -9,7 +9,7 @@ import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.protocol.json.Json;
-import dev.cachestore.protocol.status.Census;
+import dev.cachestore.protocol.status.KeyCounts;
 import dev.cachestore.protocol.status.PodStatus;
 import io.fabric8.kubernetes.api.model.DeleteOptionsBuilder;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -81,10 +81,10 @@ public final class PodClient {
 
     /** Where two pods have counted one partition, the higher count. */
     public Map<Integer, Long> keysBelow(List<Pod> pods, List<Long> sourceOffsets) {
-        String query = "?" + Census.BELOW + "="
+        String query = "?" + KeyCounts.BELOW + "="
                 + sourceOffsets.stream().map(String::valueOf).collect(joining(","));
-        return askAll(pods, Census.PATH + query, Census.class, Census::pod).values().stream()
-                .flatMap(census -> census.keys().entrySet().stream())
+        return askAll(pods, KeyCounts.PATH + query, KeyCounts.class, KeyCounts::pod).values().stream()
+                .flatMap(keyCounts -> keyCounts.keys().entrySet().stream())
                 .collect(toMap(Map.Entry::getKey, Map.Entry::getValue, Math::max));
     }
 

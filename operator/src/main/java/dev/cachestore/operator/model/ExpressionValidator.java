@@ -1,7 +1,7 @@
 package dev.cachestore.operator.model;
 
 import dev.cachestore.crds.SourceSpec;
-import dev.cachestore.protocol.expression.Expression;
+import dev.cachestore.protocol.expression.CelExpression;
 import java.util.function.Consumer;
 
 /** Compiles a store's CEL, so that a mistake is reported before any pod starts. */
@@ -10,8 +10,8 @@ public final class ExpressionValidator {
 
     /** Throws an {@link BlockedException} that gives the position. */
     public static void requireValid(SourceSpec source) {
-        compile("filter", source.filter(), Expression::filter);
-        compile("transform", source.transform(), Expression::transform);
+        compile("filter", source.filter(), CelExpression::filter);
+        compile("transform", source.transform(), CelExpression::transform);
     }
 
     private static void compile(String field, String text, Consumer<String> compiler) {

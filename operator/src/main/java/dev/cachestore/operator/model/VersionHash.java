@@ -7,7 +7,7 @@ import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.crds.ChangelogSpec;
 import dev.cachestore.crds.SourceSpec;
 import dev.cachestore.protocol.changelog.Claim;
-import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.protocol.changelog.DataSettings;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -27,9 +27,9 @@ public final class VersionHash {
     private VersionHash() {}
 
     /** The settings that decide which records the changelog has. */
-    public static Recipe recipe(CacheStoreSpec spec) {
+    public static DataSettings dataSettings(CacheStoreSpec spec) {
         SourceSpec source = spec.source();
-        return new Recipe(
+        return new DataSettings(
                 source.topic(),
                 source.keyFormat().name().toLowerCase(Locale.ROOT),
                 source.valueFormat().name().toLowerCase(Locale.ROOT),
@@ -40,7 +40,7 @@ public final class VersionHash {
 
     /** What the changelog's claim has. */
     public static Map<String, String> claimSettings(CacheStoreSpec spec) {
-        Map<String, String> settings = new TreeMap<>(recipe(spec).settings());
+        Map<String, String> settings = new TreeMap<>(dataSettings(spec).toClaimSettings());
         if (!spec.rebuild().isEmpty()) {
             settings.put(Claim.REBUILD, spec.rebuild());
         }

@@ -39,7 +39,7 @@ final class SwitchoverCheck {
     }
 
     /** What is still in the way. */
-    Optional<ConditionResult> blocker(KeyCounter census) {
+    Optional<ConditionResult> blocker(KeyCounter keyCounts) {
         if (!isWhole()) {
             ConditionResult progress = next.ready();
             Reason reason = progress.reason().isWarning() || progress.reason() == Reason.Suspended
@@ -54,7 +54,7 @@ final class SwitchoverCheck {
         if (!isLevel()) {
             return Optional.of(because(Reason.Building, "It is loaded, and is catching up with the source."));
         }
-        return mayLoseKeys || old.isEmpty() ? Optional.empty() : skippedKeys().or(() -> lostKeys(census));
+        return mayLoseKeys || old.isEmpty() ? Optional.empty() : skippedKeys().or(() -> lostKeys(keyCounts));
     }
 
     private boolean isWhole() {
@@ -103,13 +103,13 @@ final class SwitchoverCheck {
      * lies before where it began to read. Another topic's keys, or those of a source that was recreated, are meant to
      * go.
      */
-    private Optional<ConditionResult> lostKeys(KeyCounter census) {
+    private Optional<ConditionResult> lostKeys(KeyCounter keyCounts) {
         List<Long> first = next.statuses().findFirst().orElseThrow().firstOffsets();
         if (!Objects.equals(old.entry().sourceTopicId(), next.entry().sourceTopicId())
                 || (!first.isEmpty() && first.stream().allMatch(offset -> offset == 0))) {
             return Optional.empty();
         }
-        Map<Integer, Long> counts = first.isEmpty() ? Map.of() : census.keysBelow(first);
+        Map<Integer, Long> counts = first.isEmpty() ? Map.of() : keyCounts.keysBelow(first);
         long lost = counts.values().stream().mapToLong(count -> count).sum();
         String cure = "set spec.allowIncompleteSource to true";
         if (lost > 0) {

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElseGet;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import java.time.Clock;
 import java.time.Duration;
@@ -35,20 +35,20 @@ public final class AdminClientPool {
     private static final int LARGEST_REPLY = 1 << 20;
 
     private final Clock clock;
-    private final Function<KafkaConnection, Topics> connect;
+    private final Function<KafkaConnection, TopicAdmin> connect;
     private final Map<KafkaConnection, Cluster> clusters = new ConcurrentHashMap<>();
 
     public AdminClientPool(Clock clock) {
-        this(clock, connection -> new Topics(connection.clientSettings(), LARGEST_REPLY));
+        this(clock, connection -> new TopicAdmin(connection.clientSettings(), LARGEST_REPLY));
     }
 
-    AdminClientPool(Clock clock, Function<KafkaConnection, Topics> connect) {
+    AdminClientPool(Clock clock, Function<KafkaConnection, TopicAdmin> connect) {
         this.clock = clock;
         this.connect = connect;
     }
 
     /** Throws an {@link BlockedException} that names whatever Kafka error the work meets. */
-    <T> T call(KafkaConnection connection, Function<Topics, T> work) {
+    <T> T call(KafkaConnection connection, Function<TopicAdmin, T> work) {
         Instant now = clock.instant();
         clusters.keySet()
                 .forEach(key ->
@@ -60,7 +60,7 @@ public final class AdminClientPool {
                 .call(work);
     }
 
-    void run(KafkaConnection connection, Consumer<Topics> work) {
+    void run(KafkaConnection connection, Consumer<TopicAdmin> work) {
         var unused = call(connection, topics -> {
             work.accept(topics);
             return true;
@@ -70,7 +70,7 @@ public final class AdminClientPool {
     private final class Cluster {
         private final KafkaConnection connection;
         private final Lock trial = new ReentrantLock();
-        private @Nullable Topics topics;
+        private @Nullable TopicAdmin topics;
         private volatile Instant usedAt = Instant.EPOCH;
         private volatile Instant failedAt = Instant.EPOCH;
         private volatile @Nullable ConditionResult unreachable;
@@ -94,7 +94,7 @@ public final class AdminClientPool {
             return unused;
         }
 
-        <T> T call(Function<Topics, T> work) {
+        <T> T call(Function<TopicAdmin, T> work) {
             ConditionResult known = unreachable;
             if (known != null) {
                 if (failedAt.plus(RETRY_AFTER).isAfter(clock.instant()) || !trial.tryLock()) {
@@ -164,7 +164,7 @@ public final class AdminClientPool {
             }
         }
 
-        private synchronized Topics connected() {
+        private synchronized TopicAdmin connected() {
             if (topics == null) {
                 topics = connect.apply(connection);
             }

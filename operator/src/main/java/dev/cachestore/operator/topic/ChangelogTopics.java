@@ -13,10 +13,10 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.ChangelogRequest;
 import dev.cachestore.protocol.changelog.Claim;
-import dev.cachestore.protocol.changelog.Claims;
+import dev.cachestore.protocol.changelog.ClaimRecords;
 import dev.cachestore.protocol.changelog.Coordinator;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
-import dev.cachestore.protocol.changelog.Topics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -67,9 +67,9 @@ public final class ChangelogTopics {
     /** Deletes the changelog and its group, if they are this store's. Its pods must be gone. */
     public void delete(KafkaConnection connection, StoreVersion store) {
         clusters.run(connection, topics -> {
-            Topics.Topic topic = topics.describe(store.changelogTopic()).get(store.changelogTopic());
+            TopicAdmin.Topic topic = topics.describe(store.changelogTopic()).get(store.changelogTopic());
             if (topic == null
-                    || Claims.read(topics, topic.name())
+                    || ClaimRecords.read(topics, topic.name())
                             .filter(claim -> isOf(store, claim))
                             .isEmpty()) {
                 return;
@@ -102,7 +102,8 @@ public final class ChangelogTopics {
         return store.uid() + "/" + store.version();
     }
 
-    private ChangelogState ensure(Topics topics, StoreVersion store, VersionStatus entry, CompactionHold compaction) {
+    private ChangelogState ensure(
+            TopicAdmin topics, StoreVersion store, VersionStatus entry, CompactionHold compaction) {
         ChangelogRequest request = request(store, entry.changelogTopicId());
         Changelog changelog = opened.get(key(store));
         if (changelog == null) {
@@ -123,7 +124,7 @@ public final class ChangelogTopics {
             }
             opened.put(key(store), changelog);
         }
-        Map<String, Topics.Topic> found = topics.describe(request.topic(), request.sourceTopic());
+        Map<String, TopicAdmin.Topic> found = topics.describe(request.topic(), request.sourceTopic());
         changelog.requireIn(found);
         if (!changelog.hasTopicIds()) {
             changelog.requireClaim(topics);
@@ -144,18 +145,18 @@ public final class ChangelogTopics {
                 // Not asked once pods have loaded it.
                 compaction != CompactionHold.RELEASE
                         && store.spec().replicas() > 0
-                        && topics.ends(request.topic(), changelog.partitions()).stream()
+                        && topics.endOffsets(request.topic(), changelog.partitions()).stream()
                                         .mapToLong(end -> end)
                                         .sum()
                                 <= 1);
     }
 
-    private static void configure(Topics topics, ChangelogRequest request, CompactionHold compaction) {
+    private static void configure(TopicAdmin topics, ChangelogRequest request, CompactionHold compaction) {
         TopicConfiguration actual = topics.config(request.topic());
         List<AlterConfigOp> changes =
                 TopicConfigDiff.changes(actual.entries(), compaction.appliedTo(request.topicConfig(), actual));
         if (!changes.isEmpty()) {
-            Topics.result(topics.admin()
+            TopicAdmin.await(topics.client()
                     .incrementalAlterConfigs(
                             Map.of(new ConfigResource(ConfigResource.Type.TOPIC, request.topic()), changes))
                     .all());
@@ -166,11 +167,11 @@ public final class ChangelogTopics {
         }
     }
 
-    private static void deleteGroup(Topics topics, StoreVersion store) {
+    private static void deleteGroup(TopicAdmin topics, StoreVersion store) {
         try {
             Coordinator.GROUP.run(
                     topics,
-                    () -> Topics.result(topics.admin()
+                    () -> TopicAdmin.await(topics.client()
                             .deleteConsumerGroups(List.of(Changelog.group(store.changelogTopic())))
                             .all()));
         } catch (GroupIdNotFoundException none) {

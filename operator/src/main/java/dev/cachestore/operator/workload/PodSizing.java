@@ -91,7 +91,7 @@ public final class PodSizing {
 
     /** The memory limit, in steps of 64 MiB, under which the tables may take this many bytes. */
     public static long limitMibFor(long tableBytes) {
-        double limit = ((double) HeapBudget.heapFor(tableBytes) / MIB + FIXED_MIB) / HEAP_SHARE;
+        double limit = ((double) HeapBudget.heapBytesFor(tableBytes) / MIB + FIXED_MIB) / HEAP_SHARE;
         return (long) Math.ceil(limit / 64) * 64;
     }
 

@@ -9,7 +9,7 @@ import dev.cachestore.crds.SourceSpec;
 import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.model.VersionHash;
-import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.protocol.changelog.DataSettings;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -30,21 +30,21 @@ public final class RuntimeVariables {
                 "HTTP_CACHE_MAX_AGE_SECONDS",
                         store.spec().http().cacheMaxAgeSeconds().toString(),
                 "WAIT_FOR_REPLICAS", "true"));
-        Recipe recipe = VersionHash.recipe(store.spec());
+        DataSettings dataSettings = VersionHash.dataSettings(store.spec());
         SourceSpec source = store.spec().source();
         variables.putAll(Map.of(
                 "KEY_FORMAT",
-                recipe.keyFormat(),
+                dataSettings.keyFormat(),
                 "VALUE_FORMAT",
-                recipe.valueFormat(),
+                dataSettings.valueFormat(),
                 "SCHEMA_REGISTRY_URL",
                 source.schemaRegistry().url(),
                 "SCHEMAS",
-                String.join(",", recipe.schemas()),
+                String.join(",", dataSettings.schemas()),
                 "FILTER",
-                recipe.filter(),
+                dataSettings.filter(),
                 "TRANSFORM",
-                recipe.transform(),
+                dataSettings.transform(),
                 "ON_INVALID",
                 source.onInvalid().name(),
                 "DEAD_LETTER_TOPIC",

@@ -22,14 +22,14 @@ public record Changelog(String topic, String id, Claim claim) {
     }
 
     /** A changelog that was claimed while its broker had no topic ids keeps its id when the broker is upgraded. */
-    public static Changelog of(Topics.Topic topic, Claim claim) {
-        String topicId = claim.sourceTopicId().equals(Topics.NO_ID) ? Topics.NO_ID : topic.id();
+    public static Changelog of(TopicAdmin.Topic topic, Claim claim) {
+        String topicId = claim.sourceTopicId().equals(TopicAdmin.NO_ID) ? TopicAdmin.NO_ID : topic.id();
         return new Changelog(topic.name(), requireNonNullElse(claim.id(), topicId), claim);
     }
 
     /** If not, the changelog is known by its claim alone, and a source that was created again cannot be told. */
     public boolean hasTopicIds() {
-        return !claim.sourceTopicId().equals(Topics.NO_ID);
+        return !claim.sourceTopicId().equals(TopicAdmin.NO_ID);
     }
 
     public int partitions() {
@@ -41,12 +41,13 @@ public record Changelog(String topic, String id, Claim claim) {
     }
 
     public int partitionOf(byte[] key) {
-        return Keys.partition(key, partitions());
+        return ChangelogKeys.partition(key, partitions());
     }
 
     /** A key's value, or with a null value its deletion. */
     public ProducerRecord<byte[], byte[]> entry(byte[] key, byte @Nullable [] value, RecordOrigin origin) {
-        ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(topic, partitionOf(key), Keys.escape(key), value);
+        ProducerRecord<byte[], byte[]> record =
+                new ProducerRecord<>(topic, partitionOf(key), ChangelogKeys.escape(key), value);
         record.headers().add(RecordOrigin.HEADER, origin.encode());
         return record;
     }
@@ -55,18 +56,20 @@ public record Changelog(String topic, String id, Claim claim) {
         return new ProducerRecord<>(
                 topic,
                 0,
-                Keys.control(Keys.CHECKPOINT + checkpoint.partition()),
+                ChangelogKeys.control(ChangelogKeys.CHECKPOINT + checkpoint.partition()),
                 Json.write(checkpoint).getBytes(UTF_8));
     }
 
     /** Says that the partition has everything that the source held when the store first started. */
     public ProducerRecord<byte[], byte[]> loadedMarker(int partition) {
-        return new ProducerRecord<>(topic, partition, Keys.control(Keys.LOADED), "{}".getBytes(UTF_8));
+        return new ProducerRecord<>(
+                topic, partition, ChangelogKeys.control(ChangelogKeys.LOADED), "{}".getBytes(UTF_8));
     }
 
-    /** Means nothing. It gives a writer a record of its own in the partition; see {@link WrittenEnds}. */
+    /** Means nothing. It gives a writer a record of its own in the partition; see {@link WriterEndOffsets}. */
     public ProducerRecord<byte[], byte[]> writerMarker(int partition) {
-        return new ProducerRecord<>(topic, partition, Keys.control(Keys.WRITER), "{}".getBytes(UTF_8));
+        return new ProducerRecord<>(
+                topic, partition, ChangelogKeys.control(ChangelogKeys.WRITER), "{}".getBytes(UTF_8));
     }
 
     public boolean owns(Checkpoint checkpoint) {
@@ -74,22 +77,22 @@ public record Changelog(String topic, String id, Claim claim) {
     }
 
     /** Throws unless these topics include the changelog, as far as its topic id shows. */
-    public void requireIn(Map<String, Topics.Topic> topics) {
-        Topics.Topic found = topics.get(topic);
+    public void requireIn(Map<String, TopicAdmin.Topic> topics) {
+        TopicAdmin.Topic found = topics.get(topic);
         if (found == null || (hasTopicIds() && !found.id().equals(id))) {
             throw new FaultException(Fault.changelogLost(topic));
         }
     }
 
     /** Throws unless the topic still starts with this claim. It takes a consumer, so it costs more than a look at the topic id. */
-    public void requireClaim(Topics topics) {
-        if (!Claims.read(topics, topic).equals(Optional.of(claim))) {
+    public void requireClaim(TopicAdmin topics) {
+        if (!ClaimRecords.read(topics, topic).equals(Optional.of(claim))) {
             throw new FaultException(Fault.changelogLost(topic));
         }
     }
 
     /** Throws unless the topic is the very changelog that was opened. */
-    public void requireSame(Topics topics) {
+    public void requireSame(TopicAdmin topics) {
         requireIn(topics.describe(topic));
         if (!hasTopicIds()) {
             requireClaim(topics);
@@ -97,8 +100,8 @@ public record Changelog(String topic, String id, Claim claim) {
     }
 
     /** What is wrong, unless these topics include the very source that the changelog was built from. */
-    public Optional<Fault> sourceFault(Map<String, Topics.Topic> topics) {
-        Topics.Topic found = topics.get(sourceTopic());
+    public Optional<Fault> sourceFault(Map<String, TopicAdmin.Topic> topics) {
+        TopicAdmin.Topic found = topics.get(sourceTopic());
         if (found == null) {
             return Optional.of(Fault.sourceMissing(sourceTopic()));
         }

@@ -23,36 +23,36 @@ import org.jspecify.annotations.Nullable;
 public final class ChangelogOpener {
     private static final int DEFAULT_REPLICATION_FACTOR = 3;
 
-    private final Topics topics;
+    private final TopicAdmin topics;
     private final ChangelogRequest request;
 
-    private ChangelogOpener(Topics topics, ChangelogRequest request) {
+    private ChangelogOpener(TopicAdmin topics, ChangelogRequest request) {
         this.topics = topics;
         this.request = request;
     }
 
     /** Throws a KafkaException that {@link Fault#of} can name. */
-    public static Changelog open(Topics topics, ChangelogRequest request) {
+    public static Changelog open(TopicAdmin topics, ChangelogRequest request) {
         ChangelogOpener opener = new ChangelogOpener(topics, request);
-        Topics.Topic found = topics.describe(request.topic()).get(request.topic());
+        TopicAdmin.Topic found = topics.describe(request.topic()).get(request.topic());
         Changelog changelog = request.knownId() == null ? opener.establish(found) : opener.reopen(found);
         opener.requireFit(changelog.claim());
         return changelog;
     }
 
-    private Changelog reopen(Topics.@Nullable Topic topic) {
+    private Changelog reopen(TopicAdmin.@Nullable Topic topic) {
         return Optional.ofNullable(topic)
-                .flatMap(found -> Claims.read(topics, found.name()).map(claim -> Changelog.of(found, claim)))
+                .flatMap(found -> ClaimRecords.read(topics, found.name()).map(claim -> Changelog.of(found, claim)))
                 .filter(found -> found.id().equals(request.knownId()))
                 .orElseThrow(() -> new FaultException(Fault.changelogLost(request.topic())));
     }
 
-    private Changelog establish(Topics.@Nullable Topic existing) {
-        Topics.Topic topic = existing == null ? create(source()) : existing;
-        if (topics.ends(topic.name(), topic.partitions()).stream().allMatch(end -> end == 0)) {
+    private Changelog establish(TopicAdmin.@Nullable Topic existing) {
+        TopicAdmin.Topic topic = existing == null ? create(source()) : existing;
+        if (topics.endOffsets(topic.name(), topic.partitions()).stream().allMatch(end -> end == 0)) {
             requireCompacted();
             requirePartitions(topic.partitions());
-            Claims.write(
+            ClaimRecords.write(
                     topics,
                     topic.name(),
                     new Claim(
@@ -61,9 +61,11 @@ public final class ChangelogOpener {
                             source().id(),
                             topic.partitions(),
                             request.settings(),
-                            topic.id().equals(Topics.NO_ID) ? Uuid.randomUuid().toString() : null));
+                            topic.id().equals(TopicAdmin.NO_ID)
+                                    ? Uuid.randomUuid().toString()
+                                    : null));
         }
-        Claim claim = Claims.read(topics, topic.name())
+        Claim claim = ClaimRecords.read(topics, topic.name())
                 .orElseThrow(() -> conflict("holds records, and does not start with a store's claim"));
         if (!request.owner().equals(claim.owner())) {
             throw conflict("belongs to store " + claim.owner());
@@ -71,13 +73,13 @@ public final class ChangelogOpener {
         return Changelog.of(topic, claim);
     }
 
-    private Topics.Topic create(Topics.Topic source) {
+    private TopicAdmin.Topic create(TopicAdmin.Topic source) {
         int copies = request.replicationFactor() != null
                 ? request.replicationFactor()
                 : Math.min(DEFAULT_REPLICATION_FACTOR, topics.brokerCount());
         int partitions = requireNonNullElse(request.partitions(), source.partitions());
         try {
-            Topics.result(topics.admin()
+            TopicAdmin.await(topics.client()
                     .createTopics(List.of(
                             new NewTopic(request.topic(), partitions, (short) copies).configs(request.topicConfig())))
                     .all());
@@ -88,8 +90,8 @@ public final class ChangelogOpener {
     }
 
     /** Asked only when it is needed, because a restart needs no source. */
-    private Topics.Topic source() {
-        Topics.Topic source = topics.describe(request.sourceTopic()).get(request.sourceTopic());
+    private TopicAdmin.Topic source() {
+        TopicAdmin.Topic source = topics.describe(request.sourceTopic()).get(request.sourceTopic());
         if (source == null) {
             throw new FaultException(Fault.sourceMissing(request.sourceTopic()));
         }

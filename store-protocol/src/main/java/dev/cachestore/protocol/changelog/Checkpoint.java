@@ -38,8 +38,8 @@ public record Checkpoint(
         long bad,
         @Nullable Integer epoch,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long complete,
-        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable WrittenEnds ends,
-        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Replay replay,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable WriterEndOffsets ends,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable ReplayRange replay,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long cutAt) {
 
     /** For a partition that has not been read yet. */
@@ -59,7 +59,8 @@ public record Checkpoint(
      */
     public Checkpoint at(long next, Optional<Integer> lastEpoch, long completeAt) {
         Long completeTo = next >= completeAt ? null : Long.valueOf(completeOffset());
-        Replay unfinished = replay != null && requireNonNullElse(completeTo, next) < replay.until() ? replay : null;
+        ReplayRange unfinished =
+                replay != null && requireNonNullElse(completeTo, next) < replay.until() ? replay : null;
         return new Checkpoint(
                 changelogId,
                 partition,
@@ -79,14 +80,14 @@ public record Checkpoint(
                 changelogId, partition, first, offset, missed, bad + 1, epoch, complete, ends, replay, cutAt);
     }
 
-    public Checkpoint restingOn(WrittenEnds written) {
+    public Checkpoint withWriterEnds(WriterEndOffsets written) {
         return new Checkpoint(
                 changelogId, partition, first, offset, missed, bad, epoch, complete, written, replay, cutAt);
     }
 
     /** Moves to where the source can be read again, and counts what lay between. */
     public Checkpoint acrossGapTo(long next) {
-        Replay unfinished = replay != null && offset < next && next < replay.until() ? replay : null;
+        ReplayRange unfinished = replay != null && offset < next && next < replay.until() ? replay : null;
         return new Checkpoint(
                 changelogId,
                 partition,
@@ -125,7 +126,7 @@ public record Checkpoint(
                 null,
                 null,
                 null,
-                from < until ? Replay.of(until, mended) : null,
+                from < until ? ReplayRange.of(until, mended) : null,
                 now.toEpochMilli());
     }
 
@@ -147,7 +148,7 @@ public record Checkpoint(
     }
 
     public static Optional<Checkpoint> from(ConsumerRecord<byte[], byte[]> record) {
-        return Keys.isControl(record.key(), Keys.CHECKPOINT) && record.value() != null
+        return ChangelogKeys.isControl(record.key(), ChangelogKeys.CHECKPOINT) && record.value() != null
                 ? Optional.of(Json.read(new String(record.value(), UTF_8), Checkpoint.class))
                 : Optional.empty();
     }

@@ -34,11 +34,14 @@ public record Claim(
 
     ProducerRecord<byte[], byte[]> toRecord(String topic, UUID nonce) {
         return new ProducerRecord<>(
-                topic, 0, Keys.control(Keys.CLAIM + nonce), Json.write(this).getBytes(UTF_8));
+                topic,
+                0,
+                ChangelogKeys.control(ChangelogKeys.CLAIM + nonce),
+                Json.write(this).getBytes(UTF_8));
     }
 
     static Optional<Claim> from(ConsumerRecord<byte[], byte[]> record) {
-        return Keys.isControl(record.key(), Keys.CLAIM) && record.value() != null
+        return ChangelogKeys.isControl(record.key(), ChangelogKeys.CLAIM) && record.value() != null
                 ? Optional.of(Json.read(new String(record.value(), UTF_8), Claim.class))
                 : Optional.empty();
     }

@@ -11,8 +11,8 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /**
- * Each of Kafka's coordinators keeps its state in an internal topic, which is created on first use. A cluster with fewer
- * brokers than that topic's replication factor never creates it, and its clients see nothing but timeouts.
+ * Each of Kafka's coordinators keeps its state in an internal topic, which is created on first use. A cluster with
+ * fewer brokers than that topic's replication factor never creates it, and its clients see nothing but timeouts.
  */
 public enum Coordinator {
     GROUP("consumer groups", "__consumer_offsets", "offsets.topic.replication.factor", ""),
@@ -35,7 +35,7 @@ public enum Coordinator {
     }
 
     /** Makes a call to this coordinator, and names the cause if it times out while the cluster answers. */
-    public <T> T call(Topics topics, Supplier<T> call) {
+    public <T> T call(TopicAdmin topics, Supplier<T> call) {
         try {
             return call.get();
         } catch (TimeoutException e) {
@@ -43,14 +43,14 @@ public enum Coordinator {
         }
     }
 
-    public void run(Topics topics, Runnable call) {
+    public void run(TopicAdmin topics, Runnable call) {
         var unused = call(topics, () -> {
             call.run();
             return true;
         });
     }
 
-    private Fault explainTimeout(Topics topics) {
+    private Fault explainTimeout(TopicAdmin topics) {
         int brokers = topics.brokerCount();
         String has = brokers + (brokers == 1 ? " broker" : " brokers");
         int wanted;
@@ -71,12 +71,12 @@ public enum Coordinator {
                         .formatted(topics.brokers(), purpose, has, topic, setting, otherSettings));
     }
 
-    private int replicationFactor(Topics topics) {
-        return Topics.result(topics.admin().describeCluster().nodes()).stream()
+    private int replicationFactor(TopicAdmin topics) {
+        return TopicAdmin.await(topics.client().describeCluster().nodes()).stream()
                 .findAny()
                 .map(node -> new ConfigResource(ConfigResource.Type.BROKER, node.idString()))
-                .map(broker -> Topics.result(
-                                topics.admin().describeConfigs(List.of(broker)).all())
+                .map(broker -> TopicAdmin.await(
+                                topics.client().describeConfigs(List.of(broker)).all())
                         .get(broker))
                 .map(config -> config.get(setting))
                 .map(ConfigEntry::value)

@@ -33,7 +33,7 @@ public record TopicConfiguration(Config entries) {
     }
 
     /** How long a delete stays in the topic. Redpanda gives -1 for "for ever". */
-    public Duration tombstoneLife() {
+    public Duration deleteRetention() {
         return number(TopicConfig.DELETE_RETENTION_MS_CONFIG)
                 .map(millis -> millis < 0 ? FOR_EVER : duration(millis))
                 .orElse(UNKNOWN_TOMBSTONE_LIFE);

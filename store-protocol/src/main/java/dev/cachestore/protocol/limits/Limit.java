@@ -23,13 +23,13 @@ public enum Limit {
     SCHEMA_REFERENCES(500),
     FILE_BYTES(1 << 20);
 
-    private final int most;
+    private final int max;
 
-    Limit(int most) {
-        this.most = most;
+    Limit(int max) {
+        this.max = max;
     }
 
-    public int most() {
-        return most;
+    public int max() {
+        return max;
     }
 }

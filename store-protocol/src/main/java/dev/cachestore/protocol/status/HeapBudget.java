@@ -10,11 +10,11 @@ public final class HeapBudget {
 
     private HeapBudget() {}
 
-    public static long tablesIn(long heapBytes) {
+    public static long tableBytesFor(long heapBytes) {
         return Math.max(heapBytes / 8, (long) (SHARE * heapBytes) - WORKING_BYTES);
     }
 
-    public static long heapFor(long tableBytes) {
+    public static long heapBytesFor(long tableBytes) {
         return (long) ((tableBytes + WORKING_BYTES) / SHARE);
     }
 }

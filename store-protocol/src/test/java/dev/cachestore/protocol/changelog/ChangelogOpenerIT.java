@@ -21,7 +21,7 @@ class ChangelogOpenerIT {
     private static final Kafka KAFKA = new Kafka(Broker.shared().address());
 
     @AutoClose
-    private static final Topics TOPICS = new Topics(Map.of("bootstrap.servers", KAFKA.address()));
+    private static final TopicAdmin TOPICS = new TopicAdmin(Map.of("bootstrap.servers", KAFKA.address()));
 
     private final String source = Kafka.uniqueName("source");
     private final String topic = Kafka.uniqueName("changelog");
@@ -45,7 +45,7 @@ class ChangelogOpenerIT {
     @Test
     void aDeletedChangelogIsGoneAtOnceAlsoFromABusyBroker() {
         open("a", source, null, null);
-        Topics.Topic opened = TOPICS.describe(topic).get(topic);
+        TopicAdmin.Topic opened = TOPICS.describe(topic).get(topic);
         // The broker hears of the deletion only once it has made all these logs.
         Kafka.result(KAFKA.admin()
                 .createTopics(List.of(new NewTopic(Kafka.uniqueName("busy"), 200, (short) 1)))
@@ -65,7 +65,7 @@ class ChangelogOpenerIT {
                 .toList();
         List<String> outcomes = rivals.stream().map(CompletableFuture::join).toList();
 
-        String winner = Claims.read(TOPICS, topic).orElseThrow().owner();
+        String winner = ClaimRecords.read(TOPICS, topic).orElseThrow().owner();
         assertThat(outcomes).containsOnlyOnce(winner);
         assertThat(outcomes)
                 .filteredOn(outcome -> outcome.contains("belongs to store " + winner))

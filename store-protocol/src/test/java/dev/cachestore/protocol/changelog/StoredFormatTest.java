@@ -66,16 +66,16 @@ class StoredFormatTest {
     }
 
     @Test
-    void aRecipeLeavesOutItsDefaults() {
-        Recipe recipe = new Recipe("t", "int32", "registry", List.of("b", "a"), " true\n", "value");
+    void dataSettingsLeaveOutTheirDefaults() {
+        DataSettings dataSettings = new DataSettings("t", "int32", "registry", List.of("b", "a"), " true\n", "value");
 
-        assertThat(new Recipe("t", "string", "auto", List.of(), "", " ").settings())
+        assertThat(new DataSettings("t", "string", "auto", List.of(), "", " ").toClaimSettings())
                 .isEqualTo(Map.of("source.topic", "t"));
-        assertThat(Json.write(recipe.settings()).replace('"', '\''))
+        assertThat(Json.write(dataSettings.toClaimSettings()).replace('"', '\''))
                 .isEqualTo(
                         "{'source.filter':'true','source.keyFormat':'int32','source.schemas':'a,b','source.topic':'t','source.transform':'value','source.valueFormat':'registry'}");
-        assertThat(Recipe.of(new Claim(1, "o", "id", 1, recipe.settings(), null)))
-                .isEqualTo(recipe);
+        assertThat(DataSettings.of(new Claim(1, "o", "id", 1, dataSettings.toClaimSettings(), null)))
+                .isEqualTo(dataSettings);
     }
 
     @Test
@@ -95,10 +95,10 @@ class StoredFormatTest {
 
     @Test
     void aCheckpointWithAllThatItRestsOn() {
-        WrittenEnds ends =
-                WrittenEnds.of(new TreeMap<>(Map.of(0, new LogEnd(300, 2), 11, new LogEnd(7, LogEnd.NO_EPOCH))));
+        WriterEndOffsets ends =
+                WriterEndOffsets.of(new TreeMap<>(Map.of(0, new LogEnd(300, 2), 11, new LogEnd(7, LogEnd.NO_EPOCH))));
         var record = CHANGELOG.checkpoint(new Checkpoint(
-                "logId", 4, 90, 1500, 7, 3, 2, 1400L, ends, Replay.of(1600, Set.of(0, 11)), 1_700_000_000_000L));
+                "logId", 4, 90, 1500, 7, 3, 2, 1400L, ends, ReplayRange.of(1600, Set.of(0, 11)), 1_700_000_000_000L));
 
         assertControl(
                 record,
@@ -113,24 +113,24 @@ class StoredFormatTest {
 
     @Test
     void anEarlierWritersRecordStandsBesideTheWritersOwnInTheSamePartition() {
-        WrittenEnds both = WrittenEnds.of(Map.of(0, new LogEnd(300, 2)))
-                .after(List.of(new WrittenEnds.RecordEnd(0, new LogEnd(7, 1))));
+        WriterEndOffsets both = WriterEndOffsets.of(Map.of(0, new LogEnd(300, 2)))
+                .after(List.of(new WriterEndOffsets.RecordEnd(0, new LogEnd(7, 1))));
 
         assertThat(both.text()).isEqualTo("AAcCAKwCAw==");
-        assertThat(WrittenEnds.parse(both.text()).records()).hasSize(2).isEqualTo(both.records());
+        assertThat(WriterEndOffsets.parse(both.text()).records()).hasSize(2).isEqualTo(both.records());
     }
 
     @Test
     void toMakeRoomForItThePartitionThatWasWrittenLongestAgoIsLeftOut() {
         LogEnd end = new LogEnd(9, 2);
-        WrittenEnds full = new WrittenEnds(IntStream.range(0, WrittenEnds.MOST_RECORDS)
-                .mapToObj(index -> new WrittenEnds.RecordEnd(index, end))
+        WriterEndOffsets full = new WriterEndOffsets(IntStream.range(0, WriterEndOffsets.MOST_RECORDS)
+                .mapToObj(index -> new WriterEndOffsets.RecordEnd(index, end))
                 .toList());
 
-        assertThat(full.after(List.of(new WrittenEnds.RecordEnd(5, new LogEnd(7, 1))))
+        assertThat(full.after(List.of(new WriterEndOffsets.RecordEnd(5, new LogEnd(7, 1))))
                         .records())
-                .hasSize(WrittenEnds.MOST_RECORDS)
-                .extracting(WrittenEnds.RecordEnd::partition)
+                .hasSize(WriterEndOffsets.MOST_RECORDS)
+                .extracting(WriterEndOffsets.RecordEnd::partition)
                 .startsWith(5, 1)
                 .endsWith(255);
     }
@@ -146,7 +146,7 @@ class StoredFormatTest {
     @Test
     void theLargestCheckpointFitsInAGroupsOffset() {
         long far = 1L << 41;
-        WrittenEnds ends = WrittenEnds.of(IntStream.range(0, WrittenEnds.MOST_RECORDS)
+        WriterEndOffsets ends = WriterEndOffsets.of(IntStream.range(0, WriterEndOffsets.MOST_RECORDS)
                 .boxed()
                 .collect(toMap(index -> 1023 - index, index -> new LogEnd(far, 16_000))));
 
@@ -160,7 +160,7 @@ class StoredFormatTest {
                                 16_000,
                                 far,
                                 ends,
-                                Replay.of(far, Set.of(1023)),
+                                ReplayRange.of(far, Set.of(1023)),
                                 far)
                         .toGroupOffset()
                         .metadata())
@@ -169,9 +169,9 @@ class StoredFormatTest {
 
     @Test
     void aClaimOnABrokerWithNoTopicIds() {
-        Claim claim = new Claim(1, "o", Topics.NO_ID, 1, Map.of(), "ownId");
-        Claim released = new Claim(1, "o", Topics.NO_ID, 1, Map.of(), null);
-        Topics.Topic upgraded = new Topics.Topic("log", "givenLater", 1, 1);
+        Claim claim = new Claim(1, "o", TopicAdmin.NO_ID, 1, Map.of(), "ownId");
+        Claim released = new Claim(1, "o", TopicAdmin.NO_ID, 1, Map.of(), null);
+        TopicAdmin.Topic upgraded = new TopicAdmin.Topic("log", "givenLater", 1, 1);
 
         assertThat(Json.write(claim)).endsWith("\"settings\":{},\"id\":\"ownId\"}");
         assertThat(Changelog.of(upgraded, claim).id()).isEqualTo("ownId");
@@ -205,11 +205,11 @@ class StoredFormatTest {
     @ParameterizedTest
     @CsvSource({"'', ''", "ff, ffff", "ffff, ffffff", "ff6c6f61646564, ffff6c6f61646564", "00ff, 00ff"})
     void noUserKeyLooksLikeOurOwn(String key, String stored) {
-        byte[] escaped = Keys.escape(HEX.parseHex(key));
+        byte[] escaped = ChangelogKeys.escape(HEX.parseHex(key));
 
         assertThat(HEX.formatHex(escaped)).isEqualTo(stored);
-        assertThat(Keys.isControl(escaped)).isFalse();
-        assertThat(HEX.formatHex(Keys.unescape(escaped))).isEqualTo(key);
+        assertThat(ChangelogKeys.isControl(escaped)).isFalse();
+        assertThat(HEX.formatHex(ChangelogKeys.unescape(escaped))).isEqualTo(key);
     }
 
     @Property(seed = "1")

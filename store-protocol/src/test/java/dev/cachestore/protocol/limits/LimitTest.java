@@ -17,6 +17,6 @@ class LimitTest {
                 + limit.name().substring(1).toLowerCase(Locale.ROOT).replace('_', ' ');
 
         assertThat(Files.readString(Folders.root().resolve("docs/limits.md")))
-                .contains(String.format(Locale.ROOT, "| %s | %,d |", name, limit.most()));
+                .contains(String.format(Locale.ROOT, "| %s | %,d |", name, limit.max()));
     }
 }

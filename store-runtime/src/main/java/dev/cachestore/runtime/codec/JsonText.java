@@ -30,11 +30,11 @@ public final class JsonText {
                     // The JDK's own text for a double differs between its releases.
                     .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
                     .streamReadConstraints(StreamReadConstraints.builder()
-                            .maxTokenCount(2L * Limit.VALUE_PARTS.most())
-                            .maxNestingDepth(Limit.NESTING.most())
+                            .maxTokenCount(2L * Limit.VALUE_PARTS.max())
+                            .maxNestingDepth(Limit.NESTING.max())
                             .build())
                     .streamWriteConstraints(StreamWriteConstraints.builder()
-                            .maxNestingDepth(Limit.NESTING.most())
+                            .maxNestingDepth(Limit.NESTING.max())
                             .build())
                     .build())
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS, DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
@@ -42,7 +42,7 @@ public final class JsonText {
             .build();
 
     /** Far more than any key takes, however it is spelt, and still little memory. */
-    private static final int LONGEST_KEY_TEXT = 8 * Limit.KEY_BYTES.most();
+    private static final int LONGEST_KEY_TEXT = 8 * Limit.KEY_BYTES.max();
 
     private static final JsonFactory KEY_FINDER = MAPPER.getFactory()
             .rebuild()
@@ -140,7 +140,7 @@ public final class JsonText {
         try (JsonGenerator out = MAPPER.createGenerator(bytes)) {
             writer.writeTo(out);
         } catch (StreamConstraintsException e) {
-            throw new Unfit("it is nested over " + Limit.NESTING.most() + " deep");
+            throw new Unfit("it is nested over " + Limit.NESTING.max() + " deep");
         } catch (EOFException e) {
             throw new Unfit("it is cut short");
         } catch (IOException e) {
@@ -151,8 +151,8 @@ public final class JsonText {
 
     private static Unfit malformed(Exception e) {
         if (e instanceof StreamConstraintsException) {
-            return new Unfit("it is nested over " + Limit.NESTING.most() + " deep, or has over "
-                    + Limit.VALUE_PARTS.most() + " parts, or a number of over 1000 digits");
+            return new Unfit("it is nested over " + Limit.NESTING.max() + " deep, or has over "
+                    + Limit.VALUE_PARTS.max() + " parts, or a number of over 1000 digits");
         }
         JsonLocation at = e instanceof JsonProcessingException parsing ? parsing.getLocation() : null;
         return new Unfit("it is not JSON"
@@ -163,8 +163,8 @@ public final class JsonText {
     private static final class BoundedBytes extends ByteArrayOutputStream {
         @Override
         public synchronized void write(byte[] more, int start, int length) {
-            if (count + length > Limit.DECODED_VALUE_BYTES.most()) {
-                throw new Unfit("it is over " + Limit.DECODED_VALUE_BYTES.most() + " bytes as JSON");
+            if (count + length > Limit.DECODED_VALUE_BYTES.max()) {
+                throw new Unfit("it is over " + Limit.DECODED_VALUE_BYTES.max() + " bytes as JSON");
             }
             super.write(more, start, length);
         }

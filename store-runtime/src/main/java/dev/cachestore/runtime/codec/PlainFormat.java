@@ -77,7 +77,7 @@ public enum PlainFormat implements Format {
 
     private static byte[] requireJson(byte[] payload) {
         if (AutoFormat.of(payload) != ContentType.JSON) {
-            throw new Unfit("it is not JSON, or is nested over " + Limit.NESTING.most() + " deep");
+            throw new Unfit("it is not JSON, or is nested over " + Limit.NESTING.max() + " deep");
         }
         return payload;
     }

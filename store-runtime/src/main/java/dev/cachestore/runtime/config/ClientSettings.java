@@ -107,8 +107,8 @@ public final class ClientSettings {
     /** For writes on a client's behalf, who is waiting. */
     public Map<String, Object> sourceProducer() {
         Map<String, Object> settings = connection();
-        settings.put("max.request.size", Limit.DECODED_VALUE_BYTES.most());
-        settings.put("buffer.memory", Limit.DECODED_VALUE_BYTES.most());
+        settings.put("max.request.size", Limit.DECODED_VALUE_BYTES.max());
+        settings.put("buffer.memory", Limit.DECODED_VALUE_BYTES.max());
         settings.put("linger.ms", 0);
         settings.put("max.block.ms", 3000);
         settings.put("request.timeout.ms", 5000);

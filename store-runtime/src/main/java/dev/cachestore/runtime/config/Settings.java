@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.config;
 
-import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.runtime.codec.KeyFormat;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,7 +33,7 @@ public record Settings(
         Routes routes,
         List<String> warnings) {
 
-    /** A Java function, which has no text, stands in a recipe as this prefix and its name. */
+    /** A Java function, which has no text, stands in the data settings as this prefix and its name. */
     public static final String FUNCTION = "java:";
 
     /**
@@ -58,19 +58,19 @@ public record Settings(
 
     /** How the source is read. The registry is null if none is given. */
     public record Source(
-            Recipe recipe,
+            DataSettings dataSettings,
             @Nullable Endpoint registry,
             boolean halts,
             @Nullable String deadLetterTopic) {
         /** Whether each value is built as a tree, for an expression or for a schema. */
         public boolean takesValuesApart() {
-            return !recipe.filter().isEmpty()
-                    || !recipe.transform().isEmpty()
-                    || recipe.valueFormat().equals("registry");
+            return !dataSettings.filter().isEmpty()
+                    || !dataSettings.transform().isEmpty()
+                    || dataSettings.valueFormat().equals("registry");
         }
 
         public KeyFormat keyFormat() {
-            return KeyFormat.named(recipe.keyFormat());
+            return KeyFormat.named(dataSettings.keyFormat());
         }
     }
 
@@ -103,7 +103,7 @@ public record Settings(
     }
 
     public String sourceTopic() {
-        return source.recipe().sourceTopic();
+        return source.dataSettings().sourceTopic();
     }
 
     /** The paths under which the store's keys are. */

@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.config;
 
-import dev.cachestore.protocol.changelog.Recipe;
-import dev.cachestore.protocol.expression.Expression;
+import dev.cachestore.protocol.changelog.DataSettings;
+import dev.cachestore.protocol.expression.CelExpression;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 record SourceReader(Variables variables) {
 
     Settings.Source read(String topic, String changelog, boolean decodes, @Nullable String function) {
-        Recipe recipe = new Recipe(
+        DataSettings dataSettings = new DataSettings(
                 topic,
                 variables.choice(
                         Variable.KEY_FORMAT, "string", "bytes", "int32", "int64", "double", "uuid", "registry"),
@@ -27,18 +27,19 @@ record SourceReader(Variables variables) {
                 variables
                         .list(Variable.SCHEMAS, "[^,\\p{Cntrl}]{1,256}", "record names with commas between them")
                         .orElse(List.of()),
-                expression(Variable.FILTER, Expression::filter),
+                expression(Variable.FILTER, CelExpression::filter),
                 function == null
-                        ? expression(Variable.TRANSFORM, Expression::transform)
+                        ? expression(Variable.TRANSFORM, CelExpression::transform)
                         : Settings.FUNCTION + function);
         if (function != null && variables.text(Variable.TRANSFORM).isPresent()) {
             throw new SettingsException("There is both a TRANSFORM and a Java function. Keep one.");
         }
-        if (!recipe.schemas().isEmpty() && !recipe.valueFormat().equals("registry")) {
+        if (!dataSettings.schemas().isEmpty() && !dataSettings.valueFormat().equals("registry")) {
             throw new SettingsException("%s needs %s=registry, as other records have no schema."
                     .formatted(variables.label(Variable.SCHEMAS), variables.label(Variable.VALUE_FORMAT)));
         }
-        if (decodes && List.of(recipe.keyFormat(), recipe.valueFormat()).contains("registry")) {
+        if (decodes
+                && List.of(dataSettings.keyFormat(), dataSettings.valueFormat()).contains("registry")) {
             variables.require(List.of(Variable.SCHEMA_REGISTRY_URL), "The format registry needs it.");
         }
         boolean halts = variables.choice(Variable.ON_INVALID, "Skip", "Halt").equals("Halt");
@@ -46,7 +47,7 @@ record SourceReader(Variables variables) {
         if (topic.equals(deadLetters) || changelog.equals(deadLetters)) {
             throw variables.wrong(Variable.DEAD_LETTER_TOPIC, "another topic than the source and the changelog");
         }
-        return new Settings.Source(recipe, new Connections(variables).registry(), halts, deadLetters);
+        return new Settings.Source(dataSettings, new Connections(variables).registry(), halts, deadLetters);
     }
 
     private String expression(Variable variable, Consumer<String> compiler) {

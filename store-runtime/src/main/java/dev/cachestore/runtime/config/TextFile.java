@@ -20,16 +20,16 @@ public final class TextFile {
     /** {@code what} names the file in a {@link SettingsException}. */
     public static String read(Path file, String what) {
         try (InputStream in = Files.newInputStream(file)) {
-            return decode(in.readNBytes(Limit.FILE_BYTES.most() + 1), what);
+            return decode(in.readNBytes(Limit.FILE_BYTES.max() + 1), what);
         } catch (IOException e) {
             throw new SettingsException(what + " cannot be read. It must be a readable file.");
         }
     }
 
     static String decode(byte[] bytes, String what) {
-        if (bytes.length > Limit.FILE_BYTES.most()) {
+        if (bytes.length > Limit.FILE_BYTES.max()) {
             throw new SettingsException(
-                    "%s is over %d bytes. Is it the right file?".formatted(what, Limit.FILE_BYTES.most()));
+                    "%s is over %d bytes. Is it the right file?".formatted(what, Limit.FILE_BYTES.max()));
         }
         CharBuffer text = CharBuffer.allocate(bytes.length);
         if (charset(bytes)

@@ -20,8 +20,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A store's bearer tokens, one on each line of two files, which are read again on request. They are kept and compared as
- * hashes, in constant time. A file that is absent or unreadable allows nobody.
+ * A store's bearer tokens, one on each line of two files, which are read again on request. They are kept and compared
+ * as hashes, in constant time. A file that is absent or unreadable allows nobody.
  */
 public final class Tokens {
     private static final Logger LOG = LoggerFactory.getLogger(Tokens.class);
@@ -80,7 +80,7 @@ public final class Tokens {
 
     public boolean isPeerProof(String proof) {
         List<String> ours = known.proofs();
-        return Arrays.stream(proof.split(",", Limit.TOKENS.most() * 2)).anyMatch(theirs -> contains(ours, theirs));
+        return Arrays.stream(proof.split(",", Limit.TOKENS.max() * 2)).anyMatch(theirs -> contains(ours, theirs));
     }
 
     private Known read() {
@@ -108,7 +108,7 @@ public final class Tokens {
                             .lines()
                             .map(String::strip)
                             .filter(line -> !line.isEmpty())
-                            .limit(Limit.TOKENS.most())
+                            .limit(Limit.TOKENS.max())
                             .toList();
         } catch (SettingsException unreadable) {
             return List.of();

@@ -4,8 +4,8 @@ import com.google.common.cache.CacheBuilder;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
-import dev.cachestore.protocol.changelog.WrittenEnds;
-import dev.cachestore.protocol.changelog.WrittenEnds.RecordEnd;
+import dev.cachestore.protocol.changelog.WriterEndOffsets;
+import dev.cachestore.protocol.changelog.WriterEndOffsets.RecordEnd;
 import dev.cachestore.runtime.config.ClientSettings;
 import java.util.Collections;
 import java.util.HashMap;
@@ -76,19 +76,19 @@ public final class ChangelogAudit {
      * What a checkpoint is to rest on, in place of the one that it replaces. Records of the earlier one that may yet be
      * aborted stay in it, or nothing would show their loss.
      */
-    public WrittenEnds carryOver(@Nullable WrittenEnds earlier, WrittenEnds written) {
+    public WriterEndOffsets carryOver(@Nullable WriterEndOffsets earlier, WriterEndOffsets written) {
         return written.after(inDoubt(earlier));
     }
 
     /** Those of the records that {@link #losses} has not been able to call committed. */
-    public List<RecordEnd> inDoubt(@Nullable WrittenEnds written) {
+    public List<RecordEnd> inDoubt(@Nullable WriterEndOffsets written) {
         return written == null || inDoubt.isEmpty()
                 ? List.of()
                 : written.records().stream().filter(inDoubt::contains).toList();
     }
 
     /** The cheap half of {@link #losses}, for going through old checkpoints: whether the logs reach as far. */
-    public synchronized boolean reaches(WrittenEnds written, List<LogEnd> ends) {
+    public synchronized boolean reaches(WriterEndOffsets written, List<LogEnd> ends) {
         try (probe) {
             return written.records().stream()
                     .allMatch(record -> survivingEnd(record, ends.get(record.partition()))

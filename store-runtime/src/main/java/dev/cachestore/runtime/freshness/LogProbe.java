@@ -2,7 +2,7 @@ package dev.cachestore.runtime.freshness;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.loop.Moment;
 import java.time.Duration;
@@ -44,9 +44,9 @@ public final class LogProbe implements AutoCloseable {
         // lower.
         KafkaConsumer<byte[], byte[]> consumer = assigned(partition, false);
         try {
-            consumer.endOffsets(List.of(partition), Topics.TIMEOUT); // Finds the leader, or nothing is checked.
+            consumer.endOffsets(List.of(partition), TopicAdmin.TIMEOUT); // Finds the leader, or nothing is checked.
             consumer.seek(partition, new OffsetAndMetadata(Long.MAX_VALUE, Optional.of(epoch), ""));
-            consumer.position(partition, Topics.TIMEOUT);
+            consumer.position(partition, TopicAdmin.TIMEOUT);
             return OptionalLong.empty();
         } catch (LogTruncationException cut) {
             OffsetAndMetadata end = cut.divergentOffsets().get(partition);
@@ -57,7 +57,7 @@ public final class LogProbe implements AutoCloseable {
     /** Below this offset, no transaction is open. */
     public long stableEnd(TopicPartition partition) {
         return requireNonNull(assigned(partition, true)
-                .endOffsets(List.of(partition), Topics.TIMEOUT)
+                .endOffsets(List.of(partition), TopicAdmin.TIMEOUT)
                 .get(partition));
     }
 
@@ -80,7 +80,7 @@ public final class LogProbe implements AutoCloseable {
         KafkaConsumer<byte[], byte[]> consumer = assigned(partition, committed);
         consumer.seek(partition, offset);
         try {
-            for (Moment start = Moment.now(); !start.isOlderThan(Topics.TIMEOUT); ) {
+            for (Moment start = Moment.now(); !start.isOlderThan(TopicAdmin.TIMEOUT); ) {
                 ConsumerRecords<byte[], byte[]> polled = consumer.poll(POLL);
                 if (!polled.nextOffsets().isEmpty()) {
                     return polled.records(partition).stream().anyMatch(record -> record.offset() == offset);

@@ -42,7 +42,8 @@ public record Survey(
      * @param epochs by changelog partition, its leader epoch
      * @param damaged changelog partitions that have lost records, until those are ingested again. This survey says
      *     nothing about their copies.
-     * @param inDoubt changelog partitions with records that may yet turn out lost. This survey says nothing about them either.
+     * @param inDoubt changelog partitions with records that may yet turn out lost. This survey says nothing about them
+     *     either.
      * @param toRewind source partitions whose writer has yet to go back for such records
      * @param cutAt when such a loss was last found; the start of 1970 if never
      * @param begun whether ingest has begun in every source partition
@@ -56,7 +57,7 @@ public record Survey(
             boolean begun) {}
 
     /** The changelog topic's own settings. */
-    public record Limits(int maxMessageBytes, Duration tombstoneLife, Duration compactionLag) {}
+    public record Limits(int maxMessageBytes, Duration deleteRetention, Duration compactionLag) {}
 
     /** Whether a load that began at this time is over, for a copy that has reached this survey. */
     public boolean completesLoadFrom(Moment start) {

@@ -9,8 +9,8 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.Coordinator;
 import dev.cachestore.protocol.changelog.LogEnd;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
-import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.loop.Loop;
@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class SurveyReader {
     private static final Duration LIMITS_LIFE = Duration.ofSeconds(5);
 
-    private final Topics topics;
+    private final TopicAdmin topics;
     private final Changelog changelog;
     private final String brokers;
     private final ChangelogAudit audit;
@@ -44,7 +44,7 @@ final class SurveyReader {
     private Moment limitsReadAt = Moment.NEVER;
     private Moment claimReadAt = Moment.NEVER;
 
-    SurveyReader(Topics topics, Changelog changelog, ClientSettings clients) {
+    SurveyReader(TopicAdmin topics, Changelog changelog, ClientSettings clients) {
         this.topics = topics;
         this.changelog = changelog;
         this.brokers = clients.brokers();
@@ -68,7 +68,7 @@ final class SurveyReader {
 
     private Survey look(Moment at, Loop loop) {
         try {
-            Map<String, Topics.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
+            Map<String, TopicAdmin.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
             changelog.requireIn(found);
             Optional<Fault> gone = changelog.sourceFault(found);
             Survey survey = gone.isPresent()
@@ -94,12 +94,12 @@ final class SurveyReader {
 
     private Survey withSource(Moment at, int partitions) {
         Map<Integer, Checkpoint> earlier = requireNonNullElseGet(earlierCheckpoints, this::checkpoints);
-        List<Long> ends = topics.ends(changelog.sourceTopic(), partitions);
+        List<Long> ends = topics.endOffsets(changelog.sourceTopic(), partitions);
         Map<Integer, Checkpoint> checkpoints = checkpoints();
         earlierCheckpoints = checkpoints;
         boolean begun = checkpoints.size() >= partitions;
         // Where ingest has not begun, it will begin at the start.
-        List<Long> starts = begun ? ends : topics.starts(changelog.sourceTopic(), partitions);
+        List<Long> starts = begun ? ends : topics.startOffsets(changelog.sourceTopic(), partitions);
         List<Checkpoint> all = IntStream.range(0, partitions)
                 .mapToObj(p -> checkpoints.getOrDefault(p, Checkpoint.beginning(changelog.id(), p, starts.get(p), 0)))
                 .toList();
@@ -184,8 +184,8 @@ final class SurveyReader {
         return Coordinator.GROUP
                 .call(
                         topics,
-                        () -> Topics.result(
-                                topics.admin().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()))
+                        () -> TopicAdmin.await(
+                                topics.client().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()))
                 .entrySet()
                 .stream()
                 .filter(committed -> committed.getKey().topic().equals(changelog.sourceTopic()))
@@ -237,6 +237,6 @@ final class SurveyReader {
         }
         TopicConfiguration config = topics.config(changelog.topic());
         limitsReadAt = Moment.now();
-        return new Survey.Limits(config.maxMessageBytes(), config.tombstoneLife(), config.compactionLag());
+        return new Survey.Limits(config.maxMessageBytes(), config.deleteRetention(), config.compactionLag());
     }
 }

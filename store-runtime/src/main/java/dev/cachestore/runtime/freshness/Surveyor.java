@@ -2,7 +2,7 @@ package dev.cachestore.runtime.freshness;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.loop.Loop;
 import java.time.Duration;
@@ -27,7 +27,7 @@ public final class Surveyor {
     private final List<Consumer<Survey>> listeners = new CopyOnWriteArrayList<>();
     private volatile @Nullable Survey latest;
 
-    public Surveyor(Topics topics, Changelog changelog, ClientSettings clients) {
+    public Surveyor(TopicAdmin topics, Changelog changelog, ClientSettings clients) {
         this.reader = new SurveyReader(topics, changelog, clients);
         this.loop = new Loop("survey", clients.brokers(), this::survey);
         this.waiters = new Waiters(loop::wake);

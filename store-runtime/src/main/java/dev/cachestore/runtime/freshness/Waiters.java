@@ -26,7 +26,7 @@ public final class Waiters {
 
     /** Gives true once the condition holds, and false at the timeout, or at once if too many are waiting. */
     public CompletableFuture<Boolean> until(BooleanSupplier condition, Duration timeout) {
-        if (waiting.size() >= Limit.WAITING_READS.most()) {
+        if (waiting.size() >= Limit.WAITING_READS.max()) {
             return CompletableFuture.completedFuture(false);
         }
         Waiter waiter = new Waiter(condition, new CompletableFuture<>());

@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.http;
 
-import dev.cachestore.protocol.status.Census;
+import dev.cachestore.protocol.status.KeyCounts;
 import dev.cachestore.runtime.store.Store;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
@@ -31,13 +31,14 @@ final class AdminRoutes {
                         stores.size() == 1
                                 ? stores.get(0).status()
                                 : stores.stream().map(Store::status).toList()));
-        router.get(Census.PATH).handler(context -> {
+        router.get(KeyCounts.PATH).handler(context -> {
             List<String> below =
-                    List.of(context.request().getParam(Census.BELOW, "").split(",", -1));
+                    List.of(context.request().getParam(KeyCounts.BELOW, "").split(",", -1));
             if (stores.size() == 1 && below.stream().allMatch(offset -> offset.matches("\\d{1,18}"))) {
                 var unused = Routers.json(
                         context.response(),
-                        stores.get(0).census(below.stream().map(Long::valueOf).toList()));
+                        stores.get(0)
+                                .keyCounts(below.stream().map(Long::valueOf).toList()));
             } else {
                 context.fail(400);
             }

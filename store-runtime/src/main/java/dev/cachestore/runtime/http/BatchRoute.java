@@ -65,11 +65,11 @@ final class BatchRoute {
         kept.take(body.length); // The names are no longer than their text.
         try {
             JsonText.forEachKey(body, found -> {
-                if (++count[0] > Limit.BATCH_KEYS.most()) {
+                if (++count[0] > Limit.BATCH_KEYS.max()) {
                     throw new Problem(
                             413,
                             "Too large",
-                            "A batch may have at most %d keys. Send several.".formatted(Limit.BATCH_KEYS.most()));
+                            "A batch may have at most %d keys. Send several.".formatted(Limit.BATCH_KEYS.max()));
                 }
                 JsonNode item = found.orElseThrow(Problem::keyTooLong);
                 if (item.isNull() || (item.isContainerNode() && format != KeyFormat.REGISTRY)) {

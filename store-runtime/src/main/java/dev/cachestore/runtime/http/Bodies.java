@@ -37,7 +37,7 @@ final class Bodies {
     static Future<byte[]> receive(HttpServerRequest request, Reservation room) {
         String declared = request.getHeader(HttpHeaders.CONTENT_LENGTH);
         long length = declared == null ? 0 : Long.parseLong(declared);
-        if (length > Limit.BODY_BYTES.most()) {
+        if (length > Limit.BODY_BYTES.max()) {
             throw tooLarge();
         }
         if (!"identity".equals(requireNonNullElse(request.getHeader(HttpHeaders.CONTENT_ENCODING), "identity"))) {
@@ -118,7 +118,7 @@ final class Bodies {
     }
 
     private static Problem tooLarge() {
-        return new Problem(413, "Too large", "A body may have at most %d bytes.".formatted(Limit.BODY_BYTES.most()));
+        return new Problem(413, "Too large", "A body may have at most %d bytes.".formatted(Limit.BODY_BYTES.max()));
     }
 
     /** One array, which grows only for a body of unknown length. */
@@ -136,11 +136,11 @@ final class Bodies {
 
         void add(Buffer piece) {
             int needed = length + piece.length();
-            if (needed > Limit.BODY_BYTES.most()) {
+            if (needed > Limit.BODY_BYTES.max()) {
                 throw tooLarge();
             }
             if (needed > bytes.length) {
-                resize(Math.min(2 * needed, Limit.BODY_BYTES.most()));
+                resize(Math.min(2 * needed, Limit.BODY_BYTES.max()));
             }
             piece.getBytes(bytes, length);
             length = needed;

@@ -84,7 +84,7 @@ final class KeyRoute {
     /** For the {@link Shortcut}. */
     @Nullable
     ByteBuf readAtOnce(String rawKey, ByteBufAllocator allocator) {
-        if (rawKey.indexOf('?') >= 0 || rawKey.indexOf('#') >= 0 || rawKey.length() > Limit.KEY_BYTES.most()) {
+        if (rawKey.indexOf('?') >= 0 || rawKey.indexOf('#') >= 0 || rawKey.length() > Limit.KEY_BYTES.max()) {
             return null;
         }
         Entry entry;

@@ -52,7 +52,7 @@ final class Problem extends RuntimeException {
     }
 
     static Problem keyTooLong() {
-        return new Problem(414, "Key too long", "A key may have at most %d bytes.".formatted(Limit.KEY_BYTES.most()));
+        return new Problem(414, "Key too long", "A key may have at most %d bytes.".formatted(Limit.KEY_BYTES.max()));
     }
 
     static Problem bug(@Nullable Throwable cause) {

@@ -113,7 +113,7 @@ final class Query {
         byte[] key = values.containsKey("encoding")
                 ? base64(given, "The key is not base64url, which has '-' and '_' in place of '+' and '/'.")
                 : given;
-        if (key.length > Limit.KEY_BYTES.most()) {
+        if (key.length > Limit.KEY_BYTES.max()) {
             throw Problem.keyTooLong();
         }
         return key;
@@ -159,8 +159,8 @@ final class Query {
         String text = values.get(name);
         int number = text == null ? 0 : text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;
         require(
-                text == null || (number >= least && number <= limit.most()),
-                "%s must be from %d to %d. %s".formatted(name, least, limit.most(), otherwise));
+                text == null || (number >= least && number <= limit.max()),
+                "%s must be from %d to %d. %s".formatted(name, least, limit.max(), otherwise));
         return number;
     }
 

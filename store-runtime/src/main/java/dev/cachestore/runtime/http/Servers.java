@@ -38,7 +38,7 @@ public final class Servers implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Servers.class);
 
     /** The longest key with every byte percent-encoded, and room for the rest of the line. */
-    private static final int LONGEST_LINE = 4 * Limit.KEY_BYTES.most();
+    private static final int LONGEST_LINE = 4 * Limit.KEY_BYTES.max();
 
     /** These need no room, so that a busy pod still passes its probes. */
     private static final int FREE_ADMIN_CONNECTIONS = 64;
@@ -63,7 +63,7 @@ public final class Servers implements AutoCloseable {
                         .setQueryTimeout(1000)));
         Settings.Listeners listeners = stores.get(0).settings().listeners();
         Shared shared = Shared.of(vertx, memory);
-        Semaphore connections = new Semaphore(Limit.CONNECTIONS.most());
+        Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
         // To Vert.x, a negative port is any free one, shared by all that name the same number.
         int port = listeners.port() == 0 ? -1 : listeners.port();
         bound(
@@ -115,9 +115,9 @@ public final class Servers implements AutoCloseable {
     }
 
     private HttpServer adminServer(Handler<HttpServerRequest> routes, RequestMemory memory) {
-        Semaphore connections = new Semaphore(Limit.CONNECTIONS.most());
+        Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
         return server(routes).connectionHandler(connection -> {
-            boolean few = Limit.CONNECTIONS.most() - connections.availablePermits() < FREE_ADMIN_CONNECTIONS;
+            boolean few = Limit.CONNECTIONS.max() - connections.availablePermits() < FREE_ADMIN_CONNECTIONS;
             Deadline.set(connection, connections, few ? null : memory.reserve(RequestMemory.Use.CONNECTION));
         });
     }

@@ -33,7 +33,7 @@ record Shared(
                 vertx.createSharedWorkerExecutor("write", 8),
                 memory,
                 Stream.of(Limit.BATCHES, Limit.STREAMS, Limit.WATCHERS, Limit.WRITES)
-                        .collect(toMap(limit -> limit, limit -> new Semaphore(limit.most()))),
+                        .collect(toMap(limit -> limit, limit -> new Semaphore(limit.max()))),
                 new ConcurrentHashMap<>());
     }
 
@@ -42,7 +42,7 @@ record Shared(
         Semaphore free = requireNonNull(places.get(limit));
         if (!free.tryAcquire()) {
             return Future.failedFuture(new Unavailable("This pod has its limit of %d %s."
-                    .formatted(limit.most(), limit.name().toLowerCase(Locale.ROOT))));
+                    .formatted(limit.max(), limit.name().toLowerCase(Locale.ROOT))));
         }
         return Future.succeededFuture().compose(begun -> work.get()).onComplete(done -> free.release());
     }

@@ -157,7 +157,7 @@ final class WriteRoute {
             inString ^= each == '"' && !escaped;
             escaped = each == '\\' && !escaped;
         }
-        return Math.min(parts, Limit.VALUE_PARTS.most());
+        return Math.min(parts, Limit.VALUE_PARTS.max());
     }
 
     /** Completes once the write is readable. */

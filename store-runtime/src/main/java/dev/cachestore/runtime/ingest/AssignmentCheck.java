@@ -3,7 +3,7 @@ package dev.cachestore.runtime.ingest;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.runtime.loop.Moment;
 import java.time.Duration;
 import java.util.List;
@@ -23,12 +23,12 @@ final class AssignmentCheck {
     private static final Logger LOG = LoggerFactory.getLogger(AssignmentCheck.class);
     private static final Duration LOOK_EVERY = Duration.ofSeconds(2);
 
-    private final Topics topics;
+    private final TopicAdmin topics;
     private final String group;
     private int covered;
     private Moment lookedAt = Moment.NEVER;
 
-    AssignmentCheck(Topics topics, Changelog changelog) {
+    AssignmentCheck(TopicAdmin topics, Changelog changelog) {
         this.topics = topics;
         this.group = Changelog.group(changelog.topic());
     }
@@ -44,8 +44,8 @@ final class AssignmentCheck {
 
     void run(Consumer<byte[], byte[]> consumer, int sourcePartitions) {
         lookedAt = Moment.now();
-        ConsumerGroupDescription described = requireNonNull(Topics.result(
-                        topics.admin().describeConsumerGroups(List.of(group)).all())
+        ConsumerGroupDescription described = requireNonNull(TopicAdmin.await(
+                        topics.client().describeConsumerGroups(List.of(group)).all())
                 .get(group));
         if (described.groupState() != GroupState.STABLE) {
             return;

@@ -3,8 +3,8 @@ package dev.cachestore.runtime.ingest;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.protocol.changelog.Replay;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.ReplayRange;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
@@ -26,7 +26,7 @@ final class Copier {
 
     Copier(
             Settings.Source source,
-            Topics topics,
+            TopicAdmin topics,
             Changelog changelog,
             Shaper shaper,
             Transaction transaction,
@@ -73,7 +73,7 @@ final class Copier {
     }
 
     /** For a record that has been ingested before. It is not counted again, and goes only where it was lost. */
-    void copyAgain(ConsumerRecord<byte[], byte[]> record, Replay replay) {
+    void copyAgain(ConsumerRecord<byte[], byte[]> record, ReplayRange replay) {
         Outcome outcome = shaper.shape(record.key(), record.value(), record.headers(), record.timestamp());
         ProducerRecord<byte[], byte[]> entry = null;
         if (outcome instanceof Outcome.Put put && fits(put)) {

@@ -2,8 +2,8 @@ package dev.cachestore.runtime.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
-import dev.cachestore.protocol.changelog.Topics;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.loop.Moment;
@@ -25,14 +25,14 @@ final class DeadLetters {
     /** More than a header's lengths take. */
     private static final int HEADER_OVERHEAD = 10;
 
-    private final Topics topics;
+    private final TopicAdmin topics;
     private final String topic;
     private final long producersLargest;
     private Moment lookedAt = Moment.NEVER;
     private long largest;
     private boolean compacted;
 
-    DeadLetters(Topics topics, String topic, long producersLargest) {
+    DeadLetters(TopicAdmin topics, String topic, long producersLargest) {
         this.topics = topics;
         this.topic = topic;
         this.producersLargest = producersLargest;

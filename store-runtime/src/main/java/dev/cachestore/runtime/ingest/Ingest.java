@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.ingest;
 
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
@@ -27,7 +27,7 @@ public final class Ingest {
     private static final int MOST_HURRIES = 10;
 
     private final Settings settings;
-    private final Topics topics;
+    private final TopicAdmin topics;
     private final Changelog changelog;
     private final Surveyor surveyor;
     private final BooleanSupplier writer;
@@ -38,7 +38,7 @@ public final class Ingest {
 
     public Ingest(
             Settings settings,
-            Topics topics,
+            TopicAdmin topics,
             Changelog changelog,
             Surveyor surveyor,
             Supplier<Shaper> shaper,

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
-import dev.cachestore.protocol.changelog.Replay;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.ReplayRange;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
@@ -69,7 +69,7 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
 
     Session(
             Settings settings,
-            Topics topics,
+            TopicAdmin topics,
             Changelog changelog,
             StartingPoints startingPoints,
             Transaction transaction,
@@ -216,7 +216,7 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
                     partition, next.offset() + consumer.currentLag(partition).orElse(0));
         }
         long complete = completeAt.getOrDefault(partition, 0L);
-        Replay replay = from.replay();
+        ReplayRange replay = from.replay();
         for (ConsumerRecord<byte[], byte[]> record : records) {
             try {
                 if (replay != null && record.offset() < replay.until()) {

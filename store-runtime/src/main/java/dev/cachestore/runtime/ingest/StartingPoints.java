@@ -3,8 +3,8 @@ package dev.cachestore.runtime.ingest;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
-import dev.cachestore.protocol.changelog.Topics;
-import dev.cachestore.protocol.changelog.WrittenEnds;
+import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.protocol.changelog.WriterEndOffsets;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.freshness.ChangelogAudit;
 import dev.cachestore.runtime.freshness.LogProbe;
@@ -30,11 +30,11 @@ final class StartingPoints {
     private static final Logger LOG = LoggerFactory.getLogger(StartingPoints.class);
 
     private final ClientSettings clients;
-    private final Topics topics;
+    private final TopicAdmin topics;
     private final Changelog changelog;
     private final Surveyor surveyor;
 
-    StartingPoints(ClientSettings clients, Topics topics, Changelog changelog, Surveyor surveyor) {
+    StartingPoints(ClientSettings clients, TopicAdmin topics, Changelog changelog, Surveyor surveyor) {
         this.clients = clients;
         this.topics = topics;
         this.changelog = changelog;
@@ -92,10 +92,10 @@ final class StartingPoints {
         boolean loaded = StoredCheckpoints.forEach(
                 clients,
                 changelog,
-                topics.ends(changelog.topic(), 1).get(0),
+                topics.endOffsets(changelog.topic(), 1).get(0),
                 checkpoint -> stored.put(checkpoint.partition(), checkpoint));
         int last = partitions.stream().mapToInt(TopicPartition::partition).max().orElseThrow();
-        List<Long> starts = topics.starts(changelog.sourceTopic(), last + 1);
+        List<Long> starts = topics.startOffsets(changelog.sourceTopic(), last + 1);
         for (TopicPartition partition : partitions) {
             int number = partition.partition();
             // An earlier changelog of this name may have held keys that the source has dropped since. And a partition
@@ -146,7 +146,7 @@ final class StartingPoints {
             Set<Integer> partitions, List<LogEnd> ends, Map<Integer, Long> losses, long readTo) {
         Map<Integer, Checkpoint> backed = new HashMap<>();
         var unused = StoredCheckpoints.forEach(clients, changelog, readTo, checkpoint -> {
-            WrittenEnds written = checkpoint.ends();
+            WriterEndOffsets written = checkpoint.ends();
             if (written != null
                     && partitions.contains(checkpoint.partition())
                     && isBefore(written, losses)
@@ -157,7 +157,7 @@ final class StartingPoints {
         return backed;
     }
 
-    private static boolean isBefore(WrittenEnds written, Map<Integer, Long> losses) {
+    private static boolean isBefore(WriterEndOffsets written, Map<Integer, Long> losses) {
         return losses.entrySet().stream()
                 .allMatch(loss -> written.records().stream()
                                 .filter(record -> record.partition() == loss.getKey())
@@ -176,8 +176,8 @@ final class StartingPoints {
 
     /** How far the source still has the records that were ingested. What cut the changelog may have cut it too. */
     private long sourceEnd(Checkpoint checkpoint, LogProbe probe) {
-        long end =
-                topics.ends(changelog.sourceTopic(), checkpoint.partition() + 1).get(checkpoint.partition());
+        long end = topics.endOffsets(changelog.sourceTopic(), checkpoint.partition() + 1)
+                .get(checkpoint.partition());
         // In a replay the epoch is that of the position, which lies before the end of the replay.
         return checkpoint.epoch() == null || checkpoint.replay() != null
                 ? end

@@ -1,8 +1,8 @@
 package dev.cachestore.runtime.ingest;
 
 import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.Checkpoint;
-import dev.cachestore.protocol.changelog.Keys;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.loop.Moment;
 import java.time.Duration;
@@ -42,7 +42,7 @@ final class StoredCheckpoints {
                 ConsumerRecords<byte[], byte[]> polled = consumer.poll(Duration.ofMillis(100));
                 for (ConsumerRecord<byte[], byte[]> record : polled) {
                     Checkpoint.from(record).ifPresent(action);
-                    marked |= record.key() != null && Keys.isLoadedMarker(record.key());
+                    marked |= record.key() != null && ChangelogKeys.isLoadedMarker(record.key());
                 }
                 if (!polled.nextOffsets().isEmpty()) {
                     movedAt = Moment.now();

@@ -7,8 +7,8 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.Coordinator;
 import dev.cachestore.protocol.changelog.LogEnd;
-import dev.cachestore.protocol.changelog.Topics;
-import dev.cachestore.protocol.changelog.WrittenEnds;
+import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.protocol.changelog.WriterEndOffsets;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
@@ -45,7 +45,7 @@ final class Transaction implements AutoCloseable {
 
     private final Producer<byte[], byte[]> producer;
     private final long largestRecord;
-    private final Topics topics;
+    private final TopicAdmin topics;
     private final Changelog changelog;
     private final Tally tally;
     private final TransactionSizer sizer;
@@ -58,7 +58,8 @@ final class Transaction implements AutoCloseable {
     private int records;
     private long bytes;
 
-    Transaction(Map<String, Object> settings, Topics topics, Changelog changelog, Tally tally, TransactionSizer sizer) {
+    Transaction(
+            Map<String, Object> settings, TopicAdmin topics, Changelog changelog, Tally tally, TransactionSizer sizer) {
         this.sizer = sizer;
         this.clientId = String.valueOf(settings.get("client.id"));
         this.writes = new WriteTracker(changelog.topic(), topics.logEnds(changelog.topic(), changelog.partitions()));
@@ -133,16 +134,16 @@ final class Transaction implements AutoCloseable {
         }
         Moment start = Moment.now();
         producer.flush();
-        WrittenEnds written = writes.ends();
-        Supplier<List<LogEnd>> ends = topics.askLogEnds(changelog.topic(), changelog.partitions());
+        WriterEndOffsets written = writes.ends();
+        Supplier<List<LogEnd>> ends = topics.requestLogEnds(changelog.topic(), changelog.partitions());
         // Clients carry on into a topic that was created again under the same name. Nothing of that may be committed.
-        Map<String, Topics.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
+        Map<String, TopicAdmin.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
         changelog.requireIn(found);
         changelog.sourceFault(found).ifPresent(fault -> {
             throw new FaultException(fault);
         });
         checkpoints.replaceAll(
-                (partition, checkpoint) -> checkpoint.restingOn(audit.carryOver(checkpoint.ends(), written)));
+                (partition, checkpoint) -> checkpoint.withWriterEnds(audit.carryOver(checkpoint.ends(), written)));
         for (Checkpoint checkpoint : checkpoints.values()) {
             var unused = producer.send(changelog.checkpoint(checkpoint));
         }

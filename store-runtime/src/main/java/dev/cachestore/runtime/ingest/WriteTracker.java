@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.ingest;
 
 import dev.cachestore.protocol.changelog.LogEnd;
-import dev.cachestore.protocol.changelog.WrittenEnds;
+import dev.cachestore.protocol.changelog.WriterEndOffsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +44,7 @@ final class WriteTracker implements Callback {
     }
 
     /** For when the producer has been flushed. */
-    WrittenEnds ends() {
+    WriterEndOffsets ends() {
         for (int partition = 0; partition < lastEnds.length; partition++) {
             if (acknowledged.get(partition) == lastEnds[partition]) {
                 continue;
@@ -52,11 +52,11 @@ final class WriteTracker implements Callback {
             lastEnds[partition] = acknowledged.get(partition);
             written.remove(partition);
             written.put(partition, new LogEnd(lastEnds[partition], epochs.get(partition)));
-            if (written.size() > WrittenEnds.MOST_RECORDS) {
+            if (written.size() > WriterEndOffsets.MOST_RECORDS) {
                 written.remove(written.keySet().iterator().next());
             }
         }
-        return WrittenEnds.of(written);
+        return WriterEndOffsets.of(written);
     }
 
     /** Throws a {@link LeaderChangedException} unless these ends, read after {@link #ends}, show that it is true. */

@@ -196,7 +196,7 @@ final class RedisLink implements AutoCloseable {
                 .setPassword(endpoint.password().isEmpty() ? null : endpoint.password())
                 .setPreferredProtocolVersion(ProtocolVersion.RESP2)
                 .setMaxPoolSize(MOST_CONNECTIONS)
-                .setMaxWaitingHandlers(Limit.WAITING_READS.most())
+                .setMaxWaitingHandlers(Limit.WAITING_READS.max())
                 .setNetClientOptions(net);
     }
 }

@@ -40,7 +40,7 @@ final class RedisPartition implements StoredPartition {
     private final int lossesInARow;
     private volatile String epoch = "none";
     private volatile long applied;
-    private Duration tombstoneLife = Duration.ZERO;
+    private Duration deleteRetention = Duration.ZERO;
     private Moment touchedAt = Moment.NEVER;
     private long keys;
     private boolean marked;
@@ -70,7 +70,7 @@ final class RedisPartition implements StoredPartition {
                     "Redis at %s keeps losing the store's partitions, which answer 503 and are loaded again. Give it more memory, and set its maxmemory-policy to noeviction."
                             .formatted(link.url())));
         }
-        tombstoneLife = life;
+        deleteRetention = life;
         reads.learnRights();
         Response answer = link.call(Script.OPEN
                 .on(hash)
@@ -100,7 +100,7 @@ final class RedisPartition implements StoredPartition {
                     .arg(position)
                     .arg(batch.to())
                     .arg(marked || batch.marked() ? 1 : 0)
-                    .arg(tombstoneLife.toMillis());
+                    .arg(deleteRetention.toMillis());
             BitSet won = merge(batch, position, before.get(4), write);
             if (position >= batch.to() || written(link.call(write))) {
                 applied = batch.to();
@@ -123,7 +123,7 @@ final class RedisPartition implements StoredPartition {
                 .arg(epoch)
                 .arg(repaired ? applied : 0)
                 .arg(String.valueOf(current))
-                .arg(tombstoneLife.toMillis())));
+                .arg(deleteRetention.toMillis())));
         touchedAt = Moment.now();
         return intact;
     }

@@ -49,7 +49,7 @@ record Framing(String path, ByteBuffer rest, ByteBuffer payload) {
     /** Reads the path to a Protobuf message, through the messages that its file declares. */
     List<Integer> messageIndexes() {
         int count = index();
-        if (count > Limit.NESTING.most()) {
+        if (count > Limit.NESTING.max()) {
             throw new Unfit("it names a message that is nested " + count + " deep");
         }
         return count == 0

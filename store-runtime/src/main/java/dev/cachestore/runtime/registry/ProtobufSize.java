@@ -34,9 +34,9 @@ final class ProtobufSize {
         in.enableAliasing(true);
         Descriptor packed = null;
         for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
-            if (++values > Limit.VALUE_PARTS.most() || depth > DEEPEST) {
+            if (++values > Limit.VALUE_PARTS.max() || depth > DEEPEST) {
                 throw new Unfit(
-                        "it has over %d parts, or is nested over %d deep".formatted(Limit.VALUE_PARTS.most(), DEEPEST));
+                        "it has over %d parts, or is nested over %d deep".formatted(Limit.VALUE_PARTS.max(), DEEPEST));
             }
             FieldDescriptor field = type.findFieldByNumber(WireFormat.getTagFieldNumber(tag));
             if (field == null || WireFormat.getTagWireType(tag) != WireFormat.WIRETYPE_LENGTH_DELIMITED) {
@@ -50,8 +50,8 @@ final class ProtobufSize {
                 count(packed, content, depth + 1);
             } else if (field.getType() == FieldDescriptor.Type.MESSAGE) {
                 count(field.getMessageType(), content, depth + 1);
-            } else if (field.isPackable() && (values += content.size() / 4) > Limit.VALUE_PARTS.most()) {
-                throw new Unfit("it has over %d parts".formatted(Limit.VALUE_PARTS.most()));
+            } else if (field.isPackable() && (values += content.size() / 4) > Limit.VALUE_PARTS.max()) {
+                throw new Unfit("it has over %d parts".formatted(Limit.VALUE_PARTS.max()));
             }
         }
     }

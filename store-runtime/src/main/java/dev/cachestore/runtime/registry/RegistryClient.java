@@ -71,7 +71,7 @@ public final class RegistryClient {
         for (JsonNode reference : schema.path("references")) {
             String name = reference.path("name").asText();
             int version = reference.path("version").asInt();
-            if (seen.size() == Limit.SCHEMA_REFERENCES.most()) {
+            if (seen.size() == Limit.SCHEMA_REFERENCES.max()) {
                 throw new Unfit("its schema refers to over " + seen.size() + " others");
             }
             if (seen.add(name)) {
@@ -135,7 +135,7 @@ public final class RegistryClient {
             try (InputStream body = status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
                 return new Reply(
                         status,
-                        parse(body == null ? new byte[0] : body.readNBytes(Limit.SCHEMA_BYTES.most() + 1), status));
+                        parse(body == null ? new byte[0] : body.readNBytes(Limit.SCHEMA_BYTES.max() + 1), status));
             }
         } catch (IOException e) {
             throw failed(unreachable(e.getClass().getSimpleName() + ": " + e.getMessage()));
@@ -143,8 +143,8 @@ public final class RegistryClient {
     }
 
     private static JsonNode parse(byte[] body, int status) {
-        if (body.length > Limit.SCHEMA_BYTES.most() && status == HttpURLConnection.HTTP_OK) {
-            throw new Unfit("its schema is over " + Limit.SCHEMA_BYTES.most() + " bytes");
+        if (body.length > Limit.SCHEMA_BYTES.max() && status == HttpURLConnection.HTTP_OK) {
+            throw new Unfit("its schema is over " + Limit.SCHEMA_BYTES.max() + " bytes");
         }
         try {
             return JsonText.read(body);

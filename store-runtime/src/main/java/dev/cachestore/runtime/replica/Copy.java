@@ -134,9 +134,9 @@ public final class Copy {
      *
      * @param keptFor the first call asks the storage for what it has kept, if that was level within this time
      */
-    OffsetAndMetadata resume(Duration tombstoneLife, Duration keptFor) {
+    OffsetAndMetadata resume(Duration deleteRetention, Duration keptFor) {
         if (!opened) {
-            long kept = requireNonNull(stored).open(tombstoneLife, keptFor);
+            long kept = requireNonNull(stored).open(deleteRetention, keptFor);
             opened = true;
             synchronized (this) {
                 begunAt = Moment.now();

@@ -17,7 +17,7 @@ public final class MemoryBudget {
                 .filter(max -> max > 0)
                 .max()
                 .orElseGet(Runtime.getRuntime()::maxMemory);
-        return HeapBudget.tablesIn(pool);
+        return HeapBudget.tableBytesFor(pool);
     }
 
     /** The part of a budget that may go to remembering deleted keys. */

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.LogEnd;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.freshness.Survey;
@@ -55,7 +55,7 @@ public final class Replica {
     private static final String STORAGE_LOST_IT = "its storage no longer has it";
 
     private final ClientSettings clients;
-    private final Topics topics;
+    private final TopicAdmin topics;
     private final Changelog changelog;
     private final Copies copies;
     private final Surveyor surveyor;
@@ -71,7 +71,7 @@ public final class Replica {
 
     public Replica(
             ClientSettings clients,
-            Topics topics,
+            TopicAdmin topics,
             Changelog changelog,
             Copies copies,
             Surveyor surveyor,
@@ -163,7 +163,7 @@ public final class Replica {
         for (Map.Entry<TopicPartition, OffsetAndMetadata> next :
                 polled.nextOffsets().entrySet()) {
             Copy copy = requireNonNull(copies.get(next.getKey().partition()));
-            if (copy.hasBeenAwayFor(tombstoneLife())) {
+            if (copy.hasBeenAwayFor(deleteRetention())) {
                 requireChangelog();
                 reload(copy.partition(), "it was away for longer than the changelog keeps deletes");
                 changed = true;
@@ -185,8 +185,8 @@ public final class Replica {
         List<StoredPartition.Logged> entries = new ArrayList<>(records.size());
         boolean marked = false;
         for (ConsumerRecord<byte[], byte[]> record : records) {
-            if (record.key() != null && Keys.isControl(record.key())) {
-                marked |= Keys.isLoadedMarker(record.key());
+            if (record.key() != null && ChangelogKeys.isControl(record.key())) {
+                marked |= ChangelogKeys.isLoadedMarker(record.key());
             } else if (record.key() != null) {
                 try {
                     entries.add(new StoredPartition.Logged(record.offset(), Change.of(record)));
@@ -210,7 +210,7 @@ public final class Replica {
 
     /** Only the source may change the cache, so a record that something other than a store wrote loses. */
     private void ignoreStranger(Copy copy, ConsumerRecord<byte[], byte[]> record) {
-        byte[] key = Keys.unescape(record.key());
+        byte[] key = ChangelogKeys.unescape(record.key());
         if (changelog.partitionOf(key) == copy.partition()) {
             copy.losers().judged(key, false);
         }
@@ -247,12 +247,12 @@ public final class Replica {
         // A copy that has not been level since the changelog was cut may be at a position that is now another record's.
         Duration sinceCut =
                 Duration.between(surveyor.latest().orElseThrow().integrity().cutAt(), Instant.now());
-        Duration keptFor = Collections.min(List.of(tombstoneLife(), sinceCut));
+        Duration keptFor = Collections.min(List.of(deleteRetention(), sinceCut));
         Map<TopicPartition, OffsetAndMetadata> positions = copies.all().stream()
                 .filter(copy -> copy.stored() != null)
                 .collect(toMap(
                         copy -> new TopicPartition(changelog.topic(), copy.partition()),
-                        copy -> copy.resume(tombstoneLife(), keptFor)));
+                        copy -> copy.resume(deleteRetention(), keptFor)));
         consumer.assign(positions.keySet());
         positions.forEach((partition, position) -> {
             if (position.offset() == 0) {
@@ -325,7 +325,7 @@ public final class Replica {
         return surveyor.latest().orElseThrow().limits();
     }
 
-    private Duration tombstoneLife() {
-        return Collections.max(List.of(limits().tombstoneLife(), SHORTEST_ABSENCE));
+    private Duration deleteRetention() {
+        return Collections.max(List.of(limits().deleteRetention(), SHORTEST_ABSENCE));
     }
 }

@@ -35,7 +35,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Scans the whole store for one request, on its event loop. A step that a holder does never waits for another pod, and
- * no thread waits for a step, so pods that scan through each other cannot deadlock. Futures fail with {@link Unavailable}.
+ * no thread waits for a step, so pods that scan through each other cannot deadlock. Futures fail with
+ * {@link Unavailable}.
  */
 public final class Scans {
     /** The smallest keys of a large partition take a pass over all of it. */
@@ -95,7 +96,7 @@ public final class Scans {
 
     /** A large offset is passed over a page at a time, so memory stays that of one page. */
     public Future<Page> page(Scan.Selection selection, byte @Nullable [] after, int offset, int limit) {
-        int count = Math.min(offset + limit, Limit.PAGE_KEYS.most());
+        int count = Math.min(offset + limit, Limit.PAGE_KEYS.max());
         Reservation kept = scope.kept();
         SmallestKeys keys = new SmallestKeys(count, kept::take);
         Promise<Page> page = Promise.promise();

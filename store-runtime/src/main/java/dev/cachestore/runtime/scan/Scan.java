@@ -27,7 +27,7 @@ public record Scan(
     private static final int ENOUGH_BYTES = 128 << 10;
     private static final int MOST_CHUNKS = 64;
     private static final byte[] NO_VALUE = {};
-    private static final byte[] NO_KEY = new byte[Limit.KEY_BYTES.most() + 1];
+    private static final byte[] NO_KEY = new byte[Limit.KEY_BYTES.max() + 1];
 
     /** What the objects of an entry take, beyond its bytes. */
     static final int ENTRY_OVERHEAD = 112;
@@ -48,7 +48,7 @@ public record Scan(
                 || selection.part() == null
                 || cursor == null
                 || smallest < 0
-                || smallest > Limit.PAGE_KEYS.most()) {
+                || smallest > Limit.PAGE_KEYS.max()) {
             throw new IllegalArgumentException("This is not a scan");
         }
     }

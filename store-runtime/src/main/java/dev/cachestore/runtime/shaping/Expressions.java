@@ -2,7 +2,7 @@ package dev.cachestore.runtime.shaping;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cachestore.protocol.expression.Expression;
+import dev.cachestore.protocol.expression.CelExpression;
 import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.codec.Value;
 import java.time.Instant;
@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A store's filter and transform. */
 final class Expressions {
-    private final @Nullable Expression filter;
-    private final @Nullable Expression transform;
+    private final @Nullable CelExpression filter;
+    private final @Nullable CelExpression transform;
 
     /** Either may be "". */
     Expressions(String filter, String transform) {
-        this.filter = filter.isEmpty() ? null : Expression.filter(filter);
-        this.transform = transform.isEmpty() ? null : Expression.transform(transform);
+        this.filter = filter.isEmpty() ? null : CelExpression.filter(filter);
+        this.transform = transform.isEmpty() ? null : CelExpression.transform(transform);
     }
 
     /** Null if the filter rejects the record. Throws {@link Unfit} if an expression fails. */

@@ -2,7 +2,7 @@ package dev.cachestore.runtime.shaping;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.runtime.codec.Format;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.PlainFormat;
@@ -14,16 +14,16 @@ import java.util.function.BiFunction;
 /** A source's formats. It may block on the registry, and throw a {@code FaultException} about it. */
 public record Formats(KeyFormat keyFormat, Format keys, Format values) {
     public static Formats of(Settings.Source source) {
-        Recipe recipe = source.recipe();
+        DataSettings dataSettings = source.dataSettings();
         RegistryClient registry = source.registry() == null ? null : new RegistryClient(source.registry());
         BiFunction<String, String, Format> format = (name, subject) -> name.equals("registry")
-                ? new RegistryFormat(requireNonNull(registry), recipe.sourceTopic() + subject)
+                ? new RegistryFormat(requireNonNull(registry), dataSettings.sourceTopic() + subject)
                 : PlainFormat.named(name);
         // A string key is looked up by its very bytes, so none is ever refused.
         return new Formats(
                 source.keyFormat(),
-                format.apply(source.keyFormat() == KeyFormat.STRING ? "bytes" : recipe.keyFormat(), "-key"),
-                format.apply(recipe.valueFormat(), "-value"));
+                format.apply(source.keyFormat() == KeyFormat.STRING ? "bytes" : dataSettings.keyFormat(), "-key"),
+                format.apply(dataSettings.valueFormat(), "-value"));
     }
 
     public byte[] encodeKey(byte[] typed) {

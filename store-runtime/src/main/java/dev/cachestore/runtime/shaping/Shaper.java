@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.shaping;
 
 import dev.cachestore.protocol.changelog.ContentType;
-import dev.cachestore.protocol.changelog.Recipe;
+import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.codec.Format;
 import dev.cachestore.runtime.codec.KeyFormat;
@@ -26,12 +26,13 @@ public final class Shaper {
     private final @Nullable Transform function;
 
     public Shaper(Settings.Source source, @Nullable Transform function) {
-        Recipe recipe = source.recipe();
-        String transform = function == null ? recipe.transform() : "";
+        DataSettings dataSettings = source.dataSettings();
+        String transform = function == null ? dataSettings.transform() : "";
         this.formats = Formats.of(source);
-        this.schemas = recipe.schemas();
-        this.expressions =
-                recipe.filter().isEmpty() && transform.isEmpty() ? null : new Expressions(recipe.filter(), transform);
+        this.schemas = dataSettings.schemas();
+        this.expressions = dataSettings.filter().isEmpty() && transform.isEmpty()
+                ? null
+                : new Expressions(dataSettings.filter(), transform);
         this.function = function;
     }
 
@@ -58,8 +59,8 @@ public final class Shaper {
                     ? new Outcome.Ignore()
                     : new Outcome.Invalid(Skip.MALFORMED, String.valueOf(e.getMessage()));
         }
-        if (canonical.length > Limit.KEY_BYTES.most()) {
-            return new Outcome.Invalid(Skip.TOO_LARGE, "its key is over " + Limit.KEY_BYTES.most() + " bytes");
+        if (canonical.length > Limit.KEY_BYTES.max()) {
+            return new Outcome.Invalid(Skip.TOO_LARGE, "its key is over " + Limit.KEY_BYTES.max() + " bytes");
         }
         if (decoded == null) {
             return new Outcome.Remove(canonical, false);

@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.storage;
 
-import dev.cachestore.protocol.changelog.Keys;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
@@ -14,6 +14,6 @@ public record Change(byte[] key, RecordOrigin origin, byte @Nullable [] value) {
         Header header = entry.headers().lastHeader(RecordOrigin.HEADER);
         RecordOrigin origin =
                 RecordOrigin.decode(header == null || header.value() == null ? new byte[0] : header.value(), 0);
-        return new Change(Keys.unescape(entry.key()), origin, entry.value());
+        return new Change(ChangelogKeys.unescape(entry.key()), origin, entry.value());
     }
 }

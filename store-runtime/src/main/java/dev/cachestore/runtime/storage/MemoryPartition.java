@@ -62,7 +62,7 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
-    public long open(Duration tombstoneLife, Duration keptFor) {
+    public long open(Duration deleteRetention, Duration keptFor) {
         return 0;
     }
 

@@ -42,7 +42,7 @@ public interface StoredPartition {
     // The rest is for the replica's thread alone.
 
     /** Comes first. Returns the changelog offset to read on from, which is 0 if nothing is kept that can be trusted. What was last level with the changelog more than {@code keptFor} ago cannot. */
-    long open(Duration tombstoneLife, Duration keptFor);
+    long open(Duration deleteRetention, Duration keptFor);
 
     /** Returns false if what was applied before has been lost. */
     boolean apply(Batch batch, Referee referee);

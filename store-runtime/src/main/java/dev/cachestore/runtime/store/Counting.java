@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.store;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.protocol.status.Census;
+import dev.cachestore.protocol.status.KeyCounts;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.replica.Copies;
 import dev.cachestore.runtime.replica.Copy;
@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a {@link Census} in the background, one at a time, since it is a pass over every entry. */
+/** Takes a {@link KeyCounts} in the background, one at a time, since it is a pass over every entry. */
 final class Counting {
     private static final Duration GOOD_FOR = Duration.ofSeconds(10);
 

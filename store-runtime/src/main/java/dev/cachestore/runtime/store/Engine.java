@@ -2,7 +2,7 @@ package dev.cachestore.runtime.store;
 
 import com.google.common.base.Suppliers;
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.Demand;
@@ -42,7 +42,7 @@ public final class Engine {
 
     Engine(
             Settings settings,
-            Topics topics,
+            TopicAdmin topics,
             Changelog changelog,
             Layout first,
             long budgetBytes,

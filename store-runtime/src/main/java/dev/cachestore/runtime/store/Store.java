@@ -3,11 +3,11 @@ package dev.cachestore.runtime.store;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.ChangelogRequest;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.placement.Placement;
-import dev.cachestore.protocol.status.Census;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.protocol.status.KeyCounts;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
@@ -42,7 +42,7 @@ public final class Store implements AutoCloseable {
     private final Loop loop;
     private final Counting counting = new Counting();
     private final CompletableFuture<SettingsException> refusal = new CompletableFuture<>();
-    private volatile @Nullable Topics topics;
+    private volatile @Nullable TopicAdmin topics;
     private volatile @Nullable Engine engine;
     private volatile boolean begun;
     private volatile boolean leaving;
@@ -114,9 +114,9 @@ public final class Store implements AutoCloseable {
         return new PodStatusCollector(settings, isReady(), loading.percent(), faults).of(engine, budgetBytes);
     }
 
-    public Census census(List<Long> below) {
+    public KeyCounts keyCounts(List<Long> below) {
         Engine running = engine;
-        return new Census(settings.pod(), running == null ? Map.of() : counting.keysBelow(running.copies(), below));
+        return new KeyCounts(settings.pod(), running == null ? Map.of() : counting.keysBelow(running.copies(), below));
     }
 
     /** Stops being ready, commits, and leaves the group. Reads go on. */
@@ -136,7 +136,7 @@ public final class Store implements AutoCloseable {
         Optional.ofNullable(engine)
                 .ifPresent(running -> running.close(
                         placementFile != null && placementFile.placement().retired()));
-        Optional.ofNullable(topics).ifPresent(Topics::close);
+        Optional.ofNullable(topics).ifPresent(TopicAdmin::close);
     }
 
     private Stream<Loop> loops() {
@@ -168,20 +168,20 @@ public final class Store implements AutoCloseable {
         loop.idle(engine == null || loading.done() ? TICK : TICK_WHILE_LOADING);
     }
 
-    private Topics connected() {
-        Topics connected = topics == null ? new Topics(settings.kafka().connection()) : topics;
+    private TopicAdmin connected() {
+        TopicAdmin connected = topics == null ? new TopicAdmin(settings.kafka().connection()) : topics;
         topics = connected;
         return connected;
     }
 
     private Engine open() {
-        Topics connected = connected();
+        TopicAdmin connected = connected();
         connected.requireOnlyBrokers();
         Placement placement = placementFile == null ? null : placementFile.placement();
         ChangelogRequest request = new ChangelogRequest(
                 settings.changelogTopic(),
                 settings.store(),
-                settings.source().recipe().settings(),
+                settings.source().dataSettings().toClaimSettings(),
                 placement == null
                         ? settings.changelogPartitions()
                         : Integer.valueOf(placement.partitions().size()),

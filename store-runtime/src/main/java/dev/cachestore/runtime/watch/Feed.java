@@ -1,8 +1,8 @@
 package dev.cachestore.runtime.watch;
 
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.protocol.changelog.Keys;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.ClientSettings;
@@ -56,7 +56,7 @@ public final class Feed implements AutoCloseable {
 
     void startAtEnd() {
         var unused = survey();
-        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, Topics.TIMEOUT);
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, TopicAdmin.TIMEOUT);
         seek(new Bookmark(
                 position.changelog(),
                 Instant.now(),
@@ -68,7 +68,7 @@ public final class Feed implements AutoCloseable {
         if (from.changelog() != changelog.id().hashCode() || from.offsets().size() != partitions.size()) {
             throw new OffsetOutOfRangeException("The bookmark is of another changelog", Map.of());
         }
-        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, Topics.TIMEOUT);
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, TopicAdmin.TIMEOUT);
         if (partitions.stream()
                 .anyMatch(partition -> from.offsets().get(partition.partition()) > ends.getOrDefault(partition, 0L))) {
             throw new OffsetOutOfRangeException("The bookmark is beyond the changelog's end", Map.of());
@@ -82,7 +82,7 @@ public final class Feed implements AutoCloseable {
         Survey survey = survey();
         if (position.levelAt()
                 .isBefore(Instant.now()
-                        .minus(Collections.max(List.of(survey.limits().tombstoneLife(), SHORTEST_ABSENCE))))) {
+                        .minus(Collections.max(List.of(survey.limits().deleteRetention(), SHORTEST_ABSENCE))))) {
             throw new OffsetOutOfRangeException(
                     "The watcher has been behind for longer than deletes are kept", Map.of());
         }
@@ -133,7 +133,7 @@ public final class Feed implements AutoCloseable {
 
     private static Optional<Change> change(ConsumerRecord<byte[], byte[]> record) {
         try {
-            return record.key() == null || Keys.isControl(record.key())
+            return record.key() == null || ChangelogKeys.isControl(record.key())
                     ? Optional.empty()
                     : Optional.of(Change.of(record));
         } catch (IllegalArgumentException notAStores) {

@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.writing;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.protocol.changelog.Topics;
+import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.ClientSettings;
@@ -38,7 +38,7 @@ final class SourceRecords implements AutoCloseable {
         consumer.assign(List.of(partition));
         consumer.seek(partition, origin.offset());
         try {
-            for (Moment start = Moment.now(); !start.isOlderThan(Topics.TIMEOUT); ) {
+            for (Moment start = Moment.now(); !start.isOlderThan(TopicAdmin.TIMEOUT); ) {
                 ConsumerRecords<byte[], byte[]> polled = consumer.poll(Duration.ofMillis(100));
                 if (!polled.nextOffsets().isEmpty()) {
                     return polled.records(partition).stream()

@@ -78,7 +78,7 @@ class RequestMemoryTest {
     @ParameterizedTest
     @CsvSource({"256Mi, 95", "512Mi, 325", "1Gi, 786", "4Gi, 3551"})
     void theManualStatesIt(String pod, long heapMib) throws IOException {
-        long tables = HeapBudget.tablesIn(heapMib * MIB);
+        long tables = HeapBudget.tableBytesFor(heapMib * MIB);
 
         assertThat(Files.readString(Folders.root().resolve("docs/limits.md")))
                 .contains("| %s | %d MiB | %d MiB |".formatted(pod, mib(heapMib, 0), mib(heapMib, tables)));

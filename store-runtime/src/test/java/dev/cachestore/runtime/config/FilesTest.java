@@ -75,7 +75,8 @@ class FilesTest {
                                 store.changelogTopic(),
                                 store.kafka().brokers()))
                         .containsExactly("s", "in", "log", "a:1");
-                assertThat(store.source().recipe().filter()).isEqualTo("value.city == \"Zürich #1\"\n  && key != '$x'");
+                assertThat(store.source().dataSettings().filter())
+                        .isEqualTo("value.city == \"Zürich #1\"\n  && key != '$x'");
             });
         }
     }

@@ -71,7 +71,7 @@ class MergeTest {
 
     @Test
     void aDefaultPodRemembersAsManyDeletesAsTheManualSays() {
-        Merge merge = new Merge(MemoryBudget.forDeletes(HeapBudget.tablesIn(325L << 20)), 1);
+        Merge merge = new Merge(MemoryBudget.forDeletes(HeapBudget.tableBytesFor(325L << 20)), 1);
         Table table = new Table(0, 1);
         IntFunction<byte[]> key =
                 number -> String.valueOf(1_000_000_000_000_000L + number).getBytes(UTF_8);

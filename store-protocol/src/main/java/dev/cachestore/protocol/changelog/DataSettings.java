@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
 /** The settings that decide which records a changelog has. Formats are named as in the resource; no expression is "". */
-public record Recipe(
+public record DataSettings(
         String sourceTopic,
         String keyFormat,
         String valueFormat,
@@ -25,15 +25,15 @@ public record Recipe(
             Map.of(KEY_FORMAT, "string", VALUE_FORMAT, "auto", SCHEMAS, "", FILTER, "", TRANSFORM, "");
 
     /** The order of the names, and the space around an expression, change nothing. */
-    public Recipe {
+    public DataSettings {
         schemas = schemas.stream().sorted().distinct().toList();
         filter = filter.strip();
         transform = transform.strip();
     }
 
-    public static Recipe of(Claim claim) {
+    public static DataSettings of(Claim claim) {
         UnaryOperator<String> setting = name -> claim.settings().getOrDefault(name, DEFAULTS.getOrDefault(name, ""));
-        return new Recipe(
+        return new DataSettings(
                 setting.apply(Claim.SOURCE_TOPIC),
                 setting.apply(KEY_FORMAT),
                 setting.apply(VALUE_FORMAT),
@@ -45,7 +45,7 @@ public record Recipe(
     }
 
     /** As a claim has them. */
-    public Map<String, String> settings() {
+    public Map<String, String> toClaimSettings() {
         Map<String, String> settings = new TreeMap<>(Map.of(
                 Claim.SOURCE_TOPIC,
                 sourceTopic,

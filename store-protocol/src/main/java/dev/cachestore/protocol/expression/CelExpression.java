@@ -29,11 +29,11 @@ import java.util.Map;
 import java.util.Set;
 
 /** A compiled filter or transform. Safe from any thread. */
-public final class Expression {
+public final class CelExpression {
     private static final CelOptions OPTIONS = CelOptions.current()
             .enableHeterogeneousNumericComparisons(true)
-            .maxExpressionCodePointSize(Limit.EXPRESSION_CHARACTERS.most())
-            .comprehensionMaxIterations(Limit.EXPRESSION_COST.most())
+            .maxExpressionCodePointSize(Limit.EXPRESSION_CHARACTERS.max())
+            .comprehensionMaxIterations(Limit.EXPRESSION_COST.max())
             .maxRegexProgramSize(1000)
             .build();
 
@@ -41,23 +41,23 @@ public final class Expression {
 
     private final CelRuntime.Program program;
 
-    private Expression(CelRuntime.Program program) {
+    private CelExpression(CelRuntime.Program program) {
         this.program = program;
     }
 
     /** Throws IllegalArgumentException, whose message gives the position of the first mistake. */
-    public static Expression filter(String text) {
+    public static CelExpression filter(String text) {
         return compile(text, true);
     }
 
     /** Throws as {@link #filter} does. */
-    public static Expression transform(String text) {
+    public static CelExpression transform(String text) {
         return compile(text, false);
     }
 
     /** Takes and gives CEL's own values. Throws IllegalArgumentException if it fails, or costs too much. */
     public Object evaluate(Object key, Object value, Map<String, String> headers, Instant timestamp) {
-        Cost cost = new Cost();
+        EvaluationCost cost = new EvaluationCost();
         try {
             return program.trace(Map.of("key", key, "value", value, "headers", headers, "timestamp", timestamp), cost);
         } catch (CelEvaluationException e) {
@@ -70,9 +70,9 @@ public final class Expression {
         }
     }
 
-    private static Expression compile(String text, boolean mustBeBool) {
-        if (text.codePointCount(0, text.length()) > Limit.EXPRESSION_CHARACTERS.most()) {
-            throw new IllegalArgumentException("it is over " + Limit.EXPRESSION_CHARACTERS.most() + " characters long");
+    private static CelExpression compile(String text, boolean mustBeBool) {
+        if (text.codePointCount(0, text.length()) > Limit.EXPRESSION_CHARACTERS.max()) {
+            throw new IllegalArgumentException("it is over " + Limit.EXPRESSION_CHARACTERS.max() + " characters long");
         }
         try {
             CelAbstractSyntaxTree tree = CEL.compile(text).getAst();
@@ -82,7 +82,7 @@ public final class Expression {
                 throw new IllegalArgumentException("line 1, column 1: it gives %s, and a filter must give bool"
                         .formatted(tree.getResultType().name()));
             }
-            return new Expression(CEL.createProgram(tree));
+            return new CelExpression(CEL.createProgram(tree));
         } catch (CelValidationException e) {
             CelIssue first = e.getErrors().get(0);
             throw new IllegalArgumentException(
@@ -120,7 +120,7 @@ public final class Expression {
                                 "replace",
                                 List.of(String.class, String.class, String.class),
                                 texts -> replace(texts[0].toString(), texts[1].toString(), texts[2].toString())),
-                        CelFunctionBinding.from("join", List.class, String.class, Expression::join))
+                        CelFunctionBinding.from("join", List.class, String.class, CelExpression::join))
                 .build();
     }
 
@@ -128,12 +128,12 @@ public final class Expression {
         long places = old.isEmpty()
                 ? text.length() + 1L
                 : (text.length() - text.replace(old, "").length()) / old.length();
-        Cost.requireAffordable(places * replacement.length());
+        EvaluationCost.requireAffordable(places * replacement.length());
         return text.replace(old, replacement);
     }
 
     private static String join(List<?> parts, String separator) {
-        Cost.requireAffordable((long) parts.size() * separator.length());
+        EvaluationCost.requireAffordable((long) parts.size() * separator.length());
         return parts.stream().map(String::valueOf).collect(joining(separator));
     }
 }

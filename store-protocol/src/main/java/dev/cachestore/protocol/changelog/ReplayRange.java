@@ -12,11 +12,11 @@ import java.util.Set;
  * @param partitions those changelog partitions, as a bit set with the lowest bit first
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Replay(long until, byte[] partitions) {
-    public static Replay of(long until, Set<Integer> partitions) {
+public record ReplayRange(long until, byte[] partitions) {
+    public static ReplayRange of(long until, Set<Integer> partitions) {
         BitSet bits = new BitSet();
         partitions.forEach(bits::set);
-        return new Replay(until, bits.toByteArray());
+        return new ReplayRange(until, bits.toByteArray());
     }
 
     public boolean includes(int partition) {

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * The changelog records that a checkpoint rests on: its writer's last in each partition, and any of an earlier writer
  * whose transaction is not known to be committed. The checkpoint is true only while the changelog has them all.
  */
-public record WrittenEnds(List<RecordEnd> records) {
+public record WriterEndOffsets(List<RecordEnd> records) {
     /** As many as fit in the metadata of a group's offset, which Kafka limits to 4,096 characters. */
     public static final int MOST_RECORDS = 256;
 
@@ -22,29 +22,29 @@ public record WrittenEnds(List<RecordEnd> records) {
     /** Where one record ends, and the leader epoch in which it was written. */
     public record RecordEnd(int partition, LogEnd end) {}
 
-    public WrittenEnds {
+    public WriterEndOffsets {
         records = List.copyOf(records);
     }
 
     /** In the map's order, which is the order of writing. */
-    public static WrittenEnds of(Map<Integer, LogEnd> byPartition) {
-        return new WrittenEnds(byPartition.entrySet().stream()
+    public static WriterEndOffsets of(Map<Integer, LogEnd> byPartition) {
+        return new WriterEndOffsets(byPartition.entrySet().stream()
                 .map(end -> new RecordEnd(end.getKey(), end.getValue()))
                 .toList());
     }
 
     /** With these before its own. To make room, it drops those of its own that were written first. */
-    public WrittenEnds after(List<RecordEnd> earlier) {
+    public WriterEndOffsets after(List<RecordEnd> earlier) {
         List<RecordEnd> own =
                 records.stream().filter(record -> !earlier.contains(record)).toList();
         int excess = Math.max(0, earlier.size() + own.size() - MOST_RECORDS);
-        return new WrittenEnds(
+        return new WriterEndOffsets(
                 Stream.concat(earlier.stream(), own.stream().skip(excess)).toList());
     }
 
     /** Throws IllegalArgumentException for anything that {@link #text} did not give. */
     @JsonCreator
-    public static WrittenEnds parse(String text) {
+    public static WriterEndOffsets parse(String text) {
         byte[] bytes = Base64.getDecoder().decode(text);
         List<RecordEnd> ends = new ArrayList<>();
         long[] numbers = new long[3];
@@ -56,7 +56,7 @@ public record WrittenEnds(List<RecordEnd> records) {
             }
             ends.add(new RecordEnd((int) numbers[0], new LogEnd(numbers[1], (int) numbers[2] - 1)));
         }
-        return new WrittenEnds(ends);
+        return new WriterEndOffsets(ends);
     }
 
     /** Base64 of three varints for each record: its partition, the offset, and the epoch plus one. */

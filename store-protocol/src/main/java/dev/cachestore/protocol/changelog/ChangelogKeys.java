@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The changelog's key space. The byte 0xFF, which UTF-8 never contains, starts the keys of the store's own records. A
  * user's key that starts with it is stored behind a second 0xFF, so the two can never collide.
  */
-public final class Keys {
+public final class ChangelogKeys {
     static final String CLAIM = "claim/";
     static final String CHECKPOINT = "checkpoint/";
     static final String LOADED = "loaded";
@@ -18,7 +18,7 @@ public final class Keys {
 
     private static final byte MARK = (byte) 0xFF;
 
-    private Keys() {}
+    private ChangelogKeys() {}
 
     /** Where Kafka's Java producer would put the key. */
     public static int partition(byte[] key, int partitions) {

@@ -13,9 +13,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class ExpressionTest {
+class CelExpressionTest {
     private static Object evaluate(String text, Object value) {
-        return Expression.transform(text).evaluate("k", value, Map.of(), Instant.EPOCH);
+        return CelExpression.transform(text).evaluate("k", value, Map.of(), Instant.EPOCH);
     }
 
     @ParameterizedTest
@@ -26,13 +26,15 @@ class ExpressionTest {
             'text'               | a filter must give bool
             """)
     void aMistakeIsReportedWithItsPosition(String text, String message) {
-        assertThatThrownBy(() -> Expression.filter(text.replace("\\n", "\n"))).hasMessageContaining(message);
+        assertThatThrownBy(() -> CelExpression.filter(text.replace("\\n", "\n")))
+                .hasMessageContaining(message);
     }
 
     @Test
     void anExpressionOverTheLimitsIsRefused() {
-        assertThatThrownBy(() -> Expression.filter("true" + " ".repeat(4096))).hasMessageContaining("over 4096");
-        assertThatThrownBy(() -> Expression.filter("(".repeat(2000) + "true" + ")".repeat(2000)))
+        assertThatThrownBy(() -> CelExpression.filter("true" + " ".repeat(4096)))
+                .hasMessageContaining("over 4096");
+        assertThatThrownBy(() -> CelExpression.filter("(".repeat(2000) + "true" + ")".repeat(2000)))
                 .isInstanceOf(IllegalArgumentException.class);
     }
 

@@ -21,17 +21,17 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Reads and writes the claim of a changelog topic. */
-public final class Claims {
+public final class ClaimRecords {
     /** The topic may be anyone's. This is also room for the metadata of any changelog. */
     private static final int LARGEST_REPLY = 1 << 20;
 
     /** More than the longest settings that a CacheStore can have. A record of empty headers is fifty times its size once it is read. */
     private static final int LARGEST_CLAIM = 128 << 10;
 
-    private Claims() {}
+    private ClaimRecords() {}
 
     /** The claim, if the topic's first record is one. */
-    public static Optional<Claim> read(Topics topics, String topic) {
+    public static Optional<Claim> read(TopicAdmin topics, String topic) {
         ReplyGuard guard = ReplyGuard.alsoForRecords(LARGEST_REPLY, LARGEST_CLAIM);
         Map<String, Object> settings = topics.connection(guard);
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
@@ -39,7 +39,7 @@ public final class Claims {
         settings.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 4096);
         settings.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
         TopicPartition first = new TopicPartition(topic, 0);
-        long end = topics.ends(topic, 1).get(0);
+        long end = topics.endOffsets(topic, 1).get(0);
         if (end == 0) {
             return Optional.empty();
         }
@@ -47,8 +47,8 @@ public final class Claims {
         try {
             consumer.assign(List.of(first));
             consumer.seekToBeginning(List.of(first));
-            long deadline = System.nanoTime() + Topics.TIMEOUT.toNanos();
-            while (consumer.position(first, Topics.TIMEOUT) < end) {
+            long deadline = System.nanoTime() + TopicAdmin.TIMEOUT.toNanos();
+            while (consumer.position(first, TopicAdmin.TIMEOUT) < end) {
                 List<ConsumerRecord<byte[], byte[]>> records =
                         consumer.poll(Duration.ofMillis(100)).records(first);
                 if (!records.isEmpty()) {
@@ -70,9 +70,9 @@ public final class Claims {
     }
 
     /** Appends a claim. It counts only if it turns out to be the first record. */
-    static void write(Topics topics, String topic, Claim claim) {
+    static void write(TopicAdmin topics, String topic, Claim claim) {
         Map<String, Object> settings = topics.connection();
-        int timeout = (int) Topics.TIMEOUT.toMillis();
+        int timeout = (int) TopicAdmin.TIMEOUT.toMillis();
         settings.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, timeout);
         settings.put(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, timeout);
         settings.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 2 * timeout);

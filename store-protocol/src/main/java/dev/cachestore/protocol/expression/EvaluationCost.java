@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
  * Counts the work of one evaluation, and ends it at the limit. A step costs 1, and 1 more for each element or 16
  * characters of its result. It has no clock, so every pod judges a record alike.
  */
-final class Cost implements CelEvaluationListener {
+final class EvaluationCost implements CelEvaluationListener {
     private static final int CHARACTERS_PER_UNIT = 16;
-    private static final String EXCEEDED = "it costs more than the limit of " + Limit.EXPRESSION_COST.most();
+    private static final String EXCEEDED = "it costs more than the limit of " + Limit.EXPRESSION_COST.max();
 
     private long spent;
 
     static void requireAffordable(long characters) {
-        if (characters / CHARACTERS_PER_UNIT > Limit.EXPRESSION_COST.most()) {
+        if (characters / CHARACTERS_PER_UNIT > Limit.EXPRESSION_COST.max()) {
             throw new IllegalArgumentException(EXCEEDED);
         }
     }
@@ -35,7 +35,7 @@ final class Cost implements CelEvaluationListener {
     }
 
     void requireWithinLimit() {
-        if (spent > Limit.EXPRESSION_COST.most()) {
+        if (spent > Limit.EXPRESSION_COST.max()) {
             throw new IllegalArgumentException(EXCEEDED);
         }
     }
@@ -62,7 +62,7 @@ final class Cost implements CelEvaluationListener {
     private static boolean isAccumulator(CelExpr step) {
         return switch (step.getKind()) {
             case IDENT -> step.ident().name().matches("@result|__result__");
-            case CALL -> step.call().args().stream().anyMatch(Cost::isAccumulator);
+            case CALL -> step.call().args().stream().anyMatch(EvaluationCost::isAccumulator);
             default -> false;
         };
     }

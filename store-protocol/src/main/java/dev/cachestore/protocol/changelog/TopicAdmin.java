@@ -35,7 +35,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
 /** Blocking questions about one Kafka cluster's topics. Each fails with a KafkaException within {@link #TIMEOUT}. */
-public final class Topics implements AutoCloseable {
+public final class TopicAdmin implements AutoCloseable {
     public static final Duration TIMEOUT = Duration.ofSeconds(5);
 
     /** The id of every topic on a broker before Kafka 2.8. */
@@ -46,28 +46,28 @@ public final class Topics implements AutoCloseable {
 
     private final ReplyGuard guard;
     private final Map<String, Object> connection;
-    private final Admin admin;
+    private final Admin client;
 
     /** One that exists. A topic that is deleted and created again has another id. */
     public record Topic(String name, String id, int partitions, int replicationFactor) {}
 
     /** Takes the client settings that say how to reach the cluster. */
-    public Topics(Map<String, Object> connection) {
+    public TopicAdmin(Map<String, Object> connection) {
         this(connection, USUAL_LARGEST_REPLY);
     }
 
-    public Topics(Map<String, Object> connection, int largestReply) {
+    public TopicAdmin(Map<String, Object> connection, int largestReply) {
         this.guard = new ReplyGuard(largestReply);
         this.connection = Map.copyOf(connection);
         Map<String, Object> settings = connection();
         settings.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) TIMEOUT.toMillis());
         // Shorter than the whole call, so that a silent broker leaves time to ask another.
         settings.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, (int) TIMEOUT.toMillis() * 3 / 5);
-        this.admin = Admin.create(settings);
+        this.client = Admin.create(settings);
     }
 
     /** Waits for an admin call, which its own timeout bounds, and throws what it threw. */
-    public static <T> T result(KafkaFuture<T> call) {
+    public static <T> T await(KafkaFuture<T> call) {
         try {
             return call.get();
         } catch (ExecutionException e) {
@@ -77,8 +77,8 @@ public final class Topics implements AutoCloseable {
         }
     }
 
-    public Admin admin() {
-        return admin;
+    public Admin client() {
+        return client;
     }
 
     /** A copy of the settings that reach this cluster, to make another client from. */
@@ -98,7 +98,7 @@ public final class Topics implements AutoCloseable {
 
     /** How many brokers are running. Any cluster that can be reached answers this, whatever its topics are like. */
     public int brokerCount() {
-        return answer(admin.describeCluster().nodes()).size();
+        return awaitOrExplain(client.describeCluster().nodes()).size();
     }
 
     /**
@@ -129,9 +129,9 @@ public final class Topics implements AutoCloseable {
     /** Those of the named topics that exist. */
     public Map<String, Topic> describe(String... names) {
         Map<String, Topic> found = new HashMap<>();
-        admin.describeTopics(List.of(names)).topicNameValues().forEach((name, call) -> {
+        client.describeTopics(List.of(names)).topicNameValues().forEach((name, call) -> {
             try {
-                TopicDescription topic = answer(call);
+                TopicDescription topic = awaitOrExplain(call);
                 int copies = topic.partitions().get(0).replicas().size();
                 found.put(
                         name,
@@ -149,7 +149,7 @@ public final class Topics implements AutoCloseable {
 
     /** Returns once it is no longer listed: until then, it could be opened again only to be lost. */
     public void delete(Topic topic) {
-        answer(admin.deleteTopics(
+        awaitOrExplain(client.deleteTopics(
                         topic.id().equals(NO_ID)
                                 ? TopicCollection.ofTopicNames(List.of(topic.name()))
                                 : TopicCollection.ofTopicIds(List.of(Uuid.fromString(topic.id()))))
@@ -172,21 +172,21 @@ public final class Topics implements AutoCloseable {
     }
 
     /** By partition, the offset after the last record, counting those of open transactions. */
-    public List<Long> ends(String topic, int partitions) {
+    public List<Long> endOffsets(String topic, int partitions) {
         return logEnds(topic, partitions).stream().map(LogEnd::offset).toList();
     }
 
-    /** As {@link #ends}, each with its partition's leader epoch. */
+    /** As {@link #endOffsets}, each with its partition's leader epoch. */
     public List<LogEnd> logEnds(String topic, int partitions) {
-        return askLogEnds(topic, partitions).get();
+        return requestLogEnds(topic, partitions).get();
     }
 
     /** Asks now, so that the caller can do other work before it waits for the answer. */
-    public Supplier<List<LogEnd>> askLogEnds(String topic, int partitions) {
+    public Supplier<List<LogEnd>> requestLogEnds(String topic, int partitions) {
         return askOffsets(topic, partitions, OffsetSpec.latest());
     }
 
-    public List<Long> starts(String topic, int partitions) {
+    public List<Long> startOffsets(String topic, int partitions) {
         return askOffsets(topic, partitions, OffsetSpec.earliest()).get().stream()
                 .map(LogEnd::offset)
                 .toList();
@@ -195,18 +195,18 @@ public final class Topics implements AutoCloseable {
     public TopicConfiguration config(String topic) {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
         return new TopicConfiguration(requireNonNull(
-                answer(admin.describeConfigs(List.of(resource)).all()).get(resource)));
+                awaitOrExplain(client.describeConfigs(List.of(resource)).all()).get(resource)));
     }
 
     private Supplier<List<LogEnd>> askOffsets(String topic, int partitions, OffsetSpec which) {
         List<TopicPartition> all = IntStream.range(0, partitions)
                 .mapToObj(p -> new TopicPartition(topic, p))
                 .toList();
-        ListOffsetsResult asked = admin.listOffsets(all.stream().collect(toMap(p -> p, p -> which)));
+        ListOffsetsResult asked = client.listOffsets(all.stream().collect(toMap(p -> p, p -> which)));
         return () -> {
             try {
                 return all.stream()
-                        .map(partition -> answer(asked.partitionResult(partition)))
+                        .map(partition -> awaitOrExplain(asked.partitionResult(partition)))
                         .map(found ->
                                 new LogEnd(found.offset(), found.leaderEpoch().orElse(LogEnd.NO_EPOCH)))
                         .toList();
@@ -219,7 +219,8 @@ public final class Topics implements AutoCloseable {
 
     private void requireLeaders(String topic) {
         List<Integer> leaderless =
-                requireNonNull(answer(admin.describeTopics(List.of(topic)).allTopicNames())
+                requireNonNull(awaitOrExplain(
+                                        client.describeTopics(List.of(topic)).allTopicNames())
                                 .get(topic))
                         .partitions()
                         .stream()
@@ -232,10 +233,10 @@ public final class Topics implements AutoCloseable {
         }
     }
 
-    /** As {@link #result}, and it names the cause of a timeout if the guard knows it. */
-    private <T> T answer(KafkaFuture<T> call) {
+    /** As {@link #await}, and it names the cause of a timeout if the guard knows it. */
+    private <T> T awaitOrExplain(KafkaFuture<T> call) {
         try {
-            return result(call);
+            return await(call);
         } catch (TimeoutException e) {
             throwIfRefused();
             throw e;
@@ -250,6 +251,6 @@ public final class Topics implements AutoCloseable {
 
     @Override
     public void close() {
-        admin.close(Duration.ZERO);
+        client.close(Duration.ZERO);
     }
 }
