@@ -8,7 +8,7 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.Unfit;
-import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.metrics.StoreMetrics;
 import dev.cachestore.runtime.storage.StoredPartition;
@@ -117,8 +117,8 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
             int partition = engine.changelog().partitionOf(key);
             return engine.writer()
                     .send(engine.writer().prepare(typed, value, current))
-                    .thenCompose(written ->
-                            engine.await(partition, Demand.after(written.partition(), written.offset()), WRITE_WAIT))
+                    .thenCompose(written -> engine.await(
+                            partition, FreshnessRequirement.after(written.partition(), written.offset()), WRITE_WAIT))
                     // Not on the store's own threads, which a caller's next step could hold up.
                     .handleAsync((readable, error) -> {
                         if (error != null || !readable) {
@@ -139,7 +139,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
         Engine engine = store.engine();
         StoredPartition stored = engine == null || store.isLeaving() || !engine.isAlive()
                 ? null
-                : engine.readable(engine.changelog().partitionOf(key), Demand.NONE);
+                : engine.readable(engine.changelog().partitionOf(key), FreshnessRequirement.NONE);
         if (stored == null) {
             throw unavailable("The key's partition is not loaded.");
         }

@@ -10,8 +10,8 @@ import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.freshness.Demand;
-import dev.cachestore.runtime.freshness.Surveyor;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
@@ -132,7 +132,7 @@ class FreshnessIT {
         try (TopicAdmin topics = new TopicAdmin(Map.of("bootstrap.servers", BROKERS.address()))) {
             ChangelogRequest request = new ChangelogRequest(
                     store.changelog, "test", Map.of(Claim.SOURCE_TOPIC, store.source), null, null, Map.of(), null);
-            Surveyor surveyor = new Surveyor(
+            OffsetMonitor monitor = new OffsetMonitor(
                     topics,
                     ChangelogOpener.open(topics, request),
                     Settings.from(
@@ -148,22 +148,23 @@ class FreshnessIT {
                                     null)
                             .kafka());
             AtomicInteger surveys = new AtomicInteger();
-            surveyor.onSurvey(survey -> surveys.incrementAndGet());
-            List<CompletableFuture<Integer>> reads = Stream.generate(() -> Demand.levelAt(Moment.now()))
+            monitor.onSnapshot(snapshot -> surveys.incrementAndGet());
+            List<CompletableFuture<Integer>> reads = Stream.generate(
+                            () -> FreshnessRequirement.caughtUpAt(Moment.now()))
                     .limit(1000)
-                    .map(demand -> surveyor.waiters()
+                    .map(freshness -> monitor.waiters()
                             .until(
-                                    () -> surveyor.latest()
-                                            .filter(demand::isMetBy)
+                                    () -> monitor.latest()
+                                            .filter(freshness::isMetBy)
                                             .isPresent(),
                                     Duration.ofMinutes(1))
                             .thenApply(met -> met ? surveys.get() : -1))
                     .toList();
 
-            surveyor.loop().start();
+            monitor.loop().start();
 
             assertThat(reads.stream().map(CompletableFuture::join)).containsOnly(1);
-            surveyor.loop().stop(Duration.ofSeconds(5));
+            monitor.loop().stop(Duration.ofSeconds(5));
         }
     }
 

@@ -118,7 +118,7 @@ final class BatchRoute {
 
         private Future<Window> fetch(Reservation room) {
             List<Future<Answer>> answers = names.subList(done, Math.min(names.size(), done + width)).stream()
-                    .map(name -> lookup.read(new Read(keys.canonical(query.key(name)), query.demand(), room), true))
+                    .map(name -> lookup.read(new Read(keys.canonical(query.key(name)), query.freshness(), room), true))
                     .toList();
             return Future.all(answers).compose(all -> offLoop(() -> render(all.list(), room)));
         }

@@ -8,7 +8,7 @@ import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.routing.Answer;
 import dev.cachestore.runtime.routing.BundleFormat;
 import dev.cachestore.runtime.routing.Lookup;
@@ -55,8 +55,8 @@ final class KeyRoute {
     Future<Void> read(HttpServerRequest request, RequestScope scope, String rawKey, boolean fromPeer) {
         Query query = Query.of(request, Route.KEY);
         byte[] typed = query.key(Query.percentDecode(rawKey));
-        Read read =
-                new Read(fromPeer ? typed : canonical(typed), query.demand(), scope.reserve(RequestMemory.Use.REQUEST));
+        Read read = new Read(
+                fromPeer ? typed : canonical(typed), query.freshness(), scope.reserve(RequestMemory.Use.REQUEST));
         Future<Answer> answer = lookup.read(read, !fromPeer);
         return answer.succeeded()
                 ? answer(request, read, answer.result(), fromPeer)
@@ -104,7 +104,8 @@ final class KeyRoute {
             throw Problem.notAPeer();
         }
         List<Future<Answer>> answers = keys.stream()
-                .map(key -> lookup.read(new Read(key, Demand.NONE, scope.reserve(RequestMemory.Use.REQUEST)), false))
+                .map(key -> lookup.read(
+                        new Read(key, FreshnessRequirement.NONE, scope.reserve(RequestMemory.Use.REQUEST)), false))
                 .toList();
         return Future.all(answers).compose(all -> request.response().end(BundleFormat.writeAnswers(all.list())));
     }

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.scan.Scan;
 import io.vertx.core.http.HttpServerRequest;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A request's parameters. Each method throws a {@link Problem} at a mistake. */
 final class Query {
-    private static final Query NONE = new Query(Map.of(), Demand.NONE);
+    private static final Query NONE = new Query(Map.of(), FreshnessRequirement.NONE);
     private static final Pattern POSITION = Pattern.compile("(\\d{1,9}):(\\d{1,18})");
     private static final Pattern DURATION = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,9})?)(ms|s|m|h)");
     private static final Map<String, Double> UNIT_NANOS = Map.of("ms", 1e6, "s", 1e9, "m", 60e9, "h", 3600e9);
@@ -34,11 +34,11 @@ final class Query {
     /** With one char for each byte, since a key need not be text. */
     private final Map<String, String> values;
 
-    private final Demand demand;
+    private final FreshnessRequirement freshness;
 
-    private Query(Map<String, String> values, Demand demand) {
+    private Query(Map<String, String> values, FreshnessRequirement freshness) {
         this.values = values;
-        this.demand = demand;
+        this.freshness = freshness;
     }
 
     static Query of(HttpServerRequest request, Route route) {
@@ -67,7 +67,7 @@ final class Query {
         require(
                 values.getOrDefault("encoding", "base64url").equals("base64url"),
                 "encoding can only be base64url. Without it, the key is percent-decoded.");
-        return new Query(values, new Demand(levelAt(values), after(values.get("after"))));
+        return new Query(values, new FreshnessRequirement(caughtUpAt(values), after(values.get("after"))));
     }
 
     /** To bytes; and '+' stays '+'. The server gives one char for each byte that came. */
@@ -104,8 +104,8 @@ final class Query {
                 : encoded;
     }
 
-    Demand demand() {
-        return demand;
+    FreshnessRequirement freshness() {
+        return freshness;
     }
 
     /** The key that a client means by this text. */
@@ -164,17 +164,17 @@ final class Query {
         return number;
     }
 
-    private static Moment levelAt(Map<String, String> values) {
+    private static Moment caughtUpAt(Map<String, String> values) {
         String consistent = values.getOrDefault("consistent", "false");
         require(consistent.equals("true") || consistent.equals("false"), "consistent must be true or false.");
-        Moment levelAt = Moment.NEVER;
+        Moment caughtUpAt = Moment.NEVER;
         if (values.containsKey("maxStaleness")) {
             Matcher duration = DURATION.matcher(values.get("maxStaleness"));
             require(duration.matches(), "maxStaleness must be a number and a unit (ms, s, m or h), such as 5s.");
             double nanos = Double.parseDouble(duration.group(1)) * requireNonNull(UNIT_NANOS.get(duration.group(2)));
-            levelAt = Moment.now().minus(Duration.ofNanos((long) nanos));
+            caughtUpAt = Moment.now().minus(Duration.ofNanos((long) nanos));
         }
-        return consistent.equals("true") ? Moment.now() : levelAt;
+        return consistent.equals("true") ? Moment.now() : caughtUpAt;
     }
 
     private static Map<Integer, Long> after(@Nullable String positions) {

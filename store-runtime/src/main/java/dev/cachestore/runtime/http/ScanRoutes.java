@@ -38,7 +38,7 @@ final class ScanRoutes {
     Future<Void> list(HttpServerRequest request, RequestScope scope) {
         Query query = Query.of(request, Route.COLLECTION);
         int limit = query.limit();
-        Scans scans = lookup.scans(query.demand(), scope);
+        Scans scans = lookup.scans(query.freshness(), scope);
         Outflow out = new Outflow(shared.vertx(), request, scope, "application/json");
         if (isHead(request)) {
             return (limit == 0 ? scans.probeAll() : page(request, query, scans)).compose(read -> out.endWithNoBody());
@@ -66,7 +66,7 @@ final class ScanRoutes {
 
     Future<Void> export(HttpServerRequest request, RequestScope scope) {
         Query query = Query.of(request, Route.EXPORT);
-        Scans scans = lookup.scans(query.demand(), scope);
+        Scans scans = lookup.scans(query.freshness(), scope);
         Outflow out = new Outflow(shared.vertx(), request, scope, "application/x-ndjson");
         return isHead(request)
                 ? scans.probeAll().compose(whole -> out.endWithNoBody())
@@ -82,7 +82,7 @@ final class ScanRoutes {
         } catch (IllegalArgumentException e) {
             throw Problem.notAPeer();
         }
-        Scans scans = lookup.scans(Query.of(request, Route.EXPORT).demand(), scope);
+        Scans scans = lookup.scans(Query.of(request, Route.EXPORT).freshness(), scope);
         Function<List<ByteBuffer>, Future<Void>> send = parts -> Bodies.send(shared.vertx(), request, parts);
         if (scan.probes()) { // A write waits for this, so it is as urgent as a read.
             Reservation room = scope.reserve(RequestMemory.Use.REQUEST);

@@ -6,7 +6,7 @@ import com.google.common.collect.Lists;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.routing.Answer;
 import dev.cachestore.runtime.routing.Lookup;
 import dev.cachestore.runtime.routing.Read;
@@ -157,7 +157,7 @@ final class WatchRoute {
     private Future<Boolean> hasLost(Change change) {
         return new RequestScope(shared.vertx(), shared.memory())
                 .piece(
-                        room -> lookup.read(new Read(change.key(), Demand.NONE, room), true)
+                        room -> lookup.read(new Read(change.key(), FreshnessRequirement.NONE, room), true)
                                 .map(Answer::found),
                         now -> Future.succeededFuture(now.map(Answer.Found::origin)
                                 .filter(origin ->

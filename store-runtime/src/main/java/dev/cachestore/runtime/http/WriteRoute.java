@@ -12,7 +12,7 @@ import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.routing.Answer;
 import dev.cachestore.runtime.routing.Lookup;
@@ -101,9 +101,10 @@ final class WriteRoute {
             HttpServerRequest request, RequestScope scope, byte[] typed, byte @Nullable [] body, String collection) {
         byte[] key = keys.canonical(typed);
         boolean creates = request.method().equals(HttpMethod.POST);
-        Demand demand = creates || body == null ? Demand.levelAt(Moment.now()) : Demand.NONE;
+        FreshnessRequirement freshness =
+                creates || body == null ? FreshnessRequirement.caughtUpAt(Moment.now()) : FreshnessRequirement.NONE;
         Reservation oldValue = scope.reserve(RequestMemory.Use.REQUEST);
-        return lookup.read(new Read(key, demand, oldValue), true).compose(answer -> {
+        return lookup.read(new Read(key, freshness, oldValue), true).compose(answer -> {
             Optional<Answer.Found> before = answer.found();
             if (body == null) {
                 Answer.Found deleted = before.orElseThrow(Problem::noSuchKey);
@@ -173,7 +174,7 @@ final class WriteRoute {
                 .compose(written -> {
                     request.response()
                             .putHeader(KeyRoute.POSITION_HEADER, written.partition() + ":" + written.offset());
-                    return lookup.scans(Demand.after(written.partition(), written.offset()), scope)
+                    return lookup.scans(FreshnessRequirement.after(written.partition(), written.offset()), scope)
                             .awaitHolders(partition);
                 })
                 .compose(

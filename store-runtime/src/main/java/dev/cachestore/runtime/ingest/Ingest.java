@@ -5,8 +5,8 @@ import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.freshness.Survey;
-import dev.cachestore.runtime.freshness.Surveyor;
+import dev.cachestore.runtime.freshness.OffsetMonitor;
+import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.shaping.Shaper;
@@ -23,13 +23,13 @@ import org.apache.kafka.common.KafkaException;
  * the old one left, and only then are the positions read, so it never matters whether a failed commit took effect.
  */
 public final class Ingest {
-    /** A load ends with a survey. But this pod may catch up again and again while another has far to go. */
+    /** A load ends with a snapshot. But this pod may catch up again and again while another has far to go. */
     private static final int MOST_HURRIES = 10;
 
     private final Settings settings;
     private final TopicAdmin topics;
     private final Changelog changelog;
-    private final Surveyor surveyor;
+    private final OffsetMonitor monitor;
     private final BooleanSupplier writer;
     private final Loop loop;
     private final Supplier<Shaper> shaper;
@@ -40,14 +40,14 @@ public final class Ingest {
             Settings settings,
             TopicAdmin topics,
             Changelog changelog,
-            Surveyor surveyor,
+            OffsetMonitor monitor,
             Supplier<Shaper> shaper,
             BooleanSupplier writer) {
         this.shaper = shaper;
         this.settings = settings;
         this.topics = topics;
         this.changelog = changelog;
-        this.surveyor = surveyor;
+        this.monitor = monitor;
         this.writer = writer;
         this.loop = new Loop("ingest", settings.kafka().brokers(), this::run);
     }
@@ -61,28 +61,29 @@ public final class Ingest {
     }
 
     private void run() {
-        // With no source there is nothing to do, and the surveyor says why.
-        Optional<Survey> survey = surveyor.latest().filter(latest -> !latest.sourceGone());
-        if (!writer.getAsBoolean() || survey.isEmpty()) {
+        // With no source there is nothing to do, and the offset monitor says why.
+        Optional<OffsetSnapshot> snapshot = monitor.latest().filter(latest -> !latest.sourceGone());
+        if (!writer.getAsBoolean() || snapshot.isEmpty()) {
             loop.withdrawFault();
             loop.rest(Duration.ofMillis(50));
             return;
         }
-        int maxMessageBytes = survey.get().limits().maxMessageBytes();
+        int maxMessageBytes = snapshot.get().limits().maxMessageBytes();
         int patience = sizer.patience(Moment.now());
         try (Transaction transaction = new Transaction(
                 settings.kafka().transactionalProducer(maxMessageBytes, patience), topics, changelog, tally, sizer)) {
             try {
                 ingest(transaction, maxMessageBytes, patience);
             } catch (LeaderChangedException e) {
-                loop.rest(Duration.ofMillis(100)); // Nothing is wrong, unless the next session's audit says so.
+                loop.rest(Duration.ofMillis(
+                        100)); // Nothing is wrong, unless the next session's truncation check says so.
             } catch (KafkaException e) {
                 Fault.Kind kind = Fault.of(e, settings.kafka().brokers()).kind();
                 if (kind != Fault.Kind.SourceRecreated && kind != Fault.Kind.SourceMissing) {
                     throw blameQuota(e, kind, transaction);
                 }
-                // The surveyor says so, and by then the old source's positions no longer count.
-                surveyor.hurry();
+                // The offset monitor says so, and by then the old source's positions no longer count.
+                monitor.refreshNow();
                 loop.rest(Duration.ofMillis(500));
             }
         }
@@ -90,14 +91,14 @@ public final class Ingest {
 
     /** Also returns once the producer needs other settings than these. */
     private void ingest(Transaction transaction, int maxMessageBytes, int patience) {
-        StartingPoints startingPoints = new StartingPoints(settings.kafka(), topics, changelog, surveyor);
-        startingPoints.auditAll();
+        StartingPoints startingPoints = new StartingPoints(settings.kafka(), topics, changelog, monitor);
+        startingPoints.detectAllLosses();
         Copier copier = new Copier(settings.source(), topics, changelog, shaper.get(), transaction, tally);
         try (Session session = new Session(settings, topics, changelog, startingPoints, transaction, copier, loop)) {
             boolean marked = false;
             long hurries = 0;
             while (loop.running() && writer.getAsBoolean()) {
-                Survey latest = surveyor.latest().orElseThrow();
+                OffsetSnapshot latest = monitor.latest().orElseThrow();
                 if (latest.sourceGone()
                         || latest.limits().maxMessageBytes() != maxMessageBytes
                         || sizer.patience(Moment.now()) != patience) {
@@ -108,14 +109,14 @@ public final class Ingest {
                 }
                 session.checkAssignment(latest.ingested().size());
                 if (!marked
-                        && Moment.NEVER.isBefore(latest.levelAt())
-                        && latest.integrity().begun()
+                        && Moment.NEVER.isBefore(latest.caughtUpAt())
+                        && latest.integrity().ingestBegun()
                         && session.hasResumed()) {
                     session.markLoaded();
                     marked = true;
                 }
                 if (session.step() && !marked && hurries++ < MOST_HURRIES) {
-                    surveyor.hurry();
+                    monitor.refreshNow();
                 }
             }
             session.finish();

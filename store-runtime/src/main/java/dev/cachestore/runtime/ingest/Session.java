@@ -10,7 +10,7 @@ import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.freshness.Survey;
+import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
 import java.time.Duration;
@@ -116,14 +116,14 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
         return caughtUp;
     }
 
-    /** Whether a survey shows that the changelog must be audited again, which the next session does. */
-    boolean isOvertakenBy(Survey survey) {
-        return transaction.hasOlderLeaderThan(survey.integrity().epochs())
+    /** Whether a snapshot shows that the changelog must be checked for truncation again, which the next session does. */
+    boolean isOvertakenBy(OffsetSnapshot snapshot) {
+        return transaction.hasOlderLeaderThan(snapshot.integrity().epochs())
                 || (resumedAt != null
-                        && resumedAt.isBefore(survey.at())
+                        && resumedAt.isBefore(snapshot.takenAt())
                         && positions.keySet().stream()
                                 .map(TopicPartition::partition)
-                                .anyMatch(survey.integrity().toRewind()::contains));
+                                .anyMatch(snapshot.integrity().toRewind()::contains));
     }
 
     boolean hasResumed() {
@@ -273,7 +273,7 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     private void commit() {
         if (transaction.isOpen()) {
             boolean full = transaction.isFull(settings.batching());
-            transaction.commit(consumer.groupMetadata(), startingPoints.audit());
+            transaction.commit(consumer.groupMetadata(), startingPoints.truncations());
             resumedAt = requireNonNullElseGet(resumedAt, Moment::now);
             if (full) {
                 throttling = transaction.throttling().orElse(null);

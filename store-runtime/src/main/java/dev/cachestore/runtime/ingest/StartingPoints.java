@@ -6,9 +6,9 @@ import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.WriterEndOffsets;
 import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.freshness.ChangelogAudit;
 import dev.cachestore.runtime.freshness.LogProbe;
-import dev.cachestore.runtime.freshness.Surveyor;
+import dev.cachestore.runtime.freshness.OffsetMonitor;
+import dev.cachestore.runtime.freshness.TruncationDetector;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
@@ -32,25 +32,25 @@ final class StartingPoints {
     private final ClientSettings clients;
     private final TopicAdmin topics;
     private final Changelog changelog;
-    private final Surveyor surveyor;
+    private final OffsetMonitor monitor;
 
-    StartingPoints(ClientSettings clients, TopicAdmin topics, Changelog changelog, Surveyor surveyor) {
+    StartingPoints(ClientSettings clients, TopicAdmin topics, Changelog changelog, OffsetMonitor monitor) {
         this.clients = clients;
         this.topics = topics;
         this.changelog = changelog;
-        this.surveyor = surveyor;
+        this.monitor = monitor;
     }
 
-    /** For before a session writes, since that can hide a loss from the audit, which keeps what it has found. */
-    void auditAll() {
+    /** For before a session writes, since that can hide a loss from the truncation detector, which keeps what it has found. */
+    void detectAllLosses() {
         changelog.requireSame(topics);
-        Collection<Checkpoint> checkpoints = surveyor.checkpoints().values();
+        Collection<Checkpoint> checkpoints = monitor.checkpoints().values();
         List<LogEnd> ends = changelogEnds();
-        checkpoints.forEach(checkpoint -> audit().losses(checkpoint, ends));
+        checkpoints.forEach(checkpoint -> truncations().losses(checkpoint, ends));
     }
 
-    ChangelogAudit audit() {
-        return surveyor.audit();
+    TruncationDetector truncations() {
+        return monitor.truncations();
     }
 
     /** By source partition. */
@@ -69,7 +69,7 @@ final class StartingPoints {
             changelog.requireClaim(topics);
             // A checkpoint that goes back forgets what it rested on. So what may yet be aborted counts as lost too.
             damaged.values().stream()
-                    .flatMap(checkpoint -> audit().inDoubt(checkpoint.ends()).stream())
+                    .flatMap(checkpoint -> truncations().inDoubt(checkpoint.ends()).stream())
                     .forEach(record ->
                             losses.merge(record.partition(), record.end().offset() - 1, Math::min));
             found.putAll(rewind(damaged, ends, losses));
@@ -150,7 +150,7 @@ final class StartingPoints {
             if (written != null
                     && partitions.contains(checkpoint.partition())
                     && isBefore(written, losses)
-                    && audit().reaches(written, ends)) {
+                    && truncations().reaches(written, ends)) {
                 backed.put(checkpoint.partition(), checkpoint);
             }
         });
@@ -169,7 +169,7 @@ final class StartingPoints {
 
     /** Returns whether the checkpoint has any. */
     private boolean addLosses(Checkpoint checkpoint, List<LogEnd> ends, Map<Integer, Long> losses) {
-        Map<Integer, Long> own = audit().losses(checkpoint, ends);
+        Map<Integer, Long> own = truncations().losses(checkpoint, ends);
         own.forEach((partition, from) -> losses.merge(partition, from, Math::min));
         return !own.isEmpty();
     }

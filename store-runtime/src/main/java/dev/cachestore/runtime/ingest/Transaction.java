@@ -12,7 +12,7 @@ import dev.cachestore.protocol.changelog.WriterEndOffsets;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.freshness.ChangelogAudit;
+import dev.cachestore.runtime.freshness.TruncationDetector;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.shaping.Skip;
 import java.time.Duration;
@@ -128,7 +128,7 @@ final class Transaction implements AutoCloseable {
                 : Optional.empty();
     }
 
-    void commit(ConsumerGroupMetadata member, ChangelogAudit audit) {
+    void commit(ConsumerGroupMetadata member, TruncationDetector truncations) {
         if (!isOpen()) {
             return;
         }
@@ -142,8 +142,8 @@ final class Transaction implements AutoCloseable {
         changelog.sourceFault(found).ifPresent(fault -> {
             throw new FaultException(fault);
         });
-        checkpoints.replaceAll(
-                (partition, checkpoint) -> checkpoint.withWriterEnds(audit.carryOver(checkpoint.ends(), written)));
+        checkpoints.replaceAll((partition, checkpoint) ->
+                checkpoint.withWriterEnds(truncations.carryOver(checkpoint.ends(), written)));
         for (Checkpoint checkpoint : checkpoints.values()) {
             var unused = producer.send(changelog.checkpoint(checkpoint));
         }

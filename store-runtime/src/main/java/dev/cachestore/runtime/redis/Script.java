@@ -6,8 +6,8 @@ import io.vertx.redis.client.Request;
 /**
  * What is done to a partition's hash, each as one atomic step. The layout is a stored format.
  *
- * <p>A partition is one hash, with its position among its entries, so Redis can flush or evict only the two together. Its
- * {@code epoch} is new whenever it is begun again: a hash that is filling up has a position too, but is not whole.
+ * <p>A partition is one hash, with its position among its entries, so Redis can flush or evict only the two together.
+ * Its {@code epoch} is new whenever it is begun again: a hash that is filling up has a position too, but is not whole.
  */
 enum Script {
     /** With a new epoch, the life of tombstones, and the greatest age to trust. Begins the hash again unless it can be trusted. */
@@ -55,7 +55,7 @@ enum Script {
             return state({1})
             """),
 
-    /** With the epoch, a position that a restart may resume from, whether the copy is level, and the life of tombstones. */
+    /** With the epoch, a position that a restart may resume from, whether the copy is caught up, and the life of tombstones. */
     TOUCH("""
             local epoch, position, resume = unpack(redis.call('HMGET', hash, 'epoch', 'position', 'resume'))
             if epoch == ARGV[1] and tonumber(ARGV[2]) <= tonumber(position) then
@@ -67,8 +67,8 @@ enum Script {
             """),
 
     /**
-     * With a cursor, the length of the longest value to give whole, and how much to give of any other, in a list of one.
-     * Gives the next cursor with the server's id, then fields and values, about 128 KiB of them.
+     * With a cursor, the length of the longest value to give whole, and how much to give of any other, in a list of
+     * one. Gives the next cursor with the server's id, then fields and values, about 128 KiB of them.
      */
     SCAN("""
             local found, cursor, bytes = {''}, ARGV[1], 0

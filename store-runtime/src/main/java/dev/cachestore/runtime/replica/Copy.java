@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.runtime.freshness.Backlog;
-import dev.cachestore.runtime.freshness.Demand;
-import dev.cachestore.runtime.freshness.Survey;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.freshness.OffsetSnapshot;
+import dev.cachestore.runtime.freshness.PendingTargets;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
@@ -18,16 +18,16 @@ import org.jspecify.annotations.Nullable;
  * This pod's copy of one changelog partition.
  *
  * <p>It goes from Loading to Loaded, and from either to Full; never back. To load again is to make a new copy. It is
- * Loaded once it has seen the store's loaded marker, and has reached a survey that covers the time when it began.
+ * Loaded once it has seen the store's loaded marker, and has reached a snapshot that covers the time when it began.
  */
 public final class Copy {
-    /** Longer than surveys take while they wait for a source that does not answer. */
+    /** Longer than snapshots take while they wait for a source that does not answer. */
     private static final Duration CURRENT_FOR = Duration.ofSeconds(15);
 
     private final int partition;
-    private final Backlog<Survey> ahead = new Backlog<>();
+    private final PendingTargets<OffsetSnapshot> ahead = new PendingTargets<>();
     private volatile @Nullable StoredPartition stored;
-    private volatile @Nullable Survey reached;
+    private volatile @Nullable OffsetSnapshot reached;
     private volatile PodStatus.State state = PodStatus.State.Loading;
     private volatile boolean finishing;
     private volatile boolean sourceGone;
@@ -55,15 +55,15 @@ public final class Copy {
         this.stored = stored;
     }
 
-    /** The entries, if they are loaded and as fresh as demanded. Safe from any thread. */
-    public @Nullable StoredPartition readable(Demand demand) {
-        Survey survey = reached;
-        // The copy may be short of the survey that says so, but a position now names another topic's record.
-        boolean positionsHold = demand.after().isEmpty() || !sourceGone;
-        return isLoaded() && survey != null && positionsHold && demand.isMetBy(survey) ? stored : null;
+    /** The entries, if they are loaded and as fresh as required. Safe from any thread. */
+    public @Nullable StoredPartition readable(FreshnessRequirement freshness) {
+        OffsetSnapshot snapshot = reached;
+        // The copy may be short of the snapshot that says so, but a position now names another topic's record.
+        boolean positionsHold = freshness.after().isEmpty() || !sourceGone;
+        return isLoaded() && snapshot != null && positionsHold && freshness.isMetBy(snapshot) ? stored : null;
     }
 
-    /** The entries, if they have been level with the changelog, even if the store's first load is not over. */
+    /** The entries, if they have been caught up with the changelog, even if the store's first load is not over. */
     public @Nullable StoredPartition applied() {
         return reached == null ? null : stored;
     }
@@ -77,15 +77,15 @@ public final class Copy {
     }
 
     /** The copy has all that the source held at this time. */
-    public Moment levelAt() {
-        Survey survey = reached;
-        return survey == null ? Moment.NEVER : survey.levelAt();
+    public Moment caughtUpAt() {
+        OffsetSnapshot snapshot = reached;
+        return snapshot == null ? Moment.NEVER : snapshot.caughtUpAt();
     }
 
     /** The copy has all that the changelog held at this time. */
     public Moment appliedAt() {
-        Survey survey = reached;
-        return survey == null ? Moment.NEVER : survey.at();
+        OffsetSnapshot snapshot = reached;
+        return snapshot == null ? Moment.NEVER : snapshot.takenAt();
     }
 
     public PodStatus.Progress progress() {
@@ -108,7 +108,7 @@ public final class Copy {
 
     /** For a time that has been passed to {@link #loadAtLeast}. */
     public boolean mayServeOlderThan(Moment moment) {
-        return finishing && state != PodStatus.State.Full && levelAt().isBefore(moment);
+        return finishing && state != PodStatus.State.Full && caughtUpAt().isBefore(moment);
     }
 
     int partition() {
@@ -132,7 +132,7 @@ public final class Copy {
     /**
      * Returns where to read on from. With its epoch, Kafka says if the log has been cut back since.
      *
-     * @param keptFor the first call asks the storage for what it has kept, if that was level within this time
+     * @param keptFor the first call asks the storage for what it has kept, if that was caught up within this time
      */
     OffsetAndMetadata resume(Duration deleteRetention, Duration keptFor) {
         if (!opened) {
@@ -152,30 +152,33 @@ public final class Copy {
         return epoch;
     }
 
-    /** {@code endOfEpoch} is for this copy's {@link #epoch}, and null unless the survey has a later one and the end is known. */
-    synchronized void aimAt(Survey survey, @Nullable LogEnd endOfEpoch) {
+    /** {@code endOfEpoch} is for this copy's {@link #epoch}, and null unless the snapshot has a later one and the end is known. */
+    synchronized void aimAt(OffsetSnapshot snapshot, @Nullable LogEnd endOfEpoch) {
         epochEnd = endOfEpoch;
-        end = survey.changelogEnds().get(partition);
-        if (survey.integrity().damaged().contains(partition)) {
+        end = snapshot.changelogEnds().get(partition);
+        if (snapshot.integrity().damaged().contains(partition)) {
             reached = null;
             ahead.takeReached(earlier -> true);
             return;
         }
-        sourceGone = survey.sourceGone();
-        if (survey.integrity().inDoubt().contains(partition)) {
+        sourceGone = snapshot.sourceGone();
+        if (snapshot.integrity().inDoubt().contains(partition)) {
             return;
         }
         if (position >= end) {
             drainedAt = position;
-            if (inTouchAt.isBefore(survey.at())) {
-                inTouchAt = survey.at();
+            if (inTouchAt.isBefore(snapshot.takenAt())) {
+                inTouchAt = snapshot.takenAt();
             }
         }
-        ahead.add(survey);
+        ahead.add(snapshot);
         catchUp();
     }
 
-    /** Takes note of records just applied, and of whether they were the last there were. Returns whether that reached a survey. */
+    /**
+     * Takes note of records just applied, and of whether they were the last there were. Returns whether that reached a
+     * snapshot.
+     */
     synchronized boolean advanceTo(OffsetAndMetadata next, boolean drained) {
         StoredPartition written = requireNonNull(stored);
         keys = written.keys();
@@ -191,10 +194,10 @@ public final class Copy {
         return catchUp();
     }
 
-    /** Whether it is loaded, and was level with the changelog a moment ago. */
+    /** Whether it is loaded, and was caught up with the changelog a moment ago. */
     boolean isCurrent() {
-        Survey survey = reached;
-        return isLoaded() && survey != null && !survey.at().isOlderThan(CURRENT_FOR);
+        OffsetSnapshot snapshot = reached;
+        return isLoaded() && snapshot != null && !snapshot.takenAt().isOlderThan(CURRENT_FOR);
     }
 
     /** Whether the copy has for this long neither read anything, nor been known to have nothing to read. */
@@ -216,14 +219,15 @@ public final class Copy {
     }
 
     private boolean catchUp() {
-        Optional<Survey> passed = ahead.takeReached(
-                        survey -> position >= survey.changelogEnds().get(partition))
-                .filter(survey -> !mayBeCompactedAway(survey) && !mayBeCutSince(survey) && !mayBeCutBefore(survey));
-        passed.ifPresent(survey -> {
-            reached = survey;
+        Optional<OffsetSnapshot> passed = ahead.takeReached(
+                        snapshot -> position >= snapshot.changelogEnds().get(partition))
+                .filter(snapshot ->
+                        !mayBeCompactedAway(snapshot) && !mayBeCutSince(snapshot) && !mayBeCutBefore(snapshot));
+        passed.ifPresent(snapshot -> {
+            reached = snapshot;
             if (state == PodStatus.State.Loading && marked) {
-                finishing |= survey.completesLoadFrom(begunAt);
-                if (survey.completesLoadFrom(loadFrom)) {
+                finishing |= snapshot.completesLoadFrom(begunAt);
+                if (snapshot.completesLoadFrom(loadFrom)) {
                     state = PodStatus.State.Loaded;
                 }
             }
@@ -231,25 +235,25 @@ public final class Copy {
         return passed.isPresent();
     }
 
-    /** Compaction may have removed a key's record before it was read, in favour of one beyond an old survey's end. */
-    private boolean mayBeCompactedAway(Survey survey) {
-        return drainedAt < survey.changelogEnds().get(partition)
-                && survey.at().isOlderThan(survey.limits().compactionLag());
+    /** Compaction may have removed a key's record before it was read, in favour of one beyond an old snapshot's end. */
+    private boolean mayBeCompactedAway(OffsetSnapshot snapshot) {
+        return drainedAt < snapshot.changelogEnds().get(partition)
+                && snapshot.takenAt().isOlderThan(snapshot.limits().compactionLag());
     }
 
-    /** Under a new leader, the offsets up to an old survey's end may be those of other records. The next survey tells. */
-    private boolean mayBeCutSince(Survey survey) {
-        int surveyed = survey.integrity().epochs().get(partition);
-        return surveyed != LogEnd.NO_EPOCH && epoch.orElse(surveyed) > surveyed;
+    /** Under a new leader, the offsets up to an old snapshot's end may be those of other records. The next snapshot tells. */
+    private boolean mayBeCutSince(OffsetSnapshot snapshot) {
+        int snapshotEpoch = snapshot.integrity().epochs().get(partition);
+        return snapshotEpoch != LogEnd.NO_EPOCH && epoch.orElse(snapshotEpoch) > snapshotEpoch;
     }
 
     /**
-     * The copy may have got this far by reading records that the survey's leader does not have, and Kafka has yet to
+     * The copy may have got this far by reading records that the snapshot's leader does not have, and Kafka has yet to
      * tell it so.
      */
-    private boolean mayBeCutBefore(Survey survey) {
-        int surveyed = survey.integrity().epochs().get(partition);
-        int own = epoch.orElse(surveyed);
-        return own < surveyed && (epochEnd == null || epochEnd.epoch() != own || epochEnd.offset() < position);
+    private boolean mayBeCutBefore(OffsetSnapshot snapshot) {
+        int snapshotEpoch = snapshot.integrity().epochs().get(partition);
+        int own = epoch.orElse(snapshotEpoch);
+        return own < snapshotEpoch && (epochEnd == null || epochEnd.epoch() != own || epochEnd.offset() < position);
     }
 }

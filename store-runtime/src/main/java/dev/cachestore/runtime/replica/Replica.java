@@ -9,8 +9,8 @@ import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.freshness.Survey;
-import dev.cachestore.runtime.freshness.Surveyor;
+import dev.cachestore.runtime.freshness.OffsetMonitor;
+import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
@@ -58,7 +58,7 @@ public final class Replica {
     private final TopicAdmin topics;
     private final Changelog changelog;
     private final Copies copies;
-    private final Surveyor surveyor;
+    private final OffsetMonitor monitor;
     private final Supplier<Layout> layouts;
     private final boolean mayWrite;
     private final Duration hangingAfter;
@@ -74,7 +74,7 @@ public final class Replica {
             TopicAdmin topics,
             Changelog changelog,
             Copies copies,
-            Surveyor surveyor,
+            OffsetMonitor monitor,
             Supplier<Layout> layouts,
             boolean mayWrite) {
         this.mayWrite = mayWrite;
@@ -83,13 +83,13 @@ public final class Replica {
         this.topics = topics;
         this.changelog = changelog;
         this.copies = copies;
-        this.surveyor = surveyor;
+        this.monitor = monitor;
         this.layouts = layouts;
         this.repairs = new Repairs(
                 changelog, () -> new KafkaProducer<>(clients.changelogProducer(limits().maxMessageBytes())));
         this.loop = new Loop("replica", clients.brokers(), this::run);
         followLayout();
-        surveyor.onSurvey(this::aimAt);
+        monitor.onSnapshot(this::aimAt);
     }
 
     public Loop loop() {
@@ -97,7 +97,7 @@ public final class Replica {
     }
 
     private void run() {
-        if (surveyor.latest().isEmpty()) {
+        if (monitor.latest().isEmpty()) {
             loop.rest(Duration.ofMillis(20));
             return;
         }
@@ -122,16 +122,16 @@ public final class Replica {
         }
     }
 
-    /** On the surveyor's thread. */
-    private void aimAt(Survey survey) {
+    /** On the offset monitor's thread. */
+    private void aimAt(OffsetSnapshot snapshot) {
         List<Copy> all = copies.all();
         Map<Integer, Integer> epochs = new HashMap<>();
         // A copy that is short of the end reaches nothing yet, and may have many epochs to read through.
         all.stream()
-                .filter(copy -> copy.position() >= survey.changelogEnds().get(copy.partition()))
+                .filter(copy -> copy.position() >= snapshot.changelogEnds().get(copy.partition()))
                 .forEach(copy -> copy.epoch().ifPresent(epoch -> epochs.put(copy.partition(), epoch)));
-        Map<Integer, LogEnd> ends = surveyor.audit().endsOfEarlierEpochs(epochs, survey);
-        all.forEach(copy -> copy.aimAt(survey, ends.get(copy.partition())));
+        Map<Integer, LogEnd> ends = monitor.truncations().endsOfEarlierEpochs(epochs, snapshot);
+        all.forEach(copy -> copy.aimAt(snapshot, ends.get(copy.partition())));
     }
 
     /** Returns whether the set of copies to read for has changed. */
@@ -139,7 +139,7 @@ public final class Replica {
         if (followLayout() || reloadDamaged()) {
             return true;
         }
-        if (surveyor.loop()
+        if (monitor.loop()
                 .fault()
                 .filter(fault -> fault.kind() == Fault.Kind.ChangelogLost)
                 .isPresent()) {
@@ -176,7 +176,9 @@ public final class Replica {
                 changed = true;
             }
         }
-        return copies.keepWithinBudget(surveyor.latest().map(Survey::sourceLag).orElse(0L)) || changed;
+        return copies.keepWithinBudget(
+                        monitor.latest().map(OffsetSnapshot::sourceLag).orElse(0L))
+                || changed;
     }
 
     /** Returns false if the storage has lost what came before. */
@@ -200,10 +202,10 @@ public final class Replica {
             return false;
         }
         if (copy.advanceTo(next, drained)) {
-            surveyor.waiters().recheck();
+            monitor.waiters().recheck();
         }
         if (marked && !copy.isLoaded()) {
-            surveyor.hurry();
+            monitor.refreshNow();
         }
         return true;
     }
@@ -244,9 +246,10 @@ public final class Replica {
     }
 
     private void assign(KafkaConsumer<byte[], byte[]> consumer) {
-        // A copy that has not been level since the changelog was cut may be at a position that is now another record's.
+        // A copy that has not been caught up since the changelog was cut may be at a position that is now another
+        // record's.
         Duration sinceCut =
-                Duration.between(surveyor.latest().orElseThrow().integrity().cutAt(), Instant.now());
+                Duration.between(monitor.latest().orElseThrow().integrity().cutAt(), Instant.now());
         Duration keptFor = Collections.min(List.of(deleteRetention(), sinceCut));
         Map<TopicPartition, OffsetAndMetadata> positions = copies.all().stream()
                 .filter(copy -> copy.stored() != null)
@@ -261,7 +264,7 @@ public final class Replica {
                 consumer.seek(partition, position);
             }
         });
-        surveyor.hurry();
+        monitor.refreshNow();
     }
 
     private boolean followLayout() {
@@ -277,7 +280,7 @@ public final class Replica {
     /** A copy may have records that the changelog has lost. Returns whether any has to load again. */
     private boolean reloadDamaged() {
         Set<Integer> known = damaged;
-        Set<Integer> now = surveyor.latest().orElseThrow().integrity().damaged();
+        Set<Integer> now = monitor.latest().orElseThrow().integrity().damaged();
         List<Integer> cut = now.stream()
                 .filter(partition -> !known.contains(partition))
                 .filter(partition -> Optional.ofNullable(copies.get(partition))
@@ -299,7 +302,7 @@ public final class Replica {
         for (Copy copy : copies.all()) {
             if (copy.stored() != null
                     && copy.hasBeenHeldUpFor(hangingAfter)
-                    && surveyor.current().isPresent()
+                    && monitor.recent().isPresent()
                     && consumer.currentLag(new TopicPartition(changelog.topic(), copy.partition()))
                                     .orElse(1)
                             == 0) {
@@ -321,8 +324,8 @@ public final class Replica {
         changelog.requireSame(topics);
     }
 
-    private Survey.Limits limits() {
-        return surveyor.latest().orElseThrow().limits();
+    private OffsetSnapshot.TopicLimits limits() {
+        return monitor.latest().orElseThrow().limits();
     }
 
     private Duration deleteRetention() {

@@ -3,7 +3,7 @@ package dev.cachestore.runtime.routing;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.metrics.RequestMetrics;
 import dev.cachestore.runtime.replica.Copy;
@@ -62,8 +62,8 @@ public final class Lookup {
         return engine;
     }
 
-    public Scans scans(Demand demand, RequestScope scope) {
-        return new Scans(vertx, scanners, engine(), peers, demand, scope);
+    public Scans scans(FreshnessRequirement freshness, RequestScope scope) {
+        return new Scans(vertx, scanners, engine(), peers, freshness, scope);
     }
 
     /** The key's entry if this pod has it in memory. Null says nothing: it may be absent, elsewhere, or not loaded. */
@@ -71,7 +71,7 @@ public final class Lookup {
         Engine engine = store.engine();
         StoredPartition stored = engine == null || store.settings().redis() != null
                 ? null
-                : engine.readable(engine.changelog().partitionOf(key), Demand.NONE);
+                : engine.readable(engine.changelog().partitionOf(key), FreshnessRequirement.NONE);
         return stored == null
                 ? null
                 : stored.find(key, StoredPartition.Room.UNLIMITED).join().orElse(null);
@@ -102,8 +102,8 @@ public final class Lookup {
         } else if (own != null && own.isLoaded() && !read.room().wasRefusedHere()) {
             // A copy that has fallen behind is unlikely to catch up now, so the peers go first.
             attempts.add(
-                    own.levelAt().isOlderThan(FALLEN_BEHIND) ? attempts.size() : 0,
-                    () -> onThisLoop(engine.await(partition, read.demand(), FRESHNESS_WAIT))
+                    own.caughtUpAt().isOlderThan(FALLEN_BEHIND) ? attempts.size() : 0,
+                    () -> onThisLoop(engine.await(partition, read.freshness(), FRESHNESS_WAIT))
                             .compose(met -> local(engine, partition, read)));
         }
         return Race.run(vertx, attempts, () -> explain(engine, partition, read));
@@ -144,7 +144,7 @@ public final class Lookup {
     }
 
     private Future<Answer> local(Engine engine, int partition, Read read) {
-        StoredPartition stored = engine.readable(partition, read.demand());
+        StoredPartition stored = engine.readable(partition, read.freshness());
         if (stored == null) {
             return Future.succeededFuture(NOT_HERE);
         }
@@ -169,7 +169,7 @@ public final class Lookup {
                 case Loading -> "it is still loading";
                 case Full -> "it does not fit in this pod's memory";
                 case Loaded ->
-                    engine.readable(partition, read.demand()) == null
+                    engine.readable(partition, read.freshness()) == null
                             ? "no copy became as fresh as asked in time"
                             : "its storage does not answer, or has lost it";
             };

@@ -7,7 +7,7 @@ import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.config.Tokens;
-import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.scan.ChunkFormat;
@@ -93,7 +93,7 @@ public final class Peers {
             if (suspects.getOrDefault(holder, Moment.now()).isOlderThan(PROBE_EVERY)) {
                 suspects.put(holder, Moment.now());
                 Reservation room = memory.reserve(RequestMemory.Use.REQUEST);
-                read(holder, changelogId, new Read(new byte[0], Demand.NONE, room), PeerClient.CONNECT)
+                read(holder, changelogId, new Read(new byte[0], FreshnessRequirement.NONE, room), PeerClient.CONNECT)
                         .onComplete(done -> room.close());
             }
         }
@@ -117,7 +117,7 @@ public final class Peers {
         // Always encoded, so that nothing on the way can take a key for a path to tidy.
         String uri = "/stores/" + store + "/"
                 + Base64.getUrlEncoder().withoutPadding().encodeToString(read.key()) + "?encoding=base64url"
-                + read.demand().asQuery();
+                + read.freshness().asQuery();
         return ask(
                 peer,
                 changelogId,
@@ -191,13 +191,13 @@ public final class Peers {
             Layout.Address peer,
             String changelogId,
             Scan scan,
-            Demand demand,
+            FreshnessRequirement freshness,
             Duration timeout,
             Reservation room,
             RequestScope scope) {
         return patient.call(
                         peer,
-                        SCAN_PATH + store + "?" + demand.asQuery(),
+                        SCAN_PATH + store + "?" + freshness.asQuery(),
                         Buffer.buffer(Json.write(scan)),
                         changelogId,
                         timeout,

@@ -1,13 +1,13 @@
 package dev.cachestore.runtime.routing;
 
 import dev.cachestore.runtime.budget.Reservation;
-import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.Moment;
 
 /** A request for one key, in its canonical form, and the reservation that its value is to take room in. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Read(byte[] key, Demand demand, Reservation room) {
+public record Read(byte[] key, FreshnessRequirement freshness, Reservation room) {
     public boolean isPlain() {
-        return demand.levelAt().equals(Moment.NEVER) && demand.after().isEmpty();
+        return freshness.caughtUpAt().equals(Moment.NEVER) && freshness.after().isEmpty();
     }
 }

@@ -6,7 +6,7 @@ import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
-import dev.cachestore.runtime.freshness.Demand;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.replica.Copy;
 import dev.cachestore.runtime.scan.ChunkFormat;
@@ -46,18 +46,24 @@ public final class Scans {
     private final WorkerExecutor workers;
     private final Engine engine;
     private final Peers peers;
-    private final Demand demand;
+    private final FreshnessRequirement freshness;
     private final RequestScope scope;
 
     /** Some keys in order, and whether there are more. */
     public record Page(List<Entry> entries, boolean more) {}
 
-    Scans(Vertx vertx, WorkerExecutor workers, Engine engine, Peers peers, Demand demand, RequestScope scope) {
+    Scans(
+            Vertx vertx,
+            WorkerExecutor workers,
+            Engine engine,
+            Peers peers,
+            FreshnessRequirement freshness,
+            RequestScope scope) {
         this.vertx = vertx;
         this.workers = workers;
         this.engine = engine;
         this.peers = peers;
-        this.demand = demand;
+        this.freshness = freshness;
         this.scope = scope;
     }
 
@@ -123,8 +129,8 @@ public final class Scans {
     }
 
     /**
-     * Waits for every holder of a partition that is in good health to meet the demand, so that a plain read meets it
-     * too. Gives whether any holder has.
+     * Waits for every holder of a partition that is in good health to meet the freshness requirement, so that a plain
+     * read meets it too. Gives whether any holder has.
      */
     public Future<Boolean> awaitHolders(int partition) {
         Scan probe = Scan.probe(partition);
@@ -156,8 +162,8 @@ public final class Scans {
             return Future.failedFuture(unavailable(scan));
         }
         Supplier<StoredPartition> stored =
-                () -> Optional.ofNullable(own.readable(demand)).orElseThrow(() -> unavailable(scan));
-        return onThisLoop(engine.await(scan.partition(), demand, Lookup.FRESHNESS_WAIT))
+                () -> Optional.ofNullable(own.readable(freshness)).orElseThrow(() -> unavailable(scan));
+        return onThisLoop(engine.await(scan.partition(), freshness, Lookup.FRESHNESS_WAIT))
                 .compose(met -> scan.probes()
                         ? onThisLoop(scan.probe(stored.get()))
                         : offLoop(() -> scan.over(stored.get(), room, scope::requireClient)))
@@ -183,7 +189,7 @@ public final class Scans {
 
     private Future<StoredPartition.Chunk> remote(Layout.Address holder, Scan scan, Reservation room) {
         Duration timeout = scan.smallest() > 0 ? PEER_ANSWER : Lookup.PEER_ANSWER.plus(Lookup.FRESHNESS_WAIT);
-        return peers.scan(holder, engine.changelog().id(), scan, demand, timeout, room, scope)
+        return peers.scan(holder, engine.changelog().id(), scan, freshness, timeout, room, scope)
                 .compose(bytes -> scan.probes()
                         ? Future.succeededFuture(ChunkFormat.read(bytes, room))
                         : offLoop(() -> ChunkFormat.read(bytes, room)));
@@ -210,6 +216,6 @@ public final class Scans {
 
     private Unavailable unavailable(Scan scan) {
         return new Unavailable("No pod has answered with a whole copy of partition %d%s."
-                .formatted(scan.partition(), demand.equals(Demand.NONE) ? "" : " as fresh as asked"));
+                .formatted(scan.partition(), freshness.equals(FreshnessRequirement.NONE) ? "" : " as fresh as asked"));
     }
 }

@@ -41,7 +41,10 @@ public interface StoredPartition {
 
     // The rest is for the replica's thread alone.
 
-    /** Comes first. Returns the changelog offset to read on from, which is 0 if nothing is kept that can be trusted. What was last level with the changelog more than {@code keptFor} ago cannot. */
+    /**
+     * Comes first. Returns the changelog offset to read on from, which is 0 if nothing is kept that can be trusted.
+     * What was last caught up with the changelog more than {@code keptFor} ago cannot.
+     */
     long open(Duration deleteRetention, Duration keptFor);
 
     /** Returns false if what was applied before has been lost. */
@@ -50,7 +53,7 @@ public interface StoredPartition {
     /**
      * Is called between batches, and returns false if what was applied has been lost.
      *
-     * @param current whether the copy is loaded, and has just been seen level with the changelog
+     * @param current whether the copy is loaded, and has just been seen caught up with the changelog
      * @param repaired whether no record that lost is still waiting for its repair
      */
     boolean upkeep(boolean current, boolean repaired);

@@ -5,8 +5,8 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.freshness.Demand;
-import dev.cachestore.runtime.freshness.Surveyor;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.ingest.Ingest;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Loop;
@@ -28,14 +28,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The loops of a store whose changelog is open. They share nothing but Kafka and the surveys. */
+/** The loops of a store whose changelog is open. They share nothing but Kafka and the snapshots. */
 public final class Engine {
     private final ClientSettings clients;
     private final Storage storage;
     private final SourceWriter writer;
     private final Changelog changelog;
     private final Copies copies;
-    private final Surveyor surveyor;
+    private final OffsetMonitor monitor;
     private final Replica replica;
     private final Ingest ingest;
     private volatile Layout layout;
@@ -55,13 +55,13 @@ public final class Engine {
                 : new RedisStorage(settings.redis(), changelog.id(), changelog.partitions());
         this.copies = new Copies(
                 changelog.partitions(), budgetBytes, settings.holding().initialCapacity(), storage);
-        this.surveyor = new Surveyor(topics, changelog, clients);
+        this.monitor = new OffsetMonitor(topics, changelog, clients);
         this.replica =
-                new Replica(clients, topics, changelog, copies, surveyor, this::layout, extensions.followed() == null);
+                new Replica(clients, topics, changelog, copies, monitor, this::layout, extensions.followed() == null);
         // On first use, since a process that neither ingests nor writes has no registry to make it with.
         Supplier<Shaper> shaper = Suppliers.memoize(() -> new Shaper(settings.source(), extensions.transform()));
-        this.ingest = new Ingest(settings, topics, changelog, surveyor, shaper, () -> layout.writer());
-        this.writer = new SourceWriter(settings, shaper, surveyor);
+        this.ingest = new Ingest(settings, topics, changelog, monitor, shaper, () -> layout.writer());
+        this.writer = new SourceWriter(settings, shaper, monitor);
     }
 
     public SourceWriter writer() {
@@ -70,24 +70,26 @@ public final class Engine {
 
     /** If so, no record in the changelog has lost to an earlier one. */
     public boolean sourceHasOnePartition() {
-        return surveyor.latest().filter(survey -> survey.ingested().size() == 1).isPresent();
+        return monitor.latest()
+                .filter(snapshot -> snapshot.ingested().size() == 1)
+                .isPresent();
     }
 
     public boolean isAlive() {
-        return !surveyor.loop().dead()
+        return !monitor.loop().dead()
                 && !replica.loop().dead()
                 && !ingest.loop().dead();
     }
 
     /** A new one, for the caller to close. */
     public Feed feed() {
-        return new Feed(clients, changelog, surveyor);
+        return new Feed(clients, changelog, monitor);
     }
 
     /** The most that the changelog takes in one record. */
     public long largestRecord() {
-        return surveyor.latest()
-                .map(survey -> survey.limits().maxMessageBytes())
+        return monitor.latest()
+                .map(snapshot -> snapshot.limits().maxMessageBytes())
                 .orElse(0);
     }
 
@@ -103,25 +105,25 @@ public final class Engine {
         return copies;
     }
 
-    /** The partition's entries, if this pod has them loaded and as fresh as demanded. */
-    public @Nullable StoredPartition readable(int partition, Demand demand) {
+    /** The partition's entries, if this pod has them loaded and as fresh as required. */
+    public @Nullable StoredPartition readable(int partition, FreshnessRequirement freshness) {
         Copy copy = copies.get(partition);
-        return copy == null ? null : copy.readable(demand);
+        return copy == null ? null : copy.readable(freshness);
     }
 
     /** Gives whether the partition became {@link #readable} in time. */
-    public CompletableFuture<Boolean> await(int partition, Demand demand, Duration timeout) {
-        return surveyor.waiters().until(() -> readable(partition, demand) != null, timeout);
+    public CompletableFuture<Boolean> await(int partition, FreshnessRequirement freshness, Duration timeout) {
+        return monitor.waiters().until(() -> readable(partition, freshness) != null, timeout);
     }
 
     /** Gives whether, in time, this pod could no longer serve anything older than what the source holds now. */
     public CompletableFuture<Boolean> flush(Duration timeout) {
         Moment now = Moment.now();
         copies.all().forEach(copy -> copy.loadAtLeast(now));
-        return surveyor.waiters()
+        return monitor.waiters()
                 .until(
-                        () -> surveyor.latest()
-                                        .filter(Demand.levelAt(now)::isMetBy)
+                        () -> monitor.latest()
+                                        .filter(FreshnessRequirement.caughtUpAt(now)::isMetBy)
                                         .isPresent()
                                 && copies.all().stream().noneMatch(copy -> copy.mayServeOlderThan(now)),
                         timeout);
@@ -131,8 +133,8 @@ public final class Engine {
         layout = next;
     }
 
-    Surveyor surveyor() {
-        return surveyor;
+    OffsetMonitor monitor() {
+        return monitor;
     }
 
     Ingest ingest() {
@@ -140,7 +142,7 @@ public final class Engine {
     }
 
     List<Loop> loops() {
-        return List.of(surveyor.loop(), replica.loop(), ingest.loop());
+        return List.of(monitor.loop(), replica.loop(), ingest.loop());
     }
 
     /** For when the loops have stopped. */

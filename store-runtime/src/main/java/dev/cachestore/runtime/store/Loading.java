@@ -3,8 +3,8 @@ package dev.cachestore.runtime.store;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.runtime.freshness.Demand;
-import dev.cachestore.runtime.freshness.Survey;
+import dev.cachestore.runtime.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.replica.Copy;
@@ -40,8 +40,8 @@ final class Loading {
     }
 
     void check(Engine engine) {
-        Optional<Survey> survey = engine.surveyor().latest();
-        if (done || survey.isEmpty()) {
+        Optional<OffsetSnapshot> snapshot = engine.monitor().latest();
+        if (done || snapshot.isEmpty()) {
             return;
         }
         Layout layout = engine.layout();
@@ -50,8 +50,9 @@ final class Loading {
         long keys = copies.stream().mapToLong(PodStatus.Progress::keys).sum();
         Set<Integer> needed = waitForReplicas || layout.primary().isEmpty() ? layout.held() : layout.primary();
         if (layout.listed()
-                && survey.get().completesLoadFrom(startedAt)
-                && needed.stream().allMatch(partition -> engine.readable(partition, Demand.NONE) != null)) {
+                && snapshot.get().completesLoadFrom(startedAt)
+                && needed.stream()
+                        .allMatch(partition -> engine.readable(partition, FreshnessRequirement.NONE) != null)) {
             percent = 100;
             done = true;
             LOG.info(
@@ -61,7 +62,7 @@ final class Loading {
                     copies.size());
             return;
         }
-        long sourceLag = requireNonNullElse(survey.get().sourceLag(), 0L);
+        long sourceLag = requireNonNullElse(snapshot.get().sourceLag(), 0L);
         largestSourceLag = Math.max(largestSourceLag, sourceLag);
         long applied = copies.stream().mapToLong(PodStatus.Progress::position).sum();
         long written = copies.stream().mapToLong(PodStatus.Progress::end).sum();

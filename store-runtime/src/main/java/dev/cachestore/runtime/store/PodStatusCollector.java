@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toMap;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.freshness.Survey;
+import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.replica.Copy;
@@ -24,9 +24,10 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
         Layout layout = running.map(Engine::layout).orElseGet(Layout::none);
         List<Copy> copies = running.map(each -> each.copies().all()).orElse(List.of());
         List<PodStatus.Progress> progress = copies.stream().map(Copy::progress).toList();
-        Optional<Survey> latest = running.flatMap(each -> each.surveyor().latest());
-        Optional<Survey> current = running.flatMap(each -> each.surveyor().current());
-        long missed = latest.map(Survey::missed).orElse(0L);
+        Optional<OffsetSnapshot> latest = running.flatMap(each -> each.monitor().latest());
+        Optional<OffsetSnapshot> current =
+                running.flatMap(each -> each.monitor().recent());
+        long missed = latest.map(OffsetSnapshot::missedRecords).orElse(0L);
         PodStatus.Memory memory =
                 running.map(each -> each.copies().memory()).orElse(new PodStatus.Memory(0, budgetBytes, 0));
         return new PodStatus(
@@ -39,16 +40,16 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
                 progress.stream().mapToLong(PodStatus.Progress::keys).sum(),
                 new PodStatus.Partitions(List.copyOf(layout.primary()), List.copyOf(layout.replicas())),
                 progress,
-                current.map(Survey::sourceLag).orElse(null),
-                current.map(survey -> changelogLag(progress)).orElse(null),
-                latest.map(survey -> age(survey.levelAt())).orElse(null),
-                latest.map(survey -> age(copies.stream()
+                current.map(OffsetSnapshot::sourceLag).orElse(null),
+                current.map(snapshot -> changelogLag(progress)).orElse(null),
+                latest.map(snapshot -> age(snapshot.caughtUpAt())).orElse(null),
+                latest.map(snapshot -> age(copies.stream()
                                 .filter(copy -> copy.state() != PodStatus.State.Full)
                                 .map(Copy::appliedAt)
                                 .min(Comparator.comparingLong(Moment::nanos))
-                                .orElse(survey.at())))
+                                .orElse(snapshot.takenAt())))
                         .orElse(null),
-                latest.map(survey -> stalenessSeconds(copies, survey)).orElse(null),
+                latest.map(snapshot -> stalenessSeconds(copies, snapshot)).orElse(null),
                 Arrays.stream(Skip.values())
                         .collect(toMap(
                                 Skip::label,
@@ -56,8 +57,8 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
                                                 each -> each.ingest().tally().skipped(reason))
                                         .orElse(0L))),
                 missed,
-                latest.map(Survey::bad).orElse(0L),
-                latest.map(Survey::first).orElse(List.of()),
+                latest.map(OffsetSnapshot::badRecords).orElse(0L),
+                latest.map(OffsetSnapshot::firstOffsets).orElse(List.of()),
                 memory,
                 faults(latest, memory),
                 running.map(PodStatusCollector::hints).orElse(List.of()));
@@ -71,12 +72,12 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
     }
 
     /** A pod that holds nothing is as stale as ingest is. */
-    private static @Nullable Double stalenessSeconds(List<Copy> copies, Survey survey) {
+    private static @Nullable Double stalenessSeconds(List<Copy> copies, OffsetSnapshot snapshot) {
         Moment level = copies.stream()
                 .filter(Copy::isLoaded)
-                .map(Copy::levelAt)
+                .map(Copy::caughtUpAt)
                 .min(Comparator.comparingLong(Moment::nanos))
-                .orElse(copies.isEmpty() ? survey.levelAt() : Moment.NEVER);
+                .orElse(copies.isEmpty() ? snapshot.caughtUpAt() : Moment.NEVER);
         return age(level);
     }
 
@@ -93,12 +94,12 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
         return hints;
     }
 
-    private List<Fault> faults(Optional<Survey> latest, PodStatus.Memory memory) {
+    private List<Fault> faults(Optional<OffsetSnapshot> latest, PodStatus.Memory memory) {
         List<Fault> faults = new ArrayList<>(loopFaults);
-        latest.map(survey -> survey.integrity().damaged())
+        latest.map(snapshot -> snapshot.integrity().damaged())
                 .filter(damaged -> !damaged.isEmpty())
                 .ifPresent(damaged -> faults.add(Fault.mending(settings.changelogTopic(), damaged)));
-        long missed = latest.map(Survey::missed).orElse(0L);
+        long missed = latest.map(OffsetSnapshot::missedRecords).orElse(0L);
         if (missed > 0) {
             faults.add(Fault.historyGap(settings.sourceTopic(), missed));
         }

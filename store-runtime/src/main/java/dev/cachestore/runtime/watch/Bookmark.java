@@ -18,10 +18,10 @@ import java.util.stream.IntStream;
  * How far a watcher has come. It is the id of an event, and means the same on every pod.
  *
  * @param changelog a hash of the changelog's id
- * @param levelAt when the watcher last had everything. Deletes since then are only kept for so long.
+ * @param caughtUpAt when the watcher last had everything. Deletes since then are only kept for so long.
  * @param offsets by changelog partition, the next to read
  */
-public record Bookmark(int changelog, Instant levelAt, List<Long> offsets) {
+public record Bookmark(int changelog, Instant caughtUpAt, List<Long> offsets) {
     private static final byte FORMAT = 1;
 
     /** Empty if the text is not one. */
@@ -33,12 +33,12 @@ public record Bookmark(int changelog, Instant levelAt, List<Long> offsets) {
                 return Optional.empty();
             }
             int changelog = in.readFixed32();
-            Instant levelAt = Instant.ofEpochSecond(in.readInt64());
+            Instant caughtUpAt = Instant.ofEpochSecond(in.readInt64());
             List<Long> offsets = new ArrayList<>();
             while (!in.isAtEnd()) {
                 offsets.add(in.readInt64());
             }
-            return Optional.of(new Bookmark(changelog, levelAt, offsets))
+            return Optional.of(new Bookmark(changelog, caughtUpAt, offsets))
                     .filter(bookmark -> offsets.stream().allMatch(offset -> offset >= 0));
         } catch (IllegalArgumentException | IOException | DateTimeException e) {
             return Optional.empty();
@@ -48,7 +48,7 @@ public record Bookmark(int changelog, Instant levelAt, List<Long> offsets) {
     Bookmark at(int partition, long offset) {
         List<Long> moved = new ArrayList<>(offsets);
         moved.set(partition, offset);
-        return new Bookmark(changelog, levelAt, moved);
+        return new Bookmark(changelog, caughtUpAt, moved);
     }
 
     /** In every partition of the same changelog. */
@@ -61,7 +61,7 @@ public record Bookmark(int changelog, Instant levelAt, List<Long> offsets) {
     public String text() {
         byte[] bytes = new byte[15 + 10 * offsets.size()];
         ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).put(FORMAT).putInt(changelog);
-        int end = Varint.write(levelAt.getEpochSecond(), bytes, 5);
+        int end = Varint.write(caughtUpAt.getEpochSecond(), bytes, 5);
         for (long offset : offsets) {
             end = Varint.write(offset, bytes, end);
         }

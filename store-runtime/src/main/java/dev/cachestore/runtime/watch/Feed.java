@@ -6,8 +6,8 @@ import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.freshness.Survey;
-import dev.cachestore.runtime.freshness.Surveyor;
+import dev.cachestore.runtime.freshness.OffsetMonitor;
+import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.storage.Change;
 import java.time.Duration;
 import java.time.Instant;
@@ -35,7 +35,7 @@ public final class Feed implements AutoCloseable {
     private static final Duration SHORTEST_ABSENCE = Duration.ofSeconds(30);
 
     private final Changelog changelog;
-    private final Surveyor surveyor;
+    private final OffsetMonitor monitor;
     private final List<TopicPartition> partitions;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private Bookmark position;
@@ -43,9 +43,9 @@ public final class Feed implements AutoCloseable {
     /** A change, and its place in the changelog. */
     public record Entry(int partition, long offset, Change change) {}
 
-    public Feed(ClientSettings clients, Changelog changelog, Surveyor surveyor) {
+    public Feed(ClientSettings clients, Changelog changelog, OffsetMonitor monitor) {
         this.changelog = changelog;
-        this.surveyor = surveyor;
+        this.monitor = monitor;
         this.partitions = IntStream.range(0, changelog.partitions())
                 .mapToObj(p -> new TopicPartition(changelog.topic(), p))
                 .toList();
@@ -55,7 +55,7 @@ public final class Feed implements AutoCloseable {
     }
 
     void startAtEnd() {
-        var unused = survey();
+        var unused = snapshot();
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, TopicAdmin.TIMEOUT);
         seek(new Bookmark(
                 position.changelog(),
@@ -79,23 +79,23 @@ public final class Feed implements AutoCloseable {
     /** The next changes, or none. Throws OffsetOutOfRangeException if some may be gone from the changelog. */
     List<Entry> poll() {
         ConsumerRecords<byte[], byte[]> polled = consumer.poll(POLL);
-        Survey survey = survey();
-        if (position.levelAt()
+        OffsetSnapshot snapshot = snapshot();
+        if (position.caughtUpAt()
                 .isBefore(Instant.now()
-                        .minus(Collections.max(List.of(survey.limits().deleteRetention(), SHORTEST_ABSENCE))))) {
+                        .minus(Collections.max(List.of(snapshot.limits().deleteRetention(), SHORTEST_ABSENCE))))) {
             throw new OffsetOutOfRangeException(
                     "The watcher has been behind for longer than deletes are kept", Map.of());
         }
-        if (position.levelAt().isBefore(survey.integrity().cutAt().truncatedTo(ChronoUnit.SECONDS))) {
+        if (position.caughtUpAt().isBefore(snapshot.integrity().cutAt().truncatedTo(ChronoUnit.SECONDS))) {
             throw new OffsetOutOfRangeException("The changelog has been cut back since", Map.of());
         }
         List<Entry> entries = new ArrayList<>();
         polled.forEach(record -> change(record)
                 .ifPresent(change -> entries.add(new Entry(record.partition(), record.offset(), change))));
         polled.nextOffsets().forEach((partition, next) -> position = position.at(partition.partition(), next.offset()));
-        if (new Bookmark(position.changelog(), Instant.EPOCH, survey.changelogEnds()).isAtOrBefore(position)) {
+        if (new Bookmark(position.changelog(), Instant.EPOCH, snapshot.changelogEnds()).isAtOrBefore(position)) {
             position = new Bookmark(
-                    position.changelog(), Instant.now().minus(survey.at().age()), position.offsets());
+                    position.changelog(), Instant.now().minus(snapshot.takenAt().age()), position.offsets());
         }
         return entries;
     }
@@ -116,11 +116,11 @@ public final class Feed implements AutoCloseable {
     }
 
     /** Silence must mean that nothing has changed, so a feed that cannot know ends. */
-    private Survey survey() {
-        Optional<Fault> fault = surveyor.loop().fault();
-        Survey current = surveyor.latest()
-                .filter(survey -> !survey.at().isOlderThan(PATIENCE))
-                .filter(survey -> fault.filter(found -> found.kind() == Fault.Kind.ChangelogLost)
+    private OffsetSnapshot snapshot() {
+        Optional<Fault> fault = monitor.loop().fault();
+        OffsetSnapshot current = monitor.latest()
+                .filter(snapshot -> !snapshot.takenAt().isOlderThan(PATIENCE))
+                .filter(snapshot -> fault.filter(found -> found.kind() == Fault.Kind.ChangelogLost)
                         .isEmpty())
                 .orElseThrow(() -> new FaultException(
                         fault.orElse(new Fault(Fault.Kind.Retrying, "The store has not heard from Kafka yet."))));

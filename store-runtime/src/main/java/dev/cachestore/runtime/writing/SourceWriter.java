@@ -9,8 +9,8 @@ import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.freshness.Survey;
-import dev.cachestore.runtime.freshness.Surveyor;
+import dev.cachestore.runtime.freshness.OffsetMonitor;
+import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.shaping.Formats;
 import dev.cachestore.runtime.shaping.Outcome;
 import dev.cachestore.runtime.shaping.Shaper;
@@ -33,15 +33,15 @@ public final class SourceWriter implements AutoCloseable {
     private final ClientSettings clients;
     private final String topic;
     private final Supplier<Shaper> shaper;
-    private final Surveyor surveyor;
+    private final OffsetMonitor monitor;
     private final SourceRecords records;
     private @Nullable Producer<byte[], byte[]> producer;
 
-    public SourceWriter(Settings settings, Supplier<Shaper> shaper, Surveyor surveyor) {
+    public SourceWriter(Settings settings, Supplier<Shaper> shaper, OffsetMonitor monitor) {
         this.clients = settings.kafka();
         this.topic = settings.sourceTopic();
         this.shaper = shaper;
-        this.surveyor = surveyor;
+        this.monitor = monitor;
         this.records = new SourceRecords(clients, topic);
     }
 
@@ -50,7 +50,7 @@ public final class SourceWriter implements AutoCloseable {
      * would skip or could not find again, and a {@link FaultException} if it cannot tell.
      *
      * @param value null to delete
-     * @param current what the key has now, if anything. The record follows it into its partition, whoever chose that.
+     * @param recent what the key has now, if anything. The record follows it into its partition, whoever chose that.
      */
     public ProducerRecord<byte[], byte[]> prepare(
             byte[] typedKey, byte @Nullable [] value, @Nullable RecordOrigin current) {
@@ -86,8 +86,8 @@ public final class SourceWriter implements AutoCloseable {
     /** May wait for Kafka, and throws or fails with a KafkaException. */
     public CompletableFuture<RecordMetadata> send(ProducerRecord<byte[], byte[]> record) {
         // The broker might create the topic again, and ingest reads no other than the first.
-        if (surveyor.latest().map(Survey::sourceGone).orElse(false)) {
-            throw new FaultException(surveyor.loop().fault().orElse(Fault.sourceMissing(topic)));
+        if (monitor.latest().map(OffsetSnapshot::sourceGone).orElse(false)) {
+            throw new FaultException(monitor.loop().fault().orElse(Fault.sourceMissing(topic)));
         }
         CompletableFuture<RecordMetadata> sent = new CompletableFuture<>();
         var unused = producer().send(record, (metadata, e) -> {

@@ -34,9 +34,9 @@ public final class QueryFuzz {
                 .isEqualTo(cursor.hash() == null ? input : Arrays.copyOf(input, cursor.start().length));
         assertThat(cursor.text()).isEqualTo(PageCursor.after(input).text());
         assertThat(next.selection().prefix()).isEqualTo(query.selection().prefix());
-        assertThat(Query.parse(query.demand().asQuery(), Route.KEY.parameters("GET"))
-                        .demand()
+        assertThat(Query.parse(query.freshness().asQuery(), Route.KEY.parameters("GET"))
+                        .freshness()
                         .after())
-                .isEqualTo(query.demand().after());
+                .isEqualTo(query.freshness().after());
     }
 }

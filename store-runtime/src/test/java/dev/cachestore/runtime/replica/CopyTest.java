@@ -3,7 +3,7 @@ package dev.cachestore.runtime.replica;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.LogEnd;
-import dev.cachestore.runtime.freshness.Survey;
+import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.storage.MemoryStorage;
 import dev.cachestore.runtime.storage.StoredPartition;
@@ -19,14 +19,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class CopyTest {
-    private static final Survey.Integrity INTACT =
-            new Survey.Integrity(List.of(0), Set.of(), Set.of(), Set.of(), Instant.EPOCH, true);
+    private static final OffsetSnapshot.Integrity INTACT =
+            new OffsetSnapshot.Integrity(List.of(0), Set.of(), Set.of(), Set.of(), Instant.EPOCH, true);
 
     private final StoredPartition stored = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
     private final Copy copy = new Copy(0, stored);
 
-    private static Survey survey(Moment at, long end, Duration compactionLag) {
-        return new Survey(
+    private static OffsetSnapshot snapshot(Moment at, long end, Duration compactionLag) {
+        return new OffsetSnapshot(
                 at,
                 at,
                 List.of(),
@@ -37,7 +37,7 @@ class CopyTest {
                 0,
                 0,
                 false,
-                new Survey.Limits(1, Duration.ofDays(1), compactionLag),
+                new OffsetSnapshot.TopicLimits(1, Duration.ofDays(1), compactionLag),
                 INTACT);
     }
 
@@ -50,7 +50,7 @@ class CopyTest {
     void flushesThatNeverPauseDoNotKeepACopyLoading() {
         Moment flush = Moment.NEVER;
         for (int round = 1; round <= 3; round++) {
-            copy.aimAt(survey(Moment.now(), round, Duration.ZERO), null);
+            copy.aimAt(snapshot(Moment.now(), round, Duration.ZERO), null);
             flush = Moment.now();
             copy.loadAtLeast(flush);
             copy.advanceTo(new OffsetAndMetadata(round), true);
@@ -62,7 +62,7 @@ class CopyTest {
 
     @Test
     void aFlushHoldsBackACopyThatItDoesNotWaitFor() {
-        copy.aimAt(survey(Moment.now(), 1, Duration.ZERO), null);
+        copy.aimAt(snapshot(Moment.now(), 1, Duration.ZERO), null);
         Moment flush = Moment.now();
         copy.loadAtLeast(flush);
         assertThat(copy.mayServeOlderThan(flush)).isFalse();
@@ -74,11 +74,11 @@ class CopyTest {
 
     @ParameterizedTest
     @CsvSource({"PT1H, false, true", "PT30S, false, false", "PT30S, true, true"})
-    void aSurveyThatCompactionMayHaveOvertakenEndsNoLoad(Duration compactionLag, boolean drained, boolean loaded) {
-        Survey old = survey(Moment.now().minus(Duration.ofMinutes(1)), 1, compactionLag);
+    void aSnapshotThatCompactionMayHaveOvertakenEndsNoLoad(Duration compactionLag, boolean drained, boolean loaded) {
+        OffsetSnapshot old = snapshot(Moment.now().minus(Duration.ofMinutes(1)), 1, compactionLag);
         copy.aimAt(
-                new Survey(
-                        old.at(),
+                new OffsetSnapshot(
+                        old.takenAt(),
                         Moment.now(),
                         List.of(),
                         List.of(),
@@ -97,8 +97,8 @@ class CopyTest {
     }
 
     @Test
-    void recordsOfANewLeaderDoNotReachASurveyOfTheOldOne() {
-        copy.aimAt(survey(Moment.now(), 1, Duration.ZERO), null);
+    void recordsOfANewLeaderDoNotReachASnapshotOfTheOldOne() {
+        copy.aimAt(snapshot(Moment.now(), 1, Duration.ZERO), null);
         copy.advanceTo(new OffsetAndMetadata(1, Optional.of(1), ""), true);
 
         assertThat(copy.isLoaded()).isFalse();
@@ -114,15 +114,15 @@ class CopyTest {
         assertThat(copy.resume(Duration.ZERO, Duration.ZERO).leaderEpoch()).contains(3);
     }
 
-    /** The pod was away while the changelog lost its tail and was mended, so no survey of its own has shown the loss. */
+    /** The pod was away while the changelog lost its tail and was mended, so no snapshot of its own has shown the loss. */
     @ParameterizedTest
     @CsvSource({"29, false", "48, true"})
-    void recordsThatANewLeaderLacksDoNotReachASurveyOfIt(long endOfOldEpoch, boolean loaded) {
+    void recordsThatANewLeaderLacksDoNotReachASnapshotOfIt(long endOfOldEpoch, boolean loaded) {
         copy.advanceTo(new OffsetAndMetadata(48, Optional.of(0), ""), true);
         Moment now = Moment.now();
 
         copy.aimAt(
-                new Survey(
+                new OffsetSnapshot(
                         now,
                         now,
                         List.of(),
@@ -133,8 +133,8 @@ class CopyTest {
                         0,
                         0,
                         false,
-                        new Survey.Limits(1, Duration.ofDays(1), Duration.ZERO),
-                        new Survey.Integrity(List.of(1), Set.of(), Set.of(), Set.of(), Instant.EPOCH, true)),
+                        new OffsetSnapshot.TopicLimits(1, Duration.ofDays(1), Duration.ZERO),
+                        new OffsetSnapshot.Integrity(List.of(1), Set.of(), Set.of(), Set.of(), Instant.EPOCH, true)),
                 new LogEnd(endOfOldEpoch, 0));
 
         assertThat(copy.isLoaded()).isEqualTo(loaded);

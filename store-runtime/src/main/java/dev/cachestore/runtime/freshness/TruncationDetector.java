@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * have been cut and have grown again, so the leader is asked where the old epoch ends. The cut may also have taken only
  * the commit marker, and the writer's next abort then takes the records along, so their transaction is checked too.
  */
-public final class ChangelogAudit {
+public final class TruncationDetector {
     private static final int MOST_VERDICTS = 8192;
 
     private record Epoch(int partition, int written, int current) {}
@@ -46,7 +46,7 @@ public final class ChangelogAudit {
 
     private final Map<Epoch, OptionalLong> epochEnds = bounded();
 
-    ChangelogAudit(ClientSettings clients, Changelog changelog) {
+    TruncationDetector(ClientSettings clients, Changelog changelog) {
         this.changelog = changelog;
         this.probe = new LogProbe(clients);
     }
@@ -97,18 +97,19 @@ public final class ChangelogAudit {
     }
 
     /**
-     * Where the records of earlier leaders end in the changelog as a survey has it.
+     * Where the records of earlier leaders end in the changelog as a snapshot has it.
      *
      * @param epochs by changelog partition. Those that are still the leader's are left out of the answer, and so is
      *     any that cannot be looked up now.
      */
-    public synchronized Map<Integer, LogEnd> endsOfEarlierEpochs(Map<Integer, Integer> epochs, Survey survey) {
+    public synchronized Map<Integer, LogEnd> endsOfEarlierEpochs(
+            Map<Integer, Integer> epochs, OffsetSnapshot snapshot) {
         Map<Integer, LogEnd> ends = new HashMap<>();
         try (probe) {
             epochs.forEach((partition, epoch) -> {
                 LogEnd now = new LogEnd(
-                        survey.changelogEnds().get(partition),
-                        survey.integrity().epochs().get(partition));
+                        snapshot.changelogEnds().get(partition),
+                        snapshot.integrity().epochs().get(partition));
                 if (epoch < now.epoch()) {
                     ends.put(
                             partition,
@@ -118,7 +119,7 @@ public final class ChangelogAudit {
         } catch (InterruptException e) {
             throw e;
         } catch (KafkaException unanswered) {
-            // The next survey asks again. Meanwhile the other partitions must not grow stale.
+            // The next snapshot asks again. Meanwhile the other partitions must not grow stale.
         }
         return ends;
     }

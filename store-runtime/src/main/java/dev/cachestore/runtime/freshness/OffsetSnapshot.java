@@ -10,43 +10,43 @@ import org.jspecify.annotations.Nullable;
 /**
  * One look at Kafka: first the source's ends, then what ingest has committed, then the changelog's ends. Because of
  * that order, a copy that has applied its partition up to {@code changelogEnds} has everything below {@code ingested},
- * and so everything that the source held at {@code levelAt}.
+ * and so everything that the source held at {@code caughtUpAt}.
  *
- * @param at when the look began
- * @param levelAt the latest time whose source ends ingest has passed
+ * @param takenAt when the look began
+ * @param caughtUpAt the latest time whose source ends ingest has passed
  * @param ingested by source partition, the offset below which the changelog reflects every record
- * @param first by source partition, the offset at which ingest began
+ * @param firstOffsets by source partition, the offset at which ingest began
  * @param sourceLag source offsets not yet ingested; null if the source is gone or does not answer
  * @param sourceGone whether the source was deleted, or created again
- * @param missed source offsets that were gone before ingest could read them
- * @param bad source records that the store has ever skipped as bad
+ * @param missedRecords source offsets that were gone before ingest could read them
+ * @param badRecords source records that the store has ever skipped as bad
  * @param stuck whether waiting for ingest is of no use: the source cannot be seen, or nothing has moved for a long time
  */
-public record Survey(
-        Moment at,
-        Moment levelAt,
+public record OffsetSnapshot(
+        Moment takenAt,
+        Moment caughtUpAt,
         List<Long> ingested,
-        List<Long> first,
+        List<Long> firstOffsets,
         List<Long> changelogEnds,
         @Nullable Long sourceLag,
         boolean sourceGone,
-        long missed,
-        long bad,
+        long missedRecords,
+        long badRecords,
         boolean stuck,
-        Limits limits,
+        TopicLimits limits,
         Integrity integrity) {
 
     /**
      * Whether the changelog backs what ingest has committed.
      *
      * @param epochs by changelog partition, its leader epoch
-     * @param damaged changelog partitions that have lost records, until those are ingested again. This survey says
+     * @param damaged changelog partitions that have lost records, until those are ingested again. This snapshot says
      *     nothing about their copies.
-     * @param inDoubt changelog partitions with records that may yet turn out lost. This survey says nothing about them
-     *     either.
+     * @param inDoubt changelog partitions with records that may yet turn out lost. This snapshot says nothing about
+     *     them either.
      * @param toRewind source partitions whose writer has yet to go back for such records
      * @param cutAt when such a loss was last found; the start of 1970 if never
-     * @param begun whether ingest has begun in every source partition
+     * @param ingestBegun whether ingest has begun in every source partition
      */
     public record Integrity(
             List<Integer> epochs,
@@ -54,13 +54,13 @@ public record Survey(
             Set<Integer> inDoubt,
             Set<Integer> toRewind,
             Instant cutAt,
-            boolean begun) {}
+            boolean ingestBegun) {}
 
     /** The changelog topic's own settings. */
-    public record Limits(int maxMessageBytes, Duration deleteRetention, Duration compactionLag) {}
+    public record TopicLimits(int maxMessageBytes, Duration deleteRetention, Duration compactionLag) {}
 
-    /** Whether a load that began at this time is over, for a copy that has reached this survey. */
+    /** Whether a load that began at this time is over, for a copy that has reached this snapshot. */
     public boolean completesLoadFrom(Moment start) {
-        return !(stuck ? at : levelAt).isBefore(start);
+        return !(stuck ? takenAt : caughtUpAt).isBefore(start);
     }
 }

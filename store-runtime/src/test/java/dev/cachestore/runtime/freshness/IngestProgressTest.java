@@ -7,8 +7,8 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class SourceTrackerTest {
-    private final SourceTracker tracker = new SourceTracker();
+class IngestProgressTest {
+    private final IngestProgress tracker = new IngestProgress();
 
     private static Moment second(int second) {
         return new Moment(Duration.ofSeconds(second).toNanos());
@@ -19,7 +19,7 @@ class SourceTrackerTest {
         observe(second(1), List.of(5L, 0L), List.of(5L, 0L));
         observe(second(100), List.of(5L, 0L), List.of(5L, 0L));
 
-        assertThat(tracker.levelAt()).isEqualTo(second(100));
+        assertThat(tracker.caughtUpAt()).isEqualTo(second(100));
         assertThat(tracker.stuck()).isFalse();
     }
 
@@ -27,10 +27,10 @@ class SourceTrackerTest {
     void aLongLagIsNeverUnderstated() {
         for (int now = 0; now < 1000; now++) {
             observe(second(now), List.of(1000L + now), List.of(700L + now));
-            assertThat(second(now - 300).isBefore(tracker.levelAt())).isFalse();
+            assertThat(second(now - 300).isBefore(tracker.caughtUpAt())).isFalse();
         }
 
-        assertThat(tracker.levelAt().isBefore(second(400))).isFalse();
+        assertThat(tracker.caughtUpAt().isBefore(second(400))).isFalse();
         assertThat(tracker.stuck()).isFalse();
     }
 
@@ -42,7 +42,7 @@ class SourceTrackerTest {
         }
 
         assertThat(tracker.stuck()).isTrue();
-        assertThat(tracker.levelAt()).isEqualTo(Moment.NEVER);
+        assertThat(tracker.caughtUpAt()).isEqualTo(Moment.NEVER);
     }
 
     @Test
@@ -59,7 +59,7 @@ class SourceTrackerTest {
             tracker.observe(second(now), List.of(10L + 2L * now), List.of(5L), List.of(10L + now));
         }
 
-        assertThat(tracker.levelAt()).isEqualTo(Moment.NEVER);
+        assertThat(tracker.caughtUpAt()).isEqualTo(Moment.NEVER);
         assertThat(tracker.stuck()).isFalse();
     }
 

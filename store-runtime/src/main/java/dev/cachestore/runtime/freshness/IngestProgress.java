@@ -7,14 +7,14 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Follows ingest against the source's ends as they were at earlier times. It has no client and no clock. */
-final class SourceTracker {
+final class IngestProgress {
     /** Longer than it takes Kafka to give a dead pod's work to another. */
     static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private record Ends(Moment at, List<Long> offsets) {}
 
-    private final Backlog<Ends> pending = new Backlog<>();
-    private Moment levelAt = Moment.NEVER;
+    private final PendingTargets<Ends> pending = new PendingTargets<>();
+    private Moment caughtUpAt = Moment.NEVER;
     private Moment movedAt = Moment.NEVER;
     private Moment seenAt = Moment.NEVER;
     private long remaining;
@@ -29,7 +29,7 @@ final class SourceTracker {
     void observe(Moment at, List<Long> ends, List<Long> ingested, List<Long> positions) {
         pending.add(new Ends(at, ends));
         Optional<Ends> passed = pending.takeReached(old -> lag(old.offsets(), ingested) == 0);
-        passed.ifPresent(old -> levelAt = old.at());
+        passed.ifPresent(old -> caughtUpAt = old.at());
         long left = pending.oldest()
                 .map(old -> distance(old.offsets(), ingested, positions))
                 .orElse(0L);
@@ -50,8 +50,8 @@ final class SourceTracker {
                 .sum();
     }
 
-    Moment levelAt() {
-        return levelAt;
+    Moment caughtUpAt() {
+        return caughtUpAt;
     }
 
     boolean stuck() {

@@ -10,32 +10,33 @@ import java.util.Map;
 /**
  * How fresh a read has to be.
  *
- * @param levelAt it must reflect all that the source held at this time
+ * @param caughtUpAt it must reflect all that the source held at this time
  * @param after and, by source partition, the record at this offset
  */
-public record Demand(Moment levelAt, Map<Integer, Long> after) {
-    public static final Demand NONE = new Demand(Moment.NEVER, Map.of());
+public record FreshnessRequirement(Moment caughtUpAt, Map<Integer, Long> after) {
+    public static final FreshnessRequirement NONE = new FreshnessRequirement(Moment.NEVER, Map.of());
 
-    public static Demand levelAt(Moment moment) {
-        return new Demand(moment, Map.of());
+    public static FreshnessRequirement caughtUpAt(Moment moment) {
+        return new FreshnessRequirement(moment, Map.of());
     }
 
-    public static Demand after(int partition, long offset) {
-        return new Demand(Moment.NEVER, Map.of(partition, offset));
+    public static FreshnessRequirement after(int partition, long offset) {
+        return new FreshnessRequirement(Moment.NEVER, Map.of(partition, offset));
     }
 
     /** For another pod, as {@code &name=value} pairs. Its clock starts later, so it is held to at least as much. */
     public String asQuery() {
-        long millis =
-                Math.min(levelAt.age().toMillis(), Duration.ofSeconds(999_999).toMillis());
-        String staleness = levelAt.equals(Moment.NEVER) ? "" : "&maxStaleness=" + BigDecimal.valueOf(millis, 3) + "s";
+        long millis = Math.min(
+                caughtUpAt.age().toMillis(), Duration.ofSeconds(999_999).toMillis());
+        String staleness =
+                caughtUpAt.equals(Moment.NEVER) ? "" : "&maxStaleness=" + BigDecimal.valueOf(millis, 3) + "s";
         return after.entrySet().stream()
                 .map(position -> "&after=" + position.getKey() + ":" + position.getValue())
                 .collect(joining("", staleness, ""));
     }
 
-    public boolean isMetBy(Survey reached) {
-        if (reached.levelAt().isBefore(levelAt)) {
+    public boolean isMetBy(OffsetSnapshot reached) {
+        if (reached.caughtUpAt().isBefore(caughtUpAt)) {
             return false;
         }
         if (after.isEmpty()) {

@@ -8,8 +8,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
-/** Requests that wait for a copy to catch up. They all share the surveys, which come faster while any waits. */
-public final class Waiters {
+/** Requests that wait for a copy to catch up. They all share the snapshots, which come faster while any waits. */
+public final class WaitingRequests {
 
     private record Waiter(BooleanSupplier condition, CompletableFuture<Boolean> outcome) {
         boolean check() {
@@ -20,7 +20,7 @@ public final class Waiters {
     private final Set<Waiter> waiting = ConcurrentHashMap.newKeySet();
     private final Runnable hurry;
 
-    Waiters(Runnable hurry) {
+    WaitingRequests(Runnable hurry) {
         this.hurry = hurry;
     }
 

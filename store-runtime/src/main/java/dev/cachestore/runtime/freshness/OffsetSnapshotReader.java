@@ -30,54 +30,54 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
-/** Asks Kafka all that goes into a {@link Survey}, in the order that a survey needs. For one thread. */
-final class SurveyReader {
+/** Asks Kafka all that goes into a {@link OffsetSnapshot}, in the order that a snapshot needs. For one thread. */
+final class OffsetSnapshotReader {
     private static final Duration LIMITS_LIFE = Duration.ofSeconds(5);
 
     private final TopicAdmin topics;
     private final Changelog changelog;
     private final String brokers;
-    private final ChangelogAudit audit;
-    private final SourceTracker tracker = new SourceTracker();
-    private @Nullable Survey latest;
+    private final TruncationDetector truncations;
+    private final IngestProgress tracker = new IngestProgress();
+    private @Nullable OffsetSnapshot latest;
     private @Nullable Map<Integer, Checkpoint> earlierCheckpoints;
     private Moment limitsReadAt = Moment.NEVER;
     private Moment claimReadAt = Moment.NEVER;
 
-    SurveyReader(TopicAdmin topics, Changelog changelog, ClientSettings clients) {
+    OffsetSnapshotReader(TopicAdmin topics, Changelog changelog, ClientSettings clients) {
         this.topics = topics;
         this.changelog = changelog;
         this.brokers = clients.brokers();
-        this.audit = new ChangelogAudit(clients, changelog);
+        this.truncations = new TruncationDetector(clients, changelog);
     }
 
-    ChangelogAudit audit() {
-        return audit;
+    TruncationDetector truncations() {
+        return truncations;
     }
 
     /** Tells the loop what is wrong with the source, if anything. Throws if the changelog cannot be seen. */
-    Survey read(Loop loop) {
-        Survey survey = look(Moment.now(), loop);
-        latest = survey;
-        return survey;
+    OffsetSnapshot read(Loop loop) {
+        OffsetSnapshot snapshot = look(Moment.now(), loop);
+        latest = snapshot;
+        return snapshot;
     }
 
-    private Optional<Survey> latest() {
+    private Optional<OffsetSnapshot> latest() {
         return Optional.ofNullable(latest);
     }
 
-    private Survey look(Moment at, Loop loop) {
+    private OffsetSnapshot look(Moment at, Loop loop) {
         try {
             Map<String, TopicAdmin.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
             changelog.requireIn(found);
             Optional<Fault> gone = changelog.sourceFault(found);
-            Survey survey = gone.isPresent()
+            OffsetSnapshot snapshot = gone.isPresent()
                     ? withoutSource(at, true)
                     : withSource(
                             at,
                             requireNonNull(found.get(changelog.sourceTopic())).partitions());
             gone.ifPresentOrElse(loop::report, loop::succeeded);
-            return survey;
+            return snapshot;
         } catch (KafkaException e) {
             Fault fault = Fault.of(e, brokers);
             if (e instanceof InterruptException || fault.kind() == Fault.Kind.ChangelogLost) {
@@ -86,13 +86,13 @@ final class SurveyReader {
             // If only the source fails, as when a partition of it has no leader, copies can still load.
             Moment again = Moment.now();
             changelog.requireIn(topics.describe(changelog.topic()));
-            Survey survey = withoutSource(again, false);
+            OffsetSnapshot snapshot = withoutSource(again, false);
             loop.report(fault);
-            return survey;
+            return snapshot;
         }
     }
 
-    private Survey withSource(Moment at, int partitions) {
+    private OffsetSnapshot withSource(Moment at, int partitions) {
         Map<Integer, Checkpoint> earlier = requireNonNullElseGet(earlierCheckpoints, this::checkpoints);
         List<Long> ends = topics.endOffsets(changelog.sourceTopic(), partitions);
         Map<Integer, Checkpoint> checkpoints = checkpoints();
@@ -104,7 +104,7 @@ final class SurveyReader {
                 .mapToObj(p -> checkpoints.getOrDefault(p, Checkpoint.beginning(changelog.id(), p, starts.get(p), 0)))
                 .toList();
         List<LogEnd> changelogEnds = changelogEnds();
-        Survey.Integrity integrity = integrity(checkpoints.values(), changelogEnds, begun);
+        OffsetSnapshot.Integrity integrity = integrity(checkpoints.values(), changelogEnds, begun);
 
         // A position that was already past a later end is in records that the source has lost, and stands for nothing.
         List<Long> ingested = all.stream()
@@ -115,13 +115,13 @@ final class SurveyReader {
                 .toList();
         List<Long> positions = all.stream().map(Checkpoint::offset).toList();
         tracker.observe(at, ends, ingested, positions);
-        return new Survey(
+        return new OffsetSnapshot(
                 at,
-                tracker.levelAt(),
+                tracker.caughtUpAt(),
                 ingested,
                 all.stream().map(Checkpoint::first).toList(),
                 changelogEnds.stream().map(LogEnd::offset).toList(),
-                SourceTracker.lag(ends, positions),
+                IngestProgress.lag(ends, positions),
                 false,
                 all.stream().mapToLong(Checkpoint::missed).sum(),
                 all.stream().mapToLong(Checkpoint::bad).sum(),
@@ -131,33 +131,33 @@ final class SurveyReader {
     }
 
     /** The positions in a source that is gone are left out, because the same numbers may now name other records. */
-    private Survey withoutSource(Moment at, boolean gone) {
+    private OffsetSnapshot withoutSource(Moment at, boolean gone) {
         Collection<Checkpoint> checkpoints = checkpointsWithoutSource(gone);
         List<LogEnd> changelogEnds = changelogEnds();
-        return new Survey(
+        return new OffsetSnapshot(
                 at,
-                tracker.levelAt(),
-                gone ? List.of() : latest().map(Survey::ingested).orElse(List.of()),
+                tracker.caughtUpAt(),
+                gone ? List.of() : latest().map(OffsetSnapshot::ingested).orElse(List.of()),
                 List.of(),
                 changelogEnds.stream().map(LogEnd::offset).toList(),
                 null,
                 gone,
-                latest().map(Survey::missed).orElse(0L),
-                latest().map(Survey::bad).orElse(0L),
+                latest().map(OffsetSnapshot::missedRecords).orElse(0L),
+                latest().map(OffsetSnapshot::badRecords).orElse(0L),
                 true,
                 limits(),
                 integrity(checkpoints, changelogEnds, false));
     }
 
-    private Survey.Integrity integrity(Collection<Checkpoint> checkpoints, List<LogEnd> ends, boolean begun) {
+    private OffsetSnapshot.Integrity integrity(Collection<Checkpoint> checkpoints, List<LogEnd> ends, boolean begun) {
         Set<Integer> damaged = new TreeSet<>();
         Set<Integer> toRewind = new TreeSet<>();
         Set<Integer> inDoubt = new TreeSet<>();
         long cutAt = 0;
         for (Checkpoint checkpoint : checkpoints) {
-            Set<Integer> lost = audit.losses(checkpoint, ends).keySet();
+            Set<Integer> lost = truncations.losses(checkpoint, ends).keySet();
             damaged.addAll(lost);
-            audit.inDoubt(checkpoint.ends()).forEach(record -> inDoubt.add(record.partition()));
+            truncations.inDoubt(checkpoint.ends()).forEach(record -> inDoubt.add(record.partition()));
             if (!lost.isEmpty()) {
                 toRewind.add(checkpoint.partition());
             }
@@ -169,7 +169,7 @@ final class SurveyReader {
         if (!toRewind.isEmpty()) {
             changelog.requireClaim(topics); // With that gone too, there is nothing to mend.
         }
-        return new Survey.Integrity(
+        return new OffsetSnapshot.Integrity(
                 ends.stream().map(LogEnd::epoch).toList(),
                 damaged,
                 inDoubt,
@@ -230,13 +230,14 @@ final class SurveyReader {
                                 p -> ends.get(p).offset() < last.changelogEnds().get(p)));
     }
 
-    private Survey.Limits limits() {
-        Survey last = latest;
+    private OffsetSnapshot.TopicLimits limits() {
+        OffsetSnapshot last = latest;
         if (last != null && !limitsReadAt.isOlderThan(LIMITS_LIFE)) {
             return last.limits();
         }
         TopicConfiguration config = topics.config(changelog.topic());
         limitsReadAt = Moment.now();
-        return new Survey.Limits(config.maxMessageBytes(), config.deleteRetention(), config.compactionLag());
+        return new OffsetSnapshot.TopicLimits(
+                config.maxMessageBytes(), config.deleteRetention(), config.compactionLag());
     }
 }

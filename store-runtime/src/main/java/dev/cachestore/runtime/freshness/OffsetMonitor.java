@@ -1,0 +1,82 @@
+package dev.cachestore.runtime.freshness;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.Checkpoint;
+import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.runtime.config.ClientSettings;
+import dev.cachestore.runtime.loop.Loop;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a {@link OffsetSnapshot} twice a second, and as often as it can while a request waits. */
+public final class OffsetMonitor {
+    private static final Duration USUAL_PAUSE = Duration.ofMillis(500);
+    private static final Duration SHORTEST_PAUSE = Duration.ofMillis(10);
+
+    private static final Duration CURRENT_FOR = Duration.ofSeconds(3);
+
+    private final OffsetSnapshotReader reader;
+    private final Loop loop;
+    private final WaitingRequests waiters;
+
+    private final List<Consumer<OffsetSnapshot>> listeners = new CopyOnWriteArrayList<>();
+    private volatile @Nullable OffsetSnapshot latest;
+
+    public OffsetMonitor(TopicAdmin topics, Changelog changelog, ClientSettings clients) {
+        this.reader = new OffsetSnapshotReader(topics, changelog, clients);
+        this.loop = new Loop("survey", clients.brokers(), this::takeSnapshot);
+        this.waiters = new WaitingRequests(loop::wake);
+    }
+
+    public Loop loop() {
+        return loop;
+    }
+
+    public TruncationDetector truncations() {
+        return reader.truncations();
+    }
+
+    /** By source partition, as the group has them now. */
+    public Map<Integer, Checkpoint> checkpoints() {
+        return reader.checkpoints();
+    }
+
+    public WaitingRequests waiters() {
+        return waiters;
+    }
+
+    /** Asks for the next snapshot now, because a load may be waiting for it. */
+    public void refreshNow() {
+        loop.wake();
+    }
+
+    public void onSnapshot(Consumer<OffsetSnapshot> listener) {
+        listeners.add(listener);
+    }
+
+    public Optional<OffsetSnapshot> latest() {
+        return Optional.ofNullable(latest);
+    }
+
+    /** The latest snapshot, unless Kafka has not answered since: a lag that stands still is not to be reported. */
+    public Optional<OffsetSnapshot> recent() {
+        return latest().filter(snapshot -> !snapshot.takenAt().isOlderThan(CURRENT_FOR));
+    }
+
+    private void takeSnapshot() {
+        OffsetSnapshot snapshot = reader.read(loop);
+        latest = snapshot;
+        listeners.forEach(listener -> listener.accept(snapshot));
+        waiters.recheck();
+
+        loop.rest(SHORTEST_PAUSE);
+        if (!waiters.any()) {
+            loop.idle(USUAL_PAUSE);
+        }
+    }
+}
