@@ -9,7 +9,7 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.Variable;
-import dev.cachestore.runtime.replica.MemoryBudget;
+import dev.cachestore.runtime.replica.TableBudget;
 import dev.cachestore.runtime.store.Extensions;
 import dev.cachestore.runtime.store.Store;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -34,7 +34,7 @@ public final class StoreBuilder<K, V> {
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
             .build();
-    private long memoryBytes = MemoryBudget.ofThisProcess() / 2;
+    private long memoryBytes = TableBudget.ofThisProcess() / 2;
     private @Nullable MeterRegistry registry;
     private @Nullable JavaTransform<K, ?, V> transform;
     private @Nullable String followed;
@@ -85,7 +85,8 @@ public final class StoreBuilder<K, V> {
     /**
      * Stores what the function makes of each value. Null removes the key, and an exception makes the record a bad one.
      *
-     * @param name is kept in the changelog, which then refuses any other. Change it, and the changelog, with the function.
+     * @param name is kept in the changelog, which then refuses any other. Change it, and the changelog, with the
+     *     function.
      */
     public <S> StoreBuilder<K, V> transform(
             String name, Class<S> sourceType, BiFunction<? super K, ? super S, ? extends @Nullable V> function) {

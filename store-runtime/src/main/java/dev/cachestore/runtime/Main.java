@@ -5,7 +5,7 @@ import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.Tokens;
 import dev.cachestore.runtime.layout.PlacementFile;
-import dev.cachestore.runtime.replica.MemoryBudget;
+import dev.cachestore.runtime.replica.TableBudget;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -66,7 +66,7 @@ public final class Main implements Runnable {
 
     @Override
     public void run() {
-        Pod pod = new Pod(configuration(), MemoryBudget.ofThisProcess());
+        Pod pod = new Pod(configuration(), TableBudget.ofThisProcess());
         Runtime.getRuntime().addShutdownHook(new Thread(pod::close, "stop"));
         throw pod.refusal().join();
     }
@@ -76,7 +76,7 @@ public final class Main implements Runnable {
         Configuration configuration = configuration();
         configuration.warnings().forEach(warning -> System.err.println("Warning: " + warning));
         for (Settings store : configuration.stores()) {
-            Optional.ofNullable(store.holding().placementFile()).ifPresent(PlacementFile::new);
+            Optional.ofNullable(store.role().placementFile()).ifPresent(PlacementFile::new);
             Optional.ofNullable(store.routes().tokens()).ifPresent(Tokens::new);
             System.out.println(Summary.of(store));
         }

@@ -25,7 +25,7 @@ public record Settings(
         Source source,
         String changelogTopic,
         @Nullable Integer changelogPartitions,
-        Holding holding,
+        Role role,
         Batching batching,
         ClientSettings kafka,
         @Nullable Redis redis,
@@ -41,13 +41,13 @@ public record Settings(
      *
      * @param initialCapacity how many keys to make room for, over all partitions held
      */
-    public record Holding(
+    public record Role(
             @Nullable Path placementFile,
             Set<Integer> primary,
-            Set<Integer> replicas,
-            boolean replicaOnly,
-            boolean processingOnly,
-            boolean waitForReplicas,
+            Set<Integer> secondary,
+            boolean ingestOff,
+            boolean ingestOnly,
+            boolean waitForSecondary,
             int initialCapacity) {}
 
     /** Upper bounds on one ingest transaction. */

@@ -65,7 +65,7 @@ final class SettingsReader {
         Map<String, String> consumer =
                 ClientProperties.consumer(variables, Variable.KAFKA_CONSUMER_PROPERTIES, warnings);
         Connections connections = new Connections(variables);
-        Settings.Holding holding = holding();
+        Settings.Role role = role();
         Settings.Routes routes = routes();
         ClientSettings kafka = new ClientSettings(
                 brokers(),
@@ -80,11 +80,10 @@ final class SettingsReader {
                 variables.name(Variable.STORE_ID).orElseThrow(),
                 pod,
                 identity,
-                new SourceReader(variables)
-                        .read(source, changelog, !holding.replicaOnly() || routes.writes(), function),
+                new SourceReader(variables).read(source, changelog, !role.ingestOff() || routes.writes(), function),
                 changelog,
                 variables.number(Variable.CHANGELOG_PARTITIONS, 1, 1024).orElse(null),
-                holding,
+                role,
                 batching,
                 kafka,
                 connections.redis(),
@@ -125,8 +124,8 @@ final class SettingsReader {
                         variables.number(Variable.HTTP_DRAIN_SECONDS, 0, 600).orElse(0)));
     }
 
-    private Settings.Holding holding() {
-        Settings.Holding holding = new Settings.Holding(
+    private Settings.Role role() {
+        Settings.Role role = new Settings.Role(
                 variables.text(Variable.PLACEMENT_FILE).map(Path::of).orElse(null),
                 partitions(Variable.PARTITIONS),
                 partitions(Variable.PARTITIONS_REPLICA),
@@ -134,20 +133,20 @@ final class SettingsReader {
                 variables.flag(Variable.USE_PROCESSING_ONLY),
                 variables.flag(Variable.WAIT_FOR_REPLICAS),
                 variables.number(Variable.INITIAL_CAPACITY, 0, 1_000_000_000).orElse(0));
-        boolean named = !holding.primary().isEmpty() || !holding.replicas().isEmpty();
-        if (holding.replicaOnly() && holding.processingOnly()) {
+        boolean named = !role.primary().isEmpty() || !role.secondary().isEmpty();
+        if (role.ingestOff() && role.ingestOnly()) {
             throw new SettingsException(
                     "USE_REPLICA_ONLY and USE_PROCESSING_ONLY together leave nothing to do. Unset one.");
         }
-        if (holding.placementFile() != null && (named || holding.processingOnly())) {
+        if (role.placementFile() != null && (named || role.ingestOnly())) {
             throw new SettingsException(
                     "PLACEMENT_FILE says what to hold. Unset it, or unset PARTITIONS, PARTITIONS_REPLICA and USE_PROCESSING_ONLY.");
         }
-        if (holding.processingOnly() && named) {
+        if (role.ingestOnly() && named) {
             warnings.add(
                     "PARTITIONS and PARTITIONS_REPLICA have no effect with USE_PROCESSING_ONLY, which holds nothing.");
         }
-        return holding;
+        return role;
     }
 
     private Set<Integer> partitions(Variable variable) {

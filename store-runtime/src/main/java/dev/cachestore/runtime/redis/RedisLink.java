@@ -92,7 +92,7 @@ final class RedisLink implements AutoCloseable {
         return queued.answer();
     }
 
-    /** For the replica's thread. Waits for the answer. */
+    /** For the changelog reader's thread. Waits for the answer. */
     Response call(Request request) {
         try {
             return send(writes, request).get();

@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.routing;
 
-import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.layout.PodAssignment;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -18,14 +18,14 @@ final class Bundles {
 
     private final Vertx vertx;
     private final Peers peers;
-    private final Map<Layout.Address, List<Waiting>> open = new HashMap<>();
+    private final Map<PodAssignment.Address, List<Waiting>> open = new HashMap<>();
 
     Bundles(Vertx vertx, Peers peers) {
         this.vertx = vertx;
         this.peers = peers;
     }
 
-    Future<Answer> read(Layout.Address holder, String changelogId, Read read) {
+    Future<Answer> read(PodAssignment.Address holder, String changelogId, Read read) {
         if (read.key().length > BundleFormat.LONGEST_KEY) {
             return alone(holder, changelogId, read);
         }
@@ -41,7 +41,7 @@ final class Bundles {
         return answer.future();
     }
 
-    private void send(Layout.Address holder, String changelogId, List<Waiting> bundle) {
+    private void send(PodAssignment.Address holder, String changelogId, List<Waiting> bundle) {
         open.remove(holder, bundle);
         if (bundle.size() == 1) {
             alone(holder, changelogId, bundle.get(0).read())
@@ -64,7 +64,7 @@ final class Bundles {
                 });
     }
 
-    private Future<Answer> alone(Layout.Address holder, String changelogId, Read read) {
+    private Future<Answer> alone(PodAssignment.Address holder, String changelogId, Read read) {
         return peers.read(holder, changelogId, read, Lookup.PEER_ANSWER);
     }
 }

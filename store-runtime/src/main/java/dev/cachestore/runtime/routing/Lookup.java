@@ -4,9 +4,9 @@ import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
-import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.metrics.RequestMetrics;
-import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.replica.PartitionCopy;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Store;
@@ -89,14 +89,14 @@ public final class Lookup {
 
         if (mayForward) {
             String id = engine.changelog().id();
-            List<Layout.Address> holders =
-                    peers.inOrder(engine.layout().holders().get(partition), id);
-            for (Layout.Address holder : holders) {
+            List<PodAssignment.Address> holders =
+                    peers.inOrder(engine.assignment().holders().get(partition), id);
+            for (PodAssignment.Address holder : holders) {
                 attempts.add(
                         () -> read.room().wasRefusedHere() ? Future.succeededFuture(NO_ROOM) : ask(holder, id, read));
             }
         }
-        Copy own = engine.copies().get(partition);
+        PartitionCopy own = engine.copies().get(partition);
         if (!local.isComplete()) {
             attempts.add(0, () -> local);
         } else if (own != null && own.isLoaded() && !read.room().wasRefusedHere()) {
@@ -118,7 +118,7 @@ public final class Lookup {
         Map<String, Future<Boolean>> flushes = new TreeMap<>();
         flushes.put(store.settings().pod(), onThisLoop(engine.flush(FLUSH_WAIT)));
         if (everyPod) {
-            for (Placement.Member peer : engine.layout().peers()) {
+            for (Placement.Member peer : engine.assignment().peers()) {
                 flushes.put(peer.name(), peers.flush(peer, engine.changelog().id(), FLUSH_WAIT.plus(PEER_ANSWER)));
             }
         }
@@ -129,7 +129,7 @@ public final class Lookup {
                         .toList());
     }
 
-    private Future<Answer> ask(Layout.Address holder, String changelogId, Read read) {
+    private Future<Answer> ask(PodAssignment.Address holder, String changelogId, Read read) {
         Duration timeout = read.isPlain() ? PEER_ANSWER : PEER_ANSWER.plus(FRESHNESS_WAIT);
         // A holder would have to fetch all of a bundle's values from Redis, however large, before it saw which fit.
         Future<Answer> answer = (read.isPlain() && store.settings().redis() == null
@@ -158,7 +158,7 @@ public final class Lookup {
         if (read.room().wanted() > 0) {
             return NO_ROOM;
         }
-        Copy copy = engine.copies().get(partition);
+        PartitionCopy copy = engine.copies().get(partition);
         String why;
         if (copy == null) {
             why = read.isPlain()

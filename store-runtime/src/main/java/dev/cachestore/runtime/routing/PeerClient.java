@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.common.primitives.Ints;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.config.Tokens;
-import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.layout.PodAssignment;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -40,7 +40,7 @@ final class PeerClient {
 
     /** A POST if it has a body, and else a GET. With no room, the answer may be no larger than a bundle's. */
     <T> Future<T> call(
-            Layout.Address peer,
+            PodAssignment.Address peer,
             String uri,
             @Nullable Buffer content,
             String changelogId,

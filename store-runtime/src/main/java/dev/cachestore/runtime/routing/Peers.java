@@ -8,7 +8,7 @@ import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.config.Tokens;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
-import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.scan.ChunkFormat;
 import dev.cachestore.runtime.scan.Scan;
@@ -74,7 +74,7 @@ public final class Peers {
     private final String store;
 
     /** Pods that failed or were slow the last time, and when each was last probed. They are asked last. */
-    private final Map<Layout.Address, Moment> suspects = new HashMap<>();
+    private final Map<PodAssignment.Address, Moment> suspects = new HashMap<>();
 
     Peers(Vertx vertx, RequestMemory memory, String store, @Nullable Tokens tokens) {
 
@@ -85,11 +85,11 @@ public final class Peers {
     }
 
     /** The holders in the order to ask them. A suspect is probed on the side, so that no read pays to find it well. */
-    List<Layout.Address> inOrder(List<Layout.Address> holders, String changelogId) {
+    List<PodAssignment.Address> inOrder(List<PodAssignment.Address> holders, String changelogId) {
         if (suspects.isEmpty()) {
             return holders;
         }
-        for (Layout.Address holder : holders) {
+        for (PodAssignment.Address holder : holders) {
             if (suspects.getOrDefault(holder, Moment.now()).isOlderThan(PROBE_EVERY)) {
                 suspects.put(holder, Moment.now());
                 Reservation room = memory.reserve(RequestMemory.Use.REQUEST);
@@ -102,18 +102,18 @@ public final class Peers {
                 .toList();
     }
 
-    boolean isSuspect(Layout.Address peer) {
+    boolean isSuspect(PodAssignment.Address peer) {
         return suspects.containsKey(peer);
     }
 
-    void suspect(Layout.Address peer) {
+    void suspect(PodAssignment.Address peer) {
         if (suspects.size() == MOST_SUSPECTS) {
             suspects.clear();
         }
         suspects.putIfAbsent(peer, Moment.now());
     }
 
-    Future<Answer> read(Layout.Address peer, String changelogId, Read read, Duration timeout) {
+    Future<Answer> read(PodAssignment.Address peer, String changelogId, Read read, Duration timeout) {
         // Always encoded, so that nothing on the way can take a key for a path to tidy.
         String uri = "/stores/" + store + "/"
                 + Base64.getUrlEncoder().withoutPadding().encodeToString(read.key()) + "?encoding=base64url"
@@ -138,7 +138,7 @@ public final class Peers {
     }
 
     /** Plain reads, as {@link BundleFormat} has them. */
-    Future<List<Optional<Answer>>> readAll(Layout.Address peer, String changelogId, List<byte[]> keys) {
+    Future<List<Optional<Answer>>> readAll(PodAssignment.Address peer, String changelogId, List<byte[]> keys) {
         String uri = SCAN_PATH + store + BUNDLE_PATH;
         return ask(
                 peer,
@@ -158,7 +158,7 @@ public final class Peers {
 
     /** A call for values, whose outcome says whether the peer is a suspect. */
     private <T> Future<T> ask(
-            Layout.Address peer,
+            PodAssignment.Address peer,
             String changelogId,
             String uri,
             @Nullable Buffer content,
@@ -188,7 +188,7 @@ public final class Peers {
 
     /** Gives a chunk in its {@link ChunkFormat}, or fails. */
     Future<byte[]> scan(
-            Layout.Address peer,
+            PodAssignment.Address peer,
             String changelogId,
             Scan scan,
             FreshnessRequirement freshness,
@@ -220,7 +220,7 @@ public final class Peers {
     /** Gives whether the peer can no longer serve old data. One that is not running will load afresh, so that counts. */
     Future<Boolean> flush(Placement.Member peer, String changelogId, Duration timeout) {
         Future<Flush> outcome = Future.succeededFuture(Flush.NOT_THERE);
-        for (Layout.Address address : Layout.Address.of(List.of(peer))) {
+        for (PodAssignment.Address address : PodAssignment.Address.of(List.of(peer))) {
             outcome = outcome.compose(sofar -> sofar == Flush.DONE || sofar == Flush.BEHIND
                     ? Future.succeededFuture(sofar)
                     : flush(address, changelogId, timeout).map(next -> next == Flush.NOT_THERE ? sofar : next));
@@ -228,7 +228,7 @@ public final class Peers {
         return outcome.map(last -> last == Flush.DONE || last == Flush.NOT_THERE);
     }
 
-    private Future<Flush> flush(Layout.Address address, String changelogId, Duration timeout) {
+    private Future<Flush> flush(PodAssignment.Address address, String changelogId, Duration timeout) {
         return patient.call(
                         address,
                         "/flush-store/" + store,

@@ -7,8 +7,8 @@ import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
-import dev.cachestore.runtime.layout.Layout;
-import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.layout.PodAssignment;
+import dev.cachestore.runtime.replica.PartitionCopy;
 import dev.cachestore.runtime.scan.ChunkFormat;
 import dev.cachestore.runtime.scan.Scan;
 import dev.cachestore.runtime.scan.SmallestKeys;
@@ -136,8 +136,8 @@ public final class Scans {
         Scan probe = Scan.probe(partition);
         Reservation room = scope.reserve(RequestMemory.Use.REQUEST);
         List<Future<?>> answers = new ArrayList<>(List.of(local(probe, room)));
-        List<Layout.Address> suspects = new ArrayList<>();
-        for (Layout.Address holder : engine.layout().holders().get(partition)) {
+        List<PodAssignment.Address> suspects = new ArrayList<>();
+        for (PodAssignment.Address holder : engine.assignment().holders().get(partition)) {
             if (peers.isSuspect(holder)) {
                 suspects.add(holder);
             } else {
@@ -154,7 +154,7 @@ public final class Scans {
 
     /** On this pod's own copy alone. */
     public Future<StoredPartition.Chunk> local(Scan scan, Reservation room) {
-        Copy own =
+        PartitionCopy own =
                 scan.partition() < 0 || scan.partition() >= engine.changelog().partitions()
                         ? null
                         : engine.copies().get(scan.partition());
@@ -172,8 +172,8 @@ public final class Scans {
 
     private Future<StoredPartition.Chunk> fetch(Scan scan, Reservation room) {
         Future<StoredPartition.Chunk> chunk = local(scan, room);
-        for (Layout.Address holder : peers.inOrder(
-                engine.layout().holders().get(scan.partition()),
+        for (PodAssignment.Address holder : peers.inOrder(
+                engine.assignment().holders().get(scan.partition()),
                 engine.changelog().id())) {
             // From another pod, a chunk that found no room here would need as much.
             chunk = chunk.recover(error -> {
@@ -187,7 +187,7 @@ public final class Scans {
         return chunk.recover(error -> Future.failedFuture(unavailable(scan)));
     }
 
-    private Future<StoredPartition.Chunk> remote(Layout.Address holder, Scan scan, Reservation room) {
+    private Future<StoredPartition.Chunk> remote(PodAssignment.Address holder, Scan scan, Reservation room) {
         Duration timeout = scan.smallest() > 0 ? PEER_ANSWER : Lookup.PEER_ANSWER.plus(Lookup.FRESHNESS_WAIT);
         return peers.scan(holder, engine.changelog().id(), scan, freshness, timeout, room, scope)
                 .compose(bytes -> scan.probes()

@@ -11,7 +11,7 @@ public final class MemoryStorage implements Storage {
     private final Merge merge;
     private final @Nullable Observer observer;
 
-    /** Hears of each change to a key's value, on the replica's thread, once it can be read. Null is absence. */
+    /** Hears of each change to a key's value, on the changelog reader's thread, once it can be read. Null is absence. */
     public interface Observer {
         void changed(byte[] key, @Nullable Entry before, @Nullable Entry after);
     }

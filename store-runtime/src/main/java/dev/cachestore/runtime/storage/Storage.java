@@ -2,7 +2,7 @@ package dev.cachestore.runtime.storage;
 
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the partitions of one store. Only the replica's thread calls it. */
+/** Keeps the partitions of one store. Only the changelog reader's thread calls it. */
 public interface Storage extends AutoCloseable {
     /** Does no I/O. {@code previous} is what this process had of the partition, if it is being loaded again. */
     StoredPartition partition(int partition, int expectedKeys, @Nullable StoredPartition previous);

@@ -39,7 +39,7 @@ public interface StoredPartition {
         }
     }
 
-    // The rest is for the replica's thread alone.
+    // The rest is for the changelog reader's thread alone.
 
     /**
      * Comes first. Returns the changelog offset to read on from, which is 0 if nothing is kept that can be trusted.

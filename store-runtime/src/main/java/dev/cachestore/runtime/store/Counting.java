@@ -3,8 +3,8 @@ package dev.cachestore.runtime.store;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.KeyCounts;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.replica.Copies;
-import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.replica.LocalCopies;
+import dev.cachestore.runtime.replica.PartitionCopy;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.List;
@@ -26,7 +26,7 @@ final class Counting {
     private volatile @Nullable Count last;
 
     /** The last count for these offsets. An old one is still of use, because keys only ever move to later offsets. */
-    Map<Integer, Long> keysBelow(Copies copies, List<Long> below) {
+    Map<Integer, Long> keysBelow(LocalCopies copies, List<Long> below) {
         Count known = Optional.ofNullable(last)
                 .filter(count -> count.below().equals(below))
                 .orElse(null);
@@ -39,12 +39,12 @@ final class Counting {
         return known == null ? Map.of() : known.keys();
     }
 
-    private void count(Copies copies, List<Long> below) {
+    private void count(LocalCopies copies, List<Long> below) {
         Moment start = Moment.now();
         Map<Integer, Long> keys = new TreeMap<>();
         try {
-            for (Copy copy : copies.all()) {
-                StoredPartition stored = copy.applied();
+            for (PartitionCopy copy : copies.all()) {
+                StoredPartition stored = copy.readableDuringLoad();
                 if (stored != null) {
                     keys.put(copy.progress().partition(), count(stored, below));
                 }

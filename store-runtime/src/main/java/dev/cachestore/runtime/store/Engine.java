@@ -8,14 +8,14 @@ import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.ingest.Ingest;
-import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.redis.RedisStorage;
-import dev.cachestore.runtime.replica.Copies;
-import dev.cachestore.runtime.replica.Copy;
-import dev.cachestore.runtime.replica.MemoryBudget;
-import dev.cachestore.runtime.replica.Replica;
+import dev.cachestore.runtime.replica.ChangelogReader;
+import dev.cachestore.runtime.replica.LocalCopies;
+import dev.cachestore.runtime.replica.PartitionCopy;
+import dev.cachestore.runtime.replica.TableBudget;
 import dev.cachestore.runtime.shaping.Shaper;
 import dev.cachestore.runtime.storage.MemoryStorage;
 import dev.cachestore.runtime.storage.Storage;
@@ -34,33 +34,33 @@ public final class Engine {
     private final Storage storage;
     private final SourceWriter writer;
     private final Changelog changelog;
-    private final Copies copies;
+    private final LocalCopies copies;
     private final OffsetMonitor monitor;
-    private final Replica replica;
+    private final ChangelogReader reader;
     private final Ingest ingest;
-    private volatile Layout layout;
+    private volatile PodAssignment assignment;
 
     Engine(
             Settings settings,
             TopicAdmin topics,
             Changelog changelog,
-            Layout first,
+            PodAssignment first,
             long budgetBytes,
             Extensions extensions) {
         this.clients = settings.kafka();
         this.changelog = changelog;
-        this.layout = first;
+        this.assignment = first;
         this.storage = settings.redis() == null
-                ? new MemoryStorage(changelog.id(), MemoryBudget.forDeletes(budgetBytes), extensions.observer())
+                ? new MemoryStorage(changelog.id(), TableBudget.forDeletes(budgetBytes), extensions.observer())
                 : new RedisStorage(settings.redis(), changelog.id(), changelog.partitions());
-        this.copies = new Copies(
-                changelog.partitions(), budgetBytes, settings.holding().initialCapacity(), storage);
+        this.copies = new LocalCopies(
+                changelog.partitions(), budgetBytes, settings.role().initialCapacity(), storage);
         this.monitor = new OffsetMonitor(topics, changelog, clients);
-        this.replica =
-                new Replica(clients, topics, changelog, copies, monitor, this::layout, extensions.followed() == null);
+        this.reader = new ChangelogReader(
+                clients, topics, changelog, copies, monitor, this::assignment, extensions.followed() == null);
         // On first use, since a process that neither ingests nor writes has no registry to make it with.
         Supplier<Shaper> shaper = Suppliers.memoize(() -> new Shaper(settings.source(), extensions.transform()));
-        this.ingest = new Ingest(settings, topics, changelog, monitor, shaper, () -> layout.writer());
+        this.ingest = new Ingest(settings, topics, changelog, monitor, shaper, () -> assignment.writer());
         this.writer = new SourceWriter(settings, shaper, monitor);
     }
 
@@ -76,9 +76,7 @@ public final class Engine {
     }
 
     public boolean isAlive() {
-        return !monitor.loop().dead()
-                && !replica.loop().dead()
-                && !ingest.loop().dead();
+        return !monitor.loop().dead() && !reader.loop().dead() && !ingest.loop().dead();
     }
 
     /** A new one, for the caller to close. */
@@ -97,17 +95,17 @@ public final class Engine {
         return changelog;
     }
 
-    public Layout layout() {
-        return layout;
+    public PodAssignment assignment() {
+        return assignment;
     }
 
-    public Copies copies() {
+    public LocalCopies copies() {
         return copies;
     }
 
     /** The partition's entries, if this pod has them loaded and as fresh as required. */
     public @Nullable StoredPartition readable(int partition, FreshnessRequirement freshness) {
-        Copy copy = copies.get(partition);
+        PartitionCopy copy = copies.get(partition);
         return copy == null ? null : copy.readable(freshness);
     }
 
@@ -129,8 +127,8 @@ public final class Engine {
                         timeout);
     }
 
-    void follow(Layout next) {
-        layout = next;
+    void follow(PodAssignment next) {
+        assignment = next;
     }
 
     OffsetMonitor monitor() {
@@ -142,7 +140,7 @@ public final class Engine {
     }
 
     List<Loop> loops() {
-        return List.of(monitor.loop(), replica.loop(), ingest.loop());
+        return List.of(monitor.loop(), reader.loop(), ingest.loop());
     }
 
     /** For when the loops have stopped. */

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.replica.PartitionCopy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -20,15 +20,15 @@ final class Loading {
     private static final Logger LOG = LoggerFactory.getLogger(Loading.class);
     private static final Duration LOG_EVERY = Duration.ofSeconds(2);
 
-    private final boolean waitForReplicas;
+    private final boolean waitForSecondary;
     private final Moment startedAt = Moment.now();
     private Moment loggedAt = Moment.now();
     private long largestSourceLag;
     private volatile int percent;
     private volatile boolean done;
 
-    Loading(boolean waitForReplicas) {
-        this.waitForReplicas = waitForReplicas;
+    Loading(boolean waitForSecondary) {
+        this.waitForSecondary = waitForSecondary;
     }
 
     boolean done() {
@@ -44,12 +44,13 @@ final class Loading {
         if (done || snapshot.isEmpty()) {
             return;
         }
-        Layout layout = engine.layout();
+        PodAssignment assignment = engine.assignment();
         List<PodStatus.Progress> copies =
-                engine.copies().all().stream().map(Copy::progress).toList();
+                engine.copies().all().stream().map(PartitionCopy::progress).toList();
         long keys = copies.stream().mapToLong(PodStatus.Progress::keys).sum();
-        Set<Integer> needed = waitForReplicas || layout.primary().isEmpty() ? layout.held() : layout.primary();
-        if (layout.listed()
+        Set<Integer> needed =
+                waitForSecondary || assignment.primary().isEmpty() ? assignment.held() : assignment.primary();
+        if (assignment.listed()
                 && snapshot.get().completesLoadFrom(startedAt)
                 && needed.stream()
                         .allMatch(partition -> engine.readable(partition, FreshnessRequirement.NONE) != null)) {

@@ -6,9 +6,9 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.replica.Copy;
+import dev.cachestore.runtime.replica.PartitionCopy;
 import dev.cachestore.runtime.shaping.Skip;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,9 +21,10 @@ import org.jspecify.annotations.Nullable;
 record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, List<Fault> loopFaults) {
     PodStatus of(@Nullable Engine engine, long budgetBytes) {
         Optional<Engine> running = Optional.ofNullable(engine);
-        Layout layout = running.map(Engine::layout).orElseGet(Layout::none);
-        List<Copy> copies = running.map(each -> each.copies().all()).orElse(List.of());
-        List<PodStatus.Progress> progress = copies.stream().map(Copy::progress).toList();
+        PodAssignment assignment = running.map(Engine::assignment).orElseGet(PodAssignment::none);
+        List<PartitionCopy> copies = running.map(each -> each.copies().all()).orElse(List.of());
+        List<PodStatus.Progress> progress =
+                copies.stream().map(PartitionCopy::progress).toList();
         Optional<OffsetSnapshot> latest = running.flatMap(each -> each.monitor().latest());
         Optional<OffsetSnapshot> current =
                 running.flatMap(each -> each.monitor().recent());
@@ -34,18 +35,18 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
                 settings.store(),
                 settings.pod(),
                 ready,
-                layout.writer(),
-                layout.revision(),
+                assignment.writer(),
+                assignment.revision(),
                 loadedPercent,
                 progress.stream().mapToLong(PodStatus.Progress::keys).sum(),
-                new PodStatus.Partitions(List.copyOf(layout.primary()), List.copyOf(layout.replicas())),
+                new PodStatus.Partitions(List.copyOf(assignment.primary()), List.copyOf(assignment.secondary())),
                 progress,
                 current.map(OffsetSnapshot::sourceLag).orElse(null),
                 current.map(snapshot -> changelogLag(progress)).orElse(null),
                 latest.map(snapshot -> age(snapshot.caughtUpAt())).orElse(null),
                 latest.map(snapshot -> age(copies.stream()
                                 .filter(copy -> copy.state() != PodStatus.State.Full)
-                                .map(Copy::appliedAt)
+                                .map(PartitionCopy::changelogCaughtUpAt)
                                 .min(Comparator.comparingLong(Moment::nanos))
                                 .orElse(snapshot.takenAt())))
                         .orElse(null),
@@ -72,10 +73,10 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
     }
 
     /** A pod that holds nothing is as stale as ingest is. */
-    private static @Nullable Double stalenessSeconds(List<Copy> copies, OffsetSnapshot snapshot) {
+    private static @Nullable Double stalenessSeconds(List<PartitionCopy> copies, OffsetSnapshot snapshot) {
         Moment level = copies.stream()
-                .filter(Copy::isLoaded)
-                .map(Copy::caughtUpAt)
+                .filter(PartitionCopy::isLoaded)
+                .map(PartitionCopy::caughtUpAt)
                 .min(Comparator.comparingLong(Moment::nanos))
                 .orElse(copies.isEmpty() ? snapshot.caughtUpAt() : Moment.NEVER);
         return age(level);

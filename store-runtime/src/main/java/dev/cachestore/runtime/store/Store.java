@@ -12,8 +12,8 @@ import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.Tokens;
-import dev.cachestore.runtime.layout.Layout;
 import dev.cachestore.runtime.layout.PlacementFile;
+import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.Loop;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -51,12 +51,12 @@ public final class Store implements AutoCloseable {
         this.extensions = extensions;
         this.settings = settings;
         this.budgetBytes = budgetBytes;
-        Path file = settings.holding().placementFile();
+        Path file = settings.role().placementFile();
         this.placementFile = file == null ? null : new PlacementFile(file);
         this.tokens = settings.routes().tokens() == null
                 ? null
                 : new Tokens(settings.routes().tokens());
-        this.loading = new Loading(settings.holding().waitForReplicas());
+        this.loading = new Loading(settings.role().waitForSecondary());
         this.loop = new Loop("store", settings.kafka().brokers(), this::tick);
     }
 
@@ -150,7 +150,7 @@ public final class Store implements AutoCloseable {
         Engine running = engine;
         if (running != null) {
             if (placementFile != null && placementFile.reload()) {
-                running.follow(logged(Layout.of(placementFile.placement(), settings)));
+                running.follow(logged(PodAssignment.of(placementFile.placement(), settings)));
             }
             loading.check(running);
         } else if (!begun) {
@@ -197,23 +197,26 @@ public final class Store implements AutoCloseable {
                     ? new SettingsException("CHANGELOG_TOPIC: " + e.getMessage())
                     : e;
         }
-        Layout layout = placement == null
-                ? Layout.alone(settings.holding(), changelog.partitions())
-                : Layout.of(placement, settings);
+        PodAssignment assignment = placement == null
+                ? PodAssignment.withoutPlacement(settings.role(), changelog.partitions())
+                : PodAssignment.of(placement, settings);
         LOG.info(
                 "Store {} has opened changelog {}, of {} partitions.",
                 settings.store(),
                 changelog.topic(),
                 changelog.partitions());
-        return new Engine(settings, connected, changelog, logged(layout), budgetBytes, extensions);
+        return new Engine(settings, connected, changelog, logged(assignment), budgetBytes, extensions);
     }
 
-    private Layout logged(Layout layout) {
-        if (layout.listed()) {
-            LOG.info("Holding partitions {} as primary, and {} as extra copies.", layout.primary(), layout.replicas());
+    private PodAssignment logged(PodAssignment assignment) {
+        if (assignment.listed()) {
+            LOG.info(
+                    "Holding partitions {} as primary, and {} as extra copies.",
+                    assignment.primary(),
+                    assignment.secondary());
         } else {
             LOG.info("The placement has no pod named {}, so this one holds nothing.", settings.pod());
         }
-        return layout;
+        return assignment;
     }
 }

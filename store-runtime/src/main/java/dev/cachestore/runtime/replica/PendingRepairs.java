@@ -11,7 +11,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
 /** The keys of one copy whose last changelog record lost, each until a winning record of it is read. */
-final class Losers {
+final class PendingRepairs {
     private static final Duration RESEND_DELAY = Duration.ofSeconds(30);
     private static final int STRETCHES_AT_ONCE = 32;
     private static final RecordOrigin UNUSED = new RecordOrigin(ContentType.BYTES, 0, 0, 0, 0);
@@ -21,7 +21,7 @@ final class Losers {
 
     private int cursor;
 
-    void judged(byte[] key, boolean won) {
+    void onApplied(byte[] key, boolean won) {
         if (won && !isEmpty()) {
             waitingSince.remove(key);
         } else if (!won && waitingSince.get(key) == null) {

@@ -16,25 +16,25 @@ import org.jspecify.annotations.Nullable;
  * <p>Every holder does this, so it needs no leader; the primary goes first, and the others then find nothing left to
  * do.
  */
-final class Repairs implements AutoCloseable {
+final class RepairWriter implements AutoCloseable {
     private static final Duration PRIMARY_DELAY = Duration.ofMillis(200);
-    private static final Duration REPLICA_DELAY = Duration.ofSeconds(5);
+    private static final Duration SECONDARY_DELAY = Duration.ofSeconds(5);
 
     private final Changelog changelog;
     private final Supplier<Producer<byte[], byte[]>> producers;
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
     private @Nullable Producer<byte[], byte[]> producer;
 
-    Repairs(Changelog changelog, Supplier<Producer<byte[], byte[]>> producers) {
+    RepairWriter(Changelog changelog, Supplier<Producer<byte[], byte[]>> producers) {
         this.changelog = changelog;
         this.producers = producers;
     }
 
     /** Only for a copy that is current: one that is behind would append what has been replaced further on. */
-    void send(StoredPartition stored, Losers losers, boolean primary) {
-        losers.forEachDue(
-                primary ? PRIMARY_DELAY : REPLICA_DELAY,
-                key -> stored.winner(key).ifPresentOrElse(this::append, () -> losers.judged(key, true)));
+    void send(StoredPartition stored, PendingRepairs pendingRepairs, boolean primary) {
+        pendingRepairs.forEachDue(
+                primary ? PRIMARY_DELAY : SECONDARY_DELAY,
+                key -> stored.winner(key).ifPresentOrElse(this::append, () -> pendingRepairs.onApplied(key, true)));
         throwIfFailed();
     }
 

@@ -18,12 +18,12 @@ import java.util.stream.IntStream;
  * @param listed whether the placement names this pod at all
  * @param holders by partition, the addresses of the other pods that have it, in the order to try them
  */
-public record Layout(
+public record PodAssignment(
         String revision,
         boolean listed,
         boolean writer,
         NavigableSet<Integer> primary,
-        NavigableSet<Integer> replicas,
+        NavigableSet<Integer> secondary,
         List<List<Address>> holders,
         List<Placement.Member> peers) {
 
@@ -41,7 +41,7 @@ public record Layout(
         }
     }
 
-    public static Layout of(Placement placement, Settings settings) {
+    public static PodAssignment of(Placement placement, Settings settings) {
         int self =
                 placement.pods().stream().map(Placement.Member::name).toList().indexOf(settings.pod());
         NavigableSet<Integer> primary = new TreeSet<>();
@@ -59,43 +59,37 @@ public record Layout(
         }
         boolean writer = self >= 0
                 && placement.pods().get(self).writer()
-                && !settings.holding().replicaOnly();
+                && !settings.role().ingestOff();
         List<Placement.Member> peers = placement.pods().stream()
                 .filter(pod -> !pod.name().equals(settings.pod()))
                 .toList();
-        return new Layout(placement.revision(), self >= 0, writer, primary, replicas, holders, peers);
+        return new PodAssignment(placement.revision(), self >= 0, writer, primary, replicas, holders, peers);
     }
 
     /** Before the changelog is open. */
-    public static Layout none() {
-        return new Layout("", false, false, new TreeSet<>(), new TreeSet<>(), List.of(), List.of());
+    public static PodAssignment none() {
+        return new PodAssignment("", false, false, new TreeSet<>(), new TreeSet<>(), List.of(), List.of());
     }
 
     /** For a process that has no placement file, and so knows of no peers. */
-    public static Layout alone(Settings.Holding holding, int partitions) {
+    public static PodAssignment withoutPlacement(Settings.Role role, int partitions) {
         NavigableSet<Integer> primary = new TreeSet<>();
         NavigableSet<Integer> replicas = new TreeSet<>();
-        if (!holding.processingOnly()) {
-            primary.addAll(existing(Variable.PARTITIONS, holding.primary(), partitions));
-            replicas.addAll(existing(Variable.PARTITIONS_REPLICA, holding.replicas(), partitions));
+        if (!role.ingestOnly()) {
+            primary.addAll(existing(Variable.PARTITIONS, role.primary(), partitions));
+            replicas.addAll(existing(Variable.PARTITIONS_REPLICA, role.secondary(), partitions));
             replicas.removeAll(primary);
             if (primary.isEmpty() && replicas.isEmpty()) {
                 IntStream.range(0, partitions).forEach(primary::add);
             }
         }
-        return new Layout(
-                "",
-                true,
-                !holding.replicaOnly(),
-                primary,
-                replicas,
-                Collections.nCopies(partitions, List.of()),
-                List.of());
+        return new PodAssignment(
+                "", true, !role.ingestOff(), primary, replicas, Collections.nCopies(partitions, List.of()), List.of());
     }
 
     public NavigableSet<Integer> held() {
         NavigableSet<Integer> held = new TreeSet<>(primary);
-        held.addAll(replicas);
+        held.addAll(secondary);
         return held;
     }
 

@@ -18,12 +18,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class CopyTest {
+class PartitionCopyTest {
     private static final OffsetSnapshot.Integrity INTACT =
             new OffsetSnapshot.Integrity(List.of(0), Set.of(), Set.of(), Set.of(), Instant.EPOCH, true);
 
     private final StoredPartition stored = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
-    private final Copy copy = new Copy(0, stored);
+    private final PartitionCopy copy = new PartitionCopy(0, stored);
 
     private static OffsetSnapshot snapshot(Moment at, long end, Duration compactionLag) {
         return new OffsetSnapshot(
@@ -50,7 +50,7 @@ class CopyTest {
     void flushesThatNeverPauseDoNotKeepACopyLoading() {
         Moment flush = Moment.NEVER;
         for (int round = 1; round <= 3; round++) {
-            copy.aimAt(snapshot(Moment.now(), round, Duration.ZERO), null);
+            copy.onSnapshot(snapshot(Moment.now(), round, Duration.ZERO), null);
             flush = Moment.now();
             copy.loadAtLeast(flush);
             copy.advanceTo(new OffsetAndMetadata(round), true);
@@ -62,7 +62,7 @@ class CopyTest {
 
     @Test
     void aFlushHoldsBackACopyThatItDoesNotWaitFor() {
-        copy.aimAt(snapshot(Moment.now(), 1, Duration.ZERO), null);
+        copy.onSnapshot(snapshot(Moment.now(), 1, Duration.ZERO), null);
         Moment flush = Moment.now();
         copy.loadAtLeast(flush);
         assertThat(copy.mayServeOlderThan(flush)).isFalse();
@@ -76,7 +76,7 @@ class CopyTest {
     @CsvSource({"PT1H, false, true", "PT30S, false, false", "PT30S, true, true"})
     void aSnapshotThatCompactionMayHaveOvertakenEndsNoLoad(Duration compactionLag, boolean drained, boolean loaded) {
         OffsetSnapshot old = snapshot(Moment.now().minus(Duration.ofMinutes(1)), 1, compactionLag);
-        copy.aimAt(
+        copy.onSnapshot(
                 new OffsetSnapshot(
                         old.takenAt(),
                         Moment.now(),
@@ -98,7 +98,7 @@ class CopyTest {
 
     @Test
     void recordsOfANewLeaderDoNotReachASnapshotOfTheOldOne() {
-        copy.aimAt(snapshot(Moment.now(), 1, Duration.ZERO), null);
+        copy.onSnapshot(snapshot(Moment.now(), 1, Duration.ZERO), null);
         copy.advanceTo(new OffsetAndMetadata(1, Optional.of(1), ""), true);
 
         assertThat(copy.isLoaded()).isFalse();
@@ -121,7 +121,7 @@ class CopyTest {
         copy.advanceTo(new OffsetAndMetadata(48, Optional.of(0), ""), true);
         Moment now = Moment.now();
 
-        copy.aimAt(
+        copy.onSnapshot(
                 new OffsetSnapshot(
                         now,
                         now,

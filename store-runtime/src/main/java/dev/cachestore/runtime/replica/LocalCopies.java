@@ -3,7 +3,7 @@ package dev.cachestore.runtime.replica;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.storage.Storage;
 import java.util.Comparator;
 import java.util.List;
@@ -16,20 +16,20 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The copies that this pod holds, within its memory budget. Any thread may read; only the replica's changes them. */
-public final class Copies {
-    private static final Logger LOG = LoggerFactory.getLogger(Copies.class);
+/** The copies that this pod holds, within its memory budget. Any thread may read; only the changelog reader changes them. */
+public final class LocalCopies {
+    private static final Logger LOG = LoggerFactory.getLogger(LocalCopies.class);
 
-    private final AtomicReferenceArray<@Nullable Copy> byPartition;
+    private final AtomicReferenceArray<@Nullable PartitionCopy> byPartition;
     private final long budgetBytes;
     private final int initialCapacity;
     private final Storage storage;
-    private volatile List<Copy> all = List.of();
+    private volatile List<PartitionCopy> all = List.of();
     private volatile long deleteBytes;
     private volatile long projectedPartitionBytes;
     private Set<Integer> primary = Set.of();
 
-    public Copies(int partitions, long budgetBytes, int initialCapacity, Storage storage) {
+    public LocalCopies(int partitions, long budgetBytes, int initialCapacity, Storage storage) {
         this.byPartition = new AtomicReferenceArray<>(partitions);
         this.budgetBytes = budgetBytes;
         // A guess must not be what fills the budget.
@@ -37,22 +37,22 @@ public final class Copies {
         this.storage = storage;
     }
 
-    public @Nullable Copy get(int partition) {
+    public @Nullable PartitionCopy get(int partition) {
         return byPartition.get(partition);
     }
 
-    public List<Copy> all() {
+    public List<PartitionCopy> all() {
         return all;
     }
 
     public PodStatus.Memory memory() {
-        List<Copy> copies = all;
+        List<PartitionCopy> copies = all;
         long needed = 0;
         if (copies.stream().anyMatch(copy -> copy.state() == PodStatus.State.Full)) {
             // Keys spread evenly, so a whole partition is the best measure of the others.
             double each = copies.stream()
-                    .filter(Copy::isLoaded)
-                    .mapToLong(Copy::bytes)
+                    .filter(PartitionCopy::isLoaded)
+                    .mapToLong(PartitionCopy::bytes)
                     .average()
                     .orElse((double) projectedPartitionBytes);
             needed = Math.max((long) (each * copies.size()) + deleteBytes, budgetBytes + 1);
@@ -64,28 +64,29 @@ public final class Copies {
         return primary.contains(partition);
     }
 
-    /** Starts the layout's new partitions and frees those that have left it. */
-    void follow(Layout layout) {
-        Set<Integer> held = layout.held();
+    /** Starts the assignment's new partitions and frees those that have left it. */
+    void follow(PodAssignment assignment) {
+        Set<Integer> held = assignment.held();
         boolean freed = all.stream().anyMatch(copy -> !held.contains(copy.partition()));
         for (int partition = 0; partition < byPartition.length(); partition++) {
-            Copy copy = get(partition);
+            PartitionCopy copy = get(partition);
             if (!held.contains(partition)) {
                 byPartition.set(partition, null);
             } else if (copy == null || (freed && copy.state() == PodStatus.State.Full)) {
                 byPartition.set(
                         partition,
-                        new Copy(partition, storage.partition(partition, initialCapacity / held.size(), null)));
+                        new PartitionCopy(
+                                partition, storage.partition(partition, initialCapacity / held.size(), null)));
             }
         }
-        primary = layout.primary();
+        primary = assignment.primary();
         list();
     }
 
     void reload(int partition) {
         byPartition.set(
                 partition,
-                new Copy(
+                new PartitionCopy(
                         partition,
                         storage.partition(
                                 partition, 0, requireNonNull(get(partition)).stored())));
@@ -100,18 +101,18 @@ public final class Copies {
         deleteBytes = storage.bytes();
         boolean changed = false;
         while (usedBytes() > budgetBytes) {
-            Optional<Copy> next = all.stream()
+            Optional<PartitionCopy> next = all.stream()
                     .filter(copy -> copy.bytes() > 0)
-                    .min(Comparator.comparing(Copy::isLoaded)
+                    .min(Comparator.comparing(PartitionCopy::isLoaded)
                             .thenComparing(copy -> isPrimary(copy.partition()))
                             .thenComparing(copy -> -copy.bytes()));
             if (next.isEmpty()) {
                 break;
             }
-            Copy copy = next.get();
+            PartitionCopy copy = next.get();
             double records = copy.progress().end() + (double) sourceLag / byPartition.length();
             projectedPartitionBytes = (long) (copy.bytes() * records / copy.position());
-            copy.letGo();
+            copy.evict();
             changed = true;
             LOG.warn(
                     "Partition {} does not fit in the tables' {} MiB, and answers 503. Give this process more memory, or fewer partitions.",
@@ -123,10 +124,10 @@ public final class Copies {
 
     /** What the tables will take once all have loaded, going by those that have. With none to go by, the budget. */
     public long expectedBytes() {
-        List<Copy> copies = all;
+        List<PartitionCopy> copies = all;
         double each = copies.stream()
-                .filter(Copy::isLoaded)
-                .mapToLong(Copy::bytes)
+                .filter(PartitionCopy::isLoaded)
+                .mapToLong(PartitionCopy::bytes)
                 .average()
                 .orElse((double) budgetBytes);
         return Math.max(usedBytes(), deleteBytes + (long) (each * copies.size()));
@@ -134,7 +135,7 @@ public final class Copies {
 
     private long usedBytes() {
         long used = deleteBytes;
-        for (Copy copy : all) {
+        for (PartitionCopy copy : all) {
             used += copy.bytes();
         }
         return used;

@@ -11,7 +11,7 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.layout.Layout;
+import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.storage.Change;
@@ -38,9 +38,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The loop that reads the held partitions of the changelog into their {@link Copies}. */
-public final class Replica {
-    private static final Logger LOG = LoggerFactory.getLogger(Replica.class);
+/** The loop that reads the held partitions of the changelog into their {@link LocalCopies}. */
+public final class ChangelogReader {
+    private static final Logger LOG = LoggerFactory.getLogger(ChangelogReader.class);
     private static final Duration POLL = Duration.ofMillis(100);
     private static final Duration UPKEEP_EVERY = POLL.dividedBy(2);
 
@@ -57,25 +57,25 @@ public final class Replica {
     private final ClientSettings clients;
     private final TopicAdmin topics;
     private final Changelog changelog;
-    private final Copies copies;
+    private final LocalCopies copies;
     private final OffsetMonitor monitor;
-    private final Supplier<Layout> layouts;
+    private final Supplier<PodAssignment> assignments;
     private final boolean mayWrite;
     private final Duration hangingAfter;
-    private final Repairs repairs;
+    private final RepairWriter repairs;
     private final Loop loop;
-    private @Nullable Layout followed;
+    private @Nullable PodAssignment followed;
     private boolean strangerLogged;
     private Set<Integer> damaged = Set.of();
     private Moment keptUpAt = Moment.NEVER;
 
-    public Replica(
+    public ChangelogReader(
             ClientSettings clients,
             TopicAdmin topics,
             Changelog changelog,
-            Copies copies,
+            LocalCopies copies,
             OffsetMonitor monitor,
-            Supplier<Layout> layouts,
+            Supplier<PodAssignment> assignments,
             boolean mayWrite) {
         this.mayWrite = mayWrite;
         this.hangingAfter = clients.transactionTimeout().plus(HANGING_AFTER);
@@ -84,12 +84,12 @@ public final class Replica {
         this.changelog = changelog;
         this.copies = copies;
         this.monitor = monitor;
-        this.layouts = layouts;
-        this.repairs = new Repairs(
+        this.assignments = assignments;
+        this.repairs = new RepairWriter(
                 changelog, () -> new KafkaProducer<>(clients.changelogProducer(limits().maxMessageBytes())));
         this.loop = new Loop("replica", clients.brokers(), this::run);
-        followLayout();
-        monitor.onSnapshot(this::aimAt);
+        followAssignment();
+        monitor.onSnapshot(this::onSnapshot);
     }
 
     public Loop loop() {
@@ -104,7 +104,7 @@ public final class Replica {
         requireChangelog();
         KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.changelogConsumer(mayWrite));
         try (repairs) {
-            followLayout();
+            followAssignment();
             assign(consumer);
             Moment begunAt = Moment.now();
             while (loop.running()) {
@@ -123,20 +123,20 @@ public final class Replica {
     }
 
     /** On the offset monitor's thread. */
-    private void aimAt(OffsetSnapshot snapshot) {
-        List<Copy> all = copies.all();
+    private void onSnapshot(OffsetSnapshot snapshot) {
+        List<PartitionCopy> all = copies.all();
         Map<Integer, Integer> epochs = new HashMap<>();
         // A copy that is short of the end reaches nothing yet, and may have many epochs to read through.
         all.stream()
                 .filter(copy -> copy.position() >= snapshot.changelogEnds().get(copy.partition()))
                 .forEach(copy -> copy.epoch().ifPresent(epoch -> epochs.put(copy.partition(), epoch)));
         Map<Integer, LogEnd> ends = monitor.truncations().endsOfEarlierEpochs(epochs, snapshot);
-        all.forEach(copy -> copy.aimAt(snapshot, ends.get(copy.partition())));
+        all.forEach(copy -> copy.onSnapshot(snapshot, ends.get(copy.partition())));
     }
 
     /** Returns whether the set of copies to read for has changed. */
     private boolean step(KafkaConsumer<byte[], byte[]> consumer) {
-        if (followLayout() || reloadDamaged()) {
+        if (followAssignment() || reloadDamaged()) {
             return true;
         }
         if (monitor.loop()
@@ -162,7 +162,7 @@ public final class Replica {
 
         for (Map.Entry<TopicPartition, OffsetAndMetadata> next :
                 polled.nextOffsets().entrySet()) {
-            Copy copy = requireNonNull(copies.get(next.getKey().partition()));
+            PartitionCopy copy = requireNonNull(copies.get(next.getKey().partition()));
             if (copy.hasBeenAwayFor(deleteRetention())) {
                 requireChangelog();
                 reload(copy.partition(), "it was away for longer than the changelog keeps deletes");
@@ -183,7 +183,7 @@ public final class Replica {
 
     /** Returns false if the storage has lost what came before. */
     private boolean apply(
-            Copy copy, List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next, boolean drained) {
+            PartitionCopy copy, List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next, boolean drained) {
         List<StoredPartition.Logged> entries = new ArrayList<>(records.size());
         boolean marked = false;
         for (ConsumerRecord<byte[], byte[]> record : records) {
@@ -198,7 +198,7 @@ public final class Replica {
             }
         }
         StoredPartition.Batch batch = new StoredPartition.Batch(copy.position(), next.offset(), entries, marked);
-        if (!requireNonNull(copy.stored()).apply(batch, copy.losers()::judged)) {
+        if (!requireNonNull(copy.stored()).apply(batch, copy.pendingRepairs()::onApplied)) {
             return false;
         }
         if (copy.advanceTo(next, drained)) {
@@ -211,10 +211,10 @@ public final class Replica {
     }
 
     /** Only the source may change the cache, so a record that something other than a store wrote loses. */
-    private void ignoreStranger(Copy copy, ConsumerRecord<byte[], byte[]> record) {
+    private void ignoreStranger(PartitionCopy copy, ConsumerRecord<byte[], byte[]> record) {
         byte[] key = ChangelogKeys.unescape(record.key());
         if (changelog.partitionOf(key) == copy.partition()) {
-            copy.losers().judged(key, false);
+            copy.pendingRepairs().onApplied(key, false);
         }
         if (!strangerLogged) {
             strangerLogged = true;
@@ -233,13 +233,14 @@ public final class Replica {
         }
         keptUpAt = Moment.now();
         boolean lost = false;
-        for (Copy copy : copies.all()) {
+        for (PartitionCopy copy : copies.all()) {
             StoredPartition stored = copy.stored();
-            if (stored != null && !stored.upkeep(copy.isCurrent(), copy.losers().isEmpty())) {
+            if (stored != null
+                    && !stored.upkeep(copy.isCurrent(), copy.pendingRepairs().isEmpty())) {
                 reload(copy.partition(), STORAGE_LOST_IT);
                 lost = true;
             } else if (mayWrite && stored != null && copy.isCurrent()) {
-                repairs.send(stored, copy.losers(), copies.isPrimary(copy.partition()));
+                repairs.send(stored, copy.pendingRepairs(), copies.isPrimary(copy.partition()));
             }
         }
         return lost;
@@ -267,13 +268,13 @@ public final class Replica {
         monitor.refreshNow();
     }
 
-    private boolean followLayout() {
-        Layout layout = layouts.get();
-        if (followed != null && followed.revision().equals(layout.revision())) {
+    private boolean followAssignment() {
+        PodAssignment assignment = assignments.get();
+        if (followed != null && followed.revision().equals(assignment.revision())) {
             return false;
         }
-        followed = layout;
-        copies.follow(layout);
+        followed = assignment;
+        copies.follow(assignment);
         return true;
     }
 
@@ -284,7 +285,7 @@ public final class Replica {
         List<Integer> cut = now.stream()
                 .filter(partition -> !known.contains(partition))
                 .filter(partition -> Optional.ofNullable(copies.get(partition))
-                        .map(Copy::stored)
+                        .map(PartitionCopy::stored)
                         .isPresent())
                 .toList();
         cut.forEach(this::reloadCut);
@@ -299,7 +300,7 @@ public final class Replica {
 
     /** A cut can leave a transaction open for ever, if the pod that wrote it never comes back. */
     private Optional<Fault> hangingTransaction(KafkaConsumer<byte[], byte[]> consumer) {
-        for (Copy copy : copies.all()) {
+        for (PartitionCopy copy : copies.all()) {
             if (copy.stored() != null
                     && copy.hasBeenHeldUpFor(hangingAfter)
                     && monitor.recent().isPresent()

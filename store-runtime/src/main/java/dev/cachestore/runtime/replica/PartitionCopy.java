@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It goes from Loading to Loaded, and from either to Full; never back. To load again is to make a new copy. It is
  * Loaded once it has seen the store's loaded marker, and has reached a snapshot that covers the time when it began.
  */
-public final class Copy {
+public final class PartitionCopy {
     /** Longer than snapshots take while they wait for a source that does not answer. */
     private static final Duration CURRENT_FOR = Duration.ofSeconds(15);
 
@@ -35,7 +35,7 @@ public final class Copy {
     private volatile long end;
     private volatile long keys;
     private volatile long bytes;
-    private Losers losers = new Losers();
+    private PendingRepairs pendingRepairs = new PendingRepairs();
     private Moment begunAt = Moment.now();
     private Moment loadFrom = begunAt;
     private Moment inTouchAt = begunAt;
@@ -50,7 +50,7 @@ public final class Copy {
 
     private boolean marked;
 
-    Copy(int partition, StoredPartition stored) {
+    PartitionCopy(int partition, StoredPartition stored) {
         this.partition = partition;
         this.stored = stored;
     }
@@ -64,7 +64,7 @@ public final class Copy {
     }
 
     /** The entries, if they have been caught up with the changelog, even if the store's first load is not over. */
-    public @Nullable StoredPartition applied() {
+    public @Nullable StoredPartition readableDuringLoad() {
         return reached == null ? null : stored;
     }
 
@@ -83,7 +83,7 @@ public final class Copy {
     }
 
     /** The copy has all that the changelog held at this time. */
-    public Moment appliedAt() {
+    public Moment changelogCaughtUpAt() {
         OffsetSnapshot snapshot = reached;
         return snapshot == null ? Moment.NEVER : snapshot.takenAt();
     }
@@ -125,8 +125,8 @@ public final class Copy {
         return stored;
     }
 
-    Losers losers() {
-        return losers;
+    PendingRepairs pendingRepairs() {
+        return pendingRepairs;
     }
 
     /**
@@ -153,7 +153,7 @@ public final class Copy {
     }
 
     /** {@code endOfEpoch} is for this copy's {@link #epoch}, and null unless the snapshot has a later one and the end is known. */
-    synchronized void aimAt(OffsetSnapshot snapshot, @Nullable LogEnd endOfEpoch) {
+    synchronized void onSnapshot(OffsetSnapshot snapshot, @Nullable LogEnd endOfEpoch) {
         epochEnd = endOfEpoch;
         end = snapshot.changelogEnds().get(partition);
         if (snapshot.integrity().damaged().contains(partition)) {
@@ -182,7 +182,7 @@ public final class Copy {
     synchronized boolean advanceTo(OffsetAndMetadata next, boolean drained) {
         StoredPartition written = requireNonNull(stored);
         keys = written.keys();
-        bytes = written.bytes() + losers.bytes();
+        bytes = written.bytes() + pendingRepairs.bytes();
         marked = written.isMarked();
         // A poll also lists partitions that it has no record of, and gives no epoch for those.
         if (next.offset() != position) {
@@ -210,10 +210,10 @@ public final class Copy {
         return position < end && inTouchAt.isOlderThan(duration);
     }
 
-    synchronized void letGo() {
+    synchronized void evict() {
         state = PodStatus.State.Full;
         stored = null;
-        losers = new Losers();
+        pendingRepairs = new PendingRepairs();
         keys = 0;
         bytes = 0;
     }
