@@ -144,7 +144,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
             throw unavailable("The key's partition is not loaded.");
         }
         try {
-            return stored.find(key, StoredPartition.Room.UNLIMITED).join();
+            return stored.find(key, StoredPartition.MemoryReserver.UNLIMITED).join();
         } catch (CompletionException e) {
             throw failed(e);
         }

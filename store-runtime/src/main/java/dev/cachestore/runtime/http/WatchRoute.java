@@ -13,7 +13,7 @@ import dev.cachestore.runtime.routing.Read;
 import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.routing.Unavailable;
 import dev.cachestore.runtime.scan.Scan;
-import dev.cachestore.runtime.storage.Change;
+import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Store;
 import dev.cachestore.runtime.watch.Bookmark;
@@ -127,7 +127,7 @@ final class WatchRoute {
         Rendering text = new Rendering(store.settings().source().keyFormat(), bytes -> rendered[0] += bytes);
         for (List<Feed.Entry> some : Lists.partition(entries, CHECKED_AT_ONCE)) {
             for (Feed.Entry entry : engine.sourceHasOnePartition() ? some : onLoop(() -> withoutLosers(some))) {
-                Change change = entry.change();
+                KeyChange change = entry.change();
                 byte[] value = change.value();
                 rendered[0] = (long) EVENT_OVERHEAD
                         + change.key().length
@@ -154,7 +154,7 @@ final class WatchRoute {
     }
 
     /** False if that cannot be checked. */
-    private Future<Boolean> hasLost(Change change) {
+    private Future<Boolean> hasLost(KeyChange change) {
         return new RequestScope(shared.vertx(), shared.memory())
                 .piece(
                         room -> lookup.read(new Read(change.key(), FreshnessRequirement.NONE, room), true)

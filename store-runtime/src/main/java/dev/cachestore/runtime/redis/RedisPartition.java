@@ -6,7 +6,7 @@ import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.storage.Change;
+import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.table.Entry;
 import io.vertx.core.buffer.Buffer;
@@ -24,8 +24,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One holder's view of a partition's hash; {@link Script} has the layout. Every answer from Redis comes with the hash's
- * epoch and position, and counts only if they show that the hash still has all that this holder has applied.
+ * One holder's view of a partition's hash; {@link RedisScript} has the layout. Every answer from Redis comes with the
+ * hash's epoch and position, and counts only if they show that the hash still has all that this holder has applied.
  */
 final class RedisPartition implements StoredPartition {
     static final int LONGEST_ORIGIN = 40;
@@ -33,7 +33,7 @@ final class RedisPartition implements StoredPartition {
     private static final Duration LOST_AGAIN_WITHIN = Duration.ofSeconds(10);
     private static final Duration WAIT_AFTER_LOSSES = Duration.ofSeconds(5);
 
-    private final RedisLink link;
+    private final RedisConnections link;
     private final String hash;
     private final RedisReads reads;
     private final Moment madeAt = Moment.now();
@@ -45,7 +45,7 @@ final class RedisPartition implements StoredPartition {
     private long keys;
     private boolean marked;
 
-    RedisPartition(RedisLink link, String hash, @Nullable RedisPartition lost) {
+    RedisPartition(RedisConnections link, String hash, @Nullable RedisPartition lost) {
         this.link = link;
         this.hash = hash;
         this.reads = new RedisReads(link, hash, this::guard);
@@ -53,12 +53,12 @@ final class RedisPartition implements StoredPartition {
     }
 
     @Override
-    public CompletableFuture<Optional<Entry>> find(byte[] key, Room room) {
+    public CompletableFuture<Optional<Entry>> find(byte[] key, MemoryReserver room) {
         return reads.find(key, room);
     }
 
     @Override
-    public CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, Room room) {
+    public CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, MemoryReserver room) {
         return reads.scan(cursor, withValue, room);
     }
 
@@ -72,7 +72,7 @@ final class RedisPartition implements StoredPartition {
         }
         deleteRetention = life;
         reads.learnRights();
-        Response answer = link.call(Script.OPEN
+        Response answer = link.call(RedisScript.OPEN
                 .on(hash)
                 .arg(UUID.randomUUID().toString())
                 .arg(life.toMillis())
@@ -84,28 +84,28 @@ final class RedisPartition implements StoredPartition {
     }
 
     @Override
-    public boolean apply(Batch batch, Referee referee) {
+    public boolean apply(Batch batch, ConflictListener conflicts) {
         // A turn fails only because another holder has moved the position on, so the batch's end bounds them.
         while (true) {
-            Request read = Script.READ.on(hash).arg(LONGEST_ORIGIN);
+            Request read = RedisScript.READ.on(hash).arg(LONGEST_ORIGIN);
             batch.entries().forEach(logged -> read.arg(logged.change().key()));
             Response before = link.call(read);
             if (!note(before)) {
                 return false;
             }
             long position = before.get(1).toLong();
-            Request write = Script.WRITE
+            Request write = RedisScript.WRITE
                     .on(hash)
                     .arg(epoch)
                     .arg(position)
                     .arg(batch.to())
-                    .arg(marked || batch.marked() ? 1 : 0)
+                    .arg(marked || batch.hasLoadedMarker() ? 1 : 0)
                     .arg(deleteRetention.toMillis());
             BitSet won = merge(batch, position, before.get(4), write);
             if (position >= batch.to() || written(link.call(write))) {
                 applied = batch.to();
                 for (int at = 0; at < batch.entries().size(); at++) {
-                    referee.judged(batch.entries().get(at).change().key(), won.get(at));
+                    conflicts.onApplied(batch.entries().get(at).change().key(), won.get(at));
                 }
                 return true;
             }
@@ -114,11 +114,11 @@ final class RedisPartition implements StoredPartition {
 
     /** A restart resumes from before any record that still needs its repair, and so finds it again. */
     @Override
-    public boolean upkeep(boolean current, boolean repaired) {
+    public boolean maintain(boolean current, boolean repaired) {
         if (!touchedAt.isOlderThan(TOUCH_EVERY)) {
             return true;
         }
-        boolean intact = note(link.call(Script.TOUCH
+        boolean intact = note(link.call(RedisScript.TOUCH
                 .on(hash)
                 .arg(epoch)
                 .arg(repaired ? applied : 0)
@@ -129,25 +129,26 @@ final class RedisPartition implements StoredPartition {
     }
 
     @Override
-    public boolean isMarked() {
+    public boolean hasLoadedMarker() {
         return marked;
     }
 
     @Override
-    public Optional<Change> winner(byte[] key) {
-        Response answer = link.call(Script.READ.on(hash).arg(-1).arg(key));
+    public Optional<KeyChange> latestChange(byte[] key) {
+        Response answer = link.call(RedisScript.READ.on(hash).arg(-1).arg(key));
         if (!note(answer)) {
             return Optional.empty();
         }
         Optional<Entry> present =
                 Optional.ofNullable(answer.get(4).get(0)).map(stored -> RedisReads.entry(key, stored));
-        return present.map(entry -> new Change(key, entry.origin(), entry.value()))
-                .or(() -> Optional.ofNullable(origin(answer.get(4), 0)).map(deleted -> new Change(key, deleted, null)));
+        return present.map(entry -> new KeyChange(key, entry.origin(), entry.value()))
+                .or(() -> Optional.ofNullable(origin(answer.get(4), 0))
+                        .map(deleted -> new KeyChange(key, deleted, null)));
     }
 
     @Override
     public void discard() {
-        link.call(Script.DISCARD.on(hash).arg(epoch));
+        link.call(RedisScript.DISCARD.on(hash).arg(epoch));
     }
 
     @Override
@@ -165,7 +166,7 @@ final class RedisPartition implements StoredPartition {
         Map<ByteBuffer, RecordOrigin> newer = new HashMap<>();
         BitSet won = new BitSet();
         for (int at = 0; at < batch.entries().size(); at++) {
-            Change change = batch.entries().get(at).change();
+            KeyChange change = batch.entries().get(at).change();
             RecordOrigin known = newer.getOrDefault(ByteBuffer.wrap(change.key()), origin(origins, at));
             boolean wins = known == null || !known.supersedes(change.origin());
             if (batch.entries().get(at).offset() < position) {
@@ -203,7 +204,7 @@ final class RedisPartition implements StoredPartition {
             return false;
         }
         marked = answer.get(2).toInteger() == 1;
-        keys = answer.get(3).toLong() - Script.OWN_FIELDS;
+        keys = answer.get(3).toLong() - RedisScript.OWN_FIELDS;
         return true;
     }
 

@@ -44,13 +44,13 @@ final class RedisReads {
             return state
             """;
 
-    private final RedisLink link;
+    private final RedisConnections link;
     private final String hash;
     private final Supplier<Predicate<Response>> guards;
     private volatile boolean mayAskLength;
 
     /** Each guard says whether an answer shows that the hash still has all that was applied when it was made. */
-    RedisReads(RedisLink link, String hash, Supplier<Predicate<Response>> guards) {
+    RedisReads(RedisConnections link, String hash, Supplier<Predicate<Response>> guards) {
         this.link = link;
         this.hash = hash;
         this.guards = guards;
@@ -67,7 +67,7 @@ final class RedisReads {
                 == 1;
     }
 
-    CompletableFuture<Optional<Entry>> find(byte[] key, StoredPartition.Room room) {
+    CompletableFuture<Optional<Entry>> find(byte[] key, StoredPartition.MemoryReserver room) {
         byte[] field = Bytes.concat(new byte[] {'k'}, key);
         Request small = Request.cmd(Command.EVAL)
                 .arg(FIND)
@@ -102,7 +102,7 @@ final class RedisReads {
     }
 
     CompletableFuture<StoredPartition.Chunk> scan(
-            String cursor, Predicate<byte[]> withValue, StoredPartition.Room room) {
+            String cursor, Predicate<byte[]> withValue, StoredPartition.MemoryReserver room) {
         if (cursor.equals(StoredPartition.START)) {
             return step("0", "", withValue);
         }
@@ -127,7 +127,7 @@ final class RedisReads {
     private CompletableFuture<StoredPartition.Chunk> step(String position, String server, Predicate<byte[]> withValue) {
         return trusted(
                         link::sendInTurn,
-                        Script.SCAN
+                        RedisScript.SCAN
                                 .on(hash)
                                 .arg(position)
                                 .arg(RequestMemory.SMALL_VALUE)

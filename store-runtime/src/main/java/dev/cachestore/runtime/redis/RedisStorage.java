@@ -20,13 +20,13 @@ public final class RedisStorage implements Storage {
     private static final Duration LONGEST_WIPE = Duration.ofSeconds(10);
 
     private final int partitions;
-    private final RedisLink link;
+    private final RedisConnections link;
     private final String prefix;
 
     /** With the changelog's id in each name, no two stores or versions ever share one, whatever their prefixes. */
     public RedisStorage(Settings.Redis settings, String changelogId, int partitions) {
         this.partitions = partitions;
-        this.link = new RedisLink(settings.endpoint());
+        this.link = new RedisConnections(settings.endpoint());
         this.prefix = settings.prefix() + (settings.prefix().endsWith(":") ? "" : ":") + changelogId + ":";
     }
 

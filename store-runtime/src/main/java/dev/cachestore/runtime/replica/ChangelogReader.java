@@ -14,7 +14,7 @@ import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.storage.Change;
+import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.time.Instant;
@@ -184,14 +184,14 @@ public final class ChangelogReader {
     /** Returns false if the storage has lost what came before. */
     private boolean apply(
             PartitionCopy copy, List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next, boolean drained) {
-        List<StoredPartition.Logged> entries = new ArrayList<>(records.size());
+        List<StoredPartition.LoggedChange> entries = new ArrayList<>(records.size());
         boolean marked = false;
         for (ConsumerRecord<byte[], byte[]> record : records) {
             if (record.key() != null && ChangelogKeys.isControl(record.key())) {
                 marked |= ChangelogKeys.isLoadedMarker(record.key());
             } else if (record.key() != null) {
                 try {
-                    entries.add(new StoredPartition.Logged(record.offset(), Change.of(record)));
+                    entries.add(new StoredPartition.LoggedChange(record.offset(), KeyChange.of(record)));
                 } catch (IllegalArgumentException e) {
                     ignoreStranger(copy, record);
                 }
@@ -236,7 +236,7 @@ public final class ChangelogReader {
         for (PartitionCopy copy : copies.all()) {
             StoredPartition stored = copy.stored();
             if (stored != null
-                    && !stored.upkeep(copy.isCurrent(), copy.pendingRepairs().isEmpty())) {
+                    && !stored.maintain(copy.isCurrent(), copy.pendingRepairs().isEmpty())) {
                 reload(copy.partition(), STORAGE_LOST_IT);
                 lost = true;
             } else if (mayWrite && stored != null && copy.isCurrent()) {

@@ -183,7 +183,7 @@ public final class PartitionCopy {
         StoredPartition written = requireNonNull(stored);
         keys = written.keys();
         bytes = written.bytes() + pendingRepairs.bytes();
-        marked = written.isMarked();
+        marked = written.hasLoadedMarker();
         // A poll also lists partitions that it has no record of, and gives no epoch for those.
         if (next.offset() != position) {
             epoch = next.leaderEpoch();

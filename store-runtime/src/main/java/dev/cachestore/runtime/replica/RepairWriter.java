@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.replica;
 
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.runtime.storage.Change;
+import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
@@ -34,7 +34,8 @@ final class RepairWriter implements AutoCloseable {
     void send(StoredPartition stored, PendingRepairs pendingRepairs, boolean primary) {
         pendingRepairs.forEachDue(
                 primary ? PRIMARY_DELAY : SECONDARY_DELAY,
-                key -> stored.winner(key).ifPresentOrElse(this::append, () -> pendingRepairs.onApplied(key, true)));
+                key -> stored.latestChange(key)
+                        .ifPresentOrElse(this::append, () -> pendingRepairs.onApplied(key, true)));
         throwIfFailed();
     }
 
@@ -47,7 +48,7 @@ final class RepairWriter implements AutoCloseable {
         }
     }
 
-    private void append(Change winner) {
+    private void append(KeyChange winner) {
         if (producer == null) {
             producer = producers.get();
         }

@@ -74,7 +74,9 @@ public final class Lookup {
                 : engine.readable(engine.changelog().partitionOf(key), FreshnessRequirement.NONE);
         return stored == null
                 ? null
-                : stored.find(key, StoredPartition.Room.UNLIMITED).join().orElse(null);
+                : stored.find(key, StoredPartition.MemoryReserver.UNLIMITED)
+                        .join()
+                        .orElse(null);
     }
 
     public Future<Answer> read(Read read, boolean mayForward) {

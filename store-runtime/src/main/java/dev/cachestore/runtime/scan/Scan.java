@@ -73,7 +73,7 @@ public record Scan(
     /** For a scan that {@link #probes}. It needs no thread. */
     public CompletableFuture<StoredPartition.Chunk> probe(StoredPartition stored) {
         // No key is this long, so there is never a value to fetch.
-        return stored.find(NO_KEY, StoredPartition.Room.UNLIMITED)
+        return stored.find(NO_KEY, StoredPartition.MemoryReserver.UNLIMITED)
                 .thenApply(absent -> new StoredPartition.Chunk(List.of(), null));
     }
 

@@ -19,7 +19,7 @@ final class MemoryPartition implements StoredPartition {
     private static final String CURSOR = "m";
 
     private final Table table;
-    private final Merge merge;
+    private final ConflictResolver merge;
     private final MemoryStorage.@Nullable Observer observer;
 
     /** While loading again: the table that the observer knows. It hears only the difference, once the load is over. */
@@ -27,7 +27,8 @@ final class MemoryPartition implements StoredPartition {
 
     private boolean marked;
 
-    MemoryPartition(Table table, Merge merge, MemoryStorage.@Nullable Observer observer, @Nullable Table earlier) {
+    MemoryPartition(
+            Table table, ConflictResolver merge, MemoryStorage.@Nullable Observer observer, @Nullable Table earlier) {
         this.table = table;
         this.merge = merge;
         this.observer = observer;
@@ -35,7 +36,7 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
-    public CompletableFuture<Optional<Entry>> find(byte[] key, Room room) {
+    public CompletableFuture<Optional<Entry>> find(byte[] key, MemoryReserver room) {
         Entry entry = table.get(key);
         // The table has the value now. But if it is overwritten, a slow client's request is all that keeps it.
         if (entry != null && RequestMemory.isLarge(entry.valueLength())) {
@@ -48,7 +49,7 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
-    public CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, Room room) {
+    public CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, MemoryReserver room) {
         if (!cursor.equals(START) && !cursor.matches(CURSOR + "\\d{1,9}")) {
             return CompletableFuture.failedFuture(new IllegalArgumentException("The cursor is of other storage"));
         }
@@ -67,24 +68,24 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
-    public boolean apply(Batch batch, Referee referee) {
+    public boolean apply(Batch batch, ConflictListener conflicts) {
         boolean observed = observer != null && earlier == null;
-        table.warm(
+        table.prefetch(
                 batch.entries().size(), at -> batch.entries().get(at).change().key());
-        for (Logged logged : batch.entries()) {
-            Change change = logged.change();
+        for (LoggedChange logged : batch.entries()) {
+            KeyChange change = logged.change();
             Entry before = observed ? table.get(change.key()) : null;
-            referee.judged(change.key(), merge.apply(table, change.key(), change.origin(), change.value()));
+            conflicts.onApplied(change.key(), merge.apply(table, change.key(), change.origin(), change.value()));
             if (observed) {
                 tell(change.key(), before);
             }
         }
-        marked |= batch.marked();
+        marked |= batch.hasLoadedMarker();
         return true;
     }
 
     @Override
-    public boolean upkeep(boolean current, boolean repaired) {
+    public boolean maintain(boolean current, boolean repaired) {
         Table known = earlier;
         if (known != null && current) {
             earlier = null;
@@ -99,12 +100,12 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
-    public boolean isMarked() {
+    public boolean hasLoadedMarker() {
         return marked;
     }
 
     @Override
-    public Optional<Change> winner(byte[] key) {
+    public Optional<KeyChange> latestChange(byte[] key) {
         return merge.winner(table, key);
     }
 

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Keeps each partition in a {@link Table} on the heap. */
 public final class MemoryStorage implements Storage {
     private final long seed;
-    private final Merge merge;
+    private final ConflictResolver merge;
     private final @Nullable Observer observer;
 
     /** Hears of each change to a key's value, on the changelog reader's thread, once it can be read. Null is absence. */
@@ -19,7 +19,7 @@ public final class MemoryStorage implements Storage {
     /** Every holder hashes with the changelog's random id, so that a scan can move from one to another. */
     public MemoryStorage(String changelogId, long deleteMemoryBytes, @Nullable Observer observer) {
         this.seed = Hashing.xxh3_64().hashCharsToLong(changelogId);
-        this.merge = new Merge(deleteMemoryBytes, seed);
+        this.merge = new ConflictResolver(deleteMemoryBytes, seed);
         this.observer = observer;
     }
 

@@ -19,7 +19,7 @@ public interface StoredPartition {
     String START = "";
 
     /** Takes room for a large value before it holds one, and fails as the room does. Safe from any thread. */
-    CompletableFuture<Optional<Entry>> find(byte[] key, Room room);
+    CompletableFuture<Optional<Entry>> find(byte[] key, MemoryReserver room);
 
     /**
      * The next few entries. A scan gives every key that is there from its start to its end. A cursor from one holder
@@ -28,12 +28,12 @@ public interface StoredPartition {
      * @param withValue the keys whose values are wanted. Room is taken for those that are large; others may lack
      *     theirs.
      */
-    CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, Room room);
+    CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, MemoryReserver room);
 
     /** A whole scan of keys and origins. It blocks, and throws a CompletionException if the storage fails. Safe from any thread. */
     default void forEach(Consumer<Entry> action) {
         for (String cursor = START; cursor != null; ) {
-            Chunk chunk = scan(cursor, key -> false, Room.UNLIMITED).join();
+            Chunk chunk = scan(cursor, key -> false, MemoryReserver.UNLIMITED).join();
             chunk.entries().forEach(action);
             cursor = chunk.next();
         }
@@ -48,7 +48,7 @@ public interface StoredPartition {
     long open(Duration deleteRetention, Duration keptFor);
 
     /** Returns false if what was applied before has been lost. */
-    boolean apply(Batch batch, Referee referee);
+    boolean apply(Batch batch, ConflictListener conflicts);
 
     /**
      * Is called between batches, and returns false if what was applied has been lost.
@@ -56,13 +56,13 @@ public interface StoredPartition {
      * @param current whether the copy is loaded, and has just been seen caught up with the changelog
      * @param repaired whether no record that lost is still waiting for its repair
      */
-    boolean upkeep(boolean current, boolean repaired);
+    boolean maintain(boolean current, boolean repaired);
 
     /** Whether the store's loaded marker has been applied. */
-    boolean isMarked();
+    boolean hasLoadedMarker();
 
     /** What the key is now, unless it is absent with no delete remembered. */
-    Optional<Change> winner(byte[] key);
+    Optional<KeyChange> latestChange(byte[] key);
 
     /** Drops what would outlive this process, so that the next {@link #open} starts afresh. */
     default void discard() {}
@@ -73,8 +73,8 @@ public interface StoredPartition {
     long bytes();
 
     /** Is told of each value over {@link RequestMemory#SMALL_VALUE} before that is held, and may throw to refuse it. */
-    interface Room {
-        Room UNLIMITED = bytes -> {};
+    interface MemoryReserver {
+        MemoryReserver UNLIMITED = bytes -> {};
 
         void take(long bytes);
     }
@@ -83,13 +83,13 @@ public interface StoredPartition {
     record Chunk(List<Entry> entries, @Nullable String next) {}
 
     /** The changelog from offset {@code from} up to {@code to}: its entries by offset, and whether it has the marker. */
-    record Batch(long from, long to, List<Logged> entries, boolean marked) {}
+    record Batch(long from, long to, List<LoggedChange> entries, boolean hasLoadedMarker) {}
 
     /** A change at its changelog offset. */
-    record Logged(long offset, Change change) {}
+    record LoggedChange(long offset, KeyChange change) {}
 
     /** Hears, in order, whether each record won or lost against what its key had. */
-    interface Referee {
-        void judged(byte[] key, boolean won);
+    interface ConflictListener {
+        void onApplied(byte[] key, boolean won);
     }
 }

@@ -7,7 +7,7 @@ import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
-import dev.cachestore.runtime.ingest.Ingest;
+import dev.cachestore.runtime.ingest.IngestLoop;
 import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
@@ -37,7 +37,7 @@ public final class Engine {
     private final LocalCopies copies;
     private final OffsetMonitor monitor;
     private final ChangelogReader reader;
-    private final Ingest ingest;
+    private final IngestLoop ingest;
     private volatile PodAssignment assignment;
 
     Engine(
@@ -60,7 +60,7 @@ public final class Engine {
                 clients, topics, changelog, copies, monitor, this::assignment, extensions.followed() == null);
         // On first use, since a process that neither ingests nor writes has no registry to make it with.
         Supplier<Shaper> shaper = Suppliers.memoize(() -> new Shaper(settings.source(), extensions.transform()));
-        this.ingest = new Ingest(settings, topics, changelog, monitor, shaper, () -> assignment.writer());
+        this.ingest = new IngestLoop(settings, topics, changelog, monitor, shaper, () -> assignment.writer());
         this.writer = new SourceWriter(settings, shaper, monitor);
     }
 
@@ -135,7 +135,7 @@ public final class Engine {
         return monitor;
     }
 
-    Ingest ingest() {
+    IngestLoop ingest() {
         return ingest;
     }
 

@@ -54,8 +54,8 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
                 Arrays.stream(Skip.values())
                         .collect(toMap(
                                 Skip::label,
-                                reason -> running.map(
-                                                each -> each.ingest().tally().skipped(reason))
+                                reason -> running.map(each ->
+                                                each.ingest().statistics().skipped(reason))
                                         .orElse(0L))),
                 missed,
                 latest.map(OffsetSnapshot::badRecords).orElse(0L),
@@ -87,7 +87,7 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
     }
 
     private static List<String> hints(Engine engine) {
-        List<String> hints = new ArrayList<>(engine.ingest().tally().hints());
+        List<String> hints = new ArrayList<>(engine.ingest().statistics().hints());
         if (!engine.changelog().hasTopicIds()) {
             hints.add(
                     "Kafka gave its topics no ids when this store was built, as before version 2.8. So the store cannot see if its source is deleted and created again, and would serve a mixture: rebuild it after that.");

@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A map from bytes to bytes with an origin, for one writer and any number of readers that take no lock.
  *
- * <p>It holds no object per entry. Records are appended to {@link Segments}, and an {@link Index} of longs points to
- * them, so an entry costs about 30 bytes beyond its data and the garbage collector has nothing to trace. The index is
- * cut into shards that grow one at a time, which keeps both the pause and the extra memory of a rebuild small.
+ * <p>It holds no object per entry. Records are appended to {@link Segments}, and an {@link HashIndex} of longs points
+ * to them, so an entry costs about 30 bytes beyond its data and the garbage collector has nothing to trace. The index
+ * is cut into shards that grow one at a time, which keeps both the pause and the extra memory of a rebuild small.
  *
  * <p>An overwrite leaves a dead record behind. When a fifth of the bytes are dead, the writer moves the live records
  * out of one segment and drops it. A reader that may have crossed such a drop notices from the epoch, and looks again.
@@ -29,7 +29,7 @@ public final class Table {
 
     private final Hasher64 hasher;
     private final Segments segments = new Segments();
-    private final Index[] shards = new Index[1 << SHARD_BITS];
+    private final HashIndex[] shards = new HashIndex[1 << SHARD_BITS];
     private long size;
     private long unlikely = Long.MIN_VALUE;
 
@@ -43,27 +43,27 @@ public final class Table {
 
     Table(int expectedKeys, Hasher64 hasher) {
         this.hasher = hasher;
-        Arrays.setAll(shards, shard -> new Index(expectedKeys >> SHARD_BITS));
+        Arrays.setAll(shards, shard -> new HashIndex(expectedKeys >> SHARD_BITS));
     }
 
     /** Safe from any thread. */
     public @Nullable Entry get(byte[] key) {
         long hash = hasher.hashBytesToLong(key);
-        int tag = Index.tag(hash);
+        int tag = HashIndex.tag(hash);
         while (true) {
             int epoch = segments.epoch();
             AtomicLongArray slots = shard(hash).slots();
-            for (int at = Index.home(tag, slots.length()); ; at = Index.next(at, slots.length())) {
+            for (int at = HashIndex.home(tag, slots.length()); ; at = HashIndex.next(at, slots.length())) {
                 long slot = slots.getAcquire(at);
-                if (slot == Index.EMPTY) {
+                if (slot == HashIndex.EMPTY) {
                     return null;
                 }
-                if (Index.matches(slot, tag)) {
-                    byte[] segment = segments.array(Index.address(slot));
+                if (HashIndex.matches(slot, tag)) {
+                    byte[] segment = segments.array(HashIndex.address(slot));
                     if (segment == null || segments.epoch() != epoch) {
                         break;
                     }
-                    Entry entry = new Entry(segment, Segments.offset(Index.address(slot)));
+                    Entry entry = new Entry(segment, Segments.offset(HashIndex.address(slot)));
                     if (entry.hasKey(key)) {
                         return entry;
                     }
@@ -78,9 +78,9 @@ public final class Table {
      * Safe from any thread.
      */
     public Stretch scan(int from) {
-        Index shard = shards[from >>> Index.TAG_BITS];
-        int low = Index.tag(from);
-        int tags = 1 << Index.TAG_BITS;
+        HashIndex shard = shards[from >>> HashIndex.TAG_BITS];
+        int low = HashIndex.tag(from);
+        int tags = 1 << HashIndex.TAG_BITS;
         int width = (int) Math.min(
                 tags - low, 1 + (long) tags * STRETCH_SLOTS / shard.slots().length());
         while (true) {
@@ -103,25 +103,25 @@ public final class Table {
     }
 
     /** Null if the writer has moved something meanwhile. */
-    private @Nullable List<Entry> collect(Index shard, int lowTag, int highTag) {
+    private @Nullable List<Entry> collect(HashIndex shard, int lowTag, int highTag) {
         int epoch = segments.epoch();
         int removals = shard.removals();
         AtomicLongArray slots = shard.slots();
-        int at = Index.home(lowTag, slots.length());
-        int homes = Index.home(highTag - 1, slots.length()) - at;
+        int at = HashIndex.home(lowTag, slots.length());
+        int homes = HashIndex.home(highTag - 1, slots.length()) - at;
         List<Entry> entries = new ArrayList<>(homes);
         warmRecords(slots, at, at + homes);
-        for (int step = 0; step < slots.length(); step++, at = Index.next(at, slots.length())) {
+        for (int step = 0; step < slots.length(); step++, at = HashIndex.next(at, slots.length())) {
             long slot = slots.getAcquire(at);
-            if (slot == Index.EMPTY && step >= homes) {
+            if (slot == HashIndex.EMPTY && step >= homes) {
                 break;
             }
-            if (Index.isLive(slot) && Index.tagIn(slot) >= lowTag && Index.tagIn(slot) < highTag) {
-                byte[] segment = segments.array(Index.address(slot));
+            if (HashIndex.isLive(slot) && HashIndex.tagIn(slot) >= lowTag && HashIndex.tagIn(slot) < highTag) {
+                byte[] segment = segments.array(HashIndex.address(slot));
                 if (segment == null || segments.epoch() != epoch) {
                     return null;
                 }
-                entries.add(new Entry(segment, Segments.offset(Index.address(slot))));
+                entries.add(new Entry(segment, Segments.offset(HashIndex.address(slot))));
             }
         }
         return shard.removals() == removals ? entries : null;
@@ -130,7 +130,7 @@ public final class Table {
     /** Records lie anywhere in memory. Loads that do not depend on each other wait for it together, and not in turn. */
     private void warmRecords(AtomicLongArray slots, int from, int to) {
         for (int at = from; at < to; at++) {
-            long address = Index.address(slots.getAcquire(at));
+            long address = HashIndex.address(slots.getAcquire(at));
             byte[] segment = segments.array(address);
             int offset = Segments.offset(address);
             if (segment != null && offset + CACHE_LINE < segment.length) {
@@ -149,7 +149,7 @@ public final class Table {
     // The rest is for the writer alone.
 
     /** Fetches the slots of keys that are about to be written from memory, all at once. */
-    public void warm(int count, IntFunction<byte[]> keys) {
+    public void prefetch(int count, IntFunction<byte[]> keys) {
         long[] hashes = new long[count];
         for (int at = 0; at < count; at++) {
             hashes[at] = hasher.hashBytesToLong(keys.apply(at));
@@ -157,7 +157,7 @@ public final class Table {
         long sum = 0;
         for (long hash : hashes) {
             AtomicLongArray slots = shard(hash).slots();
-            sum += slots.getPlain(Index.home(Index.tag(hash), slots.length()));
+            sum += slots.getPlain(HashIndex.home(HashIndex.tag(hash), slots.length()));
         }
         use(sum);
     }
@@ -167,7 +167,7 @@ public final class Table {
         int position = find(hash, key);
         long address = segments.append(key, origin.encode(), value);
         if (position < 0) {
-            shard(hash).insert(Index.tag(hash), address);
+            shard(hash).insert(HashIndex.tag(hash), address);
             size++;
         } else {
             discard(shard(hash).replace(position, address));
@@ -190,19 +190,19 @@ public final class Table {
     /** The heap that it takes. */
     public long bytes() {
         long bytes = segments.bytes();
-        for (Index shard : shards) {
+        for (HashIndex shard : shards) {
             bytes += shard.bytes();
         }
         return bytes;
     }
 
-    private Index shard(long hash) {
+    private HashIndex shard(long hash) {
         return shards[(int) (hash >>> (Long.SIZE - SHARD_BITS))];
     }
 
     private int find(long hash, byte[] key) {
         return shard(hash)
-                .find(Index.tag(hash), address -> segments.entry(address).hasKey(key));
+                .find(HashIndex.tag(hash), address -> segments.entry(address).hasKey(key));
     }
 
     private void discard(long address) {
@@ -220,7 +220,7 @@ public final class Table {
     private int moveIfLive(long address) {
         Entry entry = segments.entry(address);
         long hash = hasher.hashBytesToLong(entry.key());
-        int position = shard(hash).find(Index.tag(hash), indexed -> indexed == address);
+        int position = shard(hash).find(HashIndex.tag(hash), indexed -> indexed == address);
         if (position >= 0) {
             shard(hash).replace(position, segments.append(entry));
         }

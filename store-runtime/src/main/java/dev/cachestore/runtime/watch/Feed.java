@@ -8,7 +8,7 @@ import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.storage.Change;
+import dev.cachestore.runtime.storage.KeyChange;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -41,7 +41,7 @@ public final class Feed implements AutoCloseable {
     private Bookmark position;
 
     /** A change, and its place in the changelog. */
-    public record Entry(int partition, long offset, Change change) {}
+    public record Entry(int partition, long offset, KeyChange change) {}
 
     public Feed(ClientSettings clients, Changelog changelog, OffsetMonitor monitor) {
         this.changelog = changelog;
@@ -131,11 +131,11 @@ public final class Feed implements AutoCloseable {
         return current;
     }
 
-    private static Optional<Change> change(ConsumerRecord<byte[], byte[]> record) {
+    private static Optional<KeyChange> change(ConsumerRecord<byte[], byte[]> record) {
         try {
             return record.key() == null || ChangelogKeys.isControl(record.key())
                     ? Optional.empty()
-                    : Optional.of(Change.of(record));
+                    : Optional.of(KeyChange.of(record));
         } catch (IllegalArgumentException notAStores) {
             return Optional.empty();
         }

@@ -34,7 +34,7 @@ public final class SourceWriter implements AutoCloseable {
     private final String topic;
     private final Supplier<Shaper> shaper;
     private final OffsetMonitor monitor;
-    private final SourceRecords records;
+    private final SourceRecordReader records;
     private @Nullable Producer<byte[], byte[]> producer;
 
     public SourceWriter(Settings settings, Supplier<Shaper> shaper, OffsetMonitor monitor) {
@@ -42,7 +42,7 @@ public final class SourceWriter implements AutoCloseable {
         this.topic = settings.sourceTopic();
         this.shaper = shaper;
         this.monitor = monitor;
-        this.records = new SourceRecords(clients, topic);
+        this.records = new SourceRecordReader(clients, topic);
     }
 
     /**

@@ -22,9 +22,9 @@ class MemoryStorageTest {
                         0,
                         0,
                         Stream.of(pairs)
-                                .map(pair -> new StoredPartition.Logged(
+                                .map(pair -> new StoredPartition.LoggedChange(
                                         0,
-                                        new Change(
+                                        new KeyChange(
                                                 pair.substring(0, 1).getBytes(UTF_8),
                                                 new RecordOrigin(ContentType.TEXT, 0, 0, 0, 0),
                                                 pair.getBytes(UTF_8))))
@@ -45,9 +45,9 @@ class MemoryStorageTest {
 
         StoredPartition again = storage.partition(0, 0, storage.partition(0, 0, first));
         put(again, "a1", "b2", "d1");
-        again.upkeep(false, true);
+        again.maintain(false, true);
         assertThat(heard).isEmpty();
-        again.upkeep(true, true);
+        again.maintain(true, true);
 
         assertThat(heard).containsExactlyInAnyOrder("b1>b2", "c1>", ">d1");
     }

@@ -26,15 +26,15 @@ import org.slf4j.LoggerFactory;
  * bring old values back. So without one, the changelog's own checkpoints decide. And if the changelog has lost records
  * that a checkpoint rests on, ingest goes back to the last checkpoint that it still backs.
  */
-final class StartingPoints {
-    private static final Logger LOG = LoggerFactory.getLogger(StartingPoints.class);
+final class ResumePositions {
+    private static final Logger LOG = LoggerFactory.getLogger(ResumePositions.class);
 
     private final ClientSettings clients;
     private final TopicAdmin topics;
     private final Changelog changelog;
     private final OffsetMonitor monitor;
 
-    StartingPoints(ClientSettings clients, TopicAdmin topics, Changelog changelog, OffsetMonitor monitor) {
+    ResumePositions(ClientSettings clients, TopicAdmin topics, Changelog changelog, OffsetMonitor monitor) {
         this.clients = clients;
         this.topics = topics;
         this.changelog = changelog;

@@ -9,7 +9,7 @@ import io.vertx.redis.client.Request;
  * <p>A partition is one hash, with its position among its entries, so Redis can flush or evict only the two together.
  * Its {@code epoch} is new whenever it is begun again: a hash that is filling up has a position too, but is not whole.
  */
-enum Script {
+enum RedisScript {
     /** With a new epoch, the life of tombstones, and the greatest age to trust. Begins the hash again unless it can be trusted. */
     OPEN("""
             local format, touched = unpack(redis.call('HMGET', hash, 'format', 'touched'))
@@ -110,7 +110,7 @@ enum Script {
 
     private final String lua;
 
-    Script(String lua) {
+    RedisScript(String lua) {
         this.lua = SHARED + lua;
     }
 

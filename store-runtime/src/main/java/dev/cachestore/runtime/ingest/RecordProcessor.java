@@ -16,37 +16,37 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Puts what a source record means into the open transaction: an entry, a dead letter, or only a count. */
-final class Copier {
+final class RecordProcessor {
     private final Settings.Source source;
     private final Changelog changelog;
     private final Shaper shaper;
-    private final Transaction transaction;
-    private final Tally tally;
-    private final @Nullable DeadLetters deadLetters;
+    private final IngestTransaction transaction;
+    private final IngestStatistics statistics;
+    private final @Nullable DeadLetterRecords deadLetters;
 
-    Copier(
+    RecordProcessor(
             Settings.Source source,
             TopicAdmin topics,
             Changelog changelog,
             Shaper shaper,
-            Transaction transaction,
-            Tally tally) {
+            IngestTransaction transaction,
+            IngestStatistics statistics) {
         this.source = source;
         this.changelog = changelog;
         this.shaper = shaper;
         this.transaction = transaction;
-        this.tally = tally;
+        this.statistics = statistics;
         this.deadLetters = source.deadLetterTopic() == null
                 ? null
-                : new DeadLetters(topics, source.deadLetterTopic(), transaction.largestRecord());
+                : new DeadLetterRecords(topics, source.deadLetterTopic(), transaction.largestRecord());
     }
 
     /** Returns false for a bad record. Throws a {@link FaultException}, with nothing sent, if ingest cannot get past it for now. */
-    boolean copy(ConsumerRecord<byte[], byte[]> record) {
+    boolean process(ConsumerRecord<byte[], byte[]> record) {
         Outcome outcome = shaper.shape(record.key(), record.value(), record.headers(), record.timestamp());
         String hint = shaper.hint(record.key(), record.value(), record.headers());
         if (hint != null) {
-            tally.hint(hint);
+            statistics.hint(hint);
         }
         if (outcome instanceof Outcome.Put put) {
             if (!fits(put)) {
@@ -73,7 +73,7 @@ final class Copier {
     }
 
     /** For a record that has been ingested before. It is not counted again, and goes only where it was lost. */
-    void copyAgain(ConsumerRecord<byte[], byte[]> record, ReplayRange replay) {
+    void replay(ConsumerRecord<byte[], byte[]> record, ReplayRange replay) {
         Outcome outcome = shaper.shape(record.key(), record.value(), record.headers(), record.timestamp());
         ProducerRecord<byte[], byte[]> entry = null;
         if (outcome instanceof Outcome.Put put && fits(put)) {
@@ -111,7 +111,7 @@ final class Copier {
             transaction.send(deadLetters.of(record, invalid));
         }
         transaction.skip(invalid.reason());
-        tally.log(record, invalid);
+        statistics.log(record, invalid);
     }
 
     private static RecordOrigin origin(ConsumerRecord<byte[], byte[]> record, ContentType type) {

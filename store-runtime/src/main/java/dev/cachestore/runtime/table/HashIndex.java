@@ -11,7 +11,7 @@ import java.util.function.LongPredicate;
  * is rebuilt without reading a record, and at any size rather than the next power of two. A removed slot is marked,
  * not filled from behind, because a reader must never see a key move.
  */
-final class Index {
+final class HashIndex {
     static final long EMPTY = 0;
 
     private static final long REMOVED = 1;
@@ -24,7 +24,7 @@ final class Index {
     private int live;
     private int occupied;
 
-    Index(int expectedKeys) {
+    HashIndex(int expectedKeys) {
         leastCapacity = Math.max(SMALLEST, expectedKeys + expectedKeys / 2);
         slots = new AtomicLongArray(leastCapacity);
     }

@@ -13,8 +13,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What ingest has to tell about the records that it has met. Safe from any thread. */
-public final class Tally {
-    private static final Logger LOG = LoggerFactory.getLogger(Tally.class);
+public final class IngestStatistics {
+    private static final Logger LOG = LoggerFactory.getLogger(IngestStatistics.class);
 
     private final Map<Skip, Long> skipped = new ConcurrentHashMap<>();
     private final Set<String> hints = ConcurrentHashMap.newKeySet();

@@ -19,7 +19,7 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 
 /** Makes the records for the dead-letter topic: a bad record as it came, with the reason in its headers. */
-final class DeadLetters {
+final class DeadLetterRecords {
     private static final Duration LOOK_EVERY = Duration.ofSeconds(5);
 
     /** More than a header's lengths take. */
@@ -32,7 +32,7 @@ final class DeadLetters {
     private long largest;
     private boolean compacted;
 
-    DeadLetters(TopicAdmin topics, String topic, long producersLargest) {
+    DeadLetterRecords(TopicAdmin topics, String topic, long producersLargest) {
         this.topics = topics;
         this.topic = topic;
         this.producersLargest = producersLargest;
@@ -48,12 +48,12 @@ final class DeadLetters {
                 new RecordHeader("cachestore.error", invalid.why().getBytes(UTF_8)));
         List<Header> all = Stream.concat(Arrays.stream(record.headers().toArray()), ours.stream())
                 .toList();
-        long size = Transaction.length(record.key())
-                + Transaction.length(record.value())
+        long size = IngestTransaction.length(record.key())
+                + IngestTransaction.length(record.value())
                 + all.stream()
                         .mapToLong(header -> HEADER_OVERHEAD
                                 + header.key().getBytes(UTF_8).length
-                                + Transaction.length(header.value()))
+                                + IngestTransaction.length(header.value()))
                         .sum();
         if (size > largest) {
             return new ProducerRecord<>(topic, null, origin, new byte[0], ours);
@@ -74,7 +74,7 @@ final class DeadLetters {
                             .formatted(topic)));
         }
         TopicConfiguration config = topics.config(topic);
-        largest = Math.min(producersLargest, config.maxMessageBytes() - Transaction.RECORD_OVERHEAD);
+        largest = Math.min(producersLargest, config.maxMessageBytes() - IngestTransaction.RECORD_OVERHEAD);
         compacted = config.cleanupPolicy().contains(TopicConfig.CLEANUP_POLICY_COMPACT);
         lookedAt = Moment.now();
     }

@@ -19,12 +19,12 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads single records of the source. Safe from any thread. */
-final class SourceRecords implements AutoCloseable {
+final class SourceRecordReader implements AutoCloseable {
     private final ClientSettings clients;
     private final String topic;
     private @Nullable KafkaConsumer<byte[], byte[]> consumer;
 
-    SourceRecords(ClientSettings clients, String topic) {
+    SourceRecordReader(ClientSettings clients, String topic) {
         this.clients = clients;
         this.topic = topic;
     }

@@ -19,7 +19,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
-class MergeTest {
+class ConflictResolverTest {
     private static final byte[] KEY = {1};
 
     @Property(seed = "1", tries = 200)
@@ -40,7 +40,7 @@ class MergeTest {
                             time,
                             0));
         }
-        Merge merge = new Merge(1 << 20, seed);
+        ConflictResolver merge = new ConflictResolver(1 << 20, seed);
         Table table = new Table(0, seed);
 
         while (partitions.stream().anyMatch(partition -> !partition.isEmpty())) {
@@ -57,7 +57,7 @@ class MergeTest {
     @Test
     void deletesAreRememberedWithinTheirBoundNewestFirst() {
         int bound = 1 << 20;
-        Merge merge = new Merge(bound, 1);
+        ConflictResolver merge = new ConflictResolver(bound, 1);
         Table table = new Table(0, 1);
 
         for (int key = 0; key < 200_000; key++) {
@@ -71,7 +71,7 @@ class MergeTest {
 
     @Test
     void aDefaultPodRemembersAsManyDeletesAsTheManualSays() {
-        Merge merge = new Merge(TableBudget.forDeletes(HeapBudget.tableBytesFor(325L << 20)), 1);
+        ConflictResolver merge = new ConflictResolver(TableBudget.forDeletes(HeapBudget.tableBytesFor(325L << 20)), 1);
         Table table = new Table(0, 1);
         IntFunction<byte[]> key =
                 number -> String.valueOf(1_000_000_000_000_000L + number).getBytes(UTF_8);

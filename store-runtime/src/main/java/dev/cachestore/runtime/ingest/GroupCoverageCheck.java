@@ -19,8 +19,8 @@ import org.slf4j.LoggerFactory;
  * <p>Kafka leaves that to the group's leader, which watches for new partitions. But a static member that comes back
  * causes no rebalance, and takes the partitions of that moment for assigned. Before Kafka 3.2 it also stops watching.
  */
-final class AssignmentCheck {
-    private static final Logger LOG = LoggerFactory.getLogger(AssignmentCheck.class);
+final class GroupCoverageCheck {
+    private static final Logger LOG = LoggerFactory.getLogger(GroupCoverageCheck.class);
     private static final Duration LOOK_EVERY = Duration.ofSeconds(2);
 
     private final TopicAdmin topics;
@@ -28,7 +28,7 @@ final class AssignmentCheck {
     private int covered;
     private Moment lookedAt = Moment.NEVER;
 
-    AssignmentCheck(TopicAdmin topics, Changelog changelog) {
+    GroupCoverageCheck(TopicAdmin topics, Changelog changelog) {
         this.topics = topics;
         this.group = Changelog.group(changelog.topic());
     }

@@ -34,8 +34,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The transactional producer, and the one transaction that it may have open. */
-final class Transaction implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Transaction.class);
+final class IngestTransaction implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(IngestTransaction.class);
 
     /** More than the batch header, the record's framing and the origin take together. */
     static final int RECORD_OVERHEAD = 160;
@@ -47,7 +47,7 @@ final class Transaction implements AutoCloseable {
     private final long largestRecord;
     private final TopicAdmin topics;
     private final Changelog changelog;
-    private final Tally tally;
+    private final IngestStatistics statistics;
     private final TransactionSizer sizer;
     private final WriteTracker writes;
     private final String clientId;
@@ -58,14 +58,18 @@ final class Transaction implements AutoCloseable {
     private int records;
     private long bytes;
 
-    Transaction(
-            Map<String, Object> settings, TopicAdmin topics, Changelog changelog, Tally tally, TransactionSizer sizer) {
+    IngestTransaction(
+            Map<String, Object> settings,
+            TopicAdmin topics,
+            Changelog changelog,
+            IngestStatistics statistics,
+            TransactionSizer sizer) {
         this.sizer = sizer;
         this.clientId = String.valueOf(settings.get("client.id"));
         this.writes = new WriteTracker(changelog.topic(), topics.logEnds(changelog.topic(), changelog.partitions()));
         this.topics = topics;
         this.changelog = changelog;
-        this.tally = tally;
+        this.statistics = statistics;
         this.largestRecord = Stream.of("max.request.size", "buffer.memory")
                         .mapToLong(limit -> Long.parseLong(String.valueOf(settings.get(limit))))
                         .min()
@@ -97,7 +101,7 @@ final class Transaction implements AutoCloseable {
         var unused = producer.send(record, writes); // If it fails, so does the commit.
     }
 
-    void reach(TopicPartition partition, Checkpoint checkpoint) {
+    void setCheckpoint(TopicPartition partition, Checkpoint checkpoint) {
         begin();
         checkpoints.put(partition, checkpoint);
     }
@@ -160,7 +164,7 @@ final class Transaction implements AutoCloseable {
         producer.commitTransaction();
         sizer.committed(bytes, start.age(), Moment.now());
         bytes = 0;
-        skips.forEach(tally::add);
+        skips.forEach(statistics::add);
         skips.clear();
         checkpoints.clear();
         records = 0;

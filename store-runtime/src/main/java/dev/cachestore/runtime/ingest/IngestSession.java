@@ -36,18 +36,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One membership of the store's consumer group. It commits as soon as the source is idle, and batches while it is not. */
-final class Session implements ConsumerRebalanceListener, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Session.class);
+final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(IngestSession.class);
     private static final Duration IDLE_POLL = Duration.ofMillis(100);
     private static final long LARGE_BACKLOG = 1000;
 
     private final Settings settings;
-    private final StartingPoints startingPoints;
-    private final AssignmentCheck assignmentCheck;
+    private final ResumePositions resumePositions;
+    private final GroupCoverageCheck coverageCheck;
     private final Changelog changelog;
-    private final Transaction transaction;
-    private final Copier copier;
-    private final Blocked blocked;
+    private final IngestTransaction transaction;
+    private final RecordProcessor processor;
+    private final BlockedPartitions blocked;
     private final Loop loop;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Map<TopicPartition, Checkpoint> positions = new HashMap<>();
@@ -67,23 +67,23 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     private boolean finished;
     private boolean closing;
 
-    Session(
+    IngestSession(
             Settings settings,
             TopicAdmin topics,
             Changelog changelog,
-            StartingPoints startingPoints,
-            Transaction transaction,
-            Copier copier,
+            ResumePositions resumePositions,
+            IngestTransaction transaction,
+            RecordProcessor processor,
             Loop loop) {
         this.settings = settings;
-        this.startingPoints = startingPoints;
-        this.assignmentCheck = new AssignmentCheck(topics, changelog);
+        this.resumePositions = resumePositions;
+        this.coverageCheck = new GroupCoverageCheck(topics, changelog);
         this.changelog = changelog;
         this.transaction = transaction;
-        this.copier = copier;
+        this.processor = processor;
         this.loop = loop;
         this.consumer = new KafkaConsumer<>(settings.kafka().sourceConsumer());
-        this.blocked = new Blocked(consumer);
+        this.blocked = new BlockedPartitions(consumer);
         consumer.subscribe(List.of(changelog.sourceTopic()), this);
     }
 
@@ -101,7 +101,7 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
             return false;
         }
         // The next offsets also step over markers and aborted records, so that the lag reaches zero.
-        polled.nextOffsets().forEach((partition, next) -> copy(partition, polled.records(partition), next));
+        polled.nextOffsets().forEach((partition, next) -> ingestRecords(partition, polled.records(partition), next));
         // An empty poll in a large backlog only means that the next fetch is not back. A commit would stall it for
         // nothing.
         behind = polled.isEmpty() && transaction.isOpen() && isAnyLeft(LARGE_BACKLOG);
@@ -131,16 +131,16 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     }
 
     void checkAssignment(int sourcePartitions) {
-        if (assigned && assignmentCheck.isDue(sourcePartitions)) {
+        if (assigned && coverageCheck.isDue(sourcePartitions)) {
             commit();
-            assignmentCheck.run(consumer, sourcePartitions);
+            coverageCheck.run(consumer, sourcePartitions);
         }
     }
 
     void markLoaded() {
         IntStream.range(0, changelog.partitions())
                 .forEach(partition -> transaction.send(changelog.loadedMarker(partition)));
-        positions.forEach(transaction::reach); // So that a loss of the markers is seen.
+        positions.forEach(transaction::setCheckpoint); // So that a loss of the markers is seen.
         commit();
     }
 
@@ -154,7 +154,7 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
     public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
         assigned = true;
         resumedAt = null;
-        assignmentCheck.assigned(partitions.size());
+        coverageCheck.assigned(partitions.size());
         if (!partitions.isEmpty()) {
             resume(partitions);
         }
@@ -166,12 +166,12 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
 
     private void resume(Collection<TopicPartition> partitions) {
         // Committed again even if unchanged: the group may have lost them, and the commit shows that writing works.
-        startingPoints
+        resumePositions
                 .find(consumer.committed(Set.copyOf(partitions)), partitions)
                 .forEach((number, checkpoint) -> {
                     TopicPartition partition = new TopicPartition(changelog.sourceTopic(), number);
                     consumer.seek(partition, checkpoint.toGroupOffset());
-                    reach(partition, checkpoint);
+                    moveTo(partition, checkpoint);
                 });
         LOG.info(
                 "Ingesting partitions {} of {}.",
@@ -208,7 +208,8 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
                                 : CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP));
     }
 
-    private void copy(TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next) {
+    private void ingestRecords(
+            TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records, OffsetAndMetadata next) {
         Checkpoint from = position(partition);
         boolean skipsOffsets = next.offset() - from.offset() > records.size();
         if (skipsOffsets || (from.complete() != null && !completeAt.containsKey(partition))) {
@@ -220,26 +221,26 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
         for (ConsumerRecord<byte[], byte[]> record : records) {
             try {
                 if (replay != null && record.offset() < replay.until()) {
-                    copier.copyAgain(record, replay);
-                } else if (!copier.copy(record)) {
+                    processor.replay(record, replay);
+                } else if (!processor.process(record)) {
                     positions.put(partition, position(partition).withOneMoreBad());
                 }
             } catch (FaultException e) {
                 Checkpoint waiting = position(partition).at(record.offset(), record.leaderEpoch(), complete);
                 blocked.at(partition, waiting, e.fault());
                 if (waiting.offset() != position(partition).offset()) {
-                    reach(partition, waiting);
+                    moveTo(partition, waiting);
                 }
                 loop.report(blocked.fault().orElseThrow());
                 return;
             }
             if (transaction.isFull(settings.batching())) {
-                reach(partition, position(partition).at(record.offset() + 1, record.leaderEpoch(), complete));
+                moveTo(partition, position(partition).at(record.offset() + 1, record.leaderEpoch(), complete));
                 commit();
             }
         }
         blocked.release(partition);
-        reach(partition, position(partition).at(next.offset(), next.leaderEpoch(), complete));
+        moveTo(partition, position(partition).at(next.offset(), next.leaderEpoch(), complete));
     }
 
     private boolean isAnyLeft(long moreThan) {
@@ -258,22 +259,22 @@ final class Session implements ConsumerRebalanceListener, AutoCloseable {
         Checkpoint to = from.acrossGapTo(Math.max(start, Math.min(from.offset(), end)));
         consumer.seek(partition, to.offset());
         completeAt.remove(partition);
-        reach(partition, to);
+        moveTo(partition, to);
     }
 
     private Checkpoint position(TopicPartition partition) {
         return requireNonNull(positions.get(partition));
     }
 
-    private void reach(TopicPartition partition, Checkpoint checkpoint) {
+    private void moveTo(TopicPartition partition, Checkpoint checkpoint) {
         positions.put(partition, checkpoint);
-        transaction.reach(partition, checkpoint);
+        transaction.setCheckpoint(partition, checkpoint);
     }
 
     private void commit() {
         if (transaction.isOpen()) {
             boolean full = transaction.isFull(settings.batching());
-            transaction.commit(consumer.groupMetadata(), startingPoints.truncations());
+            transaction.commit(consumer.groupMetadata(), resumePositions.truncations());
             resumedAt = requireNonNullElseGet(resumedAt, Moment::now);
             if (full) {
                 throttling = transaction.throttling().orElse(null);

@@ -17,12 +17,12 @@ import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
 
 /**
- * Runs a {@link Session} for as long as this pod is a writer.
+ * Runs a {@link IngestSession} for as long as this pod is a writer.
  *
  * <p>Every error has the same cure: close both clients and start over. The new producer settles whatever transaction
  * the old one left, and only then are the positions read, so it never matters whether a failed commit took effect.
  */
-public final class Ingest {
+public final class IngestLoop {
     /** A load ends with a snapshot. But this pod may catch up again and again while another has far to go. */
     private static final int MOST_HURRIES = 10;
 
@@ -33,10 +33,10 @@ public final class Ingest {
     private final BooleanSupplier writer;
     private final Loop loop;
     private final Supplier<Shaper> shaper;
-    private final Tally tally = new Tally();
+    private final IngestStatistics statistics = new IngestStatistics();
     private final TransactionSizer sizer = new TransactionSizer();
 
-    public Ingest(
+    public IngestLoop(
             Settings settings,
             TopicAdmin topics,
             Changelog changelog,
@@ -56,8 +56,8 @@ public final class Ingest {
         return loop;
     }
 
-    public Tally tally() {
-        return tally;
+    public IngestStatistics statistics() {
+        return statistics;
     }
 
     private void run() {
@@ -70,8 +70,12 @@ public final class Ingest {
         }
         int maxMessageBytes = snapshot.get().limits().maxMessageBytes();
         int patience = sizer.patience(Moment.now());
-        try (Transaction transaction = new Transaction(
-                settings.kafka().transactionalProducer(maxMessageBytes, patience), topics, changelog, tally, sizer)) {
+        try (IngestTransaction transaction = new IngestTransaction(
+                settings.kafka().transactionalProducer(maxMessageBytes, patience),
+                topics,
+                changelog,
+                statistics,
+                sizer)) {
             try {
                 ingest(transaction, maxMessageBytes, patience);
             } catch (LeaderChangedException e) {
@@ -90,11 +94,13 @@ public final class Ingest {
     }
 
     /** Also returns once the producer needs other settings than these. */
-    private void ingest(Transaction transaction, int maxMessageBytes, int patience) {
-        StartingPoints startingPoints = new StartingPoints(settings.kafka(), topics, changelog, monitor);
-        startingPoints.detectAllLosses();
-        Copier copier = new Copier(settings.source(), topics, changelog, shaper.get(), transaction, tally);
-        try (Session session = new Session(settings, topics, changelog, startingPoints, transaction, copier, loop)) {
+    private void ingest(IngestTransaction transaction, int maxMessageBytes, int patience) {
+        ResumePositions resumePositions = new ResumePositions(settings.kafka(), topics, changelog, monitor);
+        resumePositions.detectAllLosses();
+        RecordProcessor processor =
+                new RecordProcessor(settings.source(), topics, changelog, shaper.get(), transaction, statistics);
+        try (IngestSession session =
+                new IngestSession(settings, topics, changelog, resumePositions, transaction, processor, loop)) {
             boolean marked = false;
             long hurries = 0;
             while (loop.running() && writer.getAsBoolean()) {
@@ -124,7 +130,7 @@ public final class Ingest {
     }
 
     /** A quota shows as timeouts, or as a transaction that the broker has ended. */
-    private static KafkaException blameQuota(KafkaException error, Fault.Kind kind, Transaction transaction) {
+    private static KafkaException blameQuota(KafkaException error, Fault.Kind kind, IngestTransaction transaction) {
         boolean mayBeQuota = !(error instanceof FaultException)
                 && (kind == Fault.Kind.KafkaUnreachable || kind == Fault.Kind.Retrying);
         return transaction

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * The connections to Redis, each made again when it fails. Small reads have one to themselves, because an answer waits
  * for all before it. Every request ends in time, or with a {@link FaultException}.
  */
-final class RedisLink implements AutoCloseable {
+final class RedisConnections implements AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(3);
     private static final Duration RECONNECT_AFTER = Duration.ofMillis(200);
 
@@ -61,7 +61,7 @@ final class RedisLink implements AutoCloseable {
 
     private record Queued(Request request, CompletableFuture<Response> answer) {}
 
-    RedisLink(Endpoint endpoint) {
+    RedisConnections(Endpoint endpoint) {
         this.endpoint = endpoint;
         this.errors = new RedisErrors(endpoint);
         this.vertx = Vertx.vertx(new VertxOptions()

@@ -8,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A key's value, or with a null value its deletion. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Change(byte[] key, RecordOrigin origin, byte @Nullable [] value) {
+public record KeyChange(byte[] key, RecordOrigin origin, byte @Nullable [] value) {
     /** Throws IllegalArgumentException for a changelog entry that something other than a store wrote. */
-    public static Change of(ConsumerRecord<byte[], byte[]> entry) {
+    public static KeyChange of(ConsumerRecord<byte[], byte[]> entry) {
         Header header = entry.headers().lastHeader(RecordOrigin.HEADER);
         RecordOrigin origin =
                 RecordOrigin.decode(header == null || header.value() == null ? new byte[0] : header.value(), 0);
-        return new Change(ChangelogKeys.unescape(entry.key()), origin, entry.value());
+        return new KeyChange(ChangelogKeys.unescape(entry.key()), origin, entry.value());
     }
 }

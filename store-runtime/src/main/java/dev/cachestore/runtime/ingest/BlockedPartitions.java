@@ -14,7 +14,7 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
 
 /** The source partitions that wait at a record, while the others go on. Each tries its record again, with a back-off. */
-final class Blocked {
+final class BlockedPartitions {
     private static final Duration FIRST_WAIT = Duration.ofMillis(500);
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
 
@@ -23,7 +23,7 @@ final class Blocked {
     private final Consumer<byte[], byte[]> consumer;
     private final Map<TopicPartition, Wait> waits = new TreeMap<>(Comparator.comparingInt(TopicPartition::partition));
 
-    Blocked(Consumer<byte[], byte[]> consumer) {
+    BlockedPartitions(Consumer<byte[], byte[]> consumer) {
         this.consumer = consumer;
     }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A delete has to outlive its key, or an older value from another source partition would bring the key back. Deletes
  * are remembered in two generations: when the newer has half of the allowed memory, the older is forgotten.
  */
-final class Merge {
+final class ConflictResolver {
     private static final byte[] NOTHING = {};
 
     private final long generationBytes;
@@ -20,7 +20,7 @@ final class Merge {
     private Table newerDeletes;
     private Table olderDeletes;
 
-    Merge(long deleteMemoryBytes, long seed) {
+    ConflictResolver(long deleteMemoryBytes, long seed) {
         this.generationBytes = deleteMemoryBytes / 2;
         this.seed = seed;
         this.newerDeletes = new Table(0, seed);
@@ -47,11 +47,11 @@ final class Merge {
         return true;
     }
 
-    Optional<Change> winner(Table table, byte[] key) {
+    Optional<KeyChange> winner(Table table, byte[] key) {
         Entry present = table.get(key);
         return present == null
-                ? Optional.ofNullable(deleted(key)).map(delete -> new Change(key, delete.origin(), null))
-                : Optional.of(new Change(key, present.origin(), present.value()));
+                ? Optional.ofNullable(deleted(key)).map(delete -> new KeyChange(key, delete.origin(), null))
+                : Optional.of(new KeyChange(key, present.origin(), present.value()));
     }
 
     long bytes() {
