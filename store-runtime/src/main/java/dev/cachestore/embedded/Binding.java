@@ -8,13 +8,13 @@ import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.runtime.codec.AutoFormat;
 import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.codec.Value;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import java.io.IOException;
 import java.util.UUID;
 
 /** Between a Java type and bytes. A String is the text and a byte[] the bytes; any other type is bound to JSON. */
 record Binding<T>(Class<T> type, ObjectMapper mapper) {
-    T read(Entry entry) {
+    T read(StoredEntry entry) {
         return type == String.class
                 ? type.cast(entry.text())
                 : read(entry.origin().contentType(), entry.value());

@@ -14,7 +14,7 @@ import dev.cachestore.runtime.metrics.StoreMetrics;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Store;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Optional;
@@ -76,7 +76,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
      * IllegalArgumentException if the key or the value is not of its type.
      */
     public Optional<V> get(K key) {
-        Optional<Entry> entry = find(canonical(keys.writeKey(key)));
+        Optional<StoredEntry> entry = find(canonical(keys.writeKey(key)));
         return entry.isPresent() ? Optional.of(values.read(entry.get())) : Optional.empty();
     }
 
@@ -112,7 +112,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
         }
         byte[] key = canonical(typed);
         try {
-            RecordOrigin current = find(key).map(Entry::origin).orElse(null);
+            RecordOrigin current = find(key).map(StoredEntry::origin).orElse(null);
             Engine engine = requireNonNull(store.engine());
             int partition = engine.changelog().partitionOf(key);
             return engine.writer()
@@ -135,7 +135,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
         }
     }
 
-    private Optional<Entry> find(byte[] key) {
+    private Optional<StoredEntry> find(byte[] key) {
         Engine engine = store.engine();
         StoredPartition stored = engine == null || store.isLeaving() || !engine.isAlive()
                 ? null

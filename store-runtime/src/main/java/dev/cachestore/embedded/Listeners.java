@@ -3,7 +3,7 @@ package dev.cachestore.embedded;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.runtime.storage.MemoryStorage;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -15,7 +15,7 @@ record Listeners<K, V>(Binding<K> keys, Binding<V> values, List<Listener<K, V>> 
     private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
 
     @Override
-    public void changed(byte[] key, @Nullable Entry before, @Nullable Entry after) {
+    public void changed(byte[] key, @Nullable StoredEntry before, @Nullable StoredEntry after) {
         for (Listener<K, V> listener : listeners) {
             try {
                 if (before == null) {
@@ -31,7 +31,7 @@ record Listeners<K, V>(Binding<K> keys, Binding<V> values, List<Listener<K, V>> 
         }
     }
 
-    private V value(Entry entry) {
+    private V value(StoredEntry entry) {
         return values.read(entry.origin().contentType(), entry.value());
     }
 }

@@ -3,7 +3,7 @@ package dev.cachestore.bench.program;
 import dev.cachestore.bench.rig.Data;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import dev.cachestore.runtime.table.Table;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -40,7 +40,7 @@ public final class TableChurn {
             }
         }
         for (int i = 0; i < keys; i++) {
-            Entry entry = table.get(Data.key(i));
+            StoredEntry entry = table.get(Data.key(i));
             Data.require(entry != null && Arrays.equals(entry.value(), Data.value(i)), "of a key");
         }
         System.out.println("longest=" + longestWhileGrowing / 1e6);

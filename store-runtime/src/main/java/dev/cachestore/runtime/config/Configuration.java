@@ -27,11 +27,11 @@ public record Configuration(List<Settings> stores, List<String> warnings) {
         }
         shared.putAll(Given.in(environment));
 
-        List<YamlFile.Entry> entries = yaml.stores().isEmpty()
-                ? List.of(new YamlFile.Entry(Objects.toString(yamlFile, ""), Map.of()))
+        List<YamlFile.StoreSection> entries = yaml.stores().isEmpty()
+                ? List.of(new YamlFile.StoreSection(Objects.toString(yamlFile, ""), Map.of()))
                 : yaml.stores();
         List<Settings> stores = new ArrayList<>();
-        for (YamlFile.Entry entry : entries) {
+        for (YamlFile.StoreSection entry : entries) {
             Map<Variable, Given> own = new HashMap<>(shared);
             own.putAll(entry.settings());
             Settings store = new SettingsReader(new Variables(own, entry.place())).read(null);

@@ -27,10 +27,10 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 
 /**
- * The settings in a YAML file: those at its top, and those of each entry of {@code stores}. Values stay the text that was
- * typed, so {@code no} or {@code 010} is never taken for something else.
+ * The settings in a YAML file: those at its top, and those of each entry of {@code stores}. Values stay the text that
+ * was typed, so {@code no} or {@code 010} is never taken for something else.
  */
-record YamlFile(Map<Variable, Given> shared, List<Entry> stores) {
+record YamlFile(Map<Variable, Given> shared, List<StoreSection> stores) {
     private static final String STORES = "stores";
     private static final Map<String, Variable> VARIABLES =
             Arrays.stream(Variable.values()).collect(toMap(Variable::key, variable -> variable));
@@ -42,7 +42,7 @@ record YamlFile(Map<Variable, Given> shared, List<Entry> stores) {
             Variable.PARTITIONS_REPLICA);
 
     /** One store, and where it starts. */
-    record Entry(String place, Map<Variable, Given> settings) {}
+    record StoreSection(String place, Map<Variable, Given> settings) {}
 
     static YamlFile parse(String text, String file) {
         LoaderOptions options = new LoaderOptions();
@@ -67,7 +67,7 @@ record YamlFile(Map<Variable, Given> shared, List<Entry> stores) {
     private record Walk(
             String file,
             Map<Variable, Given> settings,
-            @Nullable List<Entry> stores) {
+            @Nullable List<StoreSection> stores) {
         void section(String prefix, Node node) {
             if (!(node instanceof MappingNode mapping)) {
                 throw mistake(
@@ -113,7 +113,7 @@ record YamlFile(Map<Variable, Given> shared, List<Entry> stores) {
                 throw mistake(value, "stores must be a list, with a '-' before each store");
             }
             for (Node store : list.getValue()) {
-                Entry entry = new Entry(place(store), new EnumMap<>(Variable.class));
+                StoreSection entry = new StoreSection(place(store), new EnumMap<>(Variable.class));
                 new Walk(file, entry.settings(), null).section("", store);
                 requireNonNull(stores).add(entry);
             }

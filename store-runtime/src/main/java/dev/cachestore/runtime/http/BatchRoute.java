@@ -15,7 +15,7 @@ import dev.cachestore.runtime.routing.Lookup;
 import dev.cachestore.runtime.routing.Read;
 import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.routing.Steps;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpServerRequest;
 import java.nio.ByteBuffer;
@@ -133,7 +133,7 @@ final class BatchRoute {
             while (taken < answers.size()
                     && bytes < WINDOW_BYTES
                     && (answers.size() == 1 || !(answers.get(taken) instanceof Answer.Unknown))) {
-                Entry entry =
+                StoredEntry entry =
                         answers.get(taken).found().map(Answer.Found::entry).orElse(null);
                 if (entry != null) {
                     text.text(found ? "," : "{")

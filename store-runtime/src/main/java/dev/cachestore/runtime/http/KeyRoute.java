@@ -15,7 +15,7 @@ import dev.cachestore.runtime.routing.Lookup;
 import dev.cachestore.runtime.routing.Peers;
 import dev.cachestore.runtime.routing.Read;
 import dev.cachestore.runtime.routing.RequestScope;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.vertx.core.Future;
@@ -87,7 +87,7 @@ final class KeyRoute {
         if (rawKey.indexOf('?') >= 0 || rawKey.indexOf('#') >= 0 || rawKey.length() > Limit.KEY_BYTES.max()) {
             return null;
         }
-        Entry entry;
+        StoredEntry entry;
         try {
             entry = lookup.inMemory(canonical(Query.percentDecode(rawKey)));
         } catch (Problem forTheRoutes) {
@@ -120,7 +120,7 @@ final class KeyRoute {
     }
 
     Future<Void> send(HttpServerRequest request, Answer.Found found) {
-        Entry entry = found.entry();
+        StoredEntry entry = found.entry();
         HttpServerResponse response = request.response()
                 .putHeader(
                         HttpHeaders.CONTENT_TYPE, found.origin().contentType().mediaType())
@@ -132,7 +132,7 @@ final class KeyRoute {
                         .end(Buffer.buffer(entry.value()));
     }
 
-    static long hashOf(Entry entry) {
+    static long hashOf(StoredEntry entry) {
         return entry.hashOfValue(ETAGS);
     }
 

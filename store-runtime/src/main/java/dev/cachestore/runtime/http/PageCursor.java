@@ -3,7 +3,7 @@ package dev.cachestore.runtime.http;
 import com.dynatrace.hash4j.hashing.Hashing;
 import dev.cachestore.runtime.routing.Scans;
 import dev.cachestore.runtime.scan.Scan;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.Future;
 import java.util.Arrays;
 import java.util.Base64;
@@ -49,7 +49,7 @@ record PageCursor(byte[] start, @Nullable Long hash) {
                         new Scan.Selection(start, new byte[0]),
                         false,
                         (entries, room) -> entries.stream()
-                                .map(Entry::key)
+                                .map(StoredEntry::key)
                                 .filter(key -> hash.equals(hashOf(key)))
                                 .findAny(),
                         match -> {

@@ -12,7 +12,7 @@ import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.routing.Scans;
 import dev.cachestore.runtime.scan.ChunkFormat;
 import dev.cachestore.runtime.scan.Scan;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
@@ -44,7 +44,7 @@ final class ScanRoutes {
             return (limit == 0 ? scans.probeAll() : page(request, query, scans)).compose(read -> out.endWithNoBody());
         }
         AtomicBoolean begun = new AtomicBoolean();
-        BiFunction<List<Entry>, Reservation, List<Supplier<byte[]>>> render = (entries, room) -> {
+        BiFunction<List<StoredEntry>, Reservation, List<Supplier<byte[]>>> render = (entries, room) -> {
             Rendering text = new Rendering(format, room::take);
             for (int at = 0; at < entries.size(); at++) {
                 text.text(at > 0 || begun.get() ? "," : "[").key(entries.get(at).key());
@@ -98,7 +98,7 @@ final class ScanRoutes {
     }
 
     /** Also sets the link to the next. */
-    private static Future<List<Entry>> page(HttpServerRequest request, Query query, Scans scans) {
+    private static Future<List<StoredEntry>> page(HttpServerRequest request, Query query, Scans scans) {
         Scan.Selection selection = query.selection();
         int offset = query.offset();
         return query.cursor()
@@ -117,7 +117,7 @@ final class ScanRoutes {
                 });
     }
 
-    private List<Supplier<byte[]>> lines(List<Entry> entries, Reservation room) {
+    private List<Supplier<byte[]>> lines(List<StoredEntry> entries, Reservation room) {
         Rendering text = new Rendering(format, room::take);
         entries.forEach(entry ->
                 text.entry(entry.key(), entry.origin(), entry.valueView()).text("\n"));

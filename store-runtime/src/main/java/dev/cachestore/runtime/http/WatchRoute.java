@@ -121,12 +121,13 @@ final class WatchRoute {
                 .putHeader("X-Accel-Buffering", "no");
     }
 
-    private List<Event> events(Engine engine, List<Feed.Entry> entries) {
+    private List<Event> events(Engine engine, List<Feed.PositionedChange> entries) {
         List<Event> events = new ArrayList<>();
         long[] rendered = {0};
         Rendering text = new Rendering(store.settings().source().keyFormat(), bytes -> rendered[0] += bytes);
-        for (List<Feed.Entry> some : Lists.partition(entries, CHECKED_AT_ONCE)) {
-            for (Feed.Entry entry : engine.sourceHasOnePartition() ? some : onLoop(() -> withoutLosers(some))) {
+        for (List<Feed.PositionedChange> some : Lists.partition(entries, CHECKED_AT_ONCE)) {
+            for (Feed.PositionedChange entry :
+                    engine.sourceHasOnePartition() ? some : onLoop(() -> withoutLosers(some))) {
                 KeyChange change = entry.change();
                 byte[] value = change.value();
                 rendered[0] = (long) EVENT_OVERHEAD
@@ -143,7 +144,7 @@ final class WatchRoute {
     }
 
     /** A record that loses to its key's value from another source partition changes nothing. */
-    private Future<List<Feed.Entry>> withoutLosers(List<Feed.Entry> entries) {
+    private Future<List<Feed.PositionedChange>> withoutLosers(List<Feed.PositionedChange> entries) {
         List<Future<Boolean>> lost =
                 entries.stream().map(entry -> hasLost(entry.change())).toList();
         return Future.all(lost)

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import java.nio.ByteBuffer;
@@ -34,7 +34,7 @@ final class WireAnswer {
         }
     }
 
-    ByteBuf of(Entry entry, ByteBufAllocator allocator) {
+    ByteBuf of(StoredEntry entry, ByteBufAllocator allocator) {
         RecordOrigin origin = entry.origin();
         byte[] value = entry.value();
         long hash = KeyRoute.hashOf(entry);

@@ -8,7 +8,7 @@ import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;
@@ -53,7 +53,7 @@ final class RedisPartition implements StoredPartition {
     }
 
     @Override
-    public CompletableFuture<Optional<Entry>> find(byte[] key, MemoryReserver room) {
+    public CompletableFuture<Optional<StoredEntry>> find(byte[] key, MemoryReserver room) {
         return reads.find(key, room);
     }
 
@@ -139,7 +139,7 @@ final class RedisPartition implements StoredPartition {
         if (!note(answer)) {
             return Optional.empty();
         }
-        Optional<Entry> present =
+        Optional<StoredEntry> present =
                 Optional.ofNullable(answer.get(4).get(0)).map(stored -> RedisReads.entry(key, stored));
         return present.map(entry -> new KeyChange(key, entry.origin(), entry.value()))
                 .or(() -> Optional.ofNullable(origin(answer.get(4), 0))

@@ -6,7 +6,7 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;
@@ -67,7 +67,7 @@ final class RedisReads {
                 == 1;
     }
 
-    CompletableFuture<Optional<Entry>> find(byte[] key, StoredPartition.MemoryReserver room) {
+    CompletableFuture<Optional<StoredEntry>> find(byte[] key, StoredPartition.MemoryReserver room) {
         byte[] field = Bytes.concat(new byte[] {'k'}, key);
         Request small = Request.cmd(Command.EVAL)
                 .arg(FIND)
@@ -118,10 +118,10 @@ final class RedisReads {
                 .thenApply(entry -> chunk(entry.stream().toList(), cursor.substring(0, last)));
     }
 
-    static Entry entry(byte[] key, Response stored) {
+    static StoredEntry entry(byte[] key, Response stored) {
         byte[] bytes = stored.toBytes();
         RecordOrigin origin = RecordOrigin.decode(bytes, 0);
-        return Entry.of(key, origin, ByteBuffer.wrap(bytes).position(origin.encode().length));
+        return StoredEntry.of(key, origin, ByteBuffer.wrap(bytes).position(origin.encode().length));
     }
 
     private CompletableFuture<StoredPartition.Chunk> step(String position, String server, Predicate<byte[]> withValue) {
@@ -140,7 +140,7 @@ final class RedisReads {
                                 new Fault(Fault.Kind.Retrying, "Redis has restarted during the scan."));
                     }
                     StringBuilder next = new StringBuilder(CURSOR + found.get(0));
-                    List<Entry> entries = new ArrayList<>();
+                    List<StoredEntry> entries = new ArrayList<>();
                     for (int at = 1; at < found.size(); at += 2) {
                         byte[] field = found.get(at).toBytes();
                         byte[] key = Arrays.copyOfRange(field, 1, field.length);
@@ -159,7 +159,7 @@ final class RedisReads {
                 });
     }
 
-    private static StoredPartition.Chunk chunk(List<Entry> entries, String next) {
+    private static StoredPartition.Chunk chunk(List<StoredEntry> entries, String next) {
         return new StoredPartition.Chunk(
                 entries, next.startsWith(CURSOR + "0-") && next.indexOf('.') < 0 ? null : next);
     }

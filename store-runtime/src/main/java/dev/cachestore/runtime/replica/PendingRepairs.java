@@ -3,7 +3,7 @@ package dev.cachestore.runtime.replica;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import dev.cachestore.runtime.table.Table;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -33,7 +33,7 @@ final class PendingRepairs {
     void forEachDue(Duration delay, Consumer<byte[]> repair) {
         for (int turn = 0; turn < STRETCHES_AT_ONCE && !isEmpty(); turn++) {
             Table.Stretch stretch = waitingSince.scan(cursor);
-            for (Entry entry : stretch.entries()) {
+            for (StoredEntry entry : stretch.entries()) {
                 if (new Moment(ByteBuffer.wrap(entry.value()).getLong()).isOlderThan(delay)) {
                     waitFrom(Moment.now().minus(RESEND_DELAY.negated()), entry.key());
                     repair.accept(entry.key());

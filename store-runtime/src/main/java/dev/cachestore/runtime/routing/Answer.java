@@ -1,13 +1,13 @@
 package dev.cachestore.runtime.routing;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import java.util.Optional;
 
 /** What a read found out. */
 public sealed interface Answer {
 
-    static Answer of(Optional<Entry> entry) {
+    static Answer of(Optional<StoredEntry> entry) {
         return entry.isPresent() ? new Found(entry.get()) : new Absent();
     }
 
@@ -20,8 +20,8 @@ public sealed interface Answer {
     }
 
     /** The value, and where it came from. */
-    record Found(Entry entry, RecordOrigin origin) implements Answer {
-        Found(Entry entry) {
+    record Found(StoredEntry entry, RecordOrigin origin) implements Answer {
+        Found(StoredEntry entry) {
             this(entry, entry.origin());
         }
     }

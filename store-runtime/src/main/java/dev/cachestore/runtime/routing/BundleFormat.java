@@ -3,7 +3,7 @@ package dev.cachestore.runtime.routing;
 import static dev.cachestore.runtime.scan.ChunkFormat.readPart;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.buffer.Buffer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -73,7 +73,7 @@ public final class BundleFormat {
                     switch (in.get()) {
                         case FOUND ->
                             Optional.of(new Answer.Found(
-                                    Entry.of(key, RecordOrigin.decode(readPart(in), 0), readPart(in))));
+                                    StoredEntry.of(key, RecordOrigin.decode(readPart(in), 0), readPart(in))));
                         case ABSENT -> Optional.of(new Answer.Absent());
                         case UNKNOWN -> Optional.of(new Answer.Unknown("not there"));
                         case DOES_NOT_FIT -> Optional.empty();

@@ -10,7 +10,7 @@ import dev.cachestore.runtime.replica.PartitionCopy;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Store;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
@@ -67,7 +67,7 @@ public final class Lookup {
     }
 
     /** The key's entry if this pod has it in memory. Null says nothing: it may be absent, elsewhere, or not loaded. */
-    public @Nullable Entry inMemory(byte[] key) {
+    public @Nullable StoredEntry inMemory(byte[] key) {
         Engine engine = store.engine();
         StoredPartition stored = engine == null || store.settings().redis() != null
                 ? null
@@ -150,7 +150,7 @@ public final class Lookup {
         if (stored == null) {
             return Future.succeededFuture(NOT_HERE);
         }
-        CompletableFuture<Optional<Entry>> found = stored.find(read.key(), read.room()::takeForValue);
+        CompletableFuture<Optional<StoredEntry>> found = stored.find(read.key(), read.room()::takeForValue);
         return found.isDone() && !found.isCompletedExceptionally()
                 ? Future.succeededFuture(Answer.of(found.join()))
                 : onThisLoop(found.handle((entry, error) -> error == null ? Answer.of(entry) : NOT_HERE));

@@ -12,7 +12,7 @@ import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.scan.ChunkFormat;
 import dev.cachestore.runtime.scan.Scan;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.netty.channel.ConnectTimeoutException;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -128,7 +128,7 @@ public final class Peers {
                 read.room(),
                 (response, body) -> switch (response.statusCode()) {
                     case 200 ->
-                        new Answer.Found(Entry.of(
+                        new Answer.Found(StoredEntry.of(
                                 read.key(),
                                 RecordOrigin.decode(HexFormat.of().parseHex(response.getHeader(ORIGIN_HEADER)), 0),
                                 body));

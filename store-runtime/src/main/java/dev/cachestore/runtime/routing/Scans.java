@@ -14,7 +14,7 @@ import dev.cachestore.runtime.scan.Scan;
 import dev.cachestore.runtime.scan.SmallestKeys;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.store.Engine;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -50,7 +50,7 @@ public final class Scans {
     private final RequestScope scope;
 
     /** Some keys in order, and whether there are more. */
-    public record Page(List<Entry> entries, boolean more) {}
+    public record Page(List<StoredEntry> entries, boolean more) {}
 
     Scans(
             Vertx vertx,
@@ -82,7 +82,7 @@ public final class Scans {
     public <T> Future<Void> forEach(
             Scan.Selection selection,
             boolean values,
-            BiFunction<List<Entry>, Reservation, T> prepare,
+            BiFunction<List<StoredEntry>, Reservation, T> prepare,
             Function<T, Future<Void>> take) {
         record Prepared<T>(T piece, String next) {}
         String[] cursor = {StoredPartition.START};
@@ -115,7 +115,7 @@ public final class Scans {
                                 .mapEmpty()))
                 .onFailure(page::fail)
                 .onSuccess(merged -> {
-                    List<Entry> found = keys.entries();
+                    List<StoredEntry> found = keys.entries();
                     int skipped = Math.min(offset, found.size());
                     if (skipped > 0 && keys.hasMore() && found.size() < offset + limit) {
                         kept.give(keys.roomTaken());

@@ -7,7 +7,7 @@ import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,7 @@ public final class ChunkFormat {
     public static List<ByteBuffer> write(StoredPartition.Chunk chunk, Reservation room) {
         byte[] next = requireNonNullElse(chunk.next(), "").getBytes(US_ASCII);
         int copied = 2 * Integer.BYTES + next.length;
-        for (Entry entry : chunk.entries()) {
+        for (StoredEntry entry : chunk.entries()) {
             copied += 3 * Integer.BYTES
                     + entry.size()
                     - (RequestMemory.isLarge(entry.valueLength()) ? entry.valueLength() : 0);
@@ -33,7 +33,7 @@ public final class ChunkFormat {
                 .putInt(chunk.entries().size());
         List<ByteBuffer> parts = new ArrayList<>();
         int partStart = 0;
-        for (Entry entry : chunk.entries()) {
+        for (StoredEntry entry : chunk.entries()) {
             byte[] key = entry.key();
             byte[] origin = entry.origin().encode();
             out.putInt(key.length).put(key).putInt(origin.length).put(origin).putInt(entry.valueLength());
@@ -55,14 +55,14 @@ public final class ChunkFormat {
         String next = new String(readPart(in), US_ASCII);
         int count = Objects.checkIndex(in.getInt(), bytes.length);
         room.take((long) Scan.ENTRY_OVERHEAD * count);
-        List<Entry> entries = new ArrayList<>(count);
+        List<StoredEntry> entries = new ArrayList<>(count);
         long copied = 0;
         while (entries.size() < count) {
             byte[] key = readPart(in);
             RecordOrigin origin = RecordOrigin.decode(readPart(in), 0);
             // A page keeps a few entries of each of many chunks, and a view would keep all of their bytes.
             boolean large = RequestMemory.isLarge(in.getInt(in.position()));
-            Entry entry = Entry.of(key, origin, large ? viewPart(in) : ByteBuffer.wrap(readPart(in)));
+            StoredEntry entry = StoredEntry.of(key, origin, large ? viewPart(in) : ByteBuffer.wrap(readPart(in)));
             entries.add(entry);
             copied += entry.size() - (large ? entry.valueLength() : 0);
         }

@@ -5,7 +5,7 @@ import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -87,7 +87,7 @@ public record Scan(
     }
 
     private StoredPartition.Chunk next(StoredPartition stored, Reservation room, Runnable goOn) {
-        List<Entry> entries = new ArrayList<>();
+        List<StoredEntry> entries = new ArrayList<>();
         String next = cursor;
         int bytes = 0;
         for (int turn = 0; turn < MOST_CHUNKS && next != null && bytes < ENOUGH_BYTES; turn++) {
@@ -95,9 +95,9 @@ public record Scan(
             StoredPartition.Chunk chunk = stored.scan(next, key -> values && selection.has(key), room::takeForValue)
                     .join();
             long held = 0;
-            for (Entry entry : chunk.entries()) {
+            for (StoredEntry entry : chunk.entries()) {
                 if (selection.has(entry.key())) {
-                    Entry given = values ? entry : withoutValue(entry);
+                    StoredEntry given = values ? entry : withoutValue(entry);
                     entries.add(given);
                     bytes += given.size();
                     // The storage has taken room for a large value.
@@ -124,7 +124,7 @@ public record Scan(
         return new StoredPartition.Chunk(keys.entries(), keys.hasMore() ? "more" : null);
     }
 
-    private static Entry withoutValue(Entry entry) {
-        return Entry.of(entry.key(), entry.origin(), NO_VALUE);
+    private static StoredEntry withoutValue(StoredEntry entry) {
+        return StoredEntry.of(entry.key(), entry.origin(), NO_VALUE);
     }
 }

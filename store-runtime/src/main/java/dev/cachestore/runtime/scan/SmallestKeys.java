@@ -3,7 +3,7 @@ package dev.cachestore.runtime.scan;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
@@ -23,7 +23,7 @@ public final class SmallestKeys {
     private final int most;
     private final LongConsumer room;
     private long roomTaken;
-    private final NavigableMap<byte[], Entry> entries = new TreeMap<>(Arrays::compareUnsigned);
+    private final NavigableMap<byte[], StoredEntry> entries = new TreeMap<>(Arrays::compareUnsigned);
     private long bytes;
 
     /** Some key beyond this one has been left out, so no key beyond it may be taken. */
@@ -43,7 +43,7 @@ public final class SmallestKeys {
         }
     }
 
-    public List<Entry> entries() {
+    public List<StoredEntry> entries() {
         return List.copyOf(entries.values());
     }
 
@@ -59,7 +59,7 @@ public final class SmallestKeys {
         return limit == null || Arrays.compareUnsigned(key, limit) <= 0;
     }
 
-    void add(Entry entry) {
+    void add(StoredEntry entry) {
         byte[] key = entry.key();
         if (wants(key) && entries.put(key, entry) == null) {
             bytes += key.length;

@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.storage;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import dev.cachestore.runtime.table.Table;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +29,8 @@ final class ConflictResolver {
 
     /** Returns false if the record lost to what the key already has. */
     boolean apply(Table table, byte[] key, RecordOrigin origin, byte @Nullable [] value) {
-        Entry present = table.get(key);
-        Entry known = present == null ? deleted(key) : present;
+        StoredEntry present = table.get(key);
+        StoredEntry known = present == null ? deleted(key) : present;
         if (known != null && known.origin().supersedes(origin)) {
             return false;
         }
@@ -48,7 +48,7 @@ final class ConflictResolver {
     }
 
     Optional<KeyChange> winner(Table table, byte[] key) {
-        Entry present = table.get(key);
+        StoredEntry present = table.get(key);
         return present == null
                 ? Optional.ofNullable(deleted(key)).map(delete -> new KeyChange(key, delete.origin(), null))
                 : Optional.of(new KeyChange(key, present.origin(), present.value()));
@@ -58,11 +58,11 @@ final class ConflictResolver {
         return newerDeletes.bytes() + olderDeletes.bytes();
     }
 
-    private @Nullable Entry deleted(byte[] key) {
+    private @Nullable StoredEntry deleted(byte[] key) {
         if (newerDeletes.size() + olderDeletes.size() == 0) {
             return null;
         }
-        Entry newer = newerDeletes.get(key);
+        StoredEntry newer = newerDeletes.get(key);
         return newer == null ? olderDeletes.get(key) : newer;
     }
 

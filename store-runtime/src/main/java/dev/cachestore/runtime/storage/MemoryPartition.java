@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import dev.cachestore.runtime.table.Table;
 import java.time.Duration;
 import java.util.Arrays;
@@ -36,8 +36,8 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
-    public CompletableFuture<Optional<Entry>> find(byte[] key, MemoryReserver room) {
-        Entry entry = table.get(key);
+    public CompletableFuture<Optional<StoredEntry>> find(byte[] key, MemoryReserver room) {
+        StoredEntry entry = table.get(key);
         // The table has the value now. But if it is overwritten, a slow client's request is all that keeps it.
         if (entry != null && RequestMemory.isLarge(entry.valueLength())) {
             return CompletableFuture.completedFuture(entry).thenApply(found -> {
@@ -74,7 +74,7 @@ final class MemoryPartition implements StoredPartition {
                 batch.entries().size(), at -> batch.entries().get(at).change().key());
         for (LoggedChange logged : batch.entries()) {
             KeyChange change = logged.change();
-            Entry before = observed ? table.get(change.key()) : null;
+            StoredEntry before = observed ? table.get(change.key()) : null;
             conflicts.onApplied(change.key(), merge.apply(table, change.key(), change.origin(), change.value()));
             if (observed) {
                 tell(change.key(), before);
@@ -123,8 +123,8 @@ final class MemoryPartition implements StoredPartition {
         return requireNonNullElse(earlier, table);
     }
 
-    private void tell(byte[] key, @Nullable Entry before) {
-        Entry after = table.get(key);
+    private void tell(byte[] key, @Nullable StoredEntry before) {
+        StoredEntry after = table.get(key);
         if (!Arrays.equals(before == null ? null : before.value(), after == null ? null : after.value())) {
             requireNonNull(observer).changed(key, before, after);
         }

@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.storage;
 
 import com.dynatrace.hash4j.hashing.Hashing;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import dev.cachestore.runtime.table.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +13,7 @@ public final class MemoryStorage implements Storage {
 
     /** Hears of each change to a key's value, on the changelog reader's thread, once it can be read. Null is absence. */
     public interface Observer {
-        void changed(byte[] key, @Nullable Entry before, @Nullable Entry after);
+        void changed(byte[] key, @Nullable StoredEntry before, @Nullable StoredEntry after);
     }
 
     /** Every holder hashes with the changelog's random id, so that a scan can move from one to another. */

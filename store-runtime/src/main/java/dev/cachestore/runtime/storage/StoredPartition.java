@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.storage;
 
 import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +19,7 @@ public interface StoredPartition {
     String START = "";
 
     /** Takes room for a large value before it holds one, and fails as the room does. Safe from any thread. */
-    CompletableFuture<Optional<Entry>> find(byte[] key, MemoryReserver room);
+    CompletableFuture<Optional<StoredEntry>> find(byte[] key, MemoryReserver room);
 
     /**
      * The next few entries. A scan gives every key that is there from its start to its end. A cursor from one holder
@@ -31,7 +31,7 @@ public interface StoredPartition {
     CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, MemoryReserver room);
 
     /** A whole scan of keys and origins. It blocks, and throws a CompletionException if the storage fails. Safe from any thread. */
-    default void forEach(Consumer<Entry> action) {
+    default void forEach(Consumer<StoredEntry> action) {
         for (String cursor = START; cursor != null; ) {
             Chunk chunk = scan(cursor, key -> false, MemoryReserver.UNLIMITED).join();
             chunk.entries().forEach(action);
@@ -80,7 +80,7 @@ public interface StoredPartition {
     }
 
     /** Entries, and the cursor to go on from; null at the end. */
-    record Chunk(List<Entry> entries, @Nullable String next) {}
+    record Chunk(List<StoredEntry> entries, @Nullable String next) {}
 
     /** The changelog from offset {@code from} up to {@code to}: its entries by offset, and whether it has the marker. */
     record Batch(long from, long to, List<LoggedChange> entries, boolean hasLoadedMarker) {}

@@ -66,17 +66,17 @@ final class Segments {
 
     // The rest is for the writer alone.
 
-    Entry entry(long address) {
-        return new Entry(requireNonNull(array(address)), offset(address));
+    StoredEntry entry(long address) {
+        return new StoredEntry(requireNonNull(array(address)), offset(address));
     }
 
     long append(byte[] key, byte[] origin, byte[] value) {
-        long address = reserve(Entry.sizeOf(key, origin, value));
-        Entry.write(key, origin, value, requireNonNull(array(address)), offset(address));
+        long address = reserve(StoredEntry.sizeOf(key, origin, value));
+        StoredEntry.write(key, origin, value, requireNonNull(array(address)), offset(address));
         return address;
     }
 
-    long append(Entry entry) {
+    long append(StoredEntry entry) {
         long address = reserve(entry.size());
         entry.copyTo(requireNonNull(array(address)), offset(address));
         return address;

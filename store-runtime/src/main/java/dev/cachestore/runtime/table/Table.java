@@ -34,7 +34,7 @@ public final class Table {
     private long unlikely = Long.MIN_VALUE;
 
     /** Some entries, and where to scan on from; 0 after the last. */
-    public record Stretch(List<Entry> entries, int next) {}
+    public record Stretch(List<StoredEntry> entries, int next) {}
 
     /** The seed should be random, so that nobody can choose keys that collide. */
     public Table(int expectedKeys, long seed) {
@@ -47,7 +47,7 @@ public final class Table {
     }
 
     /** Safe from any thread. */
-    public @Nullable Entry get(byte[] key) {
+    public @Nullable StoredEntry get(byte[] key) {
         long hash = hasher.hashBytesToLong(key);
         int tag = HashIndex.tag(hash);
         while (true) {
@@ -63,7 +63,7 @@ public final class Table {
                     if (segment == null || segments.epoch() != epoch) {
                         break;
                     }
-                    Entry entry = new Entry(segment, Segments.offset(HashIndex.address(slot)));
+                    StoredEntry entry = new StoredEntry(segment, Segments.offset(HashIndex.address(slot)));
                     if (entry.hasKey(key)) {
                         return entry;
                     }
@@ -84,8 +84,8 @@ public final class Table {
         int width = (int) Math.min(
                 tags - low, 1 + (long) tags * STRETCH_SLOTS / shard.slots().length());
         while (true) {
-            List<Entry> entries = collect(shard, low, low + width);
-            if (entries != null && (width == 1 || Entry.sizeOf(entries) <= STRETCH_BYTES)) {
+            List<StoredEntry> entries = collect(shard, low, low + width);
+            if (entries != null && (width == 1 || StoredEntry.sizeOf(entries) <= STRETCH_BYTES)) {
                 return new Stretch(entries, (from + width) % (tags << SHARD_BITS));
             }
             width = Math.max(1, width / 2);
@@ -93,7 +93,7 @@ public final class Table {
     }
 
     /** Safe from any thread. */
-    public void forEach(Consumer<Entry> action) {
+    public void forEach(Consumer<StoredEntry> action) {
         int from = 0;
         do {
             Stretch stretch = scan(from);
@@ -103,13 +103,13 @@ public final class Table {
     }
 
     /** Null if the writer has moved something meanwhile. */
-    private @Nullable List<Entry> collect(HashIndex shard, int lowTag, int highTag) {
+    private @Nullable List<StoredEntry> collect(HashIndex shard, int lowTag, int highTag) {
         int epoch = segments.epoch();
         int removals = shard.removals();
         AtomicLongArray slots = shard.slots();
         int at = HashIndex.home(lowTag, slots.length());
         int homes = HashIndex.home(highTag - 1, slots.length()) - at;
-        List<Entry> entries = new ArrayList<>(homes);
+        List<StoredEntry> entries = new ArrayList<>(homes);
         warmRecords(slots, at, at + homes);
         for (int step = 0; step < slots.length(); step++, at = HashIndex.next(at, slots.length())) {
             long slot = slots.getAcquire(at);
@@ -121,7 +121,7 @@ public final class Table {
                 if (segment == null || segments.epoch() != epoch) {
                     return null;
                 }
-                entries.add(new Entry(segment, Segments.offset(HashIndex.address(slot))));
+                entries.add(new StoredEntry(segment, Segments.offset(HashIndex.address(slot))));
             }
         }
         return shard.removals() == removals ? entries : null;
@@ -218,7 +218,7 @@ public final class Table {
 
     /** Returns the record's size. */
     private int moveIfLive(long address) {
-        Entry entry = segments.entry(address);
+        StoredEntry entry = segments.entry(address);
         long hash = hasher.hashBytesToLong(entry.key());
         int position = shard(hash).find(HashIndex.tag(hash), indexed -> indexed == address);
         if (position >= 0) {

@@ -41,7 +41,7 @@ public final class Feed implements AutoCloseable {
     private Bookmark position;
 
     /** A change, and its place in the changelog. */
-    public record Entry(int partition, long offset, KeyChange change) {}
+    public record PositionedChange(int partition, long offset, KeyChange change) {}
 
     public Feed(ClientSettings clients, Changelog changelog, OffsetMonitor monitor) {
         this.changelog = changelog;
@@ -77,7 +77,7 @@ public final class Feed implements AutoCloseable {
     }
 
     /** The next changes, or none. Throws OffsetOutOfRangeException if some may be gone from the changelog. */
-    List<Entry> poll() {
+    List<PositionedChange> poll() {
         ConsumerRecords<byte[], byte[]> polled = consumer.poll(POLL);
         OffsetSnapshot snapshot = snapshot();
         if (position.caughtUpAt()
@@ -89,9 +89,9 @@ public final class Feed implements AutoCloseable {
         if (position.caughtUpAt().isBefore(snapshot.integrity().cutAt().truncatedTo(ChronoUnit.SECONDS))) {
             throw new OffsetOutOfRangeException("The changelog has been cut back since", Map.of());
         }
-        List<Entry> entries = new ArrayList<>();
+        List<PositionedChange> entries = new ArrayList<>();
         polled.forEach(record -> change(record)
-                .ifPresent(change -> entries.add(new Entry(record.partition(), record.offset(), change))));
+                .ifPresent(change -> entries.add(new PositionedChange(record.partition(), record.offset(), change))));
         polled.nextOffsets().forEach((partition, next) -> position = position.at(partition.partition(), next.offset()));
         if (new Bookmark(position.changelog(), Instant.EPOCH, snapshot.changelogEnds()).isAtOrBefore(position)) {
             position = new Bookmark(

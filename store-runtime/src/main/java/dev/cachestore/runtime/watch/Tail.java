@@ -41,7 +41,7 @@ final class Tail {
     }
 
     /** Runs on a thread of its own. */
-    void follow(Feed feed, Reservation room, Function<List<Feed.Entry>, List<Event>> maker) {
+    void follow(Feed feed, Reservation room, Function<List<Feed.PositionedChange>, List<Event>> maker) {
         try (feed;
                 room) {
             boolean wanted = true;

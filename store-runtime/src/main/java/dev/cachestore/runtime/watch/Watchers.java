@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All the watchers of one store in this process. Those that keep up share a {@link Tail}. One that is behind it takes
- * turns at reading the changelog for itself, so Kafka holds what it has yet to take, and memory does not grow with them.
+ * turns at reading the changelog for itself, so Kafka holds what it has yet to take, and memory does not grow with
+ * them.
  */
 public final class Watchers {
     private static final Duration HEARTBEAT = Duration.ofSeconds(10);
@@ -37,7 +38,7 @@ public final class Watchers {
     private final RequestMemory memory;
     private final LongSupplier largestRecord;
     private final Supplier<Feed> feeds;
-    private final Function<List<Feed.Entry>, List<Event>> maker;
+    private final Function<List<Feed.PositionedChange>, List<Event>> maker;
     private final Semaphore turns = new Semaphore(CATCHING_UP_AT_ONCE, true);
     private @Nullable Tail tail;
 
@@ -58,7 +59,7 @@ public final class Watchers {
             RequestMemory memory,
             LongSupplier largestRecord,
             Supplier<Feed> feeds,
-            Function<List<Feed.Entry>, List<Event>> maker) {
+            Function<List<Feed.PositionedChange>, List<Event>> maker) {
         this.feeds = feeds;
         this.memory = memory;
         this.largestRecord = largestRecord;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatRuntimeException;
 
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -48,6 +48,6 @@ class BundleFormatTest {
     }
 
     private static Answer found(int valueBytes) {
-        return new Answer.Found(Entry.of(KEY, STAMP, new byte[valueBytes]));
+        return new Answer.Found(StoredEntry.of(KEY, STAMP, new byte[valueBytes]));
     }
 }

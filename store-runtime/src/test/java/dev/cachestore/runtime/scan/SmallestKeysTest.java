@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ class SmallestKeysTest {
                 byte[] key = new byte[length];
                 random.nextBytes(key);
                 all.add(key);
-                part.add(Entry.of(key, new RecordOrigin(ContentType.TEXT, 0, 0, 0, 0), new byte[0]));
+                part.add(StoredEntry.of(key, new RecordOrigin(ContentType.TEXT, 0, 0, 0, 0), new byte[0]));
             }
             merged.merge(new StoredPartition.Chunk(part.entries(), part.hasMore() ? "more" : null));
         }

@@ -8,7 +8,7 @@ import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.scan.Scan;
-import dev.cachestore.runtime.table.Entry;
+import dev.cachestore.runtime.table.StoredEntry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -36,7 +36,7 @@ class MemoryStorageTest {
     @Test
     void afterAReloadAnObserverHearsOnlyTheDifference() {
         List<String> heard = new ArrayList<>();
-        Function<Entry, String> text = entry -> entry == null ? "" : new String(entry.value(), UTF_8);
+        Function<StoredEntry, String> text = entry -> entry == null ? "" : new String(entry.value(), UTF_8);
         Storage storage = new MemoryStorage(
                 "id", 1 << 20, (key, before, after) -> heard.add(text.apply(before) + ">" + text.apply(after)));
         StoredPartition first = storage.partition(0, 0, null);

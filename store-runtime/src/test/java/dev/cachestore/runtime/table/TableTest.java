@@ -92,7 +92,7 @@ class TableTest {
                                 }
                                 int key = random.nextInt(steadyKeys);
                                 long atLeast = written.get(key);
-                                Entry entry = table.get(key(key));
+                                StoredEntry entry = table.get(key(key));
                                 if (entry == null
                                         || entry.origin().offset() < atLeast
                                         || !Arrays.equals(
@@ -158,7 +158,7 @@ class TableTest {
                 assertThat(new HashSet<>(scanned)).isEqualTo(new HashSet<>(origins.values()));
             }
             for (int checked : step % 1000 == 999 ? IntStream.range(0, keys).toArray() : new int[] {key}) {
-                Entry entry = table.get(key(checked));
+                StoredEntry entry = table.get(key(checked));
                 assertThat(entry == null ? null : entry.origin()).isEqualTo(origins.get(checked));
                 assertThat(Arrays.equals(entry == null ? null : entry.value(), values.get(checked)))
                         .isTrue();

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A view of one record inside a segment. Segments are never overwritten, so it stays valid for as long as it is held. */
-public final class Entry {
+public final class StoredEntry {
     // Layout: key length and value length (varints), origin length (one byte), key, origin, value.
     private final byte[] segment;
     private final int start;
@@ -25,7 +25,7 @@ public final class Entry {
     private final int valueStart;
     private final int valueLength;
 
-    Entry(byte[] segment, int start) {
+    StoredEntry(byte[] segment, int start) {
         this.segment = segment;
         this.start = start;
         int keyLength = (int) Varint.read(segment, start);
@@ -39,7 +39,7 @@ public final class Entry {
         this.valueStart = stampEnd;
     }
 
-    private Entry(byte[] key, byte[] origin, ByteBuffer value) {
+    private StoredEntry(byte[] key, byte[] origin, ByteBuffer value) {
         this.segment = Bytes.concat(key, origin);
         this.start = 0;
         this.keyStart = 0;
@@ -51,17 +51,17 @@ public final class Entry {
     }
 
     /** One that is in no table. It keeps the value, and makes no copy of it. */
-    public static Entry of(byte[] key, RecordOrigin origin, ByteBuffer value) {
-        return new Entry(key, origin.encode(), value);
+    public static StoredEntry of(byte[] key, RecordOrigin origin, ByteBuffer value) {
+        return new StoredEntry(key, origin.encode(), value);
     }
 
-    public static Entry of(byte[] key, RecordOrigin origin, byte[] value) {
+    public static StoredEntry of(byte[] key, RecordOrigin origin, byte[] value) {
         return of(key, origin, ByteBuffer.wrap(value));
     }
 
-    public static long sizeOf(List<Entry> entries) {
+    public static long sizeOf(List<StoredEntry> entries) {
         long size = 0;
-        for (Entry entry : entries) {
+        for (StoredEntry entry : entries) {
             size += entry.size();
         }
         return size;
