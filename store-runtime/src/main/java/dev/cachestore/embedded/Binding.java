@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.runtime.codec.AutoFormat;
 import dev.cachestore.runtime.codec.JsonText;
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.TypedValue;
 import dev.cachestore.runtime.table.StoredEntry;
 import java.io.IOException;
 import java.util.UUID;
@@ -42,15 +42,15 @@ record Binding<T>(Class<T> type, ObjectMapper mapper) {
         return read(AutoFormat.of(canonical), canonical);
     }
 
-    Value write(T value) {
+    TypedValue write(T value) {
         if (value instanceof byte[] bytes) {
-            return new Value(AutoFormat.of(bytes), bytes);
+            return new TypedValue(AutoFormat.of(bytes), bytes);
         }
         if (value instanceof String text) {
-            return new Value(AutoFormat.of(text.getBytes(UTF_8)), text.getBytes(UTF_8));
+            return new TypedValue(AutoFormat.of(text.getBytes(UTF_8)), text.getBytes(UTF_8));
         }
         try {
-            return new Value(ContentType.JSON, mapper.writeValueAsBytes(value));
+            return new TypedValue(ContentType.JSON, mapper.writeValueAsBytes(value));
         } catch (JsonProcessingException e) {
             throw new IllegalArgumentException(
                     "A %s cannot be written as JSON: %s".formatted(type.getSimpleName(), e.getOriginalMessage()), e);

@@ -6,8 +6,8 @@ import static java.util.stream.Collectors.joining;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.KeyFormat;
-import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.metrics.StoreMetrics;
@@ -128,7 +128,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
                         }
                         return null;
                     });
-        } catch (Unfit e) {
+        } catch (InvalidDataException e) {
             throw new IllegalArgumentException("Nothing was written, because " + e.getMessage() + ".");
         } catch (KafkaException | StoreException e) {
             return CompletableFuture.failedFuture(e instanceof StoreException ? e : failed(e));
@@ -153,7 +153,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
     private byte[] canonical(byte[] typed) {
         try {
             return format.canonical(typed);
-        } catch (Unfit e) {
+        } catch (InvalidDataException e) {
             throw new IllegalArgumentException("The key does not fit the key format: " + e.getMessage() + ".");
         }
     }

@@ -1,21 +1,21 @@
 package dev.cachestore.embedded;
 
-import dev.cachestore.runtime.codec.Unfit;
-import dev.cachestore.runtime.shaping.Transform;
+import dev.cachestore.runtime.codec.InvalidDataException;
+import dev.cachestore.runtime.shaping.ValueTransform;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A user's function from the source's values to the store's. */
 record JavaTransform<K, S, V>(
         String name, Class<S> sourceType, BiFunction<? super K, ? super S, ? extends @Nullable V> function) {
-    Transform boundTo(Binding<K> keys, Binding<V> values) {
+    ValueTransform boundTo(Binding<K> keys, Binding<V> values) {
         Binding<S> sources = new Binding<>(sourceType, values.mapper());
         return (key, value) -> {
             try {
                 V result = function.apply(keys.readKey(key), sources.read(value.type(), value.bytes()));
                 return result == null ? null : values.write(result);
             } catch (Exception | AssertionError | StackOverflowError e) {
-                throw new Unfit("the transform failed: " + e);
+                throw new InvalidDataException("the transform failed: " + e);
             }
         };
     }

@@ -22,7 +22,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Reads and writes users' JSON, with every digit kept and within the limits. Each method throws {@link Unfit}. */
+/** Reads and writes users' JSON, with every digit kept and within the limits. Each method throws {@link InvalidDataException}. */
 public final class JsonText {
     private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
@@ -65,7 +65,7 @@ public final class JsonText {
         try {
             JsonNode tree = MAPPER.readTree(json);
             if (tree.isMissingNode()) {
-                throw new Unfit("it is empty, which is not JSON");
+                throw new InvalidDataException("it is empty, which is not JSON");
             }
             return tree;
         } catch (IOException | NumberFormatException e) {
@@ -77,13 +77,13 @@ public final class JsonText {
     public static void forEachKey(byte[] json, Consumer<Optional<JsonNode>> action) {
         try (JsonParser in = KEY_FINDER.createParser(json)) {
             if (in.nextToken() != JsonToken.START_ARRAY) {
-                throw new Unfit("it is not an array");
+                throw new InvalidDataException("it is not an array");
             }
             while (in.nextToken() != JsonToken.END_ARRAY) {
                 action.accept(key(json, in));
             }
             if (in.nextToken() != null) {
-                throw new Unfit("it goes on after the array");
+                throw new InvalidDataException("it goes on after the array");
             }
         } catch (IOException | NumberFormatException e) {
             throw malformed(e);
@@ -96,7 +96,7 @@ public final class JsonText {
         try (JsonParser in = KEY_FINDER.createParser(json)) {
             JsonToken first = in.nextToken();
             if (first == null) {
-                throw new Unfit("it is empty, which is not JSON");
+                throw new InvalidDataException("it is empty, which is not JSON");
             }
             while (first == JsonToken.START_OBJECT && found.isPresent() && in.nextToken() == JsonToken.FIELD_NAME) {
                 boolean wanted = in.currentName().equals(name);
@@ -105,7 +105,7 @@ public final class JsonText {
                 in.skipChildren();
             }
             if (first == JsonToken.START_OBJECT && found.isPresent() && in.nextToken() != null) {
-                throw new Unfit("it goes on after the object");
+                throw new InvalidDataException("it goes on after the object");
             }
         } catch (IOException | NumberFormatException e) {
             throw malformed(e);
@@ -140,22 +140,22 @@ public final class JsonText {
         try (JsonGenerator out = MAPPER.createGenerator(bytes)) {
             writer.writeTo(out);
         } catch (StreamConstraintsException e) {
-            throw new Unfit("it is nested over " + Limit.NESTING.max() + " deep");
+            throw new InvalidDataException("it is nested over " + Limit.NESTING.max() + " deep");
         } catch (EOFException e) {
-            throw new Unfit("it is cut short");
+            throw new InvalidDataException("it is cut short");
         } catch (IOException e) {
-            throw new Unfit(String.valueOf(e.getMessage()));
+            throw new InvalidDataException(String.valueOf(e.getMessage()));
         }
         return bytes.toByteArray();
     }
 
-    private static Unfit malformed(Exception e) {
+    private static InvalidDataException malformed(Exception e) {
         if (e instanceof StreamConstraintsException) {
-            return new Unfit("it is nested over " + Limit.NESTING.max() + " deep, or has over "
+            return new InvalidDataException("it is nested over " + Limit.NESTING.max() + " deep, or has over "
                     + Limit.VALUE_PARTS.max() + " parts, or a number of over 1000 digits");
         }
         JsonLocation at = e instanceof JsonProcessingException parsing ? parsing.getLocation() : null;
-        return new Unfit("it is not JSON"
+        return new InvalidDataException("it is not JSON"
                 + (at == null ? "" : " at line %d, column %d".formatted(at.getLineNr(), at.getColumnNr())));
     }
 
@@ -164,7 +164,7 @@ public final class JsonText {
         @Override
         public synchronized void write(byte[] more, int start, int length) {
             if (count + length > Limit.DECODED_VALUE_BYTES.max()) {
-                throw new Unfit("it is over " + Limit.DECODED_VALUE_BYTES.max() + " bytes as JSON");
+                throw new InvalidDataException("it is over " + Limit.DECODED_VALUE_BYTES.max() + " bytes as JSON");
             }
             super.write(more, start, length);
         }

@@ -12,8 +12,8 @@ import java.util.UUID;
 import java.util.regex.Pattern;
 
 /**
- * Gives each key one spelling, its canonical form, however it was written or typed. That is the changelog's key, so what
- * is here is a stored format. Each method throws {@link Unfit}.
+ * Gives each key one spelling, its canonical form, however it was written or typed. That is the changelog's key, so
+ * what is here is a stored format. Each method throws {@link InvalidDataException}.
  */
 public enum KeyFormat {
     STRING,
@@ -45,13 +45,13 @@ public enum KeyFormat {
     }
 
     /** For a key that has been decoded. */
-    public byte[] canonical(Value decoded) {
+    public byte[] canonical(TypedValue decoded) {
         if (decoded.type() != ContentType.JSON) {
             return decoded.bytes();
         }
         JsonNode key = JsonText.read(decoded.bytes());
         if (key.isNull()) {
-            throw new Unfit("it is null");
+            throw new InvalidDataException("it is null");
         }
         return ofAnySchema(
                 (key.isTextual() ? key.asText() : key.isNumber() ? plain(key) : key.toString()).getBytes(UTF_8));
@@ -98,7 +98,7 @@ public enum KeyFormat {
 
     private static String plain(JsonNode number) {
         if (Math.abs((long) number.decimalValue().scale()) > LONGEST_EXPONENT) {
-            throw new Unfit("a number in it has an exponent beyond " + LONGEST_EXPONENT);
+            throw new InvalidDataException("a number in it has an exponent beyond " + LONGEST_EXPONENT);
         }
         return number.decimalValue().stripTrailingZeros().toPlainString();
     }

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The formats that need no registry. */
-public enum PlainFormat implements Format {
+public enum PlainFormat implements DataFormat {
     AUTO,
     JSON,
     STRING,
@@ -34,20 +34,20 @@ public enum PlainFormat implements Format {
     }
 
     @Override
-    public Value decode(byte[] payload, byte @Nullable [] schemaId) {
+    public TypedValue decode(byte[] payload, byte @Nullable [] schemaId) {
         return switch (this) {
-            case AUTO -> new Value(AutoFormat.of(payload), payload);
-            case JSON -> new Value(ContentType.JSON, requireJson(payload));
-            case STRING -> new Value(ContentType.TEXT, requireUtf8(payload));
-            case BYTES -> new Value(ContentType.BYTES, payload);
+            case AUTO -> new TypedValue(AutoFormat.of(payload), payload);
+            case JSON -> new TypedValue(ContentType.JSON, requireJson(payload));
+            case STRING -> new TypedValue(ContentType.TEXT, requireUtf8(payload));
+            case BYTES -> new TypedValue(ContentType.BYTES, payload);
             case INT32 -> json(String.valueOf(exactly(Integer.BYTES, payload).getInt()));
             case INT64 -> json(String.valueOf(exactly(Long.BYTES, payload).getLong()));
             case DOUBLE ->
-                new Value(
+                new TypedValue(
                         ContentType.JSON,
                         JsonText.write(out ->
                                 out.writeNumber(exactly(Double.BYTES, payload).getDouble())));
-            case UUID -> new Value(ContentType.TEXT, uuid(payload).getBytes(US_ASCII));
+            case UUID -> new TypedValue(ContentType.TEXT, uuid(payload).getBytes(US_ASCII));
         };
     }
 
@@ -71,27 +71,27 @@ public enum PlainFormat implements Format {
         };
     }
 
-    private static Value json(String text) {
-        return new Value(ContentType.JSON, text.getBytes(US_ASCII));
+    private static TypedValue json(String text) {
+        return new TypedValue(ContentType.JSON, text.getBytes(US_ASCII));
     }
 
     private static byte[] requireJson(byte[] payload) {
         if (AutoFormat.of(payload) != ContentType.JSON) {
-            throw new Unfit("it is not JSON, or is nested over " + Limit.NESTING.max() + " deep");
+            throw new InvalidDataException("it is not JSON, or is nested over " + Limit.NESTING.max() + " deep");
         }
         return payload;
     }
 
     private static byte[] requireUtf8(byte[] payload) {
         if (!AutoFormat.isUtf8(payload)) {
-            throw new Unfit("it is not UTF-8");
+            throw new InvalidDataException("it is not UTF-8");
         }
         return payload;
     }
 
     private static ByteBuffer exactly(int length, byte[] payload) {
         if (payload.length != length) {
-            throw new Unfit("it has %d bytes, not %d".formatted(payload.length, length));
+            throw new InvalidDataException("it has %d bytes, not %d".formatted(payload.length, length));
         }
         return ByteBuffer.wrap(payload);
     }
@@ -107,7 +107,7 @@ public enum PlainFormat implements Format {
     private static String requireUuid(byte[] typed) {
         String text = new String(typed, US_ASCII);
         if (!isUuid(text)) {
-            throw new Unfit("it is not a UUID");
+            throw new InvalidDataException("it is not a UUID");
         }
         return text.toLowerCase(Locale.ROOT);
     }
@@ -117,14 +117,14 @@ public enum PlainFormat implements Format {
         try {
             return bits == Integer.SIZE ? Integer.parseInt(text) : Long.parseLong(text);
         } catch (NumberFormatException e) {
-            throw new Unfit("it is not a whole number of " + bits + " bits");
+            throw new InvalidDataException("it is not a whole number of " + bits + " bits");
         }
     }
 
     private static double real(byte[] typed) {
         String text = new String(typed, US_ASCII).strip().replaceFirst("^\"(NaN|-?Infinity)\"$", "$1");
         if (!NUMBER.matcher(text).matches() || (Double.isInfinite(Double.parseDouble(text)) && !text.endsWith("y"))) {
-            throw new Unfit("it is not a number that a double can hold");
+            throw new InvalidDataException("it is not a number that a double can hold");
         }
         return Double.parseDouble(text);
     }

@@ -63,7 +63,7 @@ public record Settings(
             boolean halts,
             @Nullable String deadLetterTopic) {
         /** Whether each value is built as a tree, for an expression or for a schema. */
-        public boolean takesValuesApart() {
+        public boolean parsesValues() {
             return !dataSettings.filter().isEmpty()
                     || !dataSettings.transform().isEmpty()
                     || dataSettings.valueFormat().equals("registry");

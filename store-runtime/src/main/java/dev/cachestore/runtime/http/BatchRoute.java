@@ -6,9 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.codec.KeyFormat;
-import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.routing.Answer;
 import dev.cachestore.runtime.routing.Lookup;
@@ -73,14 +73,14 @@ final class BatchRoute {
                 }
                 JsonNode item = found.orElseThrow(Problem::keyTooLong);
                 if (item.isNull() || (item.isContainerNode() && format != KeyFormat.REGISTRY)) {
-                    throw new Unfit("item " + count[0] + " is not a string or a number");
+                    throw new InvalidDataException("item " + count[0] + " is not a string or a number");
                 }
                 parsing.take(PARSED_NAME_BYTES);
                 byte[] name = (item.isTextual() ? item.asText() : item.toString()).getBytes(UTF_8);
                 var unused = keys.canonical(query.key(name));
                 names.add(ByteBuffer.wrap(name));
             });
-        } catch (Unfit e) {
+        } catch (InvalidDataException e) {
             throw Problem.badRequest(
                     "The body must be a JSON array of keys, such as [\"a\",\"b\"], but " + e.getMessage() + ".");
         }

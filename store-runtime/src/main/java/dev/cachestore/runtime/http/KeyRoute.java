@@ -5,8 +5,8 @@ import com.dynatrace.hash4j.hashing.Hashing;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.KeyFormat;
-import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.routing.Answer;
@@ -113,7 +113,7 @@ final class KeyRoute {
     byte[] canonical(byte[] typed) {
         try {
             return format.canonical(typed);
-        } catch (Unfit e) {
+        } catch (InvalidDataException e) {
             throw Problem.badRequest("This store's keys are %s, and of the key given, %s."
                     .formatted(format.name().toLowerCase(Locale.ROOT), e.getMessage()));
         }

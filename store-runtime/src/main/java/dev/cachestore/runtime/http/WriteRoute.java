@@ -9,8 +9,8 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
-import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.Moment;
@@ -136,7 +136,7 @@ final class WriteRoute {
     }
 
     private void takeRoomToWrite(RequestScope scope, byte[] body) {
-        long parsed = settings.source().takesValuesApart() ? 2L * body.length + PART_BYTES * parts(body) : 0;
+        long parsed = settings.source().parsesValues() ? 2L * body.length + PART_BYTES * parts(body) : 0;
         long largest = shared.memory().largestTransfer();
         long copies = Math.min((COPIES - 1L) * body.length, largest * 3 / 4 - body.length);
         if (body.length + parsed > largest) {
@@ -212,7 +212,7 @@ final class WriteRoute {
         return shared.writers()
                 .executeBlocking(work, false)
                 .recover(error -> Future.failedFuture(
-                        error instanceof Unfit
+                        error instanceof InvalidDataException
                                 ? new Problem(
                                         422, "Does not fit", "Nothing was written, because " + error.getMessage() + ".")
                                 : error));
@@ -221,7 +221,7 @@ final class WriteRoute {
     private static byte[] keyIn(byte[] body, String field) {
         JsonNode key = JsonText.keyField(body, field).orElseThrow(Problem::keyTooLong);
         if (key.isMissingNode() || key.isNull()) {
-            throw new Unfit("field " + field + ", which is the key, is missing");
+            throw new InvalidDataException("field " + field + ", which is the key, is missing");
         }
         return key.isTextual() ? key.asText().getBytes(UTF_8) : JsonText.write(key);
     }

@@ -7,7 +7,7 @@ import dev.cachestore.protocol.changelog.TopicConfiguration;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.shaping.Outcome;
+import dev.cachestore.runtime.shaping.RecordOutcome;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +39,7 @@ final class DeadLetterRecords {
     }
 
     /** Throws a {@link FaultException} if the topic does not exist, so that no bad record goes unreported. */
-    ProducerRecord<byte[], byte[]> of(ConsumerRecord<byte[], byte[]> record, Outcome.Invalid invalid) {
+    ProducerRecord<byte[], byte[]> of(ConsumerRecord<byte[], byte[]> record, RecordOutcome.Invalid invalid) {
         look();
         byte[] origin = (record.topic() + ":" + record.partition() + ":" + record.offset()).getBytes(UTF_8);
         List<Header> ours = List.of(

@@ -9,7 +9,7 @@ import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.loop.Loop;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.shaping.Shaper;
+import dev.cachestore.runtime.shaping.RecordPipeline;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -32,7 +32,7 @@ public final class IngestLoop {
     private final OffsetMonitor monitor;
     private final BooleanSupplier writer;
     private final Loop loop;
-    private final Supplier<Shaper> shaper;
+    private final Supplier<RecordPipeline> pipeline;
     private final IngestStatistics statistics = new IngestStatistics();
     private final TransactionSizer sizer = new TransactionSizer();
 
@@ -41,9 +41,9 @@ public final class IngestLoop {
             TopicAdmin topics,
             Changelog changelog,
             OffsetMonitor monitor,
-            Supplier<Shaper> shaper,
+            Supplier<RecordPipeline> pipeline,
             BooleanSupplier writer) {
-        this.shaper = shaper;
+        this.pipeline = pipeline;
         this.settings = settings;
         this.topics = topics;
         this.changelog = changelog;
@@ -98,7 +98,7 @@ public final class IngestLoop {
         ResumePositions resumePositions = new ResumePositions(settings.kafka(), topics, changelog, monitor);
         resumePositions.detectAllLosses();
         RecordProcessor processor =
-                new RecordProcessor(settings.source(), topics, changelog, shaper.get(), transaction, statistics);
+                new RecordProcessor(settings.source(), topics, changelog, pipeline.get(), transaction, statistics);
         try (IngestSession session =
                 new IngestSession(settings, topics, changelog, resumePositions, transaction, processor, loop)) {
             boolean marked = false;

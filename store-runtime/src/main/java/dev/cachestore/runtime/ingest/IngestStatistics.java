@@ -1,8 +1,8 @@
 package dev.cachestore.runtime.ingest;
 
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.shaping.Outcome;
-import dev.cachestore.runtime.shaping.Skip;
+import dev.cachestore.runtime.shaping.RecordOutcome;
+import dev.cachestore.runtime.shaping.SkipReason;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -16,12 +16,12 @@ import org.slf4j.LoggerFactory;
 public final class IngestStatistics {
     private static final Logger LOG = LoggerFactory.getLogger(IngestStatistics.class);
 
-    private final Map<Skip, Long> skipped = new ConcurrentHashMap<>();
+    private final Map<SkipReason, Long> skipped = new ConcurrentHashMap<>();
     private final Set<String> hints = ConcurrentHashMap.newKeySet();
-    private final Map<Skip, Moment> loggedAt = new ConcurrentHashMap<>();
+    private final Map<SkipReason, Moment> loggedAt = new ConcurrentHashMap<>();
 
     /** Only those whose transaction was committed. */
-    public long skipped(Skip reason) {
+    public long skipped(SkipReason reason) {
         return skipped.getOrDefault(reason, 0L);
     }
 
@@ -29,7 +29,7 @@ public final class IngestStatistics {
         return hints.stream().sorted().toList();
     }
 
-    void add(Skip reason, long count) {
+    void add(SkipReason reason, long count) {
         skipped.merge(reason, count, Long::sum);
     }
 
@@ -39,7 +39,7 @@ public final class IngestStatistics {
         }
     }
 
-    void log(ConsumerRecord<byte[], byte[]> record, Outcome.Invalid invalid) {
+    void log(ConsumerRecord<byte[], byte[]> record, RecordOutcome.Invalid invalid) {
         if (loggedAt.getOrDefault(invalid.reason(), Moment.NEVER).isOlderThan(Duration.ofMinutes(1))) {
             loggedAt.put(invalid.reason(), Moment.now());
             LOG.warn(

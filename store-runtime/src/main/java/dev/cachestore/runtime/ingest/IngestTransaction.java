@@ -14,7 +14,7 @@ import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.TruncationDetector;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.shaping.Skip;
+import dev.cachestore.runtime.shaping.SkipReason;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -51,7 +51,7 @@ final class IngestTransaction implements AutoCloseable {
     private final TransactionSizer sizer;
     private final WriteTracker writes;
     private final String clientId;
-    private final Map<Skip, Long> skips = new EnumMap<>(Skip.class);
+    private final Map<SkipReason, Long> skips = new EnumMap<>(SkipReason.class);
 
     private final Map<TopicPartition, Checkpoint> checkpoints = new HashMap<>();
     private @Nullable Moment begunAt;
@@ -89,7 +89,7 @@ final class IngestTransaction implements AutoCloseable {
         return largestRecord;
     }
 
-    void skip(Skip reason) {
+    void skip(SkipReason reason) {
         begin();
         skips.merge(reason, 1L, Long::sum);
     }

@@ -8,9 +8,9 @@ import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.shaping.Outcome;
-import dev.cachestore.runtime.shaping.Shaper;
-import dev.cachestore.runtime.shaping.Skip;
+import dev.cachestore.runtime.shaping.RecordOutcome;
+import dev.cachestore.runtime.shaping.RecordPipeline;
+import dev.cachestore.runtime.shaping.SkipReason;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class RecordProcessor {
     private final Settings.Source source;
     private final Changelog changelog;
-    private final Shaper shaper;
+    private final RecordPipeline pipeline;
     private final IngestTransaction transaction;
     private final IngestStatistics statistics;
     private final @Nullable DeadLetterRecords deadLetters;
@@ -28,12 +28,12 @@ final class RecordProcessor {
             Settings.Source source,
             TopicAdmin topics,
             Changelog changelog,
-            Shaper shaper,
+            RecordPipeline pipeline,
             IngestTransaction transaction,
             IngestStatistics statistics) {
         this.source = source;
         this.changelog = changelog;
-        this.shaper = shaper;
+        this.pipeline = pipeline;
         this.transaction = transaction;
         this.statistics = statistics;
         this.deadLetters = source.deadLetterTopic() == null
@@ -43,42 +43,42 @@ final class RecordProcessor {
 
     /** Returns false for a bad record. Throws a {@link FaultException}, with nothing sent, if ingest cannot get past it for now. */
     boolean process(ConsumerRecord<byte[], byte[]> record) {
-        Outcome outcome = shaper.shape(record.key(), record.value(), record.headers(), record.timestamp());
-        String hint = shaper.hint(record.key(), record.value(), record.headers());
+        RecordOutcome outcome = pipeline.apply(record.key(), record.value(), record.headers(), record.timestamp());
+        String hint = pipeline.hint(record.key(), record.value(), record.headers());
         if (hint != null) {
             statistics.hint(hint);
         }
-        if (outcome instanceof Outcome.Put put) {
+        if (outcome instanceof RecordOutcome.Put put) {
             if (!fits(put)) {
                 reject(
                         record,
-                        new Outcome.Invalid(
-                                Skip.TOO_LARGE,
+                        new RecordOutcome.Invalid(
+                                SkipReason.TOO_LARGE,
                                 "it is over %d bytes; raise the changelog's max.message.bytes"
                                         .formatted(transaction.largestRecord())));
                 return false;
             }
             transaction.send(entry(record, put));
-        } else if (outcome instanceof Outcome.Remove remove) {
+        } else if (outcome instanceof RecordOutcome.Remove remove) {
             transaction.send(entry(record, remove));
             if (remove.filtered()) {
-                transaction.skip(Skip.FILTERED);
+                transaction.skip(SkipReason.FILTERED);
             }
-        } else if (outcome instanceof Outcome.Invalid invalid) {
+        } else if (outcome instanceof RecordOutcome.Invalid invalid) {
             reject(record, invalid);
         } else {
-            transaction.skip(Skip.OTHER_SCHEMA);
+            transaction.skip(SkipReason.OTHER_SCHEMA);
         }
-        return !(outcome instanceof Outcome.Invalid);
+        return !(outcome instanceof RecordOutcome.Invalid);
     }
 
     /** For a record that has been ingested before. It is not counted again, and goes only where it was lost. */
     void replay(ConsumerRecord<byte[], byte[]> record, ReplayRange replay) {
-        Outcome outcome = shaper.shape(record.key(), record.value(), record.headers(), record.timestamp());
+        RecordOutcome outcome = pipeline.apply(record.key(), record.value(), record.headers(), record.timestamp());
         ProducerRecord<byte[], byte[]> entry = null;
-        if (outcome instanceof Outcome.Put put && fits(put)) {
+        if (outcome instanceof RecordOutcome.Put put && fits(put)) {
             entry = entry(record, put);
-        } else if (outcome instanceof Outcome.Remove remove) {
+        } else if (outcome instanceof RecordOutcome.Remove remove) {
             entry = entry(record, remove);
         }
         if (entry != null && replay.includes(entry.partition())) {
@@ -87,20 +87,20 @@ final class RecordProcessor {
     }
 
     /** Judged here, because what Kafka refuses would come back on every try. */
-    private boolean fits(Outcome.Put put) {
+    private boolean fits(RecordOutcome.Put put) {
         return (long) put.key().length + put.value().bytes().length <= transaction.largestRecord();
     }
 
-    private ProducerRecord<byte[], byte[]> entry(ConsumerRecord<byte[], byte[]> record, Outcome.Put put) {
+    private ProducerRecord<byte[], byte[]> entry(ConsumerRecord<byte[], byte[]> record, RecordOutcome.Put put) {
         return changelog.entry(
                 put.key(), put.value().bytes(), origin(record, put.value().type()));
     }
 
-    private ProducerRecord<byte[], byte[]> entry(ConsumerRecord<byte[], byte[]> record, Outcome.Remove remove) {
+    private ProducerRecord<byte[], byte[]> entry(ConsumerRecord<byte[], byte[]> record, RecordOutcome.Remove remove) {
         return changelog.entry(remove.key(), null, origin(record, ContentType.BYTES));
     }
 
-    private void reject(ConsumerRecord<byte[], byte[]> record, Outcome.Invalid invalid) {
+    private void reject(ConsumerRecord<byte[], byte[]> record, RecordOutcome.Invalid invalid) {
         if (source.halts()) {
             throw new FaultException(new Fault(
                     Fault.Kind.Halted,

@@ -3,7 +3,7 @@ package dev.cachestore.runtime.registry;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.runtime.codec.JsonText;
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.TypedValue;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 
@@ -11,7 +11,7 @@ import org.apache.avro.Schema;
 final class AvroCodec implements SchemaCodec {
     private final Schema schema;
 
-    AvroCodec(Registered registered) {
+    AvroCodec(RegisteredSchema registered) {
         // Registries have taken schemas that a strict parser refuses, and their records must still be read.
         Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
         registered.references().values().forEach(parser::parse);
@@ -19,10 +19,11 @@ final class AvroCodec implements SchemaCodec {
     }
 
     @Override
-    public Value decode(Framing framing) {
+    public TypedValue decode(SchemaFraming framing) {
         byte[] data = framing.data();
         if (schema.getType() == Schema.Type.BYTES) {
-            return new Value(ContentType.JSON, JsonText.write(out -> AvroLogical.write(schema, data, out)), "bytes");
+            return new TypedValue(
+                    ContentType.JSON, JsonText.write(out -> AvroLogicalTypes.write(schema, data, out)), "bytes");
         }
         return AvroToJson.convert(schema, data);
     }
@@ -31,7 +32,7 @@ final class AvroCodec implements SchemaCodec {
     public byte[] encode(JsonNode json) {
         // A schema that is just bytes has no length before them.
         return schema.getType() == Schema.Type.BYTES
-                ? AvroLogical.bytes(schema, json)
+                ? AvroLogicalTypes.bytes(schema, json)
                 : JsonToAvro.convert(schema, json);
     }
 }

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
-import dev.cachestore.runtime.codec.Unfit;
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.TypedValue;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.List;
@@ -23,12 +23,12 @@ final class AvroToJson {
         this.in = DecoderFactory.get().binaryDecoder(data, null);
     }
 
-    static Value convert(Schema schema, byte[] data) {
+    static TypedValue convert(Schema schema, byte[] data) {
         AvroToJson reader = new AvroToJson(data);
         try {
-            return new Value(ContentType.JSON, JsonText.write(out -> reader.copyAll(schema, out)), reader.name);
-        } catch (Unfit e) {
-            throw e.of(reader.name);
+            return new TypedValue(ContentType.JSON, JsonText.write(out -> reader.copyAll(schema, out)), reader.name);
+        } catch (InvalidDataException e) {
+            throw e.withSchema(reader.name);
         }
     }
 
@@ -38,7 +38,7 @@ final class AvroToJson {
         name = actual.getFullName();
         copy(actual, out);
         if (!in.isEnd()) {
-            throw new Unfit("it is longer than its schema says");
+            throw new InvalidDataException("it is longer than its schema says");
         }
     }
 
@@ -70,10 +70,10 @@ final class AvroToJson {
             case UNION -> copy(oneOf(schema.getTypes()), out);
             case ENUM -> out.writeString(oneOf(schema.getEnumSymbols()));
             case STRING -> out.writeString(new String(bytes(in.readLong()), UTF_8));
-            case BYTES -> AvroLogical.write(schema, bytes(in.readLong()), out);
-            case FIXED -> AvroLogical.write(schema, bytes(schema.getFixedSize()), out);
-            case INT -> AvroLogical.write(schema, in.readInt(), out);
-            case LONG -> AvroLogical.write(schema, in.readLong(), out);
+            case BYTES -> AvroLogicalTypes.write(schema, bytes(in.readLong()), out);
+            case FIXED -> AvroLogicalTypes.write(schema, bytes(schema.getFixedSize()), out);
+            case INT -> AvroLogicalTypes.write(schema, in.readInt(), out);
+            case LONG -> AvroLogicalTypes.write(schema, in.readLong(), out);
             case FLOAT -> out.writeNumber(in.readFloat());
             case DOUBLE -> out.writeNumber(in.readDouble());
             case BOOLEAN -> out.writeBoolean(in.readBoolean());
@@ -84,7 +84,7 @@ final class AvroToJson {
     private <T> T oneOf(List<T> choices) throws IOException {
         int index = in.readInt();
         if (index < 0 || index >= choices.size()) {
-            throw new Unfit("it picks a branch or a symbol that its schema does not have");
+            throw new InvalidDataException("it picks a branch or a symbol that its schema does not have");
         }
         return choices.get(index);
     }

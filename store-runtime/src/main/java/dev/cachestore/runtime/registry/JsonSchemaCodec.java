@@ -9,10 +9,10 @@ import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.codec.PlainFormat;
-import dev.cachestore.runtime.codec.Unfit;
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.TypedValue;
 import java.util.Comparator;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -22,22 +22,22 @@ final class JsonSchemaCodec implements SchemaCodec {
     /** References are named relative to this. Nothing is ever fetched. */
     private static final String BASE = "registry://schemas/";
 
-    private final Registered registered;
+    private final RegisteredSchema registered;
     private final JsonNode tree;
     private @Nullable Schema validator;
 
-    JsonSchemaCodec(Registered registered) {
+    JsonSchemaCodec(RegisteredSchema registered) {
         this.registered = registered;
         this.tree = JsonText.read(registered.text().getBytes(UTF_8));
     }
 
     @Override
-    public Value decode(Framing framing) {
+    public TypedValue decode(SchemaFraming framing) {
         String name = tree.path("title").asText();
         try {
-            return new Value(ContentType.JSON, PlainFormat.JSON.encode(framing.data()), name);
-        } catch (Unfit e) {
-            throw e.of(name);
+            return new TypedValue(ContentType.JSON, PlainFormat.JSON.encode(framing.data()), name);
+        } catch (InvalidDataException e) {
+            throw e.withSchema(name);
         }
     }
 
@@ -49,10 +49,10 @@ final class JsonSchemaCodec implements SchemaCodec {
                         .toString()
                         .replaceFirst("^/", "")
                         .replace('/', '.');
-                throw new Unfit((field.isEmpty() ? "" : "field " + field + ": ") + error.getMessage());
+                throw new InvalidDataException((field.isEmpty() ? "" : "field " + field + ": ") + error.getMessage());
             });
         } catch (SchemaException | StackOverflowError e) {
-            throw new Unfit("its schema cannot be applied: " + e.getMessage());
+            throw new InvalidDataException("its schema cannot be applied: " + e.getMessage());
         }
         return JsonText.write(json);
     }

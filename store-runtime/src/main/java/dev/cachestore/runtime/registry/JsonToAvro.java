@@ -2,7 +2,7 @@ package dev.cachestore.runtime.registry;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
-import dev.cachestore.runtime.codec.Unfit;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -60,7 +60,7 @@ final class JsonToAvro {
         } else {
             try {
                 scalar(schema, json, out);
-            } catch (Unfit e) {
+            } catch (InvalidDataException e) {
                 throw at(path, e);
             }
         }
@@ -69,14 +69,14 @@ final class JsonToAvro {
     private void record(Schema schema, JsonNode json, String prefix, Encoder out) throws IOException {
         for (Map.Entry<String, JsonNode> given : json.properties()) {
             if (schema.getField(given.getKey()) == null) {
-                throw new Unfit("field %s%s is not in the schema".formatted(prefix, given.getKey()));
+                throw new InvalidDataException("field %s%s is not in the schema".formatted(prefix, given.getKey()));
             }
         }
         for (Schema.Field field : schema.getFields()) {
             if (json.has(field.name())) {
                 write(field.schema(), json.get(field.name()), prefix + field.name(), out);
             } else if (!writeDefault(field, out)) {
-                throw new Unfit("field %s%s is missing".formatted(prefix, field.name()));
+                throw new InvalidDataException("field %s%s is missing".formatted(prefix, field.name()));
             }
         }
     }
@@ -96,7 +96,7 @@ final class JsonToAvro {
     }
 
     private void union(Schema schema, JsonNode json, String path, Encoder out) throws IOException {
-        Unfit mistake = null;
+        InvalidDataException mistake = null;
         for (int index = 0; index < schema.getTypes().size(); index++) {
             Schema branch = schema.getTypes().get(index);
             if (json.isNull() != (branch.getType() == Schema.Type.NULL)) {
@@ -107,7 +107,7 @@ final class JsonToAvro {
                 out.writeIndex(index);
                 out.writeFixed(bytes);
                 return;
-            } catch (Unfit e) {
+            } catch (InvalidDataException e) {
                 if (++retries > MOST_RETRIES) {
                     throw e;
                 }
@@ -118,7 +118,7 @@ final class JsonToAvro {
                 mistake = mistake == null && inside ? e : mistake;
             }
         }
-        throw mistake == null ? at(path, AvroLogical.mismatch(schema)) : mistake;
+        throw mistake == null ? at(path, AvroLogicalTypes.mismatch(schema)) : mistake;
     }
 
     private static void scalar(Schema schema, JsonNode json, Encoder out) throws IOException {
@@ -134,7 +134,7 @@ final class JsonToAvro {
             case RECORD, ARRAY, MAP, UNION -> false;
         };
         if (!fits) {
-            throw AvroLogical.mismatch(schema);
+            throw AvroLogicalTypes.mismatch(schema);
         }
         switch (schema.getType()) {
             case BOOLEAN -> out.writeBoolean(json.asBoolean());
@@ -142,17 +142,17 @@ final class JsonToAvro {
             case ENUM -> out.writeEnum(schema.getEnumOrdinal(json.asText()));
             case FLOAT -> out.writeFloat(Float.parseFloat(json.asText()));
             case DOUBLE -> out.writeDouble(Double.parseDouble(json.asText()));
-            case INT, LONG -> out.writeLong(AvroLogical.number(schema, json));
-            case BYTES -> out.writeBytes(AvroLogical.bytes(schema, json));
-            case FIXED -> out.writeFixed(AvroLogical.bytes(schema, json));
+            case INT, LONG -> out.writeLong(AvroLogicalTypes.number(schema, json));
+            case BYTES -> out.writeBytes(AvroLogicalTypes.bytes(schema, json));
+            case FIXED -> out.writeFixed(AvroLogicalTypes.bytes(schema, json));
             default -> out.writeNull();
         }
     }
 
-    private static Unfit at(String path, Unfit mistake) {
+    private static InvalidDataException at(String path, InvalidDataException mistake) {
         return path.isEmpty()
                 ? mistake
-                : new Unfit(String.valueOf(mistake.getMessage())
+                : new InvalidDataException(String.valueOf(mistake.getMessage())
                         .replaceFirst("^it", Matcher.quoteReplacement("field " + path)));
     }
 }

@@ -32,7 +32,7 @@ final class ProtoFiles {
         this.references = references;
     }
 
-    static FileDescriptor link(Registered schema) {
+    static FileDescriptor link(RegisteredSchema schema) {
         return new ProtoFiles(schema.references()).link("schema.proto", schema.text());
     }
 

@@ -13,9 +13,9 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UninitializedMessageException;
 import com.google.protobuf.util.JsonFormat;
 import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
-import dev.cachestore.runtime.codec.Unfit;
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.TypedValue;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
@@ -28,7 +28,7 @@ final class ProtobufCodec implements SchemaCodec {
     private final JsonFormat.Printer printer;
     private final JsonFormat.Parser parser;
 
-    ProtobufCodec(Registered registered) {
+    ProtobufCodec(RegisteredSchema registered) {
         this.file = ProtoFiles.link(registered);
         // For Any, whose content can be of any type that the file knows.
         this.types =
@@ -38,19 +38,19 @@ final class ProtobufCodec implements SchemaCodec {
     }
 
     @Override
-    public Value decode(Framing framing) {
+    public TypedValue decode(SchemaFraming framing) {
         Descriptor type = message(framing.messageIndexes());
         try {
             byte[] data = framing.data();
             ProtobufSize.requireWithinLimit(type, data, types::find);
             byte[] json = printer.print(DynamicMessage.parseFrom(type, data)).getBytes(UTF_8);
             // Read and written again, which applies the limits, and undoes the printer's escapes for HTML.
-            return new Value(ContentType.JSON, JsonText.write(JsonText.read(json)), type.getFullName());
+            return new TypedValue(ContentType.JSON, JsonText.write(JsonText.read(json)), type.getFullName());
         } catch (IOException | IllegalArgumentException | IllegalStateException | StackOverflowError e) {
-            throw new Unfit("it is not a valid %s: %s".formatted(type.getFullName(), e.getMessage()))
-                    .of(type.getFullName());
-        } catch (Unfit e) {
-            throw e.of(type.getFullName());
+            throw new InvalidDataException("it is not a valid %s: %s".formatted(type.getFullName(), e.getMessage()))
+                    .withSchema(type.getFullName());
+        } catch (InvalidDataException e) {
+            throw e.withSchema(type.getFullName());
         }
     }
 
@@ -64,7 +64,8 @@ final class ProtobufCodec implements SchemaCodec {
             return bytes.toByteArray();
         } catch (InvalidProtocolBufferException | UninitializedMessageException e) {
             String field = culprit(type, json);
-            throw new Unfit((field.isEmpty() ? "" : "field " + field.substring(1) + ": ") + e.getMessage());
+            throw new InvalidDataException(
+                    (field.isEmpty() ? "" : "field " + field.substring(1) + ": ") + e.getMessage());
         }
     }
 
@@ -73,7 +74,7 @@ final class ProtobufCodec implements SchemaCodec {
         for (int index : indexes) {
             List<Descriptor> declared = found == null ? file.getMessageTypes() : found.getNestedTypes();
             if (index >= declared.size() || declared.get(index).getOptions().getMapEntry()) {
-                throw new Unfit("it names a message that its schema does not have");
+                throw new InvalidDataException("it names a message that its schema does not have");
             }
             found = declared.get(index);
         }

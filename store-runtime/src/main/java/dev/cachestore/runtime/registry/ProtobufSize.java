@@ -7,7 +7,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.UnsafeByteOperations;
 import com.google.protobuf.WireFormat;
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.codec.Unfit;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import java.io.IOException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +35,7 @@ final class ProtobufSize {
         Descriptor packed = null;
         for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
             if (++values > Limit.VALUE_PARTS.max() || depth > DEEPEST) {
-                throw new Unfit(
+                throw new InvalidDataException(
                         "it has over %d parts, or is nested over %d deep".formatted(Limit.VALUE_PARTS.max(), DEEPEST));
             }
             FieldDescriptor field = type.findFieldByNumber(WireFormat.getTagFieldNumber(tag));
@@ -51,7 +51,7 @@ final class ProtobufSize {
             } else if (field.getType() == FieldDescriptor.Type.MESSAGE) {
                 count(field.getMessageType(), content, depth + 1);
             } else if (field.isPackable() && (values += content.size() / 4) > Limit.VALUE_PARTS.max()) {
-                throw new Unfit("it has over %d parts".formatted(Limit.VALUE_PARTS.max()));
+                throw new InvalidDataException("it has over %d parts".formatted(Limit.VALUE_PARTS.max()));
             }
         }
     }

@@ -7,8 +7,8 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
-import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.Endpoint;
 import dev.cachestore.runtime.loop.Moment;
 import java.io.IOException;
@@ -27,8 +27,9 @@ import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks the registry. Only its word that there is no such schema is {@link Unfit}. Anything else is a {@link
- * FaultException}, since it says nothing about the record; calls then fail at once for a while. Safe from any thread.
+ * Asks the registry. Only its word that there is no such schema is {@link InvalidDataException}. Anything else is a
+ * {@link FaultException}, since it says nothing about the record; calls then fail at once for a while. Safe from any
+ * thread.
  */
 public final class RegistryClient {
     private static final Duration TIMEOUT = Duration.ofSeconds(3);
@@ -55,11 +56,11 @@ public final class RegistryClient {
         this.sockets = endpoint.tls().context().getSocketFactory();
     }
 
-    Registered schema(String path) {
+    RegisteredSchema schema(String path) {
         JsonNode schema = get(path);
         Map<String, String> references = new LinkedHashMap<>();
         resolve(schema, new HashSet<>(), references);
-        return new Registered(
+        return new RegisteredSchema(
                 schema.path("schemaType").asText("AVRO"), schema.path("schema").asText(), references);
     }
 
@@ -72,7 +73,7 @@ public final class RegistryClient {
             String name = reference.path("name").asText();
             int version = reference.path("version").asInt();
             if (seen.size() == Limit.SCHEMA_REFERENCES.max()) {
-                throw new Unfit("its schema refers to over " + seen.size() + " others");
+                throw new InvalidDataException("its schema refers to over " + seen.size() + " others");
             }
             if (seen.add(name)) {
                 JsonNode referred = get(
@@ -102,8 +103,8 @@ public final class RegistryClient {
         // 0.
         if (reply.isUnknown()
                 || (reply.status() == HttpURLConnection.HTTP_NOT_FOUND
-                        && send(Framing.BY_ID + 0).isUnknown())) {
-            throw new Unfit("the registry has nothing at /" + path);
+                        && send(SchemaFraming.BY_ID + 0).isUnknown())) {
+            throw new InvalidDataException("the registry has nothing at /" + path);
         }
         boolean passing = reply.status() == 408 || reply.status() == 429 || reply.status() >= 500;
         throw failed(
@@ -144,11 +145,11 @@ public final class RegistryClient {
 
     private static JsonNode parse(byte[] body, int status) {
         if (body.length > Limit.SCHEMA_BYTES.max() && status == HttpURLConnection.HTTP_OK) {
-            throw new Unfit("its schema is over " + Limit.SCHEMA_BYTES.max() + " bytes");
+            throw new InvalidDataException("its schema is over " + Limit.SCHEMA_BYTES.max() + " bytes");
         }
         try {
             return JsonText.read(body);
-        } catch (Unfit notJson) {
+        } catch (InvalidDataException notJson) {
             return MissingNode.getInstance();
         }
     }

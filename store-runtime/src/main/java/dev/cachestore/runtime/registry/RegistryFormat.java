@@ -6,10 +6,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.runtime.codec.AutoFormat;
-import dev.cachestore.runtime.codec.Format;
+import dev.cachestore.runtime.codec.DataFormat;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
-import dev.cachestore.runtime.codec.Unfit;
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.TypedValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** {@code registry}, for the keys or the values of one topic. It may block, and throws as {@link RegistryClient} does. */
-public final class RegistryFormat implements Format {
+public final class RegistryFormat implements DataFormat {
     private static final int MOST_SCHEMAS = 1000;
 
     private final RegistryClient registry;
@@ -44,8 +44,8 @@ public final class RegistryFormat implements Format {
     }
 
     @Override
-    public Value decode(byte[] payload, byte @Nullable [] schemaId) {
-        Framing framing = Framing.of(payload, schemaId);
+    public TypedValue decode(byte[] payload, byte @Nullable [] schemaId) {
+        SchemaFraming framing = SchemaFraming.of(payload, schemaId);
         return codec(framing.path()).decode(framing);
     }
 
@@ -63,12 +63,12 @@ public final class RegistryFormat implements Format {
 
     private byte[] encode(List<JsonNode> readings) {
         int id = registry.latestId(subject);
-        SchemaCodec codec = codec(Framing.BY_ID + id);
-        List<Unfit> mistakes = new ArrayList<>();
+        SchemaCodec codec = codec(SchemaFraming.BY_ID + id);
+        List<InvalidDataException> mistakes = new ArrayList<>();
         for (JsonNode reading : readings) {
             try {
-                return Framing.framed(id, codec.encode(reading));
-            } catch (Unfit e) {
+                return SchemaFraming.framed(id, codec.encode(reading));
+            } catch (InvalidDataException e) {
                 mistakes.add(e);
             }
         }

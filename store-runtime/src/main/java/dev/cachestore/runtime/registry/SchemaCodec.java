@@ -1,18 +1,18 @@
 package dev.cachestore.runtime.registry;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.cachestore.runtime.codec.Unfit;
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.InvalidDataException;
+import dev.cachestore.runtime.codec.TypedValue;
 
-/** One parsed schema. Both methods throw {@link Unfit}. */
+/** One parsed schema. Both methods throw {@link InvalidDataException}. */
 interface SchemaCodec {
-    Value decode(Framing framing);
+    TypedValue decode(SchemaFraming framing);
 
     /** All that follows the schema's id. A mistake names its field. */
     byte[] encode(JsonNode json);
 
     /** A schema that cannot be parsed gives a codec that says so, which spares the registry a request for each record. */
-    static SchemaCodec of(Registered schema) {
+    static SchemaCodec of(RegisteredSchema schema) {
         try {
             return switch (schema.type()) {
                 case "AVRO" -> new AvroCodec(schema);
@@ -28,7 +28,7 @@ interface SchemaCodec {
     /** Fits nothing. */
     record Unreadable(String why) implements SchemaCodec {
         @Override
-        public Value decode(Framing framing) {
+        public TypedValue decode(SchemaFraming framing) {
             throw unfit();
         }
 
@@ -37,8 +37,8 @@ interface SchemaCodec {
             throw unfit();
         }
 
-        private Unfit unfit() {
-            return new Unfit("its schema cannot be read: " + why);
+        private InvalidDataException unfit() {
+            return new InvalidDataException("its schema cannot be read: " + why);
         }
     }
 }

@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.google.common.primitives.UnsignedLong;
 import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
-import dev.cachestore.runtime.codec.Unfit;
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.TypedValue;
 import dev.cel.common.values.CelByteString;
 import dev.cel.common.values.NullValue;
 import java.io.IOException;
@@ -27,7 +27,7 @@ final class CelValues {
     @SuppressWarnings("IdentityHashMapBoxing")
     private final IdentityHashMap<Object, JsonNode> exact = new IdentityHashMap<>();
 
-    Object toCel(Value value) {
+    Object toCel(TypedValue value) {
         return switch (value.type()) {
             case JSON -> toCel(JsonText.read(value.bytes()));
             case TEXT -> new String(value.bytes(), UTF_8);
@@ -35,13 +35,13 @@ final class CelValues {
         };
     }
 
-    Value fromCel(Object result) {
+    TypedValue fromCel(Object result) {
         if (result instanceof String text) {
-            return new Value(ContentType.TEXT, text.getBytes(UTF_8));
+            return new TypedValue(ContentType.TEXT, text.getBytes(UTF_8));
         }
         return result instanceof CelByteString bytes
-                ? new Value(ContentType.BYTES, bytes.toByteArray())
-                : new Value(ContentType.JSON, JsonText.write(out -> write(result, out)));
+                ? new TypedValue(ContentType.BYTES, bytes.toByteArray())
+                : new TypedValue(ContentType.JSON, JsonText.write(out -> write(result, out)));
     }
 
     private Object toCel(JsonNode json) {
@@ -90,7 +90,7 @@ final class CelValues {
         } else if (result instanceof NullValue) {
             out.writeNull();
         } else {
-            throw new Unfit("it gave something that JSON cannot hold");
+            throw new InvalidDataException("it gave something that JSON cannot hold");
         }
     }
 }

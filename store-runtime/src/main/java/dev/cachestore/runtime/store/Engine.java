@@ -16,7 +16,7 @@ import dev.cachestore.runtime.replica.ChangelogReader;
 import dev.cachestore.runtime.replica.LocalCopies;
 import dev.cachestore.runtime.replica.PartitionCopy;
 import dev.cachestore.runtime.replica.TableBudget;
-import dev.cachestore.runtime.shaping.Shaper;
+import dev.cachestore.runtime.shaping.RecordPipeline;
 import dev.cachestore.runtime.storage.MemoryStorage;
 import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StoredPartition;
@@ -59,9 +59,10 @@ public final class Engine {
         this.reader = new ChangelogReader(
                 clients, topics, changelog, copies, monitor, this::assignment, extensions.followed() == null);
         // On first use, since a process that neither ingests nor writes has no registry to make it with.
-        Supplier<Shaper> shaper = Suppliers.memoize(() -> new Shaper(settings.source(), extensions.transform()));
-        this.ingest = new IngestLoop(settings, topics, changelog, monitor, shaper, () -> assignment.writer());
-        this.writer = new SourceWriter(settings, shaper, monitor);
+        Supplier<RecordPipeline> pipeline =
+                Suppliers.memoize(() -> new RecordPipeline(settings.source(), extensions.transform()));
+        this.ingest = new IngestLoop(settings, topics, changelog, monitor, pipeline, () -> assignment.writer());
+        this.writer = new SourceWriter(settings, pipeline, monitor);
     }
 
     public SourceWriter writer() {

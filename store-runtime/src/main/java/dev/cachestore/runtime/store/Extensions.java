@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.store;
 
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.runtime.shaping.Transform;
+import dev.cachestore.runtime.shaping.ValueTransform;
 import dev.cachestore.runtime.storage.MemoryStorage;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param followed another store's changelog, to read and never to write
  */
 public record Extensions(
-        @Nullable Transform transform,
+        @Nullable ValueTransform transform,
         MemoryStorage.@Nullable Observer observer,
         @Nullable Changelog followed) {
     public static final Extensions NONE = new Extensions(null, null, null);

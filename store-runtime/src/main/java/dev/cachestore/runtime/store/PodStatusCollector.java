@@ -9,7 +9,7 @@ import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.replica.PartitionCopy;
-import dev.cachestore.runtime.shaping.Skip;
+import dev.cachestore.runtime.shaping.SkipReason;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -51,9 +51,9 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
                                 .orElse(snapshot.takenAt())))
                         .orElse(null),
                 latest.map(snapshot -> stalenessSeconds(copies, snapshot)).orElse(null),
-                Arrays.stream(Skip.values())
+                Arrays.stream(SkipReason.values())
                         .collect(toMap(
-                                Skip::label,
+                                SkipReason::label,
                                 reason -> running.map(each ->
                                                 each.ingest().statistics().skipped(reason))
                                         .orElse(0L))),

@@ -5,15 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.KeyFormat;
-import dev.cachestore.runtime.codec.Unfit;
 import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.shaping.Formats;
-import dev.cachestore.runtime.shaping.Outcome;
-import dev.cachestore.runtime.shaping.Shaper;
+import dev.cachestore.runtime.shaping.RecordOutcome;
+import dev.cachestore.runtime.shaping.RecordPipeline;
+import dev.cachestore.runtime.shaping.SourceFormats;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
@@ -32,52 +32,53 @@ import org.jspecify.annotations.Nullable;
 public final class SourceWriter implements AutoCloseable {
     private final ClientSettings clients;
     private final String topic;
-    private final Supplier<Shaper> shaper;
+    private final Supplier<RecordPipeline> pipeline;
     private final OffsetMonitor monitor;
     private final SourceRecordReader records;
     private @Nullable Producer<byte[], byte[]> producer;
 
-    public SourceWriter(Settings settings, Supplier<Shaper> shaper, OffsetMonitor monitor) {
+    public SourceWriter(Settings settings, Supplier<RecordPipeline> pipeline, OffsetMonitor monitor) {
         this.clients = settings.kafka();
         this.topic = settings.sourceTopic();
-        this.shaper = shaper;
+        this.pipeline = pipeline;
         this.monitor = monitor;
         this.records = new SourceRecordReader(clients, topic);
     }
 
     /**
-     * Checks a write and makes its record, which may wait for the registry. Throws {@link Unfit} for one that the store
-     * would skip or could not find again, and a {@link FaultException} if it cannot tell.
+     * Checks a write and makes its record, which may wait for the registry. Throws {@link InvalidDataException} for one
+     * that the store would skip or could not find again, and a {@link FaultException} if it cannot tell.
      *
      * @param value null to delete
      * @param recent what the key has now, if anything. The record follows it into its partition, whoever chose that.
      */
     public ProducerRecord<byte[], byte[]> prepare(
             byte[] typedKey, byte @Nullable [] value, @Nullable RecordOrigin current) {
-        Formats formats = shaper.get().formats();
+        SourceFormats formats = pipeline.get().formats();
         // Such a key has several spellings, and the source's compaction replaces only a record with the very same.
         Optional<ConsumerRecord<byte[], byte[]>> last = Optional.ofNullable(current)
                 .filter(origin -> formats.keyFormat() == KeyFormat.UUID || formats.keyFormat() == KeyFormat.REGISTRY)
                 .flatMap(records::at);
         Headers headers = new RecordHeaders();
-        last.map(record -> record.headers().lastHeader(Shaper.KEY_SCHEMA_ID)).ifPresent(headers::add);
+        last.map(record -> record.headers().lastHeader(RecordPipeline.KEY_SCHEMA_ID))
+                .ifPresent(headers::add);
         byte[] key;
         try {
             key = last.isPresent() ? last.get().key() : formats.encodeKey(typedKey);
-        } catch (Unfit e) {
-            throw e.in("the key");
+        } catch (InvalidDataException e) {
+            throw e.inPart("the key");
         }
         byte[] encoded = value == null ? null : formats.values().encode(value);
-        Outcome outcome = shaper.get().shape(key, encoded, headers, System.currentTimeMillis());
-        if (outcome instanceof Outcome.Invalid invalid) {
-            throw new Unfit(invalid.why());
+        RecordOutcome outcome = pipeline.get().apply(key, encoded, headers, System.currentTimeMillis());
+        if (outcome instanceof RecordOutcome.Invalid invalid) {
+            throw new InvalidDataException(invalid.why());
         }
-        if (outcome instanceof Outcome.Ignore) {
-            throw new Unfit("the latest schema is not among those that the store keeps");
+        if (outcome instanceof RecordOutcome.Ignore) {
+            throw new InvalidDataException("the latest schema is not among those that the store keeps");
         }
-        byte[] written = outcome instanceof Outcome.Put put ? put.key() : ((Outcome.Remove) outcome).key();
+        byte[] written = outcome instanceof RecordOutcome.Put put ? put.key() : ((RecordOutcome.Remove) outcome).key();
         if (!Arrays.equals(written, formats.keyFormat().canonical(typedKey))) {
-            throw new Unfit(
+            throw new InvalidDataException(
                     "the latest schema makes the key %s, so give it like that".formatted(new String(written, UTF_8)));
         }
         return new ProducerRecord<>(topic, current == null ? null : current.partition(), key, encoded, headers);

@@ -43,7 +43,7 @@ class FormatsTest {
         "REGISTRY, '{\"a\":1e999999999}'"
     })
     void aTypedKeyOfAnotherKindIsRefused(KeyFormat format, String typed) {
-        assertThatThrownBy(() -> format.canonical(typed.getBytes(UTF_8))).isInstanceOf(Unfit.class);
+        assertThatThrownBy(() -> format.canonical(typed.getBytes(UTF_8))).isInstanceOf(InvalidDataException.class);
     }
 
     @ParameterizedTest
@@ -57,7 +57,7 @@ class FormatsTest {
             JSON   | 5b315d           | JSON  | [1]
             """)
     void aValueIsServedAndWrittenBackAlike(PlainFormat format, String hex, ContentType type, String served) {
-        Value value = format.decode(HexFormat.of().parseHex(hex), null);
+        TypedValue value = format.decode(HexFormat.of().parseHex(hex), null);
 
         assertThat(value.type()).isEqualTo(type);
         assertThat(value.bytes()).asString(UTF_8).isEqualTo(served);
@@ -76,6 +76,6 @@ class FormatsTest {
     })
     void aValueOfAnotherKindIsUnfit(PlainFormat format, String hex) {
         assertThatThrownBy(() -> format.decode(HexFormat.of().parseHex(hex), null))
-                .isInstanceOf(Unfit.class);
+                .isInstanceOf(InvalidDataException.class);
     }
 }

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
-import dev.cachestore.runtime.codec.Unfit;
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.TypedValue;
 import dev.cachestore.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,11 +44,11 @@ class SchemaCodecTest {
 
     private static SchemaCodec codec(String type, String schema) {
         return SchemaCodec.of(
-                new Registered(type, type.equals("PROTOBUF") ? schema : schema.replace('\'', '"'), Map.of()));
+                new RegisteredSchema(type, type.equals("PROTOBUF") ? schema : schema.replace('\'', '"'), Map.of()));
     }
 
-    private static Value decode(SchemaCodec codec, String hex) {
-        return codec.decode(Framing.of(HexFormat.of().parseHex("0000000001" + hex), null));
+    private static TypedValue decode(SchemaCodec codec, String hex) {
+        return codec.decode(SchemaFraming.of(HexFormat.of().parseHex("0000000001" + hex), null));
     }
 
     private static String encode(SchemaCodec codec, String json) {
@@ -94,7 +94,7 @@ class SchemaCodecTest {
             """)
     void avroThatLiesIsUnfit(String schema, String hex, String why) {
         assertThatThrownBy(() -> decode(codec("AVRO", schema), hex))
-                .isInstanceOf(Unfit.class)
+                .isInstanceOf(InvalidDataException.class)
                 .hasMessageContaining(why);
     }
 
@@ -128,7 +128,7 @@ class SchemaCodecTest {
     void protobufHasItsOwnMappingAndItsIndexesCountOnlyDeclaredMessages(
             String indexes, String bytes, String name, String json) {
         SchemaCodec codec = codec("PROTOBUF", PROTO);
-        Value value = decode(codec, indexes + bytes.replace(" ", ""));
+        TypedValue value = decode(codec, indexes + bytes.replace(" ", ""));
 
         assertThat(value.bytes()).asString(UTF_8).isEqualTo(json);
         assertThat(value.schema()).isEqualTo(name);
@@ -140,7 +140,7 @@ class SchemaCodecTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "01", "feffffff0f", "0204", "040002", "000a05"})
     void protobufThatLiesIsUnfit(String hex) {
-        assertThatThrownBy(() -> decode(codec("PROTOBUF", PROTO), hex)).isInstanceOf(Unfit.class);
+        assertThatThrownBy(() -> decode(codec("PROTOBUF", PROTO), hex)).isInstanceOf(InvalidDataException.class);
     }
 
     @Test

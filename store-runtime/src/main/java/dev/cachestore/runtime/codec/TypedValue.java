@@ -4,8 +4,8 @@ import dev.cachestore.protocol.changelog.ContentType;
 
 /** A value as it is served, and the full name of the schema that wrote it; "" if there is none. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Value(ContentType type, byte[] bytes, String schema) {
-    public Value(ContentType type, byte[] bytes) {
+public record TypedValue(ContentType type, byte[] bytes, String schema) {
+    public TypedValue(ContentType type, byte[] bytes) {
         this(type, bytes, "");
     }
 }

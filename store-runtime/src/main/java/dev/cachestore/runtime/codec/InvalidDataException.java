@@ -1,16 +1,16 @@
 package dev.cachestore.runtime.codec;
 
 /** A key or value that does not fit its format. The message is a clause that says why, such as "it is cut short". */
-public final class Unfit extends RuntimeException {
+public final class InvalidDataException extends RuntimeException {
     private static final int LONGEST = 300;
 
     private final String schema;
 
-    public Unfit(String why) {
+    public InvalidDataException(String why) {
         this(why, "");
     }
 
-    private Unfit(String why, String schema) {
+    private InvalidDataException(String why, String schema) {
         super(tidy(why), null, false, false);
         this.schema = schema;
     }
@@ -20,13 +20,13 @@ public final class Unfit extends RuntimeException {
         return schema;
     }
 
-    public Unfit of(String name) {
-        return new Unfit(String.valueOf(getMessage()), name);
+    public InvalidDataException withSchema(String name) {
+        return new InvalidDataException(String.valueOf(getMessage()), name);
     }
 
     /** The same, said of a part: "in the key, it is cut short". */
-    public Unfit in(String part) {
-        return new Unfit("in " + part + ", " + getMessage());
+    public InvalidDataException inPart(String part) {
+        return new InvalidDataException("in " + part + ", " + getMessage());
     }
 
     private static String tidy(String why) {

@@ -3,7 +3,7 @@ package dev.cachestore.runtime.shaping;
 import java.util.Locale;
 
 /** Why a source record gave no value. */
-public enum Skip {
+public enum SkipReason {
     NO_KEY,
     /** Its key is over the limit, or the whole is more than the changelog accepts. */
     TOO_LARGE,

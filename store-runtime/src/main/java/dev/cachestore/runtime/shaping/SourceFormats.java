@@ -3,7 +3,7 @@ package dev.cachestore.runtime.shaping;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.changelog.DataSettings;
-import dev.cachestore.runtime.codec.Format;
+import dev.cachestore.runtime.codec.DataFormat;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.PlainFormat;
 import dev.cachestore.runtime.config.Settings;
@@ -12,15 +12,15 @@ import dev.cachestore.runtime.registry.RegistryFormat;
 import java.util.function.BiFunction;
 
 /** A source's formats. It may block on the registry, and throw a {@code FaultException} about it. */
-public record Formats(KeyFormat keyFormat, Format keys, Format values) {
-    public static Formats of(Settings.Source source) {
+public record SourceFormats(KeyFormat keyFormat, DataFormat keys, DataFormat values) {
+    public static SourceFormats of(Settings.Source source) {
         DataSettings dataSettings = source.dataSettings();
         RegistryClient registry = source.registry() == null ? null : new RegistryClient(source.registry());
-        BiFunction<String, String, Format> format = (name, subject) -> name.equals("registry")
+        BiFunction<String, String, DataFormat> format = (name, subject) -> name.equals("registry")
                 ? new RegistryFormat(requireNonNull(registry), dataSettings.sourceTopic() + subject)
                 : PlainFormat.named(name);
         // A string key is looked up by its very bytes, so none is ever refused.
-        return new Formats(
+        return new SourceFormats(
                 source.keyFormat(),
                 format.apply(source.keyFormat() == KeyFormat.STRING ? "bytes" : dataSettings.keyFormat(), "-key"),
                 format.apply(dataSettings.valueFormat(), "-value"));

@@ -1,10 +1,10 @@
 package dev.cachestore.runtime.shaping;
 
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.TypedValue;
 import org.jspecify.annotations.Nullable;
 
 /** The library's stand-in for CEL. It throws {@link Unfit} for a bad record, and returns null to remove the key. */
-public interface Transform {
+public interface ValueTransform {
     @Nullable
-    Value apply(byte[] canonicalKey, Value value);
+    TypedValue apply(byte[] canonicalKey, TypedValue value);
 }

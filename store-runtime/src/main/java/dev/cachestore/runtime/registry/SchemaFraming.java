@@ -2,7 +2,7 @@ package dev.cachestore.runtime.registry;
 
 import com.google.protobuf.CodedInputStream;
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.codec.Unfit;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -18,23 +18,25 @@ import org.jspecify.annotations.Nullable;
  * @param rest what follows the id, in the header or in the payload; Protobuf has its message indexes there
  * @param payload the data, or the very same buffer as {@code rest} if the id was a prefix
  */
-record Framing(String path, ByteBuffer rest, ByteBuffer payload) {
+record SchemaFraming(String path, ByteBuffer rest, ByteBuffer payload) {
     static final String BY_ID = "schemas/ids/";
     private static final String BY_GUID = "schemas/guids/";
 
     /** A header wins over a prefix. */
-    static Framing of(byte[] payload, byte @Nullable [] header) {
+    static SchemaFraming of(byte[] payload, byte @Nullable [] header) {
         ByteBuffer data = ByteBuffer.wrap(payload);
         ByteBuffer id = header == null ? data : ByteBuffer.wrap(header);
         try {
             String path = switch (id.get()) {
                 case 0 -> BY_ID + id.getInt();
                 case 1 -> BY_GUID + new UUID(id.getLong(), id.getLong());
-                default -> throw new Unfit("its first byte is not 0 or 1, so it names no schema in the registry");
+                default ->
+                    throw new InvalidDataException(
+                            "its first byte is not 0 or 1, so it names no schema in the registry");
             };
-            return new Framing(path, id, data);
+            return new SchemaFraming(path, id, data);
         } catch (BufferUnderflowException e) {
-            throw new Unfit("it is too short to name a schema");
+            throw new InvalidDataException("it is too short to name a schema");
         }
     }
 
@@ -50,7 +52,7 @@ record Framing(String path, ByteBuffer rest, ByteBuffer payload) {
     List<Integer> messageIndexes() {
         int count = index();
         if (count > Limit.NESTING.max()) {
-            throw new Unfit("it names a message that is nested " + count + " deep");
+            throw new InvalidDataException("it names a message that is nested " + count + " deep");
         }
         return count == 0
                 ? List.of(0)
@@ -75,6 +77,6 @@ record Framing(String path, ByteBuffer rest, ByteBuffer payload) {
         } catch (IOException e) {
             // As below.
         }
-        throw new Unfit("its message indexes are malformed");
+        throw new InvalidDataException("its message indexes are malformed");
     }
 }

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ShaperTest {
+class RecordPipelineTest {
     private static String shape(String variable, String expression, String value) {
         Settings settings = Settings.from(
                 Map.of(
@@ -27,16 +27,16 @@ class ShaperTest {
                         variable,
                         expression),
                 null);
-        Outcome outcome = new Shaper(settings.source(), null)
-                .shape(
+        RecordOutcome outcome = new RecordPipeline(settings.source(), null)
+                .apply(
                         new byte[] {0, 0, 0, 7},
                         value == null ? null : value.getBytes(UTF_8),
                         new RecordHeaders().add("tenant", "a".getBytes(UTF_8)),
                         1_700_000_000_000L);
-        if (outcome instanceof Outcome.Put put) {
+        if (outcome instanceof RecordOutcome.Put put) {
             return put.value().type() + " " + new String(put.value().bytes(), UTF_8);
         }
-        return outcome instanceof Outcome.Invalid invalid ? invalid.why() : "removed";
+        return outcome instanceof RecordOutcome.Invalid invalid ? invalid.why() : "removed";
     }
 
     @ParameterizedTest

@@ -1,19 +1,19 @@
 package dev.cachestore.runtime.shaping;
 
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.TypedValue;
 
 /** What a source record means for the store. Keys are canonical. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public sealed interface Outcome {
+public sealed interface RecordOutcome {
     /** The key has this value. */
-    record Put(byte[] key, Value value) implements Outcome {}
+    record Put(byte[] key, TypedValue value) implements RecordOutcome {}
 
     /** The key has no value: the record is a delete, or the filter has rejected it. */
-    record Remove(byte[] key, boolean filtered) implements Outcome {}
+    record Remove(byte[] key, boolean filtered) implements RecordOutcome {}
 
     /** It is of a schema that the store does not keep. */
-    record Ignore() implements Outcome {}
+    record Ignore() implements RecordOutcome {}
 
     /** A bad record. The key keeps what it had. */
-    record Invalid(Skip reason, String why) implements Outcome {}
+    record Invalid(SkipReason reason, String why) implements RecordOutcome {}
 }

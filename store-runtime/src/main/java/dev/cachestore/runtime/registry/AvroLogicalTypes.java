@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.PlainFormat;
-import dev.cachestore.runtime.codec.Unfit;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -24,11 +24,11 @@ import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 
 /** Avro's numbers and bytes in JSON, both ways: decimals exact, dates and times as ISO 8601, other bytes as base64. */
-final class AvroLogical {
+final class AvroLogicalTypes {
     private static final int MOST_DIGITS = 1000;
     private static final long NANOS = 1_000_000_000;
 
-    private AvroLogical() {}
+    private AvroLogicalTypes() {}
 
     static void write(Schema schema, long number, JsonGenerator out) throws IOException {
         String type = logical(schema);
@@ -48,14 +48,14 @@ final class AvroLogical {
                 out.writeNumber(number);
             }
         } catch (DateTimeException | ArithmeticException e) {
-            throw new Unfit("it has a " + type + " that is out of range");
+            throw new InvalidDataException("it has a " + type + " that is out of range");
         }
     }
 
     static void write(Schema schema, byte[] bytes, JsonGenerator out) throws IOException {
         if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
             if (bytes.length == 0 || bytes.length > MOST_DIGITS / 3 || decimal.getScale() > MOST_DIGITS / 2) {
-                throw new Unfit("it has a decimal that is empty, or has too many digits");
+                throw new InvalidDataException("it has a decimal that is empty, or has too many digits");
             }
             out.writeNumber(new BigDecimal(new BigInteger(bytes), decimal.getScale()).toPlainString());
         } else if (logical(schema).equals("uuid")) {
@@ -100,8 +100,8 @@ final class AvroLogical {
         }
     }
 
-    static Unfit mismatch(Schema schema) {
-        return new Unfit("it must be " + describe(schema));
+    static InvalidDataException mismatch(Schema schema) {
+        return new InvalidDataException("it must be " + describe(schema));
     }
 
     private static String describe(Schema schema) {
@@ -110,7 +110,8 @@ final class AvroLogical {
                     .formatted(decimal.getPrecision(), decimal.getScale());
         }
         return switch (schema.getType()) {
-            case UNION -> schema.getTypes().stream().map(AvroLogical::describe).collect(joining(", or "));
+            case UNION ->
+                schema.getTypes().stream().map(AvroLogicalTypes::describe).collect(joining(", or "));
             case ENUM -> "one of " + schema.getEnumSymbols();
             case BYTES -> "base64";
             case FIXED -> logical(schema).equals("uuid") ? "a UUID" : "base64 of " + schema.getFixedSize() + " bytes";

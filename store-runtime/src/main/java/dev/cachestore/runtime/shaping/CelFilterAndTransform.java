@@ -3,8 +3,8 @@ package dev.cachestore.runtime.shaping;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cachestore.protocol.expression.CelExpression;
-import dev.cachestore.runtime.codec.Unfit;
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.InvalidDataException;
+import dev.cachestore.runtime.codec.TypedValue;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -12,19 +12,19 @@ import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /** A store's filter and transform. */
-final class Expressions {
+final class CelFilterAndTransform {
     private final @Nullable CelExpression filter;
     private final @Nullable CelExpression transform;
 
     /** Either may be "". */
-    Expressions(String filter, String transform) {
+    CelFilterAndTransform(String filter, String transform) {
         this.filter = filter.isEmpty() ? null : CelExpression.filter(filter);
         this.transform = transform.isEmpty() ? null : CelExpression.transform(transform);
     }
 
-    /** Null if the filter rejects the record. Throws {@link Unfit} if an expression fails. */
+    /** Null if the filter rejects the record. Throws {@link InvalidDataException} if an expression fails. */
     @Nullable
-    Value apply(Value key, Value value, Headers headers, long timestamp) {
+    TypedValue apply(TypedValue key, TypedValue value, Headers headers, long timestamp) {
         CelValues values = new CelValues();
         Object celKey = values.toCel(key);
         Object celValue = values.toCel(value);
@@ -44,8 +44,8 @@ final class Expressions {
                 return keep ? value : null;
             }
             return values.fromCel(transform.evaluate(celKey, celValue, texts, time));
-        } catch (IllegalArgumentException | Unfit e) {
-            throw new Unfit(running + " failed: " + e.getMessage());
+        } catch (IllegalArgumentException | InvalidDataException e) {
+            throw new InvalidDataException(running + " failed: " + e.getMessage());
         }
     }
 }

@@ -3,11 +3,11 @@ package dev.cachestore.runtime.shaping;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.codec.Format;
+import dev.cachestore.runtime.codec.DataFormat;
+import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.PlainFormat;
-import dev.cachestore.runtime.codec.Unfit;
-import dev.cachestore.runtime.codec.Value;
+import dev.cachestore.runtime.codec.TypedValue;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.registry.RegistryFormat;
 import java.util.List;
@@ -15,69 +15,72 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
-/** Judges source records, the same way on every pod. It throws only as {@link Formats} does. Safe from any thread. */
-public final class Shaper {
+/** Judges source records, the same way on every pod. It throws only as {@link SourceFormats} does. Safe from any thread. */
+public final class RecordPipeline {
     public static final String KEY_SCHEMA_ID = "__key_schema_id";
     private static final String VALUE_SCHEMA_ID = "__value_schema_id";
 
-    private final Formats formats;
+    private final SourceFormats formats;
     private final List<String> schemas;
-    private final @Nullable Expressions expressions;
-    private final @Nullable Transform function;
+    private final @Nullable CelFilterAndTransform expressions;
+    private final @Nullable ValueTransform function;
 
-    public Shaper(Settings.Source source, @Nullable Transform function) {
+    public RecordPipeline(Settings.Source source, @Nullable ValueTransform function) {
         DataSettings dataSettings = source.dataSettings();
         String transform = function == null ? dataSettings.transform() : "";
-        this.formats = Formats.of(source);
+        this.formats = SourceFormats.of(source);
         this.schemas = dataSettings.schemas();
         this.expressions = dataSettings.filter().isEmpty() && transform.isEmpty()
                 ? null
-                : new Expressions(dataSettings.filter(), transform);
+                : new CelFilterAndTransform(dataSettings.filter(), transform);
         this.function = function;
     }
 
-    public Formats formats() {
+    public SourceFormats formats() {
         return formats;
     }
 
-    public Outcome shape(byte @Nullable [] key, byte @Nullable [] value, Headers headers, long timestamp) {
-        Value decodedKey;
-        Value decoded;
+    public RecordOutcome apply(byte @Nullable [] key, byte @Nullable [] value, Headers headers, long timestamp) {
+        TypedValue decodedKey;
+        TypedValue decoded;
         byte[] canonical;
         try {
             decoded = value == null ? null : decode(formats.values(), value, headers, VALUE_SCHEMA_ID, "the value");
             if (decoded != null && !isKept(decoded.schema())) {
-                return new Outcome.Ignore();
+                return new RecordOutcome.Ignore();
             }
             if (key == null) {
-                return new Outcome.Invalid(Skip.NO_KEY, "it has no key");
+                return new RecordOutcome.Invalid(SkipReason.NO_KEY, "it has no key");
             }
             decodedKey = decode(formats.keys(), key, headers, KEY_SCHEMA_ID, "the key");
             canonical = formats.keyFormat().canonical(decodedKey);
-        } catch (Unfit e) {
+        } catch (InvalidDataException e) {
             return !e.schema().isEmpty() && !isKept(e.schema())
-                    ? new Outcome.Ignore()
-                    : new Outcome.Invalid(Skip.MALFORMED, String.valueOf(e.getMessage()));
+                    ? new RecordOutcome.Ignore()
+                    : new RecordOutcome.Invalid(SkipReason.MALFORMED, String.valueOf(e.getMessage()));
         }
         if (canonical.length > Limit.KEY_BYTES.max()) {
-            return new Outcome.Invalid(Skip.TOO_LARGE, "its key is over " + Limit.KEY_BYTES.max() + " bytes");
+            return new RecordOutcome.Invalid(
+                    SkipReason.TOO_LARGE, "its key is over " + Limit.KEY_BYTES.max() + " bytes");
         }
         if (decoded == null) {
-            return new Outcome.Remove(canonical, false);
+            return new RecordOutcome.Remove(canonical, false);
         }
         try {
-            Value shaped = decoded;
+            TypedValue shaped = decoded;
             if (expressions != null) {
-                Value typedKey =
-                        formats.keyFormat() == KeyFormat.STRING ? new Value(ContentType.TEXT, key) : decodedKey;
+                TypedValue typedKey =
+                        formats.keyFormat() == KeyFormat.STRING ? new TypedValue(ContentType.TEXT, key) : decodedKey;
                 shaped = expressions.apply(typedKey, decoded, headers, timestamp);
             }
             if (function != null && shaped != null) {
                 shaped = function.apply(canonical, shaped);
             }
-            return shaped == null ? new Outcome.Remove(canonical, true) : new Outcome.Put(canonical, shaped);
-        } catch (Unfit e) {
-            return new Outcome.Invalid(Skip.EXPRESSION_FAILED, String.valueOf(e.getMessage()));
+            return shaped == null
+                    ? new RecordOutcome.Remove(canonical, true)
+                    : new RecordOutcome.Put(canonical, shaped);
+        } catch (InvalidDataException e) {
+            return new RecordOutcome.Invalid(SkipReason.EXPRESSION_FAILED, String.valueOf(e.getMessage()));
         }
     }
 
@@ -102,11 +105,11 @@ public final class Shaper {
                 || schemas.contains(schema.substring(schema.lastIndexOf('.') + 1));
     }
 
-    private static Value decode(Format format, byte[] payload, Headers headers, String header, String part) {
+    private static TypedValue decode(DataFormat format, byte[] payload, Headers headers, String header, String part) {
         try {
             return format.decode(payload, header(headers, header));
-        } catch (Unfit e) {
-            throw e.in(part).of(header.equals(VALUE_SCHEMA_ID) ? e.schema() : "");
+        } catch (InvalidDataException e) {
+            throw e.inPart(part).withSchema(header.equals(VALUE_SCHEMA_ID) ? e.schema() : "");
         }
     }
 
