@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.watch.Bookmark;
+import dev.cachestore.runtime.watch.WatchPosition;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
 import java.io.EOFException;
@@ -74,10 +74,10 @@ class WatchIT {
         TestPod pod = store.start(0).ready();
         int changelog =
                 store.kafka.describe(store.changelog).topicId().toString().hashCode();
-        for (Bookmark bookmark : List.of(
-                new Bookmark(changelog + 1, Instant.now(), List.of(0L, 0L)),
-                new Bookmark(changelog, Instant.now().minus(Duration.ofDays(2)), List.of(0L, 0L)),
-                new Bookmark(changelog, Instant.now(), List.of(0L, 999_999L)))) {
+        for (WatchPosition bookmark : List.of(
+                new WatchPosition(changelog + 1, Instant.now(), List.of(0L, 0L)),
+                new WatchPosition(changelog, Instant.now().minus(Duration.ofDays(2)), List.of(0L, 0L)),
+                new WatchPosition(changelog, Instant.now(), List.of(0L, 999_999L)))) {
             try (Watcher watcher = new Watcher(pod, "", bookmark.text())) {
                 assertThat(watcher.next()).startsWith("reset ");
                 put(0, "a", "next");

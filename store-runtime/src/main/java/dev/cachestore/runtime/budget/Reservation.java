@@ -10,7 +10,7 @@ public final class Reservation implements AutoCloseable {
     private long held;
 
     private long spent;
-    private long wanted;
+    private long refusedBytes;
     private boolean closed;
 
     Reservation(RequestMemory memory, RequestMemory.Use use, Runnable onClose) {
@@ -19,11 +19,11 @@ public final class Reservation implements AutoCloseable {
         this.use = use;
     }
 
-    /** Takes room for this many more bytes, or throws a {@link NoRoomException}. */
+    /** Takes room for this many more bytes, or throws a {@link RequestMemoryFullException}. */
     public synchronized void take(long bytes) {
         if (!tryHold(spent + bytes)) {
-            wanted = spent + bytes;
-            throw new NoRoomException();
+            refusedBytes = spent + bytes;
+            throw new RequestMemoryFullException();
         }
         spent += bytes;
     }
@@ -63,12 +63,12 @@ public final class Reservation implements AutoCloseable {
 
     /** Takes note that another pod had no room for its part of the work. */
     public synchronized void refusedElsewhere() {
-        wanted = Math.max(wanted, 1);
+        refusedBytes = Math.max(refusedBytes, 1);
     }
 
     /** Whether this pod has refused it. Another holder's answer would then be refused too. */
     public synchronized boolean wasRefusedHere() {
-        return wanted > 1;
+        return refusedBytes > 1;
     }
 
     public synchronized void giveAll() {
@@ -76,8 +76,8 @@ public final class Reservation implements AutoCloseable {
     }
 
     /** How much it would have had to hold, when it was refused; 0 if it never was. */
-    public synchronized long wanted() {
-        return wanted;
+    public synchronized long refusedBytes() {
+        return refusedBytes;
     }
 
     @Override

@@ -10,11 +10,11 @@ import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.routing.Answer;
-import dev.cachestore.runtime.routing.Lookup;
-import dev.cachestore.runtime.routing.Read;
+import dev.cachestore.runtime.routing.AsyncLoop;
+import dev.cachestore.runtime.routing.KeyLookup;
+import dev.cachestore.runtime.routing.ReadRequest;
+import dev.cachestore.runtime.routing.ReadResult;
 import dev.cachestore.runtime.routing.RequestScope;
-import dev.cachestore.runtime.routing.Steps;
 import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpServerRequest;
@@ -38,10 +38,10 @@ final class BatchRoute {
 
     private final Shared shared;
     private final KeyFormat format;
-    private final Lookup lookup;
+    private final KeyLookup lookup;
     private final KeyRoute keys;
 
-    BatchRoute(Shared shared, Settings settings, Lookup lookup, KeyRoute keys) {
+    BatchRoute(Shared shared, Settings settings, KeyLookup lookup, KeyRoute keys) {
         this.shared = shared;
         this.format = settings.source().keyFormat();
         this.lookup = lookup;
@@ -51,7 +51,7 @@ final class BatchRoute {
     Future<Void> read(HttpServerRequest request, RequestScope scope) {
         Query query = Query.of(request, Route.BATCH);
         Reservation parsing = scope.reserve(RequestMemory.Use.TRANSFER);
-        Reservation kept = scope.kept();
+        Reservation kept = scope.longAnswerMemory();
         return Bodies.receive(request, parsing)
                 .compose(body -> offLoop(() -> parse(body, query, parsing, kept)))
                 .andThen(parsed -> parsing.close())
@@ -112,19 +112,20 @@ final class BatchRoute {
         }
 
         Future<Void> answer() {
-            return Steps.repeat(shared.vertx(), () -> scope.piece(this::fetch, this::send))
+            return AsyncLoop.repeat(shared.vertx(), () -> scope.piece(this::fetch, this::send))
                     .compose(all -> out.end(anyFound ? "}\n" : "{}\n"));
         }
 
         private Future<Window> fetch(Reservation room) {
-            List<Future<Answer>> answers = names.subList(done, Math.min(names.size(), done + width)).stream()
-                    .map(name -> lookup.read(new Read(keys.canonical(query.key(name)), query.freshness(), room), true))
+            List<Future<ReadResult>> answers = names.subList(done, Math.min(names.size(), done + width)).stream()
+                    .map(name -> lookup.read(
+                            new ReadRequest(keys.canonical(query.key(name)), query.freshness(), room), true))
                     .toList();
             return Future.all(answers).compose(all -> offLoop(() -> render(all.list(), room)));
         }
 
         /** Answers beyond a piece's worth are let go, and asked for again. So is one that may only have lacked room. */
-        private Window render(List<Answer> answers, Reservation room) {
+        private Window render(List<ReadResult> answers, Reservation room) {
             Rendering text = new Rendering(format, room::take);
             width = 1; // For the next try, if there turns out to be no room.
             boolean found = anyFound;
@@ -132,9 +133,9 @@ final class BatchRoute {
             int taken = 0;
             while (taken < answers.size()
                     && bytes < WINDOW_BYTES
-                    && (answers.size() == 1 || !(answers.get(taken) instanceof Answer.Unknown))) {
+                    && (answers.size() == 1 || !(answers.get(taken) instanceof ReadResult.Unknown))) {
                 StoredEntry entry =
-                        answers.get(taken).found().map(Answer.Found::entry).orElse(null);
+                        answers.get(taken).found().map(ReadResult.Found::entry).orElse(null);
                 if (entry != null) {
                     text.text(found ? "," : "{")
                             .string(names.get(done + taken))
@@ -147,8 +148,8 @@ final class BatchRoute {
             }
             Window window = new Window(taken, found, text.take());
             // Or the values that are let go could leave no room for sending the rest.
-            for (Answer extra : answers.subList(taken, answers.size())) {
-                if (extra instanceof Answer.Found large
+            for (ReadResult extra : answers.subList(taken, answers.size())) {
+                if (extra instanceof ReadResult.Found large
                         && RequestMemory.isLarge(large.entry().valueLength())) {
                     room.giveForValue(large.entry().valueLength());
                 }

@@ -3,9 +3,9 @@ package dev.cachestore.runtime.http;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.budget.NoRoomException;
+import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.budget.Reservation;
-import dev.cachestore.runtime.routing.Steps;
+import dev.cachestore.runtime.routing.AsyncLoop;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -69,7 +69,7 @@ final class Bodies {
                     ? response.end(slice).map(false)
                     : response.write(slice).map(true);
         };
-        return taken(request, Steps.repeat(vertx, step), PATIENCE);
+        return taken(request, AsyncLoop.repeat(vertx, step), PATIENCE);
     }
 
     /** Fails, and cuts the client off, unless it takes what was written in time. */
@@ -95,7 +95,7 @@ final class Bodies {
                         if (!received.future().isComplete()) {
                             body.add(piece);
                         }
-                    } catch (Problem | NoRoomException e) {
+                    } catch (Problem | RequestMemoryFullException e) {
                         received.tryFail(e);
                     }
                 })
@@ -107,7 +107,7 @@ final class Bodies {
                     received.tryFail(error);
                     body.drop();
                     return Future.failedFuture(
-                            error instanceof Problem || error instanceof NoRoomException
+                            error instanceof Problem || error instanceof RequestMemoryFullException
                                     ? error
                                     : new Problem(
                                             408,

@@ -3,7 +3,7 @@ package dev.cachestore.runtime.http;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.runtime.config.Tokens;
-import dev.cachestore.runtime.routing.Peers;
+import dev.cachestore.runtime.routing.PeerRequests;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
@@ -20,7 +20,7 @@ final class Guard {
         if (tokens == null) {
             return;
         }
-        String proof = request.getHeader(Peers.PROOF_HEADER);
+        String proof = request.getHeader(PeerRequests.PROOF_HEADER);
         String given = requireNonNullElse(request.getHeader(HttpHeaders.AUTHORIZATION), "");
         Tokens.Right right = Tokens.Right.NONE;
         if (proof != null && tokens.isPeerProof(proof)) {

@@ -3,17 +3,17 @@ package dev.cachestore.runtime.http;
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
-import dev.cachestore.runtime.routing.Answer;
 import dev.cachestore.runtime.routing.BundleFormat;
-import dev.cachestore.runtime.routing.Lookup;
-import dev.cachestore.runtime.routing.Peers;
-import dev.cachestore.runtime.routing.Read;
+import dev.cachestore.runtime.routing.KeyLookup;
+import dev.cachestore.runtime.routing.PeerRequests;
+import dev.cachestore.runtime.routing.ReadRequest;
+import dev.cachestore.runtime.routing.ReadResult;
 import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.table.StoredEntry;
 import io.netty.buffer.ByteBuf;
@@ -37,13 +37,13 @@ final class KeyRoute {
     /** An ETag is a hash of the value alone, so that every pod and every release gives the same. */
     private static final Hasher64 ETAGS = Hashing.xxh3_64();
 
-    private final Lookup lookup;
+    private final KeyLookup lookup;
     private final Vertx vertx;
     private final KeyFormat format;
     private final String cacheControl;
     private final WireAnswer wire;
 
-    KeyRoute(Settings settings, Lookup lookup, Vertx vertx) {
+    KeyRoute(Settings settings, KeyLookup lookup, Vertx vertx) {
         this.lookup = lookup;
         this.vertx = vertx;
         this.format = settings.source().keyFormat();
@@ -55,19 +55,19 @@ final class KeyRoute {
     Future<Void> read(HttpServerRequest request, RequestScope scope, String rawKey, boolean fromPeer) {
         Query query = Query.of(request, Route.KEY);
         byte[] typed = query.key(Query.percentDecode(rawKey));
-        Read read = new Read(
+        ReadRequest read = new ReadRequest(
                 fromPeer ? typed : canonical(typed), query.freshness(), scope.reserve(RequestMemory.Use.REQUEST));
-        Future<Answer> answer = lookup.read(read, !fromPeer);
+        Future<ReadResult> answer = lookup.read(read, !fromPeer);
         return answer.succeeded()
                 ? answer(request, read, answer.result(), fromPeer)
                 : answer.compose(later -> answer(request, read, later, fromPeer));
     }
 
-    private Future<Void> answer(HttpServerRequest request, Read read, Answer answer, boolean fromPeer) {
-        if (answer instanceof Answer.Unknown && read.room().wanted() > 0) {
-            throw new NoRoomException();
+    private Future<Void> answer(HttpServerRequest request, ReadRequest read, ReadResult answer, boolean fromPeer) {
+        if (answer instanceof ReadResult.Unknown && read.room().refusedBytes() > 0) {
+            throw new RequestMemoryFullException();
         }
-        Answer.Found found = answer.found().orElseThrow(Problem::noSuchKey);
+        ReadResult.Found found = answer.found().orElseThrow(Problem::noSuchKey);
         String etag = '"' + HexFormat.of().toHexDigits(hashOf(found.entry())) + '"';
         HttpServerResponse response = request.response()
                 .putHeader(HttpHeaders.ETAG, etag)
@@ -76,7 +76,8 @@ final class KeyRoute {
                 .putHeader(POSITION_HEADER, found.origin().position());
         if (fromPeer) {
             response.putHeader(
-                    Peers.ORIGIN_HEADER, HexFormat.of().formatHex(found.origin().encode()));
+                    PeerRequests.ORIGIN_HEADER,
+                    HexFormat.of().formatHex(found.origin().encode()));
         }
         return isKnown(request, etag) ? response.setStatusCode(304).end() : send(request, found);
     }
@@ -103,9 +104,10 @@ final class KeyRoute {
         } catch (RuntimeException e) {
             throw Problem.notAPeer();
         }
-        List<Future<Answer>> answers = keys.stream()
+        List<Future<ReadResult>> answers = keys.stream()
                 .map(key -> lookup.read(
-                        new Read(key, FreshnessRequirement.NONE, scope.reserve(RequestMemory.Use.REQUEST)), false))
+                        new ReadRequest(key, FreshnessRequirement.NONE, scope.reserve(RequestMemory.Use.REQUEST)),
+                        false))
                 .toList();
         return Future.all(answers).compose(all -> request.response().end(BundleFormat.writeAnswers(all.list())));
     }
@@ -119,7 +121,7 @@ final class KeyRoute {
         }
     }
 
-    Future<Void> send(HttpServerRequest request, Answer.Found found) {
+    Future<Void> send(HttpServerRequest request, ReadResult.Found found) {
         StoredEntry entry = found.entry();
         HttpServerResponse response = request.response()
                 .putHeader(

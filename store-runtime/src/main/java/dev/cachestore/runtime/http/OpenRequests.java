@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.http;
 
-import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.budget.Reservation;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelDuplexHandler;
@@ -115,7 +115,7 @@ final class OpenRequests extends ChannelDuplexHandler {
         }
         Reservation room = memory.reserve(RequestMemory.Use.REQUEST);
         if (!context.channel().isActive() || !room.tryHold(bytes)) {
-            request.setDecoderResult(DecoderResult.failure(new NoRoomException()));
+            request.setDecoderResult(DecoderResult.failure(new RequestMemoryFullException()));
             if (!open.isEmpty()) {
                 var unused = context.close(); // Even its refusal would have to wait its turn.
             }

@@ -3,8 +3,8 @@ package dev.cachestore.runtime.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cachestore.runtime.budget.Reservation;
+import dev.cachestore.runtime.routing.AsyncLoop;
 import dev.cachestore.runtime.routing.RequestScope;
-import dev.cachestore.runtime.routing.Steps;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -41,13 +41,13 @@ final class Outflow {
         this.vertx = vertx;
         this.request = request;
         this.type = type;
-        this.room = scope.kept();
+        this.room = scope.longAnswerMemory();
     }
 
     /** Completes when there is room for more. */
     Future<Void> write(List<Supplier<byte[]>> parts) {
         Iterator<Supplier<byte[]>> rest = parts.iterator();
-        return Steps.repeat(vertx, () -> {
+        return AsyncLoop.repeat(vertx, () -> {
             int enough = request.response().headWritten() ? WRITE_BYTES : HELD_BYTES;
             while (rest.hasNext() && heldBytes < enough) {
                 hold(rest.next().get());

@@ -1,8 +1,8 @@
 package dev.cachestore.runtime.http;
 
 import com.dynatrace.hash4j.hashing.Hashing;
-import dev.cachestore.runtime.routing.Scans;
-import dev.cachestore.runtime.scan.Scan;
+import dev.cachestore.runtime.routing.StoreScanner;
+import dev.cachestore.runtime.scan.ScanRequest;
 import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.Future;
 import java.util.Arrays;
@@ -40,13 +40,13 @@ record PageCursor(byte[] start, @Nullable Long hash) {
     }
 
     /** The key to go on after. If a long one has been deleted, that is its start, which repeats keys rather than skip any. */
-    Future<byte[]> key(Scans scans) {
+    Future<byte[]> key(StoreScanner scans) {
         if (hash == null) {
             return Future.succeededFuture(start);
         }
         byte[][] found = {start};
         return scans.forEach(
-                        new Scan.Selection(start, new byte[0]),
+                        new ScanRequest.Selection(start, new byte[0]),
                         false,
                         (entries, room) -> entries.stream()
                                 .map(StoredEntry::key)

@@ -2,9 +2,9 @@ package dev.cachestore.runtime.http;
 
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.budget.NoRoomException;
-import dev.cachestore.runtime.routing.Peers;
-import dev.cachestore.runtime.routing.Unavailable;
+import dev.cachestore.runtime.budget.RequestMemoryFullException;
+import dev.cachestore.runtime.routing.PeerRequests;
+import dev.cachestore.runtime.routing.UnavailableException;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
@@ -39,7 +39,7 @@ final class Problem extends RuntimeException {
     }
 
     static Problem noRoom() {
-        return unavailable(new NoRoomException().getMessage()
+        return unavailable(new RequestMemoryFullException().getMessage()
                 + " Try again. If that lasts, give the pods more memory, or add pods.");
     }
 
@@ -71,16 +71,16 @@ final class Problem extends RuntimeException {
             return;
         }
         response.headers().remove(HttpHeaders.ETAG).remove("Link");
-        if (error instanceof NoRoomException) {
-            if (request.headers().contains(Peers.PEER_HEADER)) {
-                response.putHeader(Peers.BUSY_HEADER, "true");
+        if (error instanceof RequestMemoryFullException) {
+            if (request.headers().contains(PeerRequests.PEER_HEADER)) {
+                response.putHeader(PeerRequests.BUSY_HEADER, "true");
             }
             noRoom().send(response);
             return;
         }
         Problem problem = error instanceof Problem known
                 ? known
-                : error instanceof Unavailable ? unavailable(error.getMessage() + advice) : bug(error);
+                : error instanceof UnavailableException ? unavailable(error.getMessage() + advice) : bug(error);
         problem.send(response);
     }
 

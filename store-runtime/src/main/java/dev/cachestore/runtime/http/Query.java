@@ -8,7 +8,7 @@ import static java.util.stream.Collectors.joining;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.scan.Scan;
+import dev.cachestore.runtime.scan.ScanRequest;
 import io.vertx.core.http.HttpServerRequest;
 import java.net.URLEncoder;
 import java.time.Duration;
@@ -119,8 +119,8 @@ final class Query {
         return key;
     }
 
-    Scan.Selection selection() {
-        return new Scan.Selection(
+    ScanRequest.Selection selection() {
+        return new ScanRequest.Selection(
                 values.getOrDefault("prefix", "").getBytes(ISO_8859_1),
                 values.getOrDefault("filter", "").getBytes(ISO_8859_1));
     }

@@ -7,11 +7,11 @@ import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.routing.Lookup;
+import dev.cachestore.runtime.routing.KeyLookup;
 import dev.cachestore.runtime.routing.RequestScope;
-import dev.cachestore.runtime.routing.Scans;
+import dev.cachestore.runtime.routing.StoreScanner;
 import dev.cachestore.runtime.scan.ChunkFormat;
-import dev.cachestore.runtime.scan.Scan;
+import dev.cachestore.runtime.scan.ScanRequest;
 import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
@@ -27,9 +27,9 @@ import java.util.function.Supplier;
 final class ScanRoutes {
     private final Shared shared;
     private final KeyFormat format;
-    private final Lookup lookup;
+    private final KeyLookup lookup;
 
-    ScanRoutes(Shared shared, Settings settings, Lookup lookup) {
+    ScanRoutes(Shared shared, Settings settings, KeyLookup lookup) {
         this.shared = shared;
         this.format = settings.source().keyFormat();
         this.lookup = lookup;
@@ -38,7 +38,7 @@ final class ScanRoutes {
     Future<Void> list(HttpServerRequest request, RequestScope scope) {
         Query query = Query.of(request, Route.COLLECTION);
         int limit = query.limit();
-        Scans scans = lookup.scans(query.freshness(), scope);
+        StoreScanner scans = lookup.scanner(query.freshness(), scope);
         Outflow out = new Outflow(shared.vertx(), request, scope, "application/json");
         if (isHead(request)) {
             return (limit == 0 ? scans.probeAll() : page(request, query, scans)).compose(read -> out.endWithNoBody());
@@ -66,7 +66,7 @@ final class ScanRoutes {
 
     Future<Void> export(HttpServerRequest request, RequestScope scope) {
         Query query = Query.of(request, Route.EXPORT);
-        Scans scans = lookup.scans(query.freshness(), scope);
+        StoreScanner scans = lookup.scanner(query.freshness(), scope);
         Outflow out = new Outflow(shared.vertx(), request, scope, "application/x-ndjson");
         return isHead(request)
                 ? scans.probeAll().compose(whole -> out.endWithNoBody())
@@ -76,13 +76,13 @@ final class ScanRoutes {
 
     /** It never waits for room, since the peer holds some of its own meanwhile. The peer asks again. */
     Future<Void> forPeer(HttpServerRequest request, RequestScope scope, byte[] body) {
-        Scan scan;
+        ScanRequest scan;
         try {
-            scan = Json.read(new String(body, UTF_8), Scan.class);
+            scan = Json.read(new String(body, UTF_8), ScanRequest.class);
         } catch (IllegalArgumentException e) {
             throw Problem.notAPeer();
         }
-        Scans scans = lookup.scans(Query.of(request, Route.EXPORT).freshness(), scope);
+        StoreScanner scans = lookup.scanner(Query.of(request, Route.EXPORT).freshness(), scope);
         Function<List<ByteBuffer>, Future<Void>> send = parts -> Bodies.send(shared.vertx(), request, parts);
         if (scan.probes()) { // A write waits for this, so it is as urgent as a read.
             Reservation room = scope.reserve(RequestMemory.Use.REQUEST);
@@ -98,8 +98,8 @@ final class ScanRoutes {
     }
 
     /** Also sets the link to the next. */
-    private static Future<List<StoredEntry>> page(HttpServerRequest request, Query query, Scans scans) {
-        Scan.Selection selection = query.selection();
+    private static Future<List<StoredEntry>> page(HttpServerRequest request, Query query, StoreScanner scans) {
+        ScanRequest.Selection selection = query.selection();
         int offset = query.offset();
         return query.cursor()
                 .map(cursor -> cursor.key(scans).compose(after -> scans.page(selection, after, offset, query.limit())))

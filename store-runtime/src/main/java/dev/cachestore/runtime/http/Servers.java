@@ -3,12 +3,12 @@ package dev.cachestore.runtime.http;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.Variable;
-import dev.cachestore.runtime.routing.Peers;
+import dev.cachestore.runtime.routing.PeerRequests;
 import dev.cachestore.runtime.store.Store;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.handler.codec.http.TooLongHttpLineException;
@@ -138,16 +138,18 @@ public final class Servers implements AutoCloseable {
 
     private static void refuse(HttpServerRequest request) {
         Throwable cause = request.decoderResult().cause();
-        Problem problem = cause instanceof NoRoomException
+        Problem problem = cause instanceof RequestMemoryFullException
                 ? Problem.noRoom()
                 : cause instanceof TooLongHttpLineException
                         ? Problem.keyTooLong()
                         : Problem.badRequest(
                                 "This is not valid HTTP/1.1, or its headers are over 16 KiB. Write a space in a key as %20.");
-        String changelog = request.getHeader(Peers.PEER_HEADER);
-        if (cause instanceof NoRoomException && changelog != null) {
+        String changelog = request.getHeader(PeerRequests.PEER_HEADER);
+        if (cause instanceof RequestMemoryFullException && changelog != null) {
             // Or the peer would take this pod for one that is not running, which needs no flush.
-            request.response().putHeader(Peers.PEER_HEADER, changelog).putHeader(Peers.BUSY_HEADER, "true");
+            request.response()
+                    .putHeader(PeerRequests.PEER_HEADER, changelog)
+                    .putHeader(PeerRequests.BUSY_HEADER, "true");
         }
         problem.send(request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE));
         request.connection().close();

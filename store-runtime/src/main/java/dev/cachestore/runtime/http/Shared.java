@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.routing.Unavailable;
+import dev.cachestore.runtime.routing.UnavailableException;
 import dev.cachestore.runtime.watch.Watchers;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -41,7 +41,7 @@ record Shared(
     Future<Void> within(Limit limit, Supplier<Future<Void>> work) {
         Semaphore free = requireNonNull(places.get(limit));
         if (!free.tryAcquire()) {
-            return Future.failedFuture(new Unavailable("This pod has its limit of %d %s."
+            return Future.failedFuture(new UnavailableException("This pod has its limit of %d %s."
                     .formatted(limit.max(), limit.name().toLowerCase(Locale.ROOT))));
         }
         return Future.succeededFuture().compose(begun -> work.get()).onComplete(done -> free.release());

@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.http;
 
-import dev.cachestore.runtime.routing.Peers;
+import dev.cachestore.runtime.routing.PeerRequests;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.ChannelDuplexHandler;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * different goes on to the routes, which give the same answer more slowly.
  */
 final class Shortcut extends ChannelDuplexHandler {
-    private static final AsciiString PEER_HEADER = AsciiString.of(Peers.PEER_HEADER);
+    private static final AsciiString PEER_HEADER = AsciiString.of(PeerRequests.PEER_HEADER);
 
     private final Answers answers;
     private final ChannelHandlerContext encoder;

@@ -8,10 +8,10 @@ import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.Tokens;
 import dev.cachestore.runtime.metrics.RequestMetrics;
-import dev.cachestore.runtime.routing.Lookup;
-import dev.cachestore.runtime.routing.Peers;
+import dev.cachestore.runtime.routing.KeyLookup;
+import dev.cachestore.runtime.routing.PeerRequests;
 import dev.cachestore.runtime.routing.RequestScope;
-import dev.cachestore.runtime.routing.Unavailable;
+import dev.cachestore.runtime.routing.UnavailableException;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Store;
 import io.netty.buffer.ByteBuf;
@@ -32,7 +32,7 @@ final class StoreRoutes {
     private final Shared shared;
     private final Store store;
     private final RequestMetrics metrics;
-    private final Lookup lookup;
+    private final KeyLookup lookup;
     private final KeyRoute keys;
     private final WriteRoute writes;
     private final ScanRoutes scans;
@@ -52,7 +52,7 @@ final class StoreRoutes {
         Settings settings = store.settings();
         this.shared = shared;
         this.store = store;
-        this.lookup = new Lookup(shared.vertx(), shared.scanners(), shared.memory(), store, metrics);
+        this.lookup = new KeyLookup(shared.vertx(), shared.scanners(), shared.memory(), store, metrics);
         this.keys = new KeyRoute(settings, lookup, shared.vertx());
         this.writes = new WriteRoute(shared, settings, lookup, keys);
         this.scans = new ScanRoutes(shared, settings, lookup);
@@ -64,8 +64,8 @@ final class StoreRoutes {
                 .filter(route -> route != Route.KEY)
                 .forEach(route -> routes.put(route.path(settings.store()), route));
         settings.collections().forEach(path -> routes.put(path, Route.COLLECTION));
-        String scanPath = Peers.SCAN_PATH + settings.store();
-        this.peerRoutes = Map.of(scanPath, scans::forPeer, scanPath + Peers.BUNDLE_PATH, keys::readBundle);
+        String scanPath = PeerRequests.SCAN_PATH + settings.store();
+        this.peerRoutes = Map.of(scanPath, scans::forPeer, scanPath + PeerRequests.BUNDLE_PATH, keys::readBundle);
         this.advice = " Try again; " + Route.STATUS.path(settings.store()) + " says more.";
     }
 
@@ -101,7 +101,7 @@ final class StoreRoutes {
             // Kept-alive clients move to another pod now, rather than meet a closed socket later.
             request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
         }
-        boolean fromPeer = request.headers().contains(Peers.PEER_HEADER);
+        boolean fromPeer = request.headers().contains(PeerRequests.PEER_HEADER);
         long start = System.nanoTime();
         RequestScope scope = new RequestScope(shared.vertx(), shared.memory());
         Future<Void> answered;
@@ -182,19 +182,19 @@ final class StoreRoutes {
     }
 
     private void recognisePeer(HttpServerRequest request) {
-        String changelogId = request.getHeader(Peers.PEER_HEADER);
+        String changelogId = request.getHeader(PeerRequests.PEER_HEADER);
         Engine engine = store.engine();
         if (engine == null || !engine.changelog().id().equals(changelogId)) {
             throw Problem.unavailable("This pod has not opened that changelog. Ask another.");
         }
-        request.response().putHeader(Peers.PEER_HEADER, changelogId);
+        request.response().putHeader(PeerRequests.PEER_HEADER, changelogId);
     }
 
     private Future<Void> flush(HttpServerRequest request, boolean fromPeer) {
         return lookup.flush(!fromPeer)
                 .compose(behind -> behind.isEmpty()
                         ? Routers.json(request.response(), Map.of("flushed", true))
-                        : Future.failedFuture(new Unavailable(
+                        : Future.failedFuture(new UnavailableException(
                                 "Not known to be level with the source: " + String.join(", ", behind) + ".")));
     }
 }

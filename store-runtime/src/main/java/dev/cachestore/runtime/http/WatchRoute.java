@@ -4,21 +4,21 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.Lists;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
-import dev.cachestore.runtime.routing.Answer;
-import dev.cachestore.runtime.routing.Lookup;
-import dev.cachestore.runtime.routing.Read;
+import dev.cachestore.runtime.routing.KeyLookup;
+import dev.cachestore.runtime.routing.ReadRequest;
+import dev.cachestore.runtime.routing.ReadResult;
 import dev.cachestore.runtime.routing.RequestScope;
-import dev.cachestore.runtime.routing.Unavailable;
-import dev.cachestore.runtime.scan.Scan;
+import dev.cachestore.runtime.routing.UnavailableException;
+import dev.cachestore.runtime.scan.ScanRequest;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Store;
-import dev.cachestore.runtime.watch.Bookmark;
-import dev.cachestore.runtime.watch.Event;
-import dev.cachestore.runtime.watch.Feed;
+import dev.cachestore.runtime.watch.ChangeFeed;
+import dev.cachestore.runtime.watch.WatchEvent;
+import dev.cachestore.runtime.watch.WatchPosition;
 import dev.cachestore.runtime.watch.Watchers;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -55,10 +55,10 @@ final class WatchRoute {
 
     private final Shared shared;
     private final Store store;
-    private final Lookup lookup;
+    private final KeyLookup lookup;
     private final Context context;
 
-    WatchRoute(Shared shared, Store store, Lookup lookup) {
+    WatchRoute(Shared shared, Store store, KeyLookup lookup) {
         this.shared = shared;
         this.store = store;
         this.lookup = lookup;
@@ -66,11 +66,11 @@ final class WatchRoute {
     }
 
     Future<Void> follow(HttpServerRequest request, RequestScope scope) {
-        Scan.Selection selection = Query.of(request, Route.WATCH).selection();
+        ScanRequest.Selection selection = Query.of(request, Route.WATCH).selection();
         String id = requireNonNullElse(request.getHeader("Last-Event-ID"), "");
-        Bookmark from = id.isEmpty()
+        WatchPosition from = id.isEmpty()
                 ? null
-                : Bookmark.parse(id)
+                : WatchPosition.parse(id)
                         .orElseThrow(
                                 () -> Problem.badRequest("Last-Event-ID must be the id of an event, or left out."));
         Engine engine = lookup.engine();
@@ -106,10 +106,10 @@ final class WatchRoute {
     }
 
     private RuntimeException explain(@Nullable Throwable failure) {
-        if (failure instanceof NoRoomException noRoom) {
+        if (failure instanceof RequestMemoryFullException noRoom) {
             return noRoom;
         }
-        return new Unavailable(
+        return new UnavailableException(
                 failure == null
                         ? "This pod is stopping."
                         : Fault.of(failure, store.settings().kafka().brokers()).message());
@@ -121,12 +121,12 @@ final class WatchRoute {
                 .putHeader("X-Accel-Buffering", "no");
     }
 
-    private List<Event> events(Engine engine, List<Feed.PositionedChange> entries) {
-        List<Event> events = new ArrayList<>();
+    private List<WatchEvent> events(Engine engine, List<ChangeFeed.PositionedChange> entries) {
+        List<WatchEvent> events = new ArrayList<>();
         long[] rendered = {0};
         Rendering text = new Rendering(store.settings().source().keyFormat(), bytes -> rendered[0] += bytes);
-        for (List<Feed.PositionedChange> some : Lists.partition(entries, CHECKED_AT_ONCE)) {
-            for (Feed.PositionedChange entry :
+        for (List<ChangeFeed.PositionedChange> some : Lists.partition(entries, CHECKED_AT_ONCE)) {
+            for (ChangeFeed.PositionedChange entry :
                     engine.sourceHasOnePartition() ? some : onLoop(() -> withoutLosers(some))) {
                 KeyChange change = entry.change();
                 byte[] value = change.value();
@@ -136,15 +136,15 @@ final class WatchRoute {
                 List<Supplier<byte[]>> data = text.entry(
                                 change.key(), change.origin(), value == null ? null : ByteBuffer.wrap(value))
                         .take();
-                events.add(
-                        new Event(entry.partition(), entry.offset(), change.key(), value == null, data, rendered[0]));
+                events.add(new WatchEvent(
+                        entry.partition(), entry.offset(), change.key(), value == null, data, rendered[0]));
             }
         }
         return events;
     }
 
     /** A record that loses to its key's value from another source partition changes nothing. */
-    private Future<List<Feed.PositionedChange>> withoutLosers(List<Feed.PositionedChange> entries) {
+    private Future<List<ChangeFeed.PositionedChange>> withoutLosers(List<ChangeFeed.PositionedChange> entries) {
         List<Future<Boolean>> lost =
                 entries.stream().map(entry -> hasLost(entry.change())).toList();
         return Future.all(lost)
@@ -158,9 +158,9 @@ final class WatchRoute {
     private Future<Boolean> hasLost(KeyChange change) {
         return new RequestScope(shared.vertx(), shared.memory())
                 .piece(
-                        room -> lookup.read(new Read(change.key(), FreshnessRequirement.NONE, room), true)
-                                .map(Answer::found),
-                        now -> Future.succeededFuture(now.map(Answer.Found::origin)
+                        room -> lookup.read(new ReadRequest(change.key(), FreshnessRequirement.NONE, room), true)
+                                .map(ReadResult::found),
+                        now -> Future.succeededFuture(now.map(ReadResult.Found::origin)
                                 .filter(origin ->
                                         origin.partition() != change.origin().partition()
                                                 && origin.supersedes(change.origin()))
@@ -195,7 +195,7 @@ final class WatchRoute {
         }
 
         @Override
-        public void event(Event event, Bookmark after) {
+        public void event(WatchEvent event, WatchPosition after) {
             piece.appendString(
                     "event: " + (event.isDelete() ? "delete" : "put") + "\nid: " + after.text() + "\ndata: ");
             for (Supplier<byte[]> part : event.data()) {
@@ -207,7 +207,7 @@ final class WatchRoute {
         }
 
         @Override
-        public void mark(Bookmark position, boolean reset) {
+        public void mark(WatchPosition position, boolean reset) {
             piece.appendString((reset ? RESET : "") + "id: " + position.text() + "\n\n");
         }
 

@@ -14,9 +14,9 @@ import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.routing.Answer;
-import dev.cachestore.runtime.routing.Lookup;
-import dev.cachestore.runtime.routing.Read;
+import dev.cachestore.runtime.routing.KeyLookup;
+import dev.cachestore.runtime.routing.ReadRequest;
+import dev.cachestore.runtime.routing.ReadResult;
 import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.writing.SourceWriter;
 import io.vertx.core.Future;
@@ -45,10 +45,10 @@ final class WriteRoute {
 
     private final Shared shared;
     private final Settings settings;
-    private final Lookup lookup;
+    private final KeyLookup lookup;
     private final KeyRoute keys;
 
-    WriteRoute(Shared shared, Settings settings, Lookup lookup, KeyRoute keys) {
+    WriteRoute(Shared shared, Settings settings, KeyLookup lookup, KeyRoute keys) {
         this.shared = shared;
         this.settings = settings;
         this.lookup = lookup;
@@ -104,10 +104,10 @@ final class WriteRoute {
         FreshnessRequirement freshness =
                 creates || body == null ? FreshnessRequirement.caughtUpAt(Moment.now()) : FreshnessRequirement.NONE;
         Reservation oldValue = scope.reserve(RequestMemory.Use.REQUEST);
-        return lookup.read(new Read(key, freshness, oldValue), true).compose(answer -> {
-            Optional<Answer.Found> before = answer.found();
+        return lookup.read(new ReadRequest(key, freshness, oldValue), true).compose(answer -> {
+            Optional<ReadResult.Found> before = answer.found();
             if (body == null) {
-                Answer.Found deleted = before.orElseThrow(Problem::noSuchKey);
+                ReadResult.Found deleted = before.orElseThrow(Problem::noSuchKey);
                 return commit(request, scope, typed, null, deleted.origin())
                         .compose(done -> keys.send(request, deleted));
             }
@@ -121,7 +121,7 @@ final class WriteRoute {
                             scope,
                             typed,
                             body,
-                            before.map(Answer.Found::origin).orElse(null))
+                            before.map(ReadResult.Found::origin).orElse(null))
                     .compose(done -> creates
                             ? created(request.response(), collection + Query.pathOf(typed))
                             : request.response().setStatusCode(204).end());
@@ -174,7 +174,7 @@ final class WriteRoute {
                 .compose(written -> {
                     request.response()
                             .putHeader(KeyRoute.POSITION_HEADER, written.partition() + ":" + written.offset());
-                    return lookup.scans(FreshnessRequirement.after(written.partition(), written.offset()), scope)
+                    return lookup.scanner(FreshnessRequirement.after(written.partition(), written.offset()), scope)
                             .awaitHolders(partition);
                 })
                 .compose(

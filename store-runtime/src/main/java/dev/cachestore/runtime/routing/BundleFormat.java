@@ -49,11 +49,11 @@ public final class BundleFormat {
         return keys;
     }
 
-    public static Buffer writeAnswers(List<Answer> answers) {
+    public static Buffer writeAnswers(List<ReadResult> answers) {
         Buffer out = Buffer.buffer(256 * answers.size());
-        for (Answer answer : answers) {
-            if (!(answer instanceof Answer.Found found)) {
-                out.appendByte(answer instanceof Answer.Absent ? ABSENT : UNKNOWN);
+        for (ReadResult answer : answers) {
+            if (!(answer instanceof ReadResult.Found found)) {
+                out.appendByte(answer instanceof ReadResult.Absent ? ABSENT : UNKNOWN);
             } else if (out.length() + found.entry().size() > MOST_ANSWER_BYTES - FRAMING_BYTES) {
                 out.appendByte(DOES_NOT_FIT);
             } else {
@@ -65,17 +65,17 @@ public final class BundleFormat {
     }
 
     /** Empty for a value that did not fit, and has to be asked for alone. */
-    static List<Optional<Answer>> readAnswers(List<byte[]> keys, byte[] bytes) {
+    static List<Optional<ReadResult>> readAnswers(List<byte[]> keys, byte[] bytes) {
         ByteBuffer in = ByteBuffer.wrap(bytes);
-        List<Optional<Answer>> answers = new ArrayList<>(keys.size());
+        List<Optional<ReadResult>> answers = new ArrayList<>(keys.size());
         for (byte[] key : keys) {
             answers.add(
                     switch (in.get()) {
                         case FOUND ->
-                            Optional.of(new Answer.Found(
+                            Optional.of(new ReadResult.Found(
                                     StoredEntry.of(key, RecordOrigin.decode(readPart(in), 0), readPart(in))));
-                        case ABSENT -> Optional.of(new Answer.Absent());
-                        case UNKNOWN -> Optional.of(new Answer.Unknown("not there"));
+                        case ABSENT -> Optional.of(new ReadResult.Absent());
+                        case UNKNOWN -> Optional.of(new ReadResult.Unknown("not there"));
                         case DOES_NOT_FIT -> Optional.empty();
                         default -> throw new IllegalArgumentException("This is not an answer");
                     });

@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.routing;
 
-import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.loop.Moment;
 import io.vertx.core.Future;
@@ -26,7 +26,7 @@ public final class RequestScope implements AutoCloseable {
     private final Vertx vertx;
     private final RequestMemory memory;
     private final List<Reservation> reservations = new ArrayList<>(1);
-    private @Nullable Reservation kept;
+    private @Nullable Reservation longAnswerMemory;
     private volatile boolean abandoned;
     private Runnable cancelCall = () -> {};
 
@@ -43,11 +43,11 @@ public final class RequestScope implements AutoCloseable {
     }
 
     /** For all that a long answer keeps between its pieces. It is one reservation, since one that is alone may have more. */
-    public Reservation kept() {
-        if (kept == null) {
-            kept = reserve(RequestMemory.Use.LONG_ANSWER);
+    public Reservation longAnswerMemory() {
+        if (longAnswerMemory == null) {
+            longAnswerMemory = reserve(RequestMemory.Use.LONG_ANSWER);
         }
-        return kept;
+        return longAnswerMemory;
     }
 
     /**
@@ -132,8 +132,8 @@ public final class RequestScope implements AutoCloseable {
                         return make.apply(room);
                     })
                     .onComplete(made -> {
-                        if (made.failed() && room.wanted() > 0) {
-                            wanted = room.wanted();
+                        if (made.failed() && room.refusedBytes() > 0) {
+                            wanted = room.refusedBytes();
                             room.close();
                             ifRefused.run();
                             return;
@@ -147,7 +147,7 @@ public final class RequestScope implements AutoCloseable {
 
         private void pause() {
             if (patience.isZero() || begunAt.isOlderThan(patience)) {
-                done.fail(new NoRoomException());
+                done.fail(new RequestMemoryFullException());
                 return;
             }
             // With jitter, or two pods that scan through each other would refuse each other in step.

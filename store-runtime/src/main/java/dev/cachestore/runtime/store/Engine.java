@@ -20,7 +20,7 @@ import dev.cachestore.runtime.shaping.RecordPipeline;
 import dev.cachestore.runtime.storage.MemoryStorage;
 import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.watch.Feed;
+import dev.cachestore.runtime.watch.ChangeFeed;
 import dev.cachestore.runtime.writing.SourceWriter;
 import java.time.Duration;
 import java.util.List;
@@ -81,8 +81,8 @@ public final class Engine {
     }
 
     /** A new one, for the caller to close. */
-    public Feed feed() {
-        return new Feed(clients, changelog, monitor);
+    public ChangeFeed feed() {
+        return new ChangeFeed(clients, changelog, monitor);
     }
 
     /** The most that the changelog takes in one record. */

@@ -3,11 +3,11 @@ package dev.cachestore.runtime.watch;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
-import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.loop.Moment;
-import dev.cachestore.runtime.scan.Scan;
+import dev.cachestore.runtime.scan.ScanRequest;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -21,9 +21,9 @@ import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All the watchers of one store in this process. Those that keep up share a {@link Tail}. One that is behind it takes
- * turns at reading the changelog for itself, so Kafka holds what it has yet to take, and memory does not grow with
- * them.
+ * All the watchers of one store in this process. Those that keep up share a {@link SharedEventBuffer}. One that is
+ * behind it takes turns at reading the changelog for itself, so Kafka holds what it has yet to take, and memory does
+ * not grow with them.
  */
 public final class Watchers {
     private static final Duration HEARTBEAT = Duration.ofSeconds(10);
@@ -37,19 +37,19 @@ public final class Watchers {
 
     private final RequestMemory memory;
     private final LongSupplier largestRecord;
-    private final Supplier<Feed> feeds;
-    private final Function<List<Feed.PositionedChange>, List<Event>> maker;
+    private final Supplier<ChangeFeed> feeds;
+    private final Function<List<ChangeFeed.PositionedChange>, List<WatchEvent>> maker;
     private final Semaphore turns = new Semaphore(CATCHING_UP_AT_ONCE, true);
-    private @Nullable Tail tail;
+    private @Nullable SharedEventBuffer tail;
 
     /** Where one watcher's events go. Each call may block, and may throw to end the watch. */
     public interface Sink {
         boolean isOpen();
 
-        void event(Event event, Bookmark after);
+        void event(WatchEvent event, WatchPosition after);
 
         /** Says how far the watcher is, and with {@code reset} that it got there by leaving changes out. */
-        void mark(Bookmark position, boolean reset);
+        void mark(WatchPosition position, boolean reset);
 
         void flush();
     }
@@ -58,17 +58,18 @@ public final class Watchers {
     public Watchers(
             RequestMemory memory,
             LongSupplier largestRecord,
-            Supplier<Feed> feeds,
-            Function<List<Feed.PositionedChange>, List<Event>> maker) {
+            Supplier<ChangeFeed> feeds,
+            Function<List<ChangeFeed.PositionedChange>, List<WatchEvent>> maker) {
         this.feeds = feeds;
         this.memory = memory;
         this.largestRecord = largestRecord;
         this.maker = maker;
     }
 
-    /** Returns when the sink has closed, or throws a KafkaException or a {@link NoRoomException}. */
-    public void watch(@Nullable Bookmark from, Scan.Selection selection, Sink sink) throws InterruptedException {
-        Tail joined = join();
+    /** Returns when the sink has closed, or throws a KafkaException or a {@link RequestMemoryFullException}. */
+    public void watch(@Nullable WatchPosition from, ScanRequest.Selection selection, Sink sink)
+            throws InterruptedException {
+        SharedEventBuffer joined = join();
         try {
             new Watcher(joined, requireNonNullElse(from, joined.head()), selection, sink).run();
         } finally {
@@ -76,21 +77,21 @@ public final class Watchers {
         }
     }
 
-    private synchronized Tail join() {
+    private synchronized SharedEventBuffer join() {
         if (tail != null && tail.join()) {
             return tail;
         }
-        Feed feed = feeds.get();
+        ChangeFeed feed = feeds.get();
         Reservation room = memory.reserve(RequestMemory.Use.TRANSFER);
         try {
-            room.take(Tail.MOST_BYTES);
+            room.take(SharedEventBuffer.MOST_BYTES);
             feed.startAtEnd();
-        } catch (KafkaException | NoRoomException e) {
+        } catch (KafkaException | RequestMemoryFullException e) {
             feed.close();
             room.close();
             throw e;
         }
-        Tail begun = new Tail(feed.position());
+        SharedEventBuffer begun = new SharedEventBuffer(feed.position());
         Thread thread = new Thread(() -> begun.follow(feed, room, maker), "tail");
         thread.setDaemon(true);
         thread.start();
@@ -99,14 +100,14 @@ public final class Watchers {
     }
 
     private final class Watcher {
-        private final Tail shared;
-        private final Scan.Selection selection;
+        private final SharedEventBuffer shared;
+        private final ScanRequest.Selection selection;
         private final Sink sink;
-        private Bookmark position;
+        private WatchPosition position;
         private Moment markedAt = Moment.NEVER;
         private @Nullable Moment refusedSince;
 
-        Watcher(Tail shared, Bookmark position, Scan.Selection selection, Sink sink) {
+        Watcher(SharedEventBuffer shared, WatchPosition position, ScanRequest.Selection selection, Sink sink) {
             this.shared = shared;
             this.position = position;
             this.selection = selection;
@@ -117,7 +118,7 @@ public final class Watchers {
             long next = 0;
             while (sink.isOpen()) {
                 send(List.of());
-                Tail.Slice slice = shared.from(next, position);
+                SharedEventBuffer.Slice slice = shared.from(next, position);
                 if (slice == null) {
                     catchUp();
                 } else if (sendIfRoom(slice.events())) {
@@ -131,12 +132,12 @@ public final class Watchers {
         }
 
         /** The tail may drop these events while a slow client takes them, and then this watcher alone keeps them. */
-        private boolean sendIfRoom(List<Event> events) {
+        private boolean sendIfRoom(List<WatchEvent> events) {
             long wanted = events.stream()
                     .filter(event -> selection.has(event.key()))
-                    .mapToLong(Event::bytes)
+                    .mapToLong(WatchEvent::bytes)
                     .sum();
-            if (wanted <= Tail.SLICE_BYTES) {
+            if (wanted <= SharedEventBuffer.SLICE_BYTES) {
                 send(events);
                 return true;
             }
@@ -173,13 +174,13 @@ public final class Watchers {
 
         private void pause() throws InterruptedException {
             if (refusedSince != null && refusedSince.isOlderThan(LONGEST_WAIT_FOR_ROOM)) {
-                throw new NoRoomException();
+                throw new RequestMemoryFullException();
             }
             Thread.sleep(ROOM_PAUSE.toMillis());
         }
 
         private void readOwnFeed() {
-            try (Feed own = feeds.get()) {
+            try (ChangeFeed own = feeds.get()) {
                 own.startAt(position);
                 for (Moment start = Moment.now();
                         sink.isOpen() && !shared.covers(position) && !start.isOlderThan(TURN); ) {
@@ -194,8 +195,8 @@ public final class Watchers {
             }
         }
 
-        private void send(List<Event> events) {
-            for (Event event : events) {
+        private void send(List<WatchEvent> events) {
+            for (WatchEvent event : events) {
                 if (event.offset() >= position.offsets().get(event.partition())) {
                     position = position.at(event.partition(), event.offset() + 1);
                     if (selection.has(event.key())) {

@@ -28,7 +28,7 @@ class RequestMemoryTest {
         Reservation slow = smallest.reserve(TRANSFER);
         slow.take(smallest.largestTransfer());
 
-        assertThatThrownBy(() -> smallest.reserve(TRANSFER).take(1)).isInstanceOf(NoRoomException.class);
+        assertThatThrownBy(() -> smallest.reserve(TRANSFER).take(1)).isInstanceOf(RequestMemoryFullException.class);
         assertThat(smallest.reserve(REQUEST).tryHold(100_000)).isFalse();
         assertThat(smallest.reserve(REQUEST).tryHold(RequestMemory.SMALL_VALUE)).isTrue();
 
@@ -48,7 +48,7 @@ class RequestMemoryTest {
 
         Reservation piece = smallest.reserve(TRANSFER);
         piece.takeForValue(100 * MIB);
-        assertThat(piece.wanted()).isZero();
+        assertThat(piece.refusedBytes()).isZero();
     }
 
     @Test

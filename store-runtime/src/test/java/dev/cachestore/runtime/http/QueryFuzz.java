@@ -3,7 +3,7 @@ package dev.cachestore.runtime.http;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cachestore.runtime.watch.Bookmark;
+import dev.cachestore.runtime.watch.WatchPosition;
 import java.util.Arrays;
 
 /** The query, and the cursors that clients and peers hand back. */
@@ -12,9 +12,9 @@ public final class QueryFuzz {
 
     public static void fuzzerTestOneInput(byte[] input) {
         String text = new String(input, ISO_8859_1);
-        Bookmark.parse(text)
-                .ifPresent(
-                        bookmark -> assertThat(Bookmark.parse(bookmark.text())).contains(bookmark));
+        WatchPosition.parse(text)
+                .ifPresent(bookmark ->
+                        assertThat(WatchPosition.parse(bookmark.text())).contains(bookmark));
         Query query;
         try {
             var unused = Query.parse(text, Route.KEY.parameters("GET")).key(Query.percentDecode(text));

@@ -18,14 +18,14 @@ class BundleFormatTest {
 
     @Test
     void aHolderThatDoesNotKnowIsNeverTakenForOneThatHasNoSuchKey() {
-        byte[] sent = BundleFormat.writeAnswers(List.of(new Answer.Unknown(""), new Answer.Absent(), found(7)))
+        byte[] sent = BundleFormat.writeAnswers(List.of(new ReadResult.Unknown(""), new ReadResult.Absent(), found(7)))
                 .getBytes();
 
-        List<Optional<Answer>> answers = BundleFormat.readAnswers(Collections.nCopies(3, KEY), sent);
+        List<Optional<ReadResult>> answers = BundleFormat.readAnswers(Collections.nCopies(3, KEY), sent);
 
-        assertThat(answers.get(0)).containsInstanceOf(Answer.Unknown.class);
-        assertThat(answers.get(1)).contains(new Answer.Absent());
-        assertThat(answers.get(2).flatMap(Answer::found).map(Answer.Found::origin))
+        assertThat(answers.get(0)).containsInstanceOf(ReadResult.Unknown.class);
+        assertThat(answers.get(1)).contains(new ReadResult.Absent());
+        assertThat(answers.get(2).flatMap(ReadResult::found).map(ReadResult.Found::origin))
                 .contains(STAMP);
         for (int length = 0; length < sent.length; length++) {
             byte[] cut = Arrays.copyOf(sent, length);
@@ -47,7 +47,7 @@ class BundleFormatTest {
                                 .getBytes()));
     }
 
-    private static Answer found(int valueBytes) {
-        return new Answer.Found(StoredEntry.of(KEY, STAMP, new byte[valueBytes]));
+    private static ReadResult found(int valueBytes) {
+        return new ReadResult.Found(StoredEntry.of(KEY, STAMP, new byte[valueBytes]));
     }
 }

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.scan.Scan;
+import dev.cachestore.runtime.scan.ScanRequest;
 import dev.cachestore.runtime.table.StoredEntry;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +58,7 @@ class MemoryStorageTest {
         StoredPartition partition = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
         put(partition, "a", "b", "c", "d", "e", "f", "g", "h");
 
-        assertThat(Scan.entries(0, Scan.Selection.ALL, "", false)
+        assertThat(ScanRequest.entries(0, ScanRequest.Selection.ALL, "", false)
                         .over(partition, new RequestMemory(0, () -> 0).reserve(RequestMemory.Use.TRANSFER), () -> {})
                         .entries()
                         .stream()

@@ -1,8 +1,8 @@
 package dev.cachestore.runtime.routing;
 
 import dev.cachestore.protocol.placement.Placement;
-import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.metrics.RequestMetrics;
@@ -25,7 +25,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Answers reads and flushes for the whole store. Each event loop has its own, so nothing here is shared. */
-public final class Lookup {
+public final class KeyLookup {
     /** How long a copy is given to become as fresh as a read demands. */
     static final Duration FRESHNESS_WAIT = Duration.ofSeconds(5);
 
@@ -33,37 +33,38 @@ public final class Lookup {
     private static final Duration FLUSH_WAIT = Duration.ofSeconds(30);
     static final Duration PEER_ANSWER = Duration.ofSeconds(3);
 
-    private static final Answer NOT_HERE = new Answer.Unknown("not here");
+    private static final ReadResult NOT_HERE = new ReadResult.Unknown("not here");
 
-    private static final Answer NO_ROOM = new Answer.Unknown(String.valueOf(new NoRoomException().getMessage()));
+    private static final ReadResult NO_ROOM =
+            new ReadResult.Unknown(String.valueOf(new RequestMemoryFullException().getMessage()));
 
     private final Vertx vertx;
     private final WorkerExecutor scanners;
     private final Store store;
-    private final Peers peers;
-    private final Bundles bundles;
+    private final PeerRequests peers;
+    private final ReadBundler bundles;
     private final RequestMetrics metrics;
 
-    public Lookup(Vertx vertx, WorkerExecutor scanners, RequestMemory memory, Store store, RequestMetrics metrics) {
+    public KeyLookup(Vertx vertx, WorkerExecutor scanners, RequestMemory memory, Store store, RequestMetrics metrics) {
         this.metrics = metrics;
         this.scanners = scanners;
         this.vertx = vertx;
         this.store = store;
-        this.peers = new Peers(vertx, memory, store.settings().store(), store.tokens());
-        this.bundles = new Bundles(vertx, peers);
+        this.peers = new PeerRequests(vertx, memory, store.settings().store(), store.tokens());
+        this.bundles = new ReadBundler(vertx, peers);
     }
 
-    /** Throws {@link Unavailable} until the changelog is open, as reads and scans do. */
+    /** Throws {@link UnavailableException} until the changelog is open, as reads and scans do. */
     public Engine engine() {
         Engine engine = store.engine();
         if (engine == null) {
-            throw new Unavailable("The store is starting, and has not opened its changelog yet.");
+            throw new UnavailableException("The store is starting, and has not opened its changelog yet.");
         }
         return engine;
     }
 
-    public Scans scans(FreshnessRequirement freshness, RequestScope scope) {
-        return new Scans(vertx, scanners, engine(), peers, freshness, scope);
+    public StoreScanner scanner(FreshnessRequirement freshness, RequestScope scope) {
+        return new StoreScanner(vertx, scanners, engine(), peers, freshness, scope);
     }
 
     /** The key's entry if this pod has it in memory. Null says nothing: it may be absent, elsewhere, or not loaded. */
@@ -79,15 +80,15 @@ public final class Lookup {
                         .orElse(null);
     }
 
-    public Future<Answer> read(Read read, boolean mayForward) {
+    public Future<ReadResult> read(ReadRequest read, boolean mayForward) {
         Engine engine = engine();
         int partition = engine.changelog().partitionOf(read.key());
-        Future<Answer> local = local(engine, partition, read);
-        if (local.isComplete() && !(local.result() instanceof Answer.Unknown)) {
+        Future<ReadResult> local = local(engine, partition, read);
+        if (local.isComplete() && !(local.result() instanceof ReadResult.Unknown)) {
             return local;
         }
 
-        List<Supplier<Future<Answer>>> attempts = new ArrayList<>();
+        List<Supplier<Future<ReadResult>>> attempts = new ArrayList<>();
 
         if (mayForward) {
             String id = engine.changelog().id();
@@ -108,7 +109,7 @@ public final class Lookup {
                     () -> onThisLoop(engine.await(partition, read.freshness(), FRESHNESS_WAIT))
                             .compose(met -> local(engine, partition, read)));
         }
-        return Race.run(vertx, attempts, () -> explain(engine, partition, read));
+        return HedgedRead.run(vertx, attempts, () -> explain(engine, partition, read));
     }
 
     /** Gives the pods that might still serve something older than what the source holds now. */
@@ -131,33 +132,34 @@ public final class Lookup {
                         .toList());
     }
 
-    private Future<Answer> ask(PodAssignment.Address holder, String changelogId, Read read) {
+    private Future<ReadResult> ask(PodAssignment.Address holder, String changelogId, ReadRequest read) {
         Duration timeout = read.isPlain() ? PEER_ANSWER : PEER_ANSWER.plus(FRESHNESS_WAIT);
         // A holder would have to fetch all of a bundle's values from Redis, however large, before it saw which fit.
-        Future<Answer> answer = (read.isPlain() && store.settings().redis() == null
+        Future<ReadResult> answer = (read.isPlain() && store.settings().redis() == null
                         ? bundles.read(holder, changelogId, read)
                         : peers.read(holder, changelogId, read, timeout))
-                .onComplete(done -> metrics.forwarded(done.succeeded() && !(done.result() instanceof Answer.Unknown)));
+                .onComplete(
+                        done -> metrics.forwarded(done.succeeded() && !(done.result() instanceof ReadResult.Unknown)));
         if (!read.isPlain()) {
             return answer; // It may be waiting, as it was asked to.
         }
-        long timer = vertx.setTimer(Race.HEAD_START.toMillis(), id -> peers.suspect(holder));
+        long timer = vertx.setTimer(HedgedRead.HEAD_START.toMillis(), id -> peers.suspect(holder));
         return answer.onComplete(done -> vertx.cancelTimer(timer));
     }
 
-    private Future<Answer> local(Engine engine, int partition, Read read) {
+    private Future<ReadResult> local(Engine engine, int partition, ReadRequest read) {
         StoredPartition stored = engine.readable(partition, read.freshness());
         if (stored == null) {
             return Future.succeededFuture(NOT_HERE);
         }
         CompletableFuture<Optional<StoredEntry>> found = stored.find(read.key(), read.room()::takeForValue);
         return found.isDone() && !found.isCompletedExceptionally()
-                ? Future.succeededFuture(Answer.of(found.join()))
-                : onThisLoop(found.handle((entry, error) -> error == null ? Answer.of(entry) : NOT_HERE));
+                ? Future.succeededFuture(ReadResult.of(found.join()))
+                : onThisLoop(found.handle((entry, error) -> error == null ? ReadResult.of(entry) : NOT_HERE));
     }
 
-    private static Answer explain(Engine engine, int partition, Read read) {
-        if (read.room().wanted() > 0) {
+    private static ReadResult explain(Engine engine, int partition, ReadRequest read) {
+        if (read.room().refusedBytes() > 0) {
             return NO_ROOM;
         }
         PartitionCopy copy = engine.copies().get(partition);
@@ -176,7 +178,7 @@ public final class Lookup {
                             : "its storage does not answer, or has lost it";
             };
         }
-        return new Answer.Unknown("The key is in partition %d, and %s.".formatted(partition, why));
+        return new ReadResult.Unknown("The key is in partition %d, and %s.".formatted(partition, why));
     }
 
     private <T> Future<T> onThisLoop(CompletableFuture<T> future) {

@@ -13,13 +13,13 @@ import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /** The newest events, which one feed reads for all the watchers that keep up. It ends when they have all gone. */
-final class Tail {
+final class SharedEventBuffer {
     static final int MOST_BYTES = 2 << 20;
 
     /** What a watcher takes at once, unless one event is more. It keeps that for as long as its client takes. */
     static final int SLICE_BYTES = 16 << 10;
 
-    private final NavigableMap<Long, Event> events = new TreeMap<>();
+    private final NavigableMap<Long, WatchEvent> events = new TreeMap<>();
     private long added;
     private long bytes;
     private int watchers = 1;
@@ -27,21 +27,23 @@ final class Tail {
     private @Nullable RuntimeException failure;
 
     /** The events are all that lie between these two. */
-    private Bookmark floor;
+    private WatchPosition floor;
 
-    private Bookmark head;
+    private WatchPosition head;
 
     /** Some events, the number to ask for next, and where a watcher is after them if they are the newest. */
-    record Slice(List<Event> events, long next, @Nullable Bookmark head) {}
+    record Slice(
+            List<WatchEvent> events, long next, @Nullable WatchPosition head) {}
 
     /** With one watcher, and a feed that is at its start. */
-    Tail(Bookmark start) {
+    SharedEventBuffer(WatchPosition start) {
         this.floor = start;
         this.head = start;
     }
 
     /** Runs on a thread of its own. */
-    void follow(Feed feed, Reservation room, Function<List<Feed.PositionedChange>, List<Event>> maker) {
+    void follow(
+            ChangeFeed feed, Reservation room, Function<List<ChangeFeed.PositionedChange>, List<WatchEvent>> maker) {
         try (feed;
                 room) {
             boolean wanted = true;
@@ -63,19 +65,19 @@ final class Tail {
         watchers--;
     }
 
-    synchronized Bookmark head() {
+    synchronized WatchPosition head() {
         return head;
     }
 
-    synchronized boolean covers(Bookmark position) {
+    synchronized boolean covers(WatchPosition position) {
         return floor.isAtOrBefore(position) && position.isAtOrBefore(head);
     }
 
     /** The events from this number on, after a short wait if there are none. Null if the position is not covered. */
-    synchronized @Nullable Slice from(long number, Bookmark position) throws InterruptedException {
+    synchronized @Nullable Slice from(long number, WatchPosition position) throws InterruptedException {
         Moment start = Moment.now();
-        while (number == added && !ended && !start.isOlderThan(Feed.POLL)) {
-            wait(Feed.POLL.toMillis());
+        while (number == added && !ended && !start.isOlderThan(ChangeFeed.POLL)) {
+            wait(ChangeFeed.POLL.toMillis());
         }
         if (failure != null) {
             throw new KafkaException(failure);
@@ -84,9 +86,9 @@ final class Tail {
             return null;
         }
         long first = Math.max(number, added - events.size());
-        List<Event> some = new ArrayList<>();
+        List<WatchEvent> some = new ArrayList<>();
         long taken = 0;
-        for (Event event : events.tailMap(first).values()) {
+        for (WatchEvent event : events.tailMap(first).values()) {
             taken += event.bytes();
             if (taken > SLICE_BYTES && !some.isEmpty()) {
                 break;
@@ -96,14 +98,14 @@ final class Tail {
         return new Slice(some, first + some.size(), first + some.size() == added ? head : null);
     }
 
-    private synchronized boolean add(List<Event> more, Bookmark position) {
-        for (Event event : more) {
+    private synchronized boolean add(List<WatchEvent> more, WatchPosition position) {
+        for (WatchEvent event : more) {
             events.put(added++, event);
             bytes += event.bytes();
         }
         // An event that is too large to be kept at all is read by each watcher for itself.
         while (bytes > MOST_BYTES) {
-            Event oldest = requireNonNull(events.pollFirstEntry()).getValue();
+            WatchEvent oldest = requireNonNull(events.pollFirstEntry()).getValue();
             bytes -= oldest.bytes();
             floor = floor.at(oldest.partition(), oldest.offset() + 1);
         }

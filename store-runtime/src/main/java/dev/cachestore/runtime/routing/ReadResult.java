@@ -5,30 +5,30 @@ import dev.cachestore.runtime.table.StoredEntry;
 import java.util.Optional;
 
 /** What a read found out. */
-public sealed interface Answer {
+public sealed interface ReadResult {
 
-    static Answer of(Optional<StoredEntry> entry) {
+    static ReadResult of(Optional<StoredEntry> entry) {
         return entry.isPresent() ? new Found(entry.get()) : new Absent();
     }
 
-    /** Empty for an absent key. Throws {@link Unavailable} if that is not known. */
+    /** Empty for an absent key. Throws {@link UnavailableException} if that is not known. */
     default Optional<Found> found() {
         if (this instanceof Unknown unknown) {
-            throw new Unavailable(unknown.reason());
+            throw new UnavailableException(unknown.reason());
         }
         return this instanceof Found found ? Optional.of(found) : Optional.empty();
     }
 
     /** The value, and where it came from. */
-    record Found(StoredEntry entry, RecordOrigin origin) implements Answer {
+    record Found(StoredEntry entry, RecordOrigin origin) implements ReadResult {
         Found(StoredEntry entry) {
             this(entry, entry.origin());
         }
     }
 
     /** A whole copy was asked, and it has no such key. */
-    record Absent() implements Answer {}
+    record Absent() implements ReadResult {}
 
     /** No copy could say. The reason is for the user. */
-    record Unknown(String reason) implements Answer {}
+    record Unknown(String reason) implements ReadResult {}
 }

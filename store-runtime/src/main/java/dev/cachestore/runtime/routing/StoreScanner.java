@@ -3,14 +3,14 @@ package dev.cachestore.runtime.routing;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.replica.PartitionCopy;
 import dev.cachestore.runtime.scan.ChunkFormat;
-import dev.cachestore.runtime.scan.Scan;
+import dev.cachestore.runtime.scan.ScanRequest;
 import dev.cachestore.runtime.scan.SmallestKeys;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.store.Engine;
@@ -36,27 +36,27 @@ import org.jspecify.annotations.Nullable;
 /**
  * Scans the whole store for one request, on its event loop. A step that a holder does never waits for another pod, and
  * no thread waits for a step, so pods that scan through each other cannot deadlock. Futures fail with
- * {@link Unavailable}.
+ * {@link UnavailableException}.
  */
-public final class Scans {
+public final class StoreScanner {
     /** The smallest keys of a large partition take a pass over all of it. */
     private static final Duration PEER_ANSWER = Duration.ofSeconds(30);
 
     private final Vertx vertx;
     private final WorkerExecutor workers;
     private final Engine engine;
-    private final Peers peers;
+    private final PeerRequests peers;
     private final FreshnessRequirement freshness;
     private final RequestScope scope;
 
     /** Some keys in order, and whether there are more. */
     public record Page(List<StoredEntry> entries, boolean more) {}
 
-    Scans(
+    StoreScanner(
             Vertx vertx,
             WorkerExecutor workers,
             Engine engine,
-            Peers peers,
+            PeerRequests peers,
             FreshnessRequirement freshness,
             RequestScope scope) {
         this.vertx = vertx;
@@ -70,7 +70,7 @@ public final class Scans {
     /** Succeeds if every partition can be read. */
     public Future<Void> probeAll() {
         return eachPartition(partition ->
-                scope.piece(room -> fetch(Scan.probe(partition), room), chunk -> Future.succeededFuture()));
+                scope.piece(room -> fetch(ScanRequest.probe(partition), room), chunk -> Future.succeededFuture()));
     }
 
     /**
@@ -80,17 +80,17 @@ public final class Scans {
      * @param take is given what was prepared, once the chunk before has been taken
      */
     public <T> Future<Void> forEach(
-            Scan.Selection selection,
+            ScanRequest.Selection selection,
             boolean values,
             BiFunction<List<StoredEntry>, Reservation, T> prepare,
             Function<T, Future<Void>> take) {
         record Prepared<T>(T piece, String next) {}
         String[] cursor = {StoredPartition.START};
         return probeAll()
-                .compose(whole -> eachPartition(partition -> Steps.repeat(
+                .compose(whole -> eachPartition(partition -> AsyncLoop.repeat(
                         vertx,
                         () -> scope.piece(
-                                room -> fetch(Scan.entries(partition, selection, cursor[0], values), room)
+                                room -> fetch(ScanRequest.entries(partition, selection, cursor[0], values), room)
                                         .compose(chunk -> offLoop(() -> new Prepared<>(
                                                 prepare.apply(chunk.entries(), room),
                                                 requireNonNullElse(chunk.next(), StoredPartition.START)))),
@@ -101,13 +101,13 @@ public final class Scans {
     }
 
     /** A large offset is passed over a page at a time, so memory stays that of one page. */
-    public Future<Page> page(Scan.Selection selection, byte @Nullable [] after, int offset, int limit) {
+    public Future<Page> page(ScanRequest.Selection selection, byte @Nullable [] after, int offset, int limit) {
         int count = Math.min(offset + limit, Limit.PAGE_KEYS.max());
-        Reservation kept = scope.kept();
+        Reservation kept = scope.longAnswerMemory();
         SmallestKeys keys = new SmallestKeys(count, kept::take);
         Promise<Page> page = Promise.promise();
         eachPartition(partition -> scope.piece(
-                        room -> fetch(Scan.smallestKeys(partition, selection, count, after), room),
+                        room -> fetch(ScanRequest.smallestKeys(partition, selection, count, after), room),
                         part -> offLoop(() -> {
                                     keys.merge(part);
                                     return true;
@@ -133,7 +133,7 @@ public final class Scans {
      * read meets it too. Gives whether any holder has.
      */
     public Future<Boolean> awaitHolders(int partition) {
-        Scan probe = Scan.probe(partition);
+        ScanRequest probe = ScanRequest.probe(partition);
         Reservation room = scope.reserve(RequestMemory.Use.REQUEST);
         List<Future<?>> answers = new ArrayList<>(List.of(local(probe, room)));
         List<PodAssignment.Address> suspects = new ArrayList<>();
@@ -153,7 +153,7 @@ public final class Scans {
     }
 
     /** On this pod's own copy alone. */
-    public Future<StoredPartition.Chunk> local(Scan scan, Reservation room) {
+    public Future<StoredPartition.Chunk> local(ScanRequest scan, Reservation room) {
         PartitionCopy own =
                 scan.partition() < 0 || scan.partition() >= engine.changelog().partitions()
                         ? null
@@ -163,14 +163,15 @@ public final class Scans {
         }
         Supplier<StoredPartition> stored =
                 () -> Optional.ofNullable(own.readable(freshness)).orElseThrow(() -> unavailable(scan));
-        return onThisLoop(engine.await(scan.partition(), freshness, Lookup.FRESHNESS_WAIT))
+        return onThisLoop(engine.await(scan.partition(), freshness, KeyLookup.FRESHNESS_WAIT))
                 .compose(met -> scan.probes()
                         ? onThisLoop(scan.probe(stored.get()))
                         : offLoop(() -> scan.over(stored.get(), room, scope::requireClient)))
-                .recover(error -> Future.failedFuture(room.wanted() > 0 ? new NoRoomException() : unavailable(scan)));
+                .recover(error -> Future.failedFuture(
+                        room.refusedBytes() > 0 ? new RequestMemoryFullException() : unavailable(scan)));
     }
 
-    private Future<StoredPartition.Chunk> fetch(Scan scan, Reservation room) {
+    private Future<StoredPartition.Chunk> fetch(ScanRequest scan, Reservation room) {
         Future<StoredPartition.Chunk> chunk = local(scan, room);
         for (PodAssignment.Address holder : peers.inOrder(
                 engine.assignment().holders().get(scan.partition()),
@@ -187,8 +188,8 @@ public final class Scans {
         return chunk.recover(error -> Future.failedFuture(unavailable(scan)));
     }
 
-    private Future<StoredPartition.Chunk> remote(PodAssignment.Address holder, Scan scan, Reservation room) {
-        Duration timeout = scan.smallest() > 0 ? PEER_ANSWER : Lookup.PEER_ANSWER.plus(Lookup.FRESHNESS_WAIT);
+    private Future<StoredPartition.Chunk> remote(PodAssignment.Address holder, ScanRequest scan, Reservation room) {
+        Duration timeout = scan.smallest() > 0 ? PEER_ANSWER : KeyLookup.PEER_ANSWER.plus(KeyLookup.FRESHNESS_WAIT);
         return peers.scan(holder, engine.changelog().id(), scan, freshness, timeout, room, scope)
                 .compose(bytes -> scan.probes()
                         ? Future.succeededFuture(ChunkFormat.read(bytes, room))
@@ -211,11 +212,11 @@ public final class Scans {
     private Future<Void> eachPartition(IntFunction<Future<Void>> step) {
         PrimitiveIterator.OfInt partitions =
                 IntStream.range(0, engine.changelog().partitions()).iterator();
-        return Steps.repeat(vertx, () -> step.apply(partitions.nextInt()).map(done -> partitions.hasNext()));
+        return AsyncLoop.repeat(vertx, () -> step.apply(partitions.nextInt()).map(done -> partitions.hasNext()));
     }
 
-    private Unavailable unavailable(Scan scan) {
-        return new Unavailable("No pod has answered with a whole copy of partition %d%s."
+    private UnavailableException unavailable(ScanRequest scan) {
+        return new UnavailableException("No pod has answered with a whole copy of partition %d%s."
                 .formatted(scan.partition(), freshness.equals(FreshnessRequirement.NONE) ? "" : " as fresh as asked"));
     }
 }

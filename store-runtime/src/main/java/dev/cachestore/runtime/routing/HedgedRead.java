@@ -12,28 +12,29 @@ import java.util.function.Supplier;
  * Asks the copies in turn, and takes the first that knows. The next is asked when one fails, or has been silent for
  * {@link #HEAD_START}; the slow one may still win. So a stalled peer costs little, and a busy one fails no read.
  */
-final class Race {
+final class HedgedRead {
     static final Duration HEAD_START = Duration.ofMillis(250);
 
     private final Vertx vertx;
-    private final Iterator<Supplier<Future<Answer>>> waiting;
-    private final Promise<Answer> outcome = Promise.promise();
+    private final Iterator<Supplier<Future<ReadResult>>> waiting;
+    private final Promise<ReadResult> outcome = Promise.promise();
     private int running;
     private long timer = -1;
 
-    private Race(Vertx vertx, List<Supplier<Future<Answer>>> attempts) {
+    private HedgedRead(Vertx vertx, List<Supplier<Future<ReadResult>>> attempts) {
         this.vertx = vertx;
         this.waiting = attempts.iterator();
     }
 
     /** Each attempt must end by itself, on the caller's event loop. If none knows, the answer is {@code otherwise}. */
-    static Future<Answer> run(Vertx vertx, List<Supplier<Future<Answer>>> attempts, Supplier<Answer> otherwise) {
-        Race race = new Race(vertx, attempts);
+    static Future<ReadResult> run(
+            Vertx vertx, List<Supplier<Future<ReadResult>>> attempts, Supplier<ReadResult> otherwise) {
+        HedgedRead race = new HedgedRead(vertx, attempts);
         race.next(otherwise);
         return race.outcome.future();
     }
 
-    private void next(Supplier<Answer> otherwise) {
+    private void next(Supplier<ReadResult> otherwise) {
         vertx.cancelTimer(timer);
         if (!waiting.hasNext()) {
             if (running == 0) {
@@ -41,7 +42,7 @@ final class Race {
             }
             return;
         }
-        Supplier<Future<Answer>> attempt = waiting.next();
+        Supplier<Future<ReadResult>> attempt = waiting.next();
         if (waiting.hasNext()) {
             timer = vertx.setTimer(HEAD_START.toMillis(), id -> next(otherwise));
         }
@@ -51,7 +52,7 @@ final class Race {
             if (outcome.future().isComplete()) {
                 return;
             }
-            if (result.failed() || result.result() instanceof Answer.Unknown) {
+            if (result.failed() || result.result() instanceof ReadResult.Unknown) {
                 next(otherwise);
             } else {
                 vertx.cancelTimer(timer);

@@ -3,15 +3,15 @@ package dev.cachestore.runtime.routing;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.placement.Placement;
-import dev.cachestore.runtime.budget.NoRoomException;
 import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.config.Tokens;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.Moment;
 import dev.cachestore.runtime.scan.ChunkFormat;
-import dev.cachestore.runtime.scan.Scan;
+import dev.cachestore.runtime.scan.ScanRequest;
 import dev.cachestore.runtime.table.StoredEntry;
 import io.netty.channel.ConnectTimeoutException;
 import io.vertx.core.Future;
@@ -33,7 +33,7 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The HTTP calls from one event loop to the store's other pods, and which of those have been failing. */
-public final class Peers {
+public final class PeerRequests {
     /**
      * Carries the changelog's id, on a request and on its answer. It stops a second hop, and it makes sure that the
      * answer is from this very store: a pod's address can pass to anything else, whose 404 would mean nothing.
@@ -67,21 +67,21 @@ public final class Peers {
     }
 
     /** Plain reads have connections of their own, which requests that wait cannot use up. */
-    private final PeerClient quick;
+    private final PeerConnectionPool quick;
 
-    private final PeerClient patient;
+    private final PeerConnectionPool patient;
     private final RequestMemory memory;
     private final String store;
 
     /** Pods that failed or were slow the last time, and when each was last probed. They are asked last. */
     private final Map<PodAssignment.Address, Moment> suspects = new HashMap<>();
 
-    Peers(Vertx vertx, RequestMemory memory, String store, @Nullable Tokens tokens) {
+    PeerRequests(Vertx vertx, RequestMemory memory, String store, @Nullable Tokens tokens) {
 
         this.memory = memory;
         this.store = store;
-        this.quick = new PeerClient(vertx, tokens);
-        this.patient = new PeerClient(vertx, tokens);
+        this.quick = new PeerConnectionPool(vertx, tokens);
+        this.patient = new PeerConnectionPool(vertx, tokens);
     }
 
     /** The holders in the order to ask them. A suspect is probed on the side, so that no read pays to find it well. */
@@ -93,7 +93,11 @@ public final class Peers {
             if (suspects.getOrDefault(holder, Moment.now()).isOlderThan(PROBE_EVERY)) {
                 suspects.put(holder, Moment.now());
                 Reservation room = memory.reserve(RequestMemory.Use.REQUEST);
-                read(holder, changelogId, new Read(new byte[0], FreshnessRequirement.NONE, room), PeerClient.CONNECT)
+                read(
+                                holder,
+                                changelogId,
+                                new ReadRequest(new byte[0], FreshnessRequirement.NONE, room),
+                                PeerConnectionPool.CONNECT)
                         .onComplete(done -> room.close());
             }
         }
@@ -113,7 +117,7 @@ public final class Peers {
         suspects.putIfAbsent(peer, Moment.now());
     }
 
-    Future<Answer> read(PodAssignment.Address peer, String changelogId, Read read, Duration timeout) {
+    Future<ReadResult> read(PodAssignment.Address peer, String changelogId, ReadRequest read, Duration timeout) {
         // Always encoded, so that nothing on the way can take a key for a path to tidy.
         String uri = "/stores/" + store + "/"
                 + Base64.getUrlEncoder().withoutPadding().encodeToString(read.key()) + "?encoding=base64url"
@@ -128,17 +132,17 @@ public final class Peers {
                 read.room(),
                 (response, body) -> switch (response.statusCode()) {
                     case 200 ->
-                        new Answer.Found(StoredEntry.of(
+                        new ReadResult.Found(StoredEntry.of(
                                 read.key(),
                                 RecordOrigin.decode(HexFormat.of().parseHex(response.getHeader(ORIGIN_HEADER)), 0),
                                 body));
-                    case 404 -> new Answer.Absent();
-                    default -> new Answer.Unknown("status " + response.statusCode());
+                    case 404 -> new ReadResult.Absent();
+                    default -> new ReadResult.Unknown("status " + response.statusCode());
                 });
     }
 
     /** Plain reads, as {@link BundleFormat} has them. */
-    Future<List<Optional<Answer>>> readAll(PodAssignment.Address peer, String changelogId, List<byte[]> keys) {
+    Future<List<Optional<ReadResult>>> readAll(PodAssignment.Address peer, String changelogId, List<byte[]> keys) {
         String uri = SCAN_PATH + store + BUNDLE_PATH;
         return ask(
                 peer,
@@ -146,11 +150,11 @@ public final class Peers {
                 uri,
                 BundleFormat.writeKeys(keys),
                 true,
-                Lookup.PEER_ANSWER,
+                KeyLookup.PEER_ANSWER,
                 null,
                 (response, body) -> {
                     if (response.statusCode() != 200) {
-                        throw new Unavailable("status " + response.statusCode());
+                        throw new UnavailableException("status " + response.statusCode());
                     }
                     return BundleFormat.readAnswers(keys, body);
                 });
@@ -171,9 +175,9 @@ public final class Peers {
                 .<T>call(peer, uri, content, changelogId, timeout, room, request -> {}, (response, body) -> {
                     if (!changelogId.equals(response.getHeader(PEER_HEADER))) {
                         suspect(peer);
-                        throw new Unavailable("not a pod of this store");
+                        throw new UnavailableException("not a pod of this store");
                     }
-                    if (plain && !askedAt.isOlderThan(Race.HEAD_START)) {
+                    if (plain && !askedAt.isOlderThan(HedgedRead.HEAD_START)) {
                         suspects.remove(peer);
                     }
                     return reader.apply(response, body);
@@ -190,7 +194,7 @@ public final class Peers {
     Future<byte[]> scan(
             PodAssignment.Address peer,
             String changelogId,
-            Scan scan,
+            ScanRequest scan,
             FreshnessRequirement freshness,
             Duration timeout,
             Reservation room,
@@ -205,7 +209,7 @@ public final class Peers {
                         request -> scope.waitingFor(request::reset),
                         (response, body) -> {
                             if (response.statusCode() != 200 || !changelogId.equals(response.getHeader(PEER_HEADER))) {
-                                throw new Unavailable("status " + response.statusCode());
+                                throw new UnavailableException("status " + response.statusCode());
                             }
                             return body;
                         })
@@ -255,6 +259,6 @@ public final class Peers {
     }
 
     private static boolean isPeersFault(Throwable error) {
-        return !(error instanceof Unavailable || error instanceof NoRoomException);
+        return !(error instanceof UnavailableException || error instanceof RequestMemoryFullException);
     }
 }

@@ -25,13 +25,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One pool of connections to a store's other pods. It reads an answer only once there is room for it. */
-final class PeerClient {
+final class PeerConnectionPool {
     static final Duration CONNECT = Duration.ofSeconds(2);
 
     private final HttpClient client;
     private final @Nullable Tokens tokens;
 
-    PeerClient(Vertx vertx, @Nullable Tokens tokens) {
+    PeerConnectionPool(Vertx vertx, @Nullable Tokens tokens) {
         this.tokens = tokens;
         this.client = vertx.createHttpClient(
                 new HttpClientOptions().setConnectTimeout((int) CONNECT.toMillis()),
@@ -53,10 +53,10 @@ final class PeerClient {
                 .setHost(peer.host())
                 .setPort(peer.port())
                 .setURI(uri)
-                .putHeader(Peers.PEER_HEADER, changelogId)
+                .putHeader(PeerRequests.PEER_HEADER, changelogId)
                 .setConnectTimeout(CONNECT.toMillis());
         if (tokens != null) {
-            options.putHeader(Peers.PROOF_HEADER, tokens.peerProof());
+            options.putHeader(PeerRequests.PROOF_HEADER, tokens.peerProof());
         }
         return client.request(options).compose(request -> {
             begun.accept(request);
@@ -72,12 +72,12 @@ final class PeerClient {
         response.exceptionHandler(reset -> {}); // Its future has the failure. Without a handler, Vert.x also logs it.
         String declared = String.valueOf(response.getHeader(HttpHeaders.CONTENT_LENGTH));
         int length = requireNonNullElse(Ints.tryParse(declared), -1);
-        boolean fromPod = response.headers().contains(Peers.PEER_HEADER);
+        boolean fromPod = response.headers().contains(PeerRequests.PEER_HEADER);
         if (length < 0 || ((room == null || !fromPod) && length > BundleFormat.MOST_ANSWER_BYTES)) {
             throw new IllegalStateException("This is no answer of a store's pod");
         }
         if (room != null) {
-            if (response.headers().contains(Peers.BUSY_HEADER)) {
+            if (response.headers().contains(PeerRequests.BUSY_HEADER)) {
                 room.refusedElsewhere();
             }
             room.takeForValue(length);

@@ -6,7 +6,7 @@ import dev.cachestore.runtime.loop.Moment;
 
 /** A request for one key, in its canonical form, and the reservation that its value is to take room in. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Read(byte[] key, FreshnessRequirement freshness, Reservation room) {
+public record ReadRequest(byte[] key, FreshnessRequirement freshness, Reservation room) {
     public boolean isPlain() {
         return freshness.caughtUpAt().equals(Moment.NEVER) && freshness.after().isEmpty();
     }

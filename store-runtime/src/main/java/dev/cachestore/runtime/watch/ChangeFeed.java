@@ -26,7 +26,7 @@ import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 
 /** A reader of every partition of the changelog. For one thread; every method may throw a KafkaException. */
-public final class Feed implements AutoCloseable {
+public final class ChangeFeed implements AutoCloseable {
     static final Duration POLL = Duration.ofMillis(200);
 
     private static final Duration PATIENCE = Duration.ofSeconds(30);
@@ -38,18 +38,18 @@ public final class Feed implements AutoCloseable {
     private final OffsetMonitor monitor;
     private final List<TopicPartition> partitions;
     private final KafkaConsumer<byte[], byte[]> consumer;
-    private Bookmark position;
+    private WatchPosition position;
 
     /** A change, and its place in the changelog. */
     public record PositionedChange(int partition, long offset, KeyChange change) {}
 
-    public Feed(ClientSettings clients, Changelog changelog, OffsetMonitor monitor) {
+    public ChangeFeed(ClientSettings clients, Changelog changelog, OffsetMonitor monitor) {
         this.changelog = changelog;
         this.monitor = monitor;
         this.partitions = IntStream.range(0, changelog.partitions())
                 .mapToObj(p -> new TopicPartition(changelog.topic(), p))
                 .toList();
-        this.position = new Bookmark(changelog.id().hashCode(), Instant.now(), List.of());
+        this.position = new WatchPosition(changelog.id().hashCode(), Instant.now(), List.of());
         this.consumer = new KafkaConsumer<>(clients.watchConsumer());
         consumer.assign(partitions);
     }
@@ -57,14 +57,14 @@ public final class Feed implements AutoCloseable {
     void startAtEnd() {
         var unused = snapshot();
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, TopicAdmin.TIMEOUT);
-        seek(new Bookmark(
+        seek(new WatchPosition(
                 position.changelog(),
                 Instant.now(),
                 partitions.stream().map(ends::get).toList()));
     }
 
     /** Throws as {@link #poll} does. */
-    void startAt(Bookmark from) {
+    void startAt(WatchPosition from) {
         if (from.changelog() != changelog.id().hashCode() || from.offsets().size() != partitions.size()) {
             throw new OffsetOutOfRangeException("The bookmark is of another changelog", Map.of());
         }
@@ -93,15 +93,15 @@ public final class Feed implements AutoCloseable {
         polled.forEach(record -> change(record)
                 .ifPresent(change -> entries.add(new PositionedChange(record.partition(), record.offset(), change))));
         polled.nextOffsets().forEach((partition, next) -> position = position.at(partition.partition(), next.offset()));
-        if (new Bookmark(position.changelog(), Instant.EPOCH, snapshot.changelogEnds()).isAtOrBefore(position)) {
-            position = new Bookmark(
+        if (new WatchPosition(position.changelog(), Instant.EPOCH, snapshot.changelogEnds()).isAtOrBefore(position)) {
+            position = new WatchPosition(
                     position.changelog(), Instant.now().minus(snapshot.takenAt().age()), position.offsets());
         }
         return entries;
     }
 
     /** After all that has been polled. */
-    Bookmark position() {
+    WatchPosition position() {
         return position;
     }
 
@@ -110,7 +110,7 @@ public final class Feed implements AutoCloseable {
         consumer.close(CloseOptions.timeout(Duration.ZERO));
     }
 
-    private void seek(Bookmark to) {
+    private void seek(WatchPosition to) {
         position = to;
         partitions.forEach(partition -> consumer.seek(partition, to.offsets().get(partition.partition())));
     }

@@ -6,8 +6,8 @@ import io.vertx.core.Vertx;
 import java.util.function.Supplier;
 
 /** A loop of asynchronous steps, which grows neither the stack nor a chain of futures. */
-public final class Steps {
-    private Steps() {}
+public final class AsyncLoop {
+    private AsyncLoop() {}
 
     /** Runs the step again for as long as it gives true, and lets the event loop do other work between. */
     public static Future<Void> repeat(Vertx vertx, Supplier<Future<Boolean>> step) {

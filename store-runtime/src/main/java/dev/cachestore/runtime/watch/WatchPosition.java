@@ -21,11 +21,11 @@ import java.util.stream.IntStream;
  * @param caughtUpAt when the watcher last had everything. Deletes since then are only kept for so long.
  * @param offsets by changelog partition, the next to read
  */
-public record Bookmark(int changelog, Instant caughtUpAt, List<Long> offsets) {
+public record WatchPosition(int changelog, Instant caughtUpAt, List<Long> offsets) {
     private static final byte FORMAT = 1;
 
     /** Empty if the text is not one. */
-    public static Optional<Bookmark> parse(String text) {
+    public static Optional<WatchPosition> parse(String text) {
         try {
             CodedInputStream in =
                     CodedInputStream.newInstance(Base64.getUrlDecoder().decode(text));
@@ -38,21 +38,21 @@ public record Bookmark(int changelog, Instant caughtUpAt, List<Long> offsets) {
             while (!in.isAtEnd()) {
                 offsets.add(in.readInt64());
             }
-            return Optional.of(new Bookmark(changelog, caughtUpAt, offsets))
+            return Optional.of(new WatchPosition(changelog, caughtUpAt, offsets))
                     .filter(bookmark -> offsets.stream().allMatch(offset -> offset >= 0));
         } catch (IllegalArgumentException | IOException | DateTimeException e) {
             return Optional.empty();
         }
     }
 
-    Bookmark at(int partition, long offset) {
+    WatchPosition at(int partition, long offset) {
         List<Long> moved = new ArrayList<>(offsets);
         moved.set(partition, offset);
-        return new Bookmark(changelog, caughtUpAt, moved);
+        return new WatchPosition(changelog, caughtUpAt, moved);
     }
 
     /** In every partition of the same changelog. */
-    boolean isAtOrBefore(Bookmark other) {
+    boolean isAtOrBefore(WatchPosition other) {
         return changelog == other.changelog
                 && offsets.size() == other.offsets.size()
                 && IntStream.range(0, offsets.size()).allMatch(p -> offsets.get(p) <= other.offsets.get(p));

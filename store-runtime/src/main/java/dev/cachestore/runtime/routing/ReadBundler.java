@@ -13,19 +13,19 @@ import java.util.Map;
  * Sends the plain reads that one turn of an event loop has for one holder as one request. No read waits for another to
  * come, so an idle pod loses nothing, and a busy one pays for a round trip once in many reads.
  */
-final class Bundles {
-    private record Waiting(Read read, Promise<Answer> answer) {}
+final class ReadBundler {
+    private record Waiting(ReadRequest read, Promise<ReadResult> answer) {}
 
     private final Vertx vertx;
-    private final Peers peers;
+    private final PeerRequests peers;
     private final Map<PodAssignment.Address, List<Waiting>> open = new HashMap<>();
 
-    Bundles(Vertx vertx, Peers peers) {
+    ReadBundler(Vertx vertx, PeerRequests peers) {
         this.vertx = vertx;
         this.peers = peers;
     }
 
-    Future<Answer> read(PodAssignment.Address holder, String changelogId, Read read) {
+    Future<ReadResult> read(PodAssignment.Address holder, String changelogId, ReadRequest read) {
         if (read.key().length > BundleFormat.LONGEST_KEY) {
             return alone(holder, changelogId, read);
         }
@@ -36,7 +36,7 @@ final class Bundles {
             open.put(holder, begun);
             bundle = begun;
         }
-        Promise<Answer> answer = Promise.promise();
+        Promise<ReadResult> answer = Promise.promise();
         bundle.add(new Waiting(read, answer));
         return answer.future();
     }
@@ -64,7 +64,7 @@ final class Bundles {
                 });
     }
 
-    private Future<Answer> alone(PodAssignment.Address holder, String changelogId, Read read) {
-        return peers.read(holder, changelogId, read, Lookup.PEER_ANSWER);
+    private Future<ReadResult> alone(PodAssignment.Address holder, String changelogId, ReadRequest read) {
+        return peers.read(holder, changelogId, read, KeyLookup.PEER_ANSWER);
     }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param after with {@code smallest}, only keys beyond this one
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Scan(
+public record ScanRequest(
         int partition, Selection selection, String cursor, boolean values, int smallest, byte @Nullable [] after) {
     /** Finds nothing, and so only shows that the partition can be read. */
     private static final String PROBE = "probe";
@@ -42,7 +42,7 @@ public record Scan(
         }
     }
 
-    public Scan {
+    public ScanRequest {
         if (selection == null
                 || selection.prefix() == null
                 || selection.part() == null
@@ -53,17 +53,17 @@ public record Scan(
         }
     }
 
-    public static Scan probe(int partition) {
-        return new Scan(partition, Selection.ALL, PROBE, false, 0, null);
+    public static ScanRequest probe(int partition) {
+        return new ScanRequest(partition, Selection.ALL, PROBE, false, 0, null);
     }
 
-    public static Scan entries(int partition, Selection selection, String cursor, boolean values) {
-        return new Scan(partition, selection, cursor, values, 0, null);
+    public static ScanRequest entries(int partition, Selection selection, String cursor, boolean values) {
+        return new ScanRequest(partition, selection, cursor, values, 0, null);
     }
 
     /** The answer has a next cursor, of no other use, if there are more. */
-    public static Scan smallestKeys(int partition, Selection selection, int count, byte @Nullable [] after) {
-        return new Scan(partition, selection, StoredPartition.START, false, count, after);
+    public static ScanRequest smallestKeys(int partition, Selection selection, int count, byte @Nullable [] after) {
+        return new ScanRequest(partition, selection, StoredPartition.START, false, count, after);
     }
 
     public boolean probes() {
