@@ -3,7 +3,7 @@ package dev.cachestore.runtime;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.config.Configuration;
 import dev.cachestore.runtime.config.SettingsException;
-import dev.cachestore.runtime.http.Servers;
+import dev.cachestore.runtime.http.HttpServers;
 import dev.cachestore.runtime.metrics.StoreMetrics;
 import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Extensions;
@@ -23,7 +23,7 @@ final class Pod implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Pod.class);
 
     private final List<Store> stores;
-    private final Servers servers;
+    private final HttpServers servers;
 
     /** The stores that keep their tables in memory get equal parts of the budget. */
     Pod(Configuration configuration, long budgetBytes) {
@@ -41,7 +41,7 @@ final class Pod implements AutoCloseable {
                 .map(store -> new StoreMetrics(store::status, registry))
                 .toList();
         try {
-            this.servers = new Servers(
+            this.servers = new HttpServers(
                     stores,
                     new RequestMemory(Runtime.getRuntime().maxMemory(), () -> unusedBytes(budgetBytes)),
                     registry,

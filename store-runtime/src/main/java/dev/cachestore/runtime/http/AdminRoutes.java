@@ -54,7 +54,7 @@ final class AdminRoutes {
         if (passes) {
             context.response().putHeader(HttpHeaders.CONTENT_TYPE, "text/plain").end("ok\n");
         } else {
-            Problem.unavailable(otherwise).send(context.response());
+            ProblemException.unavailable(otherwise).send(context.response());
         }
     }
 }

@@ -36,42 +36,42 @@ final class BatchRoute {
 
     private static final int KEPT_NAME_BYTES = 24;
 
-    private final Shared shared;
+    private final HttpResources resources;
     private final KeyFormat format;
     private final KeyLookup lookup;
     private final KeyRoute keys;
 
-    BatchRoute(Shared shared, Settings settings, KeyLookup lookup, KeyRoute keys) {
-        this.shared = shared;
+    BatchRoute(HttpResources resources, Settings settings, KeyLookup lookup, KeyRoute keys) {
+        this.resources = resources;
         this.format = settings.source().keyFormat();
         this.lookup = lookup;
         this.keys = keys;
     }
 
     Future<Void> read(HttpServerRequest request, RequestScope scope) {
-        Query query = Query.of(request, Route.BATCH);
+        QueryParameters query = QueryParameters.of(request, Route.BATCH);
         Reservation parsing = scope.reserve(RequestMemory.Use.TRANSFER);
         Reservation kept = scope.longAnswerMemory();
-        return Bodies.receive(request, parsing)
+        return HttpBodies.receive(request, parsing)
                 .compose(body -> offLoop(() -> parse(body, query, parsing, kept)))
                 .andThen(parsed -> parsing.close())
                 .compose(names -> new Run(request, scope, query, names).answer());
     }
 
     /** Gives the keys as the client named them. One at a time, so that a body of millions is refused rather than built. */
-    private List<byte[]> parse(byte[] body, Query query, Reservation parsing, Reservation kept) {
+    private List<byte[]> parse(byte[] body, QueryParameters query, Reservation parsing, Reservation kept) {
         Set<ByteBuffer> names = new LinkedHashSet<>();
         int[] count = {0};
         kept.take(body.length); // The names are no longer than their text.
         try {
             JsonText.forEachKey(body, found -> {
                 if (++count[0] > Limit.BATCH_KEYS.max()) {
-                    throw new Problem(
+                    throw new ProblemException(
                             413,
                             "Too large",
                             "A batch may have at most %d keys. Send several.".formatted(Limit.BATCH_KEYS.max()));
                 }
-                JsonNode item = found.orElseThrow(Problem::keyTooLong);
+                JsonNode item = found.orElseThrow(ProblemException::keyTooLong);
                 if (item.isNull() || (item.isContainerNode() && format != KeyFormat.REGISTRY)) {
                     throw new InvalidDataException("item " + count[0] + " is not a string or a number");
                 }
@@ -81,7 +81,7 @@ final class BatchRoute {
                 names.add(ByteBuffer.wrap(name));
             });
         } catch (InvalidDataException e) {
-            throw Problem.badRequest(
+            throw ProblemException.badRequest(
                     "The body must be a JSON array of keys, such as [\"a\",\"b\"], but " + e.getMessage() + ".");
         }
         kept.take((long) KEPT_NAME_BYTES * names.size());
@@ -89,7 +89,7 @@ final class BatchRoute {
     }
 
     private <T> Future<T> offLoop(Callable<T> work) {
-        return shared.scanners().executeBlocking(work, false);
+        return resources.scanners().executeBlocking(work, false);
     }
 
     /** The answers to some keys. */
@@ -97,22 +97,22 @@ final class BatchRoute {
 
     private final class Run {
         private final RequestScope scope;
-        private final Query query;
+        private final QueryParameters query;
         private final List<byte[]> names;
-        private final Outflow out;
+        private final StreamingResponse out;
         private int done;
         private int width = FIRST_WINDOW;
         private boolean anyFound;
 
-        Run(HttpServerRequest request, RequestScope scope, Query query, List<byte[]> names) {
+        Run(HttpServerRequest request, RequestScope scope, QueryParameters query, List<byte[]> names) {
             this.scope = scope;
             this.query = query;
             this.names = names;
-            this.out = new Outflow(shared.vertx(), request, scope, "application/json");
+            this.out = new StreamingResponse(resources.vertx(), request, scope, "application/json");
         }
 
         Future<Void> answer() {
-            return AsyncLoop.repeat(shared.vertx(), () -> scope.piece(this::fetch, this::send))
+            return AsyncLoop.repeat(resources.vertx(), () -> scope.piece(this::fetch, this::send))
                     .compose(all -> out.end(anyFound ? "}\n" : "{}\n"));
         }
 
@@ -126,7 +126,7 @@ final class BatchRoute {
 
         /** Answers beyond a piece's worth are let go, and asked for again. So is one that may only have lacked room. */
         private Window render(List<ReadResult> answers, Reservation room) {
-            Rendering text = new Rendering(format, room::take);
+            JsonRenderer text = new JsonRenderer(format, room::take);
             width = 1; // For the next try, if there turns out to be no room.
             boolean found = anyFound;
             long bytes = 0;

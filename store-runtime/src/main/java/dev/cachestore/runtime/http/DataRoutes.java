@@ -15,14 +15,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The data port, for one event loop. Paths are matched as they came: a router would tidy 'a//b' and '..' out of a key. */
-final class DataRoutes implements Handler<HttpServerRequest>, Shortcut.Answers {
+final class DataRoutes implements Handler<HttpServerRequest>, FastPathHandler.Answers {
     private final List<StoreRoutes> stores;
     private final String whenLost;
 
-    DataRoutes(Shared shared, List<Store> stores, MeterRegistry meters) {
+    DataRoutes(HttpResources resources, List<Store> stores, MeterRegistry meters) {
         this.stores = stores.stream()
                 .map(store -> new StoreRoutes(
-                        shared, store, new RequestMetrics(store.settings().store(), meters)))
+                        resources, store, new RequestMetrics(store.settings().store(), meters)))
                 .toList();
         this.whenLost = "This pod serves the store %s. The routes are %s."
                 .formatted(
@@ -52,10 +52,10 @@ final class DataRoutes implements Handler<HttpServerRequest>, Shortcut.Answers {
                     return;
                 }
             }
-            var unused = Query.percentDecode(path);
-            throw new Problem(404, "No such route", whenLost);
+            var unused = QueryParameters.percentDecode(path);
+            throw new ProblemException(404, "No such route", whenLost);
         } catch (RuntimeException e) {
-            Problem.answer(request, e, "");
+            ProblemException.answer(request, e, "");
         }
     }
 }

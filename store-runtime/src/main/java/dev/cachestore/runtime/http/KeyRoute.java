@@ -41,7 +41,7 @@ final class KeyRoute {
     private final Vertx vertx;
     private final KeyFormat format;
     private final String cacheControl;
-    private final WireAnswer wire;
+    private final FastPathResponse wire;
 
     KeyRoute(Settings settings, KeyLookup lookup, Vertx vertx) {
         this.lookup = lookup;
@@ -49,12 +49,12 @@ final class KeyRoute {
         this.format = settings.source().keyFormat();
         Duration maxAge = settings.routes().cacheMaxAge();
         this.cacheControl = maxAge.isZero() ? "no-cache" : "max-age=" + maxAge.toSeconds();
-        this.wire = new WireAnswer(cacheControl);
+        this.wire = new FastPathResponse(cacheControl);
     }
 
     Future<Void> read(HttpServerRequest request, RequestScope scope, String rawKey, boolean fromPeer) {
-        Query query = Query.of(request, Route.KEY);
-        byte[] typed = query.key(Query.percentDecode(rawKey));
+        QueryParameters query = QueryParameters.of(request, Route.KEY);
+        byte[] typed = query.key(QueryParameters.percentDecode(rawKey));
         ReadRequest read = new ReadRequest(
                 fromPeer ? typed : canonical(typed), query.freshness(), scope.reserve(RequestMemory.Use.REQUEST));
         Future<ReadResult> answer = lookup.read(read, !fromPeer);
@@ -67,7 +67,7 @@ final class KeyRoute {
         if (answer instanceof ReadResult.Unknown && read.room().refusedBytes() > 0) {
             throw new RequestMemoryFullException();
         }
-        ReadResult.Found found = answer.found().orElseThrow(Problem::noSuchKey);
+        ReadResult.Found found = answer.found().orElseThrow(ProblemException::noSuchKey);
         String etag = '"' + HexFormat.of().toHexDigits(hashOf(found.entry())) + '"';
         HttpServerResponse response = request.response()
                 .putHeader(HttpHeaders.ETAG, etag)
@@ -82,7 +82,7 @@ final class KeyRoute {
         return isKnown(request, etag) ? response.setStatusCode(304).end() : send(request, found);
     }
 
-    /** For the {@link Shortcut}. */
+    /** For the {@link FastPathHandler}. */
     @Nullable
     ByteBuf readAtOnce(String rawKey, ByteBufAllocator allocator) {
         if (rawKey.indexOf('?') >= 0 || rawKey.indexOf('#') >= 0 || rawKey.length() > Limit.KEY_BYTES.max()) {
@@ -90,8 +90,8 @@ final class KeyRoute {
         }
         StoredEntry entry;
         try {
-            entry = lookup.inMemory(canonical(Query.percentDecode(rawKey)));
-        } catch (Problem forTheRoutes) {
+            entry = lookup.inMemory(canonical(QueryParameters.percentDecode(rawKey)));
+        } catch (ProblemException forTheRoutes) {
             return null;
         }
         return entry == null || RequestMemory.isLarge(entry.valueLength()) ? null : wire.of(entry, allocator);
@@ -102,7 +102,7 @@ final class KeyRoute {
         try {
             keys = BundleFormat.readKeys(body);
         } catch (RuntimeException e) {
-            throw Problem.notAPeer();
+            throw ProblemException.notAPeer();
         }
         List<Future<ReadResult>> answers = keys.stream()
                 .map(key -> lookup.read(
@@ -116,7 +116,7 @@ final class KeyRoute {
         try {
             return format.canonical(typed);
         } catch (InvalidDataException e) {
-            throw Problem.badRequest("This store's keys are %s, and of the key given, %s."
+            throw ProblemException.badRequest("This store's keys are %s, and of the key given, %s."
                     .formatted(format.name().toLowerCase(Locale.ROOT), e.getMessage()));
         }
     }
@@ -129,7 +129,7 @@ final class KeyRoute {
                 // A value is anyone's text, and must not run in a browser.
                 .putHeader("X-Content-Type-Options", "nosniff");
         return RequestMemory.isLarge(entry.valueLength())
-                ? Bodies.send(vertx, request, List.of(entry.valueView()))
+                ? HttpBodies.send(vertx, request, List.of(entry.valueView()))
                 : response.putHeader(HttpHeaders.CONTENT_LENGTH, String.valueOf(entry.valueLength()))
                         .end(Buffer.buffer(entry.value()));
     }

@@ -15,10 +15,15 @@ final class Routers {
     /** A router whose errors are problems. {@code routes} tells a user who is lost what there is. */
     static Router create(Vertx vertx, String routes) {
         return Router.router(vertx)
-                .errorHandler(400, context -> Problem.badRequest(routes).send(context.response()))
-                .errorHandler(404, context -> new Problem(404, "No such route", routes).send(context.response()))
-                .errorHandler(405, context -> new Problem(405, "Method not allowed", routes).send(context.response()))
-                .errorHandler(500, context -> Problem.bug(context.failure()).send(context.response()));
+                .errorHandler(
+                        400, context -> ProblemException.badRequest(routes).send(context.response()))
+                .errorHandler(
+                        404, context -> new ProblemException(404, "No such route", routes).send(context.response()))
+                .errorHandler(
+                        405,
+                        context -> new ProblemException(405, "Method not allowed", routes).send(context.response()))
+                .errorHandler(
+                        500, context -> ProblemException.bug(context.failure()).send(context.response()));
     }
 
     static Future<Void> json(HttpServerResponse response, Object body) {

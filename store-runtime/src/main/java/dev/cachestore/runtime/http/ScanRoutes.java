@@ -25,27 +25,27 @@ import java.util.function.Supplier;
 
 /** Listing and exporting the whole store, and doing a step of that for a peer. */
 final class ScanRoutes {
-    private final Shared shared;
+    private final HttpResources resources;
     private final KeyFormat format;
     private final KeyLookup lookup;
 
-    ScanRoutes(Shared shared, Settings settings, KeyLookup lookup) {
-        this.shared = shared;
+    ScanRoutes(HttpResources resources, Settings settings, KeyLookup lookup) {
+        this.resources = resources;
         this.format = settings.source().keyFormat();
         this.lookup = lookup;
     }
 
     Future<Void> list(HttpServerRequest request, RequestScope scope) {
-        Query query = Query.of(request, Route.COLLECTION);
+        QueryParameters query = QueryParameters.of(request, Route.COLLECTION);
         int limit = query.limit();
         StoreScanner scans = lookup.scanner(query.freshness(), scope);
-        Outflow out = new Outflow(shared.vertx(), request, scope, "application/json");
+        StreamingResponse out = new StreamingResponse(resources.vertx(), request, scope, "application/json");
         if (isHead(request)) {
             return (limit == 0 ? scans.probeAll() : page(request, query, scans)).compose(read -> out.endWithNoBody());
         }
         AtomicBoolean begun = new AtomicBoolean();
         BiFunction<List<StoredEntry>, Reservation, List<Supplier<byte[]>>> render = (entries, room) -> {
-            Rendering text = new Rendering(format, room::take);
+            JsonRenderer text = new JsonRenderer(format, room::take);
             for (int at = 0; at < entries.size(); at++) {
                 text.text(at > 0 || begun.get() ? "," : "[").key(entries.get(at).key());
             }
@@ -59,15 +59,15 @@ final class ScanRoutes {
                 ? scans.forEach(query.selection(), false, render, write)
                 : page(request, query, scans)
                         .compose(entries -> scope.piece(
-                                room -> shared.scanners().executeBlocking(() -> render.apply(entries, room), false),
+                                room -> resources.scanners().executeBlocking(() -> render.apply(entries, room), false),
                                 write));
         return written.compose(done -> out.end(begun.get() ? "]\n" : "[]\n"));
     }
 
     Future<Void> export(HttpServerRequest request, RequestScope scope) {
-        Query query = Query.of(request, Route.EXPORT);
+        QueryParameters query = QueryParameters.of(request, Route.EXPORT);
         StoreScanner scans = lookup.scanner(query.freshness(), scope);
-        Outflow out = new Outflow(shared.vertx(), request, scope, "application/x-ndjson");
+        StreamingResponse out = new StreamingResponse(resources.vertx(), request, scope, "application/x-ndjson");
         return isHead(request)
                 ? scans.probeAll().compose(whole -> out.endWithNoBody())
                 : scans.forEach(query.selection(), true, this::lines, out::write)
@@ -80,10 +80,11 @@ final class ScanRoutes {
         try {
             scan = Json.read(new String(body, UTF_8), ScanRequest.class);
         } catch (IllegalArgumentException e) {
-            throw Problem.notAPeer();
+            throw ProblemException.notAPeer();
         }
-        StoreScanner scans = lookup.scanner(Query.of(request, Route.EXPORT).freshness(), scope);
-        Function<List<ByteBuffer>, Future<Void>> send = parts -> Bodies.send(shared.vertx(), request, parts);
+        StoreScanner scans =
+                lookup.scanner(QueryParameters.of(request, Route.EXPORT).freshness(), scope);
+        Function<List<ByteBuffer>, Future<Void>> send = parts -> HttpBodies.send(resources.vertx(), request, parts);
         if (scan.probes()) { // A write waits for this, so it is as urgent as a read.
             Reservation room = scope.reserve(RequestMemory.Use.REQUEST);
             return scans.local(scan, room)
@@ -93,12 +94,13 @@ final class ScanRoutes {
         return scope.pieceAtOnce(
                 room -> scans.local(scan, room)
                         .compose(chunk ->
-                                shared.scanners().executeBlocking(() -> ChunkFormat.write(chunk, room), false)),
+                                resources.scanners().executeBlocking(() -> ChunkFormat.write(chunk, room), false)),
                 send);
     }
 
     /** Also sets the link to the next. */
-    private static Future<List<StoredEntry>> page(HttpServerRequest request, Query query, StoreScanner scans) {
+    private static Future<List<StoredEntry>> page(
+            HttpServerRequest request, QueryParameters query, StoreScanner scans) {
         ScanRequest.Selection selection = query.selection();
         int offset = query.offset();
         return query.cursor()
@@ -118,7 +120,7 @@ final class ScanRoutes {
     }
 
     private List<Supplier<byte[]>> lines(List<StoredEntry> entries, Reservation room) {
-        Rendering text = new Rendering(format, room::take);
+        JsonRenderer text = new JsonRenderer(format, room::take);
         entries.forEach(entry ->
                 text.entry(entry.key(), entry.origin(), entry.valueView()).text("\n"));
         return text.take();

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The routes of one store, for one event loop. */
 final class StoreRoutes {
-    private final Shared shared;
+    private final HttpResources resources;
     private final Store store;
     private final RequestMetrics metrics;
     private final KeyLookup lookup;
@@ -47,17 +47,17 @@ final class StoreRoutes {
         Future<Void> answer(HttpServerRequest request, RequestScope scope, byte[] body);
     }
 
-    StoreRoutes(Shared shared, Store store, RequestMetrics metrics) {
+    StoreRoutes(HttpResources resources, Store store, RequestMetrics metrics) {
         this.metrics = metrics;
         Settings settings = store.settings();
-        this.shared = shared;
+        this.resources = resources;
         this.store = store;
-        this.lookup = new KeyLookup(shared.vertx(), shared.scanners(), shared.memory(), store, metrics);
-        this.keys = new KeyRoute(settings, lookup, shared.vertx());
-        this.writes = new WriteRoute(shared, settings, lookup, keys);
-        this.scans = new ScanRoutes(shared, settings, lookup);
-        this.batch = new BatchRoute(shared, settings, lookup, keys);
-        this.watch = new WatchRoute(shared, store, lookup);
+        this.lookup = new KeyLookup(resources.vertx(), resources.scanners(), resources.memory(), store, metrics);
+        this.keys = new KeyRoute(settings, lookup, resources.vertx());
+        this.writes = new WriteRoute(resources, settings, lookup, keys);
+        this.scans = new ScanRoutes(resources, settings, lookup);
+        this.batch = new BatchRoute(resources, settings, lookup, keys);
+        this.watch = new WatchRoute(resources, store, lookup);
         this.keyPrefixes =
                 settings.collections().stream().map(path -> path + "/").toList();
         Arrays.stream(Route.values())
@@ -79,7 +79,7 @@ final class StoreRoutes {
         return rawKey;
     }
 
-    /** For the {@link Shortcut}. */
+    /** For the {@link FastPathHandler}. */
     @Nullable
     ByteBuf readAtOnce(String rawKey, ByteBufAllocator allocator) {
         long start = System.nanoTime();
@@ -103,19 +103,19 @@ final class StoreRoutes {
         }
         boolean fromPeer = request.headers().contains(PeerRequests.PEER_HEADER);
         long start = System.nanoTime();
-        RequestScope scope = new RequestScope(shared.vertx(), shared.memory());
+        RequestScope scope = new RequestScope(resources.vertx(), resources.memory());
         Future<Void> answered;
         try {
             if (fromPeer) {
                 recognisePeer(request);
             }
             boolean changes = (route == Route.KEY || route == Route.COLLECTION) && !isRead(request);
-            Guard.require(store.tokens(), request, changes ? Tokens.Right.WRITE : Tokens.Right.READ);
+            BearerTokenCheck.require(store.tokens(), request, changes ? Tokens.Right.WRITE : Tokens.Right.READ);
             if (route == null && !fromPeer) {
                 return false;
             }
             answered = route == null
-                    ? Bodies.receive(request, scope.reserve(RequestMemory.Use.REQUEST))
+                    ? HttpBodies.receive(request, scope.reserve(RequestMemory.Use.REQUEST))
                             .compose(
                                     body -> requireNonNull(peerRoutes.get(path)).answer(request, scope, body))
                     : answer(request, scope, route, requireNonNullElse(rawKey, ""), fromPeer);
@@ -128,7 +128,7 @@ final class StoreRoutes {
         answered.onComplete(done -> {
             scope.close();
             if (done.failed()) {
-                Problem.answer(request, done.cause(), advice);
+                ProblemException.answer(request, done.cause(), advice);
             }
             if (route != null && !fromPeer) {
                 metrics.answered(
@@ -148,14 +148,14 @@ final class StoreRoutes {
         }
         requireMethod(request, route);
         return switch (route) {
-            case KEY -> shared.within(Limit.WRITES, () -> writes.toKey(request, scope, rawKey));
+            case KEY -> resources.withinLimit(Limit.WRITES, () -> writes.toKey(request, scope, rawKey));
             case COLLECTION ->
                 reads
-                        ? shared.within(Limit.STREAMS, () -> scans.list(request, scope))
-                        : shared.within(Limit.WRITES, () -> writes.toCollection(request, scope));
-            case BATCH -> shared.within(Limit.BATCHES, () -> batch.read(request, scope));
-            case EXPORT -> shared.within(Limit.STREAMS, () -> scans.export(request, scope));
-            case WATCH -> shared.within(Limit.WATCHERS, () -> watch.follow(request, scope));
+                        ? resources.withinLimit(Limit.STREAMS, () -> scans.list(request, scope))
+                        : resources.withinLimit(Limit.WRITES, () -> writes.toCollection(request, scope));
+            case BATCH -> resources.withinLimit(Limit.BATCHES, () -> batch.read(request, scope));
+            case EXPORT -> resources.withinLimit(Limit.STREAMS, () -> scans.export(request, scope));
+            case WATCH -> resources.withinLimit(Limit.WATCHERS, () -> watch.follow(request, scope));
             case FLUSH -> flush(request, fromPeer);
             case STATUS -> Routers.json(request.response(), store.status());
         };
@@ -165,7 +165,7 @@ final class StoreRoutes {
         List<String> allowed = route.methods(store.settings().routes().writes());
         if (!allowed.contains(request.method().name())) {
             request.response().putHeader(HttpHeaders.ALLOW, String.join(", ", allowed));
-            throw new Problem(
+            throw new ProblemException(
                     405,
                     "Method not allowed",
                     route.methods(true).contains(request.method().name())
@@ -185,7 +185,7 @@ final class StoreRoutes {
         String changelogId = request.getHeader(PeerRequests.PEER_HEADER);
         Engine engine = store.engine();
         if (engine == null || !engine.changelog().id().equals(changelogId)) {
-            throw Problem.unavailable("This pod has not opened that changelog. Ask another.");
+            throw ProblemException.unavailable("This pod has not opened that changelog. Ask another.");
         }
         request.response().putHeader(PeerRequests.PEER_HEADER, changelogId);
     }

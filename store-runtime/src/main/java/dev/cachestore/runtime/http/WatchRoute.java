@@ -53,36 +53,38 @@ final class WatchRoute {
     private static final String RESET =
             "event: reset\ndata: {\"detail\":\"Changes since that id cannot be given. Read the store again; events go on from now.\"}\n";
 
-    private final Shared shared;
+    private final HttpResources resources;
     private final Store store;
     private final KeyLookup lookup;
     private final Context context;
 
-    WatchRoute(Shared shared, Store store, KeyLookup lookup) {
-        this.shared = shared;
+    WatchRoute(HttpResources resources, Store store, KeyLookup lookup) {
+        this.resources = resources;
         this.store = store;
         this.lookup = lookup;
-        this.context = shared.vertx().getOrCreateContext();
+        this.context = resources.vertx().getOrCreateContext();
     }
 
     Future<Void> follow(HttpServerRequest request, RequestScope scope) {
-        ScanRequest.Selection selection = Query.of(request, Route.WATCH).selection();
+        ScanRequest.Selection selection =
+                QueryParameters.of(request, Route.WATCH).selection();
         String id = requireNonNullElse(request.getHeader("Last-Event-ID"), "");
         WatchPosition from = id.isEmpty()
                 ? null
                 : WatchPosition.parse(id)
-                        .orElseThrow(
-                                () -> Problem.badRequest("Last-Event-ID must be the id of an event, or left out."));
+                        .orElseThrow(() ->
+                                ProblemException.badRequest("Last-Event-ID must be the id of an event, or left out."));
         Engine engine = lookup.engine();
         if (request.method().equals(HttpMethod.HEAD)) {
             return head(request.response()).end();
         }
         scope.reserve(RequestMemory.Use.TRANSFER).take(WATCHER_BYTES);
-        Watchers watchers = shared.watchers()
+        Watchers watchers = resources
+                .watchers()
                 .computeIfAbsent(
                         store.settings().store(),
                         name -> new Watchers(
-                                shared.memory(),
+                                resources.memory(),
                                 engine::largestRecord,
                                 engine::feed,
                                 entries -> events(engine, entries)));
@@ -124,7 +126,7 @@ final class WatchRoute {
     private List<WatchEvent> events(Engine engine, List<ChangeFeed.PositionedChange> entries) {
         List<WatchEvent> events = new ArrayList<>();
         long[] rendered = {0};
-        Rendering text = new Rendering(store.settings().source().keyFormat(), bytes -> rendered[0] += bytes);
+        JsonRenderer text = new JsonRenderer(store.settings().source().keyFormat(), bytes -> rendered[0] += bytes);
         for (List<ChangeFeed.PositionedChange> some : Lists.partition(entries, CHECKED_AT_ONCE)) {
             for (ChangeFeed.PositionedChange entry :
                     engine.sourceHasOnePartition() ? some : onLoop(() -> withoutLosers(some))) {
@@ -156,7 +158,7 @@ final class WatchRoute {
 
     /** False if that cannot be checked. */
     private Future<Boolean> hasLost(KeyChange change) {
-        return new RequestScope(shared.vertx(), shared.memory())
+        return new RequestScope(resources.vertx(), resources.memory())
                 .piece(
                         room -> lookup.read(new ReadRequest(change.key(), FreshnessRequirement.NONE, room), true)
                                 .map(ReadResult::found),
@@ -223,7 +225,7 @@ final class WatchRoute {
                 if (!response.headWritten()) {
                     head(response).setChunked(true);
                 }
-                return Bodies.taken(request, response.write(full), SLOWEST).map(true);
+                return HttpBodies.taken(request, response.write(full), SLOWEST).map(true);
             });
         }
     }

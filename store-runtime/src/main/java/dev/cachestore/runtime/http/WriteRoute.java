@@ -43,55 +43,58 @@ final class WriteRoute {
     /** A proxy would turn a longer header into an error, for a write that has been made. */
     private static final int LONGEST_LOCATION = 3500;
 
-    private final Shared shared;
+    private final HttpResources resources;
     private final Settings settings;
     private final KeyLookup lookup;
     private final KeyRoute keys;
 
-    WriteRoute(Shared shared, Settings settings, KeyLookup lookup, KeyRoute keys) {
-        this.shared = shared;
+    WriteRoute(HttpResources resources, Settings settings, KeyLookup lookup, KeyRoute keys) {
+        this.resources = resources;
         this.settings = settings;
         this.lookup = lookup;
         this.keys = keys;
     }
 
     Future<Void> toKey(HttpServerRequest request, RequestScope scope, String rawKey) {
-        byte[] key = Query.of(request, Route.KEY).key(Query.percentDecode(rawKey));
+        byte[] key = QueryParameters.of(request, Route.KEY).key(QueryParameters.percentDecode(rawKey));
         requireAcceptable(request);
         if (request.method().equals(HttpMethod.DELETE)) {
             return write(request, scope, key, null, "");
         }
         String collection = request.path().substring(0, request.path().length() - rawKey.length());
-        return Bodies.receive(request, scope.reserve(RequestMemory.Use.TRANSFER))
+        return HttpBodies.receive(request, scope.reserve(RequestMemory.Use.TRANSFER))
                 .compose(body -> write(request, scope, key, body, collection));
     }
 
     Future<Void> toCollection(HttpServerRequest request, RequestScope scope) {
-        Query query = Query.of(request, Route.COLLECTION);
+        QueryParameters query = QueryParameters.of(request, Route.COLLECTION);
         String field = settings.routes().keyField();
         if (field.isEmpty()) {
-            throw Problem.badRequest("Put the key in the path, or set http.keyField to the body's field that has it.");
+            throw ProblemException.badRequest(
+                    "Put the key in the path, or set http.keyField to the body's field that has it.");
         }
         requireAcceptable(request);
-        return Bodies.receive(request, scope.reserve(RequestMemory.Use.TRANSFER))
+        return HttpBodies.receive(request, scope.reserve(RequestMemory.Use.TRANSFER))
                 .compose(body -> offLoop(() -> keyIn(body, field))
                         .compose(key -> write(request, scope, query.key(key), body, request.path() + "/")));
     }
 
     private static void requireAcceptable(HttpServerRequest request) {
         if (request.headers().contains(HttpHeaders.CONTENT_RANGE)) {
-            throw Problem.badRequest("A write replaces the whole value. Send all of it, with no Content-Range.");
+            throw ProblemException.badRequest(
+                    "A write replaces the whole value. Send all of it, with no Content-Range.");
         }
         // A browser sends a form's POST to another site without asking it first.
         if (request.headers().contains(HttpHeaders.ORIGIN)
                 && !"same-origin".equals(request.getHeader("Sec-Fetch-Site"))) {
-            throw new Problem(
+            throw new ProblemException(
                     403, "Forbidden", "A page of another site may not write. Send the request with no Origin header.");
         }
         for (CharSequence condition : List.of(HttpHeaders.IF_MATCH, HttpHeaders.IF_NONE_MATCH)) {
             if (request.headers().contains(condition)) {
-                throw Problem.badRequest("A write cannot be conditional, as others may write to the topic. Leave out "
-                        + condition + ".");
+                throw ProblemException.badRequest(
+                        "A write cannot be conditional, as others may write to the topic. Leave out " + condition
+                                + ".");
             }
         }
     }
@@ -107,12 +110,12 @@ final class WriteRoute {
         return lookup.read(new ReadRequest(key, freshness, oldValue), true).compose(answer -> {
             Optional<ReadResult.Found> before = answer.found();
             if (body == null) {
-                ReadResult.Found deleted = before.orElseThrow(Problem::noSuchKey);
+                ReadResult.Found deleted = before.orElseThrow(ProblemException::noSuchKey);
                 return commit(request, scope, typed, null, deleted.origin())
                         .compose(done -> keys.send(request, deleted));
             }
             if (creates && before.isPresent()) {
-                throw new Problem(409, "Key exists", "The key has a value. To replace it, use PUT.");
+                throw new ProblemException(409, "Key exists", "The key has a value. To replace it, use PUT.");
             }
             oldValue.close();
             takeRoomToWrite(scope, body);
@@ -123,7 +126,7 @@ final class WriteRoute {
                             body,
                             before.map(ReadResult.Found::origin).orElse(null))
                     .compose(done -> creates
-                            ? created(request.response(), collection + Query.pathOf(typed))
+                            ? created(request.response(), collection + QueryParameters.pathOf(typed))
                             : request.response().setStatusCode(204).end());
         });
     }
@@ -137,10 +140,10 @@ final class WriteRoute {
 
     private void takeRoomToWrite(RequestScope scope, byte[] body) {
         long parsed = settings.source().parsesValues() ? 2L * body.length + PART_BYTES * parts(body) : 0;
-        long largest = shared.memory().largestTransfer();
+        long largest = resources.memory().largestTransfer();
         long copies = Math.min((COPIES - 1L) * body.length, largest * 3 / 4 - body.length);
         if (body.length + parsed > largest) {
-            throw new Problem(
+            throw new ProblemException(
                     413,
                     "Too large",
                     "This pod has too little free memory to take apart a value of this many fields. Give the pods more, or write to the source topic.");
@@ -181,20 +184,21 @@ final class WriteRoute {
                         readable -> readable
                                 ? Future.succeededFuture()
                                 : Future.failedFuture(
-                                        Problem.unavailable(
+                                        ProblemException.unavailable(
                                                 "The write is in the source topic, but cannot be read yet. Read with after= its Source-Position.")));
     }
 
     private Future<RecordMetadata> produce(byte[] key, byte @Nullable [] body, @Nullable RecordOrigin current) {
         SourceWriter writer = lookup.engine().writer();
         return offLoop(() -> writer.send(writer.prepare(key, body, current)))
-                .compose(sent -> Future.fromCompletionStage(sent, shared.vertx().getOrCreateContext()))
+                .compose(sent ->
+                        Future.fromCompletionStage(sent, resources.vertx().getOrCreateContext()))
                 .recover(error -> Future.failedFuture(explain(error)));
     }
 
     private Throwable explain(Throwable error) {
         if (error instanceof RecordTooLargeException) {
-            return new Problem(
+            return new ProblemException(
                     413, "Too large", "The record is more than the source topic's max.message.bytes allows.");
         }
         if (!(error instanceof KafkaException)) {
@@ -202,24 +206,25 @@ final class WriteRoute {
         }
         Fault fault = Fault.of(error, settings.kafka().brokers());
         boolean known = error instanceof FaultException || fault.kind() == Fault.Kind.KafkaRefused;
-        return Problem.unavailable(
+        return ProblemException.unavailable(
                 known
                         ? "Nothing was written. " + fault.message()
                         : "Kafka did not confirm the write, so it may or may not have been made. Send it again.");
     }
 
     private <T> Future<T> offLoop(Callable<T> work) {
-        return shared.writers()
+        return resources
+                .writers()
                 .executeBlocking(work, false)
                 .recover(error -> Future.failedFuture(
                         error instanceof InvalidDataException
-                                ? new Problem(
+                                ? new ProblemException(
                                         422, "Does not fit", "Nothing was written, because " + error.getMessage() + ".")
                                 : error));
     }
 
     private static byte[] keyIn(byte[] body, String field) {
-        JsonNode key = JsonText.keyField(body, field).orElseThrow(Problem::keyTooLong);
+        JsonNode key = JsonText.keyField(body, field).orElseThrow(ProblemException::keyTooLong);
         if (key.isMissingNode() || key.isNull()) {
             throw new InvalidDataException("field " + field + ", which is the key, is missing");
         }

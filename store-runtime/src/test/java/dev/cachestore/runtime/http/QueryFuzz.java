@@ -15,26 +15,27 @@ public final class QueryFuzz {
         WatchPosition.parse(text)
                 .ifPresent(bookmark ->
                         assertThat(WatchPosition.parse(bookmark.text())).contains(bookmark));
-        Query query;
+        QueryParameters query;
         try {
-            var unused = Query.parse(text, Route.KEY.parameters("GET")).key(Query.percentDecode(text));
-        } catch (Problem refused) {
+            var unused =
+                    QueryParameters.parse(text, Route.KEY.parameters("GET")).key(QueryParameters.percentDecode(text));
+        } catch (ProblemException refused) {
             // As it should be, if not taken.
         }
         try {
-            query = Query.parse(text, Route.COLLECTION.parameters("GET"));
+            query = QueryParameters.parse(text, Route.COLLECTION.parameters("GET"));
             assertThat(query.limit() + query.offset()).isNotNegative();
             var unused = query.cursor();
-        } catch (Problem refused) {
+        } catch (ProblemException refused) {
             return;
         }
-        Query next = Query.parse(query.continuedAfter(input), Route.COLLECTION.parameters("GET"));
+        QueryParameters next = QueryParameters.parse(query.continuedAfter(input), Route.COLLECTION.parameters("GET"));
         PageCursor cursor = next.cursor().orElseThrow();
         assertThat(cursor.start())
                 .isEqualTo(cursor.hash() == null ? input : Arrays.copyOf(input, cursor.start().length));
         assertThat(cursor.text()).isEqualTo(PageCursor.after(input).text());
         assertThat(next.selection().prefix()).isEqualTo(query.selection().prefix());
-        assertThat(Query.parse(query.freshness().asQuery(), Route.KEY.parameters("GET"))
+        assertThat(QueryParameters.parse(query.freshness().asQuery(), Route.KEY.parameters("GET"))
                         .freshness()
                         .after())
                 .isEqualTo(query.freshness().after());

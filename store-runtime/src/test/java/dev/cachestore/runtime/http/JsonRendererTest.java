@@ -13,8 +13,8 @@ import java.util.Base64;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
-class RenderingTest {
-    private final Rendering rendering = new Rendering(KeyFormat.STRING, bytes -> {});
+class JsonRendererTest {
+    private final JsonRenderer rendering = new JsonRenderer(KeyFormat.STRING, bytes -> {});
 
     private JsonNode taken() {
         return JsonText.read(

@@ -24,9 +24,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A request's parameters. Each method throws a {@link Problem} at a mistake. */
-final class Query {
-    private static final Query NONE = new Query(Map.of(), FreshnessRequirement.NONE);
+/** A request's parameters. Each method throws a {@link ProblemException} at a mistake. */
+final class QueryParameters {
+    private static final QueryParameters NONE = new QueryParameters(Map.of(), FreshnessRequirement.NONE);
     private static final Pattern POSITION = Pattern.compile("(\\d{1,9}):(\\d{1,18})");
     private static final Pattern DURATION = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,9})?)(ms|s|m|h)");
     private static final Map<String, Double> UNIT_NANOS = Map.of("ms", 1e6, "s", 1e9, "m", 60e9, "h", 3600e9);
@@ -36,19 +36,19 @@ final class Query {
 
     private final FreshnessRequirement freshness;
 
-    private Query(Map<String, String> values, FreshnessRequirement freshness) {
+    private QueryParameters(Map<String, String> values, FreshnessRequirement freshness) {
         this.values = values;
         this.freshness = freshness;
     }
 
-    static Query of(HttpServerRequest request, Route route) {
+    static QueryParameters of(HttpServerRequest request, Route route) {
         return request.query() == null
                 ? NONE
                 : parse(request.query(), route.parameters(request.method().name()));
     }
 
     /** The text is as it came, still percent-encoded. */
-    static Query parse(String raw, List<String> allowed) {
+    static QueryParameters parse(String raw, List<String> allowed) {
         Map<String, String> values = new LinkedHashMap<>();
         for (String pair : raw.replace('+', ' ').split("&", -1)) {
             int equals = pair.indexOf('=');
@@ -57,8 +57,9 @@ final class Query {
             // A misspelt condition must not pass for a plain read. Cache busters start with an underscore.
             if (!name.isEmpty() && !name.startsWith("_")) {
                 if (!allowed.contains(name)) {
-                    throw Problem.badRequest("The parameters here are %s, not '%s'. Write a '?' in a key as %%3F."
-                            .formatted(allowed.isEmpty() ? "none" : String.join(", ", allowed), name));
+                    throw ProblemException.badRequest(
+                            "The parameters here are %s, not '%s'. Write a '?' in a key as %%3F."
+                                    .formatted(allowed.isEmpty() ? "none" : String.join(", ", allowed), name));
                 }
                 require(name.equals("after") || !values.containsKey(name), "Give " + name + " once.");
                 values.merge(name, value, (first, second) -> first + "," + second);
@@ -67,7 +68,7 @@ final class Query {
         require(
                 values.getOrDefault("encoding", "base64url").equals("base64url"),
                 "encoding can only be base64url. Without it, the key is percent-decoded.");
-        return new Query(values, new FreshnessRequirement(caughtUpAt(values), after(values.get("after"))));
+        return new QueryParameters(values, new FreshnessRequirement(caughtUpAt(values), after(values.get("after"))));
     }
 
     /** To bytes; and '+' stays '+'. The server gives one char for each byte that came. */
@@ -114,7 +115,7 @@ final class Query {
                 ? base64(given, "The key is not base64url, which has '-' and '_' in place of '+' and '/'.")
                 : given;
         if (key.length > Limit.KEY_BYTES.max()) {
-            throw Problem.keyTooLong();
+            throw ProblemException.keyTooLong();
         }
         return key;
     }
@@ -141,7 +142,7 @@ final class Query {
         try {
             return Optional.ofNullable(values.get("cursor")).map(PageCursor::parse);
         } catch (IllegalArgumentException e) {
-            throw Problem.badRequest("cursor must be as a Link header gave it.");
+            throw ProblemException.badRequest("cursor must be as a Link header gave it.");
         }
     }
 
@@ -191,13 +192,13 @@ final class Query {
         try {
             return Base64.getUrlDecoder().decode(encoded);
         } catch (IllegalArgumentException e) {
-            throw Problem.badRequest(otherwise);
+            throw ProblemException.badRequest(otherwise);
         }
     }
 
     private static void require(boolean holds, String rule) {
         if (!holds) {
-            throw Problem.badRequest(rule);
+            throw ProblemException.badRequest(rule);
         }
     }
 }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Keys and values inside JSON, always on one line. It collects the text of several, as parts of a bounded size. A large
  * value is not copied: each of its parts is made only when it is sent.
  */
-final class Rendering {
+final class JsonRenderer {
     /** Whole groups of base64. Escaping can make six times as much of it. */
     private static final int SLICE_BYTES = 12 << 10;
 
@@ -37,23 +37,23 @@ final class Rendering {
     private List<Supplier<byte[]>> parts = new ArrayList<>();
 
     /** {@code room} is told of each part that is kept, and may throw. */
-    Rendering(KeyFormat keys, LongConsumer room) {
+    JsonRenderer(KeyFormat keys, LongConsumer room) {
         this.keys = keys;
         this.room = room;
     }
 
     @CanIgnoreReturnValue
-    Rendering text(String raw) {
+    JsonRenderer text(String raw) {
         return bytes(raw.getBytes(UTF_8));
     }
 
     @CanIgnoreReturnValue
-    Rendering string(byte[] utf8) {
+    JsonRenderer string(byte[] utf8) {
         return quote().bytes(escaped(utf8)).quote();
     }
 
     @CanIgnoreReturnValue
-    Rendering key(byte[] key) {
+    JsonRenderer key(byte[] key) {
         return keys != KeyFormat.BYTES && (isPlain(key) || AutoFormat.isUtf8(key))
                 ? string(key)
                 : text("{\"base64url\":\""
@@ -61,7 +61,7 @@ final class Rendering {
     }
 
     @CanIgnoreReturnValue
-    Rendering value(ContentType type, ByteBuffer value) {
+    JsonRenderer value(ContentType type, ByteBuffer value) {
         if (type != ContentType.JSON) {
             quote();
         }
@@ -79,7 +79,7 @@ final class Rendering {
 
     /** With a null value, a delete. */
     @CanIgnoreReturnValue
-    Rendering entry(byte[] key, RecordOrigin origin, @Nullable ByteBuffer value) {
+    JsonRenderer entry(byte[] key, RecordOrigin origin, @Nullable ByteBuffer value) {
         text("{\"key\":").key(key);
         if (value != null) {
             text(",\"value\":").value(origin.contentType(), value);
@@ -97,7 +97,7 @@ final class Rendering {
     }
 
     @CanIgnoreReturnValue
-    private Rendering bytes(byte[] raw) {
+    private JsonRenderer bytes(byte[] raw) {
         if (block.writeBytes(raw).readableBytes() >= BLOCK_BYTES) {
             endBlock();
         }
@@ -105,7 +105,7 @@ final class Rendering {
     }
 
     @CanIgnoreReturnValue
-    private Rendering quote() {
+    private JsonRenderer quote() {
         block.writeByte('"');
         return this;
     }

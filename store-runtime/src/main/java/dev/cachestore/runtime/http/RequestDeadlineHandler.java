@@ -17,10 +17,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Closes a connection whose request takes too long to arrive. An idle timeout cannot, as each dripped byte starts it again.
- * It looks on a timer, so that a request costs no timer of its own. It also holds the connection's room, which grows with the longest head that has had to be gathered.
+ * Closes a connection whose request takes too long to arrive. An idle timeout cannot, as each dripped byte starts it
+ * again. It looks on a timer, so that a request costs no timer of its own. It also holds the connection's room, which
+ * grows with the longest head that has had to be gathered.
  */
-final class Deadline {
+final class RequestDeadlineHandler {
     private static final int LOOK_EVERY_SECONDS = 2;
 
     /** A connection that is idle. */
@@ -35,7 +36,7 @@ final class Deadline {
         FIRST_BYTE(Duration.ofSeconds(60)),
         HEAD(Duration.ofSeconds(10)),
         /** A little longer than a route waits for a body, so that a route that does can answer 408. */
-        BODY(Bodies.PATIENCE.plusSeconds(5));
+        BODY(HttpBodies.PATIENCE.plusSeconds(5));
 
         private final Duration patience;
 
@@ -50,7 +51,7 @@ final class Deadline {
     private final @Nullable Reservation room;
     private int headBytes;
 
-    private Deadline(@Nullable Reservation room) {
+    private RequestDeadlineHandler(@Nullable Reservation room) {
         this.room = room;
     }
 
@@ -63,7 +64,7 @@ final class Deadline {
             var unused = decoder.close();
             return;
         }
-        Deadline deadline = new Deadline(room);
+        RequestDeadlineHandler deadline = new RequestDeadlineHandler(room);
         pipeline.addBefore(decoder.name(), null, deadline.new Observer())
                 .addAfter(decoder.name(), null, deadline.new Observer());
         var timer = decoder.executor()

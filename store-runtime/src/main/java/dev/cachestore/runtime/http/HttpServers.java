@@ -34,8 +34,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Opens and closes the two ports. */
-public final class Servers implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Servers.class);
+public final class HttpServers implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(HttpServers.class);
 
     /** The longest key with every byte percent-encoded, and room for the rest of the line. */
     private static final int LONGEST_LINE = 4 * Limit.KEY_BYTES.max();
@@ -50,7 +50,7 @@ public final class Servers implements AutoCloseable {
     private final List<HttpServer> data = new CopyOnWriteArrayList<>();
 
     /** Throws a {@link SettingsException} if a port cannot be had. */
-    public Servers(List<Store> stores, RequestMemory memory, MeterRegistry meters, Supplier<String> metrics) {
+    public HttpServers(List<Store> stores, RequestMemory memory, MeterRegistry meters, Supplier<String> metrics) {
         int eventLoops = Runtime.getRuntime().availableProcessors();
         this.vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(eventLoops)
@@ -62,7 +62,7 @@ public final class Servers implements AutoCloseable {
                         .setCacheNegativeTimeToLive(0)
                         .setQueryTimeout(1000)));
         Settings.Listeners listeners = stores.get(0).settings().listeners();
-        Shared shared = Shared.of(vertx, memory);
+        HttpResources resources = HttpResources.of(vertx, memory);
         Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
         // To Vert.x, a negative port is any free one, shared by all that name the same number.
         int port = listeners.port() == 0 ? -1 : listeners.port();
@@ -71,7 +71,7 @@ public final class Servers implements AutoCloseable {
                 listeners.host(),
                 listeners.port(),
                 vertx.deployVerticle(
-                        () -> context -> dataServer(new DataRoutes(shared, stores, meters), connections, memory)
+                        () -> context -> dataServer(new DataRoutes(resources, stores, meters), connections, memory)
                                 .listen(port, listeners.host())
                                 .onSuccess(data::add),
                         new DeploymentOptions().setInstances(eventLoops)));
@@ -108,9 +108,9 @@ public final class Servers implements AutoCloseable {
 
     private HttpServer dataServer(DataRoutes routes, Semaphore connections, RequestMemory memory) {
         return server(routes).connectionHandler(connection -> {
-            Shortcut.add(connection, routes);
-            OpenRequests.add(connection, memory);
-            Deadline.set(connection, connections, memory.reserve(RequestMemory.Use.CONNECTION));
+            FastPathHandler.add(connection, routes);
+            OpenRequestsHandler.add(connection, memory);
+            RequestDeadlineHandler.set(connection, connections, memory.reserve(RequestMemory.Use.CONNECTION));
         });
     }
 
@@ -118,7 +118,8 @@ public final class Servers implements AutoCloseable {
         Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
         return server(routes).connectionHandler(connection -> {
             boolean few = Limit.CONNECTIONS.max() - connections.availablePermits() < FREE_ADMIN_CONNECTIONS;
-            Deadline.set(connection, connections, few ? null : memory.reserve(RequestMemory.Use.CONNECTION));
+            RequestDeadlineHandler.set(
+                    connection, connections, few ? null : memory.reserve(RequestMemory.Use.CONNECTION));
         });
     }
 
@@ -131,18 +132,18 @@ public final class Servers implements AutoCloseable {
                         .setMaxInitialLineLength(LONGEST_LINE)
                         .setMaxHeaderSize(16 << 10)
                         .setIdleTimeout((int) IDLE_CONNECTION.toSeconds()))
-                .invalidRequestHandler(Servers::refuse)
+                .invalidRequestHandler(HttpServers::refuse)
                 .exceptionHandler(error -> LOG.debug("A connection failed", error))
                 .requestHandler(routes);
     }
 
     private static void refuse(HttpServerRequest request) {
         Throwable cause = request.decoderResult().cause();
-        Problem problem = cause instanceof RequestMemoryFullException
-                ? Problem.noRoom()
+        ProblemException problem = cause instanceof RequestMemoryFullException
+                ? ProblemException.noRoom()
                 : cause instanceof TooLongHttpLineException
-                        ? Problem.keyTooLong()
-                        : Problem.badRequest(
+                        ? ProblemException.keyTooLong()
+                        : ProblemException.badRequest(
                                 "This is not valid HTTP/1.1, or its headers are over 16 KiB. Write a space in a key as %20.");
         String changelog = request.getHeader(PeerRequests.PEER_HEADER);
         if (cause instanceof RequestMemoryFullException && changelog != null) {

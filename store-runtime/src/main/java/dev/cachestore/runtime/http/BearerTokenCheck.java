@@ -10,12 +10,12 @@ import io.vertx.core.http.HttpServerResponse;
 import org.jspecify.annotations.Nullable;
 
 /** Lets through the requests that have a token, if the store has any. */
-final class Guard {
+final class BearerTokenCheck {
     private static final String BEARER = "Bearer ";
 
-    private Guard() {}
+    private BearerTokenCheck() {}
 
-    /** Throws a {@link Problem} otherwise. It also keeps the answer out of shared caches. */
+    /** Throws a {@link ProblemException} otherwise. It also keeps the answer out of shared caches. */
     static void require(@Nullable Tokens tokens, HttpServerRequest request, Tokens.Right needed) {
         if (tokens == null) {
             return;
@@ -30,7 +30,7 @@ final class Guard {
         }
         if (right == Tokens.Right.NONE) {
             request.response().putHeader("WWW-Authenticate", "Bearer");
-            throw new Problem(
+            throw new ProblemException(
                     401, "Unauthorized", "Send one of this store's tokens, as 'Authorization: Bearer TOKEN'.");
         }
         HttpServerResponse response = request.response();
@@ -38,7 +38,7 @@ final class Guard {
                 HttpHeaders.CACHE_CONTROL,
                 "private, " + requireNonNullElse(response.headers().get(HttpHeaders.CACHE_CONTROL), "no-store")));
         if (needed == Tokens.Right.WRITE && right != Tokens.Right.WRITE) {
-            throw new Problem(403, "Forbidden", "This token can only read. Use a write token.");
+            throw new ProblemException(403, "Forbidden", "This token can only read. Use a write token.");
         }
     }
 }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * memory. That spares it the request and response objects, their futures and the header encoder. Whatever is in any way
  * different goes on to the routes, which give the same answer more slowly.
  */
-final class Shortcut extends ChannelDuplexHandler {
+final class FastPathHandler extends ChannelDuplexHandler {
     private static final AsciiString PEER_HEADER = AsciiString.of(PeerRequests.PEER_HEADER);
 
     private final Answers answers;
@@ -45,7 +45,7 @@ final class Shortcut extends ChannelDuplexHandler {
         ByteBuf to(String target, ByteBufAllocator allocator);
     }
 
-    private Shortcut(Answers answers, ChannelHandlerContext encoder) {
+    private FastPathHandler(Answers answers, ChannelHandlerContext encoder) {
         this.answers = answers;
         this.encoder = encoder;
     }
@@ -53,7 +53,7 @@ final class Shortcut extends ChannelDuplexHandler {
     static void add(HttpConnection connection, Answers answers) {
         ChannelHandlerContext vertx = ((ConnectionBase) connection).channelHandlerContext();
         ChannelHandlerContext encoder = vertx.pipeline().context(HttpResponseEncoder.class);
-        vertx.pipeline().addBefore(vertx.name(), null, new Shortcut(answers, encoder));
+        vertx.pipeline().addBefore(vertx.name(), null, new FastPathHandler(answers, encoder));
     }
 
     @Override

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /** Tokens, and clients that are too slow. Pod 1 holds nothing, so all that it answers is forwarded. */
-class GuardIT {
+class BearerTokensIT {
     @AutoClose
     private final TestStore store = new TestStore().withSource(1);
 

@@ -13,8 +13,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** An error answer, as {@code application/problem+json} (RFC 9457). The detail says what to do next. */
-final class Problem extends RuntimeException {
-    private static final Logger LOG = LoggerFactory.getLogger(Problem.class);
+final class ProblemException extends RuntimeException {
+    private static final Logger LOG = LoggerFactory.getLogger(ProblemException.class);
 
     /** As nginx has it. It is only ever in the metrics. */
     private static final int CLIENT_HAS_GONE = 499;
@@ -24,40 +24,42 @@ final class Problem extends RuntimeException {
     private final int status;
     private final String title;
 
-    Problem(int status, String title, String detail) {
+    ProblemException(int status, String title, String detail) {
         super(detail, null, false, false);
         this.status = status;
         this.title = title;
     }
 
-    static Problem badRequest(String detail) {
-        return new Problem(400, "Bad request", detail);
+    static ProblemException badRequest(String detail) {
+        return new ProblemException(400, "Bad request", detail);
     }
 
-    static Problem unavailable(String detail) {
-        return new Problem(503, "Unavailable", detail);
+    static ProblemException unavailable(String detail) {
+        return new ProblemException(503, "Unavailable", detail);
     }
 
-    static Problem noRoom() {
+    static ProblemException noRoom() {
         return unavailable(new RequestMemoryFullException().getMessage()
                 + " Try again. If that lasts, give the pods more memory, or add pods.");
     }
 
-    static Problem noSuchKey() {
-        return new Problem(404, "No such key", "The source topic has no value for this key, or has deleted it.");
+    static ProblemException noSuchKey() {
+        return new ProblemException(
+                404, "No such key", "The source topic has no value for this key, or has deleted it.");
     }
 
-    static Problem notAPeer() {
+    static ProblemException notAPeer() {
         return badRequest("This route is for the store's own pods.");
     }
 
-    static Problem keyTooLong() {
-        return new Problem(414, "Key too long", "A key may have at most %d bytes.".formatted(Limit.KEY_BYTES.max()));
+    static ProblemException keyTooLong() {
+        return new ProblemException(
+                414, "Key too long", "A key may have at most %d bytes.".formatted(Limit.KEY_BYTES.max()));
     }
 
-    static Problem bug(@Nullable Throwable cause) {
+    static ProblemException bug(@Nullable Throwable cause) {
         LOG.error("A request failed.", cause);
-        return new Problem(500, "Internal error", "This is a bug. The pod's log has the cause.");
+        return new ProblemException(500, "Internal error", "This is a bug. The pod's log has the cause.");
     }
 
     /** Ends a request that has failed, however far its answer has come. {@code advice} follows a 503's reason. */
@@ -67,7 +69,7 @@ final class Problem extends RuntimeException {
             response.setStatusCode(CLIENT_HAS_GONE);
         }
         if (response.closed() || response.headWritten()) {
-            Bodies.cut(request);
+            HttpBodies.cut(request);
             return;
         }
         response.headers().remove(HttpHeaders.ETAG).remove("Link");
@@ -78,7 +80,7 @@ final class Problem extends RuntimeException {
             noRoom().send(response);
             return;
         }
-        Problem problem = error instanceof Problem known
+        ProblemException problem = error instanceof ProblemException known
                 ? known
                 : error instanceof UnavailableException ? unavailable(error.getMessage() + advice) : bug(error);
         problem.send(response);

@@ -18,15 +18,15 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** What all the stores and event loops of a process share: its threads for slow work, and its bounds. */
-record Shared(
+record HttpResources(
         Vertx vertx,
         WorkerExecutor scanners,
         WorkerExecutor writers,
         RequestMemory memory,
         Map<Limit, Semaphore> places,
         Map<String, Watchers> watchers) {
-    static Shared of(Vertx vertx, RequestMemory memory) {
-        return new Shared(
+    static HttpResources of(Vertx vertx, RequestMemory memory) {
+        return new HttpResources(
                 vertx,
                 vertx.createSharedWorkerExecutor(
                         "scan", Math.max(4, Runtime.getRuntime().availableProcessors())),
@@ -38,7 +38,7 @@ record Shared(
     }
 
     /** Does the work in one of the limit's places, or fails at once. */
-    Future<Void> within(Limit limit, Supplier<Future<Void>> work) {
+    Future<Void> withinLimit(Limit limit, Supplier<Future<Void>> work) {
         Semaphore free = requireNonNull(places.get(limit));
         if (!free.tryAcquire()) {
             return Future.failedFuture(new UnavailableException("This pod has its limit of %d %s."

@@ -29,7 +29,7 @@ import java.util.Optional;
  * Follows the requests of one connection that the routes have yet to answer. It takes room for each, and closes the
  * connection after the last if the client has closed its own side.
  */
-final class OpenRequests extends ChannelDuplexHandler {
+final class OpenRequestsHandler extends ChannelDuplexHandler {
     /** The objects of a request that waits, beyond its text. */
     private static final int REQUEST_BYTES = 3 << 10;
 
@@ -43,7 +43,7 @@ final class OpenRequests extends ChannelDuplexHandler {
     private boolean watching;
     private boolean inputEnded;
 
-    private OpenRequests(RequestMemory memory, HangUpProbe probe) {
+    private OpenRequestsHandler(RequestMemory memory, HangUpProbe probe) {
         this.memory = memory;
         this.probe = probe;
     }
@@ -52,7 +52,7 @@ final class OpenRequests extends ChannelDuplexHandler {
         ChannelHandlerContext vertx = ((ConnectionBase) connection).channelHandlerContext();
         HangUpProbe probe = new HangUpProbe();
         vertx.channel().config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
-        vertx.pipeline().addFirst(probe).addBefore(vertx.name(), null, new OpenRequests(memory, probe));
+        vertx.pipeline().addFirst(probe).addBefore(vertx.name(), null, new OpenRequestsHandler(memory, probe));
     }
 
     @Override

@@ -21,7 +21,7 @@ import java.util.function.Supplier;
  * An answer of unknown length. Its start is held back, so that an early failure can still be a 503. After a later one,
  * the connection is cut before the body's end, which no HTTP/1.1 client takes for success.
  */
-final class Outflow {
+final class StreamingResponse {
     private static final int HELD_BYTES = 256 << 10;
 
     /** Once the answer has begun. */
@@ -37,7 +37,7 @@ final class Outflow {
     private final List<byte[]> held = new ArrayList<>();
     private int heldBytes;
 
-    Outflow(Vertx vertx, HttpServerRequest request, RequestScope scope, String type) {
+    StreamingResponse(Vertx vertx, HttpServerRequest request, RequestScope scope, String type) {
         this.vertx = vertx;
         this.request = request;
         this.type = type;
@@ -59,7 +59,7 @@ final class Outflow {
     Future<Void> end(String last) {
         hold(last.getBytes(UTF_8));
         HttpServerResponse response = request.response().headWritten() ? request.response() : head();
-        return Bodies.taken(request, response.end(takeHeld()), Bodies.PATIENCE);
+        return HttpBodies.taken(request, response.end(takeHeld()), HttpBodies.PATIENCE);
     }
 
     /** The answer to HEAD, which has no length because none was worked out. */
@@ -78,7 +78,7 @@ final class Outflow {
 
     private Future<Void> flush() {
         if (request.version() == HttpVersion.HTTP_1_0) {
-            throw new Problem(
+            throw new ProblemException(
                     505,
                     "HTTP/1.1 needed",
                     "In HTTP/1.0, a long answer that is cut short looks whole. Use HTTP/1.1, also in any proxy: for nginx, set 'proxy_http_version 1.1;'.");
@@ -86,7 +86,7 @@ final class Outflow {
         if (!request.response().headWritten()) {
             head().setChunked(true);
         }
-        return Bodies.taken(request, request.response().write(takeHeld()), Bodies.PATIENCE);
+        return HttpBodies.taken(request, request.response().write(takeHeld()), HttpBodies.PATIENCE);
     }
 
     private Buffer takeHeld() {

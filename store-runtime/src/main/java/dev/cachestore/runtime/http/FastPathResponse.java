@@ -13,8 +13,8 @@ import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.Map;
 
-/** The answer that {@link KeyRoute} gives to a plain read, as bytes for the {@link Shortcut}. A test holds the two alike. */
-final class WireAnswer {
+/** The answer that {@link KeyRoute} gives to a plain read, as bytes for the {@link FastPathHandler}. A test holds the two alike. */
+final class FastPathResponse {
     private static final int MOST_VARYING_BYTES = 128;
     private static final byte[] POSITION = ascii("\"\r\n" + KeyRoute.POSITION_HEADER + ": ");
     private static final byte[] LENGTH = ascii("\r\ncontent-length: ");
@@ -25,7 +25,7 @@ final class WireAnswer {
     /** One event loop's own. */
     private final ByteBuffer varying = ByteBuffer.allocate(MOST_VARYING_BYTES);
 
-    WireAnswer(String cacheControl) {
+    FastPathResponse(String cacheControl) {
         for (ContentType type : ContentType.values()) {
             starts.put(
                     type,

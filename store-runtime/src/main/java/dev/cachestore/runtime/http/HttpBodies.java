@@ -25,13 +25,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** Receives and sends bodies, within the limits on their size, on their time, and on how many are in memory. */
-final class Bodies {
+final class HttpBodies {
     /** For a client to send a body, or to take the next piece of one. */
     static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private static final int SLICE_BYTES = 64 << 10;
 
-    private Bodies() {}
+    private HttpBodies() {}
 
     /** To be called before the request's handler returns. Room is taken for the body before it is read. */
     static Future<byte[]> receive(HttpServerRequest request, Reservation room) {
@@ -41,7 +41,8 @@ final class Bodies {
             throw tooLarge();
         }
         if (!"identity".equals(requireNonNullElse(request.getHeader(HttpHeaders.CONTENT_ENCODING), "identity"))) {
-            throw new Problem(415, "Unsupported encoding", "Send the body as it is, with no Content-Encoding.");
+            throw new ProblemException(
+                    415, "Unsupported encoding", "Send the body as it is, with no Content-Encoding.");
         }
         room.take(length);
         return collect(request, new Collector((int) length, room));
@@ -95,11 +96,11 @@ final class Bodies {
                         if (!received.future().isComplete()) {
                             body.add(piece);
                         }
-                    } catch (Problem | RequestMemoryFullException e) {
+                    } catch (ProblemException | RequestMemoryFullException e) {
                         received.tryFail(e);
                     }
                 })
-                .exceptionHandler(error -> received.tryFail(Problem.badRequest("The body was cut short.")))
+                .exceptionHandler(error -> received.tryFail(ProblemException.badRequest("The body was cut short.")))
                 .endHandler(end -> received.tryComplete());
         return received.future()
                 .timeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
@@ -107,9 +108,9 @@ final class Bodies {
                     received.tryFail(error);
                     body.drop();
                     return Future.failedFuture(
-                            error instanceof Problem || error instanceof RequestMemoryFullException
+                            error instanceof ProblemException || error instanceof RequestMemoryFullException
                                     ? error
-                                    : new Problem(
+                                    : new ProblemException(
                                             408,
                                             "Request timeout",
                                             "Send the body within %d seconds.".formatted(PATIENCE.toSeconds())));
@@ -117,8 +118,9 @@ final class Bodies {
                 .map(end -> body.take());
     }
 
-    private static Problem tooLarge() {
-        return new Problem(413, "Too large", "A body may have at most %d bytes.".formatted(Limit.BODY_BYTES.max()));
+    private static ProblemException tooLarge() {
+        return new ProblemException(
+                413, "Too large", "A body may have at most %d bytes.".formatted(Limit.BODY_BYTES.max()));
     }
 
     /** One array, which grows only for a body of unknown length. */
