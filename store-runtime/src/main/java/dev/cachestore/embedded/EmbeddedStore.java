@@ -9,11 +9,11 @@ import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.metrics.StoreMetrics;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.store.Engine;
-import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.store.StoreEngine;
+import dev.cachestore.runtime.store.StoreInstance;
 import dev.cachestore.runtime.table.StoredEntry;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -33,13 +33,13 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
     private static final Duration WRITE_WAIT = Duration.ofSeconds(30);
     private static final Duration LOOK_EVERY = Duration.ofMillis(20);
 
-    private final Store store;
+    private final StoreInstance store;
     private final KeyFormat format;
-    private final Binding<K> keys;
-    private final Binding<V> values;
+    private final TypeBinding<K> keys;
+    private final TypeBinding<V> values;
     private final @Nullable StoreMetrics metrics;
 
-    EmbeddedStore(Store store, Binding<K> keys, Binding<V> values, @Nullable MeterRegistry registry) {
+    EmbeddedStore(StoreInstance store, TypeBinding<K> keys, TypeBinding<V> values, @Nullable MeterRegistry registry) {
         this.store = store;
         this.format = store.settings().source().keyFormat();
         this.keys = keys;
@@ -59,7 +59,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
 
     /** Throws a {@link StoreException} that says what is in the way, if the store is not ready in time. */
     public void awaitReady(Duration timeout) throws InterruptedException {
-        Moment start = Moment.now();
+        MonotonicTime start = MonotonicTime.now();
         while (!isReady()) {
             if (store.refusal().isDone()
                     || store.isLeaving()
@@ -113,7 +113,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
         byte[] key = canonical(typed);
         try {
             RecordOrigin current = find(key).map(StoredEntry::origin).orElse(null);
-            Engine engine = requireNonNull(store.engine());
+            StoreEngine engine = requireNonNull(store.engine());
             int partition = engine.changelog().partitionOf(key);
             return engine.writer()
                     .send(engine.writer().prepare(typed, value, current))
@@ -136,7 +136,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
     }
 
     private Optional<StoredEntry> find(byte[] key) {
-        Engine engine = store.engine();
+        StoreEngine engine = store.engine();
         StoredPartition stored = engine == null || store.isLeaving() || !engine.isAlive()
                 ? null
                 : engine.readable(engine.changelog().partitionOf(key), FreshnessRequirement.NONE);

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** A user's function from the source's values to the store's. */
 record JavaTransform<K, S, V>(
         String name, Class<S> sourceType, BiFunction<? super K, ? super S, ? extends @Nullable V> function) {
-    ValueTransform boundTo(Binding<K> keys, Binding<V> values) {
-        Binding<S> sources = new Binding<>(sourceType, values.mapper());
+    ValueTransform boundTo(TypeBinding<K> keys, TypeBinding<V> values) {
+        TypeBinding<S> sources = new TypeBinding<>(sourceType, values.mapper());
         return (key, value) -> {
             try {
                 V result = function.apply(keys.readKey(key), sources.read(value.type(), value.bytes()));

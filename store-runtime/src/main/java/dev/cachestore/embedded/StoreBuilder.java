@@ -6,12 +6,12 @@ import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.config.Variable;
 import dev.cachestore.runtime.replica.TableBudget;
 import dev.cachestore.runtime.store.Extensions;
-import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.store.StoreInstance;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -125,8 +125,8 @@ public final class StoreBuilder<K, V> {
      * asks Kafka about the changelog, and throws a {@link StoreException} if it cannot.
      */
     public EmbeddedStore<K, V> start() {
-        Binding<K> keys = new Binding<>(keyType, mapper);
-        Binding<V> values = new Binding<>(valueType, mapper);
+        TypeBinding<K> keys = new TypeBinding<>(keyType, mapper);
+        TypeBinding<V> values = new TypeBinding<>(valueType, mapper);
         try {
             if (followed != null && (transform != null || variables.containsKey(Variable.STORE_ID.name()))) {
                 throw new SettingsException("A store that follows another has no source and no transform of its own.");
@@ -134,10 +134,10 @@ public final class StoreBuilder<K, V> {
             if (followed == null && !variables.containsKey(Variable.STORE_ID.name())) {
                 throw new SettingsException("Call source(name, topic, changelogTopic), or follow(changelogTopic).");
             }
-            Changelog changelog = followed == null ? null : Following.open(variables, followed);
-            Settings settings = changelog == null
-                    ? Settings.from(variables, transform == null ? null : transform.name())
-                    : Following.settings(variables, changelog);
+            Changelog changelog = followed == null ? null : FollowerSettings.open(variables, followed);
+            StoreSettings settings = changelog == null
+                    ? StoreSettings.from(variables, transform == null ? null : transform.name())
+                    : FollowerSettings.settings(variables, changelog);
             if (settings.redis() != null && !listeners.isEmpty()) {
                 throw new SettingsException(
                         "Listeners need storage in memory: with Redis, another process may apply a change.");
@@ -147,9 +147,9 @@ public final class StoreBuilder<K, V> {
                             LoggerFactory.getLogger(StoreBuilder.class).warn("{}", warning));
             Extensions extensions = new Extensions(
                     transform == null ? null : transform.boundTo(keys, values),
-                    listeners.isEmpty() ? null : new Listeners<>(keys, values, List.copyOf(listeners)),
+                    listeners.isEmpty() ? null : new ListenerNotifier<>(keys, values, List.copyOf(listeners)),
                     changelog);
-            return new EmbeddedStore<>(new Store(settings, memoryBytes, extensions), keys, values, registry);
+            return new EmbeddedStore<>(new StoreInstance(settings, memoryBytes, extensions), keys, values, registry);
         } catch (SettingsException e) {
             throw new IllegalArgumentException(e.getMessage());
         }

@@ -1,9 +1,9 @@
 package dev.cachestore.runtime;
 
-import dev.cachestore.runtime.config.Configuration;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.BearerTokens;
+import dev.cachestore.runtime.config.ProcessSettings;
 import dev.cachestore.runtime.config.SettingsException;
-import dev.cachestore.runtime.config.Tokens;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.layout.PlacementFile;
 import dev.cachestore.runtime.replica.TableBudget;
 import java.nio.file.Files;
@@ -66,26 +66,26 @@ public final class Main implements Runnable {
 
     @Override
     public void run() {
-        Pod pod = new Pod(configuration(), TableBudget.ofThisProcess());
+        StoreServer pod = new StoreServer(configuration(), TableBudget.ofThisProcess());
         Runtime.getRuntime().addShutdownHook(new Thread(pod::close, "stop"));
         throw pod.refusal().join();
     }
 
     @Command(description = "Reads the settings, prints what they mean, and ends. It connects to nothing.")
     void check() {
-        Configuration configuration = configuration();
+        ProcessSettings configuration = configuration();
         configuration.warnings().forEach(warning -> System.err.println("Warning: " + warning));
-        for (Settings store : configuration.stores()) {
+        for (StoreSettings store : configuration.stores()) {
             Optional.ofNullable(store.role().placementFile()).ifPresent(PlacementFile::new);
-            Optional.ofNullable(store.routes().tokens()).ifPresent(Tokens::new);
-            System.out.println(Summary.of(store));
+            Optional.ofNullable(store.routes().tokens()).ifPresent(BearerTokens::new);
+            System.out.println(SettingsSummary.of(store));
         }
         System.out.println("The settings are valid.");
     }
 
-    private Configuration configuration() {
+    private ProcessSettings configuration() {
         Path variables = envFile == null && Files.isRegularFile(USUAL_ENV_FILE) ? USUAL_ENV_FILE : envFile;
-        return Configuration.read(System.getenv(), variables, yamlFile);
+        return ProcessSettings.read(System.getenv(), variables, yamlFile);
     }
 
     private static int refuse(String message) {

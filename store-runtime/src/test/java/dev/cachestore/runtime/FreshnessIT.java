@@ -9,10 +9,10 @@ import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.LinkedBrokers;
@@ -135,7 +135,7 @@ class FreshnessIT {
             OffsetMonitor monitor = new OffsetMonitor(
                     topics,
                     ChangelogOpener.open(topics, request),
-                    Settings.from(
+                    StoreSettings.from(
                                     Map.of(
                                             "STORE_ID",
                                             "test",
@@ -150,7 +150,7 @@ class FreshnessIT {
             AtomicInteger surveys = new AtomicInteger();
             monitor.onSnapshot(snapshot -> surveys.incrementAndGet());
             List<CompletableFuture<Integer>> reads = Stream.generate(
-                            () -> FreshnessRequirement.caughtUpAt(Moment.now()))
+                            () -> FreshnessRequirement.caughtUpAt(MonotonicTime.now()))
                     .limit(1000)
                     .map(freshness -> monitor.waiters()
                             .until(

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.Registry;
@@ -199,7 +199,7 @@ class RegistryIT {
         try (RegistryGate gate = new RegistryGate()) {
             TestPod pod = store.start(0, gate.variables()).ready();
             gate.failure = 503;
-            Moment downAt = Moment.now();
+            MonotonicTime downAt = MonotonicTime.now();
             put("a", framed(counter(), "02"));
             putWithHeader("b", "04", RegistryGate.guid(counter()));
             pod.awaitFault(Fault.Kind.RegistryUnreachable);

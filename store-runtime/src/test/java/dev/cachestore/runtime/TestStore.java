@@ -9,7 +9,7 @@ import dev.cachestore.protocol.changelog.ChangelogRequest;
 import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.placement.Placement;
-import dev.cachestore.runtime.config.Configuration;
+import dev.cachestore.runtime.config.ProcessSettings;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.Folders;
@@ -133,7 +133,7 @@ final class TestStore implements AutoCloseable {
 
     /** Starts a pod in this JVM. The variables are {@code NAME=value}. */
     TestPod start(int ordinal, String... variables) {
-        Pod pod = new Pod(Configuration.read(variables(ordinal, variables), null, null), 256 << 20);
+        StoreServer pod = new StoreServer(ProcessSettings.read(variables(ordinal, variables), null, null), 256 << 20);
         return track(ordinal, pod::close, null);
     }
 

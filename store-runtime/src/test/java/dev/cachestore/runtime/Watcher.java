@@ -2,7 +2,7 @@ package dev.cachestore.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
@@ -32,7 +32,7 @@ final class Watcher implements AutoCloseable {
     /** The next event that has data, as "TYPE DATA". Throws at the end of the stream. */
     String next() throws IOException {
         Map<String, String> fields = new HashMap<>();
-        for (Moment start = Moment.now(); !start.isOlderThan(Duration.ofMinutes(1)); ) {
+        for (MonotonicTime start = MonotonicTime.now(); !start.isOlderThan(Duration.ofMinutes(1)); ) {
             String line = lines.readLine();
             if (line == null) {
                 break;

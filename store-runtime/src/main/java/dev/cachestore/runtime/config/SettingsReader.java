@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns variables into {@link Settings}: their defaults, their limits, and the combinations that make no sense. */
+/** Turns variables into {@link StoreSettings}: their defaults, their limits, and the combinations that make no sense. */
 final class SettingsReader {
     private static final String PATH =
             "(?=.{1,256}$)(?!/(stores|batch|export|watch|flush-store|status-store|scan-store)(/|$))(/(?!\\.{1,2}(/|$))[\\w.~-]+)+";
@@ -23,14 +23,14 @@ final class SettingsReader {
     private static final List<Variable> REQUIRED =
             List.of(Variable.STORE_ID, Variable.SOURCE_TOPIC, Variable.CHANGELOG_TOPIC, Variable.KAFKA_BROKERS);
 
-    private final Variables variables;
+    private final ConfigValues variables;
     private final List<String> warnings = new ArrayList<>();
 
-    SettingsReader(Variables variables) {
+    SettingsReader(ConfigValues variables) {
         this.variables = variables;
     }
 
-    Settings read(@Nullable String function) {
+    StoreSettings read(@Nullable String function) {
         variables.require(
                 REQUIRED,
                 variables.isFromYaml()
@@ -50,37 +50,38 @@ final class SettingsReader {
             warnings.add(unneeded + ": not needed, because reads take no lock and pass through no queue.");
         }
 
-        Settings.Listeners listeners = listeners();
+        StoreSettings.Ports listeners = listeners();
         String pod = variables.name(Variable.POD_NAME).orElseGet(() -> hostAndPort(listeners.port()));
         String identity = variables
                 .name(Variable.POD_NAMESPACE)
                 .map(namespace -> namespace + "." + pod)
                 .orElse(pod);
-        Settings.Batching batching = new Settings.Batching(
+        StoreSettings.Batching batching = new StoreSettings.Batching(
                 variables
                         .number(Variable.AUTO_FLUSH_COUNT, 1, Integer.MAX_VALUE)
                         .orElse(100_000),
                 Duration.ofSeconds(
                         variables.number(Variable.AUTO_FLUSH_SECONDS, 1, 600).orElse(1)));
         Map<String, String> consumer =
-                ClientProperties.consumer(variables, Variable.KAFKA_CONSUMER_PROPERTIES, warnings);
-        Connections connections = new Connections(variables);
-        Settings.Role role = role();
-        Settings.Routes routes = routes();
-        ClientSettings kafka = new ClientSettings(
+                KafkaPropertiesReader.consumer(variables, Variable.KAFKA_CONSUMER_PROPERTIES, warnings);
+        ConnectionSettingsReader connections = new ConnectionSettingsReader(variables);
+        StoreSettings.Role role = role();
+        StoreSettings.Routes routes = routes();
+        KafkaClientSettings kafka = new KafkaClientSettings(
                 brokers(),
                 identity,
                 Changelog.group(changelog),
                 batching.time(),
                 connections.kafka(consumer),
                 consumer,
-                ClientProperties.producer(variables, Variable.KAFKA_PRODUCER_PROPERTIES, warnings),
-                ClientProperties.consumer(variables, Variable.KAFKA_CHANGELOG_PROPERTIES, warnings));
-        return new Settings(
+                KafkaPropertiesReader.producer(variables, Variable.KAFKA_PRODUCER_PROPERTIES, warnings),
+                KafkaPropertiesReader.consumer(variables, Variable.KAFKA_CHANGELOG_PROPERTIES, warnings));
+        return new StoreSettings(
                 variables.name(Variable.STORE_ID).orElseThrow(),
                 pod,
                 identity,
-                new SourceReader(variables).read(source, changelog, !role.ingestOff() || routes.writes(), function),
+                new SourceSettingsReader(variables)
+                        .read(source, changelog, !role.ingestOff() || routes.writes(), function),
                 changelog,
                 variables.number(Variable.CHANGELOG_PARTITIONS, 1, 1024).orElse(null),
                 role,
@@ -104,14 +105,14 @@ final class SettingsReader {
         return String.join(",", brokers);
     }
 
-    private Settings.Listeners listeners() {
+    private StoreSettings.Ports listeners() {
         int port = variables.number(Variable.HTTP_PORT, 0, LAST_PORT).orElse(8080);
         int adminPort = variables.number(Variable.ADMIN_PORT, 0, LAST_PORT).orElse(9090);
         if (port == adminPort && port != 0) {
             throw new SettingsException(
                     "HTTP_PORT and ADMIN_PORT are both %d. Give each its own port.".formatted(port));
         }
-        return new Settings.Listeners(
+        return new StoreSettings.Ports(
                 variables
                         .matching(
                                 Variable.HTTP_HOST,
@@ -124,8 +125,8 @@ final class SettingsReader {
                         variables.number(Variable.HTTP_DRAIN_SECONDS, 0, 600).orElse(0)));
     }
 
-    private Settings.Role role() {
-        Settings.Role role = new Settings.Role(
+    private StoreSettings.Role role() {
+        StoreSettings.Role role = new StoreSettings.Role(
                 variables.text(Variable.PLACEMENT_FILE).map(Path::of).orElse(null),
                 partitions(Variable.PARTITIONS),
                 partitions(Variable.PARTITIONS_REPLICA),
@@ -158,7 +159,7 @@ final class SettingsReader {
                 .collect(toSet());
     }
 
-    private Settings.Routes routes() {
+    private StoreSettings.Routes routes() {
         List<String> paths = variables
                 .list(
                         Variable.HTTP_PATHS,
@@ -167,7 +168,7 @@ final class SettingsReader {
                 .orElse(List.of());
         if (paths.stream()
                 .anyMatch(one -> paths.stream()
-                                .filter(other -> Settings.Routes.overlap(one, other))
+                                .filter(other -> StoreSettings.Routes.overlap(one, other))
                                 .count()
                         > 1)) {
             throw variables.wrong(Variable.HTTP_PATHS, "paths of which none is, or is inside, another");
@@ -175,14 +176,14 @@ final class SettingsReader {
         Path read = variables.text(Variable.HTTP_READ_TOKEN_FILE).map(Path::of).orElse(null);
         Path write =
                 variables.text(Variable.HTTP_WRITE_TOKEN_FILE).map(Path::of).orElse(null);
-        return new Settings.Routes(
+        return new StoreSettings.Routes(
                 paths,
                 variables.flag(Variable.HTTP_WRITES),
                 variables.text(Variable.HTTP_KEY_FIELD).orElse(""),
                 Duration.ofSeconds(variables
                         .number(Variable.HTTP_CACHE_MAX_AGE_SECONDS, 0, 31_536_000)
                         .orElse(0)),
-                read == null && write == null ? null : new Settings.TokenFiles(read, write));
+                read == null && write == null ? null : new StoreSettings.TokenFiles(read, write));
     }
 
     private static String hostAndPort(int port) {

@@ -30,7 +30,7 @@ import org.yaml.snakeyaml.nodes.Tag;
  * The settings in a YAML file: those at its top, and those of each entry of {@code stores}. Values stay the text that
  * was typed, so {@code no} or {@code 010} is never taken for something else.
  */
-record YamlFile(Map<Variable, Given> shared, List<StoreSection> stores) {
+record YamlFile(Map<Variable, ConfigValue> shared, List<StoreSection> stores) {
     private static final String STORES = "stores";
     private static final Map<String, Variable> VARIABLES =
             Arrays.stream(Variable.values()).collect(toMap(Variable::key, variable -> variable));
@@ -42,7 +42,7 @@ record YamlFile(Map<Variable, Given> shared, List<StoreSection> stores) {
             Variable.PARTITIONS_REPLICA);
 
     /** One store, and where it starts. */
-    record StoreSection(String place, Map<Variable, Given> settings) {}
+    record StoreSection(String place, Map<Variable, ConfigValue> settings) {}
 
     static YamlFile parse(String text, String file) {
         LoaderOptions options = new LoaderOptions();
@@ -66,7 +66,7 @@ record YamlFile(Map<Variable, Given> shared, List<StoreSection> stores) {
     /** {@code stores} is null inside one. */
     private record Walk(
             String file,
-            Map<Variable, Given> settings,
+            Map<Variable, ConfigValue> settings,
             @Nullable List<StoreSection> stores) {
         void section(String prefix, Node node) {
             if (!(node instanceof MappingNode mapping)) {
@@ -101,10 +101,10 @@ record YamlFile(Map<Variable, Given> shared, List<StoreSection> stores) {
             } else if (variable.isOfTheProcess() && stores == null) {
                 throw mistake(key, path + " is for all stores, so it belongs at the top of the file");
             } else if (variable == Variable.KAFKA_TLS && value instanceof MappingNode) {
-                settings.put(variable, new Given("true", place(key) + ": " + path));
+                settings.put(variable, new ConfigValue("true", place(key) + ": " + path));
                 section(path + ".", value);
             } else {
-                settings.put(variable, new Given(text(variable, value), place(key) + ": " + path));
+                settings.put(variable, new ConfigValue(text(variable, value), place(key) + ": " + path));
             }
         }
 
@@ -149,8 +149,8 @@ record YamlFile(Map<Variable, Given> shared, List<StoreSection> stores) {
         private String nearest(String prefix, String name) {
             Stream<String> known = Stream.concat(keysUnder(prefix).stream().map(key -> prefix + key), paths());
             return known.min(Comparator.comparingInt(path -> Math.min(
-                            Spelling.distance(name, path),
-                            Spelling.distance(name, path.substring(path.lastIndexOf('.') + 1)))))
+                            EditDistance.distance(name, path),
+                            EditDistance.distance(name, path.substring(path.lastIndexOf('.') + 1)))))
                     .orElseThrow();
         }
 

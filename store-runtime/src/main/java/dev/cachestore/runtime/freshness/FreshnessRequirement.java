@@ -2,7 +2,7 @@ package dev.cachestore.runtime.freshness;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Map;
@@ -13,15 +13,15 @@ import java.util.Map;
  * @param caughtUpAt it must reflect all that the source held at this time
  * @param after and, by source partition, the record at this offset
  */
-public record FreshnessRequirement(Moment caughtUpAt, Map<Integer, Long> after) {
-    public static final FreshnessRequirement NONE = new FreshnessRequirement(Moment.NEVER, Map.of());
+public record FreshnessRequirement(MonotonicTime caughtUpAt, Map<Integer, Long> after) {
+    public static final FreshnessRequirement NONE = new FreshnessRequirement(MonotonicTime.NEVER, Map.of());
 
-    public static FreshnessRequirement caughtUpAt(Moment moment) {
+    public static FreshnessRequirement caughtUpAt(MonotonicTime moment) {
         return new FreshnessRequirement(moment, Map.of());
     }
 
     public static FreshnessRequirement after(int partition, long offset) {
-        return new FreshnessRequirement(Moment.NEVER, Map.of(partition, offset));
+        return new FreshnessRequirement(MonotonicTime.NEVER, Map.of(partition, offset));
     }
 
     /** For another pod, as {@code &name=value} pairs. Its clock starts later, so it is held to at least as much. */
@@ -29,7 +29,7 @@ public record FreshnessRequirement(Moment caughtUpAt, Map<Integer, Long> after) 
         long millis = Math.min(
                 caughtUpAt.age().toMillis(), Duration.ofSeconds(999_999).toMillis());
         String staleness =
-                caughtUpAt.equals(Moment.NEVER) ? "" : "&maxStaleness=" + BigDecimal.valueOf(millis, 3) + "s";
+                caughtUpAt.equals(MonotonicTime.NEVER) ? "" : "&maxStaleness=" + BigDecimal.valueOf(millis, 3) + "s";
         return after.entrySet().stream()
                 .map(position -> "&after=" + position.getKey() + ":" + position.getValue())
                 .collect(joining("", staleness, ""));

@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.freshness;
 
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -11,12 +11,12 @@ final class IngestProgress {
     /** Longer than it takes Kafka to give a dead pod's work to another. */
     static final Duration PATIENCE = Duration.ofSeconds(30);
 
-    private record Ends(Moment at, List<Long> offsets) {}
+    private record Ends(MonotonicTime at, List<Long> offsets) {}
 
     private final PendingTargets<Ends> pending = new PendingTargets<>();
-    private Moment caughtUpAt = Moment.NEVER;
-    private Moment movedAt = Moment.NEVER;
-    private Moment seenAt = Moment.NEVER;
+    private MonotonicTime caughtUpAt = MonotonicTime.NEVER;
+    private MonotonicTime movedAt = MonotonicTime.NEVER;
+    private MonotonicTime seenAt = MonotonicTime.NEVER;
     private long remaining;
 
     static long lag(List<Long> ends, List<Long> ingested) {
@@ -26,7 +26,7 @@ final class IngestProgress {
     }
 
     /** Ingest has read up to {@code positions}, and has every key up to {@code ingested}, which may be less. */
-    void observe(Moment at, List<Long> ends, List<Long> ingested, List<Long> positions) {
+    void observe(MonotonicTime at, List<Long> ends, List<Long> ingested, List<Long> positions) {
         pending.add(new Ends(at, ends));
         Optional<Ends> passed = pending.takeReached(old -> lag(old.offsets(), ingested) == 0);
         passed.ifPresent(old -> caughtUpAt = old.at());
@@ -50,7 +50,7 @@ final class IngestProgress {
                 .sum();
     }
 
-    Moment caughtUpAt() {
+    MonotonicTime caughtUpAt() {
         return caughtUpAt;
     }
 

@@ -3,8 +3,8 @@ package dev.cachestore.runtime.freshness;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.changelog.TopicAdmin;
-import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.apache.kafka.common.errors.TimeoutException;
 public final class LogProbe implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(20);
 
-    private final ClientSettings clients;
+    private final KafkaClientSettings clients;
     private final Map<Boolean, KafkaConsumer<byte[], byte[]>> consumersByCommitted = new HashMap<>();
 
     /** What has become of the transaction that a record was in. */
@@ -34,7 +34,7 @@ public final class LogProbe implements AutoCloseable {
         ABORTED
     }
 
-    public LogProbe(ClientSettings clients) {
+    public LogProbe(KafkaClientSettings clients) {
         this.clients = clients;
     }
 
@@ -80,7 +80,7 @@ public final class LogProbe implements AutoCloseable {
         KafkaConsumer<byte[], byte[]> consumer = assigned(partition, committed);
         consumer.seek(partition, offset);
         try {
-            for (Moment start = Moment.now(); !start.isOlderThan(TopicAdmin.TIMEOUT); ) {
+            for (MonotonicTime start = MonotonicTime.now(); !start.isOlderThan(TopicAdmin.TIMEOUT); ) {
                 ConsumerRecords<byte[], byte[]> polled = consumer.poll(POLL);
                 if (!polled.nextOffsets().isEmpty()) {
                     return polled.records(partition).stream().anyMatch(record -> record.offset() == offset);

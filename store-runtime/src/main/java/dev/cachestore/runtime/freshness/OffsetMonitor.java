@@ -3,8 +3,8 @@ package dev.cachestore.runtime.freshness;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.TopicAdmin;
-import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.loop.Loop;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.loop.RetryLoop;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -21,19 +21,19 @@ public final class OffsetMonitor {
     private static final Duration CURRENT_FOR = Duration.ofSeconds(3);
 
     private final OffsetSnapshotReader reader;
-    private final Loop loop;
+    private final RetryLoop loop;
     private final WaitingRequests waiters;
 
     private final List<Consumer<OffsetSnapshot>> listeners = new CopyOnWriteArrayList<>();
     private volatile @Nullable OffsetSnapshot latest;
 
-    public OffsetMonitor(TopicAdmin topics, Changelog changelog, ClientSettings clients) {
+    public OffsetMonitor(TopicAdmin topics, Changelog changelog, KafkaClientSettings clients) {
         this.reader = new OffsetSnapshotReader(topics, changelog, clients);
-        this.loop = new Loop("survey", clients.brokers(), this::takeSnapshot);
-        this.waiters = new WaitingRequests(loop::wake);
+        this.loop = new RetryLoop("survey", clients.brokers(), this::takeSnapshot);
+        this.waiters = new WaitingRequests(loop::wakeUp);
     }
 
-    public Loop loop() {
+    public RetryLoop loop() {
         return loop;
     }
 
@@ -52,7 +52,7 @@ public final class OffsetMonitor {
 
     /** Asks for the next snapshot now, because a load may be waiting for it. */
     public void refreshNow() {
-        loop.wake();
+        loop.wakeUp();
     }
 
     public void onSnapshot(Consumer<OffsetSnapshot> listener) {
@@ -74,9 +74,9 @@ public final class OffsetMonitor {
         listeners.forEach(listener -> listener.accept(snapshot));
         waiters.recheck();
 
-        loop.rest(SHORTEST_PAUSE);
+        loop.sleep(SHORTEST_PAUSE);
         if (!waiters.any()) {
-            loop.idle(USUAL_PAUSE);
+            loop.awaitWakeUp(USUAL_PAUSE);
         }
     }
 }

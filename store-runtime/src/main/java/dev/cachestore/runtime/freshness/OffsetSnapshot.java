@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.freshness;
 
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * @param stuck whether waiting for ingest is of no use: the source cannot be seen, or nothing has moved for a long time
  */
 public record OffsetSnapshot(
-        Moment takenAt,
-        Moment caughtUpAt,
+        MonotonicTime takenAt,
+        MonotonicTime caughtUpAt,
         List<Long> ingested,
         List<Long> firstOffsets,
         List<Long> changelogEnds,
@@ -60,7 +60,7 @@ public record OffsetSnapshot(
     public record TopicLimits(int maxMessageBytes, Duration deleteRetention, Duration compactionLag) {}
 
     /** Whether a load that began at this time is over, for a copy that has reached this snapshot. */
-    public boolean completesLoadFrom(Moment start) {
+    public boolean completesLoadFrom(MonotonicTime start) {
         return !(stuck ? takenAt : caughtUpAt).isBefore(start);
     }
 }

@@ -12,9 +12,9 @@ import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.loop.Loop;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.RetryLoop;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
@@ -41,10 +41,10 @@ final class OffsetSnapshotReader {
     private final IngestProgress tracker = new IngestProgress();
     private @Nullable OffsetSnapshot latest;
     private @Nullable Map<Integer, Checkpoint> earlierCheckpoints;
-    private Moment limitsReadAt = Moment.NEVER;
-    private Moment claimReadAt = Moment.NEVER;
+    private MonotonicTime limitsReadAt = MonotonicTime.NEVER;
+    private MonotonicTime claimReadAt = MonotonicTime.NEVER;
 
-    OffsetSnapshotReader(TopicAdmin topics, Changelog changelog, ClientSettings clients) {
+    OffsetSnapshotReader(TopicAdmin topics, Changelog changelog, KafkaClientSettings clients) {
         this.topics = topics;
         this.changelog = changelog;
         this.brokers = clients.brokers();
@@ -56,8 +56,8 @@ final class OffsetSnapshotReader {
     }
 
     /** Tells the loop what is wrong with the source, if anything. Throws if the changelog cannot be seen. */
-    OffsetSnapshot read(Loop loop) {
-        OffsetSnapshot snapshot = look(Moment.now(), loop);
+    OffsetSnapshot read(RetryLoop loop) {
+        OffsetSnapshot snapshot = look(MonotonicTime.now(), loop);
         latest = snapshot;
         return snapshot;
     }
@@ -66,7 +66,7 @@ final class OffsetSnapshotReader {
         return Optional.ofNullable(latest);
     }
 
-    private OffsetSnapshot look(Moment at, Loop loop) {
+    private OffsetSnapshot look(MonotonicTime at, RetryLoop loop) {
         try {
             Map<String, TopicAdmin.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
             changelog.requireIn(found);
@@ -76,7 +76,7 @@ final class OffsetSnapshotReader {
                     : withSource(
                             at,
                             requireNonNull(found.get(changelog.sourceTopic())).partitions());
-            gone.ifPresentOrElse(loop::report, loop::succeeded);
+            gone.ifPresentOrElse(loop::reportFault, loop::succeeded);
             return snapshot;
         } catch (KafkaException e) {
             Fault fault = Fault.of(e, brokers);
@@ -84,15 +84,15 @@ final class OffsetSnapshotReader {
                 throw e;
             }
             // If only the source fails, as when a partition of it has no leader, copies can still load.
-            Moment again = Moment.now();
+            MonotonicTime again = MonotonicTime.now();
             changelog.requireIn(topics.describe(changelog.topic()));
             OffsetSnapshot snapshot = withoutSource(again, false);
-            loop.report(fault);
+            loop.reportFault(fault);
             return snapshot;
         }
     }
 
-    private OffsetSnapshot withSource(Moment at, int partitions) {
+    private OffsetSnapshot withSource(MonotonicTime at, int partitions) {
         Map<Integer, Checkpoint> earlier = requireNonNullElseGet(earlierCheckpoints, this::checkpoints);
         List<Long> ends = topics.endOffsets(changelog.sourceTopic(), partitions);
         Map<Integer, Checkpoint> checkpoints = checkpoints();
@@ -131,7 +131,7 @@ final class OffsetSnapshotReader {
     }
 
     /** The positions in a source that is gone are left out, because the same numbers may now name other records. */
-    private OffsetSnapshot withoutSource(Moment at, boolean gone) {
+    private OffsetSnapshot withoutSource(MonotonicTime at, boolean gone) {
         Collection<Checkpoint> checkpoints = checkpointsWithoutSource(gone);
         List<LogEnd> changelogEnds = changelogEnds();
         return new OffsetSnapshot(
@@ -216,9 +216,9 @@ final class OffsetSnapshotReader {
     private List<LogEnd> changelogEnds() {
         List<LogEnd> ends = topics.logEnds(changelog.topic(), changelog.partitions());
         if (!changelog.hasTopicIds() && (claimReadAt.isOlderThan(LIMITS_LIFE) || hasShrunk(ends))) {
-            claimReadAt = Moment.NEVER;
+            claimReadAt = MonotonicTime.NEVER;
             changelog.requireClaim(topics);
-            claimReadAt = Moment.now();
+            claimReadAt = MonotonicTime.now();
         }
         return ends;
     }
@@ -236,7 +236,7 @@ final class OffsetSnapshotReader {
             return last.limits();
         }
         TopicConfiguration config = topics.config(changelog.topic());
-        limitsReadAt = Moment.now();
+        limitsReadAt = MonotonicTime.now();
         return new OffsetSnapshot.TopicLimits(
                 config.maxMessageBytes(), config.deleteRetention(), config.compactionLag());
     }

@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.http;
 
 import dev.cachestore.protocol.status.KeyCounts;
-import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.store.StoreInstance;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.ext.web.Router;
@@ -13,24 +13,24 @@ import java.util.function.Supplier;
 final class AdminRoutes {
     private AdminRoutes() {}
 
-    static Router create(Vertx vertx, List<Store> stores, Supplier<String> metrics) {
+    static Router create(Vertx vertx, List<StoreInstance> stores, Supplier<String> metrics) {
         Router router = Routers.create(vertx, "The admin port has GET /healthz, /readyz, /metrics and /status.");
         router.get("/healthz")
                 .handler(context -> probe(
                         context,
-                        stores.stream().allMatch(Store::isAlive),
+                        stores.stream().allMatch(StoreInstance::isAlive),
                         "A thread has died; the log says why. Restart the process."));
         router.get("/readyz")
                 .handler(context -> probe(
                         context,
-                        stores.stream().allMatch(Store::isReady),
+                        stores.stream().allMatch(StoreInstance::isReady),
                         "The pod is loading or stopping; /status says more."));
         router.get("/status")
                 .handler(context -> Routers.json(
                         context.response(),
                         stores.size() == 1
                                 ? stores.get(0).status()
-                                : stores.stream().map(Store::status).toList()));
+                                : stores.stream().map(StoreInstance::status).toList()));
         router.get(KeyCounts.PATH).handler(context -> {
             List<String> below =
                     List.of(context.request().getParam(KeyCounts.BELOW, "").split(",", -1));

@@ -9,7 +9,7 @@ import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.codec.KeyFormat;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.routing.AsyncLoop;
 import dev.cachestore.runtime.routing.KeyLookup;
 import dev.cachestore.runtime.routing.ReadRequest;
@@ -41,7 +41,7 @@ final class BatchRoute {
     private final KeyLookup lookup;
     private final KeyRoute keys;
 
-    BatchRoute(HttpResources resources, Settings settings, KeyLookup lookup, KeyRoute keys) {
+    BatchRoute(HttpResources resources, StoreSettings settings, KeyLookup lookup, KeyRoute keys) {
         this.resources = resources;
         this.format = settings.source().keyFormat();
         this.lookup = lookup;

@@ -2,7 +2,7 @@ package dev.cachestore.runtime.http;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.cachestore.runtime.config.Tokens;
+import dev.cachestore.runtime.config.BearerTokens;
 import dev.cachestore.runtime.routing.PeerRequests;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
@@ -16,19 +16,19 @@ final class BearerTokenCheck {
     private BearerTokenCheck() {}
 
     /** Throws a {@link ProblemException} otherwise. It also keeps the answer out of shared caches. */
-    static void require(@Nullable Tokens tokens, HttpServerRequest request, Tokens.Right needed) {
+    static void require(@Nullable BearerTokens tokens, HttpServerRequest request, BearerTokens.Right needed) {
         if (tokens == null) {
             return;
         }
         String proof = request.getHeader(PeerRequests.PROOF_HEADER);
         String given = requireNonNullElse(request.getHeader(HttpHeaders.AUTHORIZATION), "");
-        Tokens.Right right = Tokens.Right.NONE;
+        BearerTokens.Right right = BearerTokens.Right.NONE;
         if (proof != null && tokens.isPeerProof(proof)) {
-            right = Tokens.Right.READ;
+            right = BearerTokens.Right.READ;
         } else if (given.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
             right = tokens.of(given.substring(BEARER.length()).strip());
         }
-        if (right == Tokens.Right.NONE) {
+        if (right == BearerTokens.Right.NONE) {
             request.response().putHeader("WWW-Authenticate", "Bearer");
             throw new ProblemException(
                     401, "Unauthorized", "Send one of this store's tokens, as 'Authorization: Bearer TOKEN'.");
@@ -37,7 +37,7 @@ final class BearerTokenCheck {
         response.headersEndHandler(end -> response.putHeader(
                 HttpHeaders.CACHE_CONTROL,
                 "private, " + requireNonNullElse(response.headers().get(HttpHeaders.CACHE_CONTROL), "no-store")));
-        if (needed == Tokens.Right.WRITE && right != Tokens.Right.WRITE) {
+        if (needed == BearerTokens.Right.WRITE && right != BearerTokens.Right.WRITE) {
             throw new ProblemException(403, "Forbidden", "This token can only read. Use a write token.");
         }
     }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.runtime.metrics.RequestMetrics;
-import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.store.StoreInstance;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
@@ -19,15 +19,15 @@ final class DataRoutes implements Handler<HttpServerRequest>, FastPathHandler.An
     private final List<StoreRoutes> stores;
     private final String whenLost;
 
-    DataRoutes(HttpResources resources, List<Store> stores, MeterRegistry meters) {
+    DataRoutes(HttpResources resources, List<StoreInstance> stores, MeterRegistry meters) {
         this.stores = stores.stream()
                 .map(store -> new StoreRoutes(
-                        resources, store, new RequestMetrics(store.settings().store(), meters)))
+                        resources, store, new RequestMetrics(store.settings().name(), meters)))
                 .toList();
         this.whenLost = "This pod serves the store %s. The routes are %s."
                 .formatted(
                         stores.stream()
-                                .map(store -> "'" + store.settings().store() + "'")
+                                .map(store -> "'" + store.settings().name() + "'")
                                 .collect(joining(" and the store ")),
                         Arrays.stream(Route.values()).map(Route::template).collect(joining(", ")));
     }

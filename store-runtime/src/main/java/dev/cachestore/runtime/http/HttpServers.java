@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.RequestMemoryFullException;
-import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.config.Variable;
 import dev.cachestore.runtime.routing.PeerRequests;
-import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.store.StoreInstance;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.handler.codec.http.TooLongHttpLineException;
 import io.vertx.core.DeploymentOptions;
@@ -50,7 +50,8 @@ public final class HttpServers implements AutoCloseable {
     private final List<HttpServer> data = new CopyOnWriteArrayList<>();
 
     /** Throws a {@link SettingsException} if a port cannot be had. */
-    public HttpServers(List<Store> stores, RequestMemory memory, MeterRegistry meters, Supplier<String> metrics) {
+    public HttpServers(
+            List<StoreInstance> stores, RequestMemory memory, MeterRegistry meters, Supplier<String> metrics) {
         int eventLoops = Runtime.getRuntime().availableProcessors();
         this.vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(eventLoops)
@@ -61,7 +62,7 @@ public final class HttpServers implements AutoCloseable {
                         .setCacheMaxTimeToLive(1)
                         .setCacheNegativeTimeToLive(0)
                         .setQueryTimeout(1000)));
-        Settings.Listeners listeners = stores.get(0).settings().listeners();
+        StoreSettings.Ports listeners = stores.get(0).settings().ports();
         HttpResources resources = HttpResources.of(vertx, memory);
         Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
         // To Vert.x, a negative port is any free one, shared by all that name the same number.
@@ -81,12 +82,12 @@ public final class HttpServers implements AutoCloseable {
                 listeners.adminPort(),
                 adminServer(AdminRoutes.create(vertx, stores, metrics), memory)
                         .listen(listeners.adminPort(), listeners.host()));
-        for (Store store : stores) {
+        for (StoreInstance store : stores) {
             LOG.info(
                     "Serving http://{}:{}/stores/{}/KEY as {}. Probes and metrics are on port {}.",
                     listeners.host(),
                     data.get(0).actualPort(),
-                    store.settings().store(),
+                    store.settings().name(),
                     store.settings().identity(),
                     admin.actualPort());
         }

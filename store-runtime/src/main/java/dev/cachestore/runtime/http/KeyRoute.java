@@ -7,7 +7,7 @@ import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.KeyFormat;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.routing.BundleFormat;
 import dev.cachestore.runtime.routing.KeyLookup;
@@ -43,7 +43,7 @@ final class KeyRoute {
     private final String cacheControl;
     private final FastPathResponse wire;
 
-    KeyRoute(Settings settings, KeyLookup lookup, Vertx vertx) {
+    KeyRoute(StoreSettings settings, KeyLookup lookup, Vertx vertx) {
         this.lookup = lookup;
         this.vertx = vertx;
         this.format = settings.source().keyFormat();

@@ -7,7 +7,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.scan.ScanRequest;
 import io.vertx.core.http.HttpServerRequest;
 import java.net.URLEncoder;
@@ -165,17 +165,17 @@ final class QueryParameters {
         return number;
     }
 
-    private static Moment caughtUpAt(Map<String, String> values) {
+    private static MonotonicTime caughtUpAt(Map<String, String> values) {
         String consistent = values.getOrDefault("consistent", "false");
         require(consistent.equals("true") || consistent.equals("false"), "consistent must be true or false.");
-        Moment caughtUpAt = Moment.NEVER;
+        MonotonicTime caughtUpAt = MonotonicTime.NEVER;
         if (values.containsKey("maxStaleness")) {
             Matcher duration = DURATION.matcher(values.get("maxStaleness"));
             require(duration.matches(), "maxStaleness must be a number and a unit (ms, s, m or h), such as 5s.");
             double nanos = Double.parseDouble(duration.group(1)) * requireNonNull(UNIT_NANOS.get(duration.group(2)));
-            caughtUpAt = Moment.now().minus(Duration.ofNanos((long) nanos));
+            caughtUpAt = MonotonicTime.now().minus(Duration.ofNanos((long) nanos));
         }
-        return consistent.equals("true") ? Moment.now() : caughtUpAt;
+        return consistent.equals("true") ? MonotonicTime.now() : caughtUpAt;
     }
 
     private static Map<Integer, Long> after(@Nullable String positions) {

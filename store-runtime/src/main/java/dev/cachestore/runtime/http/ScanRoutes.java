@@ -6,7 +6,7 @@ import dev.cachestore.protocol.json.Json;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.codec.KeyFormat;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.routing.KeyLookup;
 import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.routing.StoreScanner;
@@ -29,7 +29,7 @@ final class ScanRoutes {
     private final KeyFormat format;
     private final KeyLookup lookup;
 
-    ScanRoutes(HttpResources resources, Settings settings, KeyLookup lookup) {
+    ScanRoutes(HttpResources resources, StoreSettings settings, KeyLookup lookup) {
         this.resources = resources;
         this.format = settings.source().keyFormat();
         this.lookup = lookup;

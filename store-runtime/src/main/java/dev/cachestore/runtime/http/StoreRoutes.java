@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.config.Tokens;
+import dev.cachestore.runtime.config.BearerTokens;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.metrics.RequestMetrics;
 import dev.cachestore.runtime.routing.KeyLookup;
 import dev.cachestore.runtime.routing.PeerRequests;
 import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.routing.UnavailableException;
-import dev.cachestore.runtime.store.Engine;
-import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.store.StoreEngine;
+import dev.cachestore.runtime.store.StoreInstance;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.vertx.core.Future;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** The routes of one store, for one event loop. */
 final class StoreRoutes {
     private final HttpResources resources;
-    private final Store store;
+    private final StoreInstance store;
     private final RequestMetrics metrics;
     private final KeyLookup lookup;
     private final KeyRoute keys;
@@ -47,9 +47,9 @@ final class StoreRoutes {
         Future<Void> answer(HttpServerRequest request, RequestScope scope, byte[] body);
     }
 
-    StoreRoutes(HttpResources resources, Store store, RequestMetrics metrics) {
+    StoreRoutes(HttpResources resources, StoreInstance store, RequestMetrics metrics) {
         this.metrics = metrics;
-        Settings settings = store.settings();
+        StoreSettings settings = store.settings();
         this.resources = resources;
         this.store = store;
         this.lookup = new KeyLookup(resources.vertx(), resources.scanners(), resources.memory(), store, metrics);
@@ -62,11 +62,11 @@ final class StoreRoutes {
                 settings.collections().stream().map(path -> path + "/").toList();
         Arrays.stream(Route.values())
                 .filter(route -> route != Route.KEY)
-                .forEach(route -> routes.put(route.path(settings.store()), route));
+                .forEach(route -> routes.put(route.path(settings.name()), route));
         settings.collections().forEach(path -> routes.put(path, Route.COLLECTION));
-        String scanPath = PeerRequests.SCAN_PATH + settings.store();
+        String scanPath = PeerRequests.SCAN_PATH + settings.name();
         this.peerRoutes = Map.of(scanPath, scans::forPeer, scanPath + PeerRequests.BUNDLE_PATH, keys::readBundle);
-        this.advice = " Try again; " + Route.STATUS.path(settings.store()) + " says more.";
+        this.advice = " Try again; " + Route.STATUS.path(settings.name()) + " says more.";
     }
 
     /** What follows the store's name or an alias, or null if the path is not that of one of its keys. */
@@ -110,7 +110,8 @@ final class StoreRoutes {
                 recognisePeer(request);
             }
             boolean changes = (route == Route.KEY || route == Route.COLLECTION) && !isRead(request);
-            BearerTokenCheck.require(store.tokens(), request, changes ? Tokens.Right.WRITE : Tokens.Right.READ);
+            BearerTokenCheck.require(
+                    store.tokens(), request, changes ? BearerTokens.Right.WRITE : BearerTokens.Right.READ);
             if (route == null && !fromPeer) {
                 return false;
             }
@@ -173,7 +174,7 @@ final class StoreRoutes {
                             : "Use %s %s."
                                     .formatted(
                                             String.join(" or ", allowed),
-                                            route.path(store.settings().store())));
+                                            route.path(store.settings().name())));
         }
     }
 
@@ -183,7 +184,7 @@ final class StoreRoutes {
 
     private void recognisePeer(HttpServerRequest request) {
         String changelogId = request.getHeader(PeerRequests.PEER_HEADER);
-        Engine engine = store.engine();
+        StoreEngine engine = store.engine();
         if (engine == null || !engine.changelog().id().equals(changelogId)) {
             throw ProblemException.unavailable("This pod has not opened that changelog. Ask another.");
         }

@@ -14,8 +14,8 @@ import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.routing.UnavailableException;
 import dev.cachestore.runtime.scan.ScanRequest;
 import dev.cachestore.runtime.storage.KeyChange;
-import dev.cachestore.runtime.store.Engine;
-import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.store.StoreEngine;
+import dev.cachestore.runtime.store.StoreInstance;
 import dev.cachestore.runtime.watch.ChangeFeed;
 import dev.cachestore.runtime.watch.WatchEvent;
 import dev.cachestore.runtime.watch.WatchPosition;
@@ -54,11 +54,11 @@ final class WatchRoute {
             "event: reset\ndata: {\"detail\":\"Changes since that id cannot be given. Read the store again; events go on from now.\"}\n";
 
     private final HttpResources resources;
-    private final Store store;
+    private final StoreInstance store;
     private final KeyLookup lookup;
     private final Context context;
 
-    WatchRoute(HttpResources resources, Store store, KeyLookup lookup) {
+    WatchRoute(HttpResources resources, StoreInstance store, KeyLookup lookup) {
         this.resources = resources;
         this.store = store;
         this.lookup = lookup;
@@ -74,7 +74,7 @@ final class WatchRoute {
                 : WatchPosition.parse(id)
                         .orElseThrow(() ->
                                 ProblemException.badRequest("Last-Event-ID must be the id of an event, or left out."));
-        Engine engine = lookup.engine();
+        StoreEngine engine = lookup.engine();
         if (request.method().equals(HttpMethod.HEAD)) {
             return head(request.response()).end();
         }
@@ -82,7 +82,7 @@ final class WatchRoute {
         Watchers watchers = resources
                 .watchers()
                 .computeIfAbsent(
-                        store.settings().store(),
+                        store.settings().name(),
                         name -> new Watchers(
                                 resources.memory(),
                                 engine::largestRecord,
@@ -123,7 +123,7 @@ final class WatchRoute {
                 .putHeader("X-Accel-Buffering", "no");
     }
 
-    private List<WatchEvent> events(Engine engine, List<ChangeFeed.PositionedChange> entries) {
+    private List<WatchEvent> events(StoreEngine engine, List<ChangeFeed.PositionedChange> entries) {
         List<WatchEvent> events = new ArrayList<>();
         long[] rendered = {0};
         JsonRenderer text = new JsonRenderer(store.settings().source().keyFormat(), bytes -> rendered[0] += bytes);

@@ -11,9 +11,9 @@ import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.routing.KeyLookup;
 import dev.cachestore.runtime.routing.ReadRequest;
 import dev.cachestore.runtime.routing.ReadResult;
@@ -44,11 +44,11 @@ final class WriteRoute {
     private static final int LONGEST_LOCATION = 3500;
 
     private final HttpResources resources;
-    private final Settings settings;
+    private final StoreSettings settings;
     private final KeyLookup lookup;
     private final KeyRoute keys;
 
-    WriteRoute(HttpResources resources, Settings settings, KeyLookup lookup, KeyRoute keys) {
+    WriteRoute(HttpResources resources, StoreSettings settings, KeyLookup lookup, KeyRoute keys) {
         this.resources = resources;
         this.settings = settings;
         this.lookup = lookup;
@@ -104,8 +104,9 @@ final class WriteRoute {
             HttpServerRequest request, RequestScope scope, byte[] typed, byte @Nullable [] body, String collection) {
         byte[] key = keys.canonical(typed);
         boolean creates = request.method().equals(HttpMethod.POST);
-        FreshnessRequirement freshness =
-                creates || body == null ? FreshnessRequirement.caughtUpAt(Moment.now()) : FreshnessRequirement.NONE;
+        FreshnessRequirement freshness = creates || body == null
+                ? FreshnessRequirement.caughtUpAt(MonotonicTime.now())
+                : FreshnessRequirement.NONE;
         Reservation oldValue = scope.reserve(RequestMemory.Use.REQUEST);
         return lookup.read(new ReadRequest(key, freshness, oldValue), true).compose(answer -> {
             Optional<ReadResult.Found> before = answer.found();

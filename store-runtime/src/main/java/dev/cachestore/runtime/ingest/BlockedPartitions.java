@@ -2,7 +2,7 @@ package dev.cachestore.runtime.ingest;
 
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
@@ -18,7 +18,7 @@ final class BlockedPartitions {
     private static final Duration FIRST_WAIT = Duration.ofMillis(500);
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
 
-    private record Wait(Fault fault, Moment since, Duration length) {}
+    private record Wait(Fault fault, MonotonicTime since, Duration length) {}
 
     private final Consumer<byte[], byte[]> consumer;
     private final Map<TopicPartition, Wait> waits = new TreeMap<>(Comparator.comparingInt(TopicPartition::partition));
@@ -32,7 +32,7 @@ final class BlockedPartitions {
         Duration length = last == null
                 ? FIRST_WAIT
                 : Collections.min(List.of(last.length().multipliedBy(2), LONGEST_WAIT));
-        waits.put(partition, new Wait(fault, Moment.now(), length));
+        waits.put(partition, new Wait(fault, MonotonicTime.now(), length));
         consumer.seek(partition, record.toGroupOffset());
         consumer.pause(List.of(partition));
     }

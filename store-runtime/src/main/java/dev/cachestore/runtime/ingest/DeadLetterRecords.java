@@ -6,7 +6,7 @@ import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.shaping.RecordOutcome;
 import java.time.Duration;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ final class DeadLetterRecords {
     private final TopicAdmin topics;
     private final String topic;
     private final long producersLargest;
-    private Moment lookedAt = Moment.NEVER;
+    private MonotonicTime lookedAt = MonotonicTime.NEVER;
     private long largest;
     private boolean compacted;
 
@@ -76,6 +76,6 @@ final class DeadLetterRecords {
         TopicConfiguration config = topics.config(topic);
         largest = Math.min(producersLargest, config.maxMessageBytes() - IngestTransaction.RECORD_OVERHEAD);
         compacted = config.cleanupPolicy().contains(TopicConfig.CLEANUP_POLICY_COMPACT);
-        lookedAt = Moment.now();
+        lookedAt = MonotonicTime.now();
     }
 }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.TopicAdmin;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
 import java.util.List;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
@@ -26,7 +26,7 @@ final class GroupCoverageCheck {
     private final TopicAdmin topics;
     private final String group;
     private int covered;
-    private Moment lookedAt = Moment.NEVER;
+    private MonotonicTime lookedAt = MonotonicTime.NEVER;
 
     GroupCoverageCheck(TopicAdmin topics, Changelog changelog) {
         this.topics = topics;
@@ -43,7 +43,7 @@ final class GroupCoverageCheck {
     }
 
     void run(Consumer<byte[], byte[]> consumer, int sourcePartitions) {
-        lookedAt = Moment.now();
+        lookedAt = MonotonicTime.now();
         ConsumerGroupDescription described = requireNonNull(TopicAdmin.await(
                         topics.client().describeConsumerGroups(List.of(group)).all())
                 .get(group));

@@ -4,11 +4,11 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.loop.Loop;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.RetryLoop;
 import dev.cachestore.runtime.shaping.RecordPipeline;
 import java.time.Duration;
 import java.util.Optional;
@@ -26,18 +26,18 @@ public final class IngestLoop {
     /** A load ends with a snapshot. But this pod may catch up again and again while another has far to go. */
     private static final int MOST_HURRIES = 10;
 
-    private final Settings settings;
+    private final StoreSettings settings;
     private final TopicAdmin topics;
     private final Changelog changelog;
     private final OffsetMonitor monitor;
     private final BooleanSupplier writer;
-    private final Loop loop;
+    private final RetryLoop loop;
     private final Supplier<RecordPipeline> pipeline;
     private final IngestStatistics statistics = new IngestStatistics();
     private final TransactionSizer sizer = new TransactionSizer();
 
     public IngestLoop(
-            Settings settings,
+            StoreSettings settings,
             TopicAdmin topics,
             Changelog changelog,
             OffsetMonitor monitor,
@@ -49,10 +49,10 @@ public final class IngestLoop {
         this.changelog = changelog;
         this.monitor = monitor;
         this.writer = writer;
-        this.loop = new Loop("ingest", settings.kafka().brokers(), this::run);
+        this.loop = new RetryLoop("ingest", settings.kafka().brokers(), this::run);
     }
 
-    public Loop loop() {
+    public RetryLoop loop() {
         return loop;
     }
 
@@ -65,11 +65,11 @@ public final class IngestLoop {
         Optional<OffsetSnapshot> snapshot = monitor.latest().filter(latest -> !latest.sourceGone());
         if (!writer.getAsBoolean() || snapshot.isEmpty()) {
             loop.withdrawFault();
-            loop.rest(Duration.ofMillis(50));
+            loop.sleep(Duration.ofMillis(50));
             return;
         }
         int maxMessageBytes = snapshot.get().limits().maxMessageBytes();
-        int patience = sizer.patience(Moment.now());
+        int patience = sizer.patience(MonotonicTime.now());
         try (IngestTransaction transaction = new IngestTransaction(
                 settings.kafka().transactionalProducer(maxMessageBytes, patience),
                 topics,
@@ -79,7 +79,7 @@ public final class IngestLoop {
             try {
                 ingest(transaction, maxMessageBytes, patience);
             } catch (LeaderChangedException e) {
-                loop.rest(Duration.ofMillis(
+                loop.sleep(Duration.ofMillis(
                         100)); // Nothing is wrong, unless the next session's truncation check says so.
             } catch (KafkaException e) {
                 Fault.Kind kind = Fault.of(e, settings.kafka().brokers()).kind();
@@ -88,7 +88,7 @@ public final class IngestLoop {
                 }
                 // The offset monitor says so, and by then the old source's positions no longer count.
                 monitor.refreshNow();
-                loop.rest(Duration.ofMillis(500));
+                loop.sleep(Duration.ofMillis(500));
             }
         }
     }
@@ -103,11 +103,11 @@ public final class IngestLoop {
                 new IngestSession(settings, topics, changelog, resumePositions, transaction, processor, loop)) {
             boolean marked = false;
             long hurries = 0;
-            while (loop.running() && writer.getAsBoolean()) {
+            while (loop.isRunning() && writer.getAsBoolean()) {
                 OffsetSnapshot latest = monitor.latest().orElseThrow();
                 if (latest.sourceGone()
                         || latest.limits().maxMessageBytes() != maxMessageBytes
-                        || sizer.patience(Moment.now()) != patience) {
+                        || sizer.patience(MonotonicTime.now()) != patience) {
                     break;
                 }
                 if (session.isOvertakenBy(latest)) {
@@ -115,7 +115,7 @@ public final class IngestLoop {
                 }
                 session.checkAssignment(latest.ingested().size());
                 if (!marked
-                        && Moment.NEVER.isBefore(latest.caughtUpAt())
+                        && MonotonicTime.NEVER.isBefore(latest.caughtUpAt())
                         && latest.integrity().ingestBegun()
                         && session.hasResumed()) {
                     session.markLoaded();

@@ -9,10 +9,10 @@ import dev.cachestore.protocol.changelog.ReplayRange;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.loop.Loop;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.RetryLoop;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -41,14 +41,14 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
     private static final Duration IDLE_POLL = Duration.ofMillis(100);
     private static final long LARGE_BACKLOG = 1000;
 
-    private final Settings settings;
+    private final StoreSettings settings;
     private final ResumePositions resumePositions;
     private final GroupCoverageCheck coverageCheck;
     private final Changelog changelog;
     private final IngestTransaction transaction;
     private final RecordProcessor processor;
     private final BlockedPartitions blocked;
-    private final Loop loop;
+    private final RetryLoop loop;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Map<TopicPartition, Checkpoint> positions = new HashMap<>();
 
@@ -59,7 +59,7 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
     private final Map<TopicPartition, Long> completeAt = new HashMap<>();
 
     /** When the checkpoints of the last assignment were committed; null until they are. */
-    private @Nullable Moment resumedAt;
+    private @Nullable MonotonicTime resumedAt;
 
     private boolean assigned;
     private @Nullable Fault throttling;
@@ -68,13 +68,13 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
     private boolean closing;
 
     IngestSession(
-            Settings settings,
+            StoreSettings settings,
             TopicAdmin topics,
             Changelog changelog,
             ResumePositions resumePositions,
             IngestTransaction transaction,
             RecordProcessor processor,
-            Loop loop) {
+            RetryLoop loop) {
         this.settings = settings;
         this.resumePositions = resumePositions;
         this.coverageCheck = new GroupCoverageCheck(topics, changelog);
@@ -203,7 +203,7 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
         closing = true;
         consumer.close(CloseOptions.timeout(Duration.ofSeconds(2))
                 .withGroupMembershipOperation(
-                        finished || !loop.running()
+                        finished || !loop.isRunning()
                                 ? CloseOptions.GroupMembershipOperation.LEAVE_GROUP
                                 : CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP));
     }
@@ -231,7 +231,7 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
                 if (waiting.offset() != position(partition).offset()) {
                     moveTo(partition, waiting);
                 }
-                loop.report(blocked.fault().orElseThrow());
+                loop.reportFault(blocked.fault().orElseThrow());
                 return;
             }
             if (transaction.isFull(settings.batching())) {
@@ -275,7 +275,7 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
         if (transaction.isOpen()) {
             boolean full = transaction.isFull(settings.batching());
             transaction.commit(consumer.groupMetadata(), resumePositions.truncations());
-            resumedAt = requireNonNullElseGet(resumedAt, Moment::now);
+            resumedAt = requireNonNullElseGet(resumedAt, MonotonicTime::now);
             if (full) {
                 throttling = transaction.throttling().orElse(null);
             }
@@ -284,6 +284,6 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
     }
 
     private void report() {
-        blocked.fault().or(() -> Optional.ofNullable(throttling)).ifPresentOrElse(loop::report, loop::succeeded);
+        blocked.fault().or(() -> Optional.ofNullable(throttling)).ifPresentOrElse(loop::reportFault, loop::succeeded);
     }
 }

@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.ingest;
 
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.shaping.RecordOutcome;
 import dev.cachestore.runtime.shaping.SkipReason;
 import java.time.Duration;
@@ -18,7 +18,7 @@ public final class IngestStatistics {
 
     private final Map<SkipReason, Long> skipped = new ConcurrentHashMap<>();
     private final Set<String> hints = ConcurrentHashMap.newKeySet();
-    private final Map<SkipReason, Moment> loggedAt = new ConcurrentHashMap<>();
+    private final Map<SkipReason, MonotonicTime> loggedAt = new ConcurrentHashMap<>();
 
     /** Only those whose transaction was committed. */
     public long skipped(SkipReason reason) {
@@ -40,8 +40,8 @@ public final class IngestStatistics {
     }
 
     void log(ConsumerRecord<byte[], byte[]> record, RecordOutcome.Invalid invalid) {
-        if (loggedAt.getOrDefault(invalid.reason(), Moment.NEVER).isOlderThan(Duration.ofMinutes(1))) {
-            loggedAt.put(invalid.reason(), Moment.now());
+        if (loggedAt.getOrDefault(invalid.reason(), MonotonicTime.NEVER).isOlderThan(Duration.ofMinutes(1))) {
+            loggedAt.put(invalid.reason(), MonotonicTime.now());
             LOG.warn(
                     "Skipped source record {}:{}: {}. Others like it are only counted, for a minute.",
                     record.partition(),

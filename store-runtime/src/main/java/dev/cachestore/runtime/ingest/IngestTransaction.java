@@ -11,9 +11,9 @@ import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.WriterEndOffsets;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.freshness.TruncationDetector;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.shaping.SkipReason;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -54,7 +54,7 @@ final class IngestTransaction implements AutoCloseable {
     private final Map<SkipReason, Long> skips = new EnumMap<>(SkipReason.class);
 
     private final Map<TopicPartition, Checkpoint> checkpoints = new HashMap<>();
-    private @Nullable Moment begunAt;
+    private @Nullable MonotonicTime begunAt;
     private int records;
     private long bytes;
 
@@ -110,7 +110,7 @@ final class IngestTransaction implements AutoCloseable {
         return begunAt != null;
     }
 
-    boolean isFull(Settings.Batching bounds) {
+    boolean isFull(StoreSettings.Batching bounds) {
         return begunAt != null
                 && (records >= bounds.records() || bytes >= sizer.mostBytes() || begunAt.isOlderThan(bounds.time()));
     }
@@ -136,7 +136,7 @@ final class IngestTransaction implements AutoCloseable {
         if (!isOpen()) {
             return;
         }
-        Moment start = Moment.now();
+        MonotonicTime start = MonotonicTime.now();
         producer.flush();
         WriterEndOffsets written = writes.ends();
         Supplier<List<LogEnd>> ends = topics.requestLogEnds(changelog.topic(), changelog.partitions());
@@ -162,7 +162,7 @@ final class IngestTransaction implements AutoCloseable {
         }
         writes.confirm(ends.get());
         producer.commitTransaction();
-        sizer.committed(bytes, start.age(), Moment.now());
+        sizer.committed(bytes, start.age(), MonotonicTime.now());
         bytes = 0;
         skips.forEach(statistics::add);
         skips.clear();
@@ -175,7 +175,7 @@ final class IngestTransaction implements AutoCloseable {
     public void close() {
         try {
             if (begunAt != null) {
-                sizer.failed(bytes, begunAt.age(), throttling().isPresent(), Moment.now());
+                sizer.failed(bytes, begunAt.age(), throttling().isPresent(), MonotonicTime.now());
                 producer.abortTransaction(); // Left open, it would hold up every reader of the changelog.
             }
         } catch (KafkaException | IllegalStateException e) {
@@ -188,7 +188,7 @@ final class IngestTransaction implements AutoCloseable {
     private void begin() {
         if (begunAt == null) {
             producer.beginTransaction();
-            begunAt = Moment.now();
+            begunAt = MonotonicTime.now();
         }
     }
 

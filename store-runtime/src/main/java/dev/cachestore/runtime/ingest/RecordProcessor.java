@@ -7,7 +7,7 @@ import dev.cachestore.protocol.changelog.ReplayRange;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.shaping.RecordOutcome;
 import dev.cachestore.runtime.shaping.RecordPipeline;
 import dev.cachestore.runtime.shaping.SkipReason;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts what a source record means into the open transaction: an entry, a dead letter, or only a count. */
 final class RecordProcessor {
-    private final Settings.Source source;
+    private final StoreSettings.Source source;
     private final Changelog changelog;
     private final RecordPipeline pipeline;
     private final IngestTransaction transaction;
@@ -25,7 +25,7 @@ final class RecordProcessor {
     private final @Nullable DeadLetterRecords deadLetters;
 
     RecordProcessor(
-            Settings.Source source,
+            StoreSettings.Source source,
             TopicAdmin topics,
             Changelog changelog,
             RecordPipeline pipeline,

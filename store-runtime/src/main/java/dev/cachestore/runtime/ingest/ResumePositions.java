@@ -5,7 +5,7 @@ import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.WriterEndOffsets;
-import dev.cachestore.runtime.config.ClientSettings;
+import dev.cachestore.runtime.config.KafkaClientSettings;
 import dev.cachestore.runtime.freshness.LogProbe;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.freshness.TruncationDetector;
@@ -29,12 +29,12 @@ import org.slf4j.LoggerFactory;
 final class ResumePositions {
     private static final Logger LOG = LoggerFactory.getLogger(ResumePositions.class);
 
-    private final ClientSettings clients;
+    private final KafkaClientSettings clients;
     private final TopicAdmin topics;
     private final Changelog changelog;
     private final OffsetMonitor monitor;
 
-    ResumePositions(ClientSettings clients, TopicAdmin topics, Changelog changelog, OffsetMonitor monitor) {
+    ResumePositions(KafkaClientSettings clients, TopicAdmin topics, Changelog changelog, OffsetMonitor monitor) {
         this.clients = clients;
         this.topics = topics;
         this.changelog = changelog;

@@ -3,8 +3,8 @@ package dev.cachestore.runtime.ingest;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.Checkpoint;
-import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
@@ -30,14 +30,14 @@ final class StoredCheckpoints {
      *
      * @return whether it has read the marker of the store's first load
      */
-    static boolean forEach(ClientSettings clients, Changelog changelog, long end, Consumer<Checkpoint> action) {
+    static boolean forEach(KafkaClientSettings clients, Changelog changelog, long end, Consumer<Checkpoint> action) {
         TopicPartition first = new TopicPartition(changelog.topic(), 0);
         boolean marked = false;
         KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.changelogConsumer(false));
         try {
             consumer.assign(List.of(first));
             consumer.seekToBeginning(List.of(first));
-            Moment movedAt = Moment.now();
+            MonotonicTime movedAt = MonotonicTime.now();
             while (consumer.position(first) < end) {
                 ConsumerRecords<byte[], byte[]> polled = consumer.poll(Duration.ofMillis(100));
                 for (ConsumerRecord<byte[], byte[]> record : polled) {
@@ -45,7 +45,7 @@ final class StoredCheckpoints {
                     marked |= record.key() != null && ChangelogKeys.isLoadedMarker(record.key());
                 }
                 if (!polled.nextOffsets().isEmpty()) {
-                    movedAt = Moment.now();
+                    movedAt = MonotonicTime.now();
                 } else if (movedAt.isOlderThan(OPEN_TRANSACTION_WAIT)
                         && consumer.currentLag(first).orElse(1) == 0) {
                     break;

@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.ingest;
 
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
 
 /**
@@ -20,18 +20,18 @@ final class TransactionSizer {
 
     private long mostBytes = FIRST_BYTES;
     private int patience = 1;
-    private Moment slowAt = Moment.NEVER;
+    private MonotonicTime slowAt = MonotonicTime.NEVER;
 
     long mostBytes() {
         return mostBytes;
     }
 
     /** By how much the producer is to multiply its timeouts. */
-    int patience(Moment now) {
+    int patience(MonotonicTime now) {
         return slowAt.isBefore(now.minus(PATIENCE_LASTS)) ? 1 : patience;
     }
 
-    void committed(long bytes, Duration took, Moment now) {
+    void committed(long bytes, Duration took, MonotonicTime now) {
         if (took.compareTo(SLOW_COMMIT) > 0) {
             wasSlow(now);
             // By no more than a quarter at once: a commit is also slow when a broker fails.
@@ -44,7 +44,7 @@ final class TransactionSizer {
     }
 
     /** For a transaction that was never committed. */
-    void failed(long bytes, Duration after, boolean throttled, Moment now) {
+    void failed(long bytes, Duration after, boolean throttled, MonotonicTime now) {
         if (after.compareTo(SLOW_COMMIT) <= 0) {
             return;
         }
@@ -56,7 +56,7 @@ final class TransactionSizer {
         mostBytes = Math.max(FEWEST_BYTES, Math.min(mostBytes, bytes) / 4);
     }
 
-    private void wasSlow(Moment now) {
+    private void wasSlow(MonotonicTime now) {
         patience = patience(now);
         slowAt = now;
     }

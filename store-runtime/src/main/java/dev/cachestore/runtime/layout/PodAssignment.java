@@ -1,8 +1,8 @@
 package dev.cachestore.runtime.layout;
 
 import dev.cachestore.protocol.placement.Placement;
-import dev.cachestore.runtime.config.Settings;
 import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.config.Variable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -41,7 +41,7 @@ public record PodAssignment(
         }
     }
 
-    public static PodAssignment of(Placement placement, Settings settings) {
+    public static PodAssignment of(Placement placement, StoreSettings settings) {
         int self =
                 placement.pods().stream().map(Placement.Member::name).toList().indexOf(settings.pod());
         NavigableSet<Integer> primary = new TreeSet<>();
@@ -72,7 +72,7 @@ public record PodAssignment(
     }
 
     /** For a process that has no placement file, and so knows of no peers. */
-    public static PodAssignment withoutPlacement(Settings.Role role, int partitions) {
+    public static PodAssignment withoutPlacement(StoreSettings.Role role, int partitions) {
         NavigableSet<Integer> primary = new TreeSet<>();
         NavigableSet<Integer> replicas = new TreeSet<>();
         if (!role.ingestOnly()) {

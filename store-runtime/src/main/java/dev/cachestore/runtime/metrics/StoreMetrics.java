@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
@@ -28,7 +28,7 @@ public final class StoreMetrics implements AutoCloseable {
     private final List<Meter> meters = new CopyOnWriteArrayList<>();
     private final Set<Integer> partitions = ConcurrentHashMap.newKeySet();
     private PodStatus status;
-    private Moment takenAt = Moment.now();
+    private MonotonicTime takenAt = MonotonicTime.now();
 
     public StoreMetrics(Supplier<PodStatus> statuses, MeterRegistry registry) {
         this.registry = registry;
@@ -110,7 +110,7 @@ public final class StoreMetrics implements AutoCloseable {
 
     private synchronized PodStatus take() {
         status = statuses.get();
-        takenAt = Moment.now();
+        takenAt = MonotonicTime.now();
         return status;
     }
 

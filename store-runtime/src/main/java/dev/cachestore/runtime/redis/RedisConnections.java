@@ -6,7 +6,7 @@ import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.Endpoint;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -138,7 +138,7 @@ final class RedisConnections implements AutoCloseable {
     /** One pipelined connection. */
     private final class Lane {
         private @Nullable Future<RedisConnection> connection;
-        private Moment connectedAt = Moment.NEVER;
+        private MonotonicTime connectedAt = MonotonicTime.NEVER;
 
         Future<Response> send(Request request) {
             Future<RedisConnection> used = connection();
@@ -162,7 +162,7 @@ final class RedisConnections implements AutoCloseable {
                 made.onSuccess(
                         open -> open.exceptionHandler(error -> drop(made)).endHandler(end -> drop(made)));
                 connection = made;
-                connectedAt = Moment.now();
+                connectedAt = MonotonicTime.now();
             }
             return connection;
         }

@@ -2,7 +2,7 @@ package dev.cachestore.runtime.redis;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.Endpoint;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
@@ -16,8 +16,8 @@ final class RedisErrors {
     private static final Duration LONGEST_FAILOVER = Duration.ofSeconds(30);
 
     private final Endpoint endpoint;
-    private Moment replicaSince = Moment.NEVER;
-    private Moment replicaSeenAt = Moment.NEVER;
+    private MonotonicTime replicaSince = MonotonicTime.NEVER;
+    private MonotonicTime replicaSeenAt = MonotonicTime.NEVER;
 
     RedisErrors(Endpoint endpoint) {
         this.endpoint = endpoint;
@@ -49,9 +49,9 @@ final class RedisErrors {
 
     private Fault replica() {
         if (replicaSeenAt.isOlderThan(LONGEST_FAILOVER.dividedBy(2))) {
-            replicaSince = Moment.now();
+            replicaSince = MonotonicTime.now();
         }
-        replicaSeenAt = Moment.now();
+        replicaSeenAt = MonotonicTime.now();
         return replicaSince.isOlderThan(LONGEST_FAILOVER)
                 ? new Fault(
                         Fault.Kind.StorageRefused,

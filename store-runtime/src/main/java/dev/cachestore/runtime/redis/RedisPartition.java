@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.table.StoredEntry;
@@ -36,12 +36,12 @@ final class RedisPartition implements StoredPartition {
     private final RedisConnections link;
     private final String hash;
     private final RedisReads reads;
-    private final Moment madeAt = Moment.now();
+    private final MonotonicTime madeAt = MonotonicTime.now();
     private final int lossesInARow;
     private volatile String epoch = "none";
     private volatile long applied;
     private Duration deleteRetention = Duration.ZERO;
-    private Moment touchedAt = Moment.NEVER;
+    private MonotonicTime touchedAt = MonotonicTime.NEVER;
     private long keys;
     private boolean marked;
 
@@ -124,7 +124,7 @@ final class RedisPartition implements StoredPartition {
                 .arg(repaired ? applied : 0)
                 .arg(String.valueOf(current))
                 .arg(deleteRetention.toMillis())));
-        touchedAt = Moment.now();
+        touchedAt = MonotonicTime.now();
         return intact;
     }
 

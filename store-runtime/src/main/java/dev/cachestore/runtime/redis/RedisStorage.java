@@ -1,8 +1,8 @@
 package dev.cachestore.runtime.redis;
 
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.config.Settings;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StoredPartition;
 import io.vertx.redis.client.Command;
@@ -24,7 +24,7 @@ public final class RedisStorage implements Storage {
     private final String prefix;
 
     /** With the changelog's id in each name, no two stores or versions ever share one, whatever their prefixes. */
-    public RedisStorage(Settings.Redis settings, String changelogId, int partitions) {
+    public RedisStorage(StoreSettings.Redis settings, String changelogId, int partitions) {
         this.partitions = partitions;
         this.link = new RedisConnections(settings.endpoint());
         this.prefix = settings.prefix() + (settings.prefix().endsWith(":") ? "" : ":") + changelogId + ":";
@@ -43,7 +43,7 @@ public final class RedisStorage implements Storage {
     /** What is not reached in time expires by itself. */
     @Override
     public void wipe() {
-        Moment start = Moment.now();
+        MonotonicTime start = MonotonicTime.now();
         String pattern = prefix.replaceAll("[^A-Za-z0-9]", "\\\\$0") + "*";
         try {
             link.call(Request.cmd(

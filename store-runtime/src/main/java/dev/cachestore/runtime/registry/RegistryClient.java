@@ -10,7 +10,7 @@ import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.JsonText;
 import dev.cachestore.runtime.config.Endpoint;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -42,7 +42,7 @@ public final class RegistryClient {
     private final SSLSocketFactory sockets;
     private volatile @Nullable Failure failure;
 
-    private record Failure(Fault fault, Moment at) {}
+    private record Failure(Fault fault, MonotonicTime at) {}
 
     private record Reply(int status, JsonNode body) {
         boolean isUnknown() {
@@ -162,7 +162,7 @@ public final class RegistryClient {
     }
 
     private FaultException failed(Fault fault) {
-        failure = new Failure(fault, Moment.now());
+        failure = new Failure(fault, MonotonicTime.now());
         return new FaultException(fault);
     }
 }

@@ -8,12 +8,12 @@ import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.runtime.config.ClientSettings;
+import dev.cachestore.runtime.config.KafkaClientSettings;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.layout.PodAssignment;
-import dev.cachestore.runtime.loop.Loop;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.RetryLoop;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
@@ -54,7 +54,7 @@ public final class ChangelogReader {
 
     private static final String STORAGE_LOST_IT = "its storage no longer has it";
 
-    private final ClientSettings clients;
+    private final KafkaClientSettings clients;
     private final TopicAdmin topics;
     private final Changelog changelog;
     private final LocalCopies copies;
@@ -63,14 +63,14 @@ public final class ChangelogReader {
     private final boolean mayWrite;
     private final Duration hangingAfter;
     private final RepairWriter repairs;
-    private final Loop loop;
+    private final RetryLoop loop;
     private @Nullable PodAssignment followed;
     private boolean strangerLogged;
     private Set<Integer> damaged = Set.of();
-    private Moment keptUpAt = Moment.NEVER;
+    private MonotonicTime keptUpAt = MonotonicTime.NEVER;
 
     public ChangelogReader(
-            ClientSettings clients,
+            KafkaClientSettings clients,
             TopicAdmin topics,
             Changelog changelog,
             LocalCopies copies,
@@ -87,18 +87,18 @@ public final class ChangelogReader {
         this.assignments = assignments;
         this.repairs = new RepairWriter(
                 changelog, () -> new KafkaProducer<>(clients.changelogProducer(limits().maxMessageBytes())));
-        this.loop = new Loop("replica", clients.brokers(), this::run);
+        this.loop = new RetryLoop("replica", clients.brokers(), this::run);
         followAssignment();
         monitor.onSnapshot(this::onSnapshot);
     }
 
-    public Loop loop() {
+    public RetryLoop loop() {
         return loop;
     }
 
     private void run() {
         if (monitor.latest().isEmpty()) {
-            loop.rest(Duration.ofMillis(20));
+            loop.sleep(Duration.ofMillis(20));
             return;
         }
         requireChangelog();
@@ -106,15 +106,15 @@ public final class ChangelogReader {
         try (repairs) {
             followAssignment();
             assign(consumer);
-            Moment begunAt = Moment.now();
-            while (loop.running()) {
+            MonotonicTime begunAt = MonotonicTime.now();
+            while (loop.isRunning()) {
                 boolean changed = step(consumer);
                 if (upkeep() || changed) {
                     assign(consumer);
                 }
                 // Not at once: storage that refuses writes fails only when records have come.
                 if (begunAt.isOlderThan(PROVEN_AFTER)) {
-                    hangingTransaction(consumer).ifPresentOrElse(loop::report, loop::succeeded);
+                    hangingTransaction(consumer).ifPresentOrElse(loop::reportFault, loop::succeeded);
                 }
             }
         } finally {
@@ -146,7 +146,7 @@ public final class ChangelogReader {
             requireChangelog();
         }
         if (consumer.assignment().isEmpty()) {
-            loop.rest(POLL);
+            loop.sleep(POLL);
             return false;
         }
         ConsumerRecords<byte[], byte[]> polled;
@@ -231,7 +231,7 @@ public final class ChangelogReader {
         if (!keptUpAt.isOlderThan(UPKEEP_EVERY)) {
             return false;
         }
-        keptUpAt = Moment.now();
+        keptUpAt = MonotonicTime.now();
         boolean lost = false;
         for (PartitionCopy copy : copies.all()) {
             StoredPartition stored = copy.stored();

@@ -7,7 +7,7 @@ import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.freshness.PendingTargets;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.Optional;
@@ -36,9 +36,9 @@ public final class PartitionCopy {
     private volatile long keys;
     private volatile long bytes;
     private PendingRepairs pendingRepairs = new PendingRepairs();
-    private Moment begunAt = Moment.now();
-    private Moment loadFrom = begunAt;
-    private Moment inTouchAt = begunAt;
+    private MonotonicTime begunAt = MonotonicTime.now();
+    private MonotonicTime loadFrom = begunAt;
+    private MonotonicTime inTouchAt = begunAt;
     private boolean opened;
     private volatile Optional<Integer> epoch = Optional.empty();
 
@@ -77,15 +77,15 @@ public final class PartitionCopy {
     }
 
     /** The copy has all that the source held at this time. */
-    public Moment caughtUpAt() {
+    public MonotonicTime caughtUpAt() {
         OffsetSnapshot snapshot = reached;
-        return snapshot == null ? Moment.NEVER : snapshot.caughtUpAt();
+        return snapshot == null ? MonotonicTime.NEVER : snapshot.caughtUpAt();
     }
 
     /** The copy has all that the changelog held at this time. */
-    public Moment changelogCaughtUpAt() {
+    public MonotonicTime changelogCaughtUpAt() {
         OffsetSnapshot snapshot = reached;
-        return snapshot == null ? Moment.NEVER : snapshot.takenAt();
+        return snapshot == null ? MonotonicTime.NEVER : snapshot.takenAt();
     }
 
     public PodStatus.Progress progress() {
@@ -100,14 +100,14 @@ public final class PartitionCopy {
      * Asks a copy that is loading not to be Loaded with less than the source held at this time. One that is nearly done
      * declines, or flushes without a pause would keep it loading; see {@link #mayServeOlderThan}.
      */
-    public synchronized void loadAtLeast(Moment moment) {
+    public synchronized void loadAtLeast(MonotonicTime moment) {
         if (!finishing && loadFrom.isBefore(moment)) {
             loadFrom = moment;
         }
     }
 
     /** For a time that has been passed to {@link #loadAtLeast}. */
-    public boolean mayServeOlderThan(Moment moment) {
+    public boolean mayServeOlderThan(MonotonicTime moment) {
         return finishing && state != PodStatus.State.Full && caughtUpAt().isBefore(moment);
     }
 
@@ -139,7 +139,7 @@ public final class PartitionCopy {
             long kept = requireNonNull(stored).open(deleteRetention, keptFor);
             opened = true;
             synchronized (this) {
-                begunAt = Moment.now();
+                begunAt = MonotonicTime.now();
                 loadAtLeast(begunAt);
                 advanceTo(new OffsetAndMetadata(kept), false);
             }
@@ -190,7 +190,7 @@ public final class PartitionCopy {
         }
         position = next.offset();
         drainedAt = drained ? position : drainedAt;
-        inTouchAt = Moment.now();
+        inTouchAt = MonotonicTime.now();
         return catchUp();
     }
 

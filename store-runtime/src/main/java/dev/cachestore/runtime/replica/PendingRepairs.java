@@ -2,7 +2,7 @@ package dev.cachestore.runtime.replica;
 
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.table.StoredEntry;
 import dev.cachestore.runtime.table.Table;
 import java.nio.ByteBuffer;
@@ -25,7 +25,7 @@ final class PendingRepairs {
         if (won && !isEmpty()) {
             waitingSince.remove(key);
         } else if (!won && waitingSince.get(key) == null) {
-            waitFrom(Moment.now(), key);
+            waitFrom(MonotonicTime.now(), key);
         }
     }
 
@@ -34,8 +34,8 @@ final class PendingRepairs {
         for (int turn = 0; turn < STRETCHES_AT_ONCE && !isEmpty(); turn++) {
             Table.Stretch stretch = waitingSince.scan(cursor);
             for (StoredEntry entry : stretch.entries()) {
-                if (new Moment(ByteBuffer.wrap(entry.value()).getLong()).isOlderThan(delay)) {
-                    waitFrom(Moment.now().minus(RESEND_DELAY.negated()), entry.key());
+                if (new MonotonicTime(ByteBuffer.wrap(entry.value()).getLong()).isOlderThan(delay)) {
+                    waitFrom(MonotonicTime.now().minus(RESEND_DELAY.negated()), entry.key());
                     repair.accept(entry.key());
                 }
             }
@@ -51,7 +51,7 @@ final class PendingRepairs {
         return waitingSince.bytes();
     }
 
-    private void waitFrom(Moment moment, byte[] key) {
+    private void waitFrom(MonotonicTime moment, byte[] key) {
         waitingSince.put(
                 key,
                 UNUSED,

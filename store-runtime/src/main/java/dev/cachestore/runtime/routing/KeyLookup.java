@@ -8,8 +8,8 @@ import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.metrics.RequestMetrics;
 import dev.cachestore.runtime.replica.PartitionCopy;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.store.Engine;
-import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.store.StoreEngine;
+import dev.cachestore.runtime.store.StoreInstance;
 import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -40,23 +40,24 @@ public final class KeyLookup {
 
     private final Vertx vertx;
     private final WorkerExecutor scanners;
-    private final Store store;
+    private final StoreInstance store;
     private final PeerRequests peers;
     private final ReadBundler bundles;
     private final RequestMetrics metrics;
 
-    public KeyLookup(Vertx vertx, WorkerExecutor scanners, RequestMemory memory, Store store, RequestMetrics metrics) {
+    public KeyLookup(
+            Vertx vertx, WorkerExecutor scanners, RequestMemory memory, StoreInstance store, RequestMetrics metrics) {
         this.metrics = metrics;
         this.scanners = scanners;
         this.vertx = vertx;
         this.store = store;
-        this.peers = new PeerRequests(vertx, memory, store.settings().store(), store.tokens());
+        this.peers = new PeerRequests(vertx, memory, store.settings().name(), store.tokens());
         this.bundles = new ReadBundler(vertx, peers);
     }
 
     /** Throws {@link UnavailableException} until the changelog is open, as reads and scans do. */
-    public Engine engine() {
-        Engine engine = store.engine();
+    public StoreEngine engine() {
+        StoreEngine engine = store.engine();
         if (engine == null) {
             throw new UnavailableException("The store is starting, and has not opened its changelog yet.");
         }
@@ -69,7 +70,7 @@ public final class KeyLookup {
 
     /** The key's entry if this pod has it in memory. Null says nothing: it may be absent, elsewhere, or not loaded. */
     public @Nullable StoredEntry inMemory(byte[] key) {
-        Engine engine = store.engine();
+        StoreEngine engine = store.engine();
         StoredPartition stored = engine == null || store.settings().redis() != null
                 ? null
                 : engine.readable(engine.changelog().partitionOf(key), FreshnessRequirement.NONE);
@@ -81,7 +82,7 @@ public final class KeyLookup {
     }
 
     public Future<ReadResult> read(ReadRequest read, boolean mayForward) {
-        Engine engine = engine();
+        StoreEngine engine = engine();
         int partition = engine.changelog().partitionOf(read.key());
         Future<ReadResult> local = local(engine, partition, read);
         if (local.isComplete() && !(local.result() instanceof ReadResult.Unknown)) {
@@ -114,7 +115,7 @@ public final class KeyLookup {
 
     /** Gives the pods that might still serve something older than what the source holds now. */
     public Future<List<String>> flush(boolean everyPod) {
-        Engine engine = store.engine();
+        StoreEngine engine = store.engine();
         if (engine == null) {
             return Future.succeededFuture(List.of(store.settings().pod()));
         }
@@ -147,7 +148,7 @@ public final class KeyLookup {
         return answer.onComplete(done -> vertx.cancelTimer(timer));
     }
 
-    private Future<ReadResult> local(Engine engine, int partition, ReadRequest read) {
+    private Future<ReadResult> local(StoreEngine engine, int partition, ReadRequest read) {
         StoredPartition stored = engine.readable(partition, read.freshness());
         if (stored == null) {
             return Future.succeededFuture(NOT_HERE);
@@ -158,7 +159,7 @@ public final class KeyLookup {
                 : onThisLoop(found.handle((entry, error) -> error == null ? ReadResult.of(entry) : NOT_HERE));
     }
 
-    private static ReadResult explain(Engine engine, int partition, ReadRequest read) {
+    private static ReadResult explain(StoreEngine engine, int partition, ReadRequest read) {
         if (read.room().refusedBytes() > 0) {
             return NO_ROOM;
         }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.primitives.Ints;
 import dev.cachestore.runtime.budget.Reservation;
-import dev.cachestore.runtime.config.Tokens;
+import dev.cachestore.runtime.config.BearerTokens;
 import dev.cachestore.runtime.layout.PodAssignment;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -29,9 +29,9 @@ final class PeerConnectionPool {
     static final Duration CONNECT = Duration.ofSeconds(2);
 
     private final HttpClient client;
-    private final @Nullable Tokens tokens;
+    private final @Nullable BearerTokens tokens;
 
-    PeerConnectionPool(Vertx vertx, @Nullable Tokens tokens) {
+    PeerConnectionPool(Vertx vertx, @Nullable BearerTokens tokens) {
         this.tokens = tokens;
         this.client = vertx.createHttpClient(
                 new HttpClientOptions().setConnectTimeout((int) CONNECT.toMillis()),

@@ -6,10 +6,10 @@ import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.budget.Reservation;
-import dev.cachestore.runtime.config.Tokens;
+import dev.cachestore.runtime.config.BearerTokens;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.layout.PodAssignment;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.scan.ChunkFormat;
 import dev.cachestore.runtime.scan.ScanRequest;
 import dev.cachestore.runtime.table.StoredEntry;
@@ -74,9 +74,9 @@ public final class PeerRequests {
     private final String store;
 
     /** Pods that failed or were slow the last time, and when each was last probed. They are asked last. */
-    private final Map<PodAssignment.Address, Moment> suspects = new HashMap<>();
+    private final Map<PodAssignment.Address, MonotonicTime> suspects = new HashMap<>();
 
-    PeerRequests(Vertx vertx, RequestMemory memory, String store, @Nullable Tokens tokens) {
+    PeerRequests(Vertx vertx, RequestMemory memory, String store, @Nullable BearerTokens tokens) {
 
         this.memory = memory;
         this.store = store;
@@ -90,8 +90,8 @@ public final class PeerRequests {
             return holders;
         }
         for (PodAssignment.Address holder : holders) {
-            if (suspects.getOrDefault(holder, Moment.now()).isOlderThan(PROBE_EVERY)) {
-                suspects.put(holder, Moment.now());
+            if (suspects.getOrDefault(holder, MonotonicTime.now()).isOlderThan(PROBE_EVERY)) {
+                suspects.put(holder, MonotonicTime.now());
                 Reservation room = memory.reserve(RequestMemory.Use.REQUEST);
                 read(
                                 holder,
@@ -114,7 +114,7 @@ public final class PeerRequests {
         if (suspects.size() == MOST_SUSPECTS) {
             suspects.clear();
         }
-        suspects.putIfAbsent(peer, Moment.now());
+        suspects.putIfAbsent(peer, MonotonicTime.now());
     }
 
     Future<ReadResult> read(PodAssignment.Address peer, String changelogId, ReadRequest read, Duration timeout) {
@@ -170,7 +170,7 @@ public final class PeerRequests {
             Duration timeout,
             @Nullable Reservation room,
             BiFunction<HttpClientResponse, byte[], T> reader) {
-        Moment askedAt = Moment.now();
+        MonotonicTime askedAt = MonotonicTime.now();
         return (plain ? quick : patient)
                 .<T>call(peer, uri, content, changelogId, timeout, room, request -> {}, (response, body) -> {
                     if (!changelogId.equals(response.getHeader(PEER_HEADER))) {

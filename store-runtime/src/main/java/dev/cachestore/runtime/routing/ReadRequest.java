@@ -2,12 +2,13 @@ package dev.cachestore.runtime.routing;
 
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 
 /** A request for one key, in its canonical form, and the reservation that its value is to take room in. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record ReadRequest(byte[] key, FreshnessRequirement freshness, Reservation room) {
     public boolean isPlain() {
-        return freshness.caughtUpAt().equals(Moment.NEVER) && freshness.after().isEmpty();
+        return freshness.caughtUpAt().equals(MonotonicTime.NEVER)
+                && freshness.after().isEmpty();
     }
 }

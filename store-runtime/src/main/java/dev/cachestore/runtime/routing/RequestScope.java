@@ -3,7 +3,7 @@ package dev.cachestore.runtime.routing;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.budget.Reservation;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -94,7 +94,7 @@ public final class RequestScope implements AutoCloseable {
         private final Function<T, Future<R>> use;
         private final Duration patience;
         private final Promise<R> done = Promise.promise();
-        private final Moment begunAt = Moment.now();
+        private final MonotonicTime begunAt = MonotonicTime.now();
         private long pauseMillis = FIRST_PAUSE_MILLIS;
         private long wanted;
 

@@ -13,7 +13,7 @@ import dev.cachestore.runtime.scan.ChunkFormat;
 import dev.cachestore.runtime.scan.ScanRequest;
 import dev.cachestore.runtime.scan.SmallestKeys;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.store.Engine;
+import dev.cachestore.runtime.store.StoreEngine;
 import dev.cachestore.runtime.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -44,7 +44,7 @@ public final class StoreScanner {
 
     private final Vertx vertx;
     private final WorkerExecutor workers;
-    private final Engine engine;
+    private final StoreEngine engine;
     private final PeerRequests peers;
     private final FreshnessRequirement freshness;
     private final RequestScope scope;
@@ -55,7 +55,7 @@ public final class StoreScanner {
     StoreScanner(
             Vertx vertx,
             WorkerExecutor workers,
-            Engine engine,
+            StoreEngine engine,
             PeerRequests peers,
             FreshnessRequirement freshness,
             RequestScope scope) {

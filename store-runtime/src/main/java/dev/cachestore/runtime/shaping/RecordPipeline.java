@@ -8,7 +8,7 @@ import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.PlainFormat;
 import dev.cachestore.runtime.codec.TypedValue;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.registry.RegistryFormat;
 import java.util.List;
 import org.apache.kafka.common.header.Header;
@@ -25,7 +25,7 @@ public final class RecordPipeline {
     private final @Nullable CelFilterAndTransform expressions;
     private final @Nullable ValueTransform function;
 
-    public RecordPipeline(Settings.Source source, @Nullable ValueTransform function) {
+    public RecordPipeline(StoreSettings.Source source, @Nullable ValueTransform function) {
         DataSettings dataSettings = source.dataSettings();
         String transform = function == null ? dataSettings.transform() : "";
         this.formats = SourceFormats.of(source);

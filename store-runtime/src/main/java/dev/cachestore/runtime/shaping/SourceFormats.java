@@ -6,14 +6,14 @@ import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.runtime.codec.DataFormat;
 import dev.cachestore.runtime.codec.KeyFormat;
 import dev.cachestore.runtime.codec.PlainFormat;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.registry.RegistryClient;
 import dev.cachestore.runtime.registry.RegistryFormat;
 import java.util.function.BiFunction;
 
 /** A source's formats. It may block on the registry, and throw a {@code FaultException} about it. */
 public record SourceFormats(KeyFormat keyFormat, DataFormat keys, DataFormat values) {
-    public static SourceFormats of(Settings.Source source) {
+    public static SourceFormats of(StoreSettings.Source source) {
         DataSettings dataSettings = source.dataSettings();
         RegistryClient registry = source.registry() == null ? null : new RegistryClient(source.registry());
         BiFunction<String, String, DataFormat> format = (name, subject) -> name.equals("registry")

@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.layout.PodAssignment;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.replica.PartitionCopy;
 import dev.cachestore.runtime.shaping.SkipReason;
 import java.util.ArrayList;
@@ -18,10 +18,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Puts together a {@link PodStatus}. */
-record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, List<Fault> loopFaults) {
-    PodStatus of(@Nullable Engine engine, long budgetBytes) {
-        Optional<Engine> running = Optional.ofNullable(engine);
-        PodAssignment assignment = running.map(Engine::assignment).orElseGet(PodAssignment::none);
+record PodStatusCollector(StoreSettings settings, boolean ready, int loadedPercent, List<Fault> loopFaults) {
+    PodStatus of(@Nullable StoreEngine engine, long budgetBytes) {
+        Optional<StoreEngine> running = Optional.ofNullable(engine);
+        PodAssignment assignment = running.map(StoreEngine::assignment).orElseGet(PodAssignment::none);
         List<PartitionCopy> copies = running.map(each -> each.copies().all()).orElse(List.of());
         List<PodStatus.Progress> progress =
                 copies.stream().map(PartitionCopy::progress).toList();
@@ -32,7 +32,7 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
         PodStatus.Memory memory =
                 running.map(each -> each.copies().memory()).orElse(new PodStatus.Memory(0, budgetBytes, 0));
         return new PodStatus(
-                settings.store(),
+                settings.name(),
                 settings.pod(),
                 ready,
                 assignment.writer(),
@@ -47,7 +47,7 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
                 latest.map(snapshot -> age(copies.stream()
                                 .filter(copy -> copy.state() != PodStatus.State.Full)
                                 .map(PartitionCopy::changelogCaughtUpAt)
-                                .min(Comparator.comparingLong(Moment::nanos))
+                                .min(Comparator.comparingLong(MonotonicTime::nanos))
                                 .orElse(snapshot.takenAt())))
                         .orElse(null),
                 latest.map(snapshot -> stalenessSeconds(copies, snapshot)).orElse(null),
@@ -74,19 +74,19 @@ record PodStatusCollector(Settings settings, boolean ready, int loadedPercent, L
 
     /** A pod that holds nothing is as stale as ingest is. */
     private static @Nullable Double stalenessSeconds(List<PartitionCopy> copies, OffsetSnapshot snapshot) {
-        Moment level = copies.stream()
+        MonotonicTime level = copies.stream()
                 .filter(PartitionCopy::isLoaded)
                 .map(PartitionCopy::caughtUpAt)
-                .min(Comparator.comparingLong(Moment::nanos))
-                .orElse(copies.isEmpty() ? snapshot.caughtUpAt() : Moment.NEVER);
+                .min(Comparator.comparingLong(MonotonicTime::nanos))
+                .orElse(copies.isEmpty() ? snapshot.caughtUpAt() : MonotonicTime.NEVER);
         return age(level);
     }
 
-    private static @Nullable Double age(Moment moment) {
-        return moment.equals(Moment.NEVER) ? null : moment.age().toMillis() / 1000.0;
+    private static @Nullable Double age(MonotonicTime moment) {
+        return moment.equals(MonotonicTime.NEVER) ? null : moment.age().toMillis() / 1000.0;
     }
 
-    private static List<String> hints(Engine engine) {
+    private static List<String> hints(StoreEngine engine) {
         List<String> hints = new ArrayList<>(engine.ingest().statistics().hints());
         if (!engine.changelog().hasTopicIds()) {
             hints.add(

@@ -5,7 +5,7 @@ import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.config.ClientSettings;
+import dev.cachestore.runtime.config.KafkaClientSettings;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.storage.KeyChange;
@@ -43,7 +43,7 @@ public final class ChangeFeed implements AutoCloseable {
     /** A change, and its place in the changelog. */
     public record PositionedChange(int partition, long offset, KeyChange change) {}
 
-    public ChangeFeed(ClientSettings clients, Changelog changelog, OffsetMonitor monitor) {
+    public ChangeFeed(KafkaClientSettings clients, Changelog changelog, OffsetMonitor monitor) {
         this.changelog = changelog;
         this.monitor = monitor;
         this.partitions = IntStream.range(0, changelog.partitions())

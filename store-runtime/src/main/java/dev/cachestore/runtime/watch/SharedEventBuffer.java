@@ -3,7 +3,7 @@ package dev.cachestore.runtime.watch;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.runtime.budget.Reservation;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -75,7 +75,7 @@ final class SharedEventBuffer {
 
     /** The events from this number on, after a short wait if there are none. Null if the position is not covered. */
     synchronized @Nullable Slice from(long number, WatchPosition position) throws InterruptedException {
-        Moment start = Moment.now();
+        MonotonicTime start = MonotonicTime.now();
         while (number == added && !ended && !start.isOlderThan(ChangeFeed.POLL)) {
             wait(ChangeFeed.POLL.toMillis());
         }

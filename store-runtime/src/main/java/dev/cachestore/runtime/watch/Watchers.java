@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElseGet;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.budget.Reservation;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.scan.ScanRequest;
 import java.time.Duration;
 import java.util.List;
@@ -104,8 +104,8 @@ public final class Watchers {
         private final ScanRequest.Selection selection;
         private final Sink sink;
         private WatchPosition position;
-        private Moment markedAt = Moment.NEVER;
-        private @Nullable Moment refusedSince;
+        private MonotonicTime markedAt = MonotonicTime.NEVER;
+        private @Nullable MonotonicTime refusedSince;
 
         Watcher(SharedEventBuffer shared, WatchPosition position, ScanRequest.Selection selection, Sink sink) {
             this.shared = shared;
@@ -148,7 +148,7 @@ public final class Watchers {
             try (Reservation room = memory.reserve(use)) {
                 // The watchers themselves may be what fills the budget.
                 Optional<Reservation> taken = room.tryHoldValue(bytes) ? Optional.of(room) : memory.lastResort();
-                refusedSince = taken.isPresent() ? null : requireNonNullElseGet(refusedSince, Moment::now);
+                refusedSince = taken.isPresent() ? null : requireNonNullElseGet(refusedSince, MonotonicTime::now);
                 taken.ifPresent(held -> {
                     try (held) {
                         work.run();
@@ -182,7 +182,7 @@ public final class Watchers {
         private void readOwnFeed() {
             try (ChangeFeed own = feeds.get()) {
                 own.startAt(position);
-                for (Moment start = Moment.now();
+                for (MonotonicTime start = MonotonicTime.now();
                         sink.isOpen() && !shared.covers(position) && !start.isOlderThan(TURN); ) {
                     send(maker.apply(own.poll().stream()
                             .filter(entry -> selection.has(entry.change().key()))
@@ -205,7 +205,7 @@ public final class Watchers {
                 }
             }
             if (markedAt.isOlderThan(HEARTBEAT)) {
-                markedAt = Moment.now();
+                markedAt = MonotonicTime.now();
                 sink.mark(position, false);
             }
             sink.flush();

@@ -4,8 +4,8 @@ import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -20,11 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads single records of the source. Safe from any thread. */
 final class SourceRecordReader implements AutoCloseable {
-    private final ClientSettings clients;
+    private final KafkaClientSettings clients;
     private final String topic;
     private @Nullable KafkaConsumer<byte[], byte[]> consumer;
 
-    SourceRecordReader(ClientSettings clients, String topic) {
+    SourceRecordReader(KafkaClientSettings clients, String topic) {
         this.clients = clients;
         this.topic = topic;
     }
@@ -38,7 +38,7 @@ final class SourceRecordReader implements AutoCloseable {
         consumer.assign(List.of(partition));
         consumer.seek(partition, origin.offset());
         try {
-            for (Moment start = Moment.now(); !start.isOlderThan(TopicAdmin.TIMEOUT); ) {
+            for (MonotonicTime start = MonotonicTime.now(); !start.isOlderThan(TopicAdmin.TIMEOUT); ) {
                 ConsumerRecords<byte[], byte[]> polled = consumer.poll(Duration.ofMillis(100));
                 if (!polled.nextOffsets().isEmpty()) {
                     return polled.records(partition).stream()

@@ -7,8 +7,8 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.codec.InvalidDataException;
 import dev.cachestore.runtime.codec.KeyFormat;
-import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.shaping.RecordOutcome;
@@ -30,14 +30,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Produces to the source. Safe from any thread. */
 public final class SourceWriter implements AutoCloseable {
-    private final ClientSettings clients;
+    private final KafkaClientSettings clients;
     private final String topic;
     private final Supplier<RecordPipeline> pipeline;
     private final OffsetMonitor monitor;
     private final SourceRecordReader records;
     private @Nullable Producer<byte[], byte[]> producer;
 
-    public SourceWriter(Settings settings, Supplier<RecordPipeline> pipeline, OffsetMonitor monitor) {
+    public SourceWriter(StoreSettings settings, Supplier<RecordPipeline> pipeline, OffsetMonitor monitor) {
         this.clients = settings.kafka();
         this.topic = settings.sourceTopic();
         this.pipeline = pipeline;

@@ -15,16 +15,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SettingsTest {
-    private static Settings with(String... more) {
+    private static StoreSettings with(String... more) {
         Map<String, String> variables = new HashMap<>(
                 Map.of("STORE_ID", "s", "SOURCE_TOPIC", "in", "CHANGELOG_TOPIC", "log", "KAFKA_BROKERS", "a:1, b:2"));
         Arrays.stream(more).map(pair -> pair.split("=", 2)).forEach(pair -> variables.put(pair[0], pair[1]));
-        return Settings.from(variables, null);
+        return StoreSettings.from(variables, null);
     }
 
     @Test
     void thePodsIdentityNamesItToKafka() {
-        ClientSettings kafka =
+        KafkaClientSettings kafka =
                 with("POD_NAMESPACE=shop", "POD_NAME=customers-0").kafka();
 
         assertThat(kafka.sourceConsumer())
@@ -86,7 +86,7 @@ class SettingsTest {
 
     @Test
     void clientSettingsAreMappedOrNamedInAWarning() {
-        Settings settings = with(
+        StoreSettings settings = with(
                 "KAFKA_CONSUMER_PROPERTIES=fetch.wait.max.ms=7, ssl.enabled.protocols=TLSv1.2,TLSv1.3,sasl.oauth=hunter2,isolation.level=read_uncommitted,",
                 "READER_POOL_SIZE=4",
                 "INNER_BUFFER=9");

@@ -2,7 +2,7 @@ package dev.cachestore.runtime.freshness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -10,8 +10,8 @@ import org.junit.jupiter.api.Test;
 class IngestProgressTest {
     private final IngestProgress tracker = new IngestProgress();
 
-    private static Moment second(int second) {
-        return new Moment(Duration.ofSeconds(second).toNanos());
+    private static MonotonicTime second(int second) {
+        return new MonotonicTime(Duration.ofSeconds(second).toNanos());
     }
 
     @Test
@@ -42,7 +42,7 @@ class IngestProgressTest {
         }
 
         assertThat(tracker.stuck()).isTrue();
-        assertThat(tracker.caughtUpAt()).isEqualTo(Moment.NEVER);
+        assertThat(tracker.caughtUpAt()).isEqualTo(MonotonicTime.NEVER);
     }
 
     @Test
@@ -59,11 +59,11 @@ class IngestProgressTest {
             tracker.observe(second(now), List.of(10L + 2L * now), List.of(5L), List.of(10L + now));
         }
 
-        assertThat(tracker.caughtUpAt()).isEqualTo(Moment.NEVER);
+        assertThat(tracker.caughtUpAt()).isEqualTo(MonotonicTime.NEVER);
         assertThat(tracker.stuck()).isFalse();
     }
 
-    private void observe(Moment at, List<Long> ends, List<Long> ingested) {
+    private void observe(MonotonicTime at, List<Long> ends, List<Long> ingested) {
         tracker.observe(at, ends, ingested, ingested);
     }
 }

@@ -2,7 +2,7 @@ package dev.cachestore.runtime.ingest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
@@ -40,7 +40,7 @@ class TransactionSizerTest {
         assertThat(sizer.patience(minute(10))).isEqualTo(1);
     }
 
-    private static Moment minute(int minute) {
-        return new Moment(Duration.ofMinutes(minute).toNanos());
+    private static MonotonicTime minute(int minute) {
+        return new MonotonicTime(Duration.ofMinutes(minute).toNanos());
     }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.MemoryStorage;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
@@ -25,7 +25,7 @@ class PartitionCopyTest {
     private final StoredPartition stored = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
     private final PartitionCopy copy = new PartitionCopy(0, stored);
 
-    private static OffsetSnapshot snapshot(Moment at, long end, Duration compactionLag) {
+    private static OffsetSnapshot snapshot(MonotonicTime at, long end, Duration compactionLag) {
         return new OffsetSnapshot(
                 at,
                 at,
@@ -48,10 +48,10 @@ class PartitionCopyTest {
 
     @Test
     void flushesThatNeverPauseDoNotKeepACopyLoading() {
-        Moment flush = Moment.NEVER;
+        MonotonicTime flush = MonotonicTime.NEVER;
         for (int round = 1; round <= 3; round++) {
-            copy.onSnapshot(snapshot(Moment.now(), round, Duration.ZERO), null);
-            flush = Moment.now();
+            copy.onSnapshot(snapshot(MonotonicTime.now(), round, Duration.ZERO), null);
+            flush = MonotonicTime.now();
             copy.loadAtLeast(flush);
             copy.advanceTo(new OffsetAndMetadata(round), true);
         }
@@ -62,8 +62,8 @@ class PartitionCopyTest {
 
     @Test
     void aFlushHoldsBackACopyThatItDoesNotWaitFor() {
-        copy.onSnapshot(snapshot(Moment.now(), 1, Duration.ZERO), null);
-        Moment flush = Moment.now();
+        copy.onSnapshot(snapshot(MonotonicTime.now(), 1, Duration.ZERO), null);
+        MonotonicTime flush = MonotonicTime.now();
         copy.loadAtLeast(flush);
         assertThat(copy.mayServeOlderThan(flush)).isFalse();
 
@@ -75,11 +75,11 @@ class PartitionCopyTest {
     @ParameterizedTest
     @CsvSource({"PT1H, false, true", "PT30S, false, false", "PT30S, true, true"})
     void aSnapshotThatCompactionMayHaveOvertakenEndsNoLoad(Duration compactionLag, boolean drained, boolean loaded) {
-        OffsetSnapshot old = snapshot(Moment.now().minus(Duration.ofMinutes(1)), 1, compactionLag);
+        OffsetSnapshot old = snapshot(MonotonicTime.now().minus(Duration.ofMinutes(1)), 1, compactionLag);
         copy.onSnapshot(
                 new OffsetSnapshot(
                         old.takenAt(),
-                        Moment.now(),
+                        MonotonicTime.now(),
                         List.of(),
                         List.of(),
                         List.of(1L),
@@ -98,7 +98,7 @@ class PartitionCopyTest {
 
     @Test
     void recordsOfANewLeaderDoNotReachASnapshotOfTheOldOne() {
-        copy.onSnapshot(snapshot(Moment.now(), 1, Duration.ZERO), null);
+        copy.onSnapshot(snapshot(MonotonicTime.now(), 1, Duration.ZERO), null);
         copy.advanceTo(new OffsetAndMetadata(1, Optional.of(1), ""), true);
 
         assertThat(copy.isLoaded()).isFalse();
@@ -119,7 +119,7 @@ class PartitionCopyTest {
     @CsvSource({"29, false", "48, true"})
     void recordsThatANewLeaderLacksDoNotReachASnapshotOfIt(long endOfOldEpoch, boolean loaded) {
         copy.advanceTo(new OffsetAndMetadata(48, Optional.of(0), ""), true);
-        Moment now = Moment.now();
+        MonotonicTime now = MonotonicTime.now();
 
         copy.onSnapshot(
                 new OffsetSnapshot(

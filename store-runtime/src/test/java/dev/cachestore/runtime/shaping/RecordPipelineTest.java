@@ -3,7 +3,7 @@ package dev.cachestore.runtime.shaping;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import java.util.Map;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RecordPipelineTest {
     private static String shape(String variable, String expression, String value) {
-        Settings settings = Settings.from(
+        StoreSettings settings = StoreSettings.from(
                 Map.of(
                         "STORE_ID",
                         "s",

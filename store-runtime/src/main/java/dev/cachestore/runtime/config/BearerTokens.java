@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.time.Duration;
@@ -23,8 +23,8 @@ import org.slf4j.LoggerFactory;
  * A store's bearer tokens, one on each line of two files, which are read again on request. They are kept and compared
  * as hashes, in constant time. A file that is absent or unreadable allows nobody.
  */
-public final class Tokens {
-    private static final Logger LOG = LoggerFactory.getLogger(Tokens.class);
+public final class BearerTokens {
+    private static final Logger LOG = LoggerFactory.getLogger(BearerTokens.class);
     private static final Duration READ_EVERY = Duration.ofSeconds(1);
 
     /** What a request may do. */
@@ -37,11 +37,11 @@ public final class Tokens {
     /** The proof is what pods show each other: a hash of every token, so that one in common is enough in a rotation. */
     private record Known(List<String> readers, List<String> writers, List<String> proofs, String proof) {}
 
-    private final Settings.TokenFiles files;
+    private final StoreSettings.TokenFiles files;
     private volatile Known known;
-    private Moment readAt = Moment.now();
+    private MonotonicTime readAt = MonotonicTime.now();
 
-    public Tokens(Settings.TokenFiles files) {
+    public BearerTokens(StoreSettings.TokenFiles files) {
         this.files = files;
         this.known = read();
         if (known.proofs().isEmpty()) {
@@ -53,7 +53,7 @@ public final class Tokens {
     /** For one thread. */
     public void reload() {
         if (readAt.isOlderThan(READ_EVERY)) {
-            readAt = Moment.now();
+            readAt = MonotonicTime.now();
             Known next = read();
             boolean changed =
                     !next.readers().equals(known.readers()) || !next.writers().equals(known.writers());

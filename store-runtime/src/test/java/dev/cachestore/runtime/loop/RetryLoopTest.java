@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class LoopTest {
+class RetryLoopTest {
     static Stream<Arguments> errors() {
         return Stream.of(
                 arguments(new TransactionAbortableException("abort"), Fault.Kind.Retrying),
@@ -34,7 +34,7 @@ class LoopTest {
     @MethodSource("errors")
     void aKafkaErrorIsNamedThroughItsWrapperAndTheWorkStartsOver(KafkaException error, Fault.Kind kind) {
         AtomicInteger attempts = new AtomicInteger();
-        Loop loop = new Loop("test", "brokers", () -> {
+        RetryLoop loop = new RetryLoop("test", "brokers", () -> {
             attempts.incrementAndGet();
             throw new KafkaException("in an error state", error);
         });
@@ -43,18 +43,18 @@ class LoopTest {
         await().until(() -> attempts.get() > 1);
 
         assertThat(loop.fault().orElseThrow().kind()).isEqualTo(kind);
-        assertThat(loop.dead()).isFalse();
+        assertThat(loop.isDead()).isFalse();
         loop.stop(Duration.ZERO);
     }
 
     @Test
     void anyOtherErrorLeavesItDead() {
-        Loop loop = new Loop("test", "brokers", () -> {
+        RetryLoop loop = new RetryLoop("test", "brokers", () -> {
             throw new AssertionError("thrown on purpose");
         });
 
         loop.start();
 
-        await().untilAsserted(() -> assertThat(loop.dead()).isTrue());
+        await().untilAsserted(() -> assertThat(loop.isDead()).isTrue());
     }
 }

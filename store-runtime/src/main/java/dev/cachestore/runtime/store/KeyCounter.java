@@ -2,7 +2,7 @@ package dev.cachestore.runtime.store;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.KeyCounts;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.replica.LocalCopies;
 import dev.cachestore.runtime.replica.PartitionCopy;
 import dev.cachestore.runtime.storage.StoredPartition;
@@ -17,10 +17,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a {@link KeyCounts} in the background, one at a time, since it is a pass over every entry. */
-final class Counting {
+final class KeyCounter {
     private static final Duration GOOD_FOR = Duration.ofSeconds(10);
 
-    private record Count(List<Long> below, Map<Integer, Long> keys, Moment at, Duration took) {}
+    private record Count(List<Long> below, Map<Integer, Long> keys, MonotonicTime at, Duration took) {}
 
     private final AtomicBoolean counting = new AtomicBoolean();
     private volatile @Nullable Count last;
@@ -40,7 +40,7 @@ final class Counting {
     }
 
     private void count(LocalCopies copies, List<Long> below) {
-        Moment start = Moment.now();
+        MonotonicTime start = MonotonicTime.now();
         Map<Integer, Long> keys = new TreeMap<>();
         try {
             for (PartitionCopy copy : copies.all()) {
@@ -52,7 +52,7 @@ final class Counting {
         } catch (CompletionException storageFailed) {
             // The partitions that are left out count as unknown.
         } finally {
-            last = new Count(below, keys, Moment.now(), start.age());
+            last = new Count(below, keys, MonotonicTime.now(), start.age());
             counting.set(false);
         }
     }

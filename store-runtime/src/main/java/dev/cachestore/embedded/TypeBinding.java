@@ -13,7 +13,7 @@ import java.io.IOException;
 import java.util.UUID;
 
 /** Between a Java type and bytes. A String is the text and a byte[] the bytes; any other type is bound to JSON. */
-record Binding<T>(Class<T> type, ObjectMapper mapper) {
+record TypeBinding<T>(Class<T> type, ObjectMapper mapper) {
     T read(StoredEntry entry) {
         return type == String.class
                 ? type.cast(entry.text())

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class FilesTest {
+class SettingsFilesTest {
     private static final String ENV = """
             # A comment
             export STORE_ID="s" # another
@@ -44,11 +44,11 @@ class FilesTest {
     @TempDir
     Path folder;
 
-    private Configuration read(String name, byte[] content, Map<String, String> environment) throws IOException {
+    private ProcessSettings read(String name, byte[] content, Map<String, String> environment) throws IOException {
         Path file = Files.write(folder.resolve(name), content);
         return name.equals(".env")
-                ? Configuration.read(environment, file, null)
-                : Configuration.read(environment, null, file);
+                ? ProcessSettings.read(environment, file, null)
+                : ProcessSettings.read(environment, null, file);
     }
 
     @ParameterizedTest
@@ -65,12 +65,12 @@ class FilesTest {
             String text = (mark ? "\uFEFF" : "")
                     + (name.equals(".env") ? ENV : YAML)
                             .replace("\n", lineEnd.replace("CR", "\r").replace("LF", "\n"));
-            Configuration configuration = read(name, text.getBytes(charset), Map.of());
+            ProcessSettings configuration = read(name, text.getBytes(charset), Map.of());
 
             assertThat(configuration.warnings()).isEmpty();
             assertThat(configuration.stores()).singleElement().satisfies(store -> {
                 assertThat(List.of(
-                                store.store(),
+                                store.name(),
                                 store.sourceTopic(),
                                 store.changelogTopic(),
                                 store.kafka().brokers()))
@@ -121,7 +121,7 @@ class FilesTest {
     @Test
     void theEnvironmentWinsOverAFileButNotOverAStoresOwnEntry() throws IOException {
         Map<String, String> environment = Map.of("KAFKA_BROKERS", "b:2", "SOURCE_TOPIC", "other");
-        Settings fromYaml =
+        StoreSettings fromYaml =
                 read("a.yaml", YAML.getBytes(UTF_8), environment).stores().get(0);
 
         assertThat(List.of(fromYaml.kafka().brokers(), fromYaml.sourceTopic())).containsExactly("b:2", "in");
@@ -143,7 +143,7 @@ class FilesTest {
 
     @Test
     void credentialsAreTakenOutOfAUrl() throws IOException {
-        Settings store = read(
+        StoreSettings store = read(
                         ".env",
                         (ENV + "STORAGE_TYPE=redis\nSTORAGE_URL=redis://u:p%40s+s@h:1/2/").getBytes(UTF_8),
                         Map.of())
@@ -156,7 +156,7 @@ class FilesTest {
 
     @Test
     void theExampleIsValid() {
-        assertThat(Configuration.read(Map.of(), null, Folders.root().resolve("examples/standalone/stores.yaml"))
+        assertThat(ProcessSettings.read(Map.of(), null, Folders.root().resolve("examples/standalone/stores.yaml"))
                         .stores())
                 .hasSize(2);
     }

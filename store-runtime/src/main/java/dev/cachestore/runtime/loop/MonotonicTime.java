@@ -3,21 +3,21 @@ package dev.cachestore.runtime.loop;
 import java.time.Duration;
 
 /** A time on this process's monotonic clock. */
-public record Moment(long nanos) {
+public record MonotonicTime(long nanos) {
     /** Before anything that can be asked for. */
-    public static final Moment NEVER = new Moment(Long.MIN_VALUE / 2);
+    public static final MonotonicTime NEVER = new MonotonicTime(Long.MIN_VALUE / 2);
 
     private static final long ORIGIN = System.nanoTime();
 
-    public static Moment now() {
-        return new Moment(System.nanoTime() - ORIGIN);
+    public static MonotonicTime now() {
+        return new MonotonicTime(System.nanoTime() - ORIGIN);
     }
 
-    public Moment minus(Duration duration) {
-        return new Moment(nanos - duration.toNanos());
+    public MonotonicTime minus(Duration duration) {
+        return new MonotonicTime(nanos - duration.toNanos());
     }
 
-    public boolean isBefore(Moment other) {
+    public boolean isBefore(MonotonicTime other) {
         return nanos < other.nanos;
     }
 

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads how to reach Kafka, the registry and Redis. These settings hold secrets, so no message here quotes one. */
-final class Connections {
+final class ConnectionSettingsReader {
     /** librdkafka's client settings that stand for a variable of ours. */
     static final Map<String, Variable> LIBRDKAFKA = Map.of(
             "sasl.username", Variable.KAFKA_SASL_USERNAME,
@@ -30,24 +30,24 @@ final class Connections {
             "ssl.certificate.location", Variable.KAFKA_TLS_CERTIFICATE,
             "ssl.key.location", Variable.KAFKA_TLS_KEY);
 
-    private final Variables variables;
+    private final ConfigValues variables;
 
-    Connections(Variables variables) {
+    ConnectionSettingsReader(ConfigValues variables) {
         this.variables = variables;
     }
 
     /** {@code properties} are the source consumer's. What they have of {@link #LIBRDKAFKA} is a default for ours. */
     KafkaSecurity kafka(Map<String, String> properties) {
-        Map<Variable, Given> defaults = new HashMap<>();
+        Map<Variable, ConfigValue> defaults = new HashMap<>();
         String label = variables.label(Variable.KAFKA_CONSUMER_PROPERTIES) + ": ";
         LIBRDKAFKA.forEach((name, variable) -> Optional.ofNullable(properties.get(name))
-                .ifPresent(text -> defaults.put(variable, new Given(text, label + name))));
+                .ifPresent(text -> defaults.put(variable, new ConfigValue(text, label + name))));
         if (properties.containsKey("sasl.username") && properties.containsKey("sasl.mechanism")) {
             defaults.put(
                     Variable.KAFKA_SASL_MECHANISM,
-                    new Given(properties.get("sasl.mechanism"), label + "sasl.mechanism"));
+                    new ConfigValue(properties.get("sasl.mechanism"), label + "sasl.mechanism"));
         }
-        return new Connections(variables.withDefaults(defaults)).kafka();
+        return new ConnectionSettingsReader(variables.withDefaults(defaults)).kafka();
     }
 
     @Nullable
@@ -64,7 +64,7 @@ final class Connections {
                         Variable.SCHEMA_REGISTRY_TLS_KEY));
     }
 
-    Settings.@Nullable Redis redis() {
+    StoreSettings.@Nullable Redis redis() {
         boolean wanted =
                 variables.choice(Variable.STORAGE_TYPE, "Memory", "Redis").equals("Redis");
         Endpoint endpoint = endpoint(
@@ -88,7 +88,7 @@ final class Connections {
                         "[!-~]{1,128}",
                         "at most 128 printable ASCII characters, with no space")
                 .orElse("cachestore");
-        return endpoint == null ? null : new Settings.Redis(endpoint, prefix);
+        return endpoint == null ? null : new StoreSettings.Redis(endpoint, prefix);
     }
 
     private KafkaSecurity kafka() {

@@ -11,7 +11,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** The settings of each Kafka client: our defaults, then the user's, then those that the guarantees rest on. */
-public final class ClientSettings {
+public final class KafkaClientSettings {
     /** How long a dead pod holds up its source partitions, and its open transaction the changelog's readers. */
     private static final Duration FAILOVER = Duration.ofSeconds(10);
 
@@ -27,7 +27,7 @@ public final class ClientSettings {
     private final Map<String, String> producer;
     private final Map<String, String> changelog;
 
-    ClientSettings(
+    KafkaClientSettings(
             String brokers,
             String identity,
             String group,
@@ -177,7 +177,7 @@ public final class ClientSettings {
     /** Without librdkafka's credentials, which have become the {@code security}. */
     private static Map<String, String> forJava(Map<String, String> properties) {
         Map<String, String> known = new HashMap<>(properties);
-        known.keySet().removeAll(Connections.LIBRDKAFKA.keySet());
+        known.keySet().removeAll(ConnectionSettingsReader.LIBRDKAFKA.keySet());
         return known;
     }
 }

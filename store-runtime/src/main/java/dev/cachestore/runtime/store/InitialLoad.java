@@ -6,7 +6,7 @@ import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.layout.PodAssignment;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.replica.PartitionCopy;
 import java.time.Duration;
 import java.util.List;
@@ -16,18 +16,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A pod's load at start: how far it is, and when it is over. A pod that has been ready stays ready. */
-final class Loading {
-    private static final Logger LOG = LoggerFactory.getLogger(Loading.class);
+final class InitialLoad {
+    private static final Logger LOG = LoggerFactory.getLogger(InitialLoad.class);
     private static final Duration LOG_EVERY = Duration.ofSeconds(2);
 
     private final boolean waitForSecondary;
-    private final Moment startedAt = Moment.now();
-    private Moment loggedAt = Moment.now();
+    private final MonotonicTime startedAt = MonotonicTime.now();
+    private MonotonicTime loggedAt = MonotonicTime.now();
     private long largestSourceLag;
     private volatile int percent;
     private volatile boolean done;
 
-    Loading(boolean waitForSecondary) {
+    InitialLoad(boolean waitForSecondary) {
         this.waitForSecondary = waitForSecondary;
     }
 
@@ -39,7 +39,7 @@ final class Loading {
         return percent;
     }
 
-    void check(Engine engine) {
+    void check(StoreEngine engine) {
         Optional<OffsetSnapshot> snapshot = engine.monitor().latest();
         if (done || snapshot.isEmpty()) {
             return;
@@ -71,7 +71,7 @@ final class Loading {
         percent = Math.max(
                 before, (int) (99 * share(largestSourceLag - sourceLag, largestSourceLag) * share(applied, written)));
         if (loggedAt.isOlderThan(percent == before ? LOG_EVERY.multipliedBy(15) : LOG_EVERY)) {
-            loggedAt = Moment.now();
+            loggedAt = MonotonicTime.now();
             LOG.info(
                     "Loading: {}%, {} keys. {} source records to ingest, {} changelog records to apply.",
                     percent, keys, sourceLag, written - applied);

@@ -17,10 +17,10 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A thread that runs its work again and again. A Kafka error becomes its {@link #fault}, and the work starts over after
- * a back-off. Any other error is a bug: the loop is then {@link #dead}, which fails the liveness probe.
+ * a back-off. Any other error is a bug: the loop is then {@link #isDead}, which fails the liveness probe.
  */
-public final class Loop {
-    private static final Logger LOG = LoggerFactory.getLogger(Loop.class);
+public final class RetryLoop {
+    private static final Logger LOG = LoggerFactory.getLogger(RetryLoop.class);
     private static final Duration FIRST_BACKOFF = Duration.ofMillis(100);
     private static final Duration LONGEST_BACKOFF = Duration.ofSeconds(5);
 
@@ -29,10 +29,10 @@ public final class Loop {
     private final Semaphore alarm = new Semaphore(0);
     private final CountDownLatch stopping = new CountDownLatch(1);
     private volatile @Nullable Fault fault;
-    private volatile boolean dead;
+    private volatile boolean isDead;
     private Duration backoff = FIRST_BACKOFF;
 
-    public Loop(String name, String brokers, Runnable work) {
+    public RetryLoop(String name, String brokers, Runnable work) {
         this.brokers = brokers;
         this.thread = new Thread(() -> run(work), name);
         thread.setDaemon(true);
@@ -46,12 +46,12 @@ public final class Loop {
         return Optional.ofNullable(fault);
     }
 
-    public boolean dead() {
-        return dead;
+    public boolean isDead() {
+        return isDead;
     }
 
-    /** Ends the current or the next {@link #idle}. */
-    public void wake() {
+    /** Ends the current or the next {@link #awaitWakeUp}. */
+    public void wakeUp() {
         if (alarm.availablePermits() == 0) {
             alarm.release();
         }
@@ -60,7 +60,7 @@ public final class Loop {
     /** Lets the work finish by itself for {@code grace}, then interrupts it. */
     public void stop(Duration grace) {
         stopping.countDown();
-        wake();
+        wakeUp();
         try {
             TimeUnit.NANOSECONDS.timedJoin(thread, grace.toNanos());
             thread.interrupt();
@@ -72,12 +72,12 @@ public final class Loop {
 
     // The rest is for the work to call.
 
-    public boolean running() {
+    public boolean isRunning() {
         return stopping.getCount() > 0;
     }
 
     /** Waits for this long, or until the loop is woken or stopped. */
-    public void idle(Duration longest) {
+    public void awaitWakeUp(Duration longest) {
         try {
             var unused = alarm.tryAcquire(longest.toNanos(), TimeUnit.NANOSECONDS);
         } catch (InterruptedException e) {
@@ -86,7 +86,7 @@ public final class Loop {
     }
 
     /** Waits for this long, or until the loop is stopped. */
-    public void rest(Duration duration) {
+    public void sleep(Duration duration) {
         try {
             var unused = stopping.await(duration.toNanos(), TimeUnit.NANOSECONDS);
         } catch (InterruptedException e) {
@@ -94,7 +94,7 @@ public final class Loop {
         }
     }
 
-    public void report(Fault current) {
+    public void reportFault(Fault current) {
         if (!current.equals(fault)) {
             LOG.warn("{}", current.message());
         }
@@ -117,11 +117,11 @@ public final class Loop {
 
     private void run(Runnable work) {
         try {
-            while (running()) {
+            while (isRunning()) {
                 attempt(work);
             }
         } catch (Throwable bug) {
-            dead = true;
+            isDead = true;
             LOG.error("This thread has died, so /healthz fails from now on. Restart the process.", bug);
         }
     }
@@ -130,11 +130,11 @@ public final class Loop {
         try {
             work.run();
         } catch (KafkaException e) {
-            if (running()) {
+            if (isRunning()) {
                 LOG.debug("Starting over", e);
-                report(Fault.of(e, brokers));
+                reportFault(Fault.of(e, brokers));
                 // With jitter, or two processes that fence each other would stay in step.
-                rest(backoff.plusNanos(ThreadLocalRandom.current().nextLong(backoff.toNanos() / 2)));
+                sleep(backoff.plusNanos(ThreadLocalRandom.current().nextLong(backoff.toNanos() / 2)));
                 backoff = Collections.min(List.of(backoff.multipliedBy(2), LONGEST_BACKOFF));
             }
         }

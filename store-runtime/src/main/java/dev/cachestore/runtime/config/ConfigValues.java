@@ -9,29 +9,29 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Typed, checked access to the variables. One that is blank counts as not set. */
-final class Variables {
+final class ConfigValues {
     private static final int LONGEST_QUOTE = 80;
 
     private static final String NAME = "(?!\\.{1,2}$)[A-Za-z0-9._-]{1,249}";
 
-    private final Map<Variable, Given> values;
+    private final Map<Variable, ConfigValue> values;
     private final String place;
 
     /** {@code place} is where the store is in a YAML file, or "" if it is in none. */
-    Variables(Map<Variable, Given> values, String place) {
+    ConfigValues(Map<Variable, ConfigValue> values, String place) {
         this.values = values;
         this.place = place;
     }
 
-    Variables withDefaults(Map<Variable, Given> defaults) {
-        Map<Variable, Given> all = new HashMap<>(defaults);
+    ConfigValues withDefaults(Map<Variable, ConfigValue> defaults) {
+        Map<Variable, ConfigValue> all = new HashMap<>(defaults);
         all.putAll(values);
-        return new Variables(all, place);
+        return new ConfigValues(all, place);
     }
 
     /** What the user calls it, or would. */
     String label(Variable variable) {
-        Given given = values.get(variable);
+        ConfigValue given = values.get(variable);
         return given != null ? given.label() : place.isEmpty() ? variable.name() : variable.key();
     }
 
@@ -53,7 +53,7 @@ final class Variables {
 
     /** Exactly as it was given, spaces and all. */
     Optional<String> secret(Variable variable) {
-        return Optional.ofNullable(values.get(variable)).map(Given::text).filter(text -> !text.isBlank());
+        return Optional.ofNullable(values.get(variable)).map(ConfigValue::text).filter(text -> !text.isBlank());
     }
 
     Optional<String> text(Variable variable) {

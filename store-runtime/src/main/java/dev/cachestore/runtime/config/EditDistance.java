@@ -4,8 +4,8 @@ import java.util.Locale;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** How alike two names are, for "did you mean". */
-final class Spelling {
-    private Spelling() {}
+final class EditDistance {
+    private EditDistance() {}
 
     static int distance(String typed, String known) {
         return LevenshteinDistance.getDefaultInstance()

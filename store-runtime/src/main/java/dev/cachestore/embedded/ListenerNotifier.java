@@ -10,9 +10,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Tells a store's listeners of its changes, in their types. */
-record Listeners<K, V>(Binding<K> keys, Binding<V> values, List<Listener<K, V>> listeners)
+record ListenerNotifier<K, V>(TypeBinding<K> keys, TypeBinding<V> values, List<Listener<K, V>> listeners)
         implements MemoryStorage.Observer {
-    private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
+    private static final Logger LOG = LoggerFactory.getLogger(ListenerNotifier.class);
 
     @Override
     public void changed(byte[] key, @Nullable StoredEntry before, @Nullable StoredEntry after) {

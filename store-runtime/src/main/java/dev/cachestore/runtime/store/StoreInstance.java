@@ -9,12 +9,12 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.protocol.status.KeyCounts;
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.BearerTokens;
 import dev.cachestore.runtime.config.SettingsException;
-import dev.cachestore.runtime.config.Tokens;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.layout.PlacementFile;
 import dev.cachestore.runtime.layout.PodAssignment;
-import dev.cachestore.runtime.loop.Loop;
+import dev.cachestore.runtime.loop.RetryLoop;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -27,27 +27,27 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One store in this process. It starts at once, and opens its changelog when Kafka lets it. */
-public final class Store implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Store.class);
+public final class StoreInstance implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(StoreInstance.class);
     private static final Duration TICK = Duration.ofMillis(100);
     private static final Duration TICK_WHILE_LOADING = Duration.ofMillis(25);
     private static final Duration LAST_COMMIT = Duration.ofSeconds(10);
 
-    private final Settings settings;
+    private final StoreSettings settings;
     private final long budgetBytes;
     private final Extensions extensions;
     private final @Nullable PlacementFile placementFile;
-    private final @Nullable Tokens tokens;
-    private final Loading loading;
-    private final Loop loop;
-    private final Counting counting = new Counting();
+    private final @Nullable BearerTokens tokens;
+    private final InitialLoad loading;
+    private final RetryLoop loop;
+    private final KeyCounter counting = new KeyCounter();
     private final CompletableFuture<SettingsException> refusal = new CompletableFuture<>();
     private volatile @Nullable TopicAdmin topics;
-    private volatile @Nullable Engine engine;
+    private volatile @Nullable StoreEngine engine;
     private volatile boolean begun;
     private volatile boolean leaving;
 
-    public Store(Settings settings, long budgetBytes, Extensions extensions) {
+    public StoreInstance(StoreSettings settings, long budgetBytes, Extensions extensions) {
         this.extensions = extensions;
         this.settings = settings;
         this.budgetBytes = budgetBytes;
@@ -55,9 +55,9 @@ public final class Store implements AutoCloseable {
         this.placementFile = file == null ? null : new PlacementFile(file);
         this.tokens = settings.routes().tokens() == null
                 ? null
-                : new Tokens(settings.routes().tokens());
-        this.loading = new Loading(settings.role().waitForSecondary());
-        this.loop = new Loop("store", settings.kafka().brokers(), this::tick);
+                : new BearerTokens(settings.routes().tokens());
+        this.loading = new InitialLoad(settings.role().waitForSecondary());
+        this.loop = new RetryLoop("store", settings.kafka().brokers(), this::tick);
     }
 
     public void start() {
@@ -73,20 +73,20 @@ public final class Store implements AutoCloseable {
     /** The second half. */
     public void begin() {
         begun = true;
-        loop.wake();
+        loop.wakeUp();
     }
 
-    public Settings settings() {
+    public StoreSettings settings() {
         return settings;
     }
 
     /** Null if the store is open to all. */
-    public @Nullable Tokens tokens() {
+    public @Nullable BearerTokens tokens() {
         return tokens;
     }
 
     /** Null until the changelog is open. */
-    public @Nullable Engine engine() {
+    public @Nullable StoreEngine engine() {
         return engine;
     }
 
@@ -105,7 +105,7 @@ public final class Store implements AutoCloseable {
 
     /** False once a thread has died. Kafka's absence and a long load are not that. */
     public boolean isAlive() {
-        return loops().noneMatch(Loop::dead);
+        return loops().noneMatch(RetryLoop::isDead);
     }
 
     public PodStatus status() {
@@ -115,14 +115,14 @@ public final class Store implements AutoCloseable {
     }
 
     public KeyCounts keyCounts(List<Long> below) {
-        Engine running = engine;
+        StoreEngine running = engine;
         return new KeyCounts(settings.pod(), running == null ? Map.of() : counting.keysBelow(running.copies(), below));
     }
 
     /** Stops being ready, commits, and leaves the group. Reads go on. */
     public void leave() {
         leaving = true;
-        Engine running = engine;
+        StoreEngine running = engine;
         if (running != null) {
             running.ingest().loop().stop(LAST_COMMIT);
         }
@@ -139,7 +139,7 @@ public final class Store implements AutoCloseable {
         Optional.ofNullable(topics).ifPresent(TopicAdmin::close);
     }
 
-    private Stream<Loop> loops() {
+    private Stream<RetryLoop> loops() {
         return Stream.concat(Stream.of(loop), Stream.ofNullable(engine).flatMap(running -> running.loops().stream()));
     }
 
@@ -147,7 +147,7 @@ public final class Store implements AutoCloseable {
         if (tokens != null) {
             tokens.reload();
         }
-        Engine running = engine;
+        StoreEngine running = engine;
         if (running != null) {
             if (placementFile != null && placementFile.reload()) {
                 running.follow(logged(PodAssignment.of(placementFile.placement(), settings)));
@@ -157,15 +157,15 @@ public final class Store implements AutoCloseable {
             connected();
         } else if (!refusal.isDone()) {
             try {
-                Engine opened = open();
-                opened.loops().forEach(Loop::start);
+                StoreEngine opened = open();
+                opened.loops().forEach(RetryLoop::start);
                 engine = opened;
                 loop.succeeded();
             } catch (SettingsException e) {
                 refusal.complete(e);
             }
         }
-        loop.idle(engine == null || loading.done() ? TICK : TICK_WHILE_LOADING);
+        loop.awaitWakeUp(engine == null || loading.done() ? TICK : TICK_WHILE_LOADING);
     }
 
     private TopicAdmin connected() {
@@ -174,13 +174,13 @@ public final class Store implements AutoCloseable {
         return connected;
     }
 
-    private Engine open() {
+    private StoreEngine open() {
         TopicAdmin connected = connected();
         connected.requireOnlyBrokers();
         Placement placement = placementFile == null ? null : placementFile.placement();
         ChangelogRequest request = new ChangelogRequest(
                 settings.changelogTopic(),
-                settings.store(),
+                settings.name(),
                 settings.source().dataSettings().toClaimSettings(),
                 placement == null
                         ? settings.changelogPartitions()
@@ -202,10 +202,10 @@ public final class Store implements AutoCloseable {
                 : PodAssignment.of(placement, settings);
         LOG.info(
                 "Store {} has opened changelog {}, of {} partitions.",
-                settings.store(),
+                settings.name(),
                 changelog.topic(),
                 changelog.partitions());
-        return new Engine(settings, connected, changelog, logged(assignment), budgetBytes, extensions);
+        return new StoreEngine(settings, connected, changelog, logged(assignment), budgetBytes, extensions);
     }
 
     private PodAssignment logged(PodAssignment assignment) {

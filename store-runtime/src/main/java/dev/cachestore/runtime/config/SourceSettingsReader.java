@@ -7,9 +7,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what the source's records are, and what is to be made of them. */
-record SourceReader(Variables variables) {
+record SourceSettingsReader(ConfigValues variables) {
 
-    Settings.Source read(String topic, String changelog, boolean decodes, @Nullable String function) {
+    StoreSettings.Source read(String topic, String changelog, boolean decodes, @Nullable String function) {
         DataSettings dataSettings = new DataSettings(
                 topic,
                 variables.choice(
@@ -30,7 +30,7 @@ record SourceReader(Variables variables) {
                 expression(Variable.FILTER, CelExpression::filter),
                 function == null
                         ? expression(Variable.TRANSFORM, CelExpression::transform)
-                        : Settings.FUNCTION + function);
+                        : StoreSettings.FUNCTION + function);
         if (function != null && variables.text(Variable.TRANSFORM).isPresent()) {
             throw new SettingsException("There is both a TRANSFORM and a Java function. Keep one.");
         }
@@ -47,7 +47,8 @@ record SourceReader(Variables variables) {
         if (topic.equals(deadLetters) || changelog.equals(deadLetters)) {
             throw variables.wrong(Variable.DEAD_LETTER_TOPIC, "another topic than the source and the changelog");
         }
-        return new Settings.Source(dataSettings, new Connections(variables).registry(), halts, deadLetters);
+        return new StoreSettings.Source(
+                dataSettings, new ConnectionSettingsReader(variables).registry(), halts, deadLetters);
     }
 
     private String expression(Variable variable, Consumer<String> compiler) {

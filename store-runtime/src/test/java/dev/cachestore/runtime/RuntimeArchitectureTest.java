@@ -12,7 +12,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import dev.cachestore.protocol.Internal;
 import org.junit.jupiter.api.Test;
 
-class ArchitectureTest {
+class RuntimeArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.cachestore.runtime");

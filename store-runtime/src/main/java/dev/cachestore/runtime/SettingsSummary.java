@@ -3,17 +3,17 @@ package dev.cachestore.runtime;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.protocol.changelog.DataSettings;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.StoreSettings;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 
 /** What {@code check} prints of a store. It has no secret. */
-final class Summary {
-    private Summary() {}
+final class SettingsSummary {
+    private SettingsSummary() {}
 
-    static String of(Settings store) {
-        Settings.Source source = store.source();
+    static String of(StoreSettings store) {
+        StoreSettings.Source source = store.source();
         DataSettings dataSettings = source.dataSettings();
         Map<String, String> lines = new LinkedHashMap<>();
         lines.put(
@@ -43,14 +43,14 @@ final class Summary {
                 "http",
                 "%s:%d, %s, at %s"
                         .formatted(
-                                store.listeners().host(),
-                                store.listeners().port(),
+                                store.ports().host(),
+                                store.ports().port(),
                                 store.routes().writes() ? "reads and writes" : "reads only",
                                 String.join(" and ", store.collections())));
         return lines.entrySet().stream()
                 .filter(line -> !line.getValue().isEmpty())
                 .map(line ->
                         "%n  %-12s %s".formatted(line.getKey(), line.getValue().replaceAll("\\s*\n\\s*", " ")))
-                .collect(joining("", "Store " + store.store(), ""));
+                .collect(joining("", "Store " + store.name(), ""));
     }
 }

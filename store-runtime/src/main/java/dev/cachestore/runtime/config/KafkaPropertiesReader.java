@@ -12,7 +12,7 @@ import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigException;
 
 /** Reads a user's {@code k=v,k=v} Kafka settings. Values may be secrets, so no message here quotes one. */
-final class ClientProperties {
+final class KafkaPropertiesReader {
     /** A comma ends a value only before the next name, so a value may be a list. */
     private static final Pattern SEPARATOR = Pattern.compile("\\s*,\\s*(?=[a-z][a-z0-9._]*\\s*=|$)");
 
@@ -52,18 +52,18 @@ final class ClientProperties {
             "value.deserializer",
             "value.serializer");
 
-    private ClientProperties() {}
+    private KafkaPropertiesReader() {}
 
-    static Map<String, String> consumer(Variables variables, Variable variable, List<String> warnings) {
+    static Map<String, String> consumer(ConfigValues variables, Variable variable, List<String> warnings) {
         return read(variables, variable, ConsumerConfig.configDef(), warnings);
     }
 
-    static Map<String, String> producer(Variables variables, Variable variable, List<String> warnings) {
+    static Map<String, String> producer(ConfigValues variables, Variable variable, List<String> warnings) {
         return read(variables, variable, ProducerConfig.configDef(), warnings);
     }
 
     private static Map<String, String> read(
-            Variables variables, Variable variable, ConfigDef known, List<String> warnings) {
+            ConfigValues variables, Variable variable, ConfigDef known, List<String> warnings) {
         Map<String, String> properties = new TreeMap<>();
         for (String pair : variables.text(variable).stream()
                 .flatMap(SEPARATOR::splitAsStream)
@@ -81,7 +81,7 @@ final class ClientProperties {
             if (FIXED.contains(name)) {
                 warnings.add("%s: %s is ignored, because the store sets it itself."
                         .formatted(variables.label(variable), given));
-            } else if (Connections.LIBRDKAFKA.containsKey(name)) {
+            } else if (ConnectionSettingsReader.LIBRDKAFKA.containsKey(name)) {
                 properties.put(name, value);
             } else if (key == null) {
                 warnings.add("%s: %s is ignored, because this Java client has no such setting."

@@ -3,14 +3,14 @@ package dev.cachestore.runtime.store;
 import com.google.common.base.Suppliers;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.TopicAdmin;
-import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.ingest.IngestLoop;
 import dev.cachestore.runtime.layout.PodAssignment;
-import dev.cachestore.runtime.loop.Loop;
-import dev.cachestore.runtime.loop.Moment;
+import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.RetryLoop;
 import dev.cachestore.runtime.redis.RedisStorage;
 import dev.cachestore.runtime.replica.ChangelogReader;
 import dev.cachestore.runtime.replica.LocalCopies;
@@ -29,8 +29,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The loops of a store whose changelog is open. They share nothing but Kafka and the snapshots. */
-public final class Engine {
-    private final ClientSettings clients;
+public final class StoreEngine {
+    private final KafkaClientSettings clients;
     private final Storage storage;
     private final SourceWriter writer;
     private final Changelog changelog;
@@ -40,8 +40,8 @@ public final class Engine {
     private final IngestLoop ingest;
     private volatile PodAssignment assignment;
 
-    Engine(
-            Settings settings,
+    StoreEngine(
+            StoreSettings settings,
             TopicAdmin topics,
             Changelog changelog,
             PodAssignment first,
@@ -77,7 +77,9 @@ public final class Engine {
     }
 
     public boolean isAlive() {
-        return !monitor.loop().dead() && !reader.loop().dead() && !ingest.loop().dead();
+        return !monitor.loop().isDead()
+                && !reader.loop().isDead()
+                && !ingest.loop().isDead();
     }
 
     /** A new one, for the caller to close. */
@@ -117,7 +119,7 @@ public final class Engine {
 
     /** Gives whether, in time, this pod could no longer serve anything older than what the source holds now. */
     public CompletableFuture<Boolean> flush(Duration timeout) {
-        Moment now = Moment.now();
+        MonotonicTime now = MonotonicTime.now();
         copies.all().forEach(copy -> copy.loadAtLeast(now));
         return monitor.waiters()
                 .until(
@@ -140,7 +142,7 @@ public final class Engine {
         return ingest;
     }
 
-    List<Loop> loops() {
+    List<RetryLoop> loops() {
         return List.of(monitor.loop(), reader.loop(), ingest.loop());
     }
 

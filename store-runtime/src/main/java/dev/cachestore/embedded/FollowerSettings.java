@@ -6,8 +6,8 @@ import dev.cachestore.protocol.changelog.ClaimRecords;
 import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.runtime.config.ClientSettings;
-import dev.cachestore.runtime.config.Settings;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.config.Variable;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,11 +15,12 @@ import java.util.Optional;
 import org.apache.kafka.common.KafkaException;
 
 /** The settings of a store that follows another's changelog. They come from its claim. */
-final class Following {
-    private Following() {}
+final class FollowerSettings {
+    private FollowerSettings() {}
 
     static Changelog open(Map<String, String> variables, String topic) {
-        ClientSettings kafka = Settings.from(withNames(variables, "follower", "not-" + topic.hashCode(), topic), null)
+        KafkaClientSettings kafka = StoreSettings.from(
+                        withNames(variables, "follower", "not-" + topic.hashCode(), topic), null)
                 .kafka();
         try (TopicAdmin topics = new TopicAdmin(kafka.connection())) {
             topics.requireOnlyBrokers();
@@ -36,7 +37,7 @@ final class Following {
         }
     }
 
-    static Settings settings(Map<String, String> variables, Changelog changelog) {
+    static StoreSettings settings(Map<String, String> variables, Changelog changelog) {
         DataSettings dataSettings = DataSettings.of(changelog.claim());
         String owner = changelog.claim().owner();
         Map<String, String> all = withNames(
@@ -48,9 +49,9 @@ final class Following {
         all.put(Variable.FILTER.name(), dataSettings.filter());
         all.put(
                 Variable.TRANSFORM.name(),
-                dataSettings.transform().startsWith(Settings.FUNCTION) ? "" : dataSettings.transform());
+                dataSettings.transform().startsWith(StoreSettings.FUNCTION) ? "" : dataSettings.transform());
         all.put(Variable.USE_REPLICA_ONLY.name(), "true");
-        return Settings.from(all, null);
+        return StoreSettings.from(all, null);
     }
 
     private static Map<String, String> withNames(

@@ -1,13 +1,13 @@
 package dev.cachestore.runtime;
 
 import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.config.Configuration;
+import dev.cachestore.runtime.config.ProcessSettings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.http.HttpServers;
 import dev.cachestore.runtime.metrics.StoreMetrics;
-import dev.cachestore.runtime.store.Engine;
 import dev.cachestore.runtime.store.Extensions;
-import dev.cachestore.runtime.store.Store;
+import dev.cachestore.runtime.store.StoreEngine;
+import dev.cachestore.runtime.store.StoreInstance;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -19,21 +19,21 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The stores of a process, behind its two ports. */
-final class Pod implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Pod.class);
+final class StoreServer implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(StoreServer.class);
 
-    private final List<Store> stores;
+    private final List<StoreInstance> stores;
     private final HttpServers servers;
 
     /** The stores that keep their tables in memory get equal parts of the budget. */
-    Pod(Configuration configuration, long budgetBytes) {
+    StoreServer(ProcessSettings configuration, long budgetBytes) {
         long inMemory = configuration.stores().stream()
                 .filter(store -> store.redis() == null)
                 .count();
         this.stores = configuration.stores().stream()
-                .map(settings -> new Store(settings, budgetBytes / Math.max(1, inMemory), Extensions.NONE))
+                .map(settings -> new StoreInstance(settings, budgetBytes / Math.max(1, inMemory), Extensions.NONE))
                 .toList();
-        stores.forEach(Store::connect);
+        stores.forEach(StoreInstance::connect);
 
         PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         new JvmMemoryMetrics().bindTo(registry);
@@ -50,18 +50,18 @@ final class Pod implements AutoCloseable {
                         return registry.scrape();
                     });
         } catch (SettingsException e) {
-            stores.forEach(Store::close);
+            stores.forEach(StoreInstance::close);
             throw e;
         }
         configuration.warnings().forEach(warning -> LOG.warn("{}", warning));
-        stores.forEach(Store::begin);
+        stores.forEach(StoreInstance::begin);
     }
 
     /** What the tables leave of their budget. */
     private long unusedBytes(long budgetBytes) {
         long unused = budgetBytes;
-        for (Store store : stores) {
-            Engine engine = store.engine();
+        for (StoreInstance store : stores) {
+            StoreEngine engine = store.engine();
             if (store.settings().redis() == null) {
                 unused -= engine == null ? budgetBytes : engine.copies().expectedBytes();
             }
@@ -71,21 +71,22 @@ final class Pod implements AutoCloseable {
 
     /** Completes if what Kafka holds shows that a store's settings are wrong. */
     CompletableFuture<SettingsException> refusal() {
-        return CompletableFuture.anyOf(stores.stream().map(Store::refusal).toArray(CompletableFuture<?>[]::new))
+        return CompletableFuture.anyOf(
+                        stores.stream().map(StoreInstance::refusal).toArray(CompletableFuture<?>[]::new))
                 .thenApply(SettingsException.class::cast);
     }
 
     /** Goes on serving while load balancers and peers learn that the pod is going. */
     @Override
     public void close() {
-        Duration drain = stores.stream().anyMatch(Store::isReady)
-                ? stores.get(0).settings().listeners().drain()
+        Duration drain = stores.stream().anyMatch(StoreInstance::isReady)
+                ? stores.get(0).settings().ports().drain()
                 : Duration.ZERO;
         CompletableFuture<Void> drained = CompletableFuture.runAsync(
                 () -> {}, CompletableFuture.delayedExecutor(drain.toMillis(), TimeUnit.MILLISECONDS));
-        stores.forEach(Store::leave);
+        stores.forEach(StoreInstance::leave);
         drained.join();
         servers.close();
-        stores.forEach(Store::close);
+        stores.forEach(StoreInstance::close);
     }
 }

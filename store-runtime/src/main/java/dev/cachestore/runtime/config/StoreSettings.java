@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param changelogPartitions null to take the changelog's own count, or else the source's
  * @param warnings settings that were accepted but have no effect
  */
-public record Settings(
-        String store,
+public record StoreSettings(
+        String name,
         String pod,
         String identity,
         Source source,
@@ -27,9 +27,9 @@ public record Settings(
         @Nullable Integer changelogPartitions,
         Role role,
         Batching batching,
-        ClientSettings kafka,
+        KafkaClientSettings kafka,
         @Nullable Redis redis,
-        Listeners listeners,
+        Ports ports,
         Routes routes,
         List<String> warnings) {
 
@@ -54,7 +54,7 @@ public record Settings(
     public record Batching(int records, Duration time) {}
 
     /** The two ports. {@code drain} is how long reads are still served after the signal to stop. */
-    public record Listeners(String host, int port, int adminPort, Duration drain) {}
+    public record Ports(String host, int port, int adminPort, Duration drain) {}
 
     /** How the source is read. The registry is null if none is given. */
     public record Source(
@@ -98,8 +98,8 @@ public record Settings(
      *
      * @param function the name of a Java function that is the transform, if there is one
      */
-    public static Settings from(Map<String, String> variables, @Nullable String function) {
-        return new SettingsReader(new Variables(Given.in(variables), "")).read(function);
+    public static StoreSettings from(Map<String, String> variables, @Nullable String function) {
+        return new SettingsReader(new ConfigValues(ConfigValue.in(variables), "")).read(function);
     }
 
     public String sourceTopic() {
@@ -108,7 +108,7 @@ public record Settings(
 
     /** The paths under which the store's keys are. */
     public List<String> collections() {
-        return Stream.concat(Stream.of("/stores/" + store), routes.paths().stream())
+        return Stream.concat(Stream.of("/stores/" + name), routes.paths().stream())
                 .toList();
     }
 }
