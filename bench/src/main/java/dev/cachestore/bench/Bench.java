@@ -1,11 +1,11 @@
 package dev.cachestore.bench;
 
 import dev.cachestore.bench.report.Chart;
-import dev.cachestore.bench.report.Report;
+import dev.cachestore.bench.report.MarkdownReport;
 import dev.cachestore.bench.report.Results;
-import dev.cachestore.bench.rig.Options;
-import dev.cachestore.bench.rig.Rig;
-import dev.cachestore.bench.work.Work;
+import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.BenchOptions;
+import dev.cachestore.bench.work.Workload;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,10 +31,10 @@ public final class Bench implements Callable<Integer> {
             paramLabel = "WORK",
             description = "Some of: ${COMPLETION-CANDIDATES}.",
             showDefaultValue = CommandLine.Help.Visibility.NEVER)
-    private Set<Work> works = EnumSet.allOf(Work.class);
+    private Set<Workload> works = EnumSet.allOf(Workload.class);
 
     @Mixin
-    private Options options = new Options();
+    private BenchOptions options = new BenchOptions();
 
     @Option(names = "--out", paramLabel = "FOLDER", description = "For results.md and chart.svg, from bench/.")
     private Path out = Path.of("target");
@@ -65,15 +65,15 @@ public final class Bench implements Callable<Integer> {
         }
         Files.createDirectories(out);
         Results results = new Results();
-        try (Rig rig = new Rig(options)) {
-            for (Work work : EnumSet.copyOf(works)) {
+        try (BenchEnvironment rig = new BenchEnvironment(options)) {
+            for (Workload work : EnumSet.copyOf(works)) {
                 work.run(rig, results);
                 // After each, so that a run that is cut short keeps what it has.
-                Files.writeString(out.resolve("results.md"), Report.of(options.describe(), results));
+                Files.writeString(out.resolve("results.md"), MarkdownReport.of(options.describe(), results));
                 Files.writeString(out.resolve("chart.svg"), Chart.of(results));
             }
         }
-        System.out.println("\n" + Report.of(options.describe(), results));
+        System.out.println("\n" + MarkdownReport.of(options.describe(), results));
         System.out.println(
                 "The tables and the chart are in " + out.toAbsolutePath().normalize() + ".");
         return 0;

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.e2e.cluster.Platform;
+import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Kafka;
@@ -141,7 +141,7 @@ class BadNeighboursIT {
                 .kubectl(
                         "scale",
                         "-n",
-                        Platform.OPERATOR_NAMESPACE,
+                        ClusterInstaller.OPERATOR_NAMESPACE,
                         "deployment/cachestore-operator",
                         "--replicas=" + replicas)
                 .run();
@@ -149,7 +149,7 @@ class BadNeighboursIT {
                         () -> installation
                                 .kube()
                                 .pods()
-                                .inNamespace(Platform.OPERATOR_NAMESPACE)
+                                .inNamespace(ClusterInstaller.OPERATOR_NAMESPACE)
                                 .list()
                                 .getItems(),
                         pods -> pods.size() == replicas && pods.stream().allMatch(Readiness::isPodReady));

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.e2e.cluster.Platform;
+import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Programs;
 import io.fabric8.kubernetes.client.readiness.Readiness;
@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Isolated
 @ExtendWith(OnCluster.class)
 class ChartIT {
-    private static final String NAMESPACE = Platform.OPERATOR_NAMESPACE;
+    private static final String NAMESPACE = ClusterInstaller.OPERATOR_NAMESPACE;
 
     @ParameterizedTest
     @CsvSource({"replica=3, replica", "replicas=two, replicas", "watchNamespaces={A_b}, watchNamespaces"})
@@ -79,7 +79,7 @@ class ChartIT {
 
     @Test
     void o3_aFailoverAnUpgradeAndAnUninstallFailNoReadAndRebuildNothing(Sandbox sandbox) throws InterruptedException {
-        Platform platform = sandbox.platform;
+        ClusterInstaller platform = sandbox.platform;
         sandbox.fillSource(100);
         StoreHandle store = sandbox.apply("c", "").ready();
         VersionStatus version = store.get().getStatus().versions().get(0);
@@ -90,7 +90,7 @@ class ChartIT {
                         "package",
                         "charts/cachestore",
                         "--version=0.1.1",
-                        "--app-version=" + Platform.NEXT_TAG,
+                        "--app-version=" + ClusterInstaller.NEXT_TAG,
                         "-d",
                         elsewhere.toString())
                 .run();
@@ -142,7 +142,7 @@ class ChartIT {
                                             .getContainers()
                                             .get(0)
                                             .getImage()
-                                            .endsWith(Platform.NEXT_TAG)
+                                            .endsWith(ClusterInstaller.NEXT_TAG)
                                     && Readiness.isPodReady(pod))
                             .count()
                     == 2);
@@ -178,7 +178,7 @@ class ChartIT {
     }
 
     private static void p3_aWatchedNamespaceGoesAndComesBack(Sandbox sandbox, StoreHandle store, String second) {
-        Platform platform = sandbox.platform;
+        ClusterInstaller platform = sandbox.platform;
         platform.kubectl("delete", "namespace", second, "--timeout=3m").run();
         platform.kubectl("delete", "pods", "--all", "-n", NAMESPACE).run();
 
@@ -201,7 +201,7 @@ class ChartIT {
                         .run())
                 .run();
         platform.kubectl("apply", "-n", second, "-f", "-")
-                .reading(sandbox.manifest("c", Platform.BROKER_INSIDE, sandbox.source, "replicas: 0"))
+                .reading(sandbox.manifest("c", ClusterInstaller.BROKER_INSIDE, sandbox.source, "replicas: 0"))
                 .run();
         platform.kubectl("wait", "cs/c", "-n", second, "--for=condition=Ready", "--timeout=3m")
                 .run();

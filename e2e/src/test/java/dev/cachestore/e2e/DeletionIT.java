@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.crds.CacheStoreStatus;
-import dev.cachestore.e2e.cluster.Platform;
+import dev.cachestore.e2e.cluster.ClusterInstaller;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -64,7 +64,7 @@ class DeletionIT {
         sandbox.applyYaml(both.stream()
                 .map(store -> sandbox.manifest(
                         store.name(),
-                        Platform.BROKER_INSIDE,
+                        ClusterInstaller.BROKER_INSIDE,
                         sandbox.source,
                         "replicas: 0, changelog: {topic: " + topic + ", deletionPolicy: Delete}"))
                 .collect(joining("---\n")));

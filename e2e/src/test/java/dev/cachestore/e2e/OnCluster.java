@@ -3,8 +3,8 @@ package dev.cachestore.e2e;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.e2e.cluster.Cluster;
+import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.e2e.cluster.Command;
-import dev.cachestore.e2e.cluster.Platform;
 import dev.cachestore.testkit.Kafka;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -34,21 +34,21 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
     }
 
     /** The running cluster, with Kafka and the real chart on it. */
-    record Installation(Cluster cluster, Platform platform, KubernetesClient kube, Kafka kafka)
+    record Installation(Cluster cluster, ClusterInstaller platform, KubernetesClient kube, Kafka kafka)
             implements AutoCloseable {
         static Installation start() {
             Cluster cluster = available().orElseThrow(() -> new IllegalStateException("CI=true, but " + obstacles()));
             System.out.println("Starting " + cluster.description());
             try {
                 cluster.start();
-                Platform platform = new Platform(cluster);
+                ClusterInstaller platform = new ClusterInstaller(cluster);
                 platform.buildAndLoadImages();
                 Stream.of(
-                                platform.kubectl("create", "namespace", Platform.OPERATOR_NAMESPACE),
+                                platform.kubectl("create", "namespace", ClusterInstaller.OPERATOR_NAMESPACE),
                                 platform.kubectl(
                                         "label",
                                         "namespace",
-                                        Platform.OPERATOR_NAMESPACE,
+                                        ClusterInstaller.OPERATOR_NAMESPACE,
                                         "pod-security.kubernetes.io/enforce=restricted"),
                                 platform.applyKafka(),
                                 platform.installChart(),
@@ -57,7 +57,7 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
                 KubernetesClient kube = new KubernetesClientBuilder()
                         .withConfig(Config.fromKubeconfig(cluster.kubeconfig().toFile()))
                         .build();
-                return new Installation(cluster, platform, kube, new Kafka(Platform.BROKER_OUTSIDE));
+                return new Installation(cluster, platform, kube, new Kafka(ClusterInstaller.BROKER_OUTSIDE));
             } catch (RuntimeException e) {
                 cluster.stop();
                 throw e;

@@ -3,8 +3,8 @@ package dev.cachestore.e2e;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.e2e.cluster.Cluster;
+import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.e2e.cluster.Command;
-import dev.cachestore.e2e.cluster.Platform;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.Kafka;
 import io.fabric8.kubernetes.api.model.NamespaceBuilder;
@@ -29,7 +29,7 @@ final class Sandbox implements AutoCloseable {
     final String source = namespace + "-source";
     final KubernetesClient kube;
     final Kafka kafka;
-    final Platform platform;
+    final ClusterInstaller platform;
 
     Sandbox(OnCluster.Installation installation) {
         kube = installation.kube();
@@ -52,12 +52,12 @@ final class Sandbox implements AutoCloseable {
 
     /** Applies a store of the source. {@code spec} is YAML for more fields, in flow style. */
     StoreHandle apply(String name, String spec) {
-        return apply(name, Platform.BROKER_INSIDE, spec);
+        return apply(name, ClusterInstaller.BROKER_INSIDE, spec);
     }
 
     /** With more fields of the source. */
     StoreHandle applyShaped(String name, String spec, String shaping) {
-        return apply(name, Platform.BROKER_INSIDE, source + ", " + shaping, spec);
+        return apply(name, ClusterInstaller.BROKER_INSIDE, source + ", " + shaping, spec);
     }
 
     StoreHandle apply(String name, String brokers, String spec) {
@@ -93,7 +93,7 @@ final class Sandbox implements AutoCloseable {
     /** The name of the operator's pod that has the lease. */
     String leader() {
         return kube.leases()
-                .inNamespace(Platform.OPERATOR_NAMESPACE)
+                .inNamespace(ClusterInstaller.OPERATOR_NAMESPACE)
                 .withName("cachestore-operator")
                 .get()
                 .getSpec()
@@ -101,14 +101,14 @@ final class Sandbox implements AutoCloseable {
     }
 
     String operatorMetrics() {
-        return kube.raw(
-                "/api/v1/namespaces/%s/pods/%s:9090/proxy/metrics".formatted(Platform.OPERATOR_NAMESPACE, leader()));
+        return kube.raw("/api/v1/namespaces/%s/pods/%s:9090/proxy/metrics"
+                .formatted(ClusterInstaller.OPERATOR_NAMESPACE, leader()));
     }
 
     /** Kills the one that is acting. */
     void restartOperator() {
         kube.pods()
-                .inNamespace(Platform.OPERATOR_NAMESPACE)
+                .inNamespace(ClusterInstaller.OPERATOR_NAMESPACE)
                 .withName(leader())
                 .withGracePeriod(0)
                 .delete();
@@ -134,7 +134,7 @@ final class Sandbox implements AutoCloseable {
                                 platform.kubectl(
                                         "logs",
                                         "-n",
-                                        Platform.OPERATOR_NAMESPACE,
+                                        ClusterInstaller.OPERATOR_NAMESPACE,
                                         "-l",
                                         "app.kubernetes.io/name=cachestore-operator",
                                         "--tail=60")),

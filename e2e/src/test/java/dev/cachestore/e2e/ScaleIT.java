@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.e2e.cluster.Platform;
+import dev.cachestore.e2e.cluster.ClusterInstaller;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
@@ -56,7 +56,7 @@ class ScaleIT {
         String leader = sandbox.leader();
         Supplier<Integer> restarts = () -> sandbox.kube
                 .pods()
-                .inNamespace(Platform.OPERATOR_NAMESPACE)
+                .inNamespace(ClusterInstaller.OPERATOR_NAMESPACE)
                 .withName(leader)
                 .get()
                 .getStatus()
@@ -69,7 +69,7 @@ class ScaleIT {
         sandbox.applyYaml(IntStream.range(0, 200)
                 .mapToObj(i -> sandbox.manifest(
                         "c" + i,
-                        i % 10 == 0 ? "silent." + sandbox.namespace + ".svc:9092" : Platform.BROKER_INSIDE,
+                        i % 10 == 0 ? "silent." + sandbox.namespace + ".svc:9092" : ClusterInstaller.BROKER_INSIDE,
                         sandbox.source,
                         "replicas: 0, changelog: {partitions: 1}"))
                 .collect(joining("---\n")));

@@ -3,8 +3,8 @@ package dev.cachestore.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.e2e.cluster.Command;
-import dev.cachestore.e2e.cluster.Platform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,7 +52,7 @@ class ValidationIT {
             spec: {pod: {resources: {requests: {cpu: lots}}}}                          | must be a quantity
             """)
     void aMistakeIsRefusedWithTheRule(String change, String rule, OnCluster.Installation installation) {
-        Platform platform = installation.platform();
+        ClusterInstaller platform = installation.platform();
         String manifest = platform.kubectl(
                         "patch", "--local", "-f", "examples/customers.yaml", "--type=merge", "-p", change, "-o", "yaml")
                 .run();

@@ -1,6 +1,6 @@
 package dev.cachestore.bench.program;
 
-import dev.cachestore.bench.rig.Data;
+import dev.cachestore.bench.rig.GeneratedData;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.buffer.Buffer;
@@ -12,7 +12,7 @@ public final class ConstantHandler {
     private ConstantHandler() {}
 
     public static void main(String[] args) {
-        Buffer value = Buffer.buffer(Data.value(0));
+        Buffer value = Buffer.buffer(GeneratedData.value(0));
         CharSequence type = HttpHeaders.createOptimized("text/plain");
         Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1).setPreferNativeTransport(true))
                 .createHttpServer(new HttpServerOptions()

@@ -20,10 +20,13 @@ public final class CopyLoop {
 
     /** Tuned, it has large batches and transactions. Plain, it has Kafka's defaults and commits after each poll. */
     static void copy(String brokers, String from, String to, int records, boolean tuned) {
-        try (var consumer = Clients.consumer(
-                        brokers, from, Clients.with(tuned ? Clients.TUNED_CONSUMER : Map.of(), "group.id", to));
-                var producer = Clients.producer(
-                        brokers, Clients.with(tuned ? Clients.TUNED_PRODUCER : Map.of(), "transactional.id", to))) {
+        try (var consumer = BenchClients.consumer(
+                        brokers,
+                        from,
+                        BenchClients.with(tuned ? BenchClients.TUNED_CONSUMER : Map.of(), "group.id", to));
+                var producer = BenchClients.producer(
+                        brokers,
+                        BenchClients.with(tuned ? BenchClients.TUNED_PRODUCER : Map.of(), "transactional.id", to))) {
             producer.initTransactions();
             int left = records;
             while (left > 0) {
@@ -31,7 +34,7 @@ public final class CopyLoop {
                 Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
                 producer.beginTransaction();
                 while (left > commitAt) {
-                    ConsumerRecords<byte[], byte[]> polled = consumer.poll(Clients.POLL);
+                    ConsumerRecords<byte[], byte[]> polled = consumer.poll(BenchClients.POLL);
                     for (ConsumerRecord<byte[], byte[]> record : polled) {
                         var unused = producer.send(new ProducerRecord<>(to, record.key(), record.value()));
                     }

@@ -5,10 +5,10 @@ public final class DiscardingConsumer {
     private DiscardingConsumer() {}
 
     public static void main(String[] args) {
-        try (var consumer = Clients.consumer(args[0], args[1], Clients.TUNED_CONSUMER)) {
+        try (var consumer = BenchClients.consumer(args[0], args[1], BenchClients.TUNED_CONSUMER)) {
             int left = Integer.parseInt(args[2]);
             while (left > 0) {
-                left -= consumer.poll(Clients.POLL).count();
+                left -= consumer.poll(BenchClients.POLL).count();
             }
             System.out.println("ready");
         }

@@ -16,11 +16,11 @@ public final class KcachePeer {
                 KafkaCacheConfig.KAFKACACHE_BOOTSTRAP_SERVERS_CONFIG, args[0],
                 KafkaCacheConfig.KAFKACACHE_TOPIC_CONFIG, args[1],
                 KafkaCacheConfig.KAFKACACHE_TOPIC_READ_ONLY_CONFIG, true));
-        Clients.TUNED_CONSUMER.forEach((name, value) -> settings.put("kafkacache." + name, value));
+        BenchClients.TUNED_CONSUMER.forEach((name, value) -> settings.put("kafkacache." + name, value));
         KafkaCache<Bytes, byte[]> cache =
                 new KafkaCache<>(new KafkaCacheConfig(settings), Serdes.Bytes(), Serdes.ByteArray());
         cache.init();
-        Clients.serve(
+        BenchClients.serve(
                 Integer.parseInt(args[2]), check -> cache.forEach((key, value) -> check.accept(key.get(), value)));
     }
 }

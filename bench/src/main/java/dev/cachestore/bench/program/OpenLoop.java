@@ -2,7 +2,7 @@ package dev.cachestore.bench.program;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.cachestore.bench.rig.Data;
+import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.bench.rig.Wrk;
 import java.io.IOException;
@@ -25,7 +25,7 @@ import org.HdrHistogram.Histogram;
  * Arguments: port, keys, reads per second, seconds to warm up, seconds to measure, whether the answer is constant.
  */
 public final class OpenLoop {
-    private static final String GET = "GET " + Data.keysPath(StoreJar.NAME);
+    private static final String GET = "GET " + GeneratedData.keysPath(StoreJar.NAME);
     private static final byte[] OK = "HTTP/1.1 200".getBytes(US_ASCII);
     private static final byte[] END_OF_HEAD = "\r\n\r\n".getBytes(US_ASCII);
 
@@ -54,7 +54,8 @@ public final class OpenLoop {
                 int index = random.nextInt(keys);
                 idle.remove().ask(sent++, index, constant ? 0 : index);
             }
-            Data.require(System.nanoTime() - start < all * 1e9 / rate + PATIENCE.toNanos(), "none, for minutes");
+            GeneratedData.require(
+                    System.nanoTime() - start < all * 1e9 / rate + PATIENCE.toNanos(), "none, for minutes");
             selector.selectNow();
             for (SelectionKey readable : selector.selectedKeys()) {
                 Connection connection = (Connection) readable.attachment();
@@ -89,21 +90,21 @@ public final class OpenLoop {
             expected = expectedIndex;
             answer.clear();
             ByteBuffer request = ByteBuffer.wrap(
-                    (GET + Data.keyText(index) + " HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n").getBytes(US_ASCII));
+                    (GET + GeneratedData.keyText(index) + " HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n").getBytes(US_ASCII));
             while (request.hasRemaining()) {
                 channel.write(request);
             }
         }
 
         boolean isAnswered() throws IOException {
-            Data.require(channel.read(answer) >= 0, "a closed connection");
+            GeneratedData.require(channel.read(answer) >= 0, "a closed connection");
             int end = answer.position();
-            int body = end - Data.VALUE_BYTES;
-            Data.require(end < OK.length || has(0, OK), "a status other than 200");
+            int body = end - GeneratedData.VALUE_BYTES;
+            GeneratedData.require(end < OK.length || has(0, OK), "a status other than 200");
             if (body < OK.length || !has(body - END_OF_HEAD.length, END_OF_HEAD)) {
                 return false;
             }
-            Data.require(has(body, Data.value(expected)), "another key's value");
+            GeneratedData.require(has(body, GeneratedData.value(expected)), "another key's value");
             return true;
         }
 

@@ -47,7 +47,7 @@ public final class StreamsPeer {
         }
         ReadOnlyKeyValueStore<byte[], byte[]> store =
                 streams.store(StoreQueryParameters.fromNameAndType(STORE, QueryableStoreTypes.keyValueStore()));
-        Clients.serve(keys, check -> {
+        BenchClients.serve(keys, check -> {
             try (var all = store.all()) {
                 all.forEachRemaining(entry -> check.accept(entry.key, entry.value));
             }
@@ -67,8 +67,8 @@ public final class StreamsPeer {
         settings.put(StreamsConfig.ENABLE_METRICS_PUSH_CONFIG, false);
         // Or a restart would wait for its own old session to time out.
         settings.put(StreamsConfig.mainConsumerPrefix("group.instance.id"), "only");
-        Clients.TUNED_CONSUMER.forEach((name, value) -> settings.put(StreamsConfig.consumerPrefix(name), value));
-        Clients.TUNED_PRODUCER.forEach((name, value) -> settings.put(StreamsConfig.producerPrefix(name), value));
+        BenchClients.TUNED_CONSUMER.forEach((name, value) -> settings.put(StreamsConfig.consumerPrefix(name), value));
+        BenchClients.TUNED_PRODUCER.forEach((name, value) -> settings.put(StreamsConfig.producerPrefix(name), value));
         return settings;
     }
 }

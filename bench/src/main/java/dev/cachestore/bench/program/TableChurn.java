@@ -1,6 +1,6 @@
 package dev.cachestore.bench.program;
 
-import dev.cachestore.bench.rig.Data;
+import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.table.StoredEntry;
@@ -40,8 +40,8 @@ public final class TableChurn {
             }
         }
         for (int i = 0; i < keys; i++) {
-            StoredEntry entry = table.get(Data.key(i));
-            Data.require(entry != null && Arrays.equals(entry.value(), Data.value(i)), "of a key");
+            StoredEntry entry = table.get(GeneratedData.key(i));
+            GeneratedData.require(entry != null && Arrays.equals(entry.value(), GeneratedData.value(i)), "of a key");
         }
         System.out.println("longest=" + longestWhileGrowing / 1e6);
         System.out.println("fresh=" + (double) fresh / keys);
@@ -49,10 +49,10 @@ public final class TableChurn {
     }
 
     private void put(int index) {
-        byte[] key = Data.key(index);
-        byte[] value = Data.value(index);
-        RecordOrigin origin =
-                new RecordOrigin(ContentType.TEXT, index % Data.PARTITIONS, written++ / Data.PARTITIONS, timestamp, 0);
+        byte[] key = GeneratedData.key(index);
+        byte[] value = GeneratedData.value(index);
+        RecordOrigin origin = new RecordOrigin(
+                ContentType.TEXT, index % GeneratedData.PARTITIONS, written++ / GeneratedData.PARTITIONS, timestamp, 0);
         long start = System.nanoTime();
         table.put(key, origin, value);
         longestNanos = Math.max(longestNanos, System.nanoTime() - start);

@@ -17,7 +17,7 @@ public final class Chart {
         StringBuilder shapes = new StringBuilder();
         int y = 0;
         for (Figure figure : PANELS) {
-            Map<Who, List<Double>> rows = results.of(figure);
+            Map<Subject, List<Double>> rows = results.of(figure);
             if (rows.isEmpty()) {
                 continue;
             }
@@ -26,7 +26,7 @@ public final class Chart {
                     .formatted(y, figure.title, figure == Figure.READS ? "more" : "less"));
             double most =
                     rows.values().stream().mapToDouble(Results::median).max().orElseThrow();
-            for (Map.Entry<Who, List<Double>> row : rows.entrySet()) {
+            for (Map.Entry<Subject, List<Double>> row : rows.entrySet()) {
                 y += ROW;
                 double median = Results.median(row.getValue());
                 long width = Math.max(1, Math.round(BARS * median / most));
@@ -46,6 +46,6 @@ public final class Chart {
     }
 
     private static String colour(String label) {
-        return label.startsWith(Who.STORE.label) ? "#1565c0" : label.startsWith("Floor") ? "#cfd8dc" : "#78909c";
+        return label.startsWith(Subject.STORE.label) ? "#1565c0" : label.startsWith("Floor") ? "#cfd8dc" : "#78909c";
     }
 }

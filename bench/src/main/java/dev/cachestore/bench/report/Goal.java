@@ -7,41 +7,45 @@ import java.util.function.Function;
 
 /** A bound on a figure, or on the ratio of two. A goal whose figures were not measured gives nothing. */
 record Goal(String text, Function<Results, Optional<Double>> measured, boolean atLeast, double bound) {
-    private static final List<Who> PEERS = List.of(Who.STREAMS_MEMORY, Who.STREAMS_ROCKSDB, Who.KCACHE, Who.STREEX);
+    private static final List<Subject> PEERS =
+            List.of(Subject.STREAMS_MEMORY, Subject.STREAMS_ROCKSDB, Subject.KCACHE, Subject.STREEX);
 
     static final List<Goal> ALL = List.of(
-            atMost("Restore, to the consumer's", ratio(Figure.RESTORE, Who.STORE, Who.CONSUMER), 1.25),
+            atMost("Restore, to the consumer's", ratio(Figure.RESTORE, Subject.STORE, Subject.CONSUMER), 1.25),
             atMost("Restore, to the fastest peer's", toBestPeer(Figure.RESTORE), 1),
-            atMost("First load, to the copy loop's", ratio(Figure.FIRST_LOAD, Who.STORE, Who.COPY_LOOP), 1.5),
+            atMost("First load, to the copy loop's", ratio(Figure.FIRST_LOAD, Subject.STORE, Subject.COPY_LOOP), 1.5),
             atMost("First load, to the fastest peer's", toBestPeer(Figure.FIRST_LOAD), 1),
-            atMost("Table per entry, in bytes", median(Figure.HEAP, Who.TABLE), 155),
+            atMost("Table per entry, in bytes", median(Figure.HEAP, Subject.TABLE), 155),
             atMost(
                     "Resident per entry at ten times the keys, in bytes",
-                    median(Figure.GROWN_RESIDENT, Who.TEN_TIMES),
+                    median(Figure.GROWN_RESIDENT, Subject.TEN_TIMES),
                     200),
-            atLeast("Reads, to the handler's", ratio(Figure.READS, Who.STORE, Who.HANDLER), 0.9),
-            atLeast("Reads, to streex's", ratio(Figure.READS, Who.STORE, Who.STREEX), 2),
-            atLeast("Forwarded reads, to local ones", ratio(Figure.READS, Who.FORWARDED, Who.STORE), 0.4),
-            atMost("p99 read latency, to the handler's", ratio(Figure.READ_P99, Who.STORE, Who.HANDLER), 2),
+            atLeast("Reads, to the handler's", ratio(Figure.READS, Subject.STORE, Subject.HANDLER), 0.9),
+            atLeast("Reads, to streex's", ratio(Figure.READS, Subject.STORE, Subject.STREEX), 2),
+            atLeast("Forwarded reads, to local ones", ratio(Figure.READS, Subject.FORWARDED, Subject.STORE), 0.4),
+            atMost("p99 read latency, to the handler's", ratio(Figure.READ_P99, Subject.STORE, Subject.HANDLER), 2),
             atMost(
                     "p99 from produce to readable, to the plain loop's",
-                    ratio(Figure.FRESH_P99, Who.STORE, Who.TWO_HOPS),
+                    ratio(Figure.FRESH_P99, Subject.STORE, Subject.TWO_HOPS),
                     0.65),
-            atMost("Library get at half the keys, to the map's", ratio(Figure.GET_SMALL, Who.STORE, Who.HASH_MAP), 1),
+            atMost(
+                    "Library get at half the keys, to the map's",
+                    ratio(Figure.GET_SMALL, Subject.STORE, Subject.HASH_MAP),
+                    1),
             atMost(
                     "Library get at 2.5 times the keys, to the map's",
-                    ratio(Figure.GET_LARGE, Who.STORE, Who.HASH_MAP),
+                    ratio(Figure.GET_LARGE, Subject.STORE, Subject.HASH_MAP),
                     1),
             atMost("Ten times the keys: times the first load", grown(Figure.GROWN_FIRST_LOAD), 11),
             atMost("Ten times the keys: times the restore", grown(Figure.GROWN_RESTORE), 11),
             atMost("Ten times the keys: times the table", grown(Figure.GROWN_TABLE), 11),
-            atMost("Longest pause of the JVM while growing, in ms", worst(Figure.GROWN_PAUSE, Who.TEN_TIMES), 50),
-            atMost("Longest put while growing, in ms", worst(Figure.LONGEST_PUT, Who.TABLE), 50),
+            atMost("Longest pause of the JVM while growing, in ms", worst(Figure.GROWN_PAUSE, Subject.TEN_TIMES), 50),
+            atMost("Longest put while growing, in ms", worst(Figure.LONGEST_PUT, Subject.TABLE), 50),
             atMost(
                     "Table over ten overwrites, to its fresh size",
-                    ratio(Figure.OVERWRITTEN, Who.OVERWRITTEN, Who.FRESH),
+                    ratio(Figure.OVERWRITTEN, Subject.OVERWRITTEN, Subject.FRESH),
                     1.35),
-            atMost("The smallest pod's peak, to its limit", ratio(Figure.SMALLEST, Who.PEAK, Who.LIMIT), 1));
+            atMost("The smallest pod's peak, to its limit", ratio(Figure.SMALLEST, Subject.PEAK, Subject.LIMIT), 1));
 
     boolean isMetBy(double value) {
         return atLeast ? value >= bound : value <= bound;
@@ -55,26 +59,26 @@ record Goal(String text, Function<Results, Optional<Double>> measured, boolean a
         return new Goal(text, measured, true, bound);
     }
 
-    private static Function<Results, Optional<Double>> median(Figure figure, Who who) {
+    private static Function<Results, Optional<Double>> median(Figure figure, Subject who) {
         return results -> results.median(figure, who);
     }
 
-    private static Function<Results, Optional<Double>> worst(Figure figure, Who who) {
+    private static Function<Results, Optional<Double>> worst(Figure figure, Subject who) {
         return results -> Optional.ofNullable(results.of(figure).get(who)).map(Collections::max);
     }
 
-    private static Function<Results, Optional<Double>> ratio(Figure figure, Who who, Who other) {
+    private static Function<Results, Optional<Double>> ratio(Figure figure, Subject who, Subject other) {
         return results -> results.median(figure, who)
                 .flatMap(own -> results.median(figure, other).map(theirs -> own / theirs));
     }
 
     private static Function<Results, Optional<Double>> grown(Figure figure) {
-        return ratio(figure, Who.TEN_TIMES, Who.SAME_KEYS);
+        return ratio(figure, Subject.TEN_TIMES, Subject.SAME_KEYS);
     }
 
     private static Function<Results, Optional<Double>> toBestPeer(Figure figure) {
         return results -> PEERS.stream()
-                .flatMap(peer -> ratio(figure, Who.STORE, peer).apply(results).stream())
+                .flatMap(peer -> ratio(figure, Subject.STORE, peer).apply(results).stream())
                 .max(Double::compare);
     }
 }

@@ -13,10 +13,10 @@ import java.util.Optional;
 
 /** Every sample of a run. */
 public final class Results {
-    private final Map<Figure, Map<Who, List<Double>>> samples = new EnumMap<>(Figure.class);
+    private final Map<Figure, Map<Subject, List<Double>>> samples = new EnumMap<>(Figure.class);
 
     /** Also prints it, as the run's progress. */
-    public void add(Figure figure, Who who, double sample) {
+    public void add(Figure figure, Subject who, double sample) {
         System.out.printf("%s: %s: %s %s%n", figure.title, who.label, rounded(sample), figure.unit);
         samples.computeIfAbsent(figure, first -> new LinkedHashMap<>())
                 .computeIfAbsent(who, first -> new ArrayList<>())
@@ -24,11 +24,11 @@ public final class Results {
     }
 
     /** In the order in which they were first measured. */
-    Map<Who, List<Double>> of(Figure figure) {
+    Map<Subject, List<Double>> of(Figure figure) {
         return samples.getOrDefault(figure, Map.of());
     }
 
-    Optional<Double> median(Figure figure, Who who) {
+    Optional<Double> median(Figure figure, Subject who) {
         return Optional.ofNullable(of(figure).get(who)).map(Results::median);
     }
 

@@ -11,20 +11,26 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A store in the runtime's jar, with the JVM options that the operator gives a pod of its memory limit. */
-public record StoreJar(Rig rig, Rig.Source source, String changelog, long limitMib, int port, int adminPort) {
+public record StoreJar(
+        BenchEnvironment rig,
+        BenchEnvironment.Source source,
+        String changelog,
+        long limitMib,
+        int port,
+        int adminPort) {
     public static final String NAME = "bench";
 
     /** The manual's sizing rule: 35 bytes more than the data, and a fifth of the budget kept free. */
-    public static final double BUDGET_BYTES_PER_KEY = (Data.KEY_BYTES + Data.VALUE_BYTES + 35) / 0.8;
+    public static final double BUDGET_BYTES_PER_KEY = (GeneratedData.KEY_BYTES + GeneratedData.VALUE_BYTES + 35) / 0.8;
 
     private static final long DEFAULT_LIMIT_MIB = 512;
 
     /** A store that has no changelog yet. */
-    public static StoreJar of(Rig rig, Rig.Source source) {
+    public static StoreJar of(BenchEnvironment rig, BenchEnvironment.Source source) {
         return of(rig, source, limitMibFor(source.keys()));
     }
 
-    public static StoreJar of(Rig rig, Rig.Source source, long limitMib) {
+    public static StoreJar of(BenchEnvironment rig, BenchEnvironment.Source source, long limitMib) {
         return new StoreJar(
                 rig, source, Kafka.uniqueName("changelog"), limitMib, Loopback.freePort(), Loopback.freePort());
     }
@@ -33,7 +39,7 @@ public record StoreJar(Rig rig, Rig.Source source, String changelog, long limitM
         return Math.max(DEFAULT_LIMIT_MIB, PodSizing.limitMibFor((long) (keys * BUDGET_BYTES_PER_KEY)));
     }
 
-    public static String jvmOptions(Rig rig, long limitMib) {
+    public static String jvmOptions(BenchEnvironment rig, long limitMib) {
         return PodSizing.jvmOptions(limitMib << 20, rig.options.jvmOptions);
     }
 
@@ -41,12 +47,12 @@ public record StoreJar(Rig rig, Rig.Source source, String changelog, long limitM
         return new StoreJar(rig, source, changelog, limitMib, Loopback.freePort(), Loopback.freePort());
     }
 
-    public Launch launch(String... moreOptions) {
+    public LaunchCommand launch(String... moreOptions) {
         List<String> words = new ArrayList<>(List.of(moreOptions));
         words.addAll(List.of(
                 "-jar",
                 Folders.root().resolve("store-runtime/target/store-runtime.jar").toString()));
-        return Launch.java(rig, "store", words)
+        return LaunchCommand.java(rig, "store", words)
                 .with("JDK_JAVA_OPTIONS", jvmOptions(rig, limitMib))
                 .with("STORE_ID", NAME)
                 .with("SOURCE_TOPIC", source.topic())
@@ -58,22 +64,22 @@ public record StoreJar(Rig rig, Rig.Source source, String changelog, long limitM
     }
 
     /** Returns the seconds from the process's start until its probe passes. */
-    public double awaitReady(Contestant process) {
+    public double awaitReady(MeasuredProcess process) {
         process.await("Ready after"); // The log is cheaper for the store to have watched than the probe.
         return process.await(() -> Http.loopback(adminPort).get("/readyz").status() == 200);
     }
 
     /** As {@link #awaitReady}, for a process that is to hold every key. */
-    public double awaitWhole(Contestant process) {
+    public double awaitWhole(MeasuredProcess process) {
         double seconds = awaitReady(process);
         long keys = status().keys();
-        Data.require(keys == source.keys(), keys + " keys at Ready");
+        GeneratedData.require(keys == source.keys(), keys + " keys at Ready");
         return seconds;
     }
 
     /** Fills the changelog, with a process that then ends. */
     public StoreJar loaded() {
-        try (Contestant first = launch().start()) {
+        try (MeasuredProcess first = launch().start()) {
             awaitWhole(first);
         }
         return this;

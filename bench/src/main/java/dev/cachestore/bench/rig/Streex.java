@@ -13,12 +13,12 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /** The crate in {@code bench/streex}, on a changelog of its own. Its name is also its consumer group. */
-public record Streex(Rig rig, Rig.Source source, String name, String changelog, int port) {
+public record Streex(BenchEnvironment rig, BenchEnvironment.Source source, String name, String changelog, int port) {
     private static final Path BUILT =
             Path.of(System.getProperty("user.home"), ".cache", "cachestore-programs", "streex");
     private static final int SAMPLE = 10_000;
 
-    static void build(Rig rig) {
+    static void build(BenchEnvironment rig) {
         System.out.println("Building streex.");
         Child cargo = Child.start(
                 new ProcessBuilder("cargo", "build", "--release", "--target-dir", BUILT.toString())
@@ -30,7 +30,7 @@ public record Streex(Rig rig, Rig.Source source, String name, String changelog, 
     }
 
     /** One that has ingested nothing. */
-    static Streex of(Rig rig, Rig.Source source) {
+    static Streex of(BenchEnvironment rig, BenchEnvironment.Source source) {
         return new Streex(rig, source, Kafka.uniqueName("streex"), rig.topic("streex"), Loopback.freePort());
     }
 
@@ -39,8 +39,8 @@ public record Streex(Rig rig, Rig.Source source, String name, String changelog, 
     }
 
     /** With the presized map and the pool of readers that its README describes. */
-    public Launch launch() {
-        return new Launch(
+    public LaunchCommand launch() {
+        return new LaunchCommand(
                         rig,
                         "streex",
                         List.of(BUILT.resolve("release/streex-peer").toString()))
@@ -55,32 +55,32 @@ public record Streex(Rig rig, Rig.Source source, String name, String changelog, 
     }
 
     /** It has no probe, so this is the seconds until the last key of each partition can be read. */
-    public double awaitWhole(Contestant process) {
+    public double awaitWhole(MeasuredProcess process) {
         double seconds = process.await(() -> Loopback.listens(port));
-        for (int partition = 0; partition < Data.PARTITIONS; partition++) {
+        for (int partition = 0; partition < GeneratedData.PARTITIONS; partition++) {
             int last = lastIn(partition);
             seconds = process.await(() -> has(last));
         }
-        new Random(1).ints(SAMPLE, 0, source.keys()).forEach(i -> Data.require(has(i), "streex, of key " + i));
+        new Random(1).ints(SAMPLE, 0, source.keys()).forEach(i -> GeneratedData.require(has(i), "streex, of key " + i));
         return seconds;
     }
 
     /** It commits its offsets every five seconds, and a restart before that would ingest again. */
-    void awaitCommitted(Contestant process) {
+    void awaitCommitted(MeasuredProcess process) {
         process.await(() -> rig.committed(name) == source.keys());
     }
 
     private int lastIn(int partition) {
         return IntStream.iterate(source.keys() - 1, i -> i - 1)
-                .filter(i -> ChangelogKeys.partition(Data.key(i), Data.PARTITIONS) == partition)
+                .filter(i -> ChangelogKeys.partition(GeneratedData.key(i), GeneratedData.PARTITIONS) == partition)
                 .findFirst()
                 .orElseThrow();
     }
 
     private boolean has(int index) {
         return Http.loopback(port)
-                .get(Data.keysPath(name) + Data.keyText(index))
+                .get(GeneratedData.keysPath(name) + GeneratedData.keyText(index))
                 .text()
-                .equals('"' + Data.valueText(index) + '"');
+                .equals('"' + GeneratedData.valueText(index) + '"');
     }
 }

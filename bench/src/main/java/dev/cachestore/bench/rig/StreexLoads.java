@@ -4,13 +4,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps streex's latest changelog for all the works, since a load takes minutes. */
 public final class StreexLoads {
-    private final Rig rig;
+    private final BenchEnvironment rig;
     private @Nullable Streex latest;
 
     /** A streex whose changelog is whole, and how long that took. */
     public record Load(Streex streex, double seconds) {}
 
-    StreexLoads(Rig rig) {
+    StreexLoads(BenchEnvironment rig) {
         this.rig = rig;
     }
 
@@ -23,7 +23,7 @@ public final class StreexLoads {
         }
         Streex streex = Streex.of(rig, rig.source(rig.options.keys));
         latest = streex;
-        try (Contestant first = streex.launch().start()) {
+        try (MeasuredProcess first = streex.launch().start()) {
             double seconds = streex.awaitWhole(first);
             streex.awaitCommitted(first);
             return new Load(streex, seconds);

@@ -18,7 +18,7 @@ public final class Wrk implements AutoCloseable {
 
     private static final int TIMEOUT_SECONDS = 30;
 
-    private final Rig rig;
+    private final BenchEnvironment rig;
     private final int keys;
     private final Path values;
 
@@ -36,13 +36,13 @@ public final class Wrk implements AutoCloseable {
         }
     }
 
-    public Wrk(Rig rig, int keys) {
+    public Wrk(BenchEnvironment rig, int keys) {
         this.rig = rig;
         this.keys = keys;
         this.values = rig.file("values");
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(values))) {
             for (int i = 0; i < keys; i++) {
-                out.write(Data.value(i));
+                out.write(GeneratedData.value(i));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -51,7 +51,7 @@ public final class Wrk implements AutoCloseable {
 
     /** What comes before a key. */
     public static String keysUrl(int port, String store) {
-        return "http://127.0.0.1:" + port + Data.keysPath(store);
+        return "http://127.0.0.1:" + port + GeneratedData.keysPath(store);
     }
 
     /** For these seconds, or longer if none of the reads has been answered by then. */
@@ -68,7 +68,7 @@ public final class Wrk implements AutoCloseable {
             if (count.reads() > 0) {
                 return new Count(count.reads(), waited);
             }
-            Data.require(waited < TIMEOUT_SECONDS, "none in %d s".formatted((long) waited));
+            GeneratedData.require(waited < TIMEOUT_SECONDS, "none in %d s".formatted((long) waited));
         }
     }
 
@@ -87,14 +87,14 @@ public final class Wrk implements AutoCloseable {
                         String.valueOf(keys),
                         answer.name().toLowerCase(Locale.ROOT)));
         command.command().addAll(0, List.of("taskset", "-c", "1"));
-        try (Contestant wrk = new Contestant(command, rig.file("wrk"))) {
-            Data.require(wrk.figure("wrong") == 0, wrk.output());
+        try (MeasuredProcess wrk = new MeasuredProcess(command, rig.file("wrk"))) {
+            GeneratedData.require(wrk.figure("wrong") == 0, wrk.output());
             return new Count(wrk.figure("right"), wrk.figure("seconds"));
         }
     }
 
     @Override
     public void close() {
-        Rig.delete(values);
+        BenchEnvironment.delete(values);
     }
 }

@@ -21,16 +21,19 @@ public final class Demo {
             System.exit(Populate.run(arguments.subList(1, arguments.size())));
         }
         boolean keep = arguments.contains("--keep");
-        Script script = new Script();
+        DemoPrinter script = new DemoPrinter();
         try {
-            LocalStage.stopKept();
+            LocalEnvironment.stopKept();
             if (arguments.contains("down")) {
                 Cluster.providers(false).stream()
                         .filter(cluster -> cluster.obstacle().isEmpty())
                         .forEach(Cluster::stop);
                 System.out.println("Nothing of the demo is running now.");
             } else {
-                run(script, arguments.contains("--local") ? new LocalStage(script) : bestStage(script, keep), keep);
+                run(
+                        script,
+                        arguments.contains("--local") ? new LocalEnvironment(script) : bestStage(script, keep),
+                        keep);
             }
         } catch (IllegalStateException e) {
             System.err.println("\nThe demo failed. " + e.getMessage());
@@ -39,26 +42,26 @@ public final class Demo {
         System.exit(0);
     }
 
-    private static Stage bestStage(Script script, boolean keep) {
+    private static DemoEnvironment bestStage(DemoPrinter script, boolean keep) {
         List<String> obstacles = new ArrayList<>();
         for (Cluster cluster : Cluster.providers(keep)) {
             Optional<String> obstacle = cluster.obstacle();
             if (obstacle.isEmpty()) {
-                return new ClusterStage(script, cluster);
+                return new ClusterEnvironment(script, cluster);
             }
             obstacles.add(obstacle.get());
         }
         System.out.printf(
                 "%nNo Kubernetes can be had here: %s. Going on as with --local.%n", String.join("; ", obstacles));
-        return new LocalStage(script);
+        return new LocalEnvironment(script);
     }
 
-    private static void run(Script script, Stage stage, boolean keep) {
+    private static void run(DemoPrinter script, DemoEnvironment stage, boolean keep) {
         Thread cleanUp = new Thread(stage::tearDown); // After a failure, or Ctrl-C.
         Runtime.getRuntime().addShutdownHook(cleanUp);
         try (Kafka kafka = new Kafka(stage.prepare())) {
-            kafka.createTopic(Tour.TOPIC, 3);
-            Tour tour = new Tour(script, kafka);
+            kafka.createTopic(DemoSteps.TOPIC, 3);
+            DemoSteps tour = new DemoSteps(script, kafka);
             stage.apply();
             tour.fill();
             tour.read(stage.awaitReady());

@@ -56,7 +56,7 @@ final class Populate implements Callable<Integer> {
     private String topic = "";
 
     @Option(names = "--kind", paramLabel = "KIND", description = "customers, bills, usage or tickets.")
-    private Sample kind = Sample.CUSTOMERS;
+    private SampleRecord kind = SampleRecord.CUSTOMERS;
 
     @Option(names = "--count", paramLabel = "COUNT", description = "How many.")
     private long count = 10_000;

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A started cluster, and the steps that put our images, Kafka and the operator on it. */
-public final class Platform {
+public final class ClusterInstaller {
     public static final String BROKER_INSIDE = "kafka.kafka.svc:9092";
     public static final String BROKER_OUTSIDE = "127.0.0.1:" + Cluster.KAFKA_PORT;
     public static final String OPERATOR_NAMESPACE = "cachestore";
@@ -21,7 +21,7 @@ public final class Platform {
     private final Path kubeconfig;
     private final Optional<Path> tools;
 
-    public Platform(Cluster cluster) {
+    public ClusterInstaller(Cluster cluster) {
         this.cluster = cluster;
         this.kubeconfig = cluster.kubeconfig();
         this.tools = cluster.tools();

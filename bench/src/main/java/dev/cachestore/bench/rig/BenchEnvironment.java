@@ -20,8 +20,8 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** One broker, its topics, and a folder for the logs. */
-public final class Rig implements AutoCloseable {
-    public final Options options;
+public final class BenchEnvironment implements AutoCloseable {
+    public final BenchOptions options;
     public final Kafka kafka;
     public final StreexLoads streex = new StreexLoads(this);
 
@@ -32,7 +32,7 @@ public final class Rig implements AutoCloseable {
     /** A topic with one record of each of the first keys. */
     public record Source(String topic, int keys) {}
 
-    public Rig(Options options) {
+    public BenchEnvironment(BenchOptions options) {
         this.options = options;
         System.out.println("Logs are in " + folder + ".");
         broker.launch(List.of("-Xms1g", "-Xmx1g"));
@@ -51,20 +51,21 @@ public final class Rig implements AutoCloseable {
 
     /** Shared by all the works, so none may write to it. */
     public Source source(int keys) {
-        return sources.computeIfAbsent(keys, count -> fill(count, Data::value));
+        return sources.computeIfAbsent(keys, count -> fill(count, GeneratedData::value));
     }
 
     public Source fill(int keys, IntFunction<byte[]> values) {
         Source source = new Source(topic("source"), keys);
         kafka.sendAll(IntStream.range(0, keys)
-                .mapToObj(i -> new ProducerRecord<>(source.topic(), Data.key(i), values.apply(i))));
+                .mapToObj(i -> new ProducerRecord<>(source.topic(), GeneratedData.key(i), values.apply(i))));
         return source;
     }
 
     /** A new one, compacted. */
     public String topic(String prefix) {
         String topic = Kafka.uniqueName(prefix);
-        kafka.createTopic(new NewTopic(topic, Data.PARTITIONS, (short) 1).configs(Map.of("cleanup.policy", "compact")));
+        kafka.createTopic(
+                new NewTopic(topic, GeneratedData.PARTITIONS, (short) 1).configs(Map.of("cleanup.policy", "compact")));
         return topic;
     }
 

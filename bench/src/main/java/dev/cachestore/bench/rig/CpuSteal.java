@@ -9,33 +9,33 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** A measurement, and the percentage of the time of cores 0 and 1 that the host gave to other machines meanwhile. */
-public record Stolen<T>(T measured, double percent) {
+public record CpuSteal<T>(T measured, double percent) {
     private static final double QUIET_PERCENT = 3;
 
     /** Its column in /proc/stat. With those before it, it adds up to all time. */
     private static final int STEAL = 8;
 
     /** Measures again while the host is busy, and keeps the try that it disturbed least, whatever that one's result. */
-    public static <T> Stolen<T> leastDuring(int mostTries, Supplier<T> measure) {
-        return leastDuring(mostTries, measure, Stolen::statistics);
+    public static <T> CpuSteal<T> leastDuring(int mostTries, Supplier<T> measure) {
+        return leastDuring(mostTries, measure, CpuSteal::statistics);
     }
 
-    static <T> Stolen<T> leastDuring(int mostTries, Supplier<T> measure, Supplier<List<String>> statistics) {
-        Stolen<T> least = during(measure, statistics);
+    static <T> CpuSteal<T> leastDuring(int mostTries, Supplier<T> measure, Supplier<List<String>> statistics) {
+        CpuSteal<T> least = during(measure, statistics);
         for (int tries = 1; tries < mostTries && least.percent > QUIET_PERCENT; tries++) {
             System.out.printf("The host took %.0f%% of the time, so that is measured again.%n", least.percent);
-            Stolen<T> again = during(measure, statistics);
+            CpuSteal<T> again = during(measure, statistics);
             least = again.percent < least.percent ? again : least;
         }
         return least;
     }
 
-    private static <T> Stolen<T> during(Supplier<T> measure, Supplier<List<String>> statistics) {
+    private static <T> CpuSteal<T> during(Supplier<T> measure, Supplier<List<String>> statistics) {
         List<String> before = statistics.get();
         T measured = measure.get();
         List<String> after = statistics.get();
         long all = ticks(after, 1) - ticks(before, 1);
-        return new Stolen<>(measured, 100.0 * (ticks(after, STEAL) - ticks(before, STEAL)) / Math.max(1, all));
+        return new CpuSteal<>(measured, 100.0 * (ticks(after, STEAL) - ticks(before, STEAL)) / Math.max(1, all));
     }
 
     /** The sum of the two cores' columns, from this one to steal. */

@@ -11,7 +11,7 @@ import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
 
 /** Kinds of made-up record. Each is a function of its number, so a run can be repeated. */
-enum Sample {
+enum SampleRecord {
     CUSTOMERS("Customer", "accountId", (id, random, fields) -> {
         fields.put("name", "Customer " + id);
         fields.put(
@@ -52,7 +52,7 @@ enum Sample {
         void fill(long id, SplittableRandom random, Map<String, Object> fields);
     }
 
-    Sample(String recordName, String keyField, Filler filler) {
+    SampleRecord(String recordName, String keyField, Filler filler) {
         this.recordName = recordName;
         this.keyField = keyField;
         this.filler = filler;

@@ -2,9 +2,9 @@ package dev.cachestore.bench.work;
 
 import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
-import dev.cachestore.bench.report.Who;
-import dev.cachestore.bench.rig.Contestant;
-import dev.cachestore.bench.rig.Rig;
+import dev.cachestore.bench.report.Subject;
+import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.MeasuredProcess;
 import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.bench.rig.Wrk;
 import dev.cachestore.operator.workload.PodSizing;
@@ -15,42 +15,43 @@ import java.util.List;
 import java.util.Map;
 
 /** What a store costs before its data does. */
-final class SmallStores {
+final class SmallStoreWorkload {
     /** The least that the resource accepts. */
     private static final long SMALLEST_LIMIT_MIB = 256;
 
     private static final int FIRST_JAVA_WITH_AOT = 25;
 
-    private SmallStores() {}
+    private SmallStoreWorkload() {}
 
-    static void start(Rig rig, Results results) {
+    static void start(BenchEnvironment rig, Results results) {
         StoreJar store = StoreJar.of(rig, rig.source(0)).loaded();
-        Map<Who, List<String>> options = new EnumMap<>(Map.of(Who.SHIPPED, List.of()));
-        options.put(Who.ARCHIVED, trained(store, "-XX:ArchiveClassesAtExit=", "-XX:SharedArchiveFile="));
+        Map<Subject, List<String>> options = new EnumMap<>(Map.of(Subject.SHIPPED, List.of()));
+        options.put(Subject.ARCHIVED, trained(store, "-XX:ArchiveClassesAtExit=", "-XX:SharedArchiveFile="));
         if (Runtime.version().feature() >= FIRST_JAVA_WITH_AOT) {
-            options.put(Who.AOT, trained(store, "-XX:AOTCacheOutput=", "-XX:AOTCache="));
+            options.put(Subject.AOT, trained(store, "-XX:AOTCacheOutput=", "-XX:AOTCache="));
         }
         rig.rounds(() -> options.forEach((who, own) -> {
-            try (Contestant process = store.launch(own.toArray(String[]::new)).start()) {
+            try (MeasuredProcess process =
+                    store.launch(own.toArray(String[]::new)).start()) {
                 results.add(Figure.START, who, store.awaitWhole(process));
             }
         }));
     }
 
     /** With as many keys as the sizing rule allows it, through a first load, reads and an export. */
-    static void smallestPod(Rig rig, Results results) {
+    static void smallestPod(BenchEnvironment rig, Results results) {
         long budget = HeapBudget.tableBytesFor(PodSizing.heapMib(SMALLEST_LIMIT_MIB << 20) << 20);
         int keys = (int) Math.min(rig.options.keys, budget / StoreJar.BUDGET_BYTES_PER_KEY);
         System.out.printf("The smallest pod holds %,d keys.%n", keys);
         try (Wrk wrk = new Wrk(rig, keys)) {
             rig.rounds(() -> {
                 StoreJar store = StoreJar.of(rig, rig.source(keys), SMALLEST_LIMIT_MIB);
-                try (Contestant process = store.launch().start()) {
+                try (MeasuredProcess process = store.launch().start()) {
                     store.awaitWhole(process);
                     var unused = wrk.read(store.keysUrl(), Wrk.Answer.VALUE, rig.options.measureSeconds);
-                    Export.check(store);
-                    results.add(Figure.SMALLEST, Who.LIMIT, SMALLEST_LIMIT_MIB);
-                    results.add(Figure.SMALLEST, Who.PEAK, process.peakBytes() / (1 << 20));
+                    ExportCheck.check(store);
+                    results.add(Figure.SMALLEST, Subject.LIMIT, SMALLEST_LIMIT_MIB);
+                    results.add(Figure.SMALLEST, Subject.PEAK, process.peakBytes() / (1 << 20));
                 }
             });
         }
@@ -59,7 +60,7 @@ final class SmallStores {
     /** Runs the store once to write the file, and gives the options that fail unless it is used. */
     private static List<String> trained(StoreJar store, String write, String use) {
         Path file = store.rig().file("classes");
-        try (Contestant training = store.launch(write + file).start()) {
+        try (MeasuredProcess training = store.launch(write + file).start()) {
             store.awaitWhole(training);
         }
         return List.of(use + file, use.contains("AOT") ? "-XX:AOTMode=on" : "-Xshare:on");

@@ -3,10 +3,10 @@ package dev.cachestore.bench.work;
 import com.google.common.collect.Comparators;
 import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
-import dev.cachestore.bench.report.Who;
-import dev.cachestore.bench.rig.Contestant;
-import dev.cachestore.bench.rig.Data;
-import dev.cachestore.bench.rig.Rig;
+import dev.cachestore.bench.report.Subject;
+import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.GeneratedData;
+import dev.cachestore.bench.rig.MeasuredProcess;
 import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.testkit.Http;
 import java.util.Comparator;
@@ -15,36 +15,36 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The store alone, at the run's keys and at ten times as many. */
-final class Growth {
+final class GrowthWorkload {
     private static final String LOG_PAUSES = "-Xlog:safepoint";
     private static final Pattern PAUSE = Pattern.compile("Total: (\\d+) ns");
     private static final int PAGE = 100;
 
-    private Growth() {}
+    private GrowthWorkload() {}
 
-    static void run(Rig rig, Results results) {
-        Rig.Source small = rig.source(rig.options.keys);
-        Rig.Source large = rig.source(10 * rig.options.keys);
+    static void run(BenchEnvironment rig, Results results) {
+        BenchEnvironment.Source small = rig.source(rig.options.keys);
+        BenchEnvironment.Source large = rig.source(10 * rig.options.keys);
         rig.rounds(() -> {
-            measure(StoreJar.of(rig, small), Who.SAME_KEYS, results);
-            measure(StoreJar.of(rig, large), Who.TEN_TIMES, results);
+            measure(StoreJar.of(rig, small), Subject.SAME_KEYS, results);
+            measure(StoreJar.of(rig, large), Subject.TEN_TIMES, results);
         });
     }
 
-    private static void measure(StoreJar store, Who who, Results results) {
+    private static void measure(StoreJar store, Subject who, Results results) {
         double pause;
         double peak;
-        try (Contestant first = store.launch(LOG_PAUSES).start()) {
+        try (MeasuredProcess first = store.launch(LOG_PAUSES).start()) {
             results.add(Figure.GROWN_FIRST_LOAD, who, store.awaitWhole(first));
             pause = longestPause(first);
             peak = first.peakBytes();
         }
-        try (Contestant again = store.launch(LOG_PAUSES).start()) {
+        try (MeasuredProcess again = store.launch(LOG_PAUSES).start()) {
             results.add(Figure.GROWN_RESTORE, who, store.awaitWhole(again));
             results.add(Figure.GROWN_PAUSE, who, Math.max(pause, longestPause(again)));
             results.add(Figure.GROWN_TABLE, who, store.status().memory().usedBytes() / 1048576.0);
             results.add(Figure.GROWN_PAGE, who, page(store));
-            results.add(Figure.GROWN_EXPORT, who, Export.check(store));
+            results.add(Figure.GROWN_EXPORT, who, ExportCheck.check(store));
             results.add(
                     Figure.GROWN_RESIDENT,
                     who,
@@ -58,14 +58,15 @@ final class Growth {
         Http.Reply page = store.http().get("/stores/" + StoreJar.NAME + "?limit=" + PAGE);
         double seconds = (System.nanoTime() - start) / 1e9;
         List<String> smallest = IntStream.range(0, store.source().keys())
-                .mapToObj(Data::keyText)
+                .mapToObj(GeneratedData::keyText)
                 .collect(Comparators.least(PAGE, Comparator.<String>naturalOrder()));
-        Data.require(page.json().valueStream().map(key -> key.asText()).toList().equals(smallest), page.text());
+        GeneratedData.require(
+                page.json().valueStream().map(key -> key.asText()).toList().equals(smallest), page.text());
         return seconds;
     }
 
     /** In milliseconds, from when every thread was told to stop until all ran again. */
-    private static double longestPause(Contestant jvm) {
+    private static double longestPause(MeasuredProcess jvm) {
         return PAUSE.matcher(jvm.output())
                 .results()
                 .mapToDouble(pause -> Long.parseLong(pause.group(1)) / 1e6)

@@ -2,7 +2,7 @@ package dev.cachestore.bench.program;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachestore.bench.rig.Data;
+import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.embedded.EmbeddedStore;
 import java.time.Duration;
 import java.util.Map;
@@ -26,7 +26,7 @@ import org.openjdk.jmh.runner.options.TimeValue;
  * Arguments: brokers, the changelog to follow or {@link #MAP}, keys, seconds.
  */
 @State(Scope.Benchmark)
-public class Gets {
+public class GetBenchmark {
     public static final String MAP = "map";
 
     @Param("")
@@ -43,7 +43,7 @@ public class Gets {
     public static void main(String[] args) throws RunnerException {
         TimeValue tenth = TimeValue.milliseconds(100L * Integer.parseInt(args[3]));
         double nanos = new Runner(new OptionsBuilder()
-                        .include(Gets.class.getName())
+                        .include(GetBenchmark.class.getName())
                         .param("brokers", args[0])
                         .param("changelog", args[1])
                         .param("keys", args[2])
@@ -67,7 +67,7 @@ public class Gets {
         if (changelog.equals(MAP)) {
             Map<String, String> map = new ConcurrentHashMap<>();
             for (int i = 0; i < keys; i++) {
-                map.put(Data.keyText(i), Data.valueText(i));
+                map.put(GeneratedData.keyText(i), GeneratedData.valueText(i));
             }
             store = key -> requireNonNull(map.get(key));
         } else {
@@ -80,15 +80,15 @@ public class Gets {
         }
         // In full here, since that would take longer than the get itself.
         for (int i = 0; i < keys; i++) {
-            Data.require(store.apply(Data.keyText(i)).equals(Data.valueText(i)), "of a key");
+            GeneratedData.require(store.apply(GeneratedData.keyText(i)).equals(GeneratedData.valueText(i)), "of a key");
         }
     }
 
     @Benchmark
     public String get() {
-        String key = Data.keyText(ThreadLocalRandom.current().nextInt(keys));
+        String key = GeneratedData.keyText(ThreadLocalRandom.current().nextInt(keys));
         String value = store.apply(key);
-        Data.require(value.length() == Data.VALUE_BYTES && value.startsWith(key), value);
+        GeneratedData.require(value.length() == GeneratedData.VALUE_BYTES && value.startsWith(key), value);
         return value;
     }
 }

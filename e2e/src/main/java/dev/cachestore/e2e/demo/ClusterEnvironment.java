@@ -1,8 +1,8 @@
 package dev.cachestore.e2e.demo;
 
 import dev.cachestore.e2e.cluster.Cluster;
+import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.e2e.cluster.Command;
-import dev.cachestore.e2e.cluster.Platform;
 import dev.cachestore.testkit.Child;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Loopback;
@@ -12,16 +12,16 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The store as users run it: through the chart and the operator, on Kubernetes. */
-final class ClusterStage implements Stage {
-    private final Script script;
+final class ClusterEnvironment implements DemoEnvironment {
+    private final DemoPrinter script;
     private final Cluster cluster;
-    private final Platform platform;
+    private final ClusterInstaller platform;
     private @Nullable Child portForward;
 
-    ClusterStage(Script script, Cluster cluster) {
+    ClusterEnvironment(DemoPrinter script, Cluster cluster) {
         this.script = script;
         this.cluster = cluster;
-        this.platform = new Platform(cluster);
+        this.platform = new ClusterInstaller(cluster);
     }
 
     @Override
@@ -34,7 +34,7 @@ final class ClusterStage implements Stage {
         script.show(platform.applyKafka());
         script.show(platform.installChart());
         script.show(platform.awaitKafka());
-        return Platform.BROKER_OUTSIDE;
+        return ClusterInstaller.BROKER_OUTSIDE;
     }
 
     @Override
@@ -71,7 +71,7 @@ final class ClusterStage implements Stage {
                 kubectl port-forward service/customers 8080 &
                 curl -i http://127.0.0.1:8080/stores/customers/7
 
-                Kafka is at %s for pods, and at %s from here.""".formatted(platform.exports(), Platform.BROKER_INSIDE, Platform.BROKER_OUTSIDE);
+                Kafka is at %s for pods, and at %s from here.""".formatted(platform.exports(), ClusterInstaller.BROKER_INSIDE, ClusterInstaller.BROKER_OUTSIDE);
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.cachestore.e2e.demo;
 import java.nio.file.Path;
 
 /** Where the demo's store runs. */
-interface Stage {
+interface DemoEnvironment {
     Path MANIFEST = Path.of("examples", "customers.yaml");
 
     /** Starts Kafka and whatever else a store needs. Returns the broker's address. */

@@ -7,7 +7,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
 /** Prints the demo: numbered steps, each command with its answer, and dots while something is slow. */
-final class Script {
+final class DemoPrinter {
     private static final String INDENT = "   ";
 
     /** The build was the first. */

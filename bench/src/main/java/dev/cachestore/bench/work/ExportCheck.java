@@ -2,7 +2,7 @@ package dev.cachestore.bench.work;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.cachestore.bench.rig.Data;
+import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.bench.rig.StoreJar;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -14,11 +14,11 @@ import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 
 /** Reads a whole store, and checks that it has each key once, with its value. */
-final class Export {
+final class ExportCheck {
     private static final int KEY_AT = "{\"key\":\"".length();
-    private static final int VALUE_AT = KEY_AT + Data.KEY_BYTES + "\",\"value\":".length();
+    private static final int VALUE_AT = KEY_AT + GeneratedData.KEY_BYTES + "\",\"value\":".length();
 
-    private Export() {}
+    private ExportCheck() {}
 
     /** Returns the seconds that it took. */
     static double check(StoreJar store) {
@@ -29,22 +29,24 @@ final class Export {
     static double check(StoreJar store, UnaryOperator<String> digits) {
         long missing = store.source().keys();
         long sum = LongStream.range(0, missing)
-                .map(i -> HexFormat.fromHexDigitsToLong(Data.keyText(i)))
+                .map(i -> HexFormat.fromHexDigitsToLong(GeneratedData.keyText(i)))
                 .sum();
         long start = System.nanoTime();
         URI export = URI.create(store.http().base() + "/export/" + StoreJar.NAME);
         try (BufferedReader lines =
                 new BufferedReader(new InputStreamReader(export.toURL().openStream(), US_ASCII), 1 << 16)) {
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                String key = line.substring(KEY_AT, KEY_AT + Data.KEY_BYTES);
-                Data.require(Data.isValueOf(key, digits.apply(line.substring(VALUE_AT, line.lastIndexOf(',')))), line);
+                String key = line.substring(KEY_AT, KEY_AT + GeneratedData.KEY_BYTES);
+                GeneratedData.require(
+                        GeneratedData.isValueOf(key, digits.apply(line.substring(VALUE_AT, line.lastIndexOf(',')))),
+                        line);
                 sum -= HexFormat.fromHexDigitsToLong(key);
                 missing--;
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        Data.require(missing == 0 && sum == 0, "an export that does not have each key once");
+        GeneratedData.require(missing == 0 && sum == 0, "an export that does not have each key once");
         return (System.nanoTime() - start) / 1e9;
     }
 }

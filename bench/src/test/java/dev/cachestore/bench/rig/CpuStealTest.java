@@ -5,25 +5,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class StolenTest {
+class CpuStealTest {
     private int tries;
     private int stolen;
 
     @Test
     void theFirstQuietTryIsTheLast() {
-        assertThat(least(4, 30, 2, 0)).isEqualTo(new Stolen<>(2, 2));
+        assertThat(least(4, 30, 2, 0)).isEqualTo(new CpuSteal<>(2, 2));
         assertThat(tries).isEqualTo(2);
     }
 
     @Test
     void onABusyHostTheLeastDisturbedTryIsKept() {
-        assertThat(least(3, 30, 10, 20, 0)).isEqualTo(new Stolen<>(2, 10));
+        assertThat(least(3, 30, 10, 20, 0)).isEqualTo(new CpuSteal<>(2, 10));
         assertThat(tries).isEqualTo(3);
     }
 
     /** Each try takes 100 ticks and measures its own number. Only the two cores in use are stolen from. */
-    private Stolen<Integer> least(int mostTries, int... percents) {
-        return Stolen.leastDuring(
+    private CpuSteal<Integer> least(int mostTries, int... percents) {
+        return CpuSteal.leastDuring(
                 mostTries,
                 () -> {
                     stolen += percents[tries];

@@ -4,12 +4,12 @@ import dev.cachestore.bench.program.ConstantHandler;
 import dev.cachestore.bench.program.OpenLoop;
 import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
-import dev.cachestore.bench.report.Who;
-import dev.cachestore.bench.rig.Contestant;
-import dev.cachestore.bench.rig.Data;
-import dev.cachestore.bench.rig.Launch;
-import dev.cachestore.bench.rig.Rig;
-import dev.cachestore.bench.rig.Stolen;
+import dev.cachestore.bench.report.Subject;
+import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.CpuSteal;
+import dev.cachestore.bench.rig.GeneratedData;
+import dev.cachestore.bench.rig.LaunchCommand;
+import dev.cachestore.bench.rig.MeasuredProcess;
 import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.bench.rig.Streex;
 import dev.cachestore.bench.rig.Wrk;
@@ -27,11 +27,11 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Reads over HTTP, with the server on core 0 and its client on core 1. Each round has new processes. */
-final class Reads {
+final class ReadWorkload {
     /** For the open loop's own code to be compiled. */
     private static final int LONGEST_CLIENT_WARM_UP_SECONDS = 3;
 
-    private final Rig rig;
+    private final BenchEnvironment rig;
     private final Results results;
     private final int keys;
     private final Wrk wrk;
@@ -39,14 +39,14 @@ final class Reads {
     private record Peak(double perSecond, double cpuMicros) {}
 
     private record Latency(double p50, double p99) {
-        static Latency of(Contestant openLoop) {
+        static Latency of(MeasuredProcess openLoop) {
             try (openLoop) {
                 return new Latency(openLoop.figure("p50"), openLoop.figure("p99"));
             }
         }
     }
 
-    Reads(Rig rig, Results results) {
+    ReadWorkload(BenchEnvironment rig, Results results) {
         this.rig = rig;
         this.results = results;
         this.keys = rig.options.keys;
@@ -57,7 +57,8 @@ final class Reads {
         try (wrk) {
             rig.rounds(() -> {
                 // Its own, because it is written to.
-                StoreJar store = StoreJar.of(rig, rig.fill(keys, Data::value)).loaded();
+                StoreJar store =
+                        StoreJar.of(rig, rig.fill(keys, GeneratedData::value)).loaded();
                 double rate = handler();
                 forwarded(store);
                 local(store, rate);
@@ -72,22 +73,23 @@ final class Reads {
     /** Returns half of its peak, which is the rate for every latency. */
     private double handler() {
         int port = Loopback.freePort();
-        try (Contestant handler =
-                Launch.program(rig, ConstantHandler.class, port).onCore(0).start()) {
+        try (MeasuredProcess handler = LaunchCommand.program(rig, ConstantHandler.class, port)
+                .onCore(0)
+                .start()) {
             handler.await("ready\n");
-            double rate = peak(Who.HANDLER, Wrk.keysUrl(port, StoreJar.NAME), Wrk.Answer.CONSTANT, handler) / 2;
-            latency(Who.HANDLER, port, rate);
+            double rate = peak(Subject.HANDLER, Wrk.keysUrl(port, StoreJar.NAME), Wrk.Answer.CONSTANT, handler) / 2;
+            latency(Subject.HANDLER, port, rate);
             return rate;
         }
     }
 
     private void local(StoreJar store, double rate) {
-        try (Contestant server = store.launch().onCore(0).start()) {
+        try (MeasuredProcess server = store.launch().onCore(0).start()) {
             store.awaitWhole(server);
-            peak(Who.STORE, store.keysUrl(), Wrk.Answer.VALUE, server);
-            latency(Who.STORE, store.port(), rate);
-            whileIngesting(Who.INGESTING_GENTLY, store, rate / 5);
-            whileIngesting(Who.INGESTING, store, rate);
+            peak(Subject.STORE, store.keysUrl(), Wrk.Answer.VALUE, server);
+            latency(Subject.STORE, store.port(), rate);
+            whileIngesting(Subject.INGESTING_GENTLY, store, rate / 5);
+            whileIngesting(Subject.INGESTING, store, rate);
         }
     }
 
@@ -95,16 +97,16 @@ final class Reads {
     private void forwarded(StoreJar holder) {
         StoreJar front = holder.onOtherPorts();
         Path placement = placement(holder, front);
-        try (Contestant holding = inPlacement(holder, "holder", placement);
-                Contestant forwarding = inPlacement(front, "front", placement)) {
+        try (MeasuredProcess holding = inPlacement(holder, "holder", placement);
+                MeasuredProcess forwarding = inPlacement(front, "front", placement)) {
             holder.awaitWhole(holding);
             front.awaitReady(forwarding);
             // The first read loads both pods' classes, which on one core can outlast a short warm-up.
             var unused = forwarding.await(
                     () -> front.http().get("/stores/bench/absent").status() == 404);
-            double rate = peak(Who.FORWARDED, front.keysUrl(), Wrk.Answer.VALUE, holding, forwarding);
+            double rate = peak(Subject.FORWARDED, front.keysUrl(), Wrk.Answer.VALUE, holding, forwarding);
             // wrk cannot tell its connections apart, so this shows that no two have each other's answers.
-            try (Contestant client = openLoop(front.port(), rate / 2, 1, false)) {
+            try (MeasuredProcess client = openLoop(front.port(), rate / 2, 1, false)) {
                 client.figure("p99");
             }
         }
@@ -112,16 +114,16 @@ final class Reads {
 
     private void streex() {
         Streex streex = rig.streex.loaded();
-        try (Contestant server = streex.launch().onCore(0).start()) {
+        try (MeasuredProcess server = streex.launch().onCore(0).start()) {
             streex.awaitWhole(server);
-            peak(Who.STREEX, streex.keysUrl(), Wrk.Answer.QUOTED, server);
+            peak(Subject.STREEX, streex.keysUrl(), Wrk.Answer.QUOTED, server);
         }
     }
 
     /** Returns the reads per second. */
-    private double peak(Who who, String keysUrl, Wrk.Answer answer, Contestant... servers) {
+    private double peak(Subject who, String keysUrl, Wrk.Answer answer, MeasuredProcess... servers) {
         var unused = wrk.read(keysUrl, answer, rig.options.warmUpSeconds);
-        Stolen<Peak> peak = Stolen.leastDuring(rig.options.tries, () -> {
+        CpuSteal<Peak> peak = CpuSteal.leastDuring(rig.options.tries, () -> {
             double before = cpuSeconds(servers);
             Wrk.Count count = wrk.read(keysUrl, answer, rig.options.measureSeconds);
             return new Peak(count.perSecond(), 1e6 * (cpuSeconds(servers) - before) / count.reads());
@@ -132,27 +134,27 @@ final class Reads {
         return peak.measured().perSecond();
     }
 
-    private static double cpuSeconds(Contestant... servers) {
-        return Stream.of(servers).mapToDouble(Contestant::cpuSeconds).sum();
+    private static double cpuSeconds(MeasuredProcess... servers) {
+        return Stream.of(servers).mapToDouble(MeasuredProcess::cpuSeconds).sum();
     }
 
-    private void latency(Who who, int port, double rate) {
-        Stolen<Latency> latency = Stolen.leastDuring(
+    private void latency(Subject who, int port, double rate) {
+        CpuSteal<Latency> latency = CpuSteal.leastDuring(
                 rig.options.tries,
-                () -> Latency.of(openLoop(port, rate, rig.options.measureSeconds, who == Who.HANDLER)));
+                () -> Latency.of(openLoop(port, rate, rig.options.measureSeconds, who == Subject.HANDLER)));
         add(who, latency.measured());
         results.add(Figure.LATENCY_STOLEN, who, latency.percent());
     }
 
-    private void add(Who who, Latency latency) {
+    private void add(Subject who, Latency latency) {
         results.add(Figure.READ_P50, who, latency.p50());
         results.add(Figure.READ_P99, who, latency.p99());
     }
 
-    private void whileIngesting(Who who, StoreJar store, double rate) {
+    private void whileIngesting(Subject who, StoreJar store, double rate) {
         keepBusy(store);
         long before = ingested(store);
-        Contestant client = openLoop(store.port(), rate, rig.options.measureSeconds, false);
+        MeasuredProcess client = openLoop(store.port(), rate, rig.options.measureSeconds, false);
         double seconds = client.await(() -> {
             keepBusy(store);
             LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
@@ -172,21 +174,21 @@ final class Reads {
         long written =
                 rig.kafka.ends(source).values().stream().mapToLong(end -> end).sum();
         if (written - ingested(store) < keys / 2) {
-            rig.kafka.sendAll(
-                    IntStream.range(0, keys).mapToObj(i -> new ProducerRecord<>(source, Data.key(i), Data.value(i))));
+            rig.kafka.sendAll(IntStream.range(0, keys)
+                    .mapToObj(i -> new ProducerRecord<>(source, GeneratedData.key(i), GeneratedData.value(i))));
         }
     }
 
-    private Contestant openLoop(int port, double rate, int seconds, boolean constant) {
+    private MeasuredProcess openLoop(int port, double rate, int seconds, boolean constant) {
         int warmUp = Math.min(LONGEST_CLIENT_WARM_UP_SECONDS, rig.options.warmUpSeconds);
-        return Launch.program(rig, OpenLoop.class, port, keys, rate, warmUp, seconds, constant)
+        return LaunchCommand.program(rig, OpenLoop.class, port, keys, rate, warmUp, seconds, constant)
                 // Its own pauses would count against the server, and these make them about 0.1 ms.
                 .with("JDK_JAVA_OPTIONS", "-XX:+UseSerialGC -Xmn16m -XX:TieredStopAtLevel=1")
                 .onCore(1)
                 .start();
     }
 
-    private static Contestant inPlacement(StoreJar store, String name, Path placement) {
+    private static MeasuredProcess inPlacement(StoreJar store, String name, Path placement) {
         return store.launch()
                 .with("POD_NAME", name)
                 .with("PLACEMENT_FILE", placement)
@@ -204,7 +206,7 @@ final class Reads {
                         rig.kafka.describe(holder.changelog()).topicId(),
                         holder.port(),
                         front.port(),
-                        Collections.nCopies(Data.PARTITIONS, "{\"holders\": [0], \"leaving\": []}"));
+                        Collections.nCopies(GeneratedData.PARTITIONS, "{\"holders\": [0], \"leaving\": []}"));
         try {
             return Files.writeString(rig.file("placement"), text);
         } catch (IOException e) {

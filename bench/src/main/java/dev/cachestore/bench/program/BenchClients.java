@@ -2,7 +2,7 @@ package dev.cachestore.bench.program;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.cachestore.bench.rig.Data;
+import dev.cachestore.bench.rig.GeneratedData;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** What the programs share. */
-final class Clients {
+final class BenchClients {
     /** For bulk work. The floors and the peers all get these. */
     static final Map<String, Object> TUNED_CONSUMER =
             quiet(Map.of("max.poll.records", 5000, "receive.buffer.bytes", -1));
@@ -27,7 +27,7 @@ final class Clients {
 
     static final Duration POLL = Duration.ofMillis(100);
 
-    private Clients() {}
+    private BenchClients() {}
 
     /** At the start of every partition. */
     static KafkaConsumer<byte[], byte[]> consumer(String brokers, String topic, Map<String, Object> tuning) {
@@ -35,7 +35,7 @@ final class Clients {
         settings.putAll(
                 Map.of("bootstrap.servers", brokers, "isolation.level", "read_committed", "enable.auto.commit", false));
         var consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-        List<TopicPartition> all = IntStream.range(0, Data.PARTITIONS)
+        List<TopicPartition> all = IntStream.range(0, GeneratedData.PARTITIONS)
                 .mapToObj(partition -> new TopicPartition(topic, partition))
                 .toList();
         consumer.assign(all);
@@ -65,8 +65,8 @@ final class Clients {
         Thread.sleep(200); // For its memory to be read before the check adds to it.
         int[] right = {0};
         entries.accept((key, value) ->
-                right[0] += Data.isValueOf(new String(key, US_ASCII), new String(value, US_ASCII)) ? 1 : 0);
-        Data.require(right[0] == keys, right[0] + " keys with their values");
+                right[0] += GeneratedData.isValueOf(new String(key, US_ASCII), new String(value, US_ASCII)) ? 1 : 0);
+        GeneratedData.require(right[0] == keys, right[0] + " keys with their values");
         System.out.println("checked");
         Thread.sleep(Duration.ofHours(1).toMillis());
     }

@@ -6,7 +6,7 @@ import java.util.Optional;
 import picocli.CommandLine.Option;
 
 /** The size of a run. */
-public final class Options {
+public final class BenchOptions {
     @Option(names = "--keys", paramLabel = "N", description = "Growth takes ten times as many.")
     public int keys = 2_000_000;
 
@@ -50,7 +50,8 @@ public final class Options {
                         rounds,
                         System.getProperty("java.version"),
                         Runtime.getRuntime().availableProcessors(),
-                        Contestant.field(Path.of("/proc/cpuinfo"), "model name").orElse(System.getProperty("os.arch")),
+                        MeasuredProcess.field(Path.of("/proc/cpuinfo"), "model name")
+                                .orElse(System.getProperty("os.arch")),
                         jvmOptions.isEmpty() ? "" : " The store had " + jvmOptions + ".");
     }
 }

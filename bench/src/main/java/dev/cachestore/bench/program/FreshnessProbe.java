@@ -2,7 +2,7 @@ package dev.cachestore.bench.program;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.cachestore.bench.rig.Data;
+import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.embedded.EmbeddedStore;
 import dev.cachestore.embedded.Listener;
 import java.time.Duration;
@@ -18,21 +18,21 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  * Writes a thousand new keys a second, and times each from its send until it can be read in this process.
  * Arguments: brokers, source, changelog, seconds to warm up, seconds to measure, whether through the store.
  */
-public final class Trickle implements Listener<String, String> {
+public final class FreshnessProbe implements Listener<String, String> {
     private static final int PER_SECOND = 1000;
 
     private final Map<String, Long> sentAt = new ConcurrentHashMap<>();
     private final Histogram nanos = new Histogram(Long.MAX_VALUE, 3);
     private final CountDownLatch unread;
 
-    private Trickle(int writes) {
+    private FreshnessProbe(int writes) {
         this.unread = new CountDownLatch(writes);
     }
 
     public static void main(String[] args) throws InterruptedException {
         int uncounted = PER_SECOND * Integer.parseInt(args[3]);
         int all = uncounted + PER_SECOND * Integer.parseInt(args[4]);
-        Trickle trickle = new Trickle(all);
+        FreshnessProbe trickle = new FreshnessProbe(all);
         if (Boolean.parseBoolean(args[5])) {
             EmbeddedStore.builder(String.class, String.class)
                     .brokers(args[0])
@@ -45,7 +45,7 @@ public final class Trickle implements Listener<String, String> {
             new Thread(() -> trickle.tail(args[0], args[2])).start();
         }
         trickle.write(args[0], args[1], uncounted, all);
-        Data.require(trickle.unread.await(1, TimeUnit.MINUTES), "writes that never came, or came changed");
+        GeneratedData.require(trickle.unread.await(1, TimeUnit.MINUTES), "writes that never came, or came changed");
         System.out.println("p50=" + trickle.nanos.getValueAtPercentile(50) / 1e6);
         System.out.println("p99=" + trickle.nanos.getValueAtPercentile(99) / 1e6);
     }
@@ -56,28 +56,28 @@ public final class Trickle implements Listener<String, String> {
         if (sent != null) {
             nanos.recordValue(System.nanoTime() - sent);
         }
-        if (Data.isValueOf(key, value)) {
+        if (GeneratedData.isValueOf(key, value)) {
             unread.countDown();
         }
     }
 
     private void write(String brokers, String topic, int uncounted, int all) {
-        try (var producer = Clients.producer(brokers, Map.of())) {
+        try (var producer = BenchClients.producer(brokers, Map.of())) {
             long start = System.nanoTime();
             for (int i = 0; i < all; i++) {
                 LockSupport.parkNanos(start + i * (1_000_000_000L / PER_SECOND) - System.nanoTime());
                 if (i >= uncounted) {
-                    sentAt.put(Data.keyText(i), System.nanoTime());
+                    sentAt.put(GeneratedData.keyText(i), System.nanoTime());
                 }
-                var unused = producer.send(new ProducerRecord<>(topic, Data.key(i), Data.value(i)));
+                var unused = producer.send(new ProducerRecord<>(topic, GeneratedData.key(i), GeneratedData.value(i)));
             }
         }
     }
 
     private void tail(String brokers, String changelog) {
-        try (var consumer = Clients.consumer(brokers, changelog, Map.of())) {
+        try (var consumer = BenchClients.consumer(brokers, changelog, Map.of())) {
             while (unread.getCount() > 0) {
-                consumer.poll(Clients.POLL)
+                consumer.poll(BenchClients.POLL)
                         .forEach(record ->
                                 created(new String(record.key(), US_ASCII), new String(record.value(), US_ASCII)));
             }

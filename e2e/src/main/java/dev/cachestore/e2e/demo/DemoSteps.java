@@ -7,7 +7,7 @@ import dev.cachestore.testkit.Programs;
 import java.util.stream.IntStream;
 
 /** What the demo writes to the topic and reads from the store. It checks every answer that it shows. */
-record Tour(Script script, Kafka kafka) {
+record DemoSteps(DemoPrinter script, Kafka kafka) {
     static final String TOPIC = "customers";
 
     private static final int CUSTOMERS = 10_000;

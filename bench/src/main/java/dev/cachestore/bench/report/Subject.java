@@ -1,7 +1,7 @@
 package dev.cachestore.bench.report;
 
 /** Whom or what a figure is of. */
-public enum Who {
+public enum Subject {
     STORE("CacheStore"),
     TABLE("CacheStore, the table alone"),
     FORWARDED("CacheStore, forwarded"),
@@ -30,7 +30,7 @@ public enum Who {
 
     final String label;
 
-    Who(String label) {
+    Subject(String label) {
         this.label = label;
     }
 }

@@ -6,14 +6,14 @@ import java.util.Arrays;
 import java.util.HexFormat;
 
 /** Keys and values of random hex digits, like ids. A value begins with its key and follows from it, so anyone can check one. */
-public final class Data {
+public final class GeneratedData {
     public static final int KEY_BYTES = 16;
     public static final int VALUE_BYTES = 100;
     public static final int PARTITIONS = 6;
 
     private static final byte[] DIGITS = "0123456789abcdef".getBytes(US_ASCII);
 
-    private Data() {}
+    private GeneratedData() {}
 
     public static byte[] key(long index) {
         return digits(mix(index + 1), KEY_BYTES);

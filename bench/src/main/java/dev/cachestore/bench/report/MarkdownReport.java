@@ -8,15 +8,15 @@ import java.util.List;
 import java.util.Map;
 
 /** A run's two tables, in Markdown. */
-public final class Report {
-    private Report() {}
+public final class MarkdownReport {
+    private MarkdownReport() {}
 
     public static String of(String setting, Results results) {
         StringBuilder text = new StringBuilder(setting);
         text.append("\n\n| Work | Of | Median | Least to most | Ratio |\n|---|---|--:|--:|--:|\n");
         for (Figure figure : Figure.values()) {
             Double first = null;
-            for (Map.Entry<Who, List<Double>> row : results.of(figure).entrySet()) {
+            for (Map.Entry<Subject, List<Double>> row : results.of(figure).entrySet()) {
                 List<Double> samples = row.getValue();
                 double median = Results.median(samples);
                 text.append("| %s | %s | %s %s | %s | %s |\n"

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A command that can be started, and started again. It gets no variables but its own. */
-public final class Launch {
+public final class LaunchCommand {
     /** Only what the programs use, so that no floor or peer pays for opening the broker's jars or the operator's. */
     private static final Pattern NEEDED = Pattern.compile(
             ".*/(classes|(bench|kafka-clients|kafka-streams|rocksdb|kcache|guava|failureaccess|slf4j-api|logback|testkit"
@@ -21,19 +21,19 @@ public final class Launch {
 
     private static final int FIRST_JAVA_TO_ASK = 23;
 
-    private final Rig rig;
+    private final BenchEnvironment rig;
     private final String name;
     private final List<String> words = new ArrayList<>();
     private final Map<String, String> variables = new HashMap<>();
 
-    public Launch(Rig rig, String name, List<String> words) {
+    public LaunchCommand(BenchEnvironment rig, String name, List<String> words) {
         this.rig = rig;
         this.name = name;
         this.words.addAll(words);
     }
 
     /** With the JVM's defaults, which include a quarter of the machine's memory. */
-    public static Launch program(Rig rig, Class<?> main, Object... arguments) {
+    public static LaunchCommand program(BenchEnvironment rig, Class<?> main, Object... arguments) {
         String classPath = Pattern.compile(File.pathSeparator)
                 .splitAsStream(System.getProperty("java.class.path"))
                 .filter(NEEDED.asMatchPredicate())
@@ -42,12 +42,13 @@ public final class Launch {
     }
 
     /** As {@link #program}, for one that has the store inside it, and whose start is not timed. */
-    public static Launch withStore(Rig rig, Class<?> main, Object... arguments) {
+    public static LaunchCommand withStore(BenchEnvironment rig, Class<?> main, Object... arguments) {
         return onClassPath(rig, System.getProperty("java.class.path"), main, arguments);
     }
 
-    private static Launch onClassPath(Rig rig, String classPath, Class<?> main, Object... arguments) {
-        Launch launch = java(
+    private static LaunchCommand onClassPath(
+            BenchEnvironment rig, String classPath, Class<?> main, Object... arguments) {
+        LaunchCommand launch = java(
                 rig,
                 main.getSimpleName(),
                 List.of("-Dlogback.configurationFile=logback-test.xml", "-cp", classPath, main.getName()));
@@ -56,8 +57,9 @@ public final class Launch {
     }
 
     /** With the image's access to native memory, which makes Netty faster for all alike. */
-    static Launch java(Rig rig, String name, List<String> arguments) {
-        Launch launch = new Launch(rig, name, List.of(tool("java"), "--enable-native-access=ALL-UNNAMED"));
+    static LaunchCommand java(BenchEnvironment rig, String name, List<String> arguments) {
+        LaunchCommand launch =
+                new LaunchCommand(rig, name, List.of(tool("java"), "--enable-native-access=ALL-UNNAMED"));
         if (Runtime.version().feature() >= FIRST_JAVA_TO_ASK) {
             launch.words.add("--sun-misc-unsafe-memory-access=allow");
         }
@@ -71,21 +73,21 @@ public final class Launch {
     }
 
     @CanIgnoreReturnValue
-    public Launch with(String variable, Object value) {
+    public LaunchCommand with(String variable, Object value) {
         variables.put(variable, String.valueOf(value));
         return this;
     }
 
     @CanIgnoreReturnValue
-    public Launch onCore(int core) {
+    public LaunchCommand onCore(int core) {
         words.addAll(0, List.of("taskset", "-c", String.valueOf(core)));
         return this;
     }
 
-    public Contestant start() {
+    public MeasuredProcess start() {
         ProcessBuilder builder = new ProcessBuilder(words);
         builder.environment().clear();
         builder.environment().putAll(variables);
-        return new Contestant(builder, rig.file(name));
+        return new MeasuredProcess(builder, rig.file(name));
     }
 }

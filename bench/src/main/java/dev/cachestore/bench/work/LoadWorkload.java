@@ -6,10 +6,10 @@ import dev.cachestore.bench.program.KcachePeer;
 import dev.cachestore.bench.program.StreamsPeer;
 import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
-import dev.cachestore.bench.report.Who;
-import dev.cachestore.bench.rig.Contestant;
-import dev.cachestore.bench.rig.Launch;
-import dev.cachestore.bench.rig.Rig;
+import dev.cachestore.bench.report.Subject;
+import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.LaunchCommand;
+import dev.cachestore.bench.rig.MeasuredProcess;
 import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.bench.rig.Streex;
 import dev.cachestore.bench.rig.StreexLoads;
@@ -18,15 +18,15 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** A first load into a new changelog, then a restore from it with no local state, and the memory after that. */
-final class Loads {
+final class LoadWorkload {
     /** Twice what they keep. */
     private static final int PEERS_HEAP_BYTES_PER_KEY = 450;
 
-    private final Rig rig;
+    private final BenchEnvironment rig;
     private final Results results;
-    private final Rig.Source source;
+    private final BenchEnvironment.Source source;
 
-    Loads(Rig rig, Results results) {
+    LoadWorkload(BenchEnvironment rig, Results results) {
         this.rig = rig;
         this.results = results;
         this.source = rig.source(rig.options.keys);
@@ -39,8 +39,8 @@ final class Loads {
             floors();
             store();
             if (!rig.options.noPeers) {
-                streams(Who.STREAMS_MEMORY);
-                streams(Who.STREAMS_ROCKSDB);
+                streams(Subject.STREAMS_MEMORY);
+                streams(Subject.STREAMS_ROCKSDB);
                 kcache();
             }
             if (rig.options.streex) {
@@ -50,17 +50,18 @@ final class Loads {
     }
 
     private void floors() {
-        results.add(Figure.FIRST_LOAD, Who.COPY_LOOP, copyLoop());
-        try (Contestant consumer = Launch.program(
+        results.add(Figure.FIRST_LOAD, Subject.COPY_LOOP, copyLoop());
+        try (MeasuredProcess consumer = LaunchCommand.program(
                         rig, DiscardingConsumer.class, rig.brokers(), source.topic(), source.keys())
                 .start()) {
-            results.add(Figure.RESTORE, Who.CONSUMER, consumer.await("ready\n"));
+            results.add(Figure.RESTORE, Subject.CONSUMER, consumer.await("ready\n"));
         }
     }
 
     private double copyLoop() {
         String copy = rig.topic("copy");
-        try (Contestant loop = Launch.program(rig, CopyLoop.class, rig.brokers(), source.topic(), copy, source.keys())
+        try (MeasuredProcess loop = LaunchCommand.program(
+                        rig, CopyLoop.class, rig.brokers(), source.topic(), copy, source.keys())
                 .start()) {
             return loop.await("ready\n");
         } finally {
@@ -70,24 +71,25 @@ final class Loads {
 
     private void store() {
         StoreJar store = StoreJar.of(rig, source);
-        try (Contestant first = store.launch().start()) {
-            results.add(Figure.FIRST_LOAD, Who.STORE, store.awaitWhole(first));
+        try (MeasuredProcess first = store.launch().start()) {
+            results.add(Figure.FIRST_LOAD, Subject.STORE, store.awaitWhole(first));
         }
-        try (Contestant again = store.launch().start()) {
-            results.add(Figure.RESTORE, Who.STORE, store.awaitWhole(again));
-            perEntry(Figure.RESIDENT, Who.STORE, again.peakBytes());
-            perEntry(Figure.HEAP, Who.STORE, again.heapBytes());
-            perEntry(Figure.HEAP, Who.TABLE, (double) store.status().memory().usedBytes());
-            Export.check(store);
+        try (MeasuredProcess again = store.launch().start()) {
+            results.add(Figure.RESTORE, Subject.STORE, store.awaitWhole(again));
+            perEntry(Figure.RESIDENT, Subject.STORE, again.peakBytes());
+            perEntry(Figure.HEAP, Subject.STORE, again.heapBytes());
+            perEntry(
+                    Figure.HEAP, Subject.TABLE, (double) store.status().memory().usedBytes());
+            ExportCheck.check(store);
         }
         rig.kafka.deleteTopic(store.changelog());
     }
 
-    private void streams(Who who) {
+    private void streams(Subject who) {
         String application = Kafka.uniqueName("streams");
         for (boolean first : List.of(true, false)) {
             Path state = rig.file("state");
-            try (Contestant streams = Launch.program(
+            try (MeasuredProcess streams = LaunchCommand.program(
                             rig,
                             StreamsPeer.class,
                             rig.brokers(),
@@ -95,9 +97,9 @@ final class Loads {
                             source.keys(),
                             application,
                             state,
-                            who == Who.STREAMS_MEMORY,
+                            who == Subject.STREAMS_MEMORY,
                             first)
-                    .with("JDK_JAVA_OPTIONS", who == Who.STREAMS_MEMORY ? peersHeap() : "")
+                    .with("JDK_JAVA_OPTIONS", who == Subject.STREAMS_MEMORY ? peersHeap() : "")
                     .start()) {
                 if (first) {
                     results.add(Figure.FIRST_LOAD, who, streams.await("ready\n"));
@@ -105,34 +107,35 @@ final class Loads {
                     restored(who, streams);
                 }
             }
-            Rig.delete(state);
+            BenchEnvironment.delete(state);
         }
         rig.kafka.deleteTopic(application + "-" + StreamsPeer.STORE + "-changelog");
     }
 
     private void kcache() {
-        try (Contestant kcache = Launch.program(rig, KcachePeer.class, rig.brokers(), source.topic(), source.keys())
+        try (MeasuredProcess kcache = LaunchCommand.program(
+                        rig, KcachePeer.class, rig.brokers(), source.topic(), source.keys())
                 .with("JDK_JAVA_OPTIONS", peersHeap())
                 .start()) {
-            restored(Who.KCACHE, kcache);
+            restored(Subject.KCACHE, kcache);
         }
     }
 
     private void streex() {
         StreexLoads.Load first = rig.streex.load();
-        results.add(Figure.FIRST_LOAD, Who.STREEX, first.seconds());
+        results.add(Figure.FIRST_LOAD, Subject.STREEX, first.seconds());
         Streex streex = first.streex();
-        try (Contestant again = streex.launch().start()) {
-            results.add(Figure.RESTORE, Who.STREEX, streex.awaitWhole(again));
-            perEntry(Figure.RESIDENT, Who.STREEX, again.peakBytes());
+        try (MeasuredProcess again = streex.launch().start()) {
+            results.add(Figure.RESTORE, Subject.STREEX, streex.awaitWhole(again));
+            perEntry(Figure.RESIDENT, Subject.STREEX, again.peakBytes());
         }
     }
 
-    private void restored(Who who, Contestant peer) {
+    private void restored(Subject who, MeasuredProcess peer) {
         results.add(Figure.RESTORE, who, peer.await("ready\n"));
         perEntry(Figure.RESIDENT, who, peer.peakBytes());
         peer.await("checked\n");
-        if (who != Who.STREAMS_ROCKSDB) {
+        if (who != Subject.STREAMS_ROCKSDB) {
             perEntry(Figure.HEAP, who, peer.heapBytes());
         }
     }
@@ -142,7 +145,7 @@ final class Loads {
         return "-Xms%1$dm -Xmx%1$dm".formatted(128 + (((long) source.keys() * PEERS_HEAP_BYTES_PER_KEY) >> 20));
     }
 
-    private void perEntry(Figure figure, Who who, double bytes) {
+    private void perEntry(Figure figure, Subject who, double bytes) {
         results.add(figure, who, bytes / source.keys());
     }
 }

@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A running process, and what can be measured of it from outside. */
-public final class Contestant implements AutoCloseable {
+public final class MeasuredProcess implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(30);
     private static final Duration LOOK_EVERY = Duration.ofMillis(10);
 
@@ -21,7 +21,7 @@ public final class Contestant implements AutoCloseable {
     private final Child child;
     private final Path log;
 
-    Contestant(ProcessBuilder command, Path log) {
+    MeasuredProcess(ProcessBuilder command, Path log) {
         this.child = Child.start(command, log);
         this.log = log;
     }
@@ -66,12 +66,12 @@ public final class Contestant implements AutoCloseable {
 
     /** What a JVM's heap holds after a full collection. */
     public double heapBytes() {
-        try (Contestant jcmd = new Contestant(
-                new ProcessBuilder(Launch.tool("jcmd"), String.valueOf(child.pid()), "GC.class_histogram"),
+        try (MeasuredProcess jcmd = new MeasuredProcess(
+                new ProcessBuilder(LaunchCommand.tool("jcmd"), String.valueOf(child.pid()), "GC.class_histogram"),
                 Path.of(log + ".heap"))) {
             jcmd.child.awaitExit();
             Matcher total = Pattern.compile("Total +\\d+ +(\\d+)").matcher(jcmd.output());
-            Data.require(total.find(), jcmd.output());
+            GeneratedData.require(total.find(), jcmd.output());
             return Double.parseDouble(total.group(1));
         }
     }

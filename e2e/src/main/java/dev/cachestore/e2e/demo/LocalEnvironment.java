@@ -31,17 +31,17 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** The same manifest with no Kubernetes: the operator's own code decides, and each pod is a process. */
-final class LocalStage implements Stage {
+final class LocalEnvironment implements DemoEnvironment {
     private static final Path KEPT = Demo.FOLDER.resolve("processes");
 
-    private final Script script;
+    private final DemoPrinter script;
     private final Path folder =
             Demo.FOLDER.resolve("local-" + ProcessHandle.current().pid());
     private final Broker broker = Broker.single(folder.resolve("broker"), Loopback.freePort());
     private final Map<Integer, Child> podsByAdminPort = new LinkedHashMap<>();
     private final List<Integer> ports = new ArrayList<>();
 
-    LocalStage(Script script) {
+    LocalEnvironment(DemoPrinter script) {
         this.script = script;
     }
 
@@ -111,7 +111,7 @@ final class LocalStage implements Stage {
 
     @Override
     public String keep() {
-        write(KEPT, Child.release().stream().map(LocalStage::identify).collect(joining("\n")));
+        write(KEPT, Child.release().stream().map(LocalEnvironment::identify).collect(joining("\n")));
         return """
                 curl -i http://127.0.0.1:%d/stores/customers/7
                 curl http://127.0.0.1:%d/status-store/customers

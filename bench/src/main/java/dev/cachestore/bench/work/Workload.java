@@ -1,0 +1,31 @@
+package dev.cachestore.bench.work;
+
+import dev.cachestore.bench.report.Results;
+import dev.cachestore.bench.rig.BenchEnvironment;
+
+/** What can be measured, in the order of a run. */
+public enum Workload {
+    LOADS,
+    READS,
+    FRESHNESS,
+    LIBRARY,
+    GROWTH,
+    TABLE,
+    FORMATS,
+    START,
+    SMALLEST;
+
+    public void run(BenchEnvironment rig, Results results) {
+        switch (this) {
+            case LOADS -> new LoadWorkload(rig, results).run();
+            case READS -> new ReadWorkload(rig, results).run();
+            case FRESHNESS -> InProcessWorkloads.freshness(rig, results);
+            case LIBRARY -> InProcessWorkloads.library(rig, results);
+            case GROWTH -> GrowthWorkload.run(rig, results);
+            case TABLE -> InProcessWorkloads.table(rig, results);
+            case FORMATS -> AvroLoadWorkload.run(rig, results);
+            case START -> SmallStoreWorkload.start(rig, results);
+            case SMALLEST -> SmallStoreWorkload.smallestPod(rig, results);
+        }
+    }
+}
