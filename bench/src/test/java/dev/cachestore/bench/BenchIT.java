@@ -3,8 +3,8 @@ package dev.cachestore.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class BenchIT {
     @Test
     void everyGoalIsMeasuredAndEveryAnswerIsRight() throws IOException {
-        assumeTrue(Programs.canRun("wrk"));
+        assumeTrue(DebianPrograms.canRun("wrk"));
         Path out = Folders.scratch("results");
 
         assertThat(Bench.run("--keys=2000", "--rounds=1", "--warm-up=1", "--measure=1", "--tries=1", "--out=" + out))

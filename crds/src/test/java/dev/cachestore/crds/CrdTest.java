@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Golden;
+import dev.cachestore.testkit.GoldenFiles;
 import io.fabric8.kubernetes.api.model.apiextensions.v1.CustomResourceDefinition;
 import io.fabric8.kubernetes.api.model.apiextensions.v1.JSONSchemaProps;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
@@ -30,7 +30,9 @@ class CrdTest {
         String yaml = "# Generated from the Java types in the crds module. Do not edit.\n"
                 + new KubernetesSerialization().asYaml(CRD).replaceFirst("---\n", "");
 
-        assertThat(yaml).as(UPDATE).isEqualTo(Golden.expected(Folders.root().resolve(file), yaml));
+        assertThat(yaml)
+                .as(UPDATE)
+                .isEqualTo(GoldenFiles.expected(Folders.root().resolve(file), yaml));
     }
 
     @Test
@@ -45,7 +47,7 @@ class CrdTest {
         String page =
                 Files.readString(file).replaceFirst("(\\| `(spec|status)\\..*\n)+", Matcher.quoteReplacement(table));
 
-        assertThat(page).contains(table).as(UPDATE).isEqualTo(Golden.expected(file, page));
+        assertThat(page).contains(table).as(UPDATE).isEqualTo(GoldenFiles.expected(file, page));
     }
 
     @Test

@@ -19,7 +19,8 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(OnCluster.class)
 class AvailabilityIT {
     @Test
-    void a1_o8_noReadFailsThroughScalingARollingRestartAndAKilledOperator(Sandbox sandbox) throws InterruptedException {
+    void a1_o8_noReadFailsThroughScalingARollingRestartAndAKilledOperator(TestNamespace sandbox)
+            throws InterruptedException {
         sandbox.fillSource(1000);
         StoreHandle store = sandbox.apply("c", "").ready();
         Readers readers = new Readers(store, 1000);
@@ -71,7 +72,7 @@ class AvailabilityIT {
     }
 
     @Test
-    void o6_aBadImageLeavesOldPodsServingAndItsFixNeedsNoHand(Sandbox sandbox) throws InterruptedException {
+    void o6_aBadImageLeavesOldPodsServingAndItsFixNeedsNoHand(TestNamespace sandbox) throws InterruptedException {
         sandbox.fillSource(100);
         String bad = "pod: {image: 'cachestore.local/absent:1'}";
         StoreHandle store = sandbox.apply("c", bad);
@@ -91,7 +92,7 @@ class AvailabilityIT {
     }
 
     @Test
-    void a6_aSlowLoadShowsProgressIsNotRestartedAndHoldsTheRollout(Sandbox sandbox) {
+    void a6_aSlowLoadShowsProgressIsNotRestartedAndHoldsTheRollout(TestNamespace sandbox) {
         sandbox.fillSource(0);
         sandbox.kafka.sendAll(IntStream.range(0, 200)
                 .mapToObj(i -> Kafka.record(sandbox.source, null, "k" + i, "v".repeat(100_000))));
@@ -125,7 +126,7 @@ class AvailabilityIT {
     }
 
     /** For each pod, whether a node's drain could take it now. */
-    private static List<Boolean> evictions(Sandbox sandbox, StoreHandle store) {
+    private static List<Boolean> evictions(TestNamespace sandbox, StoreHandle store) {
         return store.pods().stream()
                 .map(pod -> pod.getMetadata().getName())
                 .map(name -> sandbox.platform

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.e2e.cluster.ClusterInstaller;
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Kafka;
-import dev.cachestore.testkit.Link;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.NotABroker;
+import dev.cachestore.testkit.TcpRelay;
 import dev.cachestore.testkit.TlsBroker;
 import io.fabric8.kubernetes.client.readiness.Readiness;
 import java.io.IOException;
@@ -44,15 +44,15 @@ class BadNeighboursIT {
     }
 
     @Test
-    void p1_p6_eachIsToldWhatIsWrongAndAHealthyStoreConverges(Sandbox sandbox, OnCluster.Installation installation)
-            throws IOException {
+    void p1_p6_eachIsToldWhatIsWrongAndAHealthyStoreConverges(
+            TestNamespace sandbox, OnCluster.Installation installation) throws IOException {
         try (TlsBroker broker = new TlsBroker();
                 Kafka kafka = new Kafka(broker.plainAddress());
                 NotABroker http = NotABroker.http();
                 NotABroker huge = NotABroker.announcing(1 << 30);
                 NotABroker silent = NotABroker.silent();
-                Link turncoat = new Link(broker.plainPort());
-                Child operator = Child.java(
+                TcpRelay turncoat = new TcpRelay(broker.plainPort());
+                ChildProcess operator = ChildProcess.java(
                         List.of(
                                 "-Xmx256m",
                                 "-XX:+ExitOnOutOfMemoryError",

@@ -6,8 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Programs;
 import io.fabric8.kubernetes.client.readiness.Readiness;
 import java.nio.file.Path;
 import java.util.List;
@@ -52,7 +52,7 @@ class ChartIT {
 
     @Test
     void theOperatorsAlertsFireOnlyWhenTheyShould(OnCluster.Installation installation) {
-        Assumptions.assumeTrue(Programs.canRun("prometheus"), "This needs promtool");
+        Assumptions.assumeTrue(DebianPrograms.canRun("prometheus"), "This needs promtool");
         String rendered = installation
                 .platform()
                 .helm(
@@ -67,7 +67,9 @@ class ChartIT {
                         "templates/monitoring.yaml")
                 .run();
         RuleTest rules = new RuleTest(
-                Tool.yaml(rendered.substring(rendered.lastIndexOf("---"))).get("spec"), "job='ns/r-operator'");
+                ClusterTool.yaml(rendered.substring(rendered.lastIndexOf("---")))
+                        .get("spec"),
+                "job='ns/r-operator'");
 
         rules.assertFires("CacheStoreOperatorDown", "operator_leader 0+0x40", true);
         rules.assertFires("CacheStoreOperatorDown", "operator_leader 0+0x40; operator_leader{pod='b'} 1+0x40", false);
@@ -78,7 +80,8 @@ class ChartIT {
     }
 
     @Test
-    void o3_aFailoverAnUpgradeAndAnUninstallFailNoReadAndRebuildNothing(Sandbox sandbox) throws InterruptedException {
+    void o3_aFailoverAnUpgradeAndAnUninstallFailNoReadAndRebuildNothing(TestNamespace sandbox)
+            throws InterruptedException {
         ClusterInstaller platform = sandbox.platform;
         sandbox.fillSource(100);
         StoreHandle store = sandbox.apply("c", "").ready();
@@ -177,7 +180,7 @@ class ChartIT {
         assertThat(sandbox.kafka.exists(version.changelogTopic())).isTrue();
     }
 
-    private static void p3_aWatchedNamespaceGoesAndComesBack(Sandbox sandbox, StoreHandle store, String second) {
+    private static void p3_aWatchedNamespaceGoesAndComesBack(TestNamespace sandbox, StoreHandle store, String second) {
         ClusterInstaller platform = sandbox.platform;
         platform.kubectl("delete", "namespace", second, "--timeout=3m").run();
         platform.kubectl("delete", "pods", "--all", "-n", NAMESPACE).run();

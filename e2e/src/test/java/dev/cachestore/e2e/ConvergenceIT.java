@@ -34,7 +34,7 @@ class ConvergenceIT {
             .collect(joining());
 
     @AfterEach
-    void removePrometheus(Sandbox sandbox) {
+    void removePrometheus(TestNamespace sandbox) {
         sandbox.platform
                 .kubectl("delete", "--ignore-not-found", "-f", "-")
                 .reading(PROMETHEUS_CRDS)
@@ -42,7 +42,7 @@ class ConvergenceIT {
     }
 
     @Test
-    void o1_aConvergedStoreCausesNoWriteAndDriftIsPutBack(Sandbox sandbox) {
+    void o1_aConvergedStoreCausesNoWriteAndDriftIsPutBack(TestNamespace sandbox) {
         sandbox.fillSource(10);
         StoreHandle store = sandbox.apply("c", """
                 replicas: 1, changelog: {config: {min.cleanable.dirty.ratio: '0.10'}},
@@ -93,7 +93,7 @@ class ConvergenceIT {
     }
 
     @Test
-    void whatKubernetesOrKafkaRefusesIsStalledWithTheCause(Sandbox sandbox) {
+    void whatKubernetesOrKafkaRefusesIsStalledWithTheCause(TestNamespace sandbox) {
         sandbox.fillSource(0);
         StoreHandle store = sandbox.apply("c", "replicas: 0, changelog: {config: {no.such.setting: '1'}}");
         assertThat(store.awaitReason("Stalled", "KafkaRefused").message()).contains("no.such.setting");

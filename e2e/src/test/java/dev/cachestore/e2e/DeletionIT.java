@@ -21,7 +21,7 @@ class DeletionIT {
     private static final String DELETES = "replicas: 0, changelog: {deletionPolicy: Delete}";
 
     @Test
-    void o2_o4_aDeletionFinishesOrSaysWhyAndHoldsUpNoOtherStore(Sandbox sandbox) {
+    void o2_o4_aDeletionFinishesOrSaysWhyAndHoldsUpNoOtherStore(TestNamespace sandbox) {
         sandbox.fillSource(0);
         try (OwnBroker own = new OwnBroker(sandbox, false, "delete.topic.enable=false")) {
             own.kafka.createTopic(sandbox.source, 1);
@@ -44,7 +44,7 @@ class DeletionIT {
         }
     }
 
-    private static void withItsSecretGone(Sandbox sandbox) {
+    private static void withItsSecretGone(TestNamespace sandbox) {
         StoreHandle store = sandbox.apply("no-secret", DELETES);
         store.awaitReason("Ready", "Suspended");
         String changelog = store.changelog();
@@ -57,7 +57,7 @@ class DeletionIT {
         assertThat(sandbox.kafka.exists(changelog)).isTrue();
     }
 
-    private static void twoStoresThatNameOneChangelog(Sandbox sandbox) {
+    private static void twoStoresThatNameOneChangelog(TestNamespace sandbox) {
         String topic = sandbox.namespace + "-log";
         List<StoreHandle> both =
                 Stream.of("a", "b").map(name -> new StoreHandle(sandbox, name)).toList();

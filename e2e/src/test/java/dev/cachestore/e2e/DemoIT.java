@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.e2e.demo.Demo;
 import dev.cachestore.testkit.Broker;
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.Loopback;
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 /** The demo's tour, on the stage that needs no cluster. */
 class DemoIT {
-    static Child demo(String... arguments) {
+    static ChildProcess demo(String... arguments) {
         List<String> words = new ArrayList<>(List.of(
                 "-XX:TieredStopAtLevel=1",
                 "-Dcachestore.root=" + Folders.root(),
@@ -26,7 +26,7 @@ class DemoIT {
                 System.getProperty("java.class.path"),
                 Demo.class.getName()));
         words.addAll(List.of(arguments));
-        return Child.java(
+        return ChildProcess.java(
                 words,
                 Map.of("PATH", System.getenv("PATH")),
                 Folders.scratch("demo").resolve("demo.log"));
@@ -38,7 +38,7 @@ class DemoIT {
                         .start();
                 Kafka kafka = new Kafka(broker.address())) {
             for (String kind : List.of("customers", "bills", "usage", "tickets")) {
-                Child populate = demo(
+                ChildProcess populate = demo(
                         "populate", "--brokers", broker.address(), "--topic", kind, "--kind", kind, "--count", "3");
 
                 assertThat(populate.awaitExit()).as(populate.output()).isZero();
@@ -55,7 +55,7 @@ class DemoIT {
 
     @Test
     void theLocalDemoShowsAnUpdateAndADelete() {
-        Child demo = demo("--local");
+        ChildProcess demo = demo("--local");
 
         await().atMost(Duration.ofMinutes(5))
                 .untilAsserted(() -> assertThat(demo.output()).containsAnyOf("Clean up", "failed", "Exception"));

@@ -23,7 +23,7 @@ class EditsIT {
     private static final String UPPER = "source: {transform: \"key.startsWith('w') ? value.upperAscii() : value\"}";
 
     @Test
-    void anEditAndItsRevertFailNoReadAndLoseNoWrite(Sandbox sandbox) throws InterruptedException, IOException {
+    void anEditAndItsRevertFailNoReadAndLoseNoWrite(TestNamespace sandbox) throws InterruptedException, IOException {
         sandbox.fillSource(1000);
         StoreHandle store = sandbox.apply("c", "").ready();
         VersionStatus first = store.get().getStatus().versions().get(0);
@@ -77,7 +77,7 @@ class EditsIT {
     }
 
     @Test
-    void aVersionThatCannotBeBuiltOrWouldLoseKeysLeavesTheOldOneServing(Sandbox sandbox) {
+    void aVersionThatCannotBeBuiltOrWouldLoseKeysLeavesTheOldOneServing(TestNamespace sandbox) {
         sandbox.fillSource(30);
         StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
         Http service = store.service();

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.protocol.json.Json;
-import dev.cachestore.testkit.Programs;
+import dev.cachestore.testkit.DebianPrograms;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
@@ -17,9 +17,10 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(OnCluster.class)
 class GitOpsIT {
     @Test
-    void eachSituationHasItsVerdictWhateverArrivesFirst(Sandbox sandbox) {
+    void eachSituationHasItsVerdictWhateverArrivesFirst(TestNamespace sandbox) {
         Assumptions.assumeTrue(
-                Programs.canRun("lua5.1") && (Programs.isOnPath("go") || "true".equals(System.getenv("CI"))),
+                DebianPrograms.canRun("lua5.1")
+                        && (DebianPrograms.isOnPath("go") || "true".equals(System.getenv("CI"))),
                 "This needs Lua and Go");
         Supplier<String> now = () -> sandbox.kubectl("get", "cs", "c", "-o", "json");
         assertVerdicts(
@@ -57,14 +58,17 @@ class GitOpsIT {
                         .strip())
                 .endsWith(flux);
 
-        String script = Tool.yaml(Tool.read("examples/gitops/argocd-cm.yaml"))
+        String script = ClusterTool.yaml(ClusterTool.read("examples/gitops/argocd-cm.yaml"))
                 .get("data")
                 .get("resource.customizations.health.cachestore.dev_CacheStore")
                 .asText();
         // Argo CD gives the script the object, and no library.
         String program = "local check = loadstring(%s)\nsetfenv(check, {obj = %s})\nprint(check().status)"
                 .formatted(lua(TextNode.valueOf(script)), lua(Json.read(store, JsonNode.class)));
-        assertThat(Tool.of("lua5.1", "lua5.1", "-").reading(program).run().strip())
+        assertThat(ClusterTool.of("lua5.1", "lua5.1", "-")
+                        .reading(program)
+                        .run()
+                        .strip())
                 .isEqualTo(argo);
     }
 

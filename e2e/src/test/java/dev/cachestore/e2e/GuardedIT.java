@@ -22,7 +22,7 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 @ExtendWith(OnCluster.class)
 class GuardedIT {
     @Test
-    void tokensRotateWithNoRestartAndThePolicyComesAndGoes(Sandbox sandbox) {
+    void tokensRotateWithNoRestartAndThePolicyComesAndGoes(TestNamespace sandbox) {
         sandbox.fillSource(20);
         sandbox.secret("tokens", "read", "old");
         StoreHandle store = sandbox.apply("c", "copies: 1, http: {tokenSecret: {name: tokens}}, networkPolicy: {}")

@@ -23,7 +23,7 @@ class LimitsIT {
 
     @Tag("long")
     @Test
-    void a7_twoGibibytesOfUpdatesToAThousandKeysFitInTheSmallestPod(Sandbox sandbox) {
+    void a7_twoGibibytesOfUpdatesToAThousandKeysFitInTheSmallestPod(TestNamespace sandbox) {
         int updates = 1 << 17;
         fill(sandbox, updates, 1000, 16 << 10);
 
@@ -34,18 +34,18 @@ class LimitsIT {
     }
 
     @Test
-    void a7_moreKeysThanFitAreStalledWithACureThatWorks(Sandbox sandbox) {
+    void a7_moreKeysThanFitAreStalledWithACureThatWorks(TestNamespace sandbox) {
         assertStallsAndIsCured(sandbox, 1 << 15, 1);
     }
 
     @Tag("long")
     @Test
-    void a7_aGibibyteOfKeysIsStalledWithACureThatWorks(Sandbox sandbox) {
+    void a7_aGibibyteOfKeysIsStalledWithACureThatWorks(TestNamespace sandbox) {
         assertStallsAndIsCured(sandbox, 1 << 18, 12);
     }
 
     /** With values of 4 KiB, and so few changelog partitions that none of them fits. */
-    private static void assertStallsAndIsCured(Sandbox sandbox, int keys, int partitions) {
+    private static void assertStallsAndIsCured(TestNamespace sandbox, int keys, int partitions) {
         fill(sandbox, keys, keys, 4 << 10);
         StoreHandle store = sandbox.apply("c", smallest(partitions));
 
@@ -68,7 +68,7 @@ class LimitsIT {
     }
 
     @Test
-    void a8_d7_lostHistoryStallsTheStoreWhichGoesOnServing(Sandbox sandbox) {
+    void a8_d7_lostHistoryStallsTheStoreWhichGoesOnServing(TestNamespace sandbox) {
         sandbox.fillSource(10);
         StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
         store.patch("replicas: 0").awaitReason("Ready", "Suspended");
@@ -104,7 +104,7 @@ class LimitsIT {
     }
 
     /** Compressed on the way in, which also makes each fetch far larger in memory than on the wire. */
-    private static void fill(Sandbox sandbox, int records, int keys, int valueBytes) {
+    private static void fill(TestNamespace sandbox, int records, int keys, int valueBytes) {
         sandbox.fillSource(0);
         try (var producer = sandbox.kafka.producer(Map.of("compression.type", "lz4", "batch.size", 16 << 10))) {
             for (int i = 0; i < records; i++) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 @ExtendWith(OnCluster.class)
 class NamespaceIT {
     @Test
-    void p4_aQuotaThatRefusesThePodsStallsTheStoreUntilItIsLifted(Sandbox sandbox) {
+    void p4_aQuotaThatRefusesThePodsStallsTheStoreUntilItIsLifted(TestNamespace sandbox) {
         sandbox.fillSource(1);
         sandbox.kubectl("create", "quota", "q", "--hard=limits.cpu=4");
 
@@ -27,7 +27,7 @@ class NamespaceIT {
     }
 
     @Test
-    void p5_aNamespaceGoesAndItsChangelogsAreDeletedOrNamedInAnEvent(Sandbox sandbox) {
+    void p5_aNamespaceGoesAndItsChangelogsAreDeletedOrNamedInAnEvent(TestNamespace sandbox) {
         try (OwnBroker own = new OwnBroker(sandbox, false, "allow.everyone.if.no.acl.found=true")) {
             own.kafka.createTopic(sandbox.source, 1);
             own.kafka.addUser("user", ScramMechanism.SCRAM_SHA_512, "right");

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 
-/** Gives each test a {@link Sandbox} on the one cluster of this JVM, and prints what happened there if it fails. */
+/** Gives each test a {@link TestNamespace} on the one cluster of this JVM, and prints what happened there if it fails. */
 final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEachCallback {
     /** A lock for the tests that install those CRDs, or that count on their absence. */
     static final String PROMETHEUS_KINDS = "prometheus";
@@ -85,7 +85,7 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
 
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-        return List.of(Sandbox.class, Installation.class)
+        return List.of(TestNamespace.class, Installation.class)
                 .contains(parameter.getParameter().getType());
     }
 
@@ -97,12 +97,13 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
         return parameter.getParameter().getType() == Installation.class
                 ? installation
                 : context.getStore(OWN)
-                        .getOrComputeIfAbsent(Sandbox.class, type -> new Sandbox(installation), Sandbox.class);
+                        .getOrComputeIfAbsent(
+                                TestNamespace.class, type -> new TestNamespace(installation), TestNamespace.class);
     }
 
     @Override
     public void afterEach(ExtensionContext context) {
-        Sandbox sandbox = context.getStore(OWN).get(Sandbox.class, Sandbox.class);
+        TestNamespace sandbox = context.getStore(OWN).get(TestNamespace.class, TestNamespace.class);
         if (sandbox != null && context.getExecutionException().isPresent()) {
             System.out.println(sandbox.diagnosis());
         }

@@ -6,9 +6,9 @@ import java.util.UUID;
 
 /** Counts the operator's requests in one namespace, as the API server saw them: each flow schema has its own counter. */
 final class OperatorRequests {
-    private final Sandbox sandbox;
+    private final TestNamespace sandbox;
 
-    OperatorRequests(Sandbox sandbox) {
+    OperatorRequests(TestNamespace sandbox) {
         this.sandbox = sandbox;
         count("writes", "[create, update, patch, delete, deletecollection]", "'*'");
         count("passes", "[get]", "configmaps"); // Each pass reads the placement once.

@@ -3,19 +3,19 @@ package dev.cachestore.e2e;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.json.Json;
-import dev.cachestore.testkit.Authority;
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.CertificateAuthority;
+import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.Loopback;
-import dev.cachestore.testkit.Registry;
+import dev.cachestore.testkit.SchemaRegistryServer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** A broker with TLS, SCRAM and ACLs, and if wanted a schema registry, in a namespace beside a test's own. */
 final class OwnBroker implements AutoCloseable {
-    final Authority authority = new Authority();
+    final CertificateAuthority authority = new CertificateAuthority();
     final String brokers;
     final String brokersInTheClear;
     final String registryInside;
@@ -23,17 +23,17 @@ final class OwnBroker implements AutoCloseable {
     /** As a superuser, from the host. */
     final Kafka kafka;
 
-    private final Sandbox sandbox;
+    private final TestNamespace sandbox;
     private final String namespace;
-    private Child portForward;
+    private ChildProcess portForward;
 
-    OwnBroker(Sandbox sandbox, boolean withRegistry, String... moreSettings) {
+    OwnBroker(TestNamespace sandbox, boolean withRegistry, String... moreSettings) {
         this.sandbox = sandbox;
         this.namespace = sandbox.namespace + "-servers";
         String host = "servers." + namespace + ".svc";
         this.brokers = host + ":9092";
         this.brokersInTheClear = host + ":9095";
-        this.registryInside = "http://" + host + ":8081" + Registry.API;
+        this.registryInside = "http://" + host + ":8081" + SchemaRegistryServer.API;
         List<String> settings = new ArrayList<>(List.of(
                 "/data",
                 "node.id=1",
@@ -85,7 +85,8 @@ final class OwnBroker implements AutoCloseable {
                           command: [java, -Xmx384m, "-XX:TieredStopAtLevel=1", -Dquarkus.http.port=8081, -jar, /%3$s]
                           resources: {requests: {cpu: 100m}}
                           readinessProbe: {httpGet: {port: 8081, path: %4$s/subjects}, periodSeconds: 1, timeoutSeconds: 20}
-                """.formatted(sandbox.port, Json.write(settings), Registry.JAR, Registry.API)
+                """.formatted(
+                                sandbox.port, Json.write(settings), SchemaRegistryServer.JAR, SchemaRegistryServer.API)
                         .replaceFirst("(?s) *- name: registry\n.*", withRegistry ? "$0" : ""))
                 .run();
         sandbox.platform
@@ -95,12 +96,12 @@ final class OwnBroker implements AutoCloseable {
     }
 
     /** From the host. To be called once. */
-    Registry registry() {
+    SchemaRegistryServer registry() {
         int port = Loopback.freePort();
         portForward = sandbox.platform
                 .kubectl("port-forward", "-n", namespace, "service/servers", port + ":8081")
                 .start(Folders.scratch("forward").resolve("log"));
-        Registry registry = new Registry("http://127.0.0.1:" + port + Registry.API);
+        SchemaRegistryServer registry = new SchemaRegistryServer("http://127.0.0.1:" + port + SchemaRegistryServer.API);
         await().until(registry::answers);
         return registry;
     }
@@ -114,7 +115,7 @@ final class OwnBroker implements AutoCloseable {
     @Override
     public void close() {
         kafka.close();
-        Optional.ofNullable(portForward).ifPresent(Child::close);
+        Optional.ofNullable(portForward).ifPresent(ChildProcess::close);
         sandbox.kube.services().inNamespace(namespace).delete(); // Frees the NodePort for the next test.
         sandbox.kube.namespaces().withName(namespace).delete();
     }

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ExtendWith(OnCluster.class)
 class OwnershipIT {
     @Test
-    void aRetainedChangelogIsAdoptedAgainAndADeletedOneTakesNothingElseAlong(Sandbox sandbox) {
+    void aRetainedChangelogIsAdoptedAgainAndADeletedOneTakesNothingElseAlong(TestNamespace sandbox) {
         sandbox.fillSource(10);
         StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
         String changelog = store.changelog();
@@ -42,7 +42,7 @@ class OwnershipIT {
     }
 
     @Test
-    void aDeletionThatCannotReachKafkaSaysSoAndRetainReleasesIt(Sandbox sandbox) {
+    void aDeletionThatCannotReachKafkaSaysSoAndRetainReleasesIt(TestNamespace sandbox) {
         StoreHandle store =
                 sandbox.apply("c", "nowhere." + sandbox.namespace + ".svc:9092", "changelog: {deletionPolicy: Delete}");
         store.awaitReason("Ready", "KafkaUnreachable");
@@ -55,7 +55,7 @@ class OwnershipIT {
     }
 
     @Test
-    void o10_someoneElsesServiceIsLeftAlone(Sandbox sandbox) {
+    void o10_someoneElsesServiceIsLeftAlone(TestNamespace sandbox) {
         sandbox.fillSource(0);
         sandbox.kubectl("create", "service", "clusterip", "c", "--tcp=80");
         String theirs = sandbox.kubectl("get", "service", "c", "-o", "yaml");
@@ -70,7 +70,7 @@ class OwnershipIT {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
-    void o10_someoneElsesTopicIsLeftAlone(int records, Sandbox sandbox) {
+    void o10_someoneElsesTopicIsLeftAlone(int records, TestNamespace sandbox) {
         sandbox.fillSource(0);
         String topic = sandbox.namespace + "-theirs";
         sandbox.kafka.createTopic(topic, 12);

@@ -18,7 +18,7 @@ class PodAdmissionIT {
     private Instant now = Instant.EPOCH;
 
     @Test
-    void aRefusalCountsOnlyOnceItHasLastedWithoutABreak(Sandbox sandbox) {
+    void aRefusalCountsOnlyOnceItHasLastedWithoutABreak(TestNamespace sandbox) {
         StatefulSet admitted = statefulSetWithoutPods(sandbox);
         StatefulSet refused = admitted.edit().build();
         refused.getSpec().getTemplate().getSpec().setHostNetwork(true);
@@ -33,7 +33,7 @@ class PodAdmissionIT {
         assertThat(admission.refusal(refused, "s-0").orElseThrow().message()).contains("s-0", "hostNetwork=true");
     }
 
-    private static StatefulSet statefulSetWithoutPods(Sandbox sandbox) {
+    private static StatefulSet statefulSetWithoutPods(TestNamespace sandbox) {
         sandbox.applyYaml("""
                 apiVersion: apps/v1
                 kind: StatefulSet

@@ -11,12 +11,12 @@ import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.monitoring.PrometheusRules;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.Broker;
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.Loopback;
-import dev.cachestore.testkit.Programs;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.net.URLEncoder;
 import java.nio.file.Path;
@@ -49,7 +49,7 @@ class PrometheusIT {
             "ready 1+0x40; partition_loaded{partition='0'} 1+0x40; partition_loaded{partition='1'} 1+0x40";
 
     static boolean canRun() {
-        return Programs.canRun("prometheus");
+        return DebianPrograms.canRun("prometheus");
     }
 
     /** An alert, series on which it fires, and series on which it does not. */
@@ -104,9 +104,9 @@ class PrometheusIT {
     void theLagAlertFiresWhileIngestIsStalledAndEveryPanelHasData() {
         int[] ports = IntStream.generate(Loopback::freePort).limit(3).toArray();
         // As rendered, but with no minutes to wait. The labels are those that the PodMonitor gives a target.
-        Path rules =
-                Tool.write("rules.json", RULES.rules().toString().replaceAll("\"for\":\"\\w+\"", "\"for\":\"2s\""));
-        Path settings = Tool.write("prometheus.yml", """
+        Path rules = ClusterTool.write(
+                "rules.json", RULES.rules().toString().replaceAll("\"for\":\"\\w+\"", "\"for\":\"2s\""));
+        Path settings = ClusterTool.write("prometheus.yml", """
                 global: {scrape_interval: 1s, evaluation_interval: 1s}
                 rule_files: ['%s']
                 scrape_configs: [{job_name: c, static_configs: [{targets: ['127.0.0.1:%d'], labels: {namespace: shop, pod: c-0, cachestore_dev_version: '%s'}}]}]
@@ -121,18 +121,18 @@ class PrometheusIT {
         try (Broker broker = Broker.single(Folders.scratch("broker"), Loopback.freePort())
                         .start();
                 Kafka kafka = new Kafka(broker.address());
-                Child server = Tool.of(
+                ChildProcess server = ClusterTool.of(
                                 "prometheus",
                                 "prometheus",
                                 "--config.file=" + settings,
                                 "--storage.tsdb.path=" + settings.resolveSibling("data"),
                                 "--web.listen-address=127.0.0.1:" + ports[2])
                         .start(settings.resolveSibling("log"));
-                Child reader = runtime(
+                ChildProcess reader = runtime(
                         broker,
                         Map.of("USE_REPLICA_ONLY", "true", "HTTP_PORT", "" + ports[0], "ADMIN_PORT", "" + ports[1]))) {
             kafka.createTopic("t", 2);
-            Child writer = runtime(broker, Map.of());
+            ChildProcess writer = runtime(broker, Map.of());
             await().atMost(Duration.ofMinutes(2))
                     .until(() -> Http.loopback(ports[1]).get("/readyz").status() == 200);
             writer.stop();
@@ -141,13 +141,13 @@ class PrometheusIT {
             await().atMost(Duration.ofMinutes(2))
                     .until(() -> query.apply(lagging).size() == 1);
             assertThat(lagOfGroup(broker)).isEqualTo(100);
-            try (Child again = runtime(broker, Map.of())) {
+            try (ChildProcess again = runtime(broker, Map.of())) {
                 await().atMost(Duration.ofMinutes(2))
                         .until(() -> query.apply(lagging).isEmpty());
                 await().atMost(Duration.ofMinutes(2)).until(() -> lagOfGroup(broker) == 0);
             }
 
-            List<String> panels = Json.read(Tool.read("charts/cachestore/files/dashboard.json"), JsonNode.class)
+            List<String> panels = Json.read(ClusterTool.read("charts/cachestore/files/dashboard.json"), JsonNode.class)
                     .findValuesAsText("expr");
             assertThat(panels)
                     .hasSizeGreaterThan(10)
@@ -163,10 +163,10 @@ class PrometheusIT {
                                 .doesNotContain("NaN");
                     }));
             String metrics = Http.loopback(ports[1]).get("/metrics").text();
-            Tool.of("prometheus", "promtool", "check", "metrics")
+            ClusterTool.of("prometheus", "promtool", "check", "metrics")
                     .reading(metrics)
                     .run();
-            assertThat(Tool.read("docs/monitoring.md"))
+            assertThat(ClusterTool.read("docs/monitoring.md"))
                     .contains(Pattern.compile("# TYPE (cachestore_\\w+?)(_max)? ")
                             .matcher(metrics)
                             .results()
@@ -175,7 +175,7 @@ class PrometheusIT {
         }
     }
 
-    private static Child runtime(Broker broker, Map<String, String> more) {
+    private static ChildProcess runtime(Broker broker, Map<String, String> more) {
         Map<String, String> variables = new HashMap<>(Map.of(
                 "STORE_ID",
                 "c",
@@ -192,7 +192,7 @@ class PrometheusIT {
                 "ADMIN_PORT",
                 "0"));
         variables.putAll(more);
-        return Child.java(
+        return ChildProcess.java(
                 List.of(
                         "-Xmx256m",
                         "-jar",
@@ -205,7 +205,7 @@ class PrometheusIT {
 
     /** The sum of the LAG column of {@code kafka-consumer-groups --describe}. */
     private static long lagOfGroup(Broker broker) {
-        Child tool = Child.java(
+        ChildProcess tool = ChildProcess.java(
                 List.of(
                         "-cp",
                         System.getProperty("java.class.path"),

@@ -31,7 +31,7 @@ final class Readers implements AutoCloseable {
     private final List<Thread> threads;
     private volatile boolean running = true;
 
-    /** The keys are those of {@link Sandbox#fillSource}. */
+    /** The keys are those of {@link TestNamespace#fillSource}. */
     Readers(StoreHandle store, int keys) {
         var unused = store.service();
         this.store = store.name();

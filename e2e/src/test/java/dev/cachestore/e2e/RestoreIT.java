@@ -16,7 +16,7 @@ class RestoreIT {
     private static final String EDITED = "replicas: 1, rebuild: again";
 
     @Test
-    void p2_theVersionThatWasServingServesAgainInEitherOrder(Sandbox sandbox) {
+    void p2_theVersionThatWasServingServesAgainInEitherOrder(TestNamespace sandbox) {
         sandbox.fillSource(30);
         StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
         String serving = store.get().getStatus().version();

@@ -33,11 +33,11 @@ record RuleTest(JsonNode rules, String labels) {
                 "40m",
                 "exp_samples",
                 fires ? List.of(Map.of("labels", "{}", "value", 1)) : List.of());
-        Path test = Tool.write(
+        Path test = ClusterTool.write(
                 "test.json",
                 Json.write(Map.of(
                         "rule_files",
-                                List.of(Tool.write("rules.json", rules.toString())
+                                List.of(ClusterTool.write("rules.json", rules.toString())
                                         .toString()),
                         "tests",
                                 List.of(Map.of(
@@ -48,7 +48,7 @@ record RuleTest(JsonNode rules, String labels) {
                                         "promql_expr_test",
                                         List.of(expected))))));
 
-        assertThat(Tool.of("prometheus", "promtool", "test", "rules", test.toString())
+        assertThat(ClusterTool.of("prometheus", "promtool", "test", "rules", test.toString())
                         .run())
                 .contains("SUCCESS");
     }
@@ -61,7 +61,7 @@ record RuleTest(JsonNode rules, String labels) {
             assertThat(rule.at("/annotations/summary").asText()).endsWith(".");
             assertThat(rule.at("/annotations/runbook").asText())
                     .isEqualTo("docs/runbooks.md#" + name.toLowerCase(Locale.ROOT));
-            assertThat(Tool.read("docs/runbooks.md")).contains("\n## " + name + "\n");
+            assertThat(ClusterTool.read("docs/runbooks.md")).contains("\n## " + name + "\n");
         }
     }
 }

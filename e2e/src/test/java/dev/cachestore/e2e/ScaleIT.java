@@ -24,7 +24,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 @ExtendWith(OnCluster.class)
 class ScaleIT {
     @Test
-    void o9_twoHundredStoresConvergeWithinTheChartsMemoryBesideADeadBrokerAndManySecrets(Sandbox sandbox) {
+    void o9_twoHundredStoresConvergeWithinTheChartsMemoryBesideADeadBrokerAndManySecrets(TestNamespace sandbox) {
         sandbox.fillSource(0);
         // An HTTP server waits for the end of a line that a Kafka client never sends.
         sandbox.applyYaml("""

@@ -3,7 +3,7 @@ package dev.cachestore.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.DocumentedAcls;
 import io.fabric8.kubernetes.client.readiness.Readiness;
 import java.util.List;
@@ -17,9 +17,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
 class SecuredIT {
 
     @Test
-    void o7_avroIsServedOverSaslAndTlsWithTheDocumentedAclsThroughARotation(Sandbox sandbox) {
+    void o7_avroIsServedOverSaslAndTlsWithTheDocumentedAclsThroughARotation(TestNamespace sandbox) {
         try (OwnBroker secured = new OwnBroker(sandbox, true)) {
-            Child populate = DemoIT.demo(
+            ChildProcess populate = DemoIT.demo(
                     "populate",
                     "--brokers=127.0.0.1:" + sandbox.port,
                     "--topic=bills",
@@ -78,7 +78,7 @@ class SecuredIT {
     }
 
     @Test
-    void anExpressionThatDoesNotCompileStartsNoPod(Sandbox sandbox) {
+    void anExpressionThatDoesNotCompileStartsNoPod(TestNamespace sandbox) {
         sandbox.fillSource(0);
         StoreHandle store = sandbox.applyShaped("c", "", "filter: 'value.a == 1 && valeu.b'");
 

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 @ExtendWith(OnCluster.class)
 class ServingIT {
     @Test
-    void everyPodAnswersForEveryKeyAndADeletedPodRestoresWithoutTheSource(Sandbox sandbox) {
+    void everyPodAnswersForEveryKeyAndADeletedPodRestoresWithoutTheSource(TestNamespace sandbox) {
         sandbox.fillSource(100);
         StoreHandle store = sandbox.apply("c", "replicas: 3, copies: 2").ready();
 
@@ -59,7 +59,7 @@ class ServingIT {
     }
 
     @Test
-    void o5_aNameAtTheLimitBecomesReadyAndShowsItsProgress(Sandbox sandbox) {
+    void o5_aNameAtTheLimitBecomesReadyAndShowsItsProgress(TestNamespace sandbox) {
         sandbox.fillSource(500_000);
         StoreHandle store = sandbox.apply("n".repeat(CacheStore.LONGEST_NAME), "replicas: 1");
 
@@ -69,7 +69,7 @@ class ServingIT {
     }
 
     @Test
-    void aMissingTopicAndAMissingBrokerAreNamedHoldNobodyUpAndHeal(Sandbox sandbox) {
+    void aMissingTopicAndAMissingBrokerAreNamedHoldNobodyUpAndHeal(TestNamespace sandbox) {
         StoreHandle noBroker = sandbox.apply("no-broker", "later." + sandbox.namespace + ".svc:9092", "replicas: 0");
         StoreHandle noTopic = sandbox.apply("no-topic", "replicas: 0");
         assertThat(noBroker.awaitReason("Reconciling", "KafkaUnreachable").message())

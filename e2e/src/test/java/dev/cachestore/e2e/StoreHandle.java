@@ -13,7 +13,7 @@ import io.fabric8.kubernetes.api.model.Pod;
 import java.util.List;
 
 /** A store on the cluster, as a test sees it. */
-record StoreHandle(Sandbox sandbox, String name) {
+record StoreHandle(TestNamespace sandbox, String name) {
     CacheStore get() {
         return sandbox.kube
                 .resources(CacheStore.class)

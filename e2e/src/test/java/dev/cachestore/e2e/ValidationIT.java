@@ -67,7 +67,7 @@ class ValidationIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"source: {topic: other}", "source: {transform: key}", "rebuild: now"})
-    void aStoreThatNamesItsChangelogMustNameANewOneForANewVersion(String change, Sandbox sandbox) {
+    void aStoreThatNamesItsChangelogMustNameANewOneForANewVersion(String change, TestNamespace sandbox) {
         StoreHandle store =
                 sandbox.apply("c", "replicas: 0, changelog: {topic: own}").patch("copies: 1");
 

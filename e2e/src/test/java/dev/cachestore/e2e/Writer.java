@@ -11,7 +11,7 @@ final class Writer implements AutoCloseable {
     private final CompletableFuture<Void> done;
     private volatile boolean running = true;
 
-    Writer(Sandbox sandbox) {
+    Writer(TestNamespace sandbox) {
         done = CompletableFuture.runAsync(
                 () -> {
                     while (running && written.get() < 100_000) {

@@ -18,7 +18,7 @@ import dev.cachestore.operator.workload.DisruptionBudgets;
 import dev.cachestore.operator.workload.Services;
 import dev.cachestore.operator.workload.StatefulSets;
 import dev.cachestore.protocol.placement.Placement;
-import dev.cachestore.testkit.Golden;
+import dev.cachestore.testkit.GoldenFiles;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -58,7 +58,7 @@ class RenderedObjectsTest {
 
         assertThat(rendered)
                 .as("to accept a change, run with -Dgolden.update")
-                .isEqualTo(Golden.expected(folder.resolve(name + ".rendered.yaml"), rendered));
+                .isEqualTo(GoldenFiles.expected(folder.resolve(name + ".rendered.yaml"), rendered));
     }
 
     @Test

@@ -8,8 +8,8 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Kafka;
-import dev.cachestore.testkit.LinkedBrokers;
 import dev.cachestore.testkit.Loopback;
+import dev.cachestore.testkit.RelayedBrokers;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -81,7 +81,7 @@ class BrokerSettingsIT {
     /** Kafka itself gives neither answer, so a relay edits its replies. */
     @Test
     void k7_aRetentionOfMinusOneIsForEverAndAMissingSettingHasADefault() {
-        try (LinkedBrokers brokers = new LinkedBrokers(1, 2);
+        try (RelayedBrokers brokers = new RelayedBrokers(1, 2);
                 TestStore store = new TestStore(brokers.address()).withSource(1)) {
             brokers.links(0)
                     .get(0)

@@ -8,10 +8,10 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Broker;
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.Loopback;
-import dev.cachestore.testkit.Programs;
 import dev.cachestore.testkit.RedisServer;
 import java.io.IOException;
 import java.time.Duration;
@@ -248,7 +248,7 @@ class CutChangelogIT {
 
     @Test
     void redisDoesNotResumeFromAPositionInWhatWasLost() {
-        Assumptions.assumeTrue(Programs.canRun("redis-server"), "This needs Redis");
+        Assumptions.assumeTrue(DebianPrograms.canRun("redis-server"), "This needs Redis");
         try (RedisServer redis = new RedisServer()) {
             String[] inRedis = {"STORAGE_TYPE=Redis", "STORAGE_URL=" + redis.url()};
             TestPod pod = store.start(0, inRedis).ready().flush();

@@ -10,8 +10,8 @@ import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Kafka;
-import dev.cachestore.testkit.Link;
-import dev.cachestore.testkit.LinkedBrokers;
+import dev.cachestore.testkit.RelayedBrokers;
+import dev.cachestore.testkit.TcpRelay;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -48,9 +48,9 @@ class FaultIT {
 
     private final Random random = new Random(SEED);
     private final AtomicReferenceArray<TestPod> pods = new AtomicReferenceArray<>(PODS);
-    private final List<Link> peerLinks = new ArrayList<>();
+    private final List<TcpRelay> peerLinks = new ArrayList<>();
     private final Map<String, DoubleSummaryStatistics> failovers = new TreeMap<>();
-    private LinkedBrokers brokers;
+    private RelayedBrokers brokers;
     private TestStore store;
     private Traffic traffic;
     private int sourcePartitions = 3;
@@ -58,13 +58,13 @@ class FaultIT {
     @AfterEach
     void stop() {
         store.close();
-        peerLinks.forEach(Link::close);
+        peerLinks.forEach(TcpRelay::close);
         brokers.close();
     }
 
     @Test
     void noReadIsEverWrongAndEveryCopyEndsEqualToTheSource() {
-        brokers = new LinkedBrokers(3, PODS);
+        brokers = new RelayedBrokers(3, PODS);
         store = new TestStore(brokers.address()).withSource(sourcePartitions);
         peerLinks.addAll(store.linkPeers(store.place(PARTITIONS, PODS, 2)));
         // Compaction runs all the time. The lags are short, but still outlast any one fault.
@@ -91,7 +91,7 @@ class FaultIT {
             injectFaults();
         }
 
-        History history = traffic.history;
+        ReadWriteHistory history = traffic.history;
         System.out.printf(
                 "Seed %d: %d writes. Reads by status: %s%n", SEED, history.writeCount(), history.readCounts());
         failovers.forEach((how, seconds) -> System.out.printf(
@@ -291,19 +291,19 @@ class FaultIT {
 
     private void burst(int pod) {
         awaitPods();
-        Burst burst = new Burst(pods.get(pod).http)
+        RequestBurst burst = new RequestBurst(pods.get(pod).http)
                 .send(
                         60,
                         "batch",
                         "POST",
                         i -> "/batch/test",
-                        Burst.batchOf(10_000, 100).getBytes(UTF_8))
+                        RequestBurst.batchOf(10_000, 100).getBytes(UTF_8))
                 .send(
                         4,
                         "batch",
                         "POST",
                         i -> "/batch/test",
-                        Burst.batchOf(10_000, 400).getBytes(UTF_8))
+                        RequestBurst.batchOf(10_000, 400).getBytes(UTF_8))
                 .get(15, "page", "/stores/test?limit=10000")
                 .get(15, "export", "/export/test");
         assertThat(burst.outcomes().keySet()).allMatch(outcome -> outcome.matches("[a-z]+ (200|503)"));

@@ -15,7 +15,7 @@ import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
-import dev.cachestore.testkit.LinkedBrokers;
+import dev.cachestore.testkit.RelayedBrokers;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 /** Reads that demand freshness, and pods that lose Kafka. Pod 1 reaches the broker through a link that can be cut. */
 class FreshnessIT {
     @AutoClose
-    private static final LinkedBrokers BROKERS = new LinkedBrokers(1, 1);
+    private static final RelayedBrokers BROKERS = new RelayedBrokers(1, 1);
 
     @AutoClose
     private final TestStore store = new TestStore(BROKERS.address()).withSource(2);

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.json.Json;
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Loopback;
-import dev.cachestore.testkit.Programs;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -102,7 +102,7 @@ class HttpRulesIT {
 
     @Test
     void l7_behindNginxAPageMayEndOnALongKeyAndAnExportNamesTheSetting() throws IOException {
-        Assumptions.assumeTrue(Programs.canRun("nginx"), "This needs nginx");
+        Assumptions.assumeTrue(DebianPrograms.canRun("nginx"), "This needs nginx");
         Path folder = Folders.scratch("nginx");
         int port = Loopback.freePort();
         Path settings = Files.writeString(folder.resolve("nginx.conf"), """
@@ -113,8 +113,8 @@ class HttpRulesIT {
                   server { listen 127.0.0.1:%d; location / { proxy_pass %s; } }
                 }
                 """.formatted(port, pod.http.base()));
-        try (Child nginx = Child.start(
-                Programs.command(
+        try (ChildProcess nginx = ChildProcess.start(
+                DebianPrograms.command(
                         "nginx", List.of("nginx", "-e", "stderr", "-p", folder.toString(), "-c", settings.toString())),
                 folder.resolve("log"))) {
             nginx.awaitListening(port);

@@ -3,7 +3,7 @@ package dev.cachestore.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Loopback;
 import java.io.IOException;
@@ -41,7 +41,7 @@ class JarIT {
     @CsvSource({"STORE_ID=other, belongs to store test", "PARTITIONS=2, has only 0 to 1"})
     void aSettingThatKafkaContradictsEndsWithExitTwo(String variable, String message) {
         store.start(0).ready();
-        Child process = store.launch(1, variable).process;
+        ChildProcess process = store.launch(1, variable).process;
 
         assertThat(process.awaitExit()).isEqualTo(2);
         assertThat(process.output()).contains(message).doesNotContain("\tat ");
@@ -110,7 +110,7 @@ stores:
                 "-jar",
                 Path.of("target/store-runtime.jar").toAbsolutePath().toString());
         java.command().addAll(List.of(arguments.split(" ", -1)));
-        Child process = Child.start(java.directory(folder.toFile()), folder.resolve("log"));
+        ChildProcess process = ChildProcess.start(java.directory(folder.toFile()), folder.resolve("log"));
 
         assertThat(process.awaitExit()).isEqualTo(code);
         assertThat(process.output()).contains(output).doesNotContain("\tat ");

@@ -7,11 +7,11 @@ import static org.awaitility.Awaitility.await;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
-import dev.cachestore.testkit.Link;
-import dev.cachestore.testkit.Programs;
 import dev.cachestore.testkit.RedisServer;
+import dev.cachestore.testkit.TcpRelay;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -71,19 +71,19 @@ class MemoryIT {
         for (TestPod pod : List.of(holder, forwarder)) {
             List<Socket> idle = connect(pod, 300, "GET /stores/test/" + "x".repeat(4000));
             idle.addAll(connect(pod, 60, "GET /watch/test HTTP/1.1\r\nHost: h\r\n\r\n"));
-            Burst burst = new Burst(pod.http)
+            RequestBurst burst = new RequestBurst(pod.http)
                     .send(
                             200,
                             "batch",
                             "POST",
                             i -> "/batch/test",
-                            Burst.batchOf(10_000, 0).getBytes(UTF_8))
+                            RequestBurst.batchOf(10_000, 0).getBytes(UTF_8))
                     .send(
                             4,
                             "long batch",
                             "POST",
                             i -> "/batch/test",
-                            Burst.batchOf(10_000, 400).getBytes(UTF_8))
+                            RequestBurst.batchOf(10_000, 400).getBytes(UTF_8))
                     .send(4, "batch of a large value", "POST", i -> "/batch/test", "[\"large\"]".getBytes(UTF_8))
                     .send(30, "put", "PUT", i -> "/stores/test/put", new byte[MIB])
                     .send(4, "largest put", "PUT", i -> "/stores/test/put", new byte[4 * MIB])
@@ -92,19 +92,19 @@ class MemoryIT {
                     .get(10, "list", "/stores/test")
                     .get(20, "large value", "/stores/test/large")
                     .get(200, "waiting read", "/stores/test/k1?after=0:999999999");
-            Burst beyond = new Burst(pod.http)
+            RequestBurst beyond = new RequestBurst(pod.http)
                     .send(
                             4,
                             "batch of too many",
                             "POST",
                             i -> "/batch/test",
-                            Burst.batchOf(300_000, 0).getBytes(UTF_8))
+                            RequestBurst.batchOf(300_000, 0).getBytes(UTF_8))
                     .send(
                             4,
                             "batch of one huge key",
                             "POST",
                             i -> "/batch/test",
-                            Burst.batchOf(1, 4 * MIB - 10).getBytes(UTF_8))
+                            RequestBurst.batchOf(1, 4 * MIB - 10).getBytes(UTF_8))
                     .send(
                             4,
                             "post of a huge tree",
@@ -133,7 +133,7 @@ class MemoryIT {
             assertEventually(
                     200,
                     () -> pod.http
-                            .sendBody("POST", "/batch/test", Burst.batchOf(10_000, 400))
+                            .sendBody("POST", "/batch/test", RequestBurst.batchOf(10_000, 400))
                             .status());
             assertEventually(
                     200,
@@ -175,7 +175,7 @@ class MemoryIT {
         fillTables(pod);
         IntFunction<String> list = elements -> "[" + "{},".repeat(elements - 1) + "{}]";
 
-        assertThat(new Burst(pod.http)
+        assertThat(new RequestBurst(pod.http)
                         .send(
                                 30,
                                 "put",
@@ -206,7 +206,7 @@ class MemoryIT {
         store.start(0).ready();
         TestPod pod = launch(1, 95, "USE_REPLICA_ONLY=true").ready();
 
-        assertThat(new Burst(pod.http)
+        assertThat(new RequestBurst(pod.http)
                         .get(30, "page", "/stores/test?limit=10000")
                         .outcomes())
                 .containsKey("page 200")
@@ -235,17 +235,17 @@ class MemoryIT {
 
     @Test
     void l2_l5_largeValuesInRedisNeitherFillTheHeapNorHoldUpSmallOnes() {
-        Assumptions.assumeTrue(Programs.canRun("redis-server"), "This needs Redis");
+        Assumptions.assumeTrue(DebianPrograms.canRun("redis-server"), "This needs Redis");
         store.kafka.createTopic(
                 new NewTopic(store.source, 1, (short) 1).configs(Map.of("max.message.bytes", "" + 9 * MIB)));
         IntStream.range(0, 10).forEach(i -> putLarge("large" + i, "x".repeat(5 * MIB)));
         store.put("small", "1");
         try (RedisServer redis = new RedisServer();
-                Link link = new Link(redis.port())) {
+                TcpRelay link = new TcpRelay(redis.port())) {
             TestPod pod = launch(0, 95, "STORAGE_TYPE=Redis", "STORAGE_URL=redis://127.0.0.1:" + link.port())
                     .ready();
 
-            Burst burst = new Burst(pod.http)
+            RequestBurst burst = new RequestBurst(pod.http)
                     .get(10, "export", "/export/test")
                     .get(100, "large value", "/stores/test/large0");
             System.out.println(burst.outcomes());
@@ -266,7 +266,7 @@ class MemoryIT {
                 }
                 return bytes;
             });
-            Burst held = new Burst(pod.http).get(1, "large value", "/stores/test/large0");
+            RequestBurst held = new RequestBurst(pod.http).get(1, "large value", "/stores/test/large0");
             try {
                 await().until(stalled::isDone);
                 assertThat(pod.read("small")).isEqualTo("200 1");

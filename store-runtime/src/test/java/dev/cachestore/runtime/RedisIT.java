@@ -8,12 +8,12 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.testkit.Authority;
+import dev.cachestore.testkit.CertificateAuthority;
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Link;
 import dev.cachestore.testkit.Loopback;
-import dev.cachestore.testkit.Programs;
 import dev.cachestore.testkit.RedisServer;
+import dev.cachestore.testkit.TcpRelay;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -44,7 +44,7 @@ class RedisIT {
     private final String[] variables = {"STORAGE_TYPE=Redis", "STORAGE_URL=" + redis.url(), "STORAGE_PREFIX=p*"};
 
     static boolean canRun() {
-        return Programs.canRun("redis-server");
+        return DebianPrograms.canRun("redis-server");
     }
 
     private String hash() {
@@ -165,7 +165,7 @@ class RedisIT {
     void l4_afterAFailoverItConnectsAgain() {
         redis.call("CONFIG", "SET", "repl-diskless-sync-delay", "0");
         try (RedisServer standby = new RedisServer("--replicaof", "127.0.0.1", String.valueOf(redis.port()));
-                Link address = new Link(redis.port())) {
+                TcpRelay address = new TcpRelay(redis.port())) {
             store.put("k0", "1");
             TestPod pod = store.start(0, "STORAGE_TYPE=Redis", "STORAGE_URL=redis://127.0.0.1:" + address.port())
                     .ready();
@@ -204,9 +204,9 @@ class RedisIT {
 
     @Test
     void itWorksOverMutualTlsAsAUserWhoHasOnlyItsPrefix() throws IOException {
-        Authority authority = new Authority();
-        Authority.Identity server = authority.issue("redis", "EC");
-        Authority.Identity client = authority.issue("store", "RSA");
+        CertificateAuthority authority = new CertificateAuthority();
+        CertificateAuthority.Identity server = authority.issue("redis", "EC");
+        CertificateAuthority.Identity client = authority.issue("store", "RSA");
         Path pem = Files.writeString(Folders.scratch("pem").resolve("server.pem"), server.certificate() + server.key());
         Path ca = Files.writeString(pem.resolveSibling("ca.crt"), authority.certificate());
         int port = Loopback.freePort();

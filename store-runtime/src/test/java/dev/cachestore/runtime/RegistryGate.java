@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.cachestore.protocol.security.Tls;
-import dev.cachestore.testkit.Authority;
+import dev.cachestore.testkit.CertificateAuthority;
 import dev.cachestore.testkit.Http;
-import dev.cachestore.testkit.Registry;
+import dev.cachestore.testkit.SchemaRegistryServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -17,13 +17,13 @@ import java.util.UUID;
 
 /** What stands before a registry in production: TLS and a password. It can fail, and it gives schemas GUIDs. */
 final class RegistryGate implements AutoCloseable {
-    final Authority authority = new Authority();
+    final CertificateAuthority authority = new CertificateAuthority();
     volatile int failure;
     volatile String password = "hunter2";
     private final HttpsServer server;
 
     RegistryGate() throws IOException {
-        Authority.Identity identity = authority.issue("registry", "EC");
+        CertificateAuthority.Identity identity = authority.issue("registry", "EC");
         server = HttpsServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.setHttpsConfigurator(new HttpsConfigurator(
                 Tls.of("", identity.certificate(), identity.key()).context()));
@@ -36,7 +36,7 @@ final class RegistryGate implements AutoCloseable {
                     return;
                 }
                 String path = exchange.getRequestURI().toString();
-                Http.Reply reply = new Http(Registry.shared().url())
+                Http.Reply reply = new Http(SchemaRegistryServer.shared().url())
                         .get(
                                 path.startsWith("/schemas/guids/00000000-")
                                         ? "/schemas/ids/"

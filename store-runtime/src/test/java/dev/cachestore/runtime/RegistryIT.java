@@ -8,7 +8,7 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.testkit.Kafka;
 import dev.cachestore.testkit.Loopback;
-import dev.cachestore.testkit.Registry;
+import dev.cachestore.testkit.SchemaRegistryServer;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.time.Duration;
@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Formats, bad records and writes, against a real schema registry. */
 class RegistryIT {
-    private static final Registry REGISTRY = Registry.shared();
+    private static final SchemaRegistryServer REGISTRY = SchemaRegistryServer.shared();
     private static final String WITH_REGISTRY = "SCHEMA_REGISTRY_URL=" + REGISTRY.url();
     private static final String VALUES = "VALUE_FORMAT=registry";
 
@@ -33,7 +33,7 @@ class RegistryIT {
     private final TestStore store = new TestStore().withSource(1);
 
     /** In a namespace of this test's, so that the registry takes it for a new one. */
-    private int avro(String subject, String name, String fields, Registry.Reference... references) {
+    private int avro(String subject, String name, String fields, SchemaRegistryServer.Reference... references) {
         String schema = "{'type':'record','name':'%s','namespace':'%s','fields':[%s]}"
                 .formatted(name, store.source.replace('-', '_'), fields);
         return REGISTRY.register(store.source + subject, "AVRO", schema.replace('\'', '"'), references);
@@ -44,7 +44,7 @@ class RegistryIT {
     }
 
     private static byte[] framed(int id, String hex) {
-        return Registry.framed(id, HexFormat.of().parseHex(hex));
+        return SchemaRegistryServer.framed(id, HexFormat.of().parseHex(hex));
     }
 
     private void put(String key, byte[] value) {
@@ -68,7 +68,7 @@ class RegistryIT {
                 "PROTOBUF",
                 "syntax = \"proto3\"; package " + store.source.replace('-', '_')
                         + "; import \"part.proto\"; message Whole { parts.Part part = 1; }",
-                new Registry.Reference("part.proto", store.source + "-part", 1));
+                new SchemaRegistryServer.Reference("part.proto", store.source + "-part", 1));
     }
 
     private int jsonWithReference(String subject) {
@@ -82,7 +82,7 @@ class RegistryIT {
                 "JSON",
                 draft + "\"title\":\"Whole\",\"description\":\"" + store.source
                         + "\",\"type\":\"object\",\"properties\":{\"part\":{\"$ref\":\"part.json\"}}}",
-                new Registry.Reference("part.json", store.source + "-number", 1));
+                new SchemaRegistryServer.Reference("part.json", store.source + "-number", 1));
     }
 
     @Test
@@ -96,13 +96,13 @@ class RegistryIT {
                 "-outer",
                 "Outer",
                 "{'name':'part','type':'Counter'}",
-                new Registry.Reference("Counter", store.source + "-value", 1));
+                new SchemaRegistryServer.Reference("Counter", store.source + "-value", 1));
         int proto = protobufWithReference("-proto");
         put("v1", framed(first, "02"));
         put("v2", framed(second, "02020278"));
         put("avro", framed(referring, "02"));
         put("proto", framed(proto, "000a020801"));
-        put("json", Registry.framed(jsonWithReference("-json"), "{\"part\":{\"n\":1}}".getBytes(UTF_8)));
+        put("json", SchemaRegistryServer.framed(jsonWithReference("-json"), "{\"part\":{\"n\":1}}".getBytes(UTF_8)));
         putWithHeader("header", "00", framed(first, ""));
         putWithHeader("proto-header", "0a020801", framed(proto, "00"));
 

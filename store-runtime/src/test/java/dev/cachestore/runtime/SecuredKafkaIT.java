@@ -8,8 +8,8 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import dev.cachestore.embedded.EmbeddedStore;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.testkit.Authority;
 import dev.cachestore.testkit.Broker;
+import dev.cachestore.testkit.CertificateAuthority;
 import dev.cachestore.testkit.DocumentedAcls;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Kafka;
@@ -30,8 +30,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Each way of signing in, on a broker that allows only what the manual's ACLs allow. */
 class SecuredKafkaIT {
     private static final String PASSWORD = "pa\"ss\\w${o}rd, x=1";
-    private static final Authority BROKERS = new Authority();
-    private static final Authority CLIENTS = new Authority();
+    private static final CertificateAuthority BROKERS = new CertificateAuthority();
+    private static final CertificateAuthority CLIENTS = new CertificateAuthority();
     private static final Map<String, Integer> PORTS =
             Map.of("MUTUAL", Loopback.freePort(), "SECURE", Loopback.freePort(), "CLEAR", Loopback.freePort());
 
@@ -72,8 +72,8 @@ class SecuredKafkaIT {
     }
 
     static Stream<Arguments> ways() {
-        Authority.Identity user = CLIENTS.issue("store", "RSA");
-        String trust = "KAFKA_TLS_CA=" + new Authority().certificate() + BROKERS.certificate();
+        CertificateAuthority.Identity user = CLIENTS.issue("store", "RSA");
+        String trust = "KAFKA_TLS_CA=" + new CertificateAuthority().certificate() + BROKERS.certificate();
         return Stream.of(
                 arguments(
                         "MUTUAL",

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Http;
 import java.time.Duration;
 import java.util.Optional;
@@ -19,12 +19,12 @@ final class TestPod {
     final Http admin;
 
     /** Null for a pod in this JVM. */
-    final Child process;
+    final ChildProcess process;
 
     private final Runnable end;
     private final AtomicBoolean ended = new AtomicBoolean();
 
-    TestPod(Http http, Http admin, Runnable end, Child process) {
+    TestPod(Http http, Http admin, Runnable end, ChildProcess process) {
         this.http = http;
         this.admin = admin;
         this.end = end;

@@ -11,12 +11,12 @@ import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.config.ProcessSettings;
 import dev.cachestore.testkit.Broker;
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
-import dev.cachestore.testkit.Link;
 import dev.cachestore.testkit.Loopback;
+import dev.cachestore.testkit.TcpRelay;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -120,9 +120,9 @@ final class TestStore implements AutoCloseable {
     }
 
     /** Publishes the placement with a link in front of each pod, which only its peers go through. */
-    List<Link> linkPeers(Placement placement) {
-        List<Link> links =
-                placement.pods().stream().map(pod -> new Link(pod.port())).toList();
+    List<TcpRelay> linkPeers(Placement placement) {
+        List<TcpRelay> links =
+                placement.pods().stream().map(pod -> new TcpRelay(pod.port())).toList();
         List<Placement.Member> linked = IntStream.range(0, links.size())
                 .mapToObj(pod -> new Placement.Member(
                         "pod-" + pod, List.of("127.0.0.1"), links.get(pod).port(), true))
@@ -155,7 +155,7 @@ final class TestStore implements AutoCloseable {
         Arrays.stream(options).filter(option -> option.matches("-[^-].*")).forEach(arguments::add);
         arguments.addAll(List.of("-jar", jar));
         Arrays.stream(options).filter(option -> option.startsWith("--")).forEach(arguments::add);
-        Child child = Child.java(
+        ChildProcess child = ChildProcess.java(
                 arguments,
                 variables(
                         ordinal,
@@ -206,7 +206,7 @@ final class TestStore implements AutoCloseable {
         kafka.close();
     }
 
-    private TestPod track(int ordinal, Runnable end, Child child) {
+    private TestPod track(int ordinal, Runnable end, ChildProcess child) {
         int[] own = ports("pod-" + ordinal);
         TestPod pod = new TestPod(Http.loopback(own[0]), Http.loopback(own[1]), end, child);
         pods.add(pod);

@@ -29,7 +29,7 @@ final class Traffic implements AutoCloseable {
     private static final int WRITERS = 2;
     private static final Duration STALENESS = Duration.ofSeconds(2);
 
-    final History history = new History();
+    final ReadWriteHistory history = new ReadWriteHistory();
     private final TestStore store;
     private final Producer<byte[], byte[]> producer;
     private final AtomicLong timestamps = new AtomicLong();
@@ -81,14 +81,14 @@ final class Traffic implements AutoCloseable {
         do {
             reply = await().pollInterval(Duration.ofMillis(10))
                     .until(
-                            () -> pod.http.sendBody("POST", "/batch/test", Burst.batchOf(KEYS, 0)),
+                            () -> pod.http.sendBody("POST", "/batch/test", RequestBurst.batchOf(KEYS, 0)),
                             answer -> answer.status() == 200 || hasAdvanced(pod, leastLag));
         } while (reply.status() != 200);
         JsonNode found = reply.json();
         for (int number = 0; number < KEYS; number++) {
             String key = "k" + number;
             String answer = found.has(key) ? "200 " + found.get(key).asText() : "404";
-            history.add(new History.Read(key, "batch", 0, Long.MIN_VALUE, System.nanoTime(), answer));
+            history.add(new ReadWriteHistory.Read(key, "batch", 0, Long.MIN_VALUE, System.nanoTime(), answer));
         }
     }
 
@@ -106,9 +106,10 @@ final class Traffic implements AutoCloseable {
 
     private void write(int number, boolean delete, Integer partition) {
         String key = "k" + number;
-        History.Write write = history.begin(key, delete, System.nanoTime());
+        ReadWriteHistory.Write write = history.begin(key, delete, System.nanoTime());
         long timestamp = timestamps.updateAndGet(last -> Math.max(last + 1, System.currentTimeMillis()));
-        byte[] value = delete ? null : History.value(key, write.version).getBytes(UTF_8);
+        byte[] value =
+                delete ? null : ReadWriteHistory.value(key, write.version).getBytes(UTF_8);
         RecordMetadata sent = Kafka.result(
                 producer.send(new ProducerRecord<>(store.source, partition, timestamp, key.getBytes(UTF_8), value)));
         write.position = sent.partition() + ":" + sent.offset();
@@ -139,7 +140,7 @@ final class Traffic implements AutoCloseable {
     }
 
     private void read(TestPod pod, String key, String kind) {
-        History.Write last = history.lastAcked(key);
+        ReadWriteHistory.Write last = history.lastAcked(key);
         long now = System.nanoTime();
         String query = Map.of(
                         "after",
@@ -152,7 +153,7 @@ final class Traffic implements AutoCloseable {
         long freshAt = Map.of("consistent", now, "maxStaleness", now - STALENESS.toNanos())
                 .getOrDefault(kind, Long.MIN_VALUE);
         String answer = pod.read(key + query);
-        history.add(new History.Read(
+        history.add(new ReadWriteHistory.Read(
                 key, kind, kind.equals("after") ? last.version : 0, freshAt, System.nanoTime(), answer));
     }
 

@@ -17,7 +17,7 @@ public final class Broker implements AutoCloseable {
     private final Path folder;
     private final int port;
     private final List<String> settings;
-    private @Nullable Child process;
+    private @Nullable ChildProcess process;
 
     /** A node that has not been started. Its settings must make it listen on the port. */
     public Broker(Path folder, int port, List<String> settings) {
@@ -63,7 +63,7 @@ public final class Broker implements AutoCloseable {
                 BrokerMain.class.getName(),
                 folder.toString()));
         arguments.addAll(settings);
-        process = Child.java(arguments, Map.of(), folder.resolve("broker.log"));
+        process = ChildProcess.java(arguments, Map.of(), folder.resolve("broker.log"));
     }
 
     public Broker start() {

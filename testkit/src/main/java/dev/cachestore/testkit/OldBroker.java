@@ -29,8 +29,8 @@ public final class OldBroker implements AutoCloseable {
     private final Path folder = Folders.scratch("old-broker");
     private final int port = Loopback.freePort();
     private final String classPath;
-    private final Child zooKeeper;
-    private final Child broker;
+    private final ChildProcess zooKeeper;
+    private final ChildProcess broker;
 
     /** Starts it. */
     public OldBroker(String version) {
@@ -60,7 +60,7 @@ public final class OldBroker implements AutoCloseable {
     private String resolve(String version) {
         String home = System.getProperty("maven.home");
         Path jars = folder.resolve("jars");
-        Child maven = Child.start(
+        ChildProcess maven = ChildProcess.start(
                 new ProcessBuilder(
                         home == null ? "mvn" : Path.of(home, "bin", "mvn").toString(),
                         "--batch-mode",
@@ -75,14 +75,14 @@ public final class OldBroker implements AutoCloseable {
         return jars + "/*";
     }
 
-    private Child start(String mainClass, String settings, int listensOn) {
+    private ChildProcess start(String mainClass, String settings, int listensOn) {
         Path file = folder.resolve(mainClass + ".properties");
         try {
             Files.writeString(file, settings);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        Child child = Child.java(
+        ChildProcess child = ChildProcess.java(
                 List.of(
                         "-Xmx512m",
                         "-XX:+UseSerialGC",

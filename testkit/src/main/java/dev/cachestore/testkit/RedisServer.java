@@ -11,7 +11,7 @@ public final class RedisServer implements AutoCloseable {
     private final Path folder = Folders.scratch("redis");
     private final int port = Loopback.freePort();
     private final List<String> options;
-    private Child process;
+    private ChildProcess process;
 
     public RedisServer(String... options) {
         this.options = List.of(options);
@@ -26,7 +26,7 @@ public final class RedisServer implements AutoCloseable {
         return "redis://127.0.0.1:" + port;
     }
 
-    public Child process() {
+    public ChildProcess process() {
         return process;
     }
 
@@ -40,8 +40,8 @@ public final class RedisServer implements AutoCloseable {
         List<String> command = Stream.concat(
                         Stream.of("redis-cli", "--no-raw", "-p", String.valueOf(port)), Stream.of(words))
                 .toList();
-        Child client =
-                Child.start(Programs.command("redis-server", command), folder.resolve(UUID.randomUUID() + ".log"));
+        ChildProcess client = ChildProcess.start(
+                DebianPrograms.command("redis-server", command), folder.resolve(UUID.randomUUID() + ".log"));
         client.awaitExit();
         return client.output().strip();
     }
@@ -51,7 +51,7 @@ public final class RedisServer implements AutoCloseable {
         process.close();
     }
 
-    private Child launch() {
+    private ChildProcess launch() {
         List<String> command = new ArrayList<>(List.of(
                 "redis-server",
                 "--bind",
@@ -63,7 +63,8 @@ public final class RedisServer implements AutoCloseable {
                 "--dir",
                 folder.toString()));
         command.addAll(options);
-        Child server = Child.start(Programs.command("redis-server", command), folder.resolve("redis.log"));
+        ChildProcess server =
+                ChildProcess.start(DebianPrograms.command("redis-server", command), folder.resolve("redis.log"));
         server.awaitListening(port);
         return server;
     }

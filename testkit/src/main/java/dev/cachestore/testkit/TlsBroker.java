@@ -17,7 +17,7 @@ public final class TlsBroker implements AutoCloseable {
     private final Broker broker;
 
     public TlsBroker() {
-        Authority authority = new Authority();
+        CertificateAuthority authority = new CertificateAuthority();
         List<String> settings = new ArrayList<>(List.of(
                 "node.id=1",
                 quorum,

@@ -1,6 +1,6 @@
 package dev.cachestore.bench.rig;
 
-import dev.cachestore.testkit.Programs;
+import dev.cachestore.testkit.DebianPrograms;
 import java.nio.file.Path;
 import java.util.Optional;
 import picocli.CommandLine.Option;
@@ -35,10 +35,10 @@ public final class BenchOptions {
         if (keys < 1000 || keys > 100_000_000 || rounds < 1 || tries < 1 || warmUpSeconds < 1 || measureSeconds < 1) {
             return Optional.of("--keys must be from 1000 to 100000000, and the other numbers 1 or more.");
         }
-        if (Runtime.getRuntime().availableProcessors() < 2 || !Programs.isOnPath("taskset")) {
+        if (Runtime.getRuntime().availableProcessors() < 2 || !DebianPrograms.isOnPath("taskset")) {
             return Optional.of("The benchmark pins processes to cores 0 and 1, so it needs both, and taskset.");
         }
-        return streex && !Programs.isOnPath("cargo")
+        return streex && !DebianPrograms.isOnPath("cargo")
                 ? Optional.of("--streex builds streex, and cannot find cargo. Install Rust, or leave it out.")
                 : Optional.empty();
     }

@@ -1,6 +1,6 @@
 package dev.cachestore.bench.rig;
 
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -18,11 +18,11 @@ public final class MeasuredProcess implements AutoCloseable {
     private static final Duration LOOK_EVERY = Duration.ofMillis(10);
 
     private final long startedAt = System.nanoTime();
-    private final Child child;
+    private final ChildProcess child;
     private final Path log;
 
     MeasuredProcess(ProcessBuilder command, Path log) {
-        this.child = Child.start(command, log);
+        this.child = ChildProcess.start(command, log);
         this.log = log;
     }
 

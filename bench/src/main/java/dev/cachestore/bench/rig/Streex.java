@@ -1,7 +1,7 @@
 package dev.cachestore.bench.rig;
 
 import dev.cachestore.protocol.changelog.ChangelogKeys;
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
@@ -20,7 +20,7 @@ public record Streex(BenchEnvironment rig, BenchEnvironment.Source source, Strin
 
     static void build(BenchEnvironment rig) {
         System.out.println("Building streex.");
-        Child cargo = Child.start(
+        ChildProcess cargo = ChildProcess.start(
                 new ProcessBuilder("cargo", "build", "--release", "--target-dir", BUILT.toString())
                         .directory(Folders.root().resolve("bench/streex").toFile()),
                 rig.file("cargo"));

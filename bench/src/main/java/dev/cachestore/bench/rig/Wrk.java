@@ -1,7 +1,7 @@
 package dev.cachestore.bench.rig;
 
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Programs;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -73,7 +73,7 @@ public final class Wrk implements AutoCloseable {
     }
 
     private Count run(String keysUrl, Answer answer, int seconds) {
-        ProcessBuilder command = Programs.command(
+        ProcessBuilder command = DebianPrograms.command(
                 "wrk",
                 List.of(
                         "wrk",

@@ -7,7 +7,7 @@ import dev.cachestore.bench.rig.BenchEnvironment;
 import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.bench.rig.MeasuredProcess;
 import dev.cachestore.bench.rig.StoreJar;
-import dev.cachestore.testkit.Registry;
+import dev.cachestore.testkit.SchemaRegistryServer;
 import java.nio.ByteBuffer;
 import java.util.regex.Pattern;
 
@@ -24,10 +24,10 @@ final class AvroLoadWorkload {
     private AvroLoadWorkload() {}
 
     static void run(BenchEnvironment rig, Results results) {
-        Registry registry = Registry.shared();
+        SchemaRegistryServer registry = SchemaRegistryServer.shared();
         int id = registry.register("ids-value", "AVRO", SCHEMA);
         BenchEnvironment.Source avro =
-                rig.fill(rig.options.keys, i -> Registry.framed(id, record(GeneratedData.value(i))));
+                rig.fill(rig.options.keys, i -> SchemaRegistryServer.framed(id, record(GeneratedData.value(i))));
         // One limit for both, with room for the field names.
         long limitMib = StoreJar.limitMibFor(rig.options.keys / 4 * 5);
         rig.rounds(() -> {

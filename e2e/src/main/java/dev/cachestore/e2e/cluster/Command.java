@@ -3,7 +3,7 @@ package dev.cachestore.e2e.cluster;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -66,8 +66,8 @@ public record Command(List<String> words, Map<String, String> variables, String 
     }
 
     /** Starts it, to go on in the background. */
-    public Child start(Path log) {
-        return Child.start(builder(), log);
+    public ChildProcess start(Path log) {
+        return ChildProcess.start(builder(), log);
     }
 
     /** As a person would type it. */

@@ -3,8 +3,8 @@ package dev.cachestore.e2e.cluster;
 import static java.util.Objects.requireNonNull;
 
 import com.github.dockerjava.api.DockerClient;
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Programs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -34,8 +34,8 @@ final class K3sCluster implements Cluster {
     @Override
     public Optional<String> obstacle() {
         boolean fit = DockerClientFactory.instance().isDockerAvailable()
-                && Programs.isOnPath("kubectl")
-                && Programs.isOnPath("helm");
+                && DebianPrograms.isOnPath("kubectl")
+                && DebianPrograms.isOnPath("helm");
         return fit ? Optional.empty() : Optional.of("k3s needs a running Docker, and kubectl and helm on the PATH");
     }
 

@@ -1,7 +1,7 @@
 package dev.cachestore.e2e.cluster;
 
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Programs;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -16,7 +16,7 @@ final class NamespaceCluster implements Cluster {
     public Optional<String> obstacle() {
         boolean fit = "root".equals(System.getProperty("user.name"))
                 && hasJdkForImages()
-                && Stream.of("go", "apt-get", "unshare").allMatch(Programs::isOnPath)
+                && Stream.of("go", "apt-get", "unshare").allMatch(DebianPrograms::isOnPath)
                 && Command.of("unshare", "--net", "--mount", "--pid", "--fork", "true")
                         .attempt()
                         .succeeded();

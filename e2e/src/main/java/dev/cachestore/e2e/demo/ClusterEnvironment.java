@@ -3,7 +3,7 @@ package dev.cachestore.e2e.demo;
 import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.e2e.cluster.Command;
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.Wait;
@@ -16,7 +16,7 @@ final class ClusterEnvironment implements DemoEnvironment {
     private final DemoPrinter script;
     private final Cluster cluster;
     private final ClusterInstaller platform;
-    private @Nullable Child portForward;
+    private @Nullable ChildProcess portForward;
 
     ClusterEnvironment(DemoPrinter script, Cluster cluster) {
         this.script = script;
@@ -63,7 +63,7 @@ final class ClusterEnvironment implements DemoEnvironment {
 
     @Override
     public String keep() {
-        Optional.ofNullable(portForward).ifPresent(Child::close);
+        Optional.ofNullable(portForward).ifPresent(ChildProcess::close);
         return """
                 %s
                 kubectl describe cs customers
@@ -76,7 +76,7 @@ final class ClusterEnvironment implements DemoEnvironment {
 
     @Override
     public void tearDown() {
-        Optional.ofNullable(portForward).ifPresent(Child::close);
+        Optional.ofNullable(portForward).ifPresent(ChildProcess::close);
         cluster.stop();
     }
 }

@@ -1,9 +1,9 @@
 package dev.cachestore.e2e.demo;
 
 import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Kafka;
-import dev.cachestore.testkit.Programs;
 import java.util.stream.IntStream;
 
 /** What the demo writes to the topic and reads from the store. It checks every answer that it shows. */
@@ -48,7 +48,7 @@ record DemoSteps(DemoPrinter script, Kafka kafka) {
     }
 
     private void request(Http store, String method, String path, boolean withHeaders, String expected) {
-        if (Programs.isOnPath("curl")) {
+        if (DebianPrograms.isOnPath("curl")) {
             Command curl = Command.of("curl", withHeaders ? "-si" : "-s");
             require(
                     script.show((method.equals("GET") ? curl : curl.with("-X", method)).with(store.base() + path)),

@@ -12,7 +12,7 @@ import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.testkit.Broker;
-import dev.cachestore.testkit.Child;
+import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Http;
 import dev.cachestore.testkit.Loopback;
@@ -38,7 +38,7 @@ final class LocalEnvironment implements DemoEnvironment {
     private final Path folder =
             Demo.FOLDER.resolve("local-" + ProcessHandle.current().pid());
     private final Broker broker = Broker.single(folder.resolve("broker"), Loopback.freePort());
-    private final Map<Integer, Child> podsByAdminPort = new LinkedHashMap<>();
+    private final Map<Integer, ChildProcess> podsByAdminPort = new LinkedHashMap<>();
     private final List<Integer> ports = new ArrayList<>();
 
     LocalEnvironment(DemoPrinter script) {
@@ -86,7 +86,7 @@ final class LocalEnvironment implements DemoEnvironment {
             script.say("$ POD_NAME=%s HTTP_PORT=%d ... java -jar %s &".formatted(pod.name(), pod.port(), jar));
             podsByAdminPort.put(
                     adminPort,
-                    Child.java(
+                    ChildProcess.java(
                             List.of(
                                     "-Xmx512m",
                                     "-jar",
@@ -111,7 +111,9 @@ final class LocalEnvironment implements DemoEnvironment {
 
     @Override
     public String keep() {
-        write(KEPT, Child.release().stream().map(LocalEnvironment::identify).collect(joining("\n")));
+        write(
+                KEPT,
+                ChildProcess.release().stream().map(LocalEnvironment::identify).collect(joining("\n")));
         return """
                 curl -i http://127.0.0.1:%d/stores/customers/7
                 curl http://127.0.0.1:%d/status-store/customers
@@ -125,7 +127,7 @@ final class LocalEnvironment implements DemoEnvironment {
 
     @Override
     public void tearDown() {
-        podsByAdminPort.values().forEach(Child::close);
+        podsByAdminPort.values().forEach(ChildProcess::close);
         broker.close();
     }
 

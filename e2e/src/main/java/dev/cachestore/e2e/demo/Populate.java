@@ -6,7 +6,7 @@ import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Kafka;
-import dev.cachestore.testkit.Registry;
+import dev.cachestore.testkit.SchemaRegistryServer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -127,7 +127,7 @@ final class Populate implements Callable<Integer> {
 
     private Function<Map<String, Object>, byte[]> avro(URI url) {
         Schema schema = kind.schema();
-        int id = new Registry(url.toString().replaceFirst("/+$", ""))
+        int id = new SchemaRegistryServer(url.toString().replaceFirst("/+$", ""))
                 .register(topic + "-value", "AVRO", schema.toString());
         GenericDatumWriter<GenericRecord> writer = new GenericDatumWriter<>(schema);
         return fields -> {
@@ -140,7 +140,7 @@ final class Populate implements Callable<Integer> {
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
-            return Registry.framed(id, bytes.toByteArray());
+            return SchemaRegistryServer.framed(id, bytes.toByteArray());
         };
     }
 }

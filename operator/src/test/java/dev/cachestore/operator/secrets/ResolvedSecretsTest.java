@@ -9,7 +9,7 @@ import dev.cachestore.operator.Fixtures;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.protocol.security.KafkaSecurity;
-import dev.cachestore.testkit.Authority;
+import dev.cachestore.testkit.CertificateAuthority;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,8 +19,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ResolvedSecretsTest {
-    private static final Authority CLUSTER = new Authority();
-    private static final Authority.Identity USER = CLUSTER.issue("user", "RSA");
+    private static final CertificateAuthority CLUSTER = new CertificateAuthority();
+    private static final CertificateAuthority.Identity USER = CLUSTER.issue("user", "RSA");
 
     private final Map<String, Map<String, String>> secrets = new HashMap<>(Map.of(
             "ca", Map.of("ca.crt", CLUSTER.certificate(), "ca-2026.crt", USER.certificate(), "ca.p12", "binary"),

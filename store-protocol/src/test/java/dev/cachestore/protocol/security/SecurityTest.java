@@ -3,7 +3,7 @@ package dev.cachestore.protocol.security;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.cachestore.testkit.Authority;
+import dev.cachestore.testkit.CertificateAuthority;
 import java.util.Map;
 import org.apache.kafka.common.config.types.Password;
 import org.apache.kafka.common.security.JaasContext;
@@ -12,12 +12,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SecurityTest {
-    private static final Authority AUTHORITY = new Authority();
+    private static final CertificateAuthority AUTHORITY = new CertificateAuthority();
 
     @ParameterizedTest
     @ValueSource(strings = {"RSA", "EC"})
     void aKeyInAnOlderFormIsTheSameKey(String algorithm) {
-        Authority.Identity user = AUTHORITY.issue("user", algorithm);
+        CertificateAuthority.Identity user = AUTHORITY.issue("user", algorithm);
 
         assertThat(Tls.of("", user.certificate(), user.olderKey()))
                 .isEqualTo(Tls.of("", user.certificate(), user.key()));

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A Kafka cluster with a listener for each of several clients, behind {@link Link}s, so that one client can be cut off. */
-public final class LinkedBrokers implements AutoCloseable {
+/** A Kafka cluster with a listener for each of several clients, behind {@link TcpRelay}s, so that one client can be cut off. */
+public final class RelayedBrokers implements AutoCloseable {
     private final List<Broker> brokers = new ArrayList<>();
-    private final List<List<Link>> linksByClient = new ArrayList<>();
+    private final List<List<TcpRelay>> linksByClient = new ArrayList<>();
 
     /** Starts it. Topics are replicated to every node. */
-    public LinkedBrokers(int nodes, int clients) {
+    public RelayedBrokers(int nodes, int clients) {
         List<Integer> controllers =
                 Stream.generate(Loopback::freePort).limit(nodes).toList();
         String voters = IntStream.range(0, nodes)
@@ -28,7 +28,7 @@ public final class LinkedBrokers implements AutoCloseable {
             StringBuilder protocols = new StringBuilder("INSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT");
             for (int client = 0; client < clients; client++) {
                 int hidden = Loopback.freePort();
-                Link link = new Link(hidden);
+                TcpRelay link = new TcpRelay(hidden);
                 linksByClient.get(client).add(link);
                 listeners.append(",CLIENT%d://127.0.0.1:%d".formatted(client, hidden));
                 advertised.append(",CLIENT%d://127.0.0.1:%d".formatted(client, link.port()));
@@ -72,21 +72,21 @@ public final class LinkedBrokers implements AutoCloseable {
                 .collect(joining(","));
     }
 
-    public List<Link> links(int client) {
+    public List<TcpRelay> links(int client) {
         return linksByClient.get(client);
     }
 
     public void cut(int client) {
-        linksByClient.get(client).forEach(Link::cut);
+        linksByClient.get(client).forEach(TcpRelay::cut);
     }
 
     public void heal(int client) {
-        linksByClient.get(client).forEach(Link::heal);
+        linksByClient.get(client).forEach(TcpRelay::heal);
     }
 
     @Override
     public void close() {
         brokers.forEach(Broker::close);
-        linksByClient.forEach(links -> links.forEach(Link::close));
+        linksByClient.forEach(links -> links.forEach(TcpRelay::close));
     }
 }

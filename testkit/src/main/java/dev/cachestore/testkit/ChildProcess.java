@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A child process that writes to a log file. It ends with this JVM unless it is {@linkplain #release released}. */
-public final class Child implements AutoCloseable {
+public final class ChildProcess implements AutoCloseable {
     private static final Set<Process> RUNNING = ConcurrentHashMap.newKeySet();
 
     static {
@@ -23,13 +23,13 @@ public final class Child implements AutoCloseable {
     private final Process process;
     private final Path log;
 
-    private Child(Process process, Path log) {
+    private ChildProcess(Process process, Path log) {
         this.process = process;
         this.log = log;
     }
 
     /** Runs this JVM's own {@code java}, with only the given variables. */
-    public static Child java(List<String> arguments, Map<String, String> variables, Path log) {
+    public static ChildProcess java(List<String> arguments, Map<String, String> variables, Path log) {
         ProcessBuilder builder = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString());
         builder.command().addAll(arguments);
@@ -38,14 +38,14 @@ public final class Child implements AutoCloseable {
         return start(builder, log);
     }
 
-    public static Child start(ProcessBuilder builder, Path log) {
+    public static ChildProcess start(ProcessBuilder builder, Path log) {
         try {
             Files.createDirectories(log.getParent());
             Process process = builder.redirectErrorStream(true)
                     .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()))
                     .start();
             RUNNING.add(process);
-            return new Child(process, log);
+            return new ChildProcess(process, log);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -96,7 +96,7 @@ public final class Child implements AutoCloseable {
 
     /** Sends a signal such as STOP or CONT. */
     public void signal(String name) {
-        Child kill = start(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()), log);
+        ChildProcess kill = start(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()), log);
         if (kill.awaitExit() != 0) {
             throw new IllegalStateException("Could not send " + name + ":\n" + output());
         }

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One test's namespace, which enforces the restricted Pod Security level, and its source topic. */
-final class Sandbox implements AutoCloseable {
+final class TestNamespace implements AutoCloseable {
     private static final Queue<Integer> FREE_PORTS = new ConcurrentLinkedQueue<>(Cluster.TEST_PORTS);
 
     /** The optimizing compiler takes two fifths of a pod's CPU in a life this short. A spec that names {@code pod} keeps it. */
@@ -31,7 +31,7 @@ final class Sandbox implements AutoCloseable {
     final Kafka kafka;
     final ClusterInstaller platform;
 
-    Sandbox(OnCluster.Installation installation) {
+    TestNamespace(OnCluster.Installation installation) {
         kube = installation.kube();
         kafka = installation.kafka();
         platform = installation.platform();

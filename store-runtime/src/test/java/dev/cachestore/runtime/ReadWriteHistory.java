@@ -12,7 +12,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** What writers did and readers saw, and the rules that it must keep. Times are nanoseconds on one clock. */
-final class History {
+final class ReadWriteHistory {
     /** A key's writes are made one after another, and numbered from 0. Each is recorded before it is sent. */
     static final class Write {
         final int version;

@@ -8,22 +8,22 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Confluent's API on a real schema registry, which is Apicurio's. */
-public record Registry(String url) {
+public record SchemaRegistryServer(String url) {
     /** In the folder that the build unpacks it to, and in the test cluster's image. */
     public static final String JAR = "registry/apicurio-registry-app-2.3.1.Final-runner.jar";
 
     public static final String API = "/apis/ccompat/v6";
 
-    private static @Nullable Registry shared;
+    private static @Nullable SchemaRegistryServer shared;
 
     /** Another schema that one refers to, as the first version of its subject. */
     public record Reference(String name, String subject, int version) {}
 
     /** The one that this JVM's tests share. It ends with the JVM. */
-    public static synchronized Registry shared() {
+    public static synchronized SchemaRegistryServer shared() {
         if (shared == null) {
             int port = Loopback.freePort();
-            Child process = Child.java(
+            ChildProcess process = ChildProcess.java(
                     List.of(
                             "-Xmx384m",
                             "-XX:TieredStopAtLevel=1",
@@ -36,7 +36,7 @@ public record Registry(String url) {
                                     .toString()),
                     Map.of(),
                     Folders.scratch("registry").resolve("registry.log"));
-            Registry registry = new Registry("http://127.0.0.1:" + port + API);
+            SchemaRegistryServer registry = new SchemaRegistryServer("http://127.0.0.1:" + port + API);
             Wait.until("the registry", Duration.ofMinutes(3), () -> {
                 process.requireAlive();
                 return registry.answers();

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Servers and tools that tests need. One that is not on the PATH is unpacked from Debian's packages, not installed. */
-public final class Programs {
+public final class DebianPrograms {
     private static final Path CACHE = Path.of(System.getProperty("user.home"), ".cache", "cachestore-programs");
     private static final String UNPACK = """
             set -e
@@ -23,7 +23,7 @@ public final class Programs {
             touch "$1/done"
             """;
 
-    private Programs() {}
+    private DebianPrograms() {}
 
     public static boolean isOnPath(String program) {
         return Pattern.compile(File.pathSeparator)
@@ -48,7 +48,7 @@ public final class Programs {
         }
         Path folder = CACHE.resolve(debianPackage);
         if (!Files.exists(folder.resolve("done"))) {
-            Child unpacking = Child.start(
+            ChildProcess unpacking = ChildProcess.start(
                     new ProcessBuilder("sh", "-c", UNPACK, "sh", folder.toString(), debianPackage),
                     folder.resolve("log"));
             if (unpacking.awaitExit(Duration.ofMinutes(10)) != 0) {

@@ -26,7 +26,7 @@ import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** A certificate authority that lasts for a day. Everything that it gives is PEM. */
-public final class Authority {
+public final class CertificateAuthority {
     private final X500Name name = new X500Name("CN=" + UUID.randomUUID());
     private final KeyPair own = keys("EC");
     private final String certificate = sign(name, own, null);
@@ -34,7 +34,7 @@ public final class Authority {
     /** The key is in PKCS #8, and again in the older form of its algorithm. */
     public record Identity(String certificate, String key, String olderKey) {
         /** For a broker's listener of this name, which then trusts the authority's clients. */
-        public List<String> listenerSettings(String listener, Authority clients) {
+        public List<String> listenerSettings(String listener, CertificateAuthority clients) {
             return Stream.of(
                             "keystore.type=PEM",
                             "keystore.key=" + key,

@@ -2,8 +2,8 @@ package dev.cachestore.e2e;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Programs;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -11,12 +11,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Runs a program of {@link Programs} to its end. */
-final class Tool {
-    private Tool() {}
+/** Runs a program of {@link DebianPrograms} to its end. */
+final class ClusterTool {
+    private ClusterTool() {}
 
     static Command of(String debianPackage, String... words) {
-        ProcessBuilder found = Programs.command(debianPackage, List.of(words));
+        ProcessBuilder found = DebianPrograms.command(debianPackage, List.of(words));
         return new Command(found.command(), found.environment(), "");
     }
 

@@ -22,14 +22,14 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Many requests at once. Each must get its answer, or a 503 that says when to come back. */
-final class Burst {
+final class RequestBurst {
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     private final Http server;
     private final List<CompletableFuture<String>> outcomes = new ArrayList<>();
 
-    Burst(Http server) {
+    RequestBurst(Http server) {
         this.server = server;
     }
 
@@ -41,12 +41,12 @@ final class Burst {
     }
 
     @CanIgnoreReturnValue
-    Burst get(int count, String kind, String path) {
+    RequestBurst get(int count, String kind, String path) {
         return send(count, kind, "GET", index -> path, new byte[0]);
     }
 
     @CanIgnoreReturnValue
-    Burst send(int count, String kind, String method, IntFunction<String> path, byte[] body) {
+    RequestBurst send(int count, String kind, String method, IntFunction<String> path, byte[] body) {
         for (int index = 0; index < count; index++) {
             HttpRequest request = HttpRequest.newBuilder(URI.create(server.base() + path.apply(index)))
                     .method(

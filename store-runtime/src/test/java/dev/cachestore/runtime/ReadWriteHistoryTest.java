@@ -6,7 +6,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The fault test's checker can fail. The key is written at times 10 and 20, and deleted at 30; each takes 5. */
-class HistoryTest {
+class ReadWriteHistoryTest {
     @ParameterizedTest(name = "{0}")
     @CsvSource({
         "a plain read may be old,                  0,  0, 40, 200 k=0, true",
@@ -23,12 +23,12 @@ class HistoryTest {
         "a server error,                           0,  0, 40, 500,     false"
     })
     void judges(String name, int after, long freshAt, long endedAt, String answer, boolean right) {
-        History history = new History();
+        ReadWriteHistory history = new ReadWriteHistory();
         for (long time = 10; time <= 30; time += 10) {
             history.begin("k", time == 30, time).ackedAt = time + 5;
         }
 
-        history.add(new History.Read("k", name, after, freshAt, endedAt, answer));
+        history.add(new ReadWriteHistory.Read("k", name, after, freshAt, endedAt, answer));
 
         assertThat(history.violations()).hasSize(right ? 0 : 1);
     }

@@ -6,8 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Committed files that the code must reproduce. {@code -Dgolden.update} rewrites them. */
-public final class Golden {
-    private Golden() {}
+public final class GoldenFiles {
+    private GoldenFiles() {}
 
     /** The committed text, to compare {@code actual} with. */
     public static String expected(Path file, String actual) {

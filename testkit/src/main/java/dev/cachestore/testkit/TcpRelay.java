@@ -16,7 +16,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.function.UnaryOperator;
 
 /** A TCP relay on loopback that can be cut. A cut link is silent, as a lost network is: nothing is refused or closed. */
-public final class Link implements AutoCloseable {
+public final class TcpRelay implements AutoCloseable {
     private final int port = Loopback.freePort();
     private volatile int target;
     private volatile UnaryOperator<String> edit = UnaryOperator.identity();
@@ -24,7 +24,7 @@ public final class Link implements AutoCloseable {
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
     private volatile CountDownLatch healed = new CountDownLatch(0);
 
-    public Link(int target) {
+    public TcpRelay(int target) {
         this.target = target;
         try {
             this.server = new ServerSocket(port, 512, InetAddress.getLoopbackAddress());
