@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.json.Json;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import io.fabric8.kubernetes.api.model.Probe;
 import java.time.Duration;
 import java.util.HashSet;
@@ -43,7 +43,7 @@ class AvailabilityIT {
                     .isEqualTo(2000);
 
             store.patch("replicas: 3, writers: 1").ready();
-            await().untilAsserted(() -> assertThat(Kafka.result(sandbox.kafka
+            await().untilAsserted(() -> assertThat(KafkaTestClient.result(sandbox.kafka
                                     .admin()
                                     .describeConsumerGroups(List.of(store.changelog()))
                                     .all())
@@ -95,7 +95,7 @@ class AvailabilityIT {
     void a6_aSlowLoadShowsProgressIsNotRestartedAndHoldsTheRollout(TestNamespace sandbox) {
         sandbox.fillSource(0);
         sandbox.kafka.sendAll(IntStream.range(0, 200)
-                .mapToObj(i -> Kafka.record(sandbox.source, null, "k" + i, "v".repeat(100_000))));
+                .mapToObj(i -> KafkaTestClient.record(sandbox.source, null, "k" + i, "v".repeat(100_000))));
         StoreHandle store = sandbox.apply("c", "changelog: {partitions: 1}").ready();
         List<String> before = store.incarnations();
 

@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.NotABroker;
 import dev.cachestore.testkit.TcpRelay;
@@ -47,7 +47,7 @@ class BadNeighboursIT {
     void p1_p6_eachIsToldWhatIsWrongAndAHealthyStoreConverges(
             TestNamespace sandbox, OnCluster.Installation installation) throws IOException {
         try (TlsBroker broker = new TlsBroker();
-                Kafka kafka = new Kafka(broker.plainAddress());
+                KafkaTestClient kafka = new KafkaTestClient(broker.plainAddress());
                 NotABroker http = NotABroker.http();
                 NotABroker huge = NotABroker.announcing(1 << 30);
                 NotABroker silent = NotABroker.silent();
@@ -107,7 +107,8 @@ class BadNeighboursIT {
             kafka.createTopic("packed", 2);
             try (var producer = kafka.producer(
                     Map.of("compression.type", "zstd", "max.request.size", 400 << 20, "buffer.memory", 400 << 20))) {
-                Kafka.result(producer.send(new ProducerRecord<>("packed", 0, new byte[1], new byte[300 << 20])));
+                KafkaTestClient.result(
+                        producer.send(new ProducerRecord<>("packed", 0, new byte[1], new byte[300 << 20])));
             }
             sandbox.apply("packed", broker.plainAddress(), "replicas: 0, changelog: {topic: packed, partitions: 2}")
                     .awaitReason("Stalled", "ChangelogConflict");

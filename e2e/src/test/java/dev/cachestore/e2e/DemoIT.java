@@ -8,7 +8,7 @@ import dev.cachestore.e2e.demo.Demo;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -36,7 +36,7 @@ class DemoIT {
     void populateWritesEachKindAndReportsItsSizes() {
         try (Broker broker = Broker.single(Folders.scratch("broker"), Loopback.freePort())
                         .start();
-                Kafka kafka = new Kafka(broker.address())) {
+                KafkaTestClient kafka = new KafkaTestClient(broker.address())) {
             for (String kind : List.of("customers", "bills", "usage", "tickets")) {
                 ChildProcess populate = demo(
                         "populate", "--brokers", broker.address(), "--topic", kind, "--kind", kind, "--count", "3");

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.crds.VersionStatus;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -27,7 +27,7 @@ class EditsIT {
         sandbox.fillSource(1000);
         StoreHandle store = sandbox.apply("c", "").ready();
         VersionStatus first = store.get().getStatus().versions().get(0);
-        Http service = store.service();
+        HttpTestClient service = store.service();
         Readers readers = new Readers(store, 1000);
         Writer writer = new Writer(sandbox);
         String bookmark;
@@ -80,7 +80,7 @@ class EditsIT {
     void aVersionThatCannotBeBuiltOrWouldLoseKeysLeavesTheOldOneServing(TestNamespace sandbox) {
         sandbox.fillSource(30);
         StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
-        Http service = store.service();
+        HttpTestClient service = store.service();
         List<String> first = store.incarnations();
 
         store.patch("source: {filter: valeu}").awaitReason("Stalled", "BadExpression");
@@ -120,7 +120,7 @@ class EditsIT {
         assertThat(service.get("/stores/c/k1").brief()).isEqualTo("404");
     }
 
-    private static BufferedReader watch(Http service, String id) throws IOException {
+    private static BufferedReader watch(HttpTestClient service, String id) throws IOException {
         URLConnection connection =
                 URI.create(service.base() + "/watch/c").toURL().openConnection();
         connection.setRequestProperty("Last-Event-ID", id);

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
@@ -27,7 +27,7 @@ class GuardedIT {
         sandbox.secret("tokens", "read", "old");
         StoreHandle store = sandbox.apply("c", "copies: 1, http: {tokenSecret: {name: tokens}}, networkPolicy: {}")
                 .ready();
-        Http service = store.service();
+        HttpTestClient service = store.service();
         List<String> before = store.incarnations();
         // Each on a connection of its own, so that they reach both pods, and half are forwarded.
         Function<String, Set<Integer>> statuses = token -> IntStream.range(0, 20)
@@ -56,7 +56,7 @@ class GuardedIT {
         assertThat(sandbox.kubectl("get", "networkpolicies", "-o", "name")).isEmpty();
     }
 
-    private static int status(Http service, String path, String token) {
+    private static int status(HttpTestClient service, String path, String token) {
         try {
             HttpURLConnection connection = (HttpURLConnection)
                     URI.create(service.base() + path).toURL().openConnection();

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.e2e.cluster.Command;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
@@ -34,7 +34,7 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
     }
 
     /** The running cluster, with Kafka and the real chart on it. */
-    record Installation(Cluster cluster, ClusterInstaller platform, KubernetesClient kube, Kafka kafka)
+    record Installation(Cluster cluster, ClusterInstaller platform, KubernetesClient kube, KafkaTestClient kafka)
             implements AutoCloseable {
         static Installation start() {
             Cluster cluster = available().orElseThrow(() -> new IllegalStateException("CI=true, but " + obstacles()));
@@ -57,7 +57,7 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
                 KubernetesClient kube = new KubernetesClientBuilder()
                         .withConfig(Config.fromKubeconfig(cluster.kubeconfig().toFile()))
                         .build();
-                return new Installation(cluster, platform, kube, new Kafka(ClusterInstaller.BROKER_OUTSIDE));
+                return new Installation(cluster, platform, kube, new KafkaTestClient(ClusterInstaller.BROKER_OUTSIDE));
             } catch (RuntimeException e) {
                 cluster.stop();
                 throw e;

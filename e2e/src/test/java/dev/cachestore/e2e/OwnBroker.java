@@ -6,7 +6,7 @@ import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.CertificateAuthority;
 import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.SchemaRegistryServer;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ final class OwnBroker implements AutoCloseable {
     final String registryInside;
 
     /** As a superuser, from the host. */
-    final Kafka kafka;
+    final KafkaTestClient kafka;
 
     private final TestNamespace sandbox;
     private final String namespace;
@@ -92,7 +92,7 @@ final class OwnBroker implements AutoCloseable {
         sandbox.platform
                 .kubectl("wait", "-n", namespace, "deployment/servers", "--for=condition=Available", "--timeout=3m")
                 .run();
-        this.kafka = new Kafka("127.0.0.1:" + sandbox.port);
+        this.kafka = new KafkaTestClient("127.0.0.1:" + sandbox.port);
     }
 
     /** From the host. To be called once. */

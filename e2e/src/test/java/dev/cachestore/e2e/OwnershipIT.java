@@ -3,7 +3,7 @@ package dev.cachestore.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -35,7 +35,7 @@ class OwnershipIT {
 
         store.delete();
         await().until(() -> !sandbox.kafka.exists(changelog));
-        assertThat(Kafka.result(sandbox.kafka.admin().listGroups().all()))
+        assertThat(KafkaTestClient.result(sandbox.kafka.admin().listGroups().all()))
                 .noneMatch(group -> group.groupId().equals(changelog));
         assertThat(sandbox.kafka.readAll(sandbox.source)).hasSize(1);
         assertThat(sandbox.kafka.config(sandbox.source)).isEmpty();

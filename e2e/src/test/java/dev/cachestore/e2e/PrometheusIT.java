@@ -14,8 +14,8 @@ import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Http;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.HttpTestClient;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.net.URLEncoder;
@@ -111,7 +111,7 @@ class PrometheusIT {
                 rule_files: ['%s']
                 scrape_configs: [{job_name: c, static_configs: [{targets: ['127.0.0.1:%d'], labels: {namespace: shop, pod: c-0, cachestore_dev_version: '%s'}}]}]
                 """.formatted(rules, ports[1], STORE.version()));
-        Http prometheus = Http.loopback(ports[2]);
+        HttpTestClient prometheus = HttpTestClient.loopback(ports[2]);
         Function<String, JsonNode> query = text -> prometheus
                 .get("/api/v1/query?query=" + URLEncoder.encode(text, UTF_8))
                 .json()
@@ -120,7 +120,7 @@ class PrometheusIT {
 
         try (Broker broker = Broker.single(Folders.scratch("broker"), Loopback.freePort())
                         .start();
-                Kafka kafka = new Kafka(broker.address());
+                KafkaTestClient kafka = new KafkaTestClient(broker.address());
                 ChildProcess server = ClusterTool.of(
                                 "prometheus",
                                 "prometheus",
@@ -134,9 +134,10 @@ class PrometheusIT {
             kafka.createTopic("t", 2);
             ChildProcess writer = runtime(broker, Map.of());
             await().atMost(Duration.ofMinutes(2))
-                    .until(() -> Http.loopback(ports[1]).get("/readyz").status() == 200);
+                    .until(() ->
+                            HttpTestClient.loopback(ports[1]).get("/readyz").status() == 200);
             writer.stop();
-            kafka.sendAll(IntStream.range(0, 100).mapToObj(i -> Kafka.record("t", null, "k" + i, "v")));
+            kafka.sendAll(IntStream.range(0, 100).mapToObj(i -> KafkaTestClient.record("t", null, "k" + i, "v")));
 
             await().atMost(Duration.ofMinutes(2))
                     .until(() -> query.apply(lagging).size() == 1);
@@ -152,7 +153,9 @@ class PrometheusIT {
             assertThat(panels)
                     .hasSizeGreaterThan(10)
                     .allSatisfy(panel -> await().atMost(Duration.ofSeconds(30)).untilAsserted(() -> {
-                        assertThat(Http.loopback(ports[0]).get("/stores/c/k1").status())
+                        assertThat(HttpTestClient.loopback(ports[0])
+                                        .get("/stores/c/k1")
+                                        .status())
                                 .isEqualTo(200);
                         assertThat(query.apply(panel.replace("$namespace", "shop")
                                                 .replace("$store", "c")
@@ -162,7 +165,7 @@ class PrometheusIT {
                                 .contains("value")
                                 .doesNotContain("NaN");
                     }));
-            String metrics = Http.loopback(ports[1]).get("/metrics").text();
+            String metrics = HttpTestClient.loopback(ports[1]).get("/metrics").text();
             ClusterTool.of("prometheus", "promtool", "check", "metrics")
                     .reading(metrics)
                     .run();

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.operator.model.StoreVersion;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -56,7 +56,7 @@ class RestoreIT {
     private static void assertServes(StoreHandle store, String version) {
         store.awaitReason("Stalled", "IncompleteSource");
         assertThat(store.get().getStatus().version()).isEqualTo(version);
-        Http service = store.service();
+        HttpTestClient service = store.service();
         assertThat(service.get("/stores/c/k1").brief()).isEqualTo("200 v1");
     }
 }

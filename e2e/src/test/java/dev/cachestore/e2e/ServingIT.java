@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.crds.CacheStore;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.readiness.Readiness;
 import java.util.List;
@@ -51,7 +51,7 @@ class ServingIT {
                 .isEqualTo(200);
         assertEveryKeyThroughEveryPod(store);
 
-        Http service = store.service();
+        HttpTestClient service = store.service();
         sandbox.kafka.put(sandbox.source, "k1", null);
         assertThat(service.send("POST", "/flush-store/c").status()).isEqualTo(200);
         assertThat(store.pods())

@@ -7,7 +7,7 @@ import dev.cachestore.crds.CacheStoreStatus;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import io.fabric8.kubernetes.api.model.ContainerStatus;
 import io.fabric8.kubernetes.api.model.Pod;
 import java.util.List;
@@ -89,14 +89,14 @@ record StoreHandle(TestNamespace sandbox, String name) {
     }
 
     /** Gives the store's own Service the published NodePort. */
-    Http service() {
+    HttpTestClient service() {
         sandbox.kubectl(
                 "patch",
                 "service",
                 name,
                 "-p",
                 "spec: {type: NodePort, ports: [{port: 8080, nodePort: %d}]}".formatted(sandbox.port));
-        Http http = Http.loopback(sandbox.port);
+        HttpTestClient http = HttpTestClient.loopback(sandbox.port);
         await().until(() -> http.get("/status-store/" + name).status() != 0);
         return http;
     }

@@ -6,7 +6,7 @@ import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.protocol.json.Json;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import io.fabric8.kubernetes.api.model.NamespaceBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.util.Map;
@@ -25,10 +25,10 @@ final class TestNamespace implements AutoCloseable {
     /** A NodePort that the host can reach. */
     final int port = FREE_PORTS.remove();
 
-    final String namespace = Kafka.uniqueName("test");
+    final String namespace = KafkaTestClient.uniqueName("test");
     final String source = namespace + "-source";
     final KubernetesClient kube;
-    final Kafka kafka;
+    final KafkaTestClient kafka;
     final ClusterInstaller platform;
 
     TestNamespace(OnCluster.Installation installation) {
@@ -47,7 +47,7 @@ final class TestNamespace implements AutoCloseable {
     /** Creates the source with keys {@code k0} and up, whose values are {@code v0} and up. */
     void fillSource(int keys) {
         kafka.createTopic(source, 3);
-        kafka.sendAll(IntStream.range(0, keys).mapToObj(i -> Kafka.record(source, null, "k" + i, "v" + i)));
+        kafka.sendAll(IntStream.range(0, keys).mapToObj(i -> KafkaTestClient.record(source, null, "k" + i, "v" + i)));
     }
 
     /** Applies a store of the source. {@code spec} is YAML for more fields, in flow style. */

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.testkit.Broker;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -23,10 +23,10 @@ class EmbeddedStoreIT {
     record Customer(String name, LocalDate since) {}
 
     @AutoClose
-    private final Kafka kafka = new Kafka(Broker.shared().address());
+    private final KafkaTestClient kafka = new KafkaTestClient(Broker.shared().address());
 
-    private final String source = Kafka.uniqueName("source");
-    private final String changelog = Kafka.uniqueName("changelog");
+    private final String source = KafkaTestClient.uniqueName("source");
+    private final String changelog = KafkaTestClient.uniqueName("changelog");
     private final List<String> heard = new CopyOnWriteArrayList<>();
 
     private <K, V> StoreBuilder<K, V> builder(Class<K> key, Class<V> value) {

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -60,7 +60,7 @@ class BearerTokensIT {
     @Test
     void everyRouteNeedsATokenAndAWriteNeedsItsOwn() throws IOException {
         List<TestPod> pods = start();
-        Http http = pods.get(1).http;
+        HttpTestClient http = pods.get(1).http;
         String changelog = store.kafka.describe(store.changelog).topicId().toString();
 
         for (String request : List.of(
@@ -87,7 +87,7 @@ class BearerTokensIT {
                         .isEqualTo(401);
             }
             if (!request.matches(".*(watch|scan|PUT).*")) {
-                Http.Reply reply = http.sendBody(
+                HttpTestClient.Reply reply = http.sendBody(
                         words[0], words[1], request.contains("batch") ? "[\"k\"]" : "", "Authorization", "Bearer old");
                 assertThat(reply.status()).as(request).isEqualTo(200);
                 assertThat(reply.header("Cache-Control")).as(request).startsWith("private, ");

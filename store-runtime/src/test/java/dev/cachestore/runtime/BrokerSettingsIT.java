@@ -7,7 +7,7 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.RelayedBrokers;
 import java.time.Duration;
@@ -43,7 +43,7 @@ class BrokerSettingsIT {
             store.put("first", "1");
             TestPod pod = store.start(0, "POD_NAMESPACE=narrow").ready();
             String writer = Changelog.group(store.changelog) + ".narrow.pod-0";
-            Callable<Long> timeoutMillis = () -> Kafka.result(store.kafka
+            Callable<Long> timeoutMillis = () -> KafkaTestClient.result(store.kafka
                             .admin()
                             .describeTransactions(List.of(writer))
                             .description(writer))

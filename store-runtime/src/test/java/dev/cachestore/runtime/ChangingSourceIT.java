@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.time.Duration;
 import java.util.Map;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -27,14 +27,14 @@ class ChangingSourceIT {
         store.withSource(1).put("a", "1");
         store.launch(0, sameMember).ready().stop();
         store.kafka.addPartitions(store.source, 2);
-        store.kafka.send(Kafka.record(store.source, 1, "b", "2"));
+        store.kafka.send(KafkaTestClient.record(store.source, 1, "b", "2"));
 
         TestPod pod = store.launch(0, sameMember);
         assertThat(pod.firstAnswer("b")).isEqualTo("200 2");
 
         store.kafka.addPartitions(store.source, 3);
-        try (Kafka fresh = new Kafka(store.kafka.address())) {
-            fresh.send(Kafka.record(store.source, 2, "c", "3"));
+        try (KafkaTestClient fresh = new KafkaTestClient(store.kafka.address())) {
+            fresh.send(KafkaTestClient.record(store.source, 2, "c", "3"));
         }
         assertThat(pod.firstAnswer("c?consistent=true")).isEqualTo("200 3");
     }
@@ -44,7 +44,7 @@ class ChangingSourceIT {
         store.withSource(1).put("a", "1");
         store.start(0).ready().stop();
         store.kafka.addPartitions(store.source, 2);
-        store.kafka.send(Kafka.record(store.source, 1, "b", "2"));
+        store.kafka.send(KafkaTestClient.record(store.source, 1, "b", "2"));
         store.kafka.deleteRecords(store.source);
 
         assertThat(store.start(0).awaitFault(Fault.Kind.HistoryGap).message()).startsWith("1 offsets");

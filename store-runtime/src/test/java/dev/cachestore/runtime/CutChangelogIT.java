@@ -10,7 +10,7 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.RedisServer;
 import java.io.IOException;
@@ -154,7 +154,7 @@ class CutChangelogIT {
                 store.kafka.producer(Map.of("transactional.id", Changelog.group(store.changelog) + ".ns.pod-0"))) {
             same.initTransactions();
             same.beginTransaction();
-            Kafka.result(same.send(Kafka.record(store.changelog, 0, "x", "x")));
+            KafkaTestClient.result(same.send(KafkaTestClient.record(store.changelog, 0, "x", "x")));
             same.abortTransaction();
         }
 
@@ -271,7 +271,7 @@ class CutChangelogIT {
     private void abortHangingTransaction(int number) {
         TopicPartition partition = new TopicPartition(store.changelog, number);
         ProducerState hanging = await().until(
-                        () -> Kafka.result(store.kafka
+                        () -> KafkaTestClient.result(store.kafka
                                         .admin()
                                         .describeProducers(List.of(partition))
                                         .partitionResult(partition))
@@ -282,7 +282,7 @@ class CutChangelogIT {
                                 .toList(),
                         open -> open.size() == 1)
                 .get(0);
-        Kafka.result(store.kafka
+        KafkaTestClient.result(store.kafka
                 .admin()
                 .abortTransaction(new AbortTransactionSpec(
                         partition,

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.Checkpoint;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
@@ -41,7 +41,8 @@ class DataIT {
                 store.kafka.sendAll(IntStream.range(0, 1000).mapToObj(i -> {
                     String key = name + "-" + i;
                     keys.add(key);
-                    return Kafka.record(store.source, partitioner.applyAsInt(key.getBytes(UTF_8)), key, "of " + key);
+                    return KafkaTestClient.record(
+                            store.source, partitioner.applyAsInt(key.getBytes(UTF_8)), key, "of " + key);
                 })));
 
         List<TestPod> pods = store.startAllReady(3);
@@ -59,11 +60,11 @@ class DataIT {
         try (var producer = store.kafka.producer(Map.of("transactional.id", store.source))) {
             producer.initTransactions();
             producer.beginTransaction();
-            Kafka.result(producer.send(Kafka.record(store.source, 0, "a", "1")));
+            KafkaTestClient.result(producer.send(KafkaTestClient.record(store.source, 0, "a", "1")));
             producer.commitTransaction();
             producer.beginTransaction();
-            Kafka.result(producer.send(Kafka.record(store.source, 0, "a", "2")));
-            Kafka.result(producer.send(Kafka.record(store.source, 0, "b", "9")));
+            KafkaTestClient.result(producer.send(KafkaTestClient.record(store.source, 0, "a", "2")));
+            KafkaTestClient.result(producer.send(KafkaTestClient.record(store.source, 0, "b", "9")));
             producer.abortTransaction();
         }
 
@@ -76,7 +77,7 @@ class DataIT {
                             "cachestore_changelog_lag_records{store=\"test\"} 0.0"));
             pod.stop();
         }
-        var committed = Kafka.result(store.kafka
+        var committed = KafkaTestClient.result(store.kafka
                 .admin()
                 .listConsumerGroupOffsets(store.group().groupId())
                 .partitionsToOffsetAndMetadata());
@@ -162,9 +163,10 @@ class DataIT {
         store.kafka.createTopic(new NewTopic(store.source, 1, (short) 1)
                 .configs(Map.of("message.timestamp.after.max.ms", String.valueOf(Long.MAX_VALUE))));
         try (var producer = store.kafka.producer(Map.of("compression.type", "zstd", "max.request.size", 16 << 20))) {
-            Kafka.result(producer.send(Kafka.record(store.source, 0, "large", "x".repeat(5 << 20))));
-            Kafka.result(producer.send(Kafka.record(store.source, 0, "huge", "before")));
-            Kafka.result(producer.send(Kafka.record(store.source, 0, "huge", "x".repeat(8 << 20))));
+            KafkaTestClient.result(
+                    producer.send(KafkaTestClient.record(store.source, 0, "large", "x".repeat(5 << 20))));
+            KafkaTestClient.result(producer.send(KafkaTestClient.record(store.source, 0, "huge", "before")));
+            KafkaTestClient.result(producer.send(KafkaTestClient.record(store.source, 0, "huge", "x".repeat(8 << 20))));
         }
         long nextYear = Instant.now().plus(Duration.ofDays(365)).toEpochMilli();
         store.kafka.send(

@@ -9,7 +9,7 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.Broker;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.RelayedBrokers;
 import dev.cachestore.testkit.TcpRelay;
 import java.time.Duration;
@@ -174,7 +174,7 @@ class FaultIT {
         String after = IntStream.range(0, sourcePartitions)
                 .mapToObj(partition -> partition + ":"
                         + store.kafka
-                                .send(Kafka.record(store.source, partition, "probe", ""))
+                                .send(KafkaTestClient.record(store.source, partition, "probe", ""))
                                 .offset())
                 .collect(joining(","));
         IntStream.range(0, Traffic.KEYS)
@@ -223,7 +223,7 @@ class FaultIT {
 
     /** A second store begins on the same source, slowly, and stands still while its keys are written again. */
     private void compactDuringFirstLoad(int link) {
-        String changelog = Kafka.uniqueName("second");
+        String changelog = KafkaTestClient.uniqueName("second");
         TestPod second = store.launch(
                 PODS,
                 "KAFKA_BROKERS=" + brokers.address(link),
@@ -281,12 +281,12 @@ class FaultIT {
         try (var packing =
                 store.kafka.producer(Map.of("compression.type", "zstd", "batch.size", 8 << 20, "linger.ms", 60_000))) {
             keys.forEach(key -> {
-                var unused = packing.send(Kafka.record(store.source, partition, key, load));
+                var unused = packing.send(KafkaTestClient.record(store.source, partition, key, load));
             });
         }
         awaitWritesFlowing(0);
         IntStream.range(0, PODS).forEach(pod -> store.kafka.limitProducer("ns.pod-" + pod, null));
-        store.kafka.sendAll(keys.stream().map(key -> Kafka.record(store.source, partition, key, "")));
+        store.kafka.sendAll(keys.stream().map(key -> KafkaTestClient.record(store.source, partition, key, "")));
     }
 
     private void burst(int pod) {

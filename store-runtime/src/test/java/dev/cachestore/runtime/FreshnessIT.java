@@ -13,8 +13,8 @@ import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.freshness.OffsetMonitor;
 import dev.cachestore.runtime.loop.MonotonicTime;
-import dev.cachestore.testkit.Http;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.HttpTestClient;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.RelayedBrokers;
 import java.time.Duration;
 import java.util.List;
@@ -53,7 +53,7 @@ class FreshnessIT {
         TestPod b = linkedReader();
         BROKERS.cut(0);
         store.put("k", "2");
-        Http.Reply fromA = a.get("k?consistent=true");
+        HttpTestClient.Reply fromA = a.get("k?consistent=true");
         assertThat(fromA.brief()).isEqualTo("200 2");
         String after = "k?after=" + fromA.header("Source-Position");
 
@@ -117,8 +117,8 @@ class FreshnessIT {
         try (var producer = store.kafka.producer(Map.of("transactional.id", store.source))) {
             producer.initTransactions();
             producer.beginTransaction();
-            Kafka.result(producer.send(Kafka.record(store.source, 0, "open", "1")));
-            store.kafka.send(Kafka.record(store.source, 0, "k", "committed"));
+            KafkaTestClient.result(producer.send(KafkaTestClient.record(store.source, 0, "open", "1")));
+            store.kafka.send(KafkaTestClient.record(store.source, 0, "k", "committed"));
 
             assertThat(pod.read("k?consistent=true")).isEqualTo("503");
 

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.cachestore.testkit.Http;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.HttpTestClient;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -54,8 +54,8 @@ class HttpIT {
     })
     void aValueComesWithItsTypeAndPosition(String key, String type, String position) {
         for (TestPod pod : pods) {
-            Http.Reply get = pod.get(key);
-            Http.Reply head = pod.http.send("HEAD", "/stores/test/" + key);
+            HttpTestClient.Reply get = pod.get(key);
+            HttpTestClient.Reply head = pod.http.send("HEAD", "/stores/test/" + key);
 
             assertThat(get.header("Content-Type")).isEqualTo(type);
             assertThat(get.header("Source-Position")).isEqualTo(position);
@@ -124,7 +124,8 @@ class HttpIT {
                 values.put(key, ("v" + i).repeat(i % 3 == 0 ? 5000 : 1));
             }
         }
-        STORE.kafka.sendAll(values.keySet().stream().map(key -> Kafka.record(STORE.source, 0, key, values.get(key))));
+        STORE.kafka.sendAll(
+                values.keySet().stream().map(key -> KafkaTestClient.record(STORE.source, 0, key, values.get(key))));
 
         JsonNode found = pods.get(1)
                 .flush()
@@ -167,7 +168,7 @@ class HttpIT {
     @ParameterizedTest(name = "{index}: {2}")
     @MethodSource("mistakes")
     void anErrorIsAProblemThatSaysWhatToDo(String method, String path, int status, String detail) {
-        Http.Reply reply = pods.get(1).http.send(method, path);
+        HttpTestClient.Reply reply = pods.get(1).http.send(method, path);
 
         assertThat(reply.status()).isEqualTo(status);
         assertThat(reply.header("Content-Type")).isEqualTo("application/problem+json");

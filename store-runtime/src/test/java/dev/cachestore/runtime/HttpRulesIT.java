@@ -7,7 +7,7 @@ import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.Loopback;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -63,8 +63,8 @@ class HttpRulesIT {
                 "/stores/test?limit=0"
             })
     void l6_headAnswersAsGetDoes(String path) {
-        Http.Reply get = pod.http.get(path);
-        Http.Reply head = pod.http.send("HEAD", path);
+        HttpTestClient.Reply get = pod.http.get(path);
+        HttpTestClient.Reply head = pod.http.send("HEAD", path);
 
         assertThat(List.of(head.status(), head.header("Content-Type"), head.header("Link"), head.text()))
                 .containsExactly(get.status(), get.header("Content-Type"), get.header("Link"), "");
@@ -118,11 +118,11 @@ class HttpRulesIT {
                         "nginx", List.of("nginx", "-e", "stderr", "-p", folder.toString(), "-c", settings.toString())),
                 folder.resolve("log"))) {
             nginx.awaitListening(port);
-            Http proxy = Http.loopback(port);
+            HttpTestClient proxy = HttpTestClient.loopback(port);
 
             List<String> ends = new ArrayList<>();
             for (String next = "/stores/test?prefix=long&limit=1"; !next.isEmpty(); ) {
-                Http.Reply page = proxy.get(next);
+                HttpTestClient.Reply page = proxy.get(next);
                 assertThat(page.status()).isEqualTo(200);
                 ends.add(page.json().get(0).asText().substring(LONG_START.length()));
                 next = page.header("Link").replaceAll("^<|>.*", "");
@@ -130,7 +130,7 @@ class HttpRulesIT {
             assertThat(ends).containsExactly("1", "2", "3");
 
             // An nginx whose default is HTTP/1.1 gets the export itself.
-            Http.Reply export = proxy.get("/export/test");
+            HttpTestClient.Reply export = proxy.get("/export/test");
             assertThat(export.text()).contains(export.status() == 505 ? "proxy_http_version 1.1" : "\"k399\"");
         }
     }

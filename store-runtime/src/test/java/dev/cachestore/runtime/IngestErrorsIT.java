@@ -8,7 +8,7 @@ import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import java.util.List;
 import java.util.Map;
@@ -66,11 +66,12 @@ public class IngestErrorsIT {
             String id = Changelog.group(store.changelog) + ".ns.pod-0";
 
             for (int round = 1; round <= 3; round++) {
-                Kafka.result(store.kafka.admin().fenceProducers(List.of(id)).all());
+                KafkaTestClient.result(
+                        store.kafka.admin().fenceProducers(List.of(id)).all());
                 store.put("k" + round, "v");
                 assertThat(pod.flush().status().keys()).isEqualTo(round);
             }
-            Kafka.result(store.kafka
+            KafkaTestClient.result(store.kafka
                     .admin()
                     .removeMembersFromConsumerGroup(
                             store.group().groupId(), new RemoveMembersFromConsumerGroupOptions())
@@ -100,8 +101,9 @@ public class IngestErrorsIT {
                     topic, new AccessControlEntry("User:*", "*", AclOperation.ALL, AclPermissionType.ALLOW));
             AclBinding deny = new AclBinding(
                     topic, new AccessControlEntry("User:*", "*", AclOperation.WRITE, AclPermissionType.DENY));
-            Kafka.result(store.kafka.admin().createAcls(List.of(allow, deny)).all());
-            await().until(() -> Kafka.result(store.kafka
+            KafkaTestClient.result(
+                    store.kafka.admin().createAcls(List.of(allow, deny)).all());
+            await().until(() -> KafkaTestClient.result(store.kafka
                                     .admin()
                                     .describeAcls(deny.toFilter())
                                     .values())
@@ -112,7 +114,7 @@ public class IngestErrorsIT {
             assertThat(pod.awaitFault(Fault.Kind.KafkaRefused).message()).contains(store.changelog);
             assertThat(pod.read("k")).isEqualTo("200 1");
 
-            Kafka.result(
+            KafkaTestClient.result(
                     store.kafka.admin().deleteAcls(List.of(deny.toFilter())).all());
             assertThat(pod.flush().read("k")).isEqualTo("200 2");
 
@@ -121,7 +123,8 @@ public class IngestErrorsIT {
             AclBinding hidden = new AclBinding(
                     new ResourcePattern(ResourceType.TOPIC, store.source, PatternType.LITERAL),
                     new AccessControlEntry("User:*", "*", AclOperation.ALL, AclPermissionType.DENY));
-            Kafka.result(store.kafka.admin().createAcls(List.of(hidden)).all());
+            KafkaTestClient.result(
+                    store.kafka.admin().createAcls(List.of(hidden)).all());
             await().until(() -> !store.kafka.exists(store.source));
             TestPod restarted = store.start(0).ready();
             assertThat(restarted.read("k")).isEqualTo("200 2");

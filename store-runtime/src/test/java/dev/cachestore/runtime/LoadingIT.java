@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -52,7 +52,7 @@ class LoadingIT {
         await().until(() ->
                 reader.status().changelogLag() != null && reader.status().changelogLag() == 0);
 
-        Http.Reply reply = reader.get("a");
+        HttpTestClient.Reply reply = reader.get("a");
         assertThat(reply.status()).isEqualTo(503);
         assertThat(reply.header("Retry-After")).isEqualTo("1");
         assertThat(reader.admin.get("/readyz").status()).isEqualTo(503);

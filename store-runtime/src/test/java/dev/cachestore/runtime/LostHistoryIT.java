@@ -7,7 +7,7 @@ import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -72,7 +72,7 @@ class LostHistoryIT {
         store.put("a", null);
         store.start(0).ready().stop();
         String group = store.group().groupId();
-        Kafka.result(
+        KafkaTestClient.result(
                 expired
                         ? store.kafka
                                 .admin()
@@ -161,7 +161,7 @@ class LostHistoryIT {
             broker.close();
             Files.write(log, shorter);
             broker.start();
-            try (Kafka kafka = new Kafka(broker.address())) {
+            try (KafkaTestClient kafka = new KafkaTestClient(broker.address())) {
                 IntStream.range(0, 10)
                         .forEach(i -> kafka.put(cut.source, "k" + (9 - i) % 5 + (i < 5 ? "" : "x"), "new"));
             }

@@ -7,7 +7,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.cachestore.protocol.json.Json;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -50,7 +50,7 @@ class ManyKeysIT {
         pods = STORE.startAllReady(3, "HTTP_PATHS=/api/users");
     }
 
-    private static List<String> keys(Http.Reply reply) {
+    private static List<String> keys(HttpTestClient.Reply reply) {
         assertThat(reply.status()).as(reply.text()).isEqualTo(200);
         return reply.json().valueStream().map(JsonNode::asText).toList();
     }
@@ -79,7 +79,7 @@ class ManyKeysIT {
         String next = "/api/users?limit=7000&prefix=k";
         for (int page = 0; !next.isEmpty(); page++) {
             assertThat(next).startsWith("/api/users?");
-            Http.Reply reply = pods.get(page % 3).http.get(next);
+            HttpTestClient.Reply reply = pods.get(page % 3).http.get(next);
             seen.addAll(keys(reply));
             next = reply.header("Link").replaceFirst("<(.*)>; rel=\"next\"", "$1");
         }
@@ -91,7 +91,8 @@ class ManyKeysIT {
     @ParameterizedTest
     @CsvSource({"0, 3", "9999, 2", "21000, 10000", "24998, 2", "25000, 1"})
     void anOffsetSkipsThatManyKeys(int offset, int limit) {
-        Http.Reply reply = pods.get(0).http.get("/stores/test?prefix=k&offset=%d&limit=%d".formatted(offset, limit));
+        HttpTestClient.Reply reply =
+                pods.get(0).http.get("/stores/test?prefix=k&offset=%d&limit=%d".formatted(offset, limit));
 
         assertThat(keys(reply)).isEqualTo(SORTED.subList(offset, Math.min(KEYS, offset + limit)));
         assertThat(reply.header("Link").isEmpty()).isEqualTo(offset + limit >= KEYS);
@@ -134,7 +135,7 @@ class ManyKeysIT {
 
     @Test
     void aBatchGivesTheKeysThatAreThere() {
-        Http http = pods.get(0).http;
+        HttpTestClient http = pods.get(0).http;
 
         assertThat(http.sendBody("POST", "/batch/test", "[\"k1\", \"absent\", 7, \"x json\", \"k1\"]")
                         .brief())
@@ -166,7 +167,7 @@ class ManyKeysIT {
     @ParameterizedTest(name = "{0}: {3}")
     @MethodSource("mistakes")
     void aMistakeIsRefusedWithTheRule(String path, String body, int status, String detail) {
-        Http.Reply reply =
+        HttpTestClient.Reply reply =
                 body == null ? pods.get(0).http.get(path) : pods.get(0).http.sendBody("POST", path, body);
 
         assertThat(reply.status()).isEqualTo(status);
@@ -193,13 +194,13 @@ class ManyKeysIT {
                 three.get(1).stop();
                 assertThatThrownBy(cut::readAllBytes).isInstanceOf(IOException.class);
             }
-            Http left = three.get(2).http;
+            HttpTestClient left = three.get(2).http;
             assertThat(Stream.of(
                                     left.get("/export/test"),
                                     left.get("/stores/test"),
                                     left.get("/stores/test?limit=1"),
                                     left.sendBody("POST", "/batch/test", "[1]"))
-                            .map(Http.Reply::status))
+                            .map(HttpTestClient.Reply::status))
                     .containsOnly(503);
         }
     }

@@ -8,8 +8,8 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.DebianPrograms;
-import dev.cachestore.testkit.Http;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.HttpTestClient;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.RedisServer;
 import dev.cachestore.testkit.TcpRelay;
 import java.io.IOException;
@@ -188,7 +188,7 @@ class MemoryIT {
                 .isSubsetOf("put 204", "put 503");
 
         // This one would fit beside empty tables.
-        Http.Reply refused = pod.http.sendBody("PUT", "/stores/test/put", list.apply(45_000));
+        HttpTestClient.Reply refused = pod.http.sendBody("PUT", "/stores/test/put", list.apply(45_000));
         assertThat(refused.status()).isEqualTo(413);
         assertThat(refused.text()).contains("too little free memory");
     }
@@ -202,7 +202,7 @@ class MemoryIT {
                 spread.pods(),
                 Collections.nCopies(48, new Placement.Holders(List.of(0), List.of()))));
         store.kafka.sendAll(IntStream.range(0, 50_000)
-                .mapToObj(i -> Kafka.record(store.source, null, i + "x".repeat(1000), "")));
+                .mapToObj(i -> KafkaTestClient.record(store.source, null, i + "x".repeat(1000), "")));
         store.start(0).ready();
         TestPod pod = launch(1, 95, "USE_REPLICA_ONLY=true").ready();
 
@@ -306,7 +306,7 @@ class MemoryIT {
 
     private void putLarge(String key, String value) {
         try (var producer = store.kafka.producer(Map.of("max.request.size", 9 * MIB))) {
-            Kafka.result(producer.send(Kafka.record(store.source, null, key, value)));
+            KafkaTestClient.result(producer.send(KafkaTestClient.record(store.source, null, key, value)));
         }
     }
 

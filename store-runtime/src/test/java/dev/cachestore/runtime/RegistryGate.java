@@ -6,7 +6,7 @@ import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.testkit.CertificateAuthority;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.SchemaRegistryServer;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -36,7 +36,8 @@ final class RegistryGate implements AutoCloseable {
                     return;
                 }
                 String path = exchange.getRequestURI().toString();
-                Http.Reply reply = new Http(SchemaRegistryServer.shared().url())
+                HttpTestClient.Reply reply = new HttpTestClient(
+                                SchemaRegistryServer.shared().url())
                         .get(
                                 path.startsWith("/schemas/guids/00000000-")
                                         ? "/schemas/ids/"

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.loop.MonotonicTime;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.SchemaRegistryServer;
 import java.io.IOException;
@@ -183,10 +183,10 @@ class RegistryIT {
         store.kafka.addPartitions(store.source, 2);
         TestPod pod = store.start(0, "VALUE_FORMAT=json", "ON_INVALID=Halt").ready();
 
-        store.kafka.sendAll(Stream.of("1", "{", "3").map(value -> Kafka.record(store.source, 1, "a", value)));
+        store.kafka.sendAll(Stream.of("1", "{", "3").map(value -> KafkaTestClient.record(store.source, 1, "a", value)));
         assertThat(pod.awaitFault(Fault.Kind.Halted).message())
                 .contains("partition 1, offset 1: in the value, it is not JSON");
-        store.kafka.send(Kafka.record(store.source, 0, "b", "4"));
+        store.kafka.send(KafkaTestClient.record(store.source, 0, "b", "4"));
 
         assertThat(List.of(pod.read("b?after=0:0"), pod.read("a?after=1:0"))).containsExactly("200 4", "200 1");
         assertThat(pod.status().faults()).extracting(Fault::kind).containsExactly(Fault.Kind.Halted);

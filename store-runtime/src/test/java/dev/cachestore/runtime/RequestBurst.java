@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.groupingBy;
 import com.google.common.base.Strings;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.cachestore.protocol.json.Json;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import java.io.ByteArrayInputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -26,10 +26,10 @@ final class RequestBurst {
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-    private final Http server;
+    private final HttpTestClient server;
     private final List<CompletableFuture<String>> outcomes = new ArrayList<>();
 
-    RequestBurst(Http server) {
+    RequestBurst(HttpTestClient server) {
         this.server = server;
     }
 

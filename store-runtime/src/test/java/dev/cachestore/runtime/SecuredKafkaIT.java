@@ -12,7 +12,7 @@ import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.CertificateAuthority;
 import dev.cachestore.testkit.DocumentedAcls;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -65,7 +65,7 @@ class SecuredKafkaIT {
                 .forEach(listener ->
                         settings.addAll(BROKERS.issue("broker", "EC").listenerSettings(listener, CLIENTS)));
         broker = new Broker(Folders.scratch("secured"), port, settings).start();
-        try (Kafka kafka = new Kafka(broker.address())) {
+        try (KafkaTestClient kafka = new KafkaTestClient(broker.address())) {
             Stream.of(ScramMechanism.SCRAM_SHA_256, ScramMechanism.SCRAM_SHA_512)
                     .forEach(mechanism -> kafka.addUser("store", mechanism, PASSWORD));
         }

@@ -7,7 +7,7 @@ import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.ChildProcess;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -15,8 +15,8 @@ import java.util.function.Predicate;
 
 /** One pod of a {@link TestStore}, seen from outside. */
 final class TestPod {
-    final Http http;
-    final Http admin;
+    final HttpTestClient http;
+    final HttpTestClient admin;
 
     /** Null for a pod in this JVM. */
     final ChildProcess process;
@@ -24,7 +24,7 @@ final class TestPod {
     private final Runnable end;
     private final AtomicBoolean ended = new AtomicBoolean();
 
-    TestPod(Http http, Http admin, Runnable end, ChildProcess process) {
+    TestPod(HttpTestClient http, HttpTestClient admin, Runnable end, ChildProcess process) {
         this.http = http;
         this.admin = admin;
         this.end = end;
@@ -38,7 +38,7 @@ final class TestPod {
         return this;
     }
 
-    Http.Reply get(String keyAndQuery, String... headers) {
+    HttpTestClient.Reply get(String keyAndQuery, String... headers) {
         return http.get("/stores/test/" + keyAndQuery, headers);
     }
 
@@ -48,7 +48,7 @@ final class TestPod {
     }
 
     TestPod flush() {
-        Http.Reply reply = http.send("POST", "/flush-store/test");
+        HttpTestClient.Reply reply = http.send("POST", "/flush-store/test");
         assertThat(reply.status()).as(reply.text()).isEqualTo(200);
         return this;
     }

@@ -13,8 +13,8 @@ import dev.cachestore.runtime.config.ProcessSettings;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Http;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.HttpTestClient;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.TcpRelay;
 import java.io.IOException;
@@ -46,9 +46,9 @@ final class TestStore implements AutoCloseable {
         Awaitility.setDefaultTimeout(Duration.ofSeconds(90));
     }
 
-    final Kafka kafka;
-    final String source = Kafka.uniqueName("source");
-    final String changelog = Kafka.uniqueName("changelog");
+    final KafkaTestClient kafka;
+    final String source = KafkaTestClient.uniqueName("source");
+    final String changelog = KafkaTestClient.uniqueName("changelog");
     private final Path folder = Folders.scratch("store");
     private final Map<String, int[]> ports = new ConcurrentHashMap<>();
     private final Deque<TestPod> pods = new ConcurrentLinkedDeque<>();
@@ -59,7 +59,7 @@ final class TestStore implements AutoCloseable {
     }
 
     TestStore(String brokers) {
-        kafka = new Kafka(brokers);
+        kafka = new KafkaTestClient(brokers);
     }
 
     TestStore withSource(int partitions) {
@@ -73,7 +73,8 @@ final class TestStore implements AutoCloseable {
 
     /** Writes keys {@code from} up to {@code to}, named {@code k0}, {@code k1} and so on. */
     void putRange(int from, int to, IntFunction<String> value) {
-        kafka.sendAll(IntStream.range(from, to).mapToObj(i -> Kafka.record(source, null, "k" + i, value.apply(i))));
+        kafka.sendAll(
+                IntStream.range(from, to).mapToObj(i -> KafkaTestClient.record(source, null, "k" + i, value.apply(i))));
     }
 
     /** Does what the operator would: opens the changelog, and places each partition on consecutive pods. */
@@ -196,7 +197,8 @@ final class TestStore implements AutoCloseable {
 
     ConsumerGroupDescription group() {
         String group = Changelog.group(changelog);
-        return Kafka.result(kafka.admin().describeConsumerGroups(List.of(group)).all())
+        return KafkaTestClient.result(
+                        kafka.admin().describeConsumerGroups(List.of(group)).all())
                 .get(group);
     }
 
@@ -208,7 +210,7 @@ final class TestStore implements AutoCloseable {
 
     private TestPod track(int ordinal, Runnable end, ChildProcess child) {
         int[] own = ports("pod-" + ordinal);
-        TestPod pod = new TestPod(Http.loopback(own[0]), Http.loopback(own[1]), end, child);
+        TestPod pod = new TestPod(HttpTestClient.loopback(own[0]), HttpTestClient.loopback(own[1]), end, child);
         pods.add(pod);
         return pod;
     }

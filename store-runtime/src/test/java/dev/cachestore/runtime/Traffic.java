@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.cachestore.testkit.Http;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.HttpTestClient;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,7 +77,7 @@ final class Traffic implements AutoCloseable {
     /** In one batch, as soon as the pod answers it. A load may take any time, as long as it advances. */
     void readEveryKey(TestPod pod) {
         AtomicLong leastLag = new AtomicLong(Long.MAX_VALUE);
-        Http.Reply reply;
+        HttpTestClient.Reply reply;
         do {
             reply = await().pollInterval(Duration.ofMillis(10))
                     .until(
@@ -110,7 +110,7 @@ final class Traffic implements AutoCloseable {
         long timestamp = timestamps.updateAndGet(last -> Math.max(last + 1, System.currentTimeMillis()));
         byte[] value =
                 delete ? null : ReadWriteHistory.value(key, write.version).getBytes(UTF_8);
-        RecordMetadata sent = Kafka.result(
+        RecordMetadata sent = KafkaTestClient.result(
                 producer.send(new ProducerRecord<>(store.source, partition, timestamp, key.getBytes(UTF_8), value)));
         write.position = sent.partition() + ":" + sent.offset();
         write.ackedAt = System.nanoTime();
@@ -129,7 +129,7 @@ final class Traffic implements AutoCloseable {
         try {
             aborter.initTransactions();
             aborter.beginTransaction();
-            Kafka.result(aborter.send(Kafka.record(
+            KafkaTestClient.result(aborter.send(KafkaTestClient.record(
                     store.source, null, "k" + random.nextInt(KEYS), random.nextBoolean() ? "aborted" : null)));
             aborter.abortTransaction();
         } catch (KafkaException | IllegalStateException duringAFault) {

@@ -8,8 +8,8 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.watch.WatchPosition;
-import dev.cachestore.testkit.Http;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.HttpTestClient;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.io.EOFException;
 import java.io.IOException;
 import java.time.Duration;
@@ -30,7 +30,7 @@ class WatchIT {
     private final TestStore store = new TestStore().withSource(2);
 
     private void put(int partition, String key, String value) {
-        store.kafka.send(Kafka.record(store.source, partition, key, value));
+        store.kafka.send(KafkaTestClient.record(store.source, partition, key, value));
     }
 
     @Test
@@ -145,7 +145,7 @@ class WatchIT {
         }
         List<String> keys =
                 IntStream.range(0, 3000).mapToObj(i -> "k" + (2999 - i)).toList();
-        Http.Reply batch = pod.flush().http.sendBody("POST", "/batch/test", Json.write(keys));
+        HttpTestClient.Reply batch = pod.flush().http.sendBody("POST", "/batch/test", Json.write(keys));
         assertThat(batch.status()).as(batch::text).isEqualTo(200);
         assertThat(batch.json().size()).isEqualTo(60);
     }

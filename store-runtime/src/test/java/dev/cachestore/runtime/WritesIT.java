@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.cachestore.protocol.changelog.ChangelogKeys;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +24,7 @@ class WritesIT {
     private static final TestStore STORE = new TestStore().withSource(4);
 
     private static List<TestPod> pods;
-    private static Http http;
+    private static HttpTestClient http;
 
     @BeforeAll
     static void start() {
@@ -43,7 +43,7 @@ class WritesIT {
     void aPlainReadOfAnyPodSeesAWrite() {
         for (int round = 0; round < 30; round++) {
             String key = String.valueOf(100 + round % 5);
-            Http.Reply written = pods.get(round % 3).http.sendBody("PUT", "/stores/test/" + key, "" + round);
+            HttpTestClient.Reply written = pods.get(round % 3).http.sendBody("PUT", "/stores/test/" + key, "" + round);
 
             assertThat(written.status()).isEqualTo(204);
             assertThat(pods.stream().map(pod -> pod.read(key))).containsOnly("200 " + round);
@@ -53,7 +53,7 @@ class WritesIT {
 
     @Test
     void aKeyIsCreatedOnceAndDeletedOnce() {
-        Http.Reply created = http.sendBody("POST", "/api/users", "{\"id\":7}");
+        HttpTestClient.Reply created = http.sendBody("POST", "/api/users", "{\"id\":7}");
 
         assertThat(List.of(created.brief(), created.header("Location"))).containsExactly("201", "/api/users/7");
         assertThat(http.sendBody("POST", "/stores/test/007", "{}").status()).isEqualTo(409);
@@ -93,7 +93,7 @@ class WritesIT {
     @ParameterizedTest(name = "{4}: {5}")
     @MethodSource("mistakes")
     void aMistakeWritesNothing(String method, String key, String body, String header, int status, String detail) {
-        Http.Reply reply = http.sendBody(method, "/stores/test" + key, body, header, "x");
+        HttpTestClient.Reply reply = http.sendBody(method, "/stores/test" + key, body, header, "x");
 
         assertThat(reply.status()).isEqualTo(status);
         assertThat(reply.text()).contains(detail);

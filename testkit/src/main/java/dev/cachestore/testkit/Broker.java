@@ -74,7 +74,7 @@ public final class Broker implements AutoCloseable {
 
     public void awaitStarted() {
         requireNonNull(process).awaitListening(port);
-        try (Kafka kafka = new Kafka(address())) {
+        try (KafkaTestClient kafka = new KafkaTestClient(address())) {
             kafka.awaitBrokers(1);
         }
     }

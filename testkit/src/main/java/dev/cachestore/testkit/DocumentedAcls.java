@@ -34,7 +34,7 @@ public final class DocumentedAcls {
      * @param names what the table's placeholders stand for
      * @param uses the rows to take, by a word in their last column
      */
-    public static void grant(Kafka kafka, String user, Map<String, String> names, String... uses) {
+    public static void grant(KafkaTestClient kafka, String user, Map<String, String> names, String... uses) {
         List<AclBinding> acls = new ArrayList<>();
         for (MatchResult row : ROW.matcher(manual()).results().toList()) {
             if (Arrays.stream(uses).anyMatch(row.group(5)::contains)) {
@@ -53,11 +53,11 @@ public final class DocumentedAcls {
                 }
             }
         }
-        Kafka.result(kafka.admin().createAcls(acls).all());
+        KafkaTestClient.result(kafka.admin().createAcls(acls).all());
         Wait.until(
                 "the ACLs",
                 Duration.ofMinutes(1),
-                () -> Kafka.result(
+                () -> KafkaTestClient.result(
                                 kafka.admin().describeAcls(AclBindingFilter.ANY).values())
                         .containsAll(acls));
     }

@@ -42,7 +42,7 @@ public final class OldBroker implements AutoCloseable {
                         .formatted(zooKeeperPort, folder.resolve("zookeeper")),
                 zooKeeperPort);
         this.broker = start("kafka.Kafka", SETTINGS.formatted(address(), zooKeeperPort, folder.resolve("data")), port);
-        try (Kafka kafka = new Kafka(address())) {
+        try (KafkaTestClient kafka = new KafkaTestClient(address())) {
             kafka.awaitBrokers(1);
         }
     }

@@ -52,7 +52,7 @@ public final class RelayedBrokers implements AutoCloseable {
         }
         brokers.forEach(Broker::launch);
         brokers.forEach(Broker::awaitStarted);
-        try (Kafka kafka = new Kafka(address())) {
+        try (KafkaTestClient kafka = new KafkaTestClient(address())) {
             kafka.awaitBrokers(nodes);
         }
     }

@@ -47,7 +47,7 @@ public record SchemaRegistryServer(String url) {
     }
 
     public boolean answers() {
-        return new Http(url).get("/subjects").status() == 200;
+        return new HttpTestClient(url).get("/subjects").status() == 200;
     }
 
     /** Returns the schema's id. The type is AVRO, PROTOBUF or JSON. */
@@ -55,7 +55,7 @@ public record SchemaRegistryServer(String url) {
         String body = new ObjectMapper()
                 .valueToTree(Map.of("schemaType", type, "schema", schema, "references", references))
                 .toString();
-        Http.Reply reply = new Http(url)
+        HttpTestClient.Reply reply = new HttpTestClient(url)
                 .sendBody(
                         "POST",
                         "/subjects/" + subject + "/versions",

@@ -43,7 +43,7 @@ public final class TlsBroker implements AutoCloseable {
     /** A compacted topic, whose last partition is on a second broker that has since stopped. */
     public void createLeaderlessTopic(String topic, int partitions) {
         int port = Loopback.freePort();
-        try (Kafka kafka = new Kafka(plainAddress())) {
+        try (KafkaTestClient kafka = new KafkaTestClient(plainAddress())) {
             try (Broker second = new Broker(
                             Folders.scratch("second"),
                             port,

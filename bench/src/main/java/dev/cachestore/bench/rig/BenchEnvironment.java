@@ -2,7 +2,7 @@ package dev.cachestore.bench.rig;
 
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -22,7 +22,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 /** One broker, its topics, and a folder for the logs. */
 public final class BenchEnvironment implements AutoCloseable {
     public final BenchOptions options;
-    public final Kafka kafka;
+    public final KafkaTestClient kafka;
     public final StreexLoads streex = new StreexLoads(this);
 
     private final Path folder = Folders.scratch("bench");
@@ -37,7 +37,7 @@ public final class BenchEnvironment implements AutoCloseable {
         System.out.println("Logs are in " + folder + ".");
         broker.launch(List.of("-Xms1g", "-Xmx1g"));
         broker.awaitStarted();
-        this.kafka = new Kafka(broker.address());
+        this.kafka = new KafkaTestClient(broker.address());
     }
 
     public String brokers() {
@@ -63,7 +63,7 @@ public final class BenchEnvironment implements AutoCloseable {
 
     /** A new one, compacted. */
     public String topic(String prefix) {
-        String topic = Kafka.uniqueName(prefix);
+        String topic = KafkaTestClient.uniqueName(prefix);
         kafka.createTopic(
                 new NewTopic(topic, GeneratedData.PARTITIONS, (short) 1).configs(Map.of("cleanup.policy", "compact")));
         return topic;
@@ -71,7 +71,8 @@ public final class BenchEnvironment implements AutoCloseable {
 
     /** The sum of a group's offsets. */
     public long committed(String group) {
-        return Kafka.result(kafka.admin().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
+        return KafkaTestClient.result(
+                        kafka.admin().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
                 .values()
                 .stream()
                 .mapToLong(OffsetAndMetadata::offset)
@@ -80,7 +81,7 @@ public final class BenchEnvironment implements AutoCloseable {
 
     /** One that does not exist yet. */
     public Path file(String prefix) {
-        return folder.resolve(Kafka.uniqueName(prefix));
+        return folder.resolve(KafkaTestClient.uniqueName(prefix));
     }
 
     public static void delete(Path tree) {

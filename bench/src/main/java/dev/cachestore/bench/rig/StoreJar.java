@@ -4,8 +4,8 @@ import dev.cachestore.operator.workload.PodSizing;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Http;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.HttpTestClient;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +32,12 @@ public record StoreJar(
 
     public static StoreJar of(BenchEnvironment rig, BenchEnvironment.Source source, long limitMib) {
         return new StoreJar(
-                rig, source, Kafka.uniqueName("changelog"), limitMib, Loopback.freePort(), Loopback.freePort());
+                rig,
+                source,
+                KafkaTestClient.uniqueName("changelog"),
+                limitMib,
+                Loopback.freePort(),
+                Loopback.freePort());
     }
 
     public static long limitMibFor(int keys) {
@@ -66,7 +71,8 @@ public record StoreJar(
     /** Returns the seconds from the process's start until its probe passes. */
     public double awaitReady(MeasuredProcess process) {
         process.await("Ready after"); // The log is cheaper for the store to have watched than the probe.
-        return process.await(() -> Http.loopback(adminPort).get("/readyz").status() == 200);
+        return process.await(
+                () -> HttpTestClient.loopback(adminPort).get("/readyz").status() == 200);
     }
 
     /** As {@link #awaitReady}, for a process that is to hold every key. */
@@ -89,11 +95,11 @@ public record StoreJar(
         return Wrk.keysUrl(port, NAME);
     }
 
-    public Http http() {
-        return Http.loopback(port);
+    public HttpTestClient http() {
+        return HttpTestClient.loopback(port);
     }
 
     public PodStatus status() {
-        return Json.read(Http.loopback(adminPort).get("/status").text(), PodStatus.class);
+        return Json.read(HttpTestClient.loopback(adminPort).get("/status").text(), PodStatus.class);
     }
 }

@@ -3,8 +3,8 @@ package dev.cachestore.bench.rig;
 import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Http;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.HttpTestClient;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -31,7 +31,7 @@ public record Streex(BenchEnvironment rig, BenchEnvironment.Source source, Strin
 
     /** One that has ingested nothing. */
     static Streex of(BenchEnvironment rig, BenchEnvironment.Source source) {
-        return new Streex(rig, source, Kafka.uniqueName("streex"), rig.topic("streex"), Loopback.freePort());
+        return new Streex(rig, source, KafkaTestClient.uniqueName("streex"), rig.topic("streex"), Loopback.freePort());
     }
 
     public String keysUrl() {
@@ -78,7 +78,7 @@ public record Streex(BenchEnvironment rig, BenchEnvironment.Source source, Strin
     }
 
     private boolean has(int index) {
-        return Http.loopback(port)
+        return HttpTestClient.loopback(port)
                 .get(GeneratedData.keysPath(name) + GeneratedData.keyText(index))
                 .text()
                 .equals('"' + GeneratedData.valueText(index) + '"');

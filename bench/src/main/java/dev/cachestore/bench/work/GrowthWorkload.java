@@ -8,7 +8,7 @@ import dev.cachestore.bench.rig.BenchEnvironment;
 import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.bench.rig.MeasuredProcess;
 import dev.cachestore.bench.rig.StoreJar;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -55,7 +55,7 @@ final class GrowthWorkload {
 
     private static double page(StoreJar store) {
         long start = System.nanoTime();
-        Http.Reply page = store.http().get("/stores/" + StoreJar.NAME + "?limit=" + PAGE);
+        HttpTestClient.Reply page = store.http().get("/stores/" + StoreJar.NAME + "?limit=" + PAGE);
         double seconds = (System.nanoTime() - start) / 1e9;
         List<String> smallest = IntStream.range(0, store.source().keys())
                 .mapToObj(GeneratedData::keyText)

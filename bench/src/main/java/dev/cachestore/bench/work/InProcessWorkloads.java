@@ -10,7 +10,7 @@ import dev.cachestore.bench.rig.BenchEnvironment;
 import dev.cachestore.bench.rig.LaunchCommand;
 import dev.cachestore.bench.rig.MeasuredProcess;
 import dev.cachestore.bench.rig.StoreJar;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.util.List;
 
 /** The works whose program has the store or a table inside it, and takes its own times. */
@@ -25,7 +25,7 @@ final class InProcessWorkloads {
                                 FreshnessProbe.class,
                                 rig.brokers(),
                                 rig.topic("source"),
-                                who == Subject.STORE ? Kafka.uniqueName("changelog") : rig.topic("copy"),
+                                who == Subject.STORE ? KafkaTestClient.uniqueName("changelog") : rig.topic("copy"),
                                 (rig.options.warmUpSeconds + 1) / 2,
                                 rig.options.measureSeconds,
                                 who == Subject.STORE)

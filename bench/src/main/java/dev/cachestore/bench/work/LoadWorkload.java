@@ -13,7 +13,7 @@ import dev.cachestore.bench.rig.MeasuredProcess;
 import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.bench.rig.Streex;
 import dev.cachestore.bench.rig.StreexLoads;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -86,7 +86,7 @@ final class LoadWorkload {
     }
 
     private void streams(Subject who) {
-        String application = Kafka.uniqueName("streams");
+        String application = KafkaTestClient.uniqueName("streams");
         for (boolean first : List.of(true, false)) {
             Path state = rig.file("state");
             try (MeasuredProcess streams = LaunchCommand.program(

@@ -4,7 +4,7 @@ import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.testkit.ChildProcess;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.Wait;
 import java.time.Duration;
@@ -57,7 +57,10 @@ final class ClusterEnvironment implements DemoEnvironment {
         Wait.until(
                 "the port to be forwarded",
                 Duration.ofMinutes(1),
-                () -> Http.loopback(port).get("/status-store/customers").status() == 200);
+                () -> HttpTestClient.loopback(port)
+                                .get("/status-store/customers")
+                                .status()
+                        == 200);
         return port;
     }
 

@@ -2,7 +2,7 @@ package dev.cachestore.e2e.demo;
 
 import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,7 +59,7 @@ public final class Demo {
     private static void run(DemoPrinter script, DemoEnvironment stage, boolean keep) {
         Thread cleanUp = new Thread(stage::tearDown); // After a failure, or Ctrl-C.
         Runtime.getRuntime().addShutdownHook(cleanUp);
-        try (Kafka kafka = new Kafka(stage.prepare())) {
+        try (KafkaTestClient kafka = new KafkaTestClient(stage.prepare())) {
             kafka.createTopic(DemoSteps.TOPIC, 3);
             DemoSteps tour = new DemoSteps(script, kafka);
             stage.apply();

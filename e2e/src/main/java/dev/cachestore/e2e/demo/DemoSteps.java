@@ -2,12 +2,12 @@ package dev.cachestore.e2e.demo;
 
 import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.testkit.DebianPrograms;
-import dev.cachestore.testkit.Http;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.HttpTestClient;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.util.stream.IntStream;
 
 /** What the demo writes to the topic and reads from the store. It checks every answer that it shows. */
-record DemoSteps(DemoPrinter script, Kafka kafka) {
+record DemoSteps(DemoPrinter script, KafkaTestClient kafka) {
     static final String TOPIC = "customers";
 
     private static final int CUSTOMERS = 10_000;
@@ -17,11 +17,12 @@ record DemoSteps(DemoPrinter script, Kafka kafka) {
         script.during(
                 "Writing %,d customers to %s".formatted(CUSTOMERS, TOPIC),
                 () -> kafka.sendAll(IntStream.rangeClosed(1, CUSTOMERS)
-                        .mapToObj(id -> Kafka.record(TOPIC, null, String.valueOf(id), customer(id, "basic")))));
+                        .mapToObj(
+                                id -> KafkaTestClient.record(TOPIC, null, String.valueOf(id), customer(id, "basic")))));
     }
 
     void read(int port) {
-        Http store = Http.loopback(port);
+        HttpTestClient store = HttpTestClient.loopback(port);
         flush(store, false); // The store may have become ready while the topic was still being filled.
         script.step("Read a key");
         request(store, "GET", "/stores/customers/42", true, customer(42, "basic"));
@@ -39,7 +40,7 @@ record DemoSteps(DemoPrinter script, Kafka kafka) {
         request(store, "GET", "/stores/customers/42", false, "\"status\":404");
     }
 
-    private void flush(Http store, boolean shown) {
+    private void flush(HttpTestClient store, boolean shown) {
         if (shown) {
             request(store, "POST", "/flush-store/customers", false, "\"flushed\":true");
         } else {
@@ -47,7 +48,7 @@ record DemoSteps(DemoPrinter script, Kafka kafka) {
         }
     }
 
-    private void request(Http store, String method, String path, boolean withHeaders, String expected) {
+    private void request(HttpTestClient store, String method, String path, boolean withHeaders, String expected) {
         if (DebianPrograms.isOnPath("curl")) {
             Command curl = Command.of("curl", withHeaders ? "-si" : "-s");
             require(

@@ -14,7 +14,7 @@ import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Http;
+import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.Wait;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
@@ -104,7 +104,7 @@ final class LocalEnvironment implements DemoEnvironment {
                 "Asking http://127.0.0.1:%d/readyz".formatted(adminPort),
                 () -> Wait.until("a pod to be ready", Duration.ofMinutes(2), () -> {
                     pod.requireAlive();
-                    return Http.loopback(adminPort).get("/readyz").status() == 200;
+                    return HttpTestClient.loopback(adminPort).get("/readyz").status() == 200;
                 })));
         return ports.get(0);
     }

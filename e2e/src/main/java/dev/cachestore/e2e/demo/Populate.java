@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.SchemaRegistryServer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -87,7 +87,7 @@ final class Populate implements Callable<Integer> {
             return CommandLine.ExitCode.USAGE;
         }
         try (TopicAdmin topics = new TopicAdmin(Map.of("bootstrap.servers", brokers));
-                Kafka kafka = new Kafka(brokers)) {
+                KafkaTestClient kafka = new KafkaTestClient(brokers)) {
             boolean exists = !topics.describe(topic).isEmpty();
             Function<Map<String, Object>, byte[]> encoder = registry == null ? Populate::json : avro(registry);
             if (!exists) {

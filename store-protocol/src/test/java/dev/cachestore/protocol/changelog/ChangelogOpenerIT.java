@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.Broker;
-import dev.cachestore.testkit.Kafka;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -18,13 +18,14 @@ import org.junit.jupiter.api.Test;
 
 class ChangelogOpenerIT {
     @AutoClose
-    private static final Kafka KAFKA = new Kafka(Broker.shared().address());
+    private static final KafkaTestClient KAFKA =
+            new KafkaTestClient(Broker.shared().address());
 
     @AutoClose
     private static final TopicAdmin TOPICS = new TopicAdmin(Map.of("bootstrap.servers", KAFKA.address()));
 
-    private final String source = Kafka.uniqueName("source");
-    private final String topic = Kafka.uniqueName("changelog");
+    private final String source = KafkaTestClient.uniqueName("source");
+    private final String topic = KafkaTestClient.uniqueName("changelog");
 
     @BeforeEach
     void createSource() {
@@ -47,8 +48,8 @@ class ChangelogOpenerIT {
         open("a", source, null, null);
         TopicAdmin.Topic opened = TOPICS.describe(topic).get(topic);
         // The broker hears of the deletion only once it has made all these logs.
-        Kafka.result(KAFKA.admin()
-                .createTopics(List.of(new NewTopic(Kafka.uniqueName("busy"), 200, (short) 1)))
+        KafkaTestClient.result(KAFKA.admin()
+                .createTopics(List.of(new NewTopic(KafkaTestClient.uniqueName("busy"), 200, (short) 1)))
                 .all());
 
         TOPICS.delete(opened);
@@ -75,7 +76,7 @@ class ChangelogOpenerIT {
     @Test
     void leavesATopicWithSomeoneElsesRecordsAlone() {
         KAFKA.createTopic(new NewTopic(topic, 3, (short) 1).configs(Map.of("cleanup.policy", "compact")));
-        KAFKA.send(Kafka.record(topic, 2, "theirs", "1"));
+        KAFKA.send(KafkaTestClient.record(topic, 2, "theirs", "1"));
 
         assertThatThrownBy(() -> open("a", source, null, null)).hasMessageContaining("holds records");
         assertThat(KAFKA.readAll(topic)).hasSize(1);

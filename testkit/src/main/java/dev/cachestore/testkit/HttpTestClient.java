@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A plain HTTP/1.1 client for one server. */
-public record Http(String base) {
+public record HttpTestClient(String base) {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final HttpClient CLIENT = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
@@ -47,8 +47,8 @@ public record Http(String base) {
         }
     }
 
-    public static Http loopback(int port) {
-        return new Http("http://127.0.0.1:" + port);
+    public static HttpTestClient loopback(int port) {
+        return new HttpTestClient("http://127.0.0.1:" + port);
     }
 
     public Reply get(String path, String... headers) {

@@ -45,14 +45,14 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /** What tests do to a Kafka cluster, as calls that block until the change can be seen. */
-public final class Kafka implements AutoCloseable {
+public final class KafkaTestClient implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final String address;
     private final Admin admin;
     private final Producer<byte[], byte[]> producer;
 
-    public Kafka(String address) {
+    public KafkaTestClient(String address) {
         this.address = address;
         this.admin = Admin.create(Map.of("bootstrap.servers", address));
         this.producer = producer(Map.of());
