@@ -1,7 +1,7 @@
 package dev.cachestore.embedded;
 
-import dev.cachestore.runtime.codec.InvalidDataException;
-import dev.cachestore.runtime.shaping.ValueTransform;
+import dev.cachestore.runtime.format.InvalidDataException;
+import dev.cachestore.runtime.format.pipeline.ValueTransform;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 

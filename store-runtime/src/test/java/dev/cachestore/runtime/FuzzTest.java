@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.cachestore.runtime.config.DotEnvFuzz;
+import dev.cachestore.runtime.format.registry.FramingFuzz;
 import dev.cachestore.runtime.http.QueryFuzz;
-import dev.cachestore.runtime.registry.FramingFuzz;
 import dev.cachestore.runtime.storage.HeaderFuzz;
 import java.util.Arrays;
 import java.util.HexFormat;

@@ -39,7 +39,7 @@ class RuntimeArchitectureTest {
                 .resideInAPackage("..replica")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("..ingest", "..codec")
+                .resideInAnyPackage("..ingest", "..format..")
                 .check(CLASSES);
     }
 
@@ -58,7 +58,7 @@ class RuntimeArchitectureTest {
     void theTableAndTheCodecKnowNothingOfKafka() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..table", "..codec")
+                .resideInAnyPackage("..table", "..format")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.apache.kafka..")

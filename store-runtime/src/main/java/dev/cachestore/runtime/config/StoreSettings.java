@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.config;
 
 import dev.cachestore.protocol.changelog.DataSettings;
-import dev.cachestore.runtime.codec.KeyFormat;
+import dev.cachestore.runtime.format.KeyFormat;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

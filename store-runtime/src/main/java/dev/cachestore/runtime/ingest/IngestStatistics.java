@@ -1,8 +1,8 @@
 package dev.cachestore.runtime.ingest;
 
+import dev.cachestore.runtime.format.pipeline.RecordOutcome;
+import dev.cachestore.runtime.format.pipeline.SkipReason;
 import dev.cachestore.runtime.loop.MonotonicTime;
-import dev.cachestore.runtime.shaping.RecordOutcome;
-import dev.cachestore.runtime.shaping.SkipReason;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

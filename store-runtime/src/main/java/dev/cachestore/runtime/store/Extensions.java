@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.store;
 
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.runtime.shaping.ValueTransform;
+import dev.cachestore.runtime.format.pipeline.ValueTransform;
 import dev.cachestore.runtime.storage.MemoryStorage;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,0 @@
-/** What a record's bytes mean, and how a typed key or value becomes them. No Kafka client and no state. */
-@Internal
-@NullMarked
-package dev.cachestore.runtime.codec;
-
-import dev.cachestore.protocol.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,105 @@
+package dev.cachestore.runtime.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.cachestore.protocol.changelog.ContentType;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Map;
+import java.util.UUID;
+import java.util.regex.Pattern;
+
+/**
+ * Gives each key one spelling, its canonical form, however it was written or typed. That is the changelog's key, so
+ * what is here is a stored format. Each method throws {@link InvalidDataException}.
+ */
+public enum KeyFormat {
+    STRING,
+    BYTES,
+    INT32,
+    INT64,
+    DOUBLE,
+    UUID,
+    REGISTRY;
+
+    private static final Pattern WHOLE = Pattern.compile("0|-?[1-9]\\d{0,19}");
+    private static final int LONGEST_EXPONENT = 400;
+
+    /** By its name in the resource. */
+    public static KeyFormat named(String name) {
+        return valueOf(name.toUpperCase(Locale.ROOT));
+    }
+
+    /** For a key as a person types it. It needs no schema, so a read never waits for the registry. */
+    public byte[] canonical(byte[] typed) {
+        return switch (this) {
+            case STRING, BYTES -> typed;
+            case INT32, INT64, DOUBLE, UUID -> {
+                PlainFormat format = PlainFormat.valueOf(name());
+                yield canonical(format.decode(format.encode(typed), null));
+            }
+            case REGISTRY -> ofAnySchema(typed);
+        };
+    }
+
+    /** For a key that has been decoded. */
+    public byte[] canonical(TypedValue decoded) {
+        if (decoded.type() != ContentType.JSON) {
+            return decoded.bytes();
+        }
+        JsonNode key = JsonText.read(decoded.bytes());
+        if (key.isNull()) {
+            throw new InvalidDataException("it is null");
+        }
+        return ofAnySchema(
+                (key.isTextual() ? key.asText() : key.isNumber() ? plain(key) : key.toString()).getBytes(UTF_8));
+    }
+
+    private static byte[] ofAnySchema(byte[] typed) {
+        String text = new String(typed, UTF_8);
+        if (PlainFormat.isUuid(text)) {
+            return text.toLowerCase(Locale.ROOT).getBytes(UTF_8);
+        }
+        boolean structured = (text.startsWith("{") || text.startsWith("[")) && AutoFormat.of(typed) == ContentType.JSON;
+        return structured ? JsonText.write(out -> write(JsonText.read(typed), out)) : typed;
+    }
+
+    /**
+     * Fields are sorted, and null ones left out, so a new optional field changes no key. A whole number is the same in
+     * quotes, where Protobuf's mapping puts those of 64 bits.
+     */
+    private static void write(JsonNode node, JsonGenerator out) throws IOException {
+        if (node.isObject()) {
+            out.writeStartObject();
+            for (Map.Entry<String, JsonNode> field :
+                    node.propertyStream().sorted(Map.Entry.comparingByKey()).toList()) {
+                if (!field.getValue().isNull()) {
+                    out.writeFieldName(field.getKey());
+                    write(field.getValue(), out);
+                }
+            }
+            out.writeEndObject();
+        } else if (node.isArray()) {
+            out.writeStartArray();
+            for (JsonNode item : node) {
+                write(item, out);
+            }
+            out.writeEndArray();
+        } else if (node.isNumber() || WHOLE.matcher(node.asText()).matches()) {
+            out.writeNumber(node.isNumber() ? plain(node) : node.asText());
+        } else if (PlainFormat.isUuid(node.asText())) {
+            out.writeString(node.asText().toLowerCase(Locale.ROOT));
+        } else {
+            out.writeTree(node);
+        }
+    }
+
+    private static String plain(JsonNode number) {
+        if (Math.abs((long) number.decimalValue().scale()) > LONGEST_EXPONENT) {
+            throw new InvalidDataException("a number in it has an exponent beyond " + LONGEST_EXPONENT);
+        }
+        return number.decimalValue().stripTrailingZeros().toPlainString();
+    }
+}

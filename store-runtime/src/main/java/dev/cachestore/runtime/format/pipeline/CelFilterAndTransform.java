@@ -1,0 +1,51 @@
+package dev.cachestore.runtime.format.pipeline;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cachestore.protocol.expression.CelExpression;
+import dev.cachestore.runtime.format.InvalidDataException;
+import dev.cachestore.runtime.format.TypedValue;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** A store's filter and transform. */
+final class CelFilterAndTransform {
+    private final @Nullable CelExpression filter;
+    private final @Nullable CelExpression transform;
+
+    /** Either may be "". */
+    CelFilterAndTransform(String filter, String transform) {
+        this.filter = filter.isEmpty() ? null : CelExpression.filter(filter);
+        this.transform = transform.isEmpty() ? null : CelExpression.transform(transform);
+    }
+
+    /** Null if the filter rejects the record. Throws {@link InvalidDataException} if an expression fails. */
+    @Nullable
+    TypedValue apply(TypedValue key, TypedValue value, Headers headers, long timestamp) {
+        CelValues values = new CelValues();
+        Object celKey = values.toCel(key);
+        Object celValue = values.toCel(value);
+        Map<String, String> texts = new HashMap<>();
+        headers.forEach(
+                header -> texts.put(header.key(), header.value() == null ? "" : new String(header.value(), UTF_8)));
+        Instant time = Instant.ofEpochMilli(timestamp);
+
+        String running = "the filter";
+        try {
+            Object passes = filter == null ? true : filter.evaluate(celKey, celValue, texts, time);
+            if (!(passes instanceof Boolean keep)) {
+                throw new IllegalArgumentException("it gave something other than true or false");
+            }
+            running = "the transform";
+            if (!keep || transform == null) {
+                return keep ? value : null;
+            }
+            return values.fromCel(transform.evaluate(celKey, celValue, texts, time));
+        } catch (IllegalArgumentException | InvalidDataException e) {
+            throw new InvalidDataException(running + " failed: " + e.getMessage());
+        }
+    }
+}

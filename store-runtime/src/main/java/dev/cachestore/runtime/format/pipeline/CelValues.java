@@ -1,0 +1,96 @@
+package dev.cachestore.runtime.format.pipeline;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.google.common.primitives.UnsignedLong;
+import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.runtime.format.InvalidDataException;
+import dev.cachestore.runtime.format.JsonText;
+import dev.cachestore.runtime.format.TypedValue;
+import dev.cel.common.values.CelByteString;
+import dev.cel.common.values.NullValue;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Between values and CEL's types, for one record. */
+final class CelValues {
+    /** CEL has no decimals. But a number that it only passes on is the same object, and so keeps every digit. */
+    @SuppressWarnings("IdentityHashMapBoxing")
+    private final IdentityHashMap<Object, JsonNode> exact = new IdentityHashMap<>();
+
+    Object toCel(TypedValue value) {
+        return switch (value.type()) {
+            case JSON -> toCel(JsonText.read(value.bytes()));
+            case TEXT -> new String(value.bytes(), UTF_8);
+            case BYTES -> CelByteString.of(value.bytes());
+        };
+    }
+
+    TypedValue fromCel(Object result) {
+        if (result instanceof String text) {
+            return new TypedValue(ContentType.TEXT, text.getBytes(UTF_8));
+        }
+        return result instanceof CelByteString bytes
+                ? new TypedValue(ContentType.BYTES, bytes.toByteArray())
+                : new TypedValue(ContentType.JSON, JsonText.write(out -> write(result, out)));
+    }
+
+    private Object toCel(JsonNode json) {
+        if (json.isObject()) {
+            Map<String, Object> fields = new LinkedHashMap<>();
+            json.properties().forEach(field -> fields.put(field.getKey(), toCel(field.getValue())));
+            return fields;
+        } else if (json.isArray()) {
+            return json.valueStream().map(this::toCel).toList();
+        } else if (json.isIntegralNumber() && json.canConvertToLong()) {
+            return json.longValue();
+        } else if (json.isNumber()) {
+            Object near = json.doubleValue();
+            exact.put(near, json);
+            return near;
+        }
+        return json.isNull() ? NullValue.NULL_VALUE : json.isBoolean() ? json.booleanValue() : json.asText();
+    }
+
+    private void write(Object result, JsonGenerator out) throws IOException {
+        if (result instanceof Map<?, ?> map) {
+            out.writeStartObject();
+            for (Map.Entry<?, ?> entry : map.entrySet()) {
+                out.writeFieldName(String.valueOf(entry.getKey()));
+                write(entry.getValue(), out);
+            }
+            out.writeEndObject();
+        } else if (result instanceof Collection<?> list) {
+            out.writeStartArray();
+            for (Object item : list) {
+                write(item, out);
+            }
+            out.writeEndArray();
+        } else if (result instanceof Optional<?> optional) {
+            write(optional.isPresent() ? optional.get() : NullValue.NULL_VALUE, out);
+        } else if (result instanceof Double number) {
+            out.writeTree(exact.getOrDefault(result, DoubleNode.valueOf(number)));
+        } else if (result instanceof Long || result instanceof UnsignedLong) {
+            out.writeNumber(result.toString());
+        } else if (result instanceof Boolean truth) {
+            out.writeBoolean(truth);
+        } else if (result instanceof CelByteString bytes) {
+            out.writeBinary(bytes.toByteArray());
+        } else if (result instanceof String || result instanceof Instant || result instanceof Duration) {
+            out.writeString(result.toString());
+        } else if (result instanceof NullValue) {
+            out.writeNull();
+        } else {
+            throw new InvalidDataException("it gave something that JSON cannot hold");
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package dev.cachestore.runtime.format.registry;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.cachestore.runtime.format.InvalidDataException;
+import dev.cachestore.runtime.format.TypedValue;
+
+/** One parsed schema. Both methods throw {@link InvalidDataException}. */
+interface SchemaCodec {
+    TypedValue decode(SchemaFraming framing);
+
+    /** All that follows the schema's id. A mistake names its field. */
+    byte[] encode(JsonNode json);
+
+    /** A schema that cannot be parsed gives a codec that says so, which spares the registry a request for each record. */
+    static SchemaCodec of(RegisteredSchema schema) {
+        try {
+            return switch (schema.type()) {
+                case "AVRO" -> new AvroCodec(schema);
+                case "PROTOBUF" -> new ProtobufCodec(schema);
+                case "JSON" -> new JsonSchemaCodec(schema);
+                default -> new Unreadable("its type is " + schema.type());
+            };
+        } catch (RuntimeException | StackOverflowError e) {
+            return new Unreadable(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Fits nothing. */
+    record Unreadable(String why) implements SchemaCodec {
+        @Override
+        public TypedValue decode(SchemaFraming framing) {
+            throw unfit();
+        }
+
+        @Override
+        public byte[] encode(JsonNode json) {
+            throw unfit();
+        }
+
+        private InvalidDataException unfit() {
+            return new InvalidDataException("its schema cannot be read: " + why);
+        }
+    }
+}
