@@ -1,8 +1,9 @@
 package dev.cachestore.embedded;
 
 /**
- * Hears of every change, from the first record that is loaded. It is called on the store's own thread, in order for each
- * key, so a slow listener makes the store stale, and one that waits for the store waits in vain. What it throws is logged.
+ * Hears of every change, from the first record that is loaded. It is called on the store's own thread, in order for
+ * each key, so a slow listener makes the store stale, and one that waits for the store waits in vain. What it throws is
+ * logged.
  */
 public interface Listener<K, V> {
     default void created(K key, V value) {}

@@ -2,8 +2,8 @@ package dev.cachestore.embedded;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachestore.runtime.storage.MemoryStorage;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.memory.MemoryStorage;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;

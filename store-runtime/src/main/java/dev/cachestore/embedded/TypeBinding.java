@@ -8,7 +8,7 @@ import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.runtime.format.AutoFormat;
 import dev.cachestore.runtime.format.JsonText;
 import dev.cachestore.runtime.format.TypedValue;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.io.IOException;
 import java.util.UUID;
 

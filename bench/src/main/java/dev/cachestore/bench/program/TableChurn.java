@@ -3,8 +3,8 @@ package dev.cachestore.bench.program;
 import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.table.StoredEntry;
-import dev.cachestore.runtime.table.Table;
+import dev.cachestore.runtime.storage.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.Table;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 

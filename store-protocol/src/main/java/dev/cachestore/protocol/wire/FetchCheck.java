@@ -12,8 +12,9 @@ import org.apache.kafka.common.requests.ResponseHeader;
 import org.apache.kafka.common.utils.internals.BufferSupplier;
 
 /**
- * Measures the records in one connection's fetches, before the consumer reads them. A few compressed kilobytes can stand
- * for a record of a gibibyte, which the consumer would allocate. It is for a consumer that reads only the first record.
+ * Measures the records in one connection's fetches, before the consumer reads them. A few compressed kilobytes can
+ * stand for a record of a gibibyte, which the consumer would allocate. It is for a consumer that reads only the first
+ * record.
  */
 final class FetchCheck {
     /** A request starts with its length, its API, that API's version, and the id that its reply repeats. */

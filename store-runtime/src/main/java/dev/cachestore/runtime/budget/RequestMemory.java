@@ -72,8 +72,8 @@ public final class RequestMemory {
     }
 
     /**
-     * Room for one piece of a long answer beside the budget, unless another has it. Connections and watchers can keep the
-     * budget full for as long as they like, and an answer that has begun can no longer be refused, only cut off.
+     * Room for one piece of a long answer beside the budget, unless another has it. Connections and watchers can keep
+     * the budget full for as long as they like, and an answer that has begun can no longer be refused, only cut off.
      */
     public Optional<Reservation> lastResort() {
         return lastResort.tryAcquire()

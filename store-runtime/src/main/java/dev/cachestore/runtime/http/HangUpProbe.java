@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Tells a client that has hung up from one that has only closed its sending side, and still waits for the answer.
  *
- * <p>TCP shows the difference only when something is sent: the first client's system resets the connection. Every answer
- * starts with the same bytes, so those are sent ahead, one at a time, and left out of the answer when it comes.
+ * <p>TCP shows the difference only when something is sent: the first client's system resets the connection. Every
+ * answer starts with the same bytes, so those are sent ahead, one at a time, and left out of the answer when it comes.
  */
 final class HangUpProbe extends ChannelOutboundHandlerAdapter {
     private static final byte[] START = "HTTP/1.".getBytes(US_ASCII);

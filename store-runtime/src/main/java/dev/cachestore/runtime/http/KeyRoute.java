@@ -15,7 +15,7 @@ import dev.cachestore.runtime.routing.PeerRequests;
 import dev.cachestore.runtime.routing.ReadRequest;
 import dev.cachestore.runtime.routing.ReadResult;
 import dev.cachestore.runtime.routing.RequestScope;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.vertx.core.Future;

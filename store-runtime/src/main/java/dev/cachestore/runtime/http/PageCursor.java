@@ -3,7 +3,7 @@ package dev.cachestore.runtime.http;
 import com.dynatrace.hash4j.hashing.Hashing;
 import dev.cachestore.runtime.routing.StoreScanner;
 import dev.cachestore.runtime.scan.ScanRequest;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
 import java.util.Arrays;
 import java.util.Base64;

@@ -12,7 +12,7 @@ import dev.cachestore.runtime.routing.RequestScope;
 import dev.cachestore.runtime.routing.StoreScanner;
 import dev.cachestore.runtime.scan.ChunkFormat;
 import dev.cachestore.runtime.scan.ScanRequest;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;

@@ -3,7 +3,7 @@ package dev.cachestore.runtime.routing;
 import static dev.cachestore.runtime.scan.ChunkFormat.readPart;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.buffer.Buffer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

@@ -12,7 +12,7 @@ import dev.cachestore.runtime.layout.PodAssignment;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.scan.ChunkFormat;
 import dev.cachestore.runtime.scan.ScanRequest;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.netty.channel.ConnectTimeoutException;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;

@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.routing;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.util.Optional;
 
 /** What a read found out. */

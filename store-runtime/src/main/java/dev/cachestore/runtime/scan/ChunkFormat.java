@@ -7,7 +7,7 @@ import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

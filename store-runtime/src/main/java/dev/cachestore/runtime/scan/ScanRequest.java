@@ -5,7 +5,7 @@ import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

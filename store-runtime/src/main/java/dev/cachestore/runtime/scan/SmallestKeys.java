@@ -3,7 +3,7 @@ package dev.cachestore.runtime.scan;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;

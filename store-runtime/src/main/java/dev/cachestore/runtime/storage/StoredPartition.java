@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.storage;
 
 import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

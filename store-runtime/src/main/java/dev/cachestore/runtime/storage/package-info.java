@@ -1,4 +1,4 @@
-/** Where a copy's entries are kept, behind one interface, and the rule that says which record of a key wins. */
+/** Where a copy's entries are kept. This is the interface; each kind of storage has a package below it. */
 @Internal
 @NullMarked
 package dev.cachestore.runtime.storage;

@@ -2,7 +2,7 @@ package dev.cachestore.runtime.store;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.runtime.format.pipeline.ValueTransform;
-import dev.cachestore.runtime.storage.MemoryStorage;
+import dev.cachestore.runtime.storage.memory.MemoryStorage;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatRuntimeException;
 
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

@@ -1,8 +1,10 @@
-package dev.cachestore.runtime.storage;
+package dev.cachestore.runtime.storage.memory;
 
 import com.dynatrace.hash4j.hashing.Hashing;
-import dev.cachestore.runtime.table.StoredEntry;
-import dev.cachestore.runtime.table.Table;
+import dev.cachestore.runtime.storage.Storage;
+import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps each partition in a {@link Table} on the heap. */

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.table;
+package dev.cachestore.runtime.storage.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

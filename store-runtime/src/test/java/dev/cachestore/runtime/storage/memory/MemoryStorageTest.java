@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.storage;
+package dev.cachestore.runtime.storage.memory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -8,7 +8,10 @@ import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.scan.ScanRequest;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.KeyChange;
+import dev.cachestore.runtime.storage.Storage;
+import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

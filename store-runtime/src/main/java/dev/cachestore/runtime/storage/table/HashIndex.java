@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.table;
+package dev.cachestore.runtime.storage.table;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;

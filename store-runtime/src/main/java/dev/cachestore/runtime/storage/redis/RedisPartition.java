@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.redis;
+package dev.cachestore.runtime.storage.redis;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,7 +8,7 @@ import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;

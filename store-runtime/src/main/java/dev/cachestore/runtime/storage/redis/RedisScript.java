@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.redis;
+package dev.cachestore.runtime.storage.redis;
 
 import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Request;

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.storage;
+package dev.cachestore.runtime.storage.memory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,7 +7,7 @@ import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.HeapBudget;
 import dev.cachestore.runtime.replica.TableBudget;
-import dev.cachestore.runtime.table.Table;
+import dev.cachestore.runtime.storage.table.Table;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;

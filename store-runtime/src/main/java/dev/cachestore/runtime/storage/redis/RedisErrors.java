@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.redis;
+package dev.cachestore.runtime.storage.redis;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.Endpoint;

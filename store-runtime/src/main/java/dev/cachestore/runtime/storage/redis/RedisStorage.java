@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.redis;
+package dev.cachestore.runtime.storage.redis;
 
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.StoreSettings;

@@ -1,8 +1,9 @@
-package dev.cachestore.runtime.storage;
+package dev.cachestore.runtime.storage.memory;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.table.StoredEntry;
-import dev.cachestore.runtime.table.Table;
+import dev.cachestore.runtime.storage.KeyChange;
+import dev.cachestore.runtime.storage.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.Table;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.table;
+package dev.cachestore.runtime.storage.table;
 
 import static java.util.Objects.requireNonNull;
 

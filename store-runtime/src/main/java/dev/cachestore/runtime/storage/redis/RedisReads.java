@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.redis;
+package dev.cachestore.runtime.storage.redis;
 
 import com.google.common.primitives.Bytes;
 import dev.cachestore.protocol.changelog.RecordOrigin;
@@ -6,7 +6,7 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;

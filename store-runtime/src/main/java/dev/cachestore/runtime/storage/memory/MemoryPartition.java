@@ -1,11 +1,13 @@
-package dev.cachestore.runtime.storage;
+package dev.cachestore.runtime.storage.memory;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.table.StoredEntry;
-import dev.cachestore.runtime.table.Table;
+import dev.cachestore.runtime.storage.KeyChange;
+import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.table.StoredEntry;
+import dev.cachestore.runtime.storage.table.Table;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.table;
+package dev.cachestore.runtime.storage.table;
 
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
