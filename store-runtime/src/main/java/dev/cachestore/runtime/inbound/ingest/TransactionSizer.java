@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.ingest;
+package dev.cachestore.runtime.inbound.ingest;
 
 import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;

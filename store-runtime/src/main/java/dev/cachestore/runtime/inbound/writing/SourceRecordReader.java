@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.writing;
+package dev.cachestore.runtime.inbound.writing;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.changelog.TopicAdmin;

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.ingest;
+package dev.cachestore.runtime.inbound.ingest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

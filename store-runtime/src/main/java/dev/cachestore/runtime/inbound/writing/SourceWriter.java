@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.writing;
+package dev.cachestore.runtime.inbound.writing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.ingest;
+package dev.cachestore.runtime.inbound.ingest;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
