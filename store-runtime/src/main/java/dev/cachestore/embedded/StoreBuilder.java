@@ -9,7 +9,7 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.config.Variable;
-import dev.cachestore.runtime.replica.TableBudget;
+import dev.cachestore.runtime.copies.TableBudget;
 import dev.cachestore.runtime.store.Extensions;
 import dev.cachestore.runtime.store.StoreInstance;
 import io.micrometer.core.instrument.MeterRegistry;

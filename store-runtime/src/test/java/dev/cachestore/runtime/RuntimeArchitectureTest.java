@@ -26,17 +26,17 @@ class RuntimeArchitectureTest {
     }
 
     @Test
-    void ingestAndReplicaShareNothingButKafka() {
+    void ingestAndTheCopiesShareNothingButKafka() {
         noClasses()
                 .that()
                 .resideInAPackage("..ingest")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("..replica", "..storage", "..table")
+                .resideInAnyPackage("..copies", "..storage..")
                 .check(CLASSES);
         noClasses()
                 .that()
-                .resideInAPackage("..replica")
+                .resideInAPackage("..copies")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("..ingest", "..format..")

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.scan.ScanRequest;
 import io.vertx.core.http.HttpServerRequest;

@@ -6,7 +6,7 @@ import com.google.common.collect.Lists;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.budget.RequestMemoryFullException;
-import dev.cachestore.runtime.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.routing.KeyLookup;
 import dev.cachestore.runtime.routing.ReadRequest;
 import dev.cachestore.runtime.routing.ReadResult;

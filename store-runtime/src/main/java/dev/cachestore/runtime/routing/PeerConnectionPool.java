@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.common.primitives.Ints;
 import dev.cachestore.runtime.budget.Reservation;
 import dev.cachestore.runtime.config.BearerTokens;
-import dev.cachestore.runtime.layout.PodAssignment;
+import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;

@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.routing;
 
-import dev.cachestore.runtime.layout.PodAssignment;
+import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;

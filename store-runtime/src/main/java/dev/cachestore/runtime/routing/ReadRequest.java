@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.routing;
 
 import dev.cachestore.runtime.budget.Reservation;
-import dev.cachestore.runtime.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.MonotonicTime;
 
 /** A request for one key, in its canonical form, and the reservation that its value is to take room in. */

@@ -3,11 +3,11 @@ package dev.cachestore.runtime.store;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.runtime.freshness.FreshnessRequirement;
-import dev.cachestore.runtime.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.layout.PodAssignment;
+import dev.cachestore.runtime.copies.PartitionCopy;
+import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.loop.MonotonicTime;
-import dev.cachestore.runtime.replica.PartitionCopy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -2,9 +2,9 @@ package dev.cachestore.runtime.store;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.KeyCounts;
+import dev.cachestore.runtime.copies.LocalCopies;
+import dev.cachestore.runtime.copies.PartitionCopy;
 import dev.cachestore.runtime.loop.MonotonicTime;
-import dev.cachestore.runtime.replica.LocalCopies;
-import dev.cachestore.runtime.replica.PartitionCopy;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.List;

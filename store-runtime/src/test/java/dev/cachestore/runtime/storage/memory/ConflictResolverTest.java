@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.HeapBudget;
-import dev.cachestore.runtime.replica.TableBudget;
+import dev.cachestore.runtime.copies.TableBudget;
 import dev.cachestore.runtime.storage.table.Table;
 import java.util.ArrayDeque;
 import java.util.BitSet;

@@ -1,9 +1,9 @@
-package dev.cachestore.runtime.replica;
+package dev.cachestore.runtime.copies;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.LogEnd;
-import dev.cachestore.runtime.freshness.OffsetSnapshot;
+import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.memory.MemoryStorage;

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.replica;
+package dev.cachestore.runtime.copies;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
@@ -9,9 +9,9 @@ import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.KafkaClientSettings;
-import dev.cachestore.runtime.freshness.OffsetMonitor;
-import dev.cachestore.runtime.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.layout.PodAssignment;
+import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
+import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.RetryLoop;
 import dev.cachestore.runtime.storage.KeyChange;

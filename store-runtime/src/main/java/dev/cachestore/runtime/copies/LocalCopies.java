@@ -1,9 +1,9 @@
-package dev.cachestore.runtime.replica;
+package dev.cachestore.runtime.copies;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.runtime.layout.PodAssignment;
+import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.storage.Storage;
 import java.util.Comparator;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.layout;
+package dev.cachestore.runtime.copies.assignment;
 
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.config.SettingsException;

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.replica;
+package dev.cachestore.runtime.copies;
 
 import dev.cachestore.protocol.status.HeapBudget;
 import java.lang.management.ManagementFactory;

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.replica;
+package dev.cachestore.runtime.copies;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.runtime.storage.KeyChange;

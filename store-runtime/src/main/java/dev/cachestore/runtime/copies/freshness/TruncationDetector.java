@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.freshness;
+package dev.cachestore.runtime.copies.freshness;
 
 import com.google.common.cache.CacheBuilder;
 import dev.cachestore.protocol.changelog.Changelog;

@@ -1,12 +1,12 @@
-package dev.cachestore.runtime.replica;
+package dev.cachestore.runtime.copies;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.runtime.freshness.FreshnessRequirement;
-import dev.cachestore.runtime.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.freshness.PendingTargets;
+import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
+import dev.cachestore.runtime.copies.freshness.PendingTargets;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.freshness;
+package dev.cachestore.runtime.copies.freshness;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;

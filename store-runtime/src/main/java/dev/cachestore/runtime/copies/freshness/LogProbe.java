@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.freshness;
+package dev.cachestore.runtime.copies.freshness;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.freshness;
+package dev.cachestore.runtime.copies.freshness;
 
 import dev.cachestore.runtime.loop.MonotonicTime;
 import java.time.Duration;
