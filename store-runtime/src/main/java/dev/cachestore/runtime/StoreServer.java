@@ -1,13 +1,13 @@
 package dev.cachestore.runtime;
 
-import dev.cachestore.runtime.budget.RequestMemory;
 import dev.cachestore.runtime.config.ProcessSettings;
 import dev.cachestore.runtime.config.SettingsException;
-import dev.cachestore.runtime.http.HttpServers;
-import dev.cachestore.runtime.metrics.StoreMetrics;
-import dev.cachestore.runtime.store.Extensions;
-import dev.cachestore.runtime.store.StoreEngine;
-import dev.cachestore.runtime.store.StoreInstance;
+import dev.cachestore.runtime.engine.Extensions;
+import dev.cachestore.runtime.engine.StoreEngine;
+import dev.cachestore.runtime.engine.StoreInstance;
+import dev.cachestore.runtime.serving.budget.RequestMemory;
+import dev.cachestore.runtime.serving.http.HttpServers;
+import dev.cachestore.runtime.serving.metrics.StoreMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;

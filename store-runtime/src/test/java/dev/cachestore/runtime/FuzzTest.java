@@ -6,7 +6,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.cachestore.runtime.config.DotEnvFuzz;
 import dev.cachestore.runtime.format.registry.FramingFuzz;
-import dev.cachestore.runtime.http.QueryFuzz;
+import dev.cachestore.runtime.serving.http.QueryFuzz;
 import dev.cachestore.runtime.storage.HeaderFuzz;
 import java.util.Arrays;
 import java.util.HexFormat;

@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.watch.WatchPosition;
+import dev.cachestore.runtime.serving.watch.WatchPosition;
 import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.KafkaTestClient;
 import java.io.EOFException;

@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.storage;
 
-import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.time.Duration;
 import java.util.List;

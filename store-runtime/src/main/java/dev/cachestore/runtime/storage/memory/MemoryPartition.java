@@ -3,7 +3,7 @@ package dev.cachestore.runtime.storage.memory;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;

@@ -4,7 +4,7 @@ import com.google.common.primitives.Bytes;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.budget.RequestMemory;
+import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.redis.client.Command;

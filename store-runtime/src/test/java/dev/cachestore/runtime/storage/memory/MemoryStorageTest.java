@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.budget.RequestMemory;
-import dev.cachestore.runtime.scan.ScanRequest;
+import dev.cachestore.runtime.serving.budget.RequestMemory;
+import dev.cachestore.runtime.serving.scan.ScanRequest;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StoredPartition;

@@ -1,7 +1,0 @@
-/** The memory that requests may hold, shared by all the stores of a process. */
-@NullMarked
-@Internal
-package dev.cachestore.runtime.budget;
-
-import dev.cachestore.protocol.Internal;
-import org.jspecify.annotations.NullMarked;

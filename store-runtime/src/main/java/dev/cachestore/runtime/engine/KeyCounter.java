@@ -1,0 +1,70 @@
+package dev.cachestore.runtime.engine;
+
+import dev.cachestore.protocol.changelog.RecordOrigin;
+import dev.cachestore.protocol.status.KeyCounts;
+import dev.cachestore.runtime.copies.LocalCopies;
+import dev.cachestore.runtime.copies.PartitionCopy;
+import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.storage.StoredPartition;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a {@link KeyCounts} in the background, one at a time, since it is a pass over every entry. */
+final class KeyCounter {
+    private static final Duration GOOD_FOR = Duration.ofSeconds(10);
+
+    private record Count(List<Long> below, Map<Integer, Long> keys, MonotonicTime at, Duration took) {}
+
+    private final AtomicBoolean counting = new AtomicBoolean();
+    private volatile @Nullable Count last;
+
+    /** The last count for these offsets. An old one is still of use, because keys only ever move to later offsets. */
+    Map<Integer, Long> keysBelow(LocalCopies copies, List<Long> below) {
+        Count known = Optional.ofNullable(last)
+                .filter(count -> count.below().equals(below))
+                .orElse(null);
+        if ((known == null || known.at().isOlderThan(GOOD_FOR.plus(known.took().multipliedBy(10))))
+                && counting.compareAndSet(false, true)) {
+            Thread thread = new Thread(() -> count(copies, below), "census");
+            thread.setDaemon(true);
+            thread.start();
+        }
+        return known == null ? Map.of() : known.keys();
+    }
+
+    private void count(LocalCopies copies, List<Long> below) {
+        MonotonicTime start = MonotonicTime.now();
+        Map<Integer, Long> keys = new TreeMap<>();
+        try {
+            for (PartitionCopy copy : copies.all()) {
+                StoredPartition stored = copy.readableDuringLoad();
+                if (stored != null) {
+                    keys.put(copy.progress().partition(), count(stored, below));
+                }
+            }
+        } catch (CompletionException storageFailed) {
+            // The partitions that are left out count as unknown.
+        } finally {
+            last = new Count(below, keys, MonotonicTime.now(), start.age());
+            counting.set(false);
+        }
+    }
+
+    private static long count(StoredPartition stored, List<Long> below) {
+        AtomicLong count = new AtomicLong();
+        stored.forEach(entry -> {
+            RecordOrigin origin = entry.origin();
+            if (origin.partition() < below.size() && origin.offset() < below.get(origin.partition())) {
+                count.incrementAndGet();
+            }
+        });
+        return count.get();
+    }
+}

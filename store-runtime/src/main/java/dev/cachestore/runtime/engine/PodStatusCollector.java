@@ -1,0 +1,115 @@
+package dev.cachestore.runtime.engine;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.copies.PartitionCopy;
+import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
+import dev.cachestore.runtime.format.pipeline.SkipReason;
+import dev.cachestore.runtime.loop.MonotonicTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Puts together a {@link PodStatus}. */
+record PodStatusCollector(StoreSettings settings, boolean ready, int loadedPercent, List<Fault> loopFaults) {
+    PodStatus of(@Nullable StoreEngine engine, long budgetBytes) {
+        Optional<StoreEngine> running = Optional.ofNullable(engine);
+        PodAssignment assignment = running.map(StoreEngine::assignment).orElseGet(PodAssignment::none);
+        List<PartitionCopy> copies = running.map(each -> each.copies().all()).orElse(List.of());
+        List<PodStatus.Progress> progress =
+                copies.stream().map(PartitionCopy::progress).toList();
+        Optional<OffsetSnapshot> latest = running.flatMap(each -> each.monitor().latest());
+        Optional<OffsetSnapshot> current =
+                running.flatMap(each -> each.monitor().recent());
+        long missed = latest.map(OffsetSnapshot::missedRecords).orElse(0L);
+        PodStatus.Memory memory =
+                running.map(each -> each.copies().memory()).orElse(new PodStatus.Memory(0, budgetBytes, 0));
+        return new PodStatus(
+                settings.name(),
+                settings.pod(),
+                ready,
+                assignment.writer(),
+                assignment.revision(),
+                loadedPercent,
+                progress.stream().mapToLong(PodStatus.Progress::keys).sum(),
+                new PodStatus.Partitions(List.copyOf(assignment.primary()), List.copyOf(assignment.secondary())),
+                progress,
+                current.map(OffsetSnapshot::sourceLag).orElse(null),
+                current.map(snapshot -> changelogLag(progress)).orElse(null),
+                latest.map(snapshot -> age(snapshot.caughtUpAt())).orElse(null),
+                latest.map(snapshot -> age(copies.stream()
+                                .filter(copy -> copy.state() != PodStatus.State.Full)
+                                .map(PartitionCopy::changelogCaughtUpAt)
+                                .min(Comparator.comparingLong(MonotonicTime::nanos))
+                                .orElse(snapshot.takenAt())))
+                        .orElse(null),
+                latest.map(snapshot -> stalenessSeconds(copies, snapshot)).orElse(null),
+                Arrays.stream(SkipReason.values())
+                        .collect(toMap(
+                                SkipReason::label,
+                                reason -> running.map(each ->
+                                                each.ingest().statistics().skipped(reason))
+                                        .orElse(0L))),
+                missed,
+                latest.map(OffsetSnapshot::badRecords).orElse(0L),
+                latest.map(OffsetSnapshot::firstOffsets).orElse(List.of()),
+                memory,
+                faults(latest, memory),
+                running.map(PodStatusCollector::hints).orElse(List.of()));
+    }
+
+    private static long changelogLag(List<PodStatus.Progress> progress) {
+        return progress.stream()
+                .filter(copy -> copy.state() != PodStatus.State.Full)
+                .mapToLong(copy -> copy.end() - copy.position())
+                .sum();
+    }
+
+    /** A pod that holds nothing is as stale as ingest is. */
+    private static @Nullable Double stalenessSeconds(List<PartitionCopy> copies, OffsetSnapshot snapshot) {
+        MonotonicTime level = copies.stream()
+                .filter(PartitionCopy::isLoaded)
+                .map(PartitionCopy::caughtUpAt)
+                .min(Comparator.comparingLong(MonotonicTime::nanos))
+                .orElse(copies.isEmpty() ? snapshot.caughtUpAt() : MonotonicTime.NEVER);
+        return age(level);
+    }
+
+    private static @Nullable Double age(MonotonicTime moment) {
+        return moment.equals(MonotonicTime.NEVER) ? null : moment.age().toMillis() / 1000.0;
+    }
+
+    private static List<String> hints(StoreEngine engine) {
+        List<String> hints = new ArrayList<>(engine.ingest().statistics().hints());
+        if (!engine.changelog().hasTopicIds()) {
+            hints.add(
+                    "Kafka gave its topics no ids when this store was built, as before version 2.8. So the store cannot see if its source is deleted and created again, and would serve a mixture: rebuild it after that.");
+        }
+        return hints;
+    }
+
+    private List<Fault> faults(Optional<OffsetSnapshot> latest, PodStatus.Memory memory) {
+        List<Fault> faults = new ArrayList<>(loopFaults);
+        latest.map(snapshot -> snapshot.integrity().damaged())
+                .filter(damaged -> !damaged.isEmpty())
+                .ifPresent(damaged -> faults.add(Fault.mending(settings.changelogTopic(), damaged)));
+        long missed = latest.map(OffsetSnapshot::missedRecords).orElse(0L);
+        if (missed > 0) {
+            faults.add(Fault.historyGap(settings.sourceTopic(), missed));
+        }
+        if (memory.neededBytes() > 0) {
+            faults.add(new Fault(
+                    Fault.Kind.TableFull,
+                    "The partitions need about %d MiB, and the tables may take %d MiB. Those that do not fit answer 503."
+                            .formatted(memory.neededBytes() >> 20, memory.budgetBytes() >> 20)));
+        }
+        return faults;
+    }
+}

@@ -1,0 +1,157 @@
+package dev.cachestore.runtime.engine;
+
+import com.google.common.base.Suppliers;
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.copies.ChangelogReader;
+import dev.cachestore.runtime.copies.LocalCopies;
+import dev.cachestore.runtime.copies.PartitionCopy;
+import dev.cachestore.runtime.copies.TableBudget;
+import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
+import dev.cachestore.runtime.format.pipeline.RecordPipeline;
+import dev.cachestore.runtime.inbound.ingest.IngestLoop;
+import dev.cachestore.runtime.inbound.writing.SourceWriter;
+import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.RetryLoop;
+import dev.cachestore.runtime.serving.watch.ChangeFeed;
+import dev.cachestore.runtime.storage.Storage;
+import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.memory.MemoryStorage;
+import dev.cachestore.runtime.storage.redis.RedisStorage;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The loops of a store whose changelog is open. They share nothing but Kafka and the snapshots. */
+public final class StoreEngine {
+    private final KafkaClientSettings clients;
+    private final Storage storage;
+    private final SourceWriter writer;
+    private final Changelog changelog;
+    private final LocalCopies copies;
+    private final OffsetMonitor monitor;
+    private final ChangelogReader reader;
+    private final IngestLoop ingest;
+    private volatile PodAssignment assignment;
+
+    StoreEngine(
+            StoreSettings settings,
+            TopicAdmin topics,
+            Changelog changelog,
+            PodAssignment first,
+            long budgetBytes,
+            Extensions extensions) {
+        this.clients = settings.kafka();
+        this.changelog = changelog;
+        this.assignment = first;
+        this.storage = settings.redis() == null
+                ? new MemoryStorage(changelog.id(), TableBudget.forDeletes(budgetBytes), extensions.observer())
+                : new RedisStorage(settings.redis(), changelog.id(), changelog.partitions());
+        this.copies = new LocalCopies(
+                changelog.partitions(), budgetBytes, settings.role().initialCapacity(), storage);
+        this.monitor = new OffsetMonitor(topics, changelog, clients);
+        this.reader = new ChangelogReader(
+                clients, topics, changelog, copies, monitor, this::assignment, extensions.followed() == null);
+        // On first use, since a process that neither ingests nor writes has no registry to make it with.
+        Supplier<RecordPipeline> pipeline =
+                Suppliers.memoize(() -> new RecordPipeline(settings.source(), extensions.transform()));
+        this.ingest = new IngestLoop(settings, topics, changelog, monitor, pipeline, () -> assignment.writer());
+        this.writer = new SourceWriter(settings, pipeline, monitor);
+    }
+
+    public SourceWriter writer() {
+        return writer;
+    }
+
+    /** If so, no record in the changelog has lost to an earlier one. */
+    public boolean sourceHasOnePartition() {
+        return monitor.latest()
+                .filter(snapshot -> snapshot.ingested().size() == 1)
+                .isPresent();
+    }
+
+    public boolean isAlive() {
+        return !monitor.loop().isDead()
+                && !reader.loop().isDead()
+                && !ingest.loop().isDead();
+    }
+
+    /** A new one, for the caller to close. */
+    public ChangeFeed feed() {
+        return new ChangeFeed(clients, changelog, monitor);
+    }
+
+    /** The most that the changelog takes in one record. */
+    public long largestRecord() {
+        return monitor.latest()
+                .map(snapshot -> snapshot.limits().maxMessageBytes())
+                .orElse(0);
+    }
+
+    public Changelog changelog() {
+        return changelog;
+    }
+
+    public PodAssignment assignment() {
+        return assignment;
+    }
+
+    public LocalCopies copies() {
+        return copies;
+    }
+
+    /** The partition's entries, if this pod has them loaded and as fresh as required. */
+    public @Nullable StoredPartition readable(int partition, FreshnessRequirement freshness) {
+        PartitionCopy copy = copies.get(partition);
+        return copy == null ? null : copy.readable(freshness);
+    }
+
+    /** Gives whether the partition became {@link #readable} in time. */
+    public CompletableFuture<Boolean> await(int partition, FreshnessRequirement freshness, Duration timeout) {
+        return monitor.waiters().until(() -> readable(partition, freshness) != null, timeout);
+    }
+
+    /** Gives whether, in time, this pod could no longer serve anything older than what the source holds now. */
+    public CompletableFuture<Boolean> flush(Duration timeout) {
+        MonotonicTime now = MonotonicTime.now();
+        copies.all().forEach(copy -> copy.loadAtLeast(now));
+        return monitor.waiters()
+                .until(
+                        () -> monitor.latest()
+                                        .filter(FreshnessRequirement.caughtUpAt(now)::isMetBy)
+                                        .isPresent()
+                                && copies.all().stream().noneMatch(copy -> copy.mayServeOlderThan(now)),
+                        timeout);
+    }
+
+    void follow(PodAssignment next) {
+        assignment = next;
+    }
+
+    OffsetMonitor monitor() {
+        return monitor;
+    }
+
+    IngestLoop ingest() {
+        return ingest;
+    }
+
+    List<RetryLoop> loops() {
+        return List.of(monitor.loop(), reader.loop(), ingest.loop());
+    }
+
+    /** For when the loops have stopped. */
+    void close(boolean retired) {
+        writer.close();
+        if (retired) {
+            storage.wipe();
+        }
+        storage.close();
+    }
+}

@@ -1,0 +1,222 @@
+package dev.cachestore.runtime.engine;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.ChangelogOpener;
+import dev.cachestore.protocol.changelog.ChangelogRequest;
+import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.protocol.status.KeyCounts;
+import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.config.BearerTokens;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.copies.assignment.PlacementFile;
+import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.loop.RetryLoop;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One store in this process. It starts at once, and opens its changelog when Kafka lets it. */
+public final class StoreInstance implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(StoreInstance.class);
+    private static final Duration TICK = Duration.ofMillis(100);
+    private static final Duration TICK_WHILE_LOADING = Duration.ofMillis(25);
+    private static final Duration LAST_COMMIT = Duration.ofSeconds(10);
+
+    private final StoreSettings settings;
+    private final long budgetBytes;
+    private final Extensions extensions;
+    private final @Nullable PlacementFile placementFile;
+    private final @Nullable BearerTokens tokens;
+    private final InitialLoad loading;
+    private final RetryLoop loop;
+    private final KeyCounter counting = new KeyCounter();
+    private final CompletableFuture<SettingsException> refusal = new CompletableFuture<>();
+    private volatile @Nullable TopicAdmin topics;
+    private volatile @Nullable StoreEngine engine;
+    private volatile boolean begun;
+    private volatile boolean leaving;
+
+    public StoreInstance(StoreSettings settings, long budgetBytes, Extensions extensions) {
+        this.extensions = extensions;
+        this.settings = settings;
+        this.budgetBytes = budgetBytes;
+        Path file = settings.role().placementFile();
+        this.placementFile = file == null ? null : new PlacementFile(file);
+        this.tokens = settings.routes().tokens() == null
+                ? null
+                : new BearerTokens(settings.routes().tokens());
+        this.loading = new InitialLoad(settings.role().waitForSecondary());
+        this.loop = new RetryLoop("store", settings.kafka().brokers(), this::tick);
+    }
+
+    public void start() {
+        connect();
+        begin();
+    }
+
+    /** The first half of {@link #start}: it makes the Kafka client in the background, which takes a while, and changes nothing. */
+    public void connect() {
+        loop.start();
+    }
+
+    /** The second half. */
+    public void begin() {
+        begun = true;
+        loop.wakeUp();
+    }
+
+    public StoreSettings settings() {
+        return settings;
+    }
+
+    /** Null if the store is open to all. */
+    public @Nullable BearerTokens tokens() {
+        return tokens;
+    }
+
+    /** Null until the changelog is open. */
+    public @Nullable StoreEngine engine() {
+        return engine;
+    }
+
+    /** Completes if what Kafka holds shows that the settings are wrong. The store then does nothing more. */
+    public CompletableFuture<SettingsException> refusal() {
+        return refusal;
+    }
+
+    public boolean isReady() {
+        return loading.done() && !leaving;
+    }
+
+    public boolean isLeaving() {
+        return leaving;
+    }
+
+    /** False once a thread has died. Kafka's absence and a long load are not that. */
+    public boolean isAlive() {
+        return loops().noneMatch(RetryLoop::isDead);
+    }
+
+    public PodStatus status() {
+        List<Fault> faults =
+                loops().flatMap(each -> each.fault().stream()).distinct().toList();
+        return new PodStatusCollector(settings, isReady(), loading.percent(), faults).of(engine, budgetBytes);
+    }
+
+    public KeyCounts keyCounts(List<Long> below) {
+        StoreEngine running = engine;
+        return new KeyCounts(settings.pod(), running == null ? Map.of() : counting.keysBelow(running.copies(), below));
+    }
+
+    /** Stops being ready, commits, and leaves the group. Reads go on. */
+    public void leave() {
+        leaving = true;
+        StoreEngine running = engine;
+        if (running != null) {
+            running.ingest().loop().stop(LAST_COMMIT);
+        }
+    }
+
+    @Override
+    public void close() {
+        loop.stop(Duration.ZERO);
+        leave();
+        loops().forEach(each -> each.stop(TICK.multipliedBy(3)));
+        Optional.ofNullable(engine)
+                .ifPresent(running -> running.close(
+                        placementFile != null && placementFile.placement().retired()));
+        Optional.ofNullable(topics).ifPresent(TopicAdmin::close);
+    }
+
+    private Stream<RetryLoop> loops() {
+        return Stream.concat(Stream.of(loop), Stream.ofNullable(engine).flatMap(running -> running.loops().stream()));
+    }
+
+    private void tick() {
+        if (tokens != null) {
+            tokens.reload();
+        }
+        StoreEngine running = engine;
+        if (running != null) {
+            if (placementFile != null && placementFile.reload()) {
+                running.follow(logged(PodAssignment.of(placementFile.placement(), settings)));
+            }
+            loading.check(running);
+        } else if (!begun) {
+            connected();
+        } else if (!refusal.isDone()) {
+            try {
+                StoreEngine opened = open();
+                opened.loops().forEach(RetryLoop::start);
+                engine = opened;
+                loop.succeeded();
+            } catch (SettingsException e) {
+                refusal.complete(e);
+            }
+        }
+        loop.awaitWakeUp(engine == null || loading.done() ? TICK : TICK_WHILE_LOADING);
+    }
+
+    private TopicAdmin connected() {
+        TopicAdmin connected = topics == null ? new TopicAdmin(settings.kafka().connection()) : topics;
+        topics = connected;
+        return connected;
+    }
+
+    private StoreEngine open() {
+        TopicAdmin connected = connected();
+        connected.requireOnlyBrokers();
+        Placement placement = placementFile == null ? null : placementFile.placement();
+        ChangelogRequest request = new ChangelogRequest(
+                settings.changelogTopic(),
+                settings.name(),
+                settings.source().dataSettings().toClaimSettings(),
+                placement == null
+                        ? settings.changelogPartitions()
+                        : Integer.valueOf(placement.partitions().size()),
+                null,
+                Map.of(),
+                placement == null ? null : placement.changelogId());
+        Changelog changelog;
+        try {
+            changelog =
+                    extensions.followed() == null ? ChangelogOpener.open(connected, request) : extensions.followed();
+        } catch (FaultException e) {
+            throw e.fault().kind() == Fault.Kind.ChangelogConflict
+                    ? new SettingsException("CHANGELOG_TOPIC: " + e.getMessage())
+                    : e;
+        }
+        PodAssignment assignment = placement == null
+                ? PodAssignment.withoutPlacement(settings.role(), changelog.partitions())
+                : PodAssignment.of(placement, settings);
+        LOG.info(
+                "Store {} has opened changelog {}, of {} partitions.",
+                settings.name(),
+                changelog.topic(),
+                changelog.partitions());
+        return new StoreEngine(settings, connected, changelog, logged(assignment), budgetBytes, extensions);
+    }
+
+    private PodAssignment logged(PodAssignment assignment) {
+        if (assignment.listed()) {
+            LOG.info(
+                    "Holding partitions {} as primary, and {} as extra copies.",
+                    assignment.primary(),
+                    assignment.secondary());
+        } else {
+            LOG.info("The placement has no pod named {}, so this one holds nothing.", settings.pod());
+        }
+        return assignment;
+    }
+}

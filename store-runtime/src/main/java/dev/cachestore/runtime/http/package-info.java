@@ -1,7 +1,0 @@
-/** The two HTTP ports: data, and probes with metrics. */
-@Internal
-@NullMarked
-package dev.cachestore.runtime.http;
-
-import dev.cachestore.protocol.Internal;
-import org.jspecify.annotations.NullMarked;

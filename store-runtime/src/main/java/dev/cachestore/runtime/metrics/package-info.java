@@ -1,7 +1,0 @@
-/** A pod's status, as Prometheus metrics. */
-@Internal
-@NullMarked
-package dev.cachestore.runtime.metrics;
-
-import dev.cachestore.protocol.Internal;
-import org.jspecify.annotations.NullMarked;

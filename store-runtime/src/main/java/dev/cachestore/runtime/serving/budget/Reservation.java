@@ -1,0 +1,95 @@
+package dev.cachestore.runtime.serving.budget;
+
+/** Some of the {@link RequestMemory}, until it is closed. Safe from any thread. */
+public final class Reservation implements AutoCloseable {
+    private final RequestMemory memory;
+    private final RequestMemory.Use use;
+    private final Runnable onClose;
+
+    /** It may hold more than is spent, after {@link #tryHold}. */
+    private long held;
+
+    private long spent;
+    private long refusedBytes;
+    private boolean closed;
+
+    Reservation(RequestMemory memory, RequestMemory.Use use, Runnable onClose) {
+        this.onClose = onClose;
+        this.memory = memory;
+        this.use = use;
+    }
+
+    /** Takes room for this many more bytes, or throws a {@link RequestMemoryFullException}. */
+    public synchronized void take(long bytes) {
+        if (!tryHold(spent + bytes)) {
+            refusedBytes = spent + bytes;
+            throw new RequestMemoryFullException();
+        }
+        spent += bytes;
+    }
+
+    /** As {@link #take}, for a value of any size. */
+    public void takeForValue(long bytes) {
+        take(counted(bytes));
+    }
+
+    public void giveForValue(long bytes) {
+        give(counted(bytes));
+    }
+
+    /** As {@link #tryHold}, for a value of any size. */
+    public boolean tryHoldValue(long bytes) {
+        return tryHold(counted(bytes));
+    }
+
+    /** Returns whether it now holds at least this much, for later calls of {@link #take} to draw on. */
+    public synchronized boolean tryHold(long bytes) {
+        if (bytes <= held) {
+            return true;
+        }
+        if (closed || !memory.tryTake(use, bytes - held, held)) {
+            return false;
+        }
+        held = bytes;
+        return true;
+    }
+
+    /** Gives back all but what is spent after these bytes are let go. */
+    public synchronized void give(long bytes) {
+        spent = Math.max(0, spent - bytes);
+        memory.give(use, held - spent);
+        held = spent;
+    }
+
+    /** Takes note that another pod had no room for its part of the work. */
+    public synchronized void refusedElsewhere() {
+        refusedBytes = Math.max(refusedBytes, 1);
+    }
+
+    /** Whether this pod has refused it. Another holder's answer would then be refused too. */
+    public synchronized boolean wasRefusedHere() {
+        return refusedBytes > 1;
+    }
+
+    public synchronized void giveAll() {
+        give(spent);
+    }
+
+    /** How much it would have had to hold, when it was refused; 0 if it never was. */
+    public synchronized long refusedBytes() {
+        return refusedBytes;
+    }
+
+    @Override
+    public synchronized void close() {
+        if (!closed) {
+            giveAll();
+            closed = true;
+            onClose.run();
+        }
+    }
+
+    private long counted(long valueBytes) {
+        return RequestMemory.isLarge(valueBytes) ? Math.min(valueBytes, memory.largestPiece()) : valueBytes;
+    }
+}

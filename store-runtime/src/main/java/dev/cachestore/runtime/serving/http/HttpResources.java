@@ -1,0 +1,49 @@
+package dev.cachestore.runtime.serving.http;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.serving.budget.RequestMemory;
+import dev.cachestore.runtime.serving.routing.UnavailableException;
+import dev.cachestore.runtime.serving.watch.Watchers;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.WorkerExecutor;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** What all the stores and event loops of a process share: its threads for slow work, and its bounds. */
+record HttpResources(
+        Vertx vertx,
+        WorkerExecutor scanners,
+        WorkerExecutor writers,
+        RequestMemory memory,
+        Map<Limit, Semaphore> places,
+        Map<String, Watchers> watchers) {
+    static HttpResources of(Vertx vertx, RequestMemory memory) {
+        return new HttpResources(
+                vertx,
+                vertx.createSharedWorkerExecutor(
+                        "scan", Math.max(4, Runtime.getRuntime().availableProcessors())),
+                vertx.createSharedWorkerExecutor("write", 8),
+                memory,
+                Stream.of(Limit.BATCHES, Limit.STREAMS, Limit.WATCHERS, Limit.WRITES)
+                        .collect(toMap(limit -> limit, limit -> new Semaphore(limit.max()))),
+                new ConcurrentHashMap<>());
+    }
+
+    /** Does the work in one of the limit's places, or fails at once. */
+    Future<Void> withinLimit(Limit limit, Supplier<Future<Void>> work) {
+        Semaphore free = requireNonNull(places.get(limit));
+        if (!free.tryAcquire()) {
+            return Future.failedFuture(new UnavailableException("This pod has its limit of %d %s."
+                    .formatted(limit.max(), limit.name().toLowerCase(Locale.ROOT))));
+        }
+        return Future.succeededFuture().compose(begun -> work.get()).onComplete(done -> free.release());
+    }
+}

@@ -1,0 +1,169 @@
+package dev.cachestore.runtime.serving.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.config.Variable;
+import dev.cachestore.runtime.engine.StoreInstance;
+import dev.cachestore.runtime.serving.budget.RequestMemory;
+import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
+import dev.cachestore.runtime.serving.routing.PeerRequests;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.handler.codec.http.TooLongHttpLineException;
+import io.vertx.core.DeploymentOptions;
+import io.vertx.core.Future;
+import io.vertx.core.Handler;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.dns.AddressResolverOptions;
+import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServerRequest;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Opens and closes the two ports. */
+public final class HttpServers implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(HttpServers.class);
+
+    /** The longest key with every byte percent-encoded, and room for the rest of the line. */
+    private static final int LONGEST_LINE = 4 * Limit.KEY_BYTES.max();
+
+    /** These need no room, so that a busy pod still passes its probes. */
+    private static final int FREE_ADMIN_CONNECTIONS = 64;
+
+    private static final Duration IDLE_CONNECTION = Duration.ofMinutes(10);
+    private static final Duration LAST_REQUESTS = Duration.ofSeconds(8);
+
+    private final Vertx vertx;
+    private final List<HttpServer> data = new CopyOnWriteArrayList<>();
+
+    /** Throws a {@link SettingsException} if a port cannot be had. */
+    public HttpServers(
+            List<StoreInstance> stores, RequestMemory memory, MeterRegistry meters, Supplier<String> metrics) {
+        int eventLoops = Runtime.getRuntime().availableProcessors();
+        this.vertx = Vertx.vertx(new VertxOptions()
+                .setEventLoopPoolSize(eventLoops)
+                .setPreferNativeTransport(true)
+                .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false))
+                // A peer that restarts keeps its name and changes its address.
+                .setAddressResolverOptions(new AddressResolverOptions()
+                        .setCacheMaxTimeToLive(1)
+                        .setCacheNegativeTimeToLive(0)
+                        .setQueryTimeout(1000)));
+        StoreSettings.Ports listeners = stores.get(0).settings().ports();
+        HttpResources resources = HttpResources.of(vertx, memory);
+        Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
+        // To Vert.x, a negative port is any free one, shared by all that name the same number.
+        int port = listeners.port() == 0 ? -1 : listeners.port();
+        bound(
+                Variable.HTTP_PORT,
+                listeners.host(),
+                listeners.port(),
+                vertx.deployVerticle(
+                        () -> context -> dataServer(new DataRoutes(resources, stores, meters), connections, memory)
+                                .listen(port, listeners.host())
+                                .onSuccess(data::add),
+                        new DeploymentOptions().setInstances(eventLoops)));
+        HttpServer admin = bound(
+                Variable.ADMIN_PORT,
+                listeners.host(),
+                listeners.adminPort(),
+                adminServer(AdminRoutes.create(vertx, stores, metrics), memory)
+                        .listen(listeners.adminPort(), listeners.host()));
+        for (StoreInstance store : stores) {
+            LOG.info(
+                    "Serving http://{}:{}/stores/{}/KEY as {}. Probes and metrics are on port {}.",
+                    listeners.host(),
+                    data.get(0).actualPort(),
+                    store.settings().name(),
+                    store.settings().identity(),
+                    admin.actualPort());
+        }
+    }
+
+    /** Lets the requests that have begun finish. */
+    @Override
+    public void close() {
+        Future.join(data.stream()
+                        .map(server -> server.shutdown(LAST_REQUESTS.toMillis(), TimeUnit.MILLISECONDS))
+                        .toList())
+                .eventually(vertx::close)
+                .toCompletionStage()
+                .toCompletableFuture()
+                .completeOnTimeout(null, LAST_REQUESTS.toSeconds() + 2, TimeUnit.SECONDS)
+                .exceptionally(error -> null)
+                .join();
+    }
+
+    private HttpServer dataServer(DataRoutes routes, Semaphore connections, RequestMemory memory) {
+        return server(routes).connectionHandler(connection -> {
+            FastPathHandler.add(connection, routes);
+            OpenRequestsHandler.add(connection, memory);
+            RequestDeadlineHandler.set(connection, connections, memory.reserve(RequestMemory.Use.CONNECTION));
+        });
+    }
+
+    private HttpServer adminServer(Handler<HttpServerRequest> routes, RequestMemory memory) {
+        Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
+        return server(routes).connectionHandler(connection -> {
+            boolean few = Limit.CONNECTIONS.max() - connections.availablePermits() < FREE_ADMIN_CONNECTIONS;
+            RequestDeadlineHandler.set(
+                    connection, connections, few ? null : memory.reserve(RequestMemory.Use.CONNECTION));
+        });
+    }
+
+    private HttpServer server(Handler<HttpServerRequest> routes) {
+        return vertx.createHttpServer(new HttpServerOptions()
+                        .setHttp2ClearTextEnabled(false)
+                        // Or every request would pass a handler for them.
+                        .setPerFrameWebSocketCompressionSupported(false)
+                        .setPerMessageWebSocketCompressionSupported(false)
+                        .setMaxInitialLineLength(LONGEST_LINE)
+                        .setMaxHeaderSize(16 << 10)
+                        .setIdleTimeout((int) IDLE_CONNECTION.toSeconds()))
+                .invalidRequestHandler(HttpServers::refuse)
+                .exceptionHandler(error -> LOG.debug("A connection failed", error))
+                .requestHandler(routes);
+    }
+
+    private static void refuse(HttpServerRequest request) {
+        Throwable cause = request.decoderResult().cause();
+        ProblemException problem = cause instanceof RequestMemoryFullException
+                ? ProblemException.noRoom()
+                : cause instanceof TooLongHttpLineException
+                        ? ProblemException.keyTooLong()
+                        : ProblemException.badRequest(
+                                "This is not valid HTTP/1.1, or its headers are over 16 KiB. Write a space in a key as %20.");
+        String changelog = request.getHeader(PeerRequests.PEER_HEADER);
+        if (cause instanceof RequestMemoryFullException && changelog != null) {
+            // Or the peer would take this pod for one that is not running, which needs no flush.
+            request.response()
+                    .putHeader(PeerRequests.PEER_HEADER, changelog)
+                    .putHeader(PeerRequests.BUSY_HEADER, "true");
+        }
+        problem.send(request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE));
+        request.connection().close();
+    }
+
+    private <T> T bound(Variable variable, String host, int port, Future<T> listening) {
+        try {
+            return listening.toCompletionStage().toCompletableFuture().join();
+        } catch (CompletionException e) {
+            close();
+            throw new SettingsException("Cannot listen on %s:%d (%s). Set %s or HTTP_HOST to something else."
+                    .formatted(host, port, requireNonNull(e.getCause()).getMessage(), variable));
+        }
+    }
+}

@@ -1,0 +1,155 @@
+package dev.cachestore.runtime.serving.http;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.protocol.changelog.RecordOrigin;
+import dev.cachestore.runtime.format.AutoFormat;
+import dev.cachestore.runtime.format.KeyFormat;
+import dev.cachestore.runtime.serving.budget.RequestMemory;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keys and values inside JSON, always on one line. It collects the text of several, as parts of a bounded size. A large
+ * value is not copied: each of its parts is made only when it is sent.
+ */
+final class JsonRenderer {
+    /** Whole groups of base64. Escaping can make six times as much of it. */
+    private static final int SLICE_BYTES = 12 << 10;
+
+    private static final int BLOCK_BYTES = 16 << 10;
+
+    private final KeyFormat keys;
+    private final LongConsumer room;
+    private final ByteBuf block = Unpooled.buffer();
+    private List<Supplier<byte[]>> parts = new ArrayList<>();
+
+    /** {@code room} is told of each part that is kept, and may throw. */
+    JsonRenderer(KeyFormat keys, LongConsumer room) {
+        this.keys = keys;
+        this.room = room;
+    }
+
+    @CanIgnoreReturnValue
+    JsonRenderer text(String raw) {
+        return bytes(raw.getBytes(UTF_8));
+    }
+
+    @CanIgnoreReturnValue
+    JsonRenderer string(byte[] utf8) {
+        return quote().bytes(escaped(utf8)).quote();
+    }
+
+    @CanIgnoreReturnValue
+    JsonRenderer key(byte[] key) {
+        return keys != KeyFormat.BYTES && (isPlain(key) || AutoFormat.isUtf8(key))
+                ? string(key)
+                : text("{\"base64url\":\""
+                        + Base64.getUrlEncoder().withoutPadding().encodeToString(key) + "\"}");
+    }
+
+    @CanIgnoreReturnValue
+    JsonRenderer value(ContentType type, ByteBuffer value) {
+        if (type != ContentType.JSON) {
+            quote();
+        }
+        if (RequestMemory.isLarge(value.remaining())) {
+            endBlock();
+            for (int at = 0; at < value.remaining(); at += SLICE_BYTES) {
+                ByteBuffer slice = value.slice(value.position() + at, Math.min(SLICE_BYTES, value.remaining() - at));
+                parts.add(() -> encoded(type, slice));
+            }
+        } else {
+            bytes(encoded(type, value));
+        }
+        return type == ContentType.JSON ? this : quote();
+    }
+
+    /** With a null value, a delete. */
+    @CanIgnoreReturnValue
+    JsonRenderer entry(byte[] key, RecordOrigin origin, @Nullable ByteBuffer value) {
+        text("{\"key\":").key(key);
+        if (value != null) {
+            text(",\"value\":").value(origin.contentType(), value);
+            text(origin.contentType() == ContentType.BYTES ? ",\"encoding\":\"base64\"" : "");
+        }
+        return text(",\"position\":\"" + origin.position() + "\"}");
+    }
+
+    /** What has been rendered since the last call. Each part can be asked for any number of times. */
+    List<Supplier<byte[]>> take() {
+        endBlock();
+        List<Supplier<byte[]>> taken = parts;
+        parts = new ArrayList<>();
+        return taken;
+    }
+
+    @CanIgnoreReturnValue
+    private JsonRenderer bytes(byte[] raw) {
+        if (block.writeBytes(raw).readableBytes() >= BLOCK_BYTES) {
+            endBlock();
+        }
+        return this;
+    }
+
+    @CanIgnoreReturnValue
+    private JsonRenderer quote() {
+        block.writeByte('"');
+        return this;
+    }
+
+    private void endBlock() {
+        if (block.isReadable()) {
+            room.accept(block.readableBytes());
+            byte[] bytes = ByteBufUtil.getBytes(block);
+            parts.add(() -> bytes);
+            block.clear();
+        }
+    }
+
+    private static byte[] encoded(ContentType type, ByteBuffer value) {
+        byte[] bytes = new byte[value.remaining()];
+        value.get(value.position(), bytes);
+        return switch (type) {
+            case TEXT -> escaped(bytes);
+            case BYTES -> Base64.getEncoder().encode(bytes);
+            case JSON -> {
+                for (int at = 0; at < bytes.length; at++) {
+                    bytes[at] = bytes[at] == '\n' || bytes[at] == '\r'
+                            ? (byte) ' '
+                            : bytes[at]; // Only ever space, in JSON.
+                }
+                yield bytes;
+            }
+        };
+    }
+
+    /** Only ASCII is ever escaped, so each byte can pass for a character, and a slice may end inside a real one. */
+    private static byte[] escaped(byte[] utf8) {
+        return isPlain(utf8)
+                ? utf8
+                : new String(JsonStringEncoder.getInstance().quoteAsString(new String(utf8, ISO_8859_1)))
+                        .getBytes(ISO_8859_1);
+    }
+
+    /** Whether it is ASCII with nothing to escape, as most text is. With no branch, the loop is vectorized. */
+    private static boolean isPlain(byte[] text) {
+        int negativeIfNot = 0;
+        for (byte b : text) {
+            negativeIfNot |= (b - ' ') | ((b ^ '"') - 1) | ((b ^ '\\') - 1);
+        }
+        return negativeIfNot >= 0;
+    }
+}

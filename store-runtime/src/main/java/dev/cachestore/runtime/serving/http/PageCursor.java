@@ -1,0 +1,65 @@
+package dev.cachestore.runtime.serving.http;
+
+import com.dynatrace.hash4j.hashing.Hashing;
+import dev.cachestore.runtime.serving.routing.StoreScanner;
+import dev.cachestore.runtime.serving.scan.ScanRequest;
+import dev.cachestore.runtime.storage.table.StoredEntry;
+import io.vertx.core.Future;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a page ended, as its {@code Link} has it. That is the last key, unless the key is long: proxies allow an
+ * answer's headers about 4 KiB. A long key is given as its start and a hash, and is looked up again by those.
+ *
+ * @param hash of the whole key; null if {@code start} is the whole key
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record PageCursor(byte[] start, @Nullable Long hash) {
+    private static final int LONGEST_START = 2400;
+
+    static PageCursor after(byte[] key) {
+        return key.length <= LONGEST_START
+                ? new PageCursor(key, null)
+                : new PageCursor(Arrays.copyOf(key, LONGEST_START), hashOf(key));
+    }
+
+    /** Throws IllegalArgumentException for anything that {@link #text} did not give. */
+    static PageCursor parse(String text) {
+        int dot = text.indexOf('.');
+        return new PageCursor(
+                Base64.getUrlDecoder().decode(dot < 0 ? text : text.substring(0, dot)),
+                dot < 0 ? null : Long.valueOf(HexFormat.fromHexDigitsToLong(text.substring(dot + 1))));
+    }
+
+    String text() {
+        return Base64.getUrlEncoder().withoutPadding().encodeToString(start)
+                + (hash == null ? "" : "." + HexFormat.of().toHexDigits(hash));
+    }
+
+    /** The key to go on after. If a long one has been deleted, that is its start, which repeats keys rather than skip any. */
+    Future<byte[]> key(StoreScanner scans) {
+        if (hash == null) {
+            return Future.succeededFuture(start);
+        }
+        byte[][] found = {start};
+        return scans.forEach(
+                        new ScanRequest.Selection(start, new byte[0]),
+                        false,
+                        (entries, room) -> entries.stream()
+                                .map(StoredEntry::key)
+                                .filter(key -> hash.equals(hashOf(key)))
+                                .findAny(),
+                        match -> {
+                            found[0] = match.orElse(found[0]);
+                            return Future.succeededFuture();
+                        })
+                .map(done -> found[0]);
+    }
+
+    private static long hashOf(byte[] key) {
+        return Hashing.xxh3_64().hashBytesToLong(key);
+    }
+}

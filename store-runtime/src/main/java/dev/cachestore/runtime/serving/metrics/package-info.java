@@ -1,0 +1,7 @@
+/** A pod's status, as Prometheus metrics. */
+@Internal
+@NullMarked
+package dev.cachestore.runtime.serving.metrics;
+
+import dev.cachestore.protocol.Internal;
+import org.jspecify.annotations.NullMarked;

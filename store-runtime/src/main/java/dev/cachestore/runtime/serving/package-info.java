@@ -1,0 +1,7 @@
+/** The way out: reads, scans and watches, over HTTP and within one memory budget. */
+@Internal
+@NullMarked
+package dev.cachestore.runtime.serving;
+
+import dev.cachestore.protocol.Internal;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,63 @@
+package dev.cachestore.runtime.serving.routing;
+
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Asks the copies in turn, and takes the first that knows. The next is asked when one fails, or has been silent for
+ * {@link #HEAD_START}; the slow one may still win. So a stalled peer costs little, and a busy one fails no read.
+ */
+final class HedgedRead {
+    static final Duration HEAD_START = Duration.ofMillis(250);
+
+    private final Vertx vertx;
+    private final Iterator<Supplier<Future<ReadResult>>> waiting;
+    private final Promise<ReadResult> outcome = Promise.promise();
+    private int running;
+    private long timer = -1;
+
+    private HedgedRead(Vertx vertx, List<Supplier<Future<ReadResult>>> attempts) {
+        this.vertx = vertx;
+        this.waiting = attempts.iterator();
+    }
+
+    /** Each attempt must end by itself, on the caller's event loop. If none knows, the answer is {@code otherwise}. */
+    static Future<ReadResult> run(
+            Vertx vertx, List<Supplier<Future<ReadResult>>> attempts, Supplier<ReadResult> otherwise) {
+        HedgedRead race = new HedgedRead(vertx, attempts);
+        race.next(otherwise);
+        return race.outcome.future();
+    }
+
+    private void next(Supplier<ReadResult> otherwise) {
+        vertx.cancelTimer(timer);
+        if (!waiting.hasNext()) {
+            if (running == 0) {
+                outcome.complete(otherwise.get());
+            }
+            return;
+        }
+        Supplier<Future<ReadResult>> attempt = waiting.next();
+        if (waiting.hasNext()) {
+            timer = vertx.setTimer(HEAD_START.toMillis(), id -> next(otherwise));
+        }
+        running++;
+        attempt.get().onComplete(result -> {
+            running--;
+            if (outcome.future().isComplete()) {
+                return;
+            }
+            if (result.failed() || result.result() instanceof ReadResult.Unknown) {
+                next(otherwise);
+            } else {
+                vertx.cancelTimer(timer);
+                outcome.complete(result.result());
+            }
+        });
+    }
+}

@@ -1,0 +1,222 @@
+package dev.cachestore.runtime.serving.routing;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.copies.PartitionCopy;
+import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.engine.StoreEngine;
+import dev.cachestore.runtime.serving.budget.RequestMemory;
+import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
+import dev.cachestore.runtime.serving.budget.Reservation;
+import dev.cachestore.runtime.serving.scan.ChunkFormat;
+import dev.cachestore.runtime.serving.scan.ScanRequest;
+import dev.cachestore.runtime.serving.scan.SmallestKeys;
+import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.table.StoredEntry;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import io.vertx.core.WorkerExecutor;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.PrimitiveIterator;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scans the whole store for one request, on its event loop. A step that a holder does never waits for another pod, and
+ * no thread waits for a step, so pods that scan through each other cannot deadlock. Futures fail with
+ * {@link UnavailableException}.
+ */
+public final class StoreScanner {
+    /** The smallest keys of a large partition take a pass over all of it. */
+    private static final Duration PEER_ANSWER = Duration.ofSeconds(30);
+
+    private final Vertx vertx;
+    private final WorkerExecutor workers;
+    private final StoreEngine engine;
+    private final PeerRequests peers;
+    private final FreshnessRequirement freshness;
+    private final RequestScope scope;
+
+    /** Some keys in order, and whether there are more. */
+    public record Page(List<StoredEntry> entries, boolean more) {}
+
+    StoreScanner(
+            Vertx vertx,
+            WorkerExecutor workers,
+            StoreEngine engine,
+            PeerRequests peers,
+            FreshnessRequirement freshness,
+            RequestScope scope) {
+        this.vertx = vertx;
+        this.workers = workers;
+        this.engine = engine;
+        this.peers = peers;
+        this.freshness = freshness;
+        this.scope = scope;
+    }
+
+    /** Succeeds if every partition can be read. */
+    public Future<Void> probeAll() {
+        return eachPartition(partition ->
+                scope.piece(room -> fetch(ScanRequest.probe(partition), room), chunk -> Future.succeededFuture()));
+    }
+
+    /**
+     * Goes through the entries a chunk at a time. It begins only if every partition can be read.
+     *
+     * @param prepare runs off the event loop, and again for the same entries if it finds no room
+     * @param take is given what was prepared, once the chunk before has been taken
+     */
+    public <T> Future<Void> forEach(
+            ScanRequest.Selection selection,
+            boolean values,
+            BiFunction<List<StoredEntry>, Reservation, T> prepare,
+            Function<T, Future<Void>> take) {
+        record Prepared<T>(T piece, String next) {}
+        String[] cursor = {StoredPartition.START};
+        return probeAll()
+                .compose(whole -> eachPartition(partition -> AsyncLoop.repeat(
+                        vertx,
+                        () -> scope.piece(
+                                room -> fetch(ScanRequest.entries(partition, selection, cursor[0], values), room)
+                                        .compose(chunk -> offLoop(() -> new Prepared<>(
+                                                prepare.apply(chunk.entries(), room),
+                                                requireNonNullElse(chunk.next(), StoredPartition.START)))),
+                                prepared -> {
+                                    cursor[0] = prepared.next();
+                                    return take.apply(prepared.piece()).map(!cursor[0].equals(StoredPartition.START));
+                                }))));
+    }
+
+    /** A large offset is passed over a page at a time, so memory stays that of one page. */
+    public Future<Page> page(ScanRequest.Selection selection, byte @Nullable [] after, int offset, int limit) {
+        int count = Math.min(offset + limit, Limit.PAGE_KEYS.max());
+        Reservation kept = scope.longAnswerMemory();
+        SmallestKeys keys = new SmallestKeys(count, kept::take);
+        Promise<Page> page = Promise.promise();
+        eachPartition(partition -> scope.piece(
+                        room -> fetch(ScanRequest.smallestKeys(partition, selection, count, after), room),
+                        part -> offLoop(() -> {
+                                    keys.merge(part);
+                                    return true;
+                                })
+                                .mapEmpty()))
+                .onFailure(page::fail)
+                .onSuccess(merged -> {
+                    List<StoredEntry> found = keys.entries();
+                    int skipped = Math.min(offset, found.size());
+                    if (skipped > 0 && keys.hasMore() && found.size() < offset + limit) {
+                        kept.give(keys.roomTaken());
+                        page(selection, found.get(skipped - 1).key(), offset - skipped, limit)
+                                .onComplete(page);
+                    } else {
+                        page.complete(new Page(found.subList(skipped, found.size()), keys.hasMore()));
+                    }
+                });
+        return page.future();
+    }
+
+    /**
+     * Waits for every holder of a partition that is in good health to meet the freshness requirement, so that a plain
+     * read meets it too. Gives whether any holder has.
+     */
+    public Future<Boolean> awaitHolders(int partition) {
+        ScanRequest probe = ScanRequest.probe(partition);
+        Reservation room = scope.reserve(RequestMemory.Use.REQUEST);
+        List<Future<?>> answers = new ArrayList<>(List.of(local(probe, room)));
+        List<PodAssignment.Address> suspects = new ArrayList<>();
+        for (PodAssignment.Address holder : engine.assignment().holders().get(partition)) {
+            if (peers.isSuspect(holder)) {
+                suspects.add(holder);
+            } else {
+                answers.add(remote(holder, probe, room));
+            }
+        }
+        return anySucceeds(answers)
+                .compose(met -> met
+                        ? Future.succeededFuture(true)
+                        : anySucceeds(suspects.stream()
+                                .<Future<?>>map(holder -> remote(holder, probe, room))
+                                .toList()));
+    }
+
+    /** On this pod's own copy alone. */
+    public Future<StoredPartition.Chunk> local(ScanRequest scan, Reservation room) {
+        PartitionCopy own =
+                scan.partition() < 0 || scan.partition() >= engine.changelog().partitions()
+                        ? null
+                        : engine.copies().get(scan.partition());
+        if (own == null || !own.isLoaded()) {
+            return Future.failedFuture(unavailable(scan));
+        }
+        Supplier<StoredPartition> stored =
+                () -> Optional.ofNullable(own.readable(freshness)).orElseThrow(() -> unavailable(scan));
+        return onThisLoop(engine.await(scan.partition(), freshness, KeyLookup.FRESHNESS_WAIT))
+                .compose(met -> scan.probes()
+                        ? onThisLoop(scan.probe(stored.get()))
+                        : offLoop(() -> scan.over(stored.get(), room, scope::requireClient)))
+                .recover(error -> Future.failedFuture(
+                        room.refusedBytes() > 0 ? new RequestMemoryFullException() : unavailable(scan)));
+    }
+
+    private Future<StoredPartition.Chunk> fetch(ScanRequest scan, Reservation room) {
+        Future<StoredPartition.Chunk> chunk = local(scan, room);
+        for (PodAssignment.Address holder : peers.inOrder(
+                engine.assignment().holders().get(scan.partition()),
+                engine.changelog().id())) {
+            // From another pod, a chunk that found no room here would need as much.
+            chunk = chunk.recover(error -> {
+                if (room.wasRefusedHere() || scope.isAbandoned()) {
+                    return Future.failedFuture(error);
+                }
+                room.giveAll(); // What the holder before had begun to send.
+                return remote(holder, scan, room);
+            });
+        }
+        return chunk.recover(error -> Future.failedFuture(unavailable(scan)));
+    }
+
+    private Future<StoredPartition.Chunk> remote(PodAssignment.Address holder, ScanRequest scan, Reservation room) {
+        Duration timeout = scan.smallest() > 0 ? PEER_ANSWER : KeyLookup.PEER_ANSWER.plus(KeyLookup.FRESHNESS_WAIT);
+        return peers.scan(holder, engine.changelog().id(), scan, freshness, timeout, room, scope)
+                .compose(bytes -> scan.probes()
+                        ? Future.succeededFuture(ChunkFormat.read(bytes, room))
+                        : offLoop(() -> ChunkFormat.read(bytes, room)));
+    }
+
+    private static Future<Boolean> anySucceeds(List<Future<?>> futures) {
+        return Future.join(futures)
+                .transform(all -> Future.succeededFuture(futures.stream().anyMatch(Future::succeeded)));
+    }
+
+    private <T> Future<T> offLoop(Callable<T> work) {
+        return workers.executeBlocking(work, false);
+    }
+
+    private <T> Future<T> onThisLoop(CompletableFuture<T> future) {
+        return Future.fromCompletionStage(future, vertx.getOrCreateContext());
+    }
+
+    private Future<Void> eachPartition(IntFunction<Future<Void>> step) {
+        PrimitiveIterator.OfInt partitions =
+                IntStream.range(0, engine.changelog().partitions()).iterator();
+        return AsyncLoop.repeat(vertx, () -> step.apply(partitions.nextInt()).map(done -> partitions.hasNext()));
+    }
+
+    private UnavailableException unavailable(ScanRequest scan) {
+        return new UnavailableException("No pod has answered with a whole copy of partition %d%s."
+                .formatted(scan.partition(), freshness.equals(FreshnessRequirement.NONE) ? "" : " as fresh as asked"));
+    }
+}

@@ -1,0 +1,123 @@
+package dev.cachestore.runtime.serving.watch;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.serving.budget.Reservation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/** The newest events, which one feed reads for all the watchers that keep up. It ends when they have all gone. */
+final class SharedEventBuffer {
+    static final int MOST_BYTES = 2 << 20;
+
+    /** What a watcher takes at once, unless one event is more. It keeps that for as long as its client takes. */
+    static final int SLICE_BYTES = 16 << 10;
+
+    private final NavigableMap<Long, WatchEvent> events = new TreeMap<>();
+    private long added;
+    private long bytes;
+    private int watchers = 1;
+    private boolean ended;
+    private @Nullable RuntimeException failure;
+
+    /** The events are all that lie between these two. */
+    private WatchPosition floor;
+
+    private WatchPosition head;
+
+    /** Some events, the number to ask for next, and where a watcher is after them if they are the newest. */
+    record Slice(
+            List<WatchEvent> events, long next, @Nullable WatchPosition head) {}
+
+    /** With one watcher, and a feed that is at its start. */
+    SharedEventBuffer(WatchPosition start) {
+        this.floor = start;
+        this.head = start;
+    }
+
+    /** Runs on a thread of its own. */
+    void follow(
+            ChangeFeed feed, Reservation room, Function<List<ChangeFeed.PositionedChange>, List<WatchEvent>> maker) {
+        try (feed;
+                room) {
+            boolean wanted = true;
+            while (wanted) {
+                wanted = add(maker.apply(feed.poll()), feed.position());
+            }
+        } catch (RuntimeException e) {
+            fail(e);
+        }
+    }
+
+    /** Returns false if it has ended. */
+    synchronized boolean join() {
+        watchers++;
+        return !ended;
+    }
+
+    synchronized void leave() {
+        watchers--;
+    }
+
+    synchronized WatchPosition head() {
+        return head;
+    }
+
+    synchronized boolean covers(WatchPosition position) {
+        return floor.isAtOrBefore(position) && position.isAtOrBefore(head);
+    }
+
+    /** The events from this number on, after a short wait if there are none. Null if the position is not covered. */
+    synchronized @Nullable Slice from(long number, WatchPosition position) throws InterruptedException {
+        MonotonicTime start = MonotonicTime.now();
+        while (number == added && !ended && !start.isOlderThan(ChangeFeed.POLL)) {
+            wait(ChangeFeed.POLL.toMillis());
+        }
+        if (failure != null) {
+            throw new KafkaException(failure);
+        }
+        if (!covers(position)) {
+            return null;
+        }
+        long first = Math.max(number, added - events.size());
+        List<WatchEvent> some = new ArrayList<>();
+        long taken = 0;
+        for (WatchEvent event : events.tailMap(first).values()) {
+            taken += event.bytes();
+            if (taken > SLICE_BYTES && !some.isEmpty()) {
+                break;
+            }
+            some.add(event);
+        }
+        return new Slice(some, first + some.size(), first + some.size() == added ? head : null);
+    }
+
+    private synchronized boolean add(List<WatchEvent> more, WatchPosition position) {
+        for (WatchEvent event : more) {
+            events.put(added++, event);
+            bytes += event.bytes();
+        }
+        // An event that is too large to be kept at all is read by each watcher for itself.
+        while (bytes > MOST_BYTES) {
+            WatchEvent oldest = requireNonNull(events.pollFirstEntry()).getValue();
+            bytes -= oldest.bytes();
+            floor = floor.at(oldest.partition(), oldest.offset() + 1);
+        }
+        head = position;
+        ended = watchers == 0;
+        notifyAll();
+        return !ended;
+    }
+
+    private synchronized void fail(RuntimeException cause) {
+        failure = cause;
+        ended = true;
+        notifyAll();
+    }
+}

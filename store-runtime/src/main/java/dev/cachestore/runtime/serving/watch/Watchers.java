@@ -1,0 +1,214 @@
+package dev.cachestore.runtime.serving.watch;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
+
+import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.serving.budget.RequestMemory;
+import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
+import dev.cachestore.runtime.serving.budget.Reservation;
+import dev.cachestore.runtime.serving.scan.ScanRequest;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All the watchers of one store in this process. Those that keep up share a {@link SharedEventBuffer}. One that is
+ * behind it takes turns at reading the changelog for itself, so Kafka holds what it has yet to take, and memory does
+ * not grow with them.
+ */
+public final class Watchers {
+    private static final Duration HEARTBEAT = Duration.ofSeconds(10);
+    private static final Duration TURN = Duration.ofSeconds(5);
+    private static final int CATCHING_UP_AT_ONCE = 3;
+
+    /** The stream then ends, since silence must mean that nothing has changed. */
+    private static final Duration LONGEST_WAIT_FOR_ROOM = Duration.ofSeconds(30);
+
+    private static final Duration ROOM_PAUSE = Duration.ofMillis(100);
+
+    private final RequestMemory memory;
+    private final LongSupplier largestRecord;
+    private final Supplier<ChangeFeed> feeds;
+    private final Function<List<ChangeFeed.PositionedChange>, List<WatchEvent>> maker;
+    private final Semaphore turns = new Semaphore(CATCHING_UP_AT_ONCE, true);
+    private @Nullable SharedEventBuffer tail;
+
+    /** Where one watcher's events go. Each call may block, and may throw to end the watch. */
+    public interface Sink {
+        boolean isOpen();
+
+        void event(WatchEvent event, WatchPosition after);
+
+        /** Says how far the watcher is, and with {@code reset} that it got there by leaving changes out. */
+        void mark(WatchPosition position, boolean reset);
+
+        void flush();
+    }
+
+    /** The maker may leave out entries that change nothing. */
+    public Watchers(
+            RequestMemory memory,
+            LongSupplier largestRecord,
+            Supplier<ChangeFeed> feeds,
+            Function<List<ChangeFeed.PositionedChange>, List<WatchEvent>> maker) {
+        this.feeds = feeds;
+        this.memory = memory;
+        this.largestRecord = largestRecord;
+        this.maker = maker;
+    }
+
+    /** Returns when the sink has closed, or throws a KafkaException or a {@link RequestMemoryFullException}. */
+    public void watch(@Nullable WatchPosition from, ScanRequest.Selection selection, Sink sink)
+            throws InterruptedException {
+        SharedEventBuffer joined = join();
+        try {
+            new Watcher(joined, requireNonNullElse(from, joined.head()), selection, sink).run();
+        } finally {
+            joined.leave();
+        }
+    }
+
+    private synchronized SharedEventBuffer join() {
+        if (tail != null && tail.join()) {
+            return tail;
+        }
+        ChangeFeed feed = feeds.get();
+        Reservation room = memory.reserve(RequestMemory.Use.TRANSFER);
+        try {
+            room.take(SharedEventBuffer.MOST_BYTES);
+            feed.startAtEnd();
+        } catch (KafkaException | RequestMemoryFullException e) {
+            feed.close();
+            room.close();
+            throw e;
+        }
+        SharedEventBuffer begun = new SharedEventBuffer(feed.position());
+        Thread thread = new Thread(() -> begun.follow(feed, room, maker), "tail");
+        thread.setDaemon(true);
+        thread.start();
+        tail = begun;
+        return begun;
+    }
+
+    private final class Watcher {
+        private final SharedEventBuffer shared;
+        private final ScanRequest.Selection selection;
+        private final Sink sink;
+        private WatchPosition position;
+        private MonotonicTime markedAt = MonotonicTime.NEVER;
+        private @Nullable MonotonicTime refusedSince;
+
+        Watcher(SharedEventBuffer shared, WatchPosition position, ScanRequest.Selection selection, Sink sink) {
+            this.shared = shared;
+            this.position = position;
+            this.selection = selection;
+            this.sink = sink;
+        }
+
+        void run() throws InterruptedException {
+            long next = 0;
+            while (sink.isOpen()) {
+                send(List.of());
+                SharedEventBuffer.Slice slice = shared.from(next, position);
+                if (slice == null) {
+                    catchUp();
+                } else if (sendIfRoom(slice.events())) {
+                    position = requireNonNullElse(slice.head(), position);
+                    next = slice.next();
+                } else {
+                    slice = null; // So that it is not kept meanwhile.
+                    pause();
+                }
+            }
+        }
+
+        /** The tail may drop these events while a slow client takes them, and then this watcher alone keeps them. */
+        private boolean sendIfRoom(List<WatchEvent> events) {
+            long wanted = events.stream()
+                    .filter(event -> selection.has(event.key()))
+                    .mapToLong(WatchEvent::bytes)
+                    .sum();
+            if (wanted <= SharedEventBuffer.SLICE_BYTES) {
+                send(events);
+                return true;
+            }
+            return withRoom(RequestMemory.Use.TRANSFER, wanted, () -> send(events));
+        }
+
+        private boolean withRoom(RequestMemory.Use use, long bytes, Runnable work) {
+            try (Reservation room = memory.reserve(use)) {
+                // The watchers themselves may be what fills the budget.
+                Optional<Reservation> taken = room.tryHoldValue(bytes) ? Optional.of(room) : memory.lastResort();
+                refusedSince = taken.isPresent() ? null : requireNonNullElseGet(refusedSince, MonotonicTime::now);
+                taken.ifPresent(held -> {
+                    try (held) {
+                        work.run();
+                    }
+                });
+                return taken.isPresent();
+            }
+        }
+
+        private void catchUp() throws InterruptedException {
+            if (!turns.tryAcquire(TURN.toMillis(), TimeUnit.MILLISECONDS)) {
+                return;
+            }
+            try {
+                // A record is held as it is fetched, and as it is handed over.
+                if (!withRoom(RequestMemory.Use.CATCH_UP, 2 * largestRecord.getAsLong(), this::readOwnFeed)) {
+                    pause();
+                }
+            } finally {
+                turns.release();
+            }
+        }
+
+        private void pause() throws InterruptedException {
+            if (refusedSince != null && refusedSince.isOlderThan(LONGEST_WAIT_FOR_ROOM)) {
+                throw new RequestMemoryFullException();
+            }
+            Thread.sleep(ROOM_PAUSE.toMillis());
+        }
+
+        private void readOwnFeed() {
+            try (ChangeFeed own = feeds.get()) {
+                own.startAt(position);
+                for (MonotonicTime start = MonotonicTime.now();
+                        sink.isOpen() && !shared.covers(position) && !start.isOlderThan(TURN); ) {
+                    send(maker.apply(own.poll().stream()
+                            .filter(entry -> selection.has(entry.change().key()))
+                            .toList()));
+                    position = own.position();
+                }
+            } catch (OffsetOutOfRangeException gone) {
+                position = shared.head();
+                sink.mark(position, true);
+            }
+        }
+
+        private void send(List<WatchEvent> events) {
+            for (WatchEvent event : events) {
+                if (event.offset() >= position.offsets().get(event.partition())) {
+                    position = position.at(event.partition(), event.offset() + 1);
+                    if (selection.has(event.key())) {
+                        sink.event(event, position);
+                    }
+                }
+            }
+            if (markedAt.isOlderThan(HEARTBEAT)) {
+                markedAt = MonotonicTime.now();
+                sink.mark(position, false);
+            }
+            sink.flush();
+        }
+    }
+}
