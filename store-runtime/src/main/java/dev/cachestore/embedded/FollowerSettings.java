@@ -5,10 +5,10 @@ import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.ClaimRecords;
 import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.KafkaClientSettings;
 import dev.cachestore.runtime.config.StoreSettings;
-import dev.cachestore.runtime.config.Variable;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -42,24 +42,24 @@ final class FollowerSettings {
         String owner = changelog.claim().owner();
         Map<String, String> all = withNames(
                 variables, owner.substring(owner.indexOf('/') + 1), dataSettings.sourceTopic(), changelog.topic());
-        all.put(Variable.KEY_FORMAT.name(), dataSettings.keyFormat());
-        all.put(Variable.VALUE_FORMAT.name(), dataSettings.valueFormat());
+        all.put(Settings.KEY_FORMAT.variable(), dataSettings.keyFormat());
+        all.put(Settings.VALUE_FORMAT.variable(), dataSettings.valueFormat());
         // So that a write is checked as its owner will judge it.
-        all.put(Variable.SCHEMAS.name(), String.join(",", dataSettings.schemas()));
-        all.put(Variable.FILTER.name(), dataSettings.filter());
+        all.put(Settings.SCHEMAS.variable(), String.join(",", dataSettings.schemas()));
+        all.put(Settings.FILTER.variable(), dataSettings.filter());
         all.put(
-                Variable.TRANSFORM.name(),
+                Settings.TRANSFORM.variable(),
                 dataSettings.transform().startsWith(StoreSettings.FUNCTION) ? "" : dataSettings.transform());
-        all.put(Variable.USE_REPLICA_ONLY.name(), "true");
+        all.put(Settings.USE_REPLICA_ONLY.variable(), "true");
         return StoreSettings.from(all, null);
     }
 
     private static Map<String, String> withNames(
             Map<String, String> variables, String name, String source, String changelog) {
         Map<String, String> all = new HashMap<>(variables);
-        all.put(Variable.STORE_ID.name(), name);
-        all.put(Variable.SOURCE_TOPIC.name(), source);
-        all.put(Variable.CHANGELOG_TOPIC.name(), changelog);
+        all.put(Settings.STORE_ID.variable(), name);
+        all.put(Settings.SOURCE_TOPIC.variable(), source);
+        all.put(Settings.CHANGELOG_TOPIC.variable(), changelog);
         return all;
     }
 }

@@ -6,15 +6,14 @@ import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
-import dev.cachestore.runtime.config.Variable;
 import dev.cachestore.runtime.copies.TableBudget;
 import dev.cachestore.runtime.engine.Extensions;
 import dev.cachestore.runtime.engine.StoreInstance;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,19 +42,19 @@ public final class StoreBuilder<K, V> {
         this.keyType = keyType;
         this.valueType = valueType;
         // Several stores may share a process, and a name that two have would make them fence each other.
-        variables.put(Variable.POD_NAME.name(), "embedded-" + UUID.randomUUID());
+        variables.put(Settings.POD_NAME.variable(), "embedded-" + UUID.randomUUID());
     }
 
     /** As {@code host:port}, with commas between several. */
     public StoreBuilder<K, V> brokers(String brokers) {
-        return set(Variable.KAFKA_BROKERS.name(), brokers);
+        return set(Settings.KAFKA_BROKERS.variable(), brokers);
     }
 
     /** Ingests a topic into a changelog of this store's own. Processes that give the same three share the work. */
     public StoreBuilder<K, V> source(String name, String topic, String changelogTopic) {
-        return set(Variable.STORE_ID.name(), name)
-                .set(Variable.SOURCE_TOPIC.name(), topic)
-                .set(Variable.CHANGELOG_TOPIC.name(), changelogTopic);
+        return set(Settings.STORE_ID.variable(), name)
+                .set(Settings.SOURCE_TOPIC.variable(), topic)
+                .set(Settings.CHANGELOG_TOPIC.variable(), changelogTopic);
     }
 
     /** Keeps a copy of another store, from its changelog, which also says what its formats are. It ingests nothing. */
@@ -66,7 +65,7 @@ public final class StoreBuilder<K, V> {
 
     /** Any of the jar's settings, by the name of its variable, such as {@code VALUE_FORMAT}. The environment is not read. */
     public StoreBuilder<K, V> set(String variable, String value) {
-        if (Arrays.stream(Variable.values()).noneMatch(known -> known.name().equals(variable))
+        if (Settings.all().stream().noneMatch(known -> known.variable().equals(variable))
                 || variable.matches("HTTP_.*|ADMIN_PORT")) {
             throw new IllegalArgumentException(
                     "The library has no setting %s. It takes the jar's variables, but for those of HTTP."
@@ -78,7 +77,7 @@ public final class StoreBuilder<K, V> {
 
     /** Allows {@link EmbeddedStore#put} and {@link EmbeddedStore#delete}. */
     public StoreBuilder<K, V> writable() {
-        variables.put(Variable.HTTP_WRITES.name(), "true");
+        variables.put(Settings.HTTP_WRITES.variable(), "true");
         return this;
     }
 
@@ -128,10 +127,10 @@ public final class StoreBuilder<K, V> {
         TypeBinding<K> keys = new TypeBinding<>(keyType, mapper);
         TypeBinding<V> values = new TypeBinding<>(valueType, mapper);
         try {
-            if (followed != null && (transform != null || variables.containsKey(Variable.STORE_ID.name()))) {
+            if (followed != null && (transform != null || variables.containsKey(Settings.STORE_ID.variable()))) {
                 throw new SettingsException("A store that follows another has no source and no transform of its own.");
             }
-            if (followed == null && !variables.containsKey(Variable.STORE_ID.name())) {
+            if (followed == null && !variables.containsKey(Settings.STORE_ID.variable())) {
                 throw new SettingsException("Call source(name, topic, changelogTopic), or follow(changelogTopic).");
             }
             Changelog changelog = followed == null ? null : FollowerSettings.open(variables, followed);

@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.config;
 
+import dev.cachestore.protocol.settings.Setting;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -54,47 +55,46 @@ final class KafkaPropertiesReader {
 
     private KafkaPropertiesReader() {}
 
-    static Map<String, String> consumer(ConfigValues variables, Variable variable, List<String> warnings) {
-        return read(variables, variable, ConsumerConfig.configDef(), warnings);
+    static Map<String, String> consumer(ConfigValues values, Setting<String> setting, List<String> warnings) {
+        return read(values, setting, ConsumerConfig.configDef(), warnings);
     }
 
-    static Map<String, String> producer(ConfigValues variables, Variable variable, List<String> warnings) {
-        return read(variables, variable, ProducerConfig.configDef(), warnings);
+    static Map<String, String> producer(ConfigValues values, Setting<String> setting, List<String> warnings) {
+        return read(values, setting, ProducerConfig.configDef(), warnings);
     }
 
     private static Map<String, String> read(
-            ConfigValues variables, Variable variable, ConfigDef known, List<String> warnings) {
+            ConfigValues values, Setting<String> setting, ConfigDef known, List<String> warnings) {
         Map<String, String> properties = new TreeMap<>();
-        for (String pair : variables.text(variable).stream()
-                .flatMap(SEPARATOR::splitAsStream)
-                .toList()) {
+        for (String pair :
+                values.find(setting).stream().flatMap(SEPARATOR::splitAsStream).toList()) {
             int equals = pair.indexOf('=');
             String given = equals < 0 ? "" : pair.substring(0, equals).strip();
             if (!given.matches("[a-z][a-z0-9._]*")) {
                 throw new SettingsException(
-                        variables.label(variable)
+                        values.label(setting)
                                 + " must be name=value pairs with commas between them, such as client.rack=a,request.timeout.ms=5000.");
             }
             String name = SPELLINGS.getOrDefault(given, given);
             String value = pair.substring(equals + 1).strip();
             ConfigDef.ConfigKey key = known.configKeys().get(name);
             if (FIXED.contains(name)) {
-                warnings.add("%s: %s is ignored, because the store sets it itself."
-                        .formatted(variables.label(variable), given));
+                warnings.add(
+                        "%s: %s is ignored, because the store sets it itself.".formatted(values.label(setting), given));
             } else if (ConnectionSettingsReader.LIBRDKAFKA.containsKey(name)) {
                 properties.put(name, value);
             } else if (key == null) {
                 warnings.add("%s: %s is ignored, because this Java client has no such setting."
-                        .formatted(variables.label(variable), given));
+                        .formatted(values.label(setting), given));
             } else {
-                check(variables.label(variable), key, value);
+                check(values.label(setting), key, value);
                 properties.put(name, value);
             }
         }
         return properties;
     }
 
-    private static void check(String variable, ConfigDef.ConfigKey key, String value) {
+    private static void check(String label, ConfigDef.ConfigKey key, String value) {
         try {
             Object parsed = ConfigDef.parseType(key.name, value, key.type);
             if (key.validator != null) {
@@ -103,7 +103,7 @@ final class KafkaPropertiesReader {
         } catch (ConfigException e) {
             throw new SettingsException("%s: %s must be of type %s%s."
                     .formatted(
-                            variable,
+                            label,
                             key.name,
                             key.type.name().toLowerCase(Locale.ROOT),
                             key.validator == null ? "" : ", in " + key.validator));

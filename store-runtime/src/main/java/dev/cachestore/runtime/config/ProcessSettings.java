@@ -1,5 +1,7 @@
 package dev.cachestore.runtime.config;
 
+import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.protocol.settings.Settings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -22,7 +24,7 @@ public record ProcessSettings(List<StoreSettings> stores, List<String> warnings)
                 ? new YamlFile(Map.of(), List.of())
                 : YamlFile.parse(TextFile.read(yamlFile, yamlFile.toString()), yamlFile.toString());
         List<String> warnings = new ArrayList<>();
-        Map<Variable, ConfigValue> shared = new HashMap<>(yaml.shared());
+        Map<Setting<?>, ConfigValue> shared = new HashMap<>(yaml.shared());
         if (envFile != null) {
             shared.putAll(dotEnv(envFile, warnings));
         }
@@ -33,7 +35,7 @@ public record ProcessSettings(List<StoreSettings> stores, List<String> warnings)
                 : yaml.stores();
         List<StoreSettings> stores = new ArrayList<>();
         for (YamlFile.StoreSection entry : entries) {
-            Map<Variable, ConfigValue> own = new HashMap<>(shared);
+            Map<Setting<?>, ConfigValue> own = new HashMap<>(shared);
             own.putAll(entry.settings());
             StoreSettings store = new SettingsReader(new ConfigValues(own, entry.place())).read(null);
             stores.forEach(earlier -> requireApart(earlier, store, entry.place()));
@@ -44,16 +46,16 @@ public record ProcessSettings(List<StoreSettings> stores, List<String> warnings)
     }
 
     /** Other programs may share the file, so an unknown name is only remarked on, and only if it is nearly ours. */
-    private static Map<Variable, ConfigValue> dotEnv(Path file, List<String> warnings) {
-        Map<Variable, ConfigValue> given = new HashMap<>();
+    private static Map<Setting<?>, ConfigValue> dotEnv(Path file, List<String> warnings) {
+        Map<Setting<?>, ConfigValue> given = new HashMap<>();
         DotEnv.parse(TextFile.read(file, file.toString()), file.toString()).forEach((name, assignment) -> {
             String label = "%s line %d: %s".formatted(file, assignment.line(), name);
-            Variable nearest = Collections.min(
-                    List.of(Variable.values()),
-                    Comparator.comparingInt(variable -> EditDistance.distance(name, variable.name())));
-            if (nearest.name().equals(name) && !assignment.value().isBlank()) {
+            Setting<?> nearest = Collections.min(
+                    Settings.all(),
+                    Comparator.comparingInt(setting -> EditDistance.distance(name, setting.variable())));
+            if (nearest.variable().equals(name) && !assignment.value().isBlank()) {
                 given.put(nearest, new ConfigValue(assignment.value(), label));
-            } else if (!nearest.name().equals(name) && EditDistance.distance(name, nearest.name()) <= 2) {
+            } else if (!nearest.variable().equals(name) && EditDistance.distance(name, nearest.variable()) <= 2) {
                 warnings.add("%s is ignored. Did you mean %s?".formatted(label, nearest));
             }
         });

@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.protocol.settings.Settings;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -15,56 +17,49 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns variables into {@link StoreSettings}: their defaults, their limits, and the combinations that make no sense. */
+/** Turns what a user has given into {@link StoreSettings}, and refuses the combinations that make no sense. */
 final class SettingsReader {
-    private static final String PATH =
-            "(?=.{1,256}$)(?!/(stores|batch|export|watch|flush-store|status-store|scan-store)(/|$))(/(?!\\.{1,2}(/|$))[\\w.~-]+)+";
-    static final int LAST_PORT = 65_535;
-    private static final List<Variable> REQUIRED =
-            List.of(Variable.STORE_ID, Variable.SOURCE_TOPIC, Variable.CHANGELOG_TOPIC, Variable.KAFKA_BROKERS);
 
-    private final ConfigValues variables;
+    private static final List<Setting<?>> REQUIRED =
+            List.of(Settings.STORE_ID, Settings.SOURCE_TOPIC, Settings.CHANGELOG_TOPIC, Settings.KAFKA_BROKERS);
+
+    private final ConfigValues values;
     private final List<String> warnings = new ArrayList<>();
 
-    SettingsReader(ConfigValues variables) {
-        this.variables = variables;
+    SettingsReader(ConfigValues values) {
+        this.values = values;
     }
 
     StoreSettings read(@Nullable String function) {
-        variables.require(
+        values.require(
                 REQUIRED,
-                variables.isFromYaml()
+                values.isFromYaml()
                         ? ""
                         : "For example: STORE_ID=customers SOURCE_TOPIC=customers CHANGELOG_TOPIC=customers-changelog KAFKA_BROKERS=localhost:9092");
-        String source = variables.name(Variable.SOURCE_TOPIC).orElseThrow();
-        String changelog = variables.name(Variable.CHANGELOG_TOPIC).orElseThrow();
+        String source = values.get(Settings.SOURCE_TOPIC);
+        String changelog = values.get(Settings.CHANGELOG_TOPIC);
         if (source.equals(changelog)) {
-            throw variables.wrong(Variable.CHANGELOG_TOPIC, "another topic than SOURCE_TOPIC: the store writes to it");
+            throw values.wrong(Settings.CHANGELOG_TOPIC, "another topic than SOURCE_TOPIC: the store writes to it");
         }
 
-        String unneeded = Stream.of(Variable.READER_POOL_SIZE, Variable.INNER_BUFFER)
-                .filter(variable -> variables.text(variable).isPresent())
-                .map(Variable::name)
+        String unneeded = Stream.of(Settings.READER_POOL_SIZE, Settings.INNER_BUFFER)
+                .filter(values::isSet)
+                .map(Setting::variable)
                 .collect(joining(" and "));
         if (!unneeded.isEmpty()) {
             warnings.add(unneeded + ": not needed, because reads take no lock and pass through no queue.");
         }
 
         StoreSettings.Ports listeners = listeners();
-        String pod = variables.name(Variable.POD_NAME).orElseGet(() -> hostAndPort(listeners.port()));
-        String identity = variables
-                .name(Variable.POD_NAMESPACE)
+        String pod = values.find(Settings.POD_NAME).orElseGet(() -> hostAndPort(listeners.port()));
+        String identity = values.find(Settings.POD_NAMESPACE)
                 .map(namespace -> namespace + "." + pod)
                 .orElse(pod);
         StoreSettings.Batching batching = new StoreSettings.Batching(
-                variables
-                        .number(Variable.AUTO_FLUSH_COUNT, 1, Integer.MAX_VALUE)
-                        .orElse(100_000),
-                Duration.ofSeconds(
-                        variables.number(Variable.AUTO_FLUSH_SECONDS, 1, 600).orElse(1)));
+                values.get(Settings.AUTO_FLUSH_COUNT), Duration.ofSeconds(values.get(Settings.AUTO_FLUSH_SECONDS)));
         Map<String, String> consumer =
-                KafkaPropertiesReader.consumer(variables, Variable.KAFKA_CONSUMER_PROPERTIES, warnings);
-        ConnectionSettingsReader connections = new ConnectionSettingsReader(variables);
+                KafkaPropertiesReader.consumer(values, Settings.KAFKA_CONSUMER_PROPERTIES, warnings);
+        ConnectionSettingsReader connections = new ConnectionSettingsReader(values);
         StoreSettings.Role role = role();
         StoreSettings.Routes routes = routes();
         KafkaClientSettings kafka = new KafkaClientSettings(
@@ -74,16 +69,16 @@ final class SettingsReader {
                 batching.time(),
                 connections.kafka(consumer),
                 consumer,
-                KafkaPropertiesReader.producer(variables, Variable.KAFKA_PRODUCER_PROPERTIES, warnings),
-                KafkaPropertiesReader.consumer(variables, Variable.KAFKA_CHANGELOG_PROPERTIES, warnings));
+                KafkaPropertiesReader.producer(values, Settings.KAFKA_PRODUCER_PROPERTIES, warnings),
+                KafkaPropertiesReader.consumer(values, Settings.KAFKA_CHANGELOG_PROPERTIES, warnings));
         return new StoreSettings(
-                variables.name(Variable.STORE_ID).orElseThrow(),
+                values.get(Settings.STORE_ID),
                 pod,
                 identity,
-                new SourceSettingsReader(variables)
+                new SourceSettingsReader(values)
                         .read(source, changelog, !role.ingestOff() || routes.writes(), function),
                 changelog,
-                variables.number(Variable.CHANGELOG_PARTITIONS, 1, 1024).orElse(null),
+                values.find(Settings.CHANGELOG_PARTITIONS).orElse(null),
                 role,
                 batching,
                 kafka,
@@ -94,46 +89,38 @@ final class SettingsReader {
     }
 
     private String brokers() {
-        String rule = "host:port, or several with commas between them";
-        List<String> brokers = variables
-                .list(Variable.KAFKA_BROKERS, "([A-Za-z_]+://)?([\\w.-]+|\\[[\\p{XDigit}:.]+]):\\d{1,5}", rule)
-                .orElseThrow();
+        List<String> brokers = values.get(Settings.KAFKA_BROKERS);
         if (brokers.stream()
-                .anyMatch(broker -> Integer.parseInt(broker.substring(broker.lastIndexOf(':') + 1)) > LAST_PORT)) {
-            throw variables.wrong(Variable.KAFKA_BROKERS, "host:port, with a port of at most " + LAST_PORT);
+                .anyMatch(broker ->
+                        Integer.parseInt(broker.substring(broker.lastIndexOf(':') + 1)) > Settings.LAST_PORT)) {
+            throw values.wrong(Settings.KAFKA_BROKERS, "host:port, with a port of at most " + Settings.LAST_PORT);
         }
         return String.join(",", brokers);
     }
 
     private StoreSettings.Ports listeners() {
-        int port = variables.number(Variable.HTTP_PORT, 0, LAST_PORT).orElse(8080);
-        int adminPort = variables.number(Variable.ADMIN_PORT, 0, LAST_PORT).orElse(9090);
+        int port = values.get(Settings.HTTP_PORT);
+        int adminPort = values.get(Settings.ADMIN_PORT);
         if (port == adminPort && port != 0) {
             throw new SettingsException(
                     "HTTP_PORT and ADMIN_PORT are both %d. Give each its own port.".formatted(port));
         }
         return new StoreSettings.Ports(
-                variables
-                        .matching(
-                                Variable.HTTP_HOST,
-                                "[\\w.-]+|[\\p{XDigit}.]*:[\\p{XDigit}.]*:[\\p{XDigit}:.]*",
-                                "an address of this machine, with no port")
-                        .orElse("0.0.0.0"),
+                values.get(Settings.HTTP_HOST),
                 port,
                 adminPort,
-                Duration.ofSeconds(
-                        variables.number(Variable.HTTP_DRAIN_SECONDS, 0, 600).orElse(0)));
+                Duration.ofSeconds(values.get(Settings.HTTP_DRAIN_SECONDS)));
     }
 
     private StoreSettings.Role role() {
         StoreSettings.Role role = new StoreSettings.Role(
-                variables.text(Variable.PLACEMENT_FILE).map(Path::of).orElse(null),
-                partitions(Variable.PARTITIONS),
-                partitions(Variable.PARTITIONS_REPLICA),
-                variables.flag(Variable.USE_REPLICA_ONLY),
-                variables.flag(Variable.USE_PROCESSING_ONLY),
-                variables.flag(Variable.WAIT_FOR_REPLICAS),
-                variables.number(Variable.INITIAL_CAPACITY, 0, 1_000_000_000).orElse(0));
+                values.find(Settings.PLACEMENT_FILE).map(Path::of).orElse(null),
+                partitions(Settings.PARTITIONS),
+                partitions(Settings.PARTITIONS_REPLICA),
+                values.get(Settings.USE_REPLICA_ONLY),
+                values.get(Settings.USE_PROCESSING_ONLY),
+                values.get(Settings.WAIT_FOR_REPLICAS),
+                values.get(Settings.INITIAL_CAPACITY));
         boolean named = !role.primary().isEmpty() || !role.secondary().isEmpty();
         if (role.ingestOff() && role.ingestOnly()) {
             throw new SettingsException(
@@ -150,39 +137,26 @@ final class SettingsReader {
         return role;
     }
 
-    private Set<Integer> partitions(Variable variable) {
-        return variables
-                .list(variable, "\\d{1,6}", "partition numbers with commas between them, such as 0,1,2")
-                .orElse(List.of())
-                .stream()
-                .map(Integer::valueOf)
-                .collect(toSet());
+    private Set<Integer> partitions(Setting<List<String>> setting) {
+        return values.get(setting).stream().map(Integer::valueOf).collect(toSet());
     }
 
     private StoreSettings.Routes routes() {
-        List<String> paths = variables
-                .list(
-                        Variable.HTTP_PATHS,
-                        PATH,
-                        "paths such as /api/users, with no '/' at the end, and outside the store's own routes")
-                .orElse(List.of());
+        List<String> paths = values.find(Settings.HTTP_PATHS).orElse(List.of());
         if (paths.stream()
                 .anyMatch(one -> paths.stream()
                                 .filter(other -> StoreSettings.Routes.overlap(one, other))
                                 .count()
                         > 1)) {
-            throw variables.wrong(Variable.HTTP_PATHS, "paths of which none is, or is inside, another");
+            throw values.wrong(Settings.HTTP_PATHS, "paths of which none is, or is inside, another");
         }
-        Path read = variables.text(Variable.HTTP_READ_TOKEN_FILE).map(Path::of).orElse(null);
-        Path write =
-                variables.text(Variable.HTTP_WRITE_TOKEN_FILE).map(Path::of).orElse(null);
+        Path read = values.find(Settings.HTTP_READ_TOKEN_FILE).map(Path::of).orElse(null);
+        Path write = values.find(Settings.HTTP_WRITE_TOKEN_FILE).map(Path::of).orElse(null);
         return new StoreSettings.Routes(
                 paths,
-                variables.flag(Variable.HTTP_WRITES),
-                variables.text(Variable.HTTP_KEY_FIELD).orElse(""),
-                Duration.ofSeconds(variables
-                        .number(Variable.HTTP_CACHE_MAX_AGE_SECONDS, 0, 31_536_000)
-                        .orElse(0)),
+                values.get(Settings.HTTP_WRITES),
+                values.get(Settings.HTTP_KEY_FIELD),
+                Duration.ofSeconds(values.get(Settings.HTTP_CACHE_MAX_AGE_SECONDS)),
                 read == null && write == null ? null : new StoreSettings.TokenFiles(read, write));
     }
 

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
+import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.protocol.settings.SettingType;
+import dev.cachestore.protocol.settings.Settings;
 import java.io.StringReader;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,19 +32,13 @@ import org.yaml.snakeyaml.nodes.Tag;
  * The settings in a YAML file: those at its top, and those of each entry of {@code stores}. Values stay the text that
  * was typed, so {@code no} or {@code 010} is never taken for something else.
  */
-record YamlFile(Map<Variable, ConfigValue> shared, List<StoreSection> stores) {
+record YamlFile(Map<Setting<?>, ConfigValue> shared, List<StoreSection> stores) {
     private static final String STORES = "stores";
-    private static final Map<String, Variable> VARIABLES =
-            Arrays.stream(Variable.values()).collect(toMap(Variable::key, variable -> variable));
-    private static final Set<Variable> LISTS = Set.of(
-            Variable.KAFKA_BROKERS,
-            Variable.SCHEMAS,
-            Variable.HTTP_PATHS,
-            Variable.PARTITIONS,
-            Variable.PARTITIONS_REPLICA);
+    private static final Map<String, Setting<?>> BY_PATH =
+            Settings.all().stream().collect(toMap(Setting::path, setting -> setting));
 
     /** One store, and where it starts. */
-    record StoreSection(String place, Map<Variable, ConfigValue> settings) {}
+    record StoreSection(String place, Map<Setting<?>, ConfigValue> settings) {}
 
     static YamlFile parse(String text, String file) {
         LoaderOptions options = new LoaderOptions();
@@ -56,7 +52,7 @@ record YamlFile(Map<Variable, ConfigValue> shared, List<StoreSection> stores) {
         } catch (YAMLException e) {
             throw new SettingsException("%s is not YAML: %s.".formatted(file, e.getMessage()));
         }
-        YamlFile parsed = new YamlFile(new EnumMap<>(Variable.class), new ArrayList<>());
+        YamlFile parsed = new YamlFile(new HashMap<>(), new ArrayList<>());
         if (root != null) {
             new Walk(file, parsed.shared, parsed.stores).section("", root);
         }
@@ -66,7 +62,7 @@ record YamlFile(Map<Variable, ConfigValue> shared, List<StoreSection> stores) {
     /** {@code stores} is null inside one. */
     private record Walk(
             String file,
-            Map<Variable, ConfigValue> settings,
+            Map<Setting<?>, ConfigValue> settings,
             @Nullable List<StoreSection> stores) {
         void section(String prefix, Node node) {
             if (!(node instanceof MappingNode mapping)) {
@@ -93,18 +89,18 @@ record YamlFile(Map<Variable, ConfigValue> shared, List<StoreSection> stores) {
         }
 
         private void setting(String path, Node key, Node value) {
-            Variable variable = VARIABLES.get(path);
+            Setting<?> setting = BY_PATH.get(path);
             if (path.equals(STORES)) {
                 entries(value);
-            } else if (variable == null) {
+            } else if (setting == null) {
                 section(path + ".", value);
-            } else if (variable.isOfTheProcess() && stores == null) {
+            } else if (setting.has(Setting.Trait.PER_PROCESS) && stores == null) {
                 throw mistake(key, path + " is for all stores, so it belongs at the top of the file");
-            } else if (variable == Variable.KAFKA_TLS && value instanceof MappingNode) {
-                settings.put(variable, new ConfigValue("true", place(key) + ": " + path));
+            } else if (setting.equals(Settings.KAFKA_TLS) && value instanceof MappingNode) {
+                settings.put(setting, new ConfigValue("true", place(key) + ": " + path));
                 section(path + ".", value);
             } else {
-                settings.put(variable, new ConfigValue(text(variable, value), place(key) + ": " + path));
+                settings.put(setting, new ConfigValue(text(setting, value), place(key) + ": " + path));
             }
         }
 
@@ -113,17 +109,17 @@ record YamlFile(Map<Variable, ConfigValue> shared, List<StoreSection> stores) {
                 throw mistake(value, "stores must be a list, with a '-' before each store");
             }
             for (Node store : list.getValue()) {
-                StoreSection entry = new StoreSection(place(store), new EnumMap<>(Variable.class));
+                StoreSection entry = new StoreSection(place(store), new HashMap<>());
                 new Walk(file, entry.settings(), null).section("", store);
                 requireNonNull(stores).add(entry);
             }
         }
 
-        private String text(Variable variable, Node value) {
-            if (value instanceof SequenceNode list && LISTS.contains(variable)) {
+        private String text(Setting<?> setting, Node value) {
+            if (value instanceof SequenceNode list && setting.type() instanceof SettingType.TextList) {
                 return list.getValue().stream().map(this::scalar).collect(joining(","));
             }
-            if (value instanceof MappingNode map && variable.key().endsWith("Properties")) {
+            if (value instanceof MappingNode map && setting.type() instanceof SettingType.ClientProperties) {
                 return map.getValue().stream()
                         .map(pair -> scalar(pair.getKeyNode()) + "=" + scalar(pair.getValueNode()))
                         .collect(joining(","));
@@ -156,8 +152,7 @@ record YamlFile(Map<Variable, ConfigValue> shared, List<StoreSection> stores) {
 
         private Stream<String> paths() {
             return Stream.concat(
-                    Arrays.stream(Variable.values()).map(Variable::key),
-                    Stream.ofNullable(stores == null ? null : STORES));
+                    Settings.all().stream().map(Setting::path), Stream.ofNullable(stores == null ? null : STORES));
         }
 
         private String place(Node node) {

@@ -3,6 +3,7 @@ package dev.cachestore.runtime.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -104,8 +105,8 @@ class SettingsTest {
     @Test
     void theManualListsEveryVariable() throws IOException {
         assertThat(Files.readString(Folders.root().resolve("docs/standalone.md")))
-                .contains(Arrays.stream(Variable.values())
-                        .flatMap(variable -> Stream.of("`" + variable + "`", "`" + variable.key() + "`"))
+                .contains(Settings.all().stream()
+                        .flatMap(setting -> Stream.of("`" + setting + "`", "`" + setting.path() + "`"))
                         .toList());
     }
 }

@@ -1,9 +1,10 @@
 package dev.cachestore.runtime.copies.assignment;
 
 import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
-import dev.cachestore.runtime.config.Variable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -45,12 +46,12 @@ public record PodAssignment(
         int self =
                 placement.pods().stream().map(Placement.Member::name).toList().indexOf(settings.pod());
         NavigableSet<Integer> primary = new TreeSet<>();
-        NavigableSet<Integer> replicas = new TreeSet<>();
+        NavigableSet<Integer> secondary = new TreeSet<>();
         List<List<Address>> holders = new ArrayList<>();
         for (int partition = 0; partition < placement.partitions().size(); partition++) {
             List<Integer> pods = placement.partitions().get(partition).all();
             if (pods.contains(self)) {
-                (pods.get(0) == self ? primary : replicas).add(partition);
+                (pods.get(0) == self ? primary : secondary).add(partition);
             }
             holders.add(Address.of(pods.stream()
                     .filter(pod -> pod != self)
@@ -63,7 +64,7 @@ public record PodAssignment(
         List<Placement.Member> peers = placement.pods().stream()
                 .filter(pod -> !pod.name().equals(settings.pod()))
                 .toList();
-        return new PodAssignment(placement.revision(), self >= 0, writer, primary, replicas, holders, peers);
+        return new PodAssignment(placement.revision(), self >= 0, writer, primary, secondary, holders, peers);
     }
 
     /** Before the changelog is open. */
@@ -74,17 +75,17 @@ public record PodAssignment(
     /** For a process that has no placement file, and so knows of no peers. */
     public static PodAssignment withoutPlacement(StoreSettings.Role role, int partitions) {
         NavigableSet<Integer> primary = new TreeSet<>();
-        NavigableSet<Integer> replicas = new TreeSet<>();
+        NavigableSet<Integer> secondary = new TreeSet<>();
         if (!role.ingestOnly()) {
-            primary.addAll(existing(Variable.PARTITIONS, role.primary(), partitions));
-            replicas.addAll(existing(Variable.PARTITIONS_REPLICA, role.secondary(), partitions));
-            replicas.removeAll(primary);
-            if (primary.isEmpty() && replicas.isEmpty()) {
+            primary.addAll(existing(Settings.PARTITIONS, role.primary(), partitions));
+            secondary.addAll(existing(Settings.PARTITIONS_REPLICA, role.secondary(), partitions));
+            secondary.removeAll(primary);
+            if (primary.isEmpty() && secondary.isEmpty()) {
                 IntStream.range(0, partitions).forEach(primary::add);
             }
         }
         return new PodAssignment(
-                "", true, !role.ingestOff(), primary, replicas, Collections.nCopies(partitions, List.of()), List.of());
+                "", true, !role.ingestOff(), primary, secondary, Collections.nCopies(partitions, List.of()), List.of());
     }
 
     public NavigableSet<Integer> held() {
@@ -93,10 +94,10 @@ public record PodAssignment(
         return held;
     }
 
-    private static Set<Integer> existing(Variable variable, Set<Integer> named, int partitions) {
+    private static Set<Integer> existing(Setting<?> setting, Set<Integer> named, int partitions) {
         if (!named.isEmpty() && Collections.max(named) >= partitions) {
             throw new SettingsException("%s names partition %d, but the changelog has only 0 to %d."
-                    .formatted(variable, Collections.max(named), partitions - 1));
+                    .formatted(setting, Collections.max(named), partitions - 1));
         }
         return named;
     }

@@ -3,9 +3,10 @@ package dev.cachestore.runtime.serving.http;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
-import dev.cachestore.runtime.config.Variable;
 import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
@@ -68,7 +69,7 @@ public final class HttpServers implements AutoCloseable {
         // To Vert.x, a negative port is any free one, shared by all that name the same number.
         int port = listeners.port() == 0 ? -1 : listeners.port();
         bound(
-                Variable.HTTP_PORT,
+                Settings.HTTP_PORT,
                 listeners.host(),
                 listeners.port(),
                 vertx.deployVerticle(
@@ -77,7 +78,7 @@ public final class HttpServers implements AutoCloseable {
                                 .onSuccess(data::add),
                         new DeploymentOptions().setInstances(eventLoops)));
         HttpServer admin = bound(
-                Variable.ADMIN_PORT,
+                Settings.ADMIN_PORT,
                 listeners.host(),
                 listeners.adminPort(),
                 adminServer(AdminRoutes.create(vertx, stores, metrics), memory)
@@ -157,13 +158,13 @@ public final class HttpServers implements AutoCloseable {
         request.connection().close();
     }
 
-    private <T> T bound(Variable variable, String host, int port, Future<T> listening) {
+    private <T> T bound(Setting<?> setting, String host, int port, Future<T> listening) {
         try {
             return listening.toCompletionStage().toCompletableFuture().join();
         } catch (CompletionException e) {
             close();
             throw new SettingsException("Cannot listen on %s:%d (%s). Set %s or HTTP_HOST to something else."
-                    .formatted(host, port, requireNonNull(e.getCause()).getMessage(), variable));
+                    .formatted(host, port, requireNonNull(e.getCause()).getMessage(), setting));
         }
     }
 }

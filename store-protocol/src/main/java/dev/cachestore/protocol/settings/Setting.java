@@ -1,0 +1,49 @@
+package dev.cachestore.protocol.settings;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One setting of a store. {@link Settings} lists them all.
+ *
+ * @param variable its environment variable
+ * @param path its key in a YAML file, and its field under {@code spec} if a CacheStore has one
+ * @param defaultValue null if it has none
+ */
+public record Setting<T>(
+        String variable,
+        String path,
+        SettingType<T> type,
+        @Nullable T defaultValue,
+        Set<Trait> traits) {
+    /** Who has to know about a setting, beyond the code that uses it. */
+    public enum Trait {
+        /** The operator copies the resource's field into the variable. */
+        FROM_SPEC,
+        /** It decides which records the changelog has. So it is in the claim and the version, and its default can never change. */
+        SHAPES_DATA,
+        /** All the stores of a process share it. */
+        PER_PROCESS
+    }
+
+    public boolean has(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    /** For a setting that has a default. */
+    public T requireDefault() {
+        return requireNonNull(defaultValue, variable);
+    }
+
+    /** Empty if it has no default. */
+    public String defaultText() {
+        return defaultValue == null ? "" : type.format(defaultValue);
+    }
+
+    @Override
+    public String toString() {
+        return variable;
+    }
+}
