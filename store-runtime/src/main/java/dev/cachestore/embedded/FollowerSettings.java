@@ -5,6 +5,7 @@ import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.ClaimRecords;
 import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.protocol.settings.Setting;
 import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.KafkaClientSettings;
@@ -41,15 +42,16 @@ final class FollowerSettings {
         DataSettings dataSettings = DataSettings.of(changelog.claim());
         String owner = changelog.claim().owner();
         Map<String, String> all = withNames(
-                variables, owner.substring(owner.indexOf('/') + 1), dataSettings.sourceTopic(), changelog.topic());
-        all.put(Settings.KEY_FORMAT.variable(), dataSettings.keyFormat());
-        all.put(Settings.VALUE_FORMAT.variable(), dataSettings.valueFormat());
-        // So that a write is checked as its owner will judge it.
-        all.put(Settings.SCHEMAS.variable(), String.join(",", dataSettings.schemas()));
-        all.put(Settings.FILTER.variable(), dataSettings.filter());
-        all.put(
-                Settings.TRANSFORM.variable(),
-                dataSettings.transform().startsWith(StoreSettings.FUNCTION) ? "" : dataSettings.transform());
+                variables,
+                owner.substring(owner.indexOf('/') + 1),
+                dataSettings.get(Settings.SOURCE_TOPIC),
+                changelog.topic());
+        // All of them, so that a write is checked as its owner will judge it.
+        Settings.with(Setting.Trait.SHAPES_DATA)
+                .forEach(setting -> all.put(setting.variable(), dataSettings.text(setting)));
+        if (dataSettings.text(Settings.TRANSFORM).startsWith(StoreSettings.FUNCTION)) {
+            all.remove(Settings.TRANSFORM.variable());
+        }
         all.put(Settings.USE_REPLICA_ONLY.variable(), "true");
         return StoreSettings.from(all, null);
     }

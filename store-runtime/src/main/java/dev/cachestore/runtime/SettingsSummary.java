@@ -3,6 +3,7 @@ package dev.cachestore.runtime;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.protocol.changelog.DataSettings;
+import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.StoreSettings;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -23,11 +24,14 @@ final class SettingsSummary {
         lines.put(
                 "source",
                 "%s, with %s keys and %s values"
-                        .formatted(dataSettings.sourceTopic(), dataSettings.keyFormat(), dataSettings.valueFormat()));
+                        .formatted(
+                                dataSettings.get(Settings.SOURCE_TOPIC),
+                                dataSettings.get(Settings.KEY_FORMAT),
+                                dataSettings.get(Settings.VALUE_FORMAT)));
         lines.put("registry", Objects.toString(source.registry(), ""));
-        lines.put("schemas", String.join(", ", dataSettings.schemas()));
-        lines.put("filter", dataSettings.filter());
-        lines.put("transform", dataSettings.transform());
+        lines.put("schemas", String.join(", ", dataSettings.get(Settings.SCHEMAS)));
+        lines.put("filter", dataSettings.get(Settings.FILTER));
+        lines.put("transform", dataSettings.get(Settings.TRANSFORM));
         lines.put(
                 "bad records",
                 source.halts()

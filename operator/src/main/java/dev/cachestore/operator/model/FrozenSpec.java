@@ -1,15 +1,19 @@
 package dev.cachestore.operator.model;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.protocol.json.Json;
+import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.protocol.settings.Settings;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A spec as a version keeps it. This is a stored format: it is the resource's own JSON. */
 public final class FrozenSpec {
@@ -33,11 +37,12 @@ public final class FrozenSpec {
             List.of("type", "url"));
     private static final List<String> CREDENTIALS = List.of("tls", "sasl", "secret");
 
-    /** What the {@link VersionHash} is a hash of, by the object that has it. */
-    private static final Map<String, List<String>> DATA = Map.of(
-            "", List.of("rebuild"),
-            "/source", List.of("topic", "keyFormat", "valueFormat", "schemas", "filter", "transform"),
-            "/changelog", List.of("topic", "partitions"));
+    /** The fields that the {@link VersionHash} is a hash of. */
+    private static final List<JsonPointer> DATA = Stream.concat(
+                    Settings.with(Setting.Trait.SHAPES_DATA).stream().map(Setting::path),
+                    Stream.of("rebuild", "changelog.topic", "changelog.partitions"))
+            .map(SpecSettings::pointer)
+            .toList();
 
     private static final int MOST_PARTITIONS = 1024;
 
@@ -61,8 +66,10 @@ public final class FrozenSpec {
         }
         ObjectNode tree = Json.read(of(current), ObjectNode.class);
         ObjectNode shaping = MAPPER.valueToTree(other);
-        DATA.forEach((path, fields) -> ((ObjectNode) tree.at(path))
-                .setAll(((ObjectNode) shaping.at(path)).deepCopy().retain(fields)));
+        DATA.stream()
+                .filter(field -> !shaping.at(field).isMissingNode())
+                .forEach(field ->
+                        tree.withObject(field.head()).set(field.last().getMatchingProperty(), shaping.at(field)));
         return Optional.of(tree.toString());
     }
 

@@ -5,13 +5,10 @@ import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.crds.ChangelogSpec;
-import dev.cachestore.crds.SourceSpec;
 import dev.cachestore.protocol.changelog.Claim;
-import dev.cachestore.protocol.changelog.DataSettings;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -26,21 +23,10 @@ public final class VersionHash {
 
     private VersionHash() {}
 
-    /** The settings that decide which records the changelog has. */
-    public static DataSettings dataSettings(CacheStoreSpec spec) {
-        SourceSpec source = spec.source();
-        return new DataSettings(
-                source.topic(),
-                source.keyFormat().name().toLowerCase(Locale.ROOT),
-                source.valueFormat().name().toLowerCase(Locale.ROOT),
-                source.schemas(),
-                source.filter(),
-                source.transform());
-    }
-
     /** What the changelog's claim has. */
     public static Map<String, String> claimSettings(CacheStoreSpec spec) {
-        Map<String, String> settings = new TreeMap<>(dataSettings(spec).toClaimSettings());
+        Map<String, String> settings =
+                new TreeMap<>(new SpecSettings(spec).data().byPath());
         if (!spec.rebuild().isEmpty()) {
             settings.put(Claim.REBUILD, spec.rebuild());
         }

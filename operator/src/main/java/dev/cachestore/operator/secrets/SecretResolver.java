@@ -18,18 +18,19 @@ import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.VersionHash;
 import dev.cachestore.protocol.security.KafkaSecurity;
 import dev.cachestore.protocol.security.Tls;
+import dev.cachestore.protocol.settings.CredentialSettings;
+import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.protocol.settings.Settings;
 import io.fabric8.kubernetes.api.model.EnvVar;
 import io.fabric8.kubernetes.api.model.EnvVarBuilder;
 import io.fabric8.kubernetes.api.model.Secret;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds an {@link ResolvedSecrets}. Its messages name Secrets and entries, and quote nothing of them. */
@@ -47,20 +48,33 @@ final class SecretResolver {
         KafkaSecurity kafka = kafka(spec.kafka());
 
         RegistrySpec registry = spec.source().schemaRegistry();
-        var unused = tls(registry.tls(), "SCHEMA_REGISTRY", "spec.source.schemaRegistry.tls");
+        var unused = tls(
+                registry.tls(),
+                CredentialSettings.SCHEMA_REGISTRY,
+                "schema-registry",
+                "spec.source.schemaRegistry.tls");
         if (registry.secret() != null) {
             Entries entries = entries(registry.secret(), "spec.source.schemaRegistry.secret");
-            Stream.of("username", "password").forEach(entry -> entries.pass("SCHEMA_REGISTRY", entry));
+            entries.pass("username", Settings.SCHEMA_REGISTRY_USERNAME);
+            entries.pass("password", Settings.SCHEMA_REGISTRY_PASSWORD);
         }
 
         StorageSpec storage = spec.storage();
-        unused = tls(storage.tls(), "STORAGE", "spec.storage.tls");
+        unused = tls(storage.tls(), CredentialSettings.STORAGE, "storage", "spec.storage.tls");
         if (storage.secret() != null) {
             Entries entries = entries(storage.secret(), "spec.storage.secret");
-            entries.pass("STORAGE", storage.url() == null ? "url" : "password");
-            Stream.of("username", "password")
-                    .filter(entry -> entries.has(entry) && (entry.equals("username") || storage.url() == null))
-                    .forEach(entry -> entries.pass("STORAGE", entry));
+            boolean urlIsSecret = storage.url() == null;
+            if (urlIsSecret) {
+                entries.pass("url", Settings.STORAGE_URL);
+            } else {
+                entries.pass("password", Settings.STORAGE_PASSWORD);
+            }
+            if (entries.has("username")) {
+                entries.pass("username", Settings.STORAGE_USERNAME);
+            }
+            if (urlIsSecret && entries.has("password")) {
+                entries.pass("password", Settings.STORAGE_PASSWORD);
+            }
         }
         HttpSpec.TokenSecret tokens = spec.http().tokenSecret();
         if (tokens != null) {
@@ -70,8 +84,8 @@ final class SecretResolver {
                 throw entries.lacks("read or write");
             }
             String folder = mount("tokens", tokens.name());
-            set("HTTP_READ_TOKEN_FILE", folder + "/read");
-            set("HTTP_WRITE_TOKEN_FILE", folder + "/write");
+            set(Settings.HTTP_READ_TOKEN_FILE, folder + "/read");
+            set(Settings.HTTP_WRITE_TOKEN_FILE, folder + "/write");
         }
         return new ResolvedSecrets(
                 kafka,
@@ -81,9 +95,9 @@ final class SecretResolver {
     }
 
     KafkaSecurity kafka(KafkaSpec spec) {
-        Tls tls = tls(spec.tls(), "KAFKA", "spec.kafka.tls");
+        Tls tls = tls(spec.tls(), CredentialSettings.KAFKA, "kafka", "spec.kafka.tls");
         if (tls != null) {
-            set("KAFKA_TLS", "true");
+            set(Settings.KAFKA_TLS, "true");
         }
         SaslSpec sasl = spec.sasl();
         if (sasl == null) {
@@ -91,18 +105,20 @@ final class SecretResolver {
         }
         Entries entries = entries(sasl.secret(), "spec.kafka.sasl.secret");
         String mechanism = sasl.mechanism().name().replace('_', '-');
-        set("KAFKA_SASL_MECHANISM", mechanism);
+        set(Settings.KAFKA_SASL_MECHANISM, mechanism);
         String username = requireNonNullElse(sasl.username(), sasl.secret());
         if (sasl.username() == null && entries.has("username")) {
-            username = entries.pass("KAFKA_SASL", "username");
+            username = entries.pass("username", Settings.KAFKA_SASL_USERNAME);
         } else {
-            set("KAFKA_SASL_USERNAME", username);
+            set(Settings.KAFKA_SASL_USERNAME, username);
         }
         return new KafkaSecurity(
-                tls, new KafkaSecurity.Sasl(mechanism, username.strip(), entries.pass("KAFKA_SASL", "password")));
+                tls,
+                new KafkaSecurity.Sasl(
+                        mechanism, username.strip(), entries.pass("password", Settings.KAFKA_SASL_PASSWORD)));
     }
 
-    private @Nullable Tls tls(@Nullable TlsSpec spec, String client, String field) {
+    private @Nullable Tls tls(@Nullable TlsSpec spec, CredentialSettings settings, String client, String field) {
         if (spec == null) {
             return null;
         }
@@ -117,7 +133,7 @@ final class SecretResolver {
                     .toList();
             authorities = (names.isEmpty() ? List.of("ca.crt") : names)
                     .stream().map(entries::text).collect(joining("\n"));
-            set(client + "_TLS_CA", mount(client + "-ca", spec.caSecret()));
+            set(settings.tlsCa(), mount(client + "-ca", spec.caSecret()));
         }
         if (spec.clientSecret() != null) {
             Entries entries = entries(spec.clientSecret(), field + ".clientSecret");
@@ -125,8 +141,8 @@ final class SecretResolver {
             certificate = entries.text(stem + ".crt");
             key = entries.text(stem + ".key");
             String path = mount(client + "-client", spec.clientSecret()) + "/" + stem;
-            set(client + "_TLS_CERTIFICATE", path + ".crt");
-            set(client + "_TLS_KEY", path + ".key");
+            set(settings.tlsCertificate(), path + ".crt");
+            set(settings.tlsKey(), path + ".key");
         }
         try {
             return Tls.of(authorities, certificate, key);
@@ -147,13 +163,12 @@ final class SecretResolver {
     }
 
     private String mount(String folder, String secret) {
-        String name = folder.toLowerCase(Locale.ROOT).replace('_', '-');
-        mounts.put(name, secret);
-        return ResolvedSecrets.FOLDER + name;
+        mounts.put(folder, secret);
+        return ResolvedSecrets.FOLDER + folder;
     }
 
-    private void set(String variable, String value) {
-        variables.add(LiteralEnvVar.variable(variable, value));
+    private void set(Setting<?> setting, String value) {
+        variables.add(LiteralEnvVar.variable(setting.variable(), value));
     }
 
     private final class Entries {
@@ -188,11 +203,11 @@ final class SecretResolver {
                             .formatted(name, field, entry)));
         }
 
-        /** Gives the entry to the pods, in the variable of its name. */
+        /** Gives the entry to the pods, in the setting's variable. */
         @CanIgnoreReturnValue
-        String pass(String prefix, String entry) {
+        String pass(String entry, Setting<String> setting) {
             variables.add(new EnvVarBuilder()
-                    .withName(prefix + "_" + entry.toUpperCase(Locale.ROOT))
+                    .withName(setting.variable())
                     .withNewValueFrom()
                     .withNewSecretKeyRef(entry, name, null)
                     .endValueFrom()

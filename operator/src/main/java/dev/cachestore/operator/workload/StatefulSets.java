@@ -6,6 +6,7 @@ import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.LiteralEnvVar;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.secrets.ResolvedSecrets;
+import dev.cachestore.protocol.settings.Settings;
 import io.fabric8.kubernetes.api.model.Affinity;
 import io.fabric8.kubernetes.api.model.AffinityBuilder;
 import io.fabric8.kubernetes.api.model.Container;
@@ -173,12 +174,13 @@ public final class StatefulSets {
     private static List<EnvVar> env(StoreVersion store, ResolvedSecrets access) {
         PodOverrides pod = store.spec().pod();
         Map<String, String> values = new TreeMap<>(RuntimeVariables.of(store));
-        values.put("PLACEMENT_FILE", PLACEMENT_FOLDER + "/" + ConfigMaps.FILE);
-        values.put("HTTP_DRAIN_SECONDS", String.valueOf(DRAIN.toSeconds()));
+        values.put(Settings.PLACEMENT_FILE.variable(), PLACEMENT_FOLDER + "/" + ConfigMaps.FILE);
+        values.put(Settings.HTTP_DRAIN_SECONDS.variable(), String.valueOf(DRAIN.toSeconds()));
         values.put("JDK_JAVA_OPTIONS", PodSizing.jvmOptions(pod));
 
-        List<EnvVar> env = new ArrayList<>(
-                List.of(field("POD_NAME", "metadata.name"), field("POD_NAMESPACE", "metadata.namespace")));
+        List<EnvVar> env = new ArrayList<>(List.of(
+                field(Settings.POD_NAME.variable(), "metadata.name"),
+                field(Settings.POD_NAMESPACE.variable(), "metadata.namespace")));
         values.forEach((name, value) -> env.add(LiteralEnvVar.variable(name, value)));
         env.addAll(access.variables());
         for (PodOverrides.Variable variable : pod.env()) {

@@ -1,65 +1,43 @@
 package dev.cachestore.protocol.changelog;
 
-import java.util.Arrays;
-import java.util.List;
+import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.protocol.settings.Settings;
+import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 
-/** The settings that decide which records a changelog has. Formats are named as in the resource; no expression is "". */
-public record DataSettings(
-        String sourceTopic,
-        String keyFormat,
-        String valueFormat,
-        List<String> schemas,
-        String filter,
-        String transform) {
-    private static final String KEY_FORMAT = "source.keyFormat";
-    private static final String VALUE_FORMAT = "source.valueFormat";
-    private static final String SCHEMAS = "source.schemas";
-    private static final String FILTER = "source.filter";
-    private static final String TRANSFORM = "source.transform";
-
-    /** Part of the stored formats, so they can never change. */
-    private static final Map<String, String> DEFAULTS =
-            Map.of(KEY_FORMAT, "string", VALUE_FORMAT, "auto", SCHEMAS, "", FILTER, "", TRANSFORM, "");
-
-    /** The order of the names, and the space around an expression, change nothing. */
-    public DataSettings {
-        schemas = schemas.stream().sorted().distinct().toList();
-        filter = filter.strip();
-        transform = transform.strip();
+/**
+ * The settings that decide which records a changelog has: those that {@link Setting.Trait#SHAPES_DATA}.
+ *
+ * @param byPath as a claim has them. One that has its default is left out, so a new setting changes no claim.
+ */
+public record DataSettings(Map<String, String> byPath) {
+    /** Takes the text of each, which is empty if it is not set. */
+    public static DataSettings of(Function<Setting<?>, String> textOf) {
+        Map<String, String> byPath = new TreeMap<>();
+        for (Setting<?> setting : Settings.with(Setting.Trait.SHAPES_DATA)) {
+            String text = setting.type().canonical(textOf.apply(setting));
+            if (!text.isEmpty() && !text.equals(setting.defaultText())) {
+                byPath.put(setting.path(), text);
+            }
+        }
+        return new DataSettings(Collections.unmodifiableMap(byPath));
     }
 
     public static DataSettings of(Claim claim) {
-        UnaryOperator<String> setting = name -> claim.settings().getOrDefault(name, DEFAULTS.getOrDefault(name, ""));
-        return new DataSettings(
-                setting.apply(Claim.SOURCE_TOPIC),
-                setting.apply(KEY_FORMAT),
-                setting.apply(VALUE_FORMAT),
-                Arrays.stream(setting.apply(SCHEMAS).split(",", -1))
-                        .filter(name -> !name.isEmpty())
-                        .toList(),
-                setting.apply(FILTER),
-                setting.apply(TRANSFORM));
+        return of(setting -> claim.settings().getOrDefault(setting.path(), ""));
     }
 
-    /** As a claim has them. */
-    public Map<String, String> toClaimSettings() {
-        Map<String, String> settings = new TreeMap<>(Map.of(
-                Claim.SOURCE_TOPIC,
-                sourceTopic,
-                KEY_FORMAT,
-                keyFormat,
-                VALUE_FORMAT,
-                valueFormat,
-                SCHEMAS,
-                String.join(",", schemas),
-                FILTER,
-                filter,
-                TRANSFORM,
-                transform));
-        settings.entrySet().removeAll(DEFAULTS.entrySet());
-        return settings;
+    public String text(Setting<?> setting) {
+        return byPath.getOrDefault(setting.path(), setting.defaultText());
+    }
+
+    /** For settings that have been checked. */
+    public <T> T get(Setting<T> setting) {
+        String text = byPath.get(setting.path());
+        return text == null
+                ? setting.requireDefault()
+                : setting.type().parse(text).orElseThrow();
     }
 }

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cachestore.protocol.json.Json;
+import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.protocol.settings.Settings;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -67,15 +69,38 @@ class StoredFormatTest {
 
     @Test
     void dataSettingsLeaveOutTheirDefaults() {
-        DataSettings dataSettings = new DataSettings("t", "int32", "registry", List.of("b", "a"), " true\n", "value");
+        Map<Setting<?>, String> given = Map.of(
+                Settings.SOURCE_TOPIC,
+                "t",
+                Settings.KEY_FORMAT,
+                "int32",
+                Settings.VALUE_FORMAT,
+                "registry",
+                Settings.SCHEMAS,
+                "b,a",
+                Settings.FILTER,
+                " true\n",
+                Settings.TRANSFORM,
+                "value");
+        Map<Setting<?>, String> defaults = Map.of(
+                Settings.SOURCE_TOPIC,
+                "t",
+                Settings.KEY_FORMAT,
+                "string",
+                Settings.VALUE_FORMAT,
+                "auto",
+                Settings.TRANSFORM,
+                " ");
+        DataSettings data = DataSettings.of(setting -> given.getOrDefault(setting, ""));
 
-        assertThat(new DataSettings("t", "string", "auto", List.of(), "", " ").toClaimSettings())
+        assertThat(DataSettings.of(setting -> defaults.getOrDefault(setting, ""))
+                        .byPath())
                 .isEqualTo(Map.of("source.topic", "t"));
-        assertThat(Json.write(dataSettings.toClaimSettings()).replace('"', '\''))
+        assertThat(Json.write(data.byPath()).replace('"', '\''))
                 .isEqualTo(
                         "{'source.filter':'true','source.keyFormat':'int32','source.schemas':'a,b','source.topic':'t','source.transform':'value','source.valueFormat':'registry'}");
-        assertThat(DataSettings.of(new Claim(1, "o", "id", 1, dataSettings.toClaimSettings(), null)))
-                .isEqualTo(dataSettings);
+        assertThat(DataSettings.of(new Claim(1, "o", "id", 1, data.byPath(), null)))
+                .isEqualTo(data);
     }
 
     @Test

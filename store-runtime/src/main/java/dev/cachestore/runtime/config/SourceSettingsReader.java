@@ -12,24 +12,24 @@ import org.jspecify.annotations.Nullable;
 record SourceSettingsReader(ConfigValues values) {
 
     StoreSettings.Source read(String topic, String changelog, boolean decodes, @Nullable String function) {
-        DataSettings dataSettings = new DataSettings(
-                topic,
-                values.get(Settings.KEY_FORMAT),
-                values.get(Settings.VALUE_FORMAT),
-                values.get(Settings.SCHEMAS),
-                expression(Settings.FILTER, CelExpression::filter),
-                function == null
-                        ? expression(Settings.TRANSFORM, CelExpression::transform)
-                        : StoreSettings.FUNCTION + function);
+        DataSettings dataSettings = DataSettings.of(setting -> function != null && setting.equals(Settings.TRANSFORM)
+                ? StoreSettings.FUNCTION + function
+                : checkedText(setting));
+        requireCompiles(Settings.FILTER, CelExpression::filter);
+        if (function == null) {
+            requireCompiles(Settings.TRANSFORM, CelExpression::transform);
+        }
         if (function != null && values.isSet(Settings.TRANSFORM)) {
             throw new SettingsException("There is both a TRANSFORM and a Java function. Keep one.");
         }
-        if (!dataSettings.schemas().isEmpty() && !dataSettings.valueFormat().equals("registry")) {
+        if (!dataSettings.get(Settings.SCHEMAS).isEmpty()
+                && !dataSettings.get(Settings.VALUE_FORMAT).equals("registry")) {
             throw new SettingsException("%s needs %s=registry, as other records have no schema."
                     .formatted(values.label(Settings.SCHEMAS), values.label(Settings.VALUE_FORMAT)));
         }
         if (decodes
-                && List.of(dataSettings.keyFormat(), dataSettings.valueFormat()).contains("registry")) {
+                && List.of(dataSettings.get(Settings.KEY_FORMAT), dataSettings.get(Settings.VALUE_FORMAT))
+                        .contains("registry")) {
             values.require(List.of(Settings.SCHEMA_REGISTRY_URL), "The format registry needs it.");
         }
         boolean halts = values.get(Settings.ON_INVALID).equals("Halt");
@@ -41,10 +41,13 @@ record SourceSettingsReader(ConfigValues values) {
                 dataSettings, new ConnectionSettingsReader(values).registry(), halts, deadLetters);
     }
 
-    private String expression(Setting<String> setting, Consumer<String> compiler) {
+    private <T> String checkedText(Setting<T> setting) {
+        return values.find(setting).map(setting.type()::format).orElse("");
+    }
+
+    private void requireCompiles(Setting<String> setting, Consumer<String> compiler) {
         try {
             values.find(setting).ifPresent(compiler);
-            return values.get(setting);
         } catch (IllegalArgumentException e) {
             throw new SettingsException("%s does not compile: %s.".formatted(values.label(setting), e.getMessage()));
         }

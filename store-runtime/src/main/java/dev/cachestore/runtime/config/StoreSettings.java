@@ -1,6 +1,7 @@
 package dev.cachestore.runtime.config;
 
 import dev.cachestore.protocol.changelog.DataSettings;
+import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.format.KeyFormat;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -64,13 +65,13 @@ public record StoreSettings(
             @Nullable String deadLetterTopic) {
         /** Whether each value is built as a tree, for an expression or for a schema. */
         public boolean parsesValues() {
-            return !dataSettings.filter().isEmpty()
-                    || !dataSettings.transform().isEmpty()
-                    || dataSettings.valueFormat().equals("registry");
+            return !dataSettings.get(Settings.FILTER).isEmpty()
+                    || !dataSettings.get(Settings.TRANSFORM).isEmpty()
+                    || dataSettings.get(Settings.VALUE_FORMAT).equals("registry");
         }
 
         public KeyFormat keyFormat() {
-            return KeyFormat.named(dataSettings.keyFormat());
+            return KeyFormat.named(dataSettings.get(Settings.KEY_FORMAT));
         }
     }
 
@@ -103,7 +104,7 @@ public record StoreSettings(
     }
 
     public String sourceTopic() {
-        return source.dataSettings().sourceTopic();
+        return source.dataSettings().get(Settings.SOURCE_TOPIC);
     }
 
     /** The paths under which the store's keys are. */

@@ -181,7 +181,7 @@ public final class StoreInstance implements AutoCloseable {
         ChangelogRequest request = new ChangelogRequest(
                 settings.changelogTopic(),
                 settings.name(),
-                settings.source().dataSettings().toClaimSettings(),
+                settings.source().dataSettings().byPath(),
                 placement == null
                         ? settings.changelogPartitions()
                         : Integer.valueOf(placement.partitions().size()),

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cachestore.protocol.security.Tls;
+import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.testkit.Folders;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -75,7 +76,7 @@ class SettingsFilesTest {
                                 store.changelogTopic(),
                                 store.kafka().brokers()))
                         .containsExactly("s", "in", "log", "a:1");
-                assertThat(store.source().dataSettings().filter())
+                assertThat(store.source().dataSettings().get(Settings.FILTER))
                         .isEqualTo("value.city == \"Zürich #1\"\n  && key != '$x'");
             });
         }

@@ -3,6 +3,7 @@ package dev.cachestore.runtime.format.pipeline;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.format.DataFormat;
 import dev.cachestore.runtime.format.InvalidDataException;
@@ -27,12 +28,12 @@ public final class RecordPipeline {
 
     public RecordPipeline(StoreSettings.Source source, @Nullable ValueTransform function) {
         DataSettings dataSettings = source.dataSettings();
-        String transform = function == null ? dataSettings.transform() : "";
+        String transform = function == null ? dataSettings.get(Settings.TRANSFORM) : "";
         this.formats = SourceFormats.of(source);
-        this.schemas = dataSettings.schemas();
-        this.expressions = dataSettings.filter().isEmpty() && transform.isEmpty()
+        this.schemas = dataSettings.get(Settings.SCHEMAS);
+        this.expressions = dataSettings.get(Settings.FILTER).isEmpty() && transform.isEmpty()
                 ? null
-                : new CelFilterAndTransform(dataSettings.filter(), transform);
+                : new CelFilterAndTransform(dataSettings.get(Settings.FILTER), transform);
         this.function = function;
     }
 
