@@ -98,8 +98,11 @@ public record PodOverrides(
             @JsonPropertyDescription("Where to read its value, as in a Pod. Default: `value` is used.") @Nullable
             ObjectNode valueFrom) {}
 
-    /** Those that the operator sets, and those that would contradict it. */
-    public static final String OPERATOR_VARIABLES =
+    /**
+     * Variables that the operator sets, or that would contradict it. The list cannot grow, since the rule would then
+     * refuse manifests that were valid. For a variable that is not in it, the operator's value wins.
+     */
+    static final String OPERATOR_VARIABLES =
             "STORE_ID|SOURCE_TOPIC|CHANGELOG_TOPIC|KAFKA_BROKERS|KAFKA_(CONSUMER|PRODUCER|CHANGELOG)_PROPERTIES"
                     + "|POD_NAME|POD_NAMESPACE|PLACEMENT_FILE|PARTITIONS|PARTITIONS_REPLICA|WAIT_FOR_REPLICAS|USE_(REPLICA|PROCESSING)_ONLY"
                     + "|(KEY|VALUE)_FORMAT|(HTTP|ADMIN)_PORT|HTTP_CACHE_MAX_AGE_SECONDS|HTTP_DRAIN_SECONDS|JDK_JAVA_OPTIONS"

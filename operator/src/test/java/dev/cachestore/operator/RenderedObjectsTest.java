@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cachestore.crds.CacheStore;
-import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.monitoring.PodMonitors;
@@ -19,6 +18,7 @@ import dev.cachestore.operator.workload.Services;
 import dev.cachestore.operator.workload.StatefulSets;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.testkit.GoldenFiles;
+import io.fabric8.kubernetes.api.model.EnvVar;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -72,22 +72,20 @@ class RenderedObjectsTest {
     }
 
     @Test
-    void theCrdRefusesEveryVariableThatTheOperatorSets() throws IOException {
-        StoreVersion store = StoreVersion.of(
-                YAML.unmarshal(Files.readString(Path.of("src/test/resources/golden/full.yaml")), CacheStore.class));
-        List<String> users = store.spec().pod().env().stream()
-                .map(PodOverrides.Variable::name)
-                .toList();
+    void theOperatorsValueOfAVariableWinsOverTheUsers() {
+        StoreVersion store = Fixtures.store(
+                "http: {keyField: id}, pod: {env: [{name: HTTP_KEY_FIELD, value: other}, {name: HTTP_PATHS, value: /a}]}");
 
-        assertThat(StatefulSets.of(store, 1, "i", ResolvedSecrets.of(store.spec(), Fixtures::secret))
+        assertThat(StatefulSets.of(store, 1, "i", ResolvedSecrets.OPEN)
                         .getSpec()
                         .getTemplate()
                         .getSpec()
                         .getContainers()
                         .get(0)
                         .getEnv())
-                .filteredOn(variable -> !users.contains(variable.getName()))
-                .allSatisfy(variable -> assertThat(variable.getName()).matches(PodOverrides.OPERATOR_VARIABLES));
+                .filteredOn(variable -> variable.getName().matches("HTTP_(KEY_FIELD|PATHS)"))
+                .extracting(EnvVar::getValue)
+                .containsExactly("id", "/a");
     }
 
     @Test

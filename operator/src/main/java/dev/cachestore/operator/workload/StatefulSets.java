@@ -1,5 +1,7 @@
 package dev.cachestore.operator.workload;
 
+import static java.util.stream.Collectors.toSet;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.operator.model.BlockedException;
@@ -31,6 +33,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** A store's StatefulSet. */
@@ -183,7 +186,12 @@ public final class StatefulSets {
                 field(Settings.POD_NAMESPACE.variable(), "metadata.namespace")));
         values.forEach((name, value) -> env.add(LiteralEnvVar.variable(name, value)));
         env.addAll(access.variables());
+        // The CRD refuses only the variables that the operator set when its rule was written.
+        Set<String> ours = env.stream().map(EnvVar::getName).collect(toSet());
         for (PodOverrides.Variable variable : pod.env()) {
+            if (ours.contains(variable.name())) {
+                continue;
+            }
             ObjectNode from = variable.valueFrom();
             env.add(new EnvVar(
                     variable.name(),
