@@ -11,8 +11,8 @@
 
   <modules>
     <module>testkit</module>
-    <module>crds</module>
     <module>store-protocol</module>
+    <module>crds</module>
     <module>store-runtime</module>
     <module>operator</module>
     <module>examples/library</module>

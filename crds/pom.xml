@@ -14,6 +14,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.cachestore</groupId>
+      <artifactId>store-protocol</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.fabric8</groupId>
       <artifactId>kubernetes-client-api</artifactId>
     </dependency>

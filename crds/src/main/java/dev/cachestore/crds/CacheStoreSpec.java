@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
         message = "source.deadLetterTopic must not be the changelog")
 @ValidationRule(
         value = "size(self.changelog.topic) == 0 || self.changelog.topic != oldSelf.changelog.topic || ("
-                + CacheStoreSpec.SAME_DATA + ")",
+                + CacheStoreSpec.SAME_DATA_SETTINGS
+                + " && self.changelog.partitions == oldSelf.changelog.partitions && self.rebuild == oldSelf.rebuild)",
         message =
                 "this edit builds a new version beside the old one, so it needs a new changelog.topic; or leave that out to get a name of its own")
 public record CacheStoreSpec(
@@ -92,11 +93,8 @@ public record CacheStoreSpec(
                 "The store's pods. Default: the operator's image, with 512Mi. A change here restarts them one at a time.")
         PodOverrides pod) {
 
-    static final String SAME_DATA =
-            "self.source.topic == oldSelf.source.topic && self.source.keyFormat == oldSelf.source.keyFormat"
-                    + " && self.source.valueFormat == oldSelf.source.valueFormat && sets.equivalent(self.source.schemas, oldSelf.source.schemas)"
-                    + " && self.source.filter.trim() == oldSelf.source.filter.trim() && self.source.transform.trim() == oldSelf.source.transform.trim()"
-                    + " && self.changelog.partitions == oldSelf.changelog.partitions && self.rebuild == oldSelf.rebuild";
+    /** The CRD's generator puts a comparison of each setting that shapes the data in its place. */
+    static final String SAME_DATA_SETTINGS = "SAME_DATA_SETTINGS";
 
     static final int MOST_PODS = 256;
     static final int DEFAULT_REPLICAS = 2;

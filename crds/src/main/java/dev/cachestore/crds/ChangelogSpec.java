@@ -20,8 +20,6 @@ public record ChangelogSpec(
                 "The topic's name. Default `cachestore.NAMESPACE.NAME.VERSION`. An edit that builds a new version needs a new name. A topic that exists is used only if it is this store's, or is empty and compacted.")
         String topic,
 
-        @Min(1)
-        @Max(1024)
         @Default("" + DEFAULT_PARTITIONS)
         @JsonPropertyDescription(
                 "How many parts the keys are split into, whatever the source has. Default 12. A change builds a new version. Each part must fit in one pod.")

@@ -3,9 +3,7 @@ package dev.cachestore.crds;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import io.fabric8.generator.annotation.Default;
-import io.fabric8.generator.annotation.Max;
-import io.fabric8.generator.annotation.Min;
+import dev.cachestore.protocol.settings.Settings;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
@@ -14,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** How the store answers. */
 public record HttpSpec(
-        @Min(0)
-        @Max(31_536_000)
-        @Default("0")
         @JsonPropertyDescription(
                 "How long clients and proxies may reuse a value without asking. Default 0: they ask each time, with its ETag. It adds to staleness.")
         Integer cacheMaxAgeSeconds,
@@ -35,11 +30,9 @@ public record HttpSpec(
         @JsonPropertyDescription("Aliases of `/stores/NAME`, such as `/api/users`. Default: none.")
         List<String> paths,
 
-        @Default("false")
         @JsonPropertyDescription("Whether PUT, POST and DELETE write to the source topic. Default false: they get 405.")
         Boolean writes,
 
-        @Default("\"\"")
         @Size(max = 256)
         @JsonPropertyDescription(
                 "The field of a JSON body that is its key, in a POST to `/stores/NAME`. Default: none, so the key must be in the path.")
@@ -59,12 +52,18 @@ public record HttpSpec(
                     "A Secret with the entries `read` and `write`, each with one token on a line. Required. Pods take up a change with no restart.")
             String name) {}
 
-    static final HttpSpec DEFAULT = new HttpSpec(0, List.of(), false, "", null);
+    static final HttpSpec DEFAULT = new HttpSpec(
+            Settings.HTTP_CACHE_MAX_AGE_SECONDS.requireDefault(),
+            List.of(),
+            Settings.HTTP_WRITES.requireDefault(),
+            Settings.HTTP_KEY_FIELD.requireDefault(),
+            null);
 
     public HttpSpec {
-        cacheMaxAgeSeconds = requireNonNullElse(cacheMaxAgeSeconds, 0);
+        cacheMaxAgeSeconds =
+                requireNonNullElse(cacheMaxAgeSeconds, Settings.HTTP_CACHE_MAX_AGE_SECONDS.requireDefault());
         paths = requireNonNullElse(paths, List.of());
-        writes = requireNonNullElse(writes, false);
-        keyField = requireNonNullElse(keyField, "");
+        writes = requireNonNullElse(writes, Settings.HTTP_WRITES.requireDefault());
+        keyField = requireNonNullElse(keyField, Settings.HTTP_KEY_FIELD.requireDefault());
     }
 }

@@ -3,7 +3,7 @@ package dev.cachestore.crds;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import io.fabric8.generator.annotation.Default;
+import dev.cachestore.protocol.settings.Settings;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
         value = "!has(self.tls) || self.url.startsWith('https://')",
         message = "tls needs a url that starts with https://")
 public record RegistrySpec(
-        @Default("\"\"")
         @Size(max = 1024)
         @ValidationRule(
                 value = "self.matches('^(https?://" + ValidationRules.SERVER + "(/[A-Za-z0-9._~/-]*)?)?$')",
@@ -35,6 +34,6 @@ public record RegistrySpec(
     static final RegistrySpec NONE = new RegistrySpec("", null, null);
 
     public RegistrySpec {
-        url = requireNonNullElse(url, "");
+        url = requireNonNullElse(url, Settings.SCHEMA_REGISTRY_URL.requireDefault());
     }
 }

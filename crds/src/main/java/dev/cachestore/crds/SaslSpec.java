@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import io.fabric8.generator.annotation.Default;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
@@ -12,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A Kafka user with a password. */
 public record SaslSpec(
-        @Default("SCRAM-SHA-512")
         @JsonPropertyDescription(
                 "Default `SCRAM-SHA-512`. Also `SCRAM-SHA-256`, and `PLAIN`, which without `tls` sends the password in the clear.")
         Mechanism mechanism,

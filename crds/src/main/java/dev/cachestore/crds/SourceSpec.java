@@ -2,8 +2,8 @@ package dev.cachestore.crds;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.cachestore.protocol.settings.Settings;
 import io.fabric8.generator.annotation.Default;
 import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
@@ -26,22 +26,19 @@ public record SourceSpec(
                 "The topic's name. Required. The store waits until it exists, and writes to it only with `http.writes`.")
         String topic,
 
-        @Default("string")
         @JsonPropertyDescription(
                 "Default `string`: keys are looked up by their very bytes. Also `bytes`, `int32`, `int64`, `double`, `uuid` and `registry`, which are looked up as a person would type them.")
-        KeyFormat keyFormat,
+        String keyFormat,
 
-        @Default("auto")
         @JsonPropertyDescription(
                 "Default `auto`: values are served unaltered, as JSON, text or bytes. With `json`, `string`, `bytes`, `int32`, `int64`, `double` or `registry`, one that does not fit is a bad record.")
-        ValueFormat valueFormat,
+        String valueFormat,
 
         @Default("{}")
         @JsonPropertyDescription(
                 "For the format `registry`, which serves Avro, Protobuf and JSON Schema as plain JSON. Default: none.")
         RegistrySpec schemaRegistry,
 
-        @Default("[]")
         @Size(max = 64)
         @ValidationRule(
                 value = "self.all(s, s.matches('^[^,[:space:]]([^,[:cntrl:]]*[^,[:space:]])?$'))",
@@ -50,23 +47,19 @@ public record SourceSpec(
                 "The record names to keep, with or without their namespace. Default: all. A record of another schema is ignored.")
         List<String> schemas,
 
-        @Default("\"\"")
         @Size(max = LONGEST_EXPRESSION)
         @JsonPropertyDescription(
                 "CEL over `key`, `value`, `headers` and `timestamp`. Default: none. A record for which it is false removes its key.")
         String filter,
 
-        @Default("\"\"")
         @Size(max = LONGEST_EXPRESSION)
         @JsonPropertyDescription("CEL over the same, whose result is served. Default: none, so the value is.")
         String transform,
 
-        @Default("Skip")
         @JsonPropertyDescription(
                 "What a bad record does. Default `Skip`: it is counted, and its key keeps its last good value. `Halt` stops its source partition there.")
-        OnInvalid onInvalid,
+        String onInvalid,
 
-        @Default("\"\"")
         @Size(max = 249)
         @ValidationRule(value = ValidationRules.TOPIC, message = ValidationRules.TOPIC_MESSAGE)
         @JsonPropertyDescription("A topic, which you create, for skipped records and their reasons. Default: none.")
@@ -74,58 +67,14 @@ public record SourceSpec(
 
     public static final int LONGEST_EXPRESSION = 4096;
 
-    /** How keys are read. */
-    public enum KeyFormat {
-        @JsonProperty("string")
-        STRING,
-        @JsonProperty("bytes")
-        BYTES,
-        @JsonProperty("int32")
-        INT32,
-        @JsonProperty("int64")
-        INT64,
-        @JsonProperty("double")
-        DOUBLE,
-        @JsonProperty("uuid")
-        UUID,
-        @JsonProperty("registry")
-        REGISTRY
-    }
-
-    /** How values are read. */
-    public enum ValueFormat {
-        @JsonProperty("auto")
-        AUTO,
-        @JsonProperty("json")
-        JSON,
-        @JsonProperty("string")
-        STRING,
-        @JsonProperty("bytes")
-        BYTES,
-        @JsonProperty("int32")
-        INT32,
-        @JsonProperty("int64")
-        INT64,
-        @JsonProperty("double")
-        DOUBLE,
-        @JsonProperty("registry")
-        REGISTRY
-    }
-
-    /** What a bad record does. */
-    public enum OnInvalid {
-        Skip,
-        Halt
-    }
-
     public SourceSpec {
-        keyFormat = requireNonNullElse(keyFormat, KeyFormat.STRING);
-        valueFormat = requireNonNullElse(valueFormat, ValueFormat.AUTO);
+        keyFormat = requireNonNullElse(keyFormat, Settings.KEY_FORMAT.requireDefault());
+        valueFormat = requireNonNullElse(valueFormat, Settings.VALUE_FORMAT.requireDefault());
         schemaRegistry = requireNonNullElse(schemaRegistry, RegistrySpec.NONE);
-        schemas = requireNonNullElse(schemas, List.of());
-        filter = requireNonNullElse(filter, "");
-        transform = requireNonNullElse(transform, "");
-        onInvalid = requireNonNullElse(onInvalid, OnInvalid.Skip);
-        deadLetterTopic = requireNonNullElse(deadLetterTopic, "");
+        schemas = requireNonNullElse(schemas, Settings.SCHEMAS.requireDefault());
+        filter = requireNonNullElse(filter, Settings.FILTER.requireDefault());
+        transform = requireNonNullElse(transform, Settings.TRANSFORM.requireDefault());
+        onInvalid = requireNonNullElse(onInvalid, Settings.ON_INVALID.requireDefault());
+        deadLetterTopic = requireNonNullElse(deadLetterTopic, Settings.DEAD_LETTER_TOPIC.requireDefault());
     }
 }

@@ -3,7 +3,7 @@ package dev.cachestore.crds;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import io.fabric8.generator.annotation.Default;
+import dev.cachestore.protocol.settings.Settings;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
         value = "!has(self.tls) || !has(self.url) || self.url.startsWith('rediss://')",
         message = "tls needs a url that starts with rediss://")
 public record StorageSpec(
-        @Default("Memory")
         @JsonPropertyDescription(
                 "Default `Memory`. With `Redis` the pods hold no data and a restart resumes, but each read asks Redis. A change restarts the pods one at a time.")
         Type type,
@@ -38,7 +37,6 @@ public record StorageSpec(
         @Nullable
         String secret,
 
-        @Default("cachestore")
         @Size(min = 1, max = 128)
         @ValidationRule(value = "self.matches('^[!-~]*$')", message = "must be printable ASCII, with no space")
         @JsonPropertyDescription(
@@ -50,7 +48,8 @@ public record StorageSpec(
         @Nullable
         TlsSpec tls) {
 
-    static final StorageSpec DEFAULT = new StorageSpec(Type.Memory, null, null, "cachestore", null);
+    static final StorageSpec DEFAULT =
+            new StorageSpec(Type.Memory, null, null, Settings.STORAGE_PREFIX.requireDefault(), null);
 
     /** The kinds of storage. */
     public enum Type {
@@ -60,6 +59,6 @@ public record StorageSpec(
 
     public StorageSpec {
         type = requireNonNullElse(type, Type.Memory);
-        prefix = requireNonNullElse(prefix, "cachestore");
+        prefix = requireNonNullElse(prefix, Settings.STORAGE_PREFIX.requireDefault());
     }
 }

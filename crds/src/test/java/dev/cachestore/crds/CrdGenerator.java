@@ -1,5 +1,13 @@
 package dev.cachestore.crds;
 
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.protocol.settings.SettingType;
+import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.testkit.Folders;
 import io.fabric8.crdv2.generator.CRDGenerator;
 import io.fabric8.crdv2.generator.CRDPostProcessor;
@@ -12,7 +20,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Makes the CRD from the Java types, and adds the little that their annotations cannot say. */
+/**
+ * Makes the CRD from the Java types, and adds what the list of {@link Settings} has, and the little else that their
+ * annotations cannot say.
+ */
 final class CrdGenerator implements CRDPostProcessor {
     private CustomResourceDefinition generated;
 
@@ -61,6 +72,15 @@ final class CrdGenerator implements CRDPostProcessor {
                     fields.get(path).setXKubernetesListType("map");
                     fields.get(path).setXKubernetesListMapKeys(List.of(key));
                 });
+        for (Setting<?> setting : Settings.all()) {
+            JSONSchemaProps field = fields.get("spec." + setting.path());
+            if (field != null && !field.getType().equals("object")) {
+                describe(setting, field);
+            }
+        }
+        fields.get("spec")
+                .getXKubernetesValidations()
+                .forEach(rule -> rule.setRule(rule.getRule().replace(CacheStoreSpec.SAME_DATA_SETTINGS, sameData())));
         fields.forEach((path, field) -> {
             // The generator finds a record's annotations twice, on its field and on its accessor.
             field.setXKubernetesValidations(
@@ -78,6 +98,36 @@ final class CrdGenerator implements CRDPostProcessor {
             }
         });
         return generated;
+    }
+
+    private static void describe(Setting<?> setting, JSONSchemaProps field) {
+        if (setting.defaultValue() != null) {
+            field.setDefault(new ObjectMapper().valueToTree(setting.defaultValue()));
+        }
+        if (setting.type() instanceof SettingType.WholeNumber range) {
+            field.setMinimum((double) range.min());
+            field.setMaximum((double) range.max());
+        }
+        if (setting.type() instanceof SettingType.Choice choice) {
+            field.setEnum(choice.words().stream()
+                    .sorted()
+                    .<JsonNode>map(TextNode::valueOf)
+                    .toList());
+        }
+    }
+
+    private static String sameData() {
+        return Settings.with(Setting.Trait.SHAPES_DATA).stream()
+                .map(CrdGenerator::isUnchanged)
+                .collect(joining(" && "));
+    }
+
+    private static String isUnchanged(Setting<?> setting) {
+        if (setting.type() instanceof SettingType.TextList) {
+            return "sets.equivalent(self.%s, oldSelf.%<s)".formatted(setting.path());
+        }
+        return "self.%s == oldSelf.%<s"
+                .formatted(setting.path() + (setting.type() instanceof SettingType.Expression ? ".trim()" : ""));
     }
 
     private static void collect(String prefix, JSONSchemaProps schema, Map<String, JSONSchemaProps> fields) {

@@ -44,8 +44,6 @@ public final class FrozenSpec {
             .map(SpecSettings::pointer)
             .toList();
 
-    private static final int MOST_PARTITIONS = 1024;
-
     private FrozenSpec() {}
 
     public static String of(CacheStoreSpec spec) {
@@ -60,8 +58,10 @@ public final class FrozenSpec {
         if (!current.kafka().bootstrapServers().equals(other.kafka().bootstrapServers())
                 || !(registry.isEmpty()
                         || registry.equals(current.source().schemaRegistry().url()))
-                || other.changelog().partitions() < 1
-                || other.changelog().partitions() > MOST_PARTITIONS) {
+                || Settings.CHANGELOG_PARTITIONS
+                        .type()
+                        .parse(other.changelog().partitions().toString())
+                        .isEmpty()) {
             return Optional.empty();
         }
         ObjectNode tree = Json.read(of(current), ObjectNode.class);
