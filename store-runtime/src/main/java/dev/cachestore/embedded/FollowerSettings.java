@@ -10,6 +10,7 @@ import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.KafkaClientSettings;
 import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.config.parsing.SettingsReader;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -20,7 +21,7 @@ final class FollowerSettings {
     private FollowerSettings() {}
 
     static Changelog open(Map<String, String> variables, String topic) {
-        KafkaClientSettings kafka = StoreSettings.from(
+        KafkaClientSettings kafka = SettingsReader.fromVariables(
                         withNames(variables, "follower", "not-" + topic.hashCode(), topic), null)
                 .kafka();
         try (TopicAdmin topics = new TopicAdmin(kafka.connection())) {
@@ -53,7 +54,7 @@ final class FollowerSettings {
             all.remove(Settings.TRANSFORM.variable());
         }
         all.put(Settings.USE_REPLICA_ONLY.variable(), "true");
-        return StoreSettings.from(all, null);
+        return SettingsReader.fromVariables(all, null);
     }
 
     private static Map<String, String> withNames(

@@ -9,6 +9,7 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.config.parsing.SettingsReader;
 import dev.cachestore.runtime.copies.TableBudget;
 import dev.cachestore.runtime.engine.Extensions;
 import dev.cachestore.runtime.engine.StoreInstance;
@@ -135,7 +136,7 @@ public final class StoreBuilder<K, V> {
             }
             Changelog changelog = followed == null ? null : FollowerSettings.open(variables, followed);
             StoreSettings settings = changelog == null
-                    ? StoreSettings.from(variables, transform == null ? null : transform.name())
+                    ? SettingsReader.fromVariables(variables, transform == null ? null : transform.name())
                     : FollowerSettings.settings(variables, changelog);
             if (settings.redis() != null && !listeners.isEmpty()) {
                 throw new SettingsException(

@@ -1,9 +1,9 @@
 package dev.cachestore.runtime;
 
 import dev.cachestore.runtime.config.BearerTokens;
-import dev.cachestore.runtime.config.ProcessSettings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.config.parsing.ProcessSettings;
 import dev.cachestore.runtime.copies.TableBudget;
 import dev.cachestore.runtime.copies.assignment.PlacementFile;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package dev.cachestore.runtime;
 
-import dev.cachestore.runtime.config.ProcessSettings;
 import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.parsing.ProcessSettings;
 import dev.cachestore.runtime.engine.Extensions;
 import dev.cachestore.runtime.engine.StoreEngine;
 import dev.cachestore.runtime.engine.StoreInstance;

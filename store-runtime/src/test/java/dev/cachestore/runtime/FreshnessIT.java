@@ -9,7 +9,7 @@ import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.config.parsing.SettingsReader;
 import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
 import dev.cachestore.runtime.loop.MonotonicTime;
@@ -135,7 +135,7 @@ class FreshnessIT {
             OffsetMonitor monitor = new OffsetMonitor(
                     topics,
                     ChangelogOpener.open(topics, request),
-                    StoreSettings.from(
+                    SettingsReader.fromVariables(
                                     Map.of(
                                             "STORE_ID",
                                             "test",

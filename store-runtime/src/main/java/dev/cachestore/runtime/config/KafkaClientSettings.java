@@ -27,7 +27,7 @@ public final class KafkaClientSettings {
     private final Map<String, String> producer;
     private final Map<String, String> changelog;
 
-    KafkaClientSettings(
+    public KafkaClientSettings(
             String brokers,
             String identity,
             String group,
@@ -41,9 +41,9 @@ public final class KafkaClientSettings {
         this.group = group;
         this.longestBatch = longestBatch;
         this.security = security;
-        this.consumer = forJava(consumer);
-        this.producer = forJava(producer);
-        this.changelog = forJava(changelog);
+        this.consumer = Map.copyOf(consumer);
+        this.producer = Map.copyOf(producer);
+        this.changelog = Map.copyOf(changelog);
     }
 
     public String brokers() {
@@ -172,12 +172,5 @@ public final class KafkaClientSettings {
         settings.put("key.deserializer", ByteArrayDeserializer.class);
         settings.put("value.deserializer", ByteArrayDeserializer.class);
         return settings;
-    }
-
-    /** Without librdkafka's credentials, which have become the {@code security}. */
-    private static Map<String, String> forJava(Map<String, String> properties) {
-        Map<String, String> known = new HashMap<>(properties);
-        known.keySet().removeAll(ConnectionSettingsReader.LIBRDKAFKA.keySet());
-        return known;
     }
 }

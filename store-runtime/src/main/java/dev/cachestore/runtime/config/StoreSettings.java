@@ -6,7 +6,6 @@ import dev.cachestore.runtime.format.KeyFormat;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -89,18 +88,9 @@ public record StoreSettings(
             Duration cacheMaxAge,
             @Nullable TokenFiles tokens) {
         /** Whether one of two paths could be taken for a key under the other. */
-        static boolean overlap(String one, String other) {
+        public static boolean overlap(String one, String other) {
             return (one + "/").startsWith(other + "/") || (other + "/").startsWith(one + "/");
         }
-    }
-
-    /**
-     * Throws a {@link SettingsException} at the first mistake.
-     *
-     * @param function the name of a Java function that is the transform, if there is one
-     */
-    public static StoreSettings from(Map<String, String> variables, @Nullable String function) {
-        return new SettingsReader(new ConfigValues(ConfigValue.in(variables), "")).read(function);
     }
 
     public String sourceTopic() {

@@ -26,7 +26,7 @@ public final class TextFile {
         }
     }
 
-    static String decode(byte[] bytes, String what) {
+    public static String decode(byte[] bytes, String what) {
         if (bytes.length > Limit.FILE_BYTES.max()) {
             throw new SettingsException(
                     "%s is over %d bytes. Is it the right file?".formatted(what, Limit.FILE_BYTES.max()));

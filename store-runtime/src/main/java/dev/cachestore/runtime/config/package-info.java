@@ -1,4 +1,4 @@
-/** The process's settings: which variables there are, how they are checked, and the Kafka client settings they lead to. */
+/** A store's settings once they are checked, and the Kafka client settings that they lead to. */
 @Internal
 @NullMarked
 package dev.cachestore.runtime.config;

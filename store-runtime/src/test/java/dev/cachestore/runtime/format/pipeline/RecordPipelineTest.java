@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.config.parsing.SettingsReader;
 import java.util.Map;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.junit.jupiter.api.Test;
@@ -12,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RecordPipelineTest {
     private static String shape(String variable, String expression, String value) {
-        StoreSettings settings = StoreSettings.from(
+        StoreSettings settings = SettingsReader.fromVariables(
                 Map.of(
                         "STORE_ID",
                         "s",

@@ -1,6 +1,7 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.runtime.config.SettingsException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

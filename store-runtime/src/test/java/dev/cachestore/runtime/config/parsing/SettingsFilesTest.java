@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.protocol.settings.Settings;
+import dev.cachestore.runtime.config.Endpoint;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.testkit.Folders;
 import java.io.IOException;
 import java.nio.charset.Charset;

@@ -1,7 +1,10 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import dev.cachestore.protocol.settings.Setting;
 import dev.cachestore.protocol.settings.Settings;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.config.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,8 +1,9 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.protocol.settings.Setting;
+import dev.cachestore.runtime.config.SettingsException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,9 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.TextFile;
 import java.util.Map;
 
 /** A {@code .env} file's bytes. What is read must read the same when it is quoted again. */

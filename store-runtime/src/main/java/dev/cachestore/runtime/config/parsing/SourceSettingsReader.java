@@ -1,9 +1,11 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.expression.CelExpression;
 import dev.cachestore.protocol.settings.Setting;
 import dev.cachestore.protocol.settings.Settings;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StoreSettings;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

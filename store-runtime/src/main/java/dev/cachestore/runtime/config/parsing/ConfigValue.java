@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;

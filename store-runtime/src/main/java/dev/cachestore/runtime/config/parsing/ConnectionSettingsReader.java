@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -8,6 +8,10 @@ import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.protocol.settings.CredentialSettings;
 import dev.cachestore.protocol.settings.Setting;
 import dev.cachestore.protocol.settings.Settings;
+import dev.cachestore.runtime.config.Endpoint;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.config.TextFile;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLDecoder;

@@ -1,9 +1,12 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cachestore.protocol.settings.Settings;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,7 +23,7 @@ class SettingsTest {
         Map<String, String> variables = new HashMap<>(
                 Map.of("STORE_ID", "s", "SOURCE_TOPIC", "in", "CHANGELOG_TOPIC", "log", "KAFKA_BROKERS", "a:1, b:2"));
         Arrays.stream(more).map(pair -> pair.split("=", 2)).forEach(pair -> variables.put(pair[0], pair[1]));
-        return StoreSettings.from(variables, null);
+        return SettingsReader.fromVariables(variables, null);
     }
 
     @Test

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import java.util.Locale;
 import org.apache.commons.text.similarity.LevenshteinDistance;

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.toMap;
 import dev.cachestore.protocol.settings.Setting;
 import dev.cachestore.protocol.settings.SettingType;
 import dev.cachestore.protocol.settings.Settings;
+import dev.cachestore.runtime.config.SettingsException;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
@@ -6,11 +6,15 @@ import static java.util.stream.Collectors.toSet;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.settings.Setting;
 import dev.cachestore.protocol.settings.Settings;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StoreSettings;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,7 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what a user has given into {@link StoreSettings}, and refuses the combinations that make no sense. */
-final class SettingsReader {
+public final class SettingsReader {
 
     private static final List<Setting<?>> REQUIRED =
             List.of(Settings.STORE_ID, Settings.SOURCE_TOPIC, Settings.CHANGELOG_TOPIC, Settings.KAFKA_BROKERS);
@@ -28,6 +32,15 @@ final class SettingsReader {
 
     SettingsReader(ConfigValues values) {
         this.values = values;
+    }
+
+    /**
+     * Throws a {@link SettingsException} at the first mistake.
+     *
+     * @param function the name of a Java function that is the transform, if there is one
+     */
+    public static StoreSettings fromVariables(Map<String, String> variables, @Nullable String function) {
+        return new SettingsReader(new ConfigValues(ConfigValue.in(variables), "")).read(function);
     }
 
     StoreSettings read(@Nullable String function) {
@@ -68,9 +81,9 @@ final class SettingsReader {
                 Changelog.group(changelog),
                 batching.time(),
                 connections.kafka(consumer),
-                consumer,
-                KafkaPropertiesReader.producer(values, Settings.KAFKA_PRODUCER_PROPERTIES, warnings),
-                KafkaPropertiesReader.consumer(values, Settings.KAFKA_CHANGELOG_PROPERTIES, warnings));
+                forJava(consumer),
+                forJava(KafkaPropertiesReader.producer(values, Settings.KAFKA_PRODUCER_PROPERTIES, warnings)),
+                forJava(KafkaPropertiesReader.consumer(values, Settings.KAFKA_CHANGELOG_PROPERTIES, warnings)));
         return new StoreSettings(
                 values.get(Settings.STORE_ID),
                 pod,
@@ -158,6 +171,13 @@ final class SettingsReader {
                 values.get(Settings.HTTP_KEY_FIELD),
                 Duration.ofSeconds(values.get(Settings.HTTP_CACHE_MAX_AGE_SECONDS)),
                 read == null && write == null ? null : new StoreSettings.TokenFiles(read, write));
+    }
+
+    /** Without librdkafka's credentials, which have become the security settings. */
+    private static Map<String, String> forJava(Map<String, String> properties) {
+        Map<String, String> known = new HashMap<>(properties);
+        known.keySet().removeAll(ConnectionSettingsReader.LIBRDKAFKA.keySet());
+        return known;
     }
 
     private static String hostAndPort(int port) {

@@ -1,7 +1,8 @@
-package dev.cachestore.runtime.config;
+package dev.cachestore.runtime.config.parsing;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cachestore.runtime.config.SettingsException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.regex.MatchResult;
