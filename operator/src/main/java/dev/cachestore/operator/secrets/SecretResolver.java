@@ -17,6 +17,7 @@ import dev.cachestore.operator.model.LiteralEnvVar;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.VersionHash;
 import dev.cachestore.protocol.security.KafkaSecurity;
+import dev.cachestore.protocol.security.SaslLogin;
 import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.protocol.settings.CredentialSettings;
 import dev.cachestore.protocol.settings.Setting;
@@ -114,7 +115,7 @@ final class SecretResolver {
         }
         return new KafkaSecurity(
                 tls,
-                new KafkaSecurity.Sasl(
+                SaslLogin.withPassword(
                         mechanism, username.strip(), entries.pass("password", Settings.KAFKA_SASL_PASSWORD)));
     }
 

@@ -8,7 +8,7 @@ import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.operator.Fixtures;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.protocol.security.KafkaSecurity;
+import dev.cachestore.protocol.security.SaslLogin;
 import dev.cachestore.testkit.CertificateAuthority;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.HashMap;
@@ -54,7 +54,7 @@ class ResolvedSecretsTest {
                 access("tls: {caSecret: ca, clientSecret: %s}, sasl: {secret: strimzi}".formatted(client));
 
         assertThat(access.kafka().tls().authorities()).contains(CLUSTER.certificate(), USER.certificate());
-        assertThat(access.kafka().sasl()).isEqualTo(new KafkaSecurity.Sasl("SCRAM-SHA-512", "strimzi", "hunter2"));
+        assertThat(access.kafka().sasl()).isEqualTo(SaslLogin.withPassword("SCRAM-SHA-512", "strimzi", "hunter2"));
         assertThat(access.mounts()).isEqualTo(Map.of("kafka-ca", "ca", "kafka-client", client));
         assertThat(access.variables().toString())
                 .contains("/kafka-client/" + stem + ".key")

@@ -3,6 +3,8 @@ package dev.cachestore.protocol.security;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cachestore.protocol.settings.SettingType;
+import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.testkit.CertificateAuthority;
 import java.util.Map;
 import org.apache.kafka.common.config.types.Password;
@@ -45,7 +47,7 @@ class SecurityTest {
                 "pä ß日本"
             })
     void aPasswordStaysAPassword(String password) {
-        String line = new KafkaSecurity(null, new KafkaSecurity.Sasl("PLAIN", "u", password))
+        String line = new KafkaSecurity(null, SaslLogin.withPassword("PLAIN", "u", password))
                 .clientSettings()
                 .get("sasl.jaas.config");
 
@@ -55,5 +57,14 @@ class SecurityTest {
                 .satisfies(entry ->
                         assertThat(entry.getOptions()).isEqualTo(Map.of("username", "u", "password", password)));
         assertThat(line).doesNotContain("${");
+    }
+
+    @Test
+    void everyMechanismThatCanBeSetIsItselfAndNoOtherIsTakenForScram() {
+        assertThat(((SettingType.Choice) Settings.KAFKA_SASL_MECHANISM.type()).words())
+                .allSatisfy(mechanism -> assertThat(SaslLogin.withPassword(mechanism, "u", "hunter2"))
+                        .hasToString(mechanism));
+        assertThatThrownBy(() -> SaslLogin.withPassword("GSSAPI", "u", "p"))
+                .isInstanceOf(IllegalArgumentException.class);
     }
 }

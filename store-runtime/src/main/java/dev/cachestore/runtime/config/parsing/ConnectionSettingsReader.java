@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.protocol.security.KafkaSecurity;
+import dev.cachestore.protocol.security.SaslLogin;
 import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.protocol.settings.CredentialSettings;
 import dev.cachestore.protocol.settings.Setting;
@@ -87,7 +88,7 @@ final class ConnectionSettingsReader {
         values.require(sasl, "SASL needs a user's name and password.");
         return new KafkaSecurity(
                 secure ? tls : null,
-                new KafkaSecurity.Sasl(
+                SaslLogin.withPassword(
                         values.get(Settings.KAFKA_SASL_MECHANISM),
                         values.get(Settings.KAFKA_SASL_USERNAME),
                         values.get(Settings.KAFKA_SASL_PASSWORD)));
