@@ -138,7 +138,7 @@ public final class StoreBuilder<K, V> {
             StoreSettings settings = changelog == null
                     ? SettingsReader.fromVariables(variables, transform == null ? null : transform.name())
                     : FollowerSettings.settings(variables, changelog);
-            if (settings.redis() != null && !listeners.isEmpty()) {
+            if (settings.storage().isShared() && !listeners.isEmpty()) {
                 throw new SettingsException(
                         "Listeners need storage in memory: with Redis, another process may apply a change.");
             }

@@ -38,11 +38,7 @@ final class SettingsSummary {
                         ? "halt ingest"
                         : source.deadLetterTopic() == null ? "are skipped" : "go to " + source.deadLetterTopic());
         lines.put("changelog", store.changelogTopic());
-        lines.put(
-                "storage",
-                store.redis() == null
-                        ? "memory"
-                        : store.redis().endpoint() + ", under " + store.redis().prefix());
+        lines.put("storage", store.storage().toString());
         lines.put(
                 "http",
                 "%s:%d, %s, at %s"

@@ -28,7 +28,7 @@ final class StoreServer implements AutoCloseable {
     /** The stores that keep their tables in memory get equal parts of the budget. */
     StoreServer(ProcessSettings configuration, long budgetBytes) {
         long inMemory = configuration.stores().stream()
-                .filter(store -> store.redis() == null)
+                .filter(store -> store.storage().usesHeap())
                 .count();
         this.stores = configuration.stores().stream()
                 .map(settings -> new StoreInstance(settings, budgetBytes / Math.max(1, inMemory), Extensions.NONE))
@@ -62,7 +62,7 @@ final class StoreServer implements AutoCloseable {
         long unused = budgetBytes;
         for (StoreInstance store : stores) {
             StoreEngine engine = store.engine();
-            if (store.settings().redis() == null) {
+            if (store.settings().storage().usesHeap()) {
                 unused -= engine == null ? budgetBytes : engine.copies().expectedBytes();
             }
         }

@@ -28,7 +28,7 @@ public record StoreSettings(
         Role role,
         Batching batching,
         KafkaClientSettings kafka,
-        @Nullable Redis redis,
+        StorageSettings storage,
         Ports ports,
         Routes routes,
         List<String> warnings) {
@@ -76,9 +76,6 @@ public record StoreSettings(
 
     /** Where the bearer tokens are. */
     public record TokenFiles(@Nullable Path read, @Nullable Path write) {}
-
-    /** Redis as the storage. */
-    public record Redis(Endpoint endpoint, String prefix) {}
 
     /** What the store offers over HTTP. The key field is "" if there is none. */
     public record Routes(

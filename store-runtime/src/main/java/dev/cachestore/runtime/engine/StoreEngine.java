@@ -4,6 +4,7 @@ import com.google.common.base.Suppliers;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.config.StorageSettings;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.copies.ChangelogReader;
 import dev.cachestore.runtime.copies.LocalCopies;
@@ -50,9 +51,9 @@ public final class StoreEngine {
         this.clients = settings.kafka();
         this.changelog = changelog;
         this.assignment = first;
-        this.storage = settings.redis() == null
-                ? new MemoryStorage(changelog.id(), TableBudget.forDeletes(budgetBytes), extensions.observer())
-                : new RedisStorage(settings.redis(), changelog.id(), changelog.partitions());
+        this.storage = settings.storage() instanceof StorageSettings.Redis redis
+                ? new RedisStorage(redis, changelog.id(), changelog.partitions())
+                : new MemoryStorage(changelog.id(), TableBudget.forDeletes(budgetBytes), extensions.observer());
         this.copies = new LocalCopies(
                 changelog.partitions(), budgetBytes, settings.role().initialCapacity(), storage);
         this.monitor = new OffsetMonitor(topics, changelog, clients);
@@ -74,6 +75,10 @@ public final class StoreEngine {
         return monitor.latest()
                 .filter(snapshot -> snapshot.ingested().size() == 1)
                 .isPresent();
+    }
+
+    public boolean storageAnswersOnEventLoop() {
+        return storage.answersOnEventLoop();
     }
 
     public boolean isAlive() {

@@ -7,6 +7,9 @@ public interface Storage extends AutoCloseable {
     /** Does no I/O. {@code previous} is what this process had of the partition, if it is being loaded again. */
     StoredPartition partition(int partition, int expectedKeys, @Nullable StoredPartition previous);
 
+    /** Whether {@link StoredPartition#find} is complete when it returns, with no I/O. Safe from any thread. */
+    boolean answersOnEventLoop();
+
     /** The heap that it takes, beyond its partitions'. */
     long bytes();
 

@@ -11,7 +11,7 @@ import dev.cachestore.protocol.settings.Setting;
 import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.Endpoint;
 import dev.cachestore.runtime.config.SettingsException;
-import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.config.StorageSettings;
 import dev.cachestore.runtime.config.TextFile;
 import java.io.IOException;
 import java.net.URI;
@@ -63,7 +63,7 @@ final class ConnectionSettingsReader {
         return endpoint(Settings.SCHEMA_REGISTRY_URL, "http", "https", CredentialSettings.SCHEMA_REGISTRY);
     }
 
-    StoreSettings.@Nullable Redis redis() {
+    StorageSettings storage() {
         boolean wanted = values.get(Settings.STORAGE_TYPE).equals("Redis");
         Endpoint endpoint = endpoint(Settings.STORAGE_URL, "redis", "rediss", CredentialSettings.STORAGE);
         if (wanted != (endpoint != null)) {
@@ -75,7 +75,7 @@ final class ConnectionSettingsReader {
                     values.label(Settings.STORAGE_URL) + " may end only in a database's number, such as /0.");
         }
         String prefix = values.get(Settings.STORAGE_PREFIX);
-        return endpoint == null ? null : new StoreSettings.Redis(endpoint, prefix);
+        return endpoint == null ? new StorageSettings.Memory() : new StorageSettings.Redis(endpoint, prefix);
     }
 
     private KafkaSecurity kafka() {

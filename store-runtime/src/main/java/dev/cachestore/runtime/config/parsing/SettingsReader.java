@@ -95,7 +95,7 @@ public final class SettingsReader {
                 role,
                 batching,
                 kafka,
-                connections.redis(),
+                connections.storage(),
                 listeners,
                 routes,
                 List.copyOf(warnings));

@@ -71,7 +71,7 @@ public final class KeyLookup {
     /** The key's entry if this pod has it in memory. Null says nothing: it may be absent, elsewhere, or not loaded. */
     public @Nullable StoredEntry inMemory(byte[] key) {
         StoreEngine engine = store.engine();
-        StoredPartition stored = engine == null || store.settings().redis() != null
+        StoredPartition stored = engine == null || !engine.storageAnswersOnEventLoop()
                 ? null
                 : engine.readable(engine.changelog().partitionOf(key), FreshnessRequirement.NONE);
         return stored == null
@@ -136,7 +136,7 @@ public final class KeyLookup {
     private Future<ReadResult> ask(PodAssignment.Address holder, String changelogId, ReadRequest read) {
         Duration timeout = read.isPlain() ? PEER_ANSWER : PEER_ANSWER.plus(FRESHNESS_WAIT);
         // A holder would have to fetch all of a bundle's values from Redis, however large, before it saw which fit.
-        Future<ReadResult> answer = (read.isPlain() && store.settings().redis() == null
+        Future<ReadResult> answer = (read.isPlain() && engine().storageAnswersOnEventLoop()
                         ? bundles.read(holder, changelogId, read)
                         : peers.read(holder, changelogId, read, timeout))
                 .onComplete(

@@ -32,6 +32,11 @@ public final class MemoryStorage implements Storage {
     }
 
     @Override
+    public boolean answersOnEventLoop() {
+        return true;
+    }
+
+    @Override
     public long bytes() {
         return merge.bytes();
     }

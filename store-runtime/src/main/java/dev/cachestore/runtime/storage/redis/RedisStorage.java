@@ -1,7 +1,7 @@
 package dev.cachestore.runtime.storage.redis;
 
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.config.StorageSettings;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StoredPartition;
@@ -24,7 +24,7 @@ public final class RedisStorage implements Storage {
     private final String prefix;
 
     /** With the changelog's id in each name, no two stores or versions ever share one, whatever their prefixes. */
-    public RedisStorage(StoreSettings.Redis settings, String changelogId, int partitions) {
+    public RedisStorage(StorageSettings.Redis settings, String changelogId, int partitions) {
         this.partitions = partitions;
         this.link = new RedisConnections(settings.endpoint());
         this.prefix = settings.prefix() + (settings.prefix().endsWith(":") ? "" : ":") + changelogId + ":";
@@ -33,6 +33,11 @@ public final class RedisStorage implements Storage {
     @Override
     public StoredPartition partition(int partition, int expectedKeys, @Nullable StoredPartition previous) {
         return new RedisPartition(link, prefix + partition, previous instanceof RedisPartition lost ? lost : null);
+    }
+
+    @Override
+    public boolean answersOnEventLoop() {
+        return false;
     }
 
     @Override

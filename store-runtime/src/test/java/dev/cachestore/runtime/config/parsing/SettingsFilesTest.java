@@ -9,6 +9,7 @@ import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.Endpoint;
 import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StorageSettings;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.testkit.Folders;
 import java.io.IOException;
@@ -154,7 +155,9 @@ class SettingsFilesTest {
                 .stores()
                 .get(0);
 
-        assertThat(store.redis().endpoint()).isEqualTo(new Endpoint("redis://h:1/2", "u", "p@s+s", Tls.DEFAULT));
+        assertThat(store.storage())
+                .isEqualTo(new StorageSettings.Redis(
+                        new Endpoint("redis://h:1/2", "u", "p@s+s", Tls.DEFAULT), "cachestore"));
         assertThat(store.toString()).doesNotContain("p@s");
     }
 
