@@ -7,12 +7,12 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.settings.Settings;
+import dev.cachestore.runtime.assembly.LibraryOptions;
+import dev.cachestore.runtime.assembly.StoreFactory;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.config.parsing.SettingsReader;
 import dev.cachestore.runtime.copies.TableBudget;
-import dev.cachestore.runtime.engine.Extensions;
-import dev.cachestore.runtime.engine.StoreInstance;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -145,11 +145,11 @@ public final class StoreBuilder<K, V> {
             settings.warnings()
                     .forEach(warning ->
                             LoggerFactory.getLogger(StoreBuilder.class).warn("{}", warning));
-            Extensions extensions = new Extensions(
+            LibraryOptions options = new LibraryOptions(
                     transform == null ? null : transform.boundTo(keys, values),
                     listeners.isEmpty() ? null : new ListenerNotifier<>(keys, values, List.copyOf(listeners)),
                     changelog);
-            return new EmbeddedStore<>(new StoreInstance(settings, memoryBytes, extensions), keys, values, registry);
+            return new EmbeddedStore<>(StoreFactory.create(settings, memoryBytes, options), keys, values, registry);
         } catch (SettingsException e) {
             throw new IllegalArgumentException(e.getMessage());
         }

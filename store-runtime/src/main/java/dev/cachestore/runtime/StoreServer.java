@@ -1,8 +1,9 @@
 package dev.cachestore.runtime;
 
+import dev.cachestore.runtime.assembly.LibraryOptions;
+import dev.cachestore.runtime.assembly.StoreFactory;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.parsing.ProcessSettings;
-import dev.cachestore.runtime.engine.Extensions;
 import dev.cachestore.runtime.engine.StoreEngine;
 import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
@@ -31,7 +32,8 @@ final class StoreServer implements AutoCloseable {
                 .filter(store -> store.storage().usesHeap())
                 .count();
         this.stores = configuration.stores().stream()
-                .map(settings -> new StoreInstance(settings, budgetBytes / Math.max(1, inMemory), Extensions.NONE))
+                .map(settings ->
+                        StoreFactory.create(settings, budgetBytes / Math.max(1, inMemory), LibraryOptions.NONE))
                 .toList();
         stores.forEach(StoreInstance::connect);
 

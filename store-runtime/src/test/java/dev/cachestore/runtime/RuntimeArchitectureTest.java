@@ -1,5 +1,6 @@
 package dev.cachestore.runtime;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -19,7 +20,7 @@ class RuntimeArchitectureTest {
 
     @Test
     void dataFlowsOneWay() {
-        slices().matching("dev.cachestore.runtime.(*)")
+        slices().matching("dev.cachestore.runtime.(**)")
                 .should()
                 .beFreeOfCycles()
                 .check(CLASSES);
@@ -44,13 +45,23 @@ class RuntimeArchitectureTest {
     }
 
     @Test
-    void theEngineRunsWithoutHttp() {
+    void theEngineNeedsNoHttpRedisCelOrRegistry() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("..routing", "..http", "..redis")
+                .resideInAnyPackage("..engine", "..storage.memory")
                 .should()
-                .dependOnClassesThat()
-                .resideInAPackage("io.vertx..")
+                .transitivelyDependOnClassesThat(resideInAnyPackage(
+                        "..serving..",
+                        "..redis",
+                        "..registry",
+                        "..cel..",
+                        "..expression",
+                        "..parsing",
+                        "io.vertx..",
+                        "io.netty..",
+                        "io.micrometer..",
+                        "com.google.protobuf..",
+                        "org.apache.avro.."))
                 .check(CLASSES);
     }
 

@@ -4,12 +4,10 @@ import com.google.common.base.Suppliers;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.runtime.config.KafkaClientSettings;
-import dev.cachestore.runtime.config.StorageSettings;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.copies.ChangelogReader;
 import dev.cachestore.runtime.copies.LocalCopies;
 import dev.cachestore.runtime.copies.PartitionCopy;
-import dev.cachestore.runtime.copies.TableBudget;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
@@ -18,11 +16,8 @@ import dev.cachestore.runtime.inbound.ingest.IngestLoop;
 import dev.cachestore.runtime.inbound.writing.SourceWriter;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.RetryLoop;
-import dev.cachestore.runtime.serving.watch.ChangeFeed;
 import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StoredPartition;
-import dev.cachestore.runtime.storage.memory.MemoryStorage;
-import dev.cachestore.runtime.storage.redis.RedisStorage;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -42,26 +37,17 @@ public final class StoreEngine {
     private volatile PodAssignment assignment;
 
     StoreEngine(
-            StoreSettings settings,
-            TopicAdmin topics,
-            Changelog changelog,
-            PodAssignment first,
-            long budgetBytes,
-            Extensions extensions) {
+            StoreSettings settings, TopicAdmin topics, Changelog changelog, PodAssignment first, EngineParts parts) {
         this.clients = settings.kafka();
         this.changelog = changelog;
         this.assignment = first;
-        this.storage = settings.storage() instanceof StorageSettings.Redis redis
-                ? new RedisStorage(redis, changelog.id(), changelog.partitions())
-                : new MemoryStorage(changelog.id(), TableBudget.forDeletes(budgetBytes), extensions.observer());
+        this.storage = parts.storage().apply(changelog);
         this.copies = new LocalCopies(
-                changelog.partitions(), budgetBytes, settings.role().initialCapacity(), storage);
+                changelog.partitions(), parts.budgetBytes(), settings.role().initialCapacity(), storage);
         this.monitor = new OffsetMonitor(topics, changelog, clients);
         this.reader = new ChangelogReader(
-                clients, topics, changelog, copies, monitor, this::assignment, extensions.followed() == null);
-        // On first use, since a process that neither ingests nor writes has no registry to make it with.
-        Supplier<RecordPipeline> pipeline =
-                Suppliers.memoize(() -> new RecordPipeline(settings.source(), extensions.transform()));
+                clients, topics, changelog, copies, monitor, this::assignment, parts.followed() == null);
+        Supplier<RecordPipeline> pipeline = Suppliers.memoize(parts.pipeline()::get);
         this.ingest = new IngestLoop(settings, topics, changelog, monitor, pipeline, () -> assignment.writer());
         this.writer = new SourceWriter(settings, pipeline, monitor);
     }
@@ -87,9 +73,8 @@ public final class StoreEngine {
                 && !ingest.loop().isDead();
     }
 
-    /** A new one, for the caller to close. */
-    public ChangeFeed feed() {
-        return new ChangeFeed(clients, changelog, monitor);
+    public KafkaClientSettings clientSettings() {
+        return clients;
     }
 
     /** The most that the changelog takes in one record. */
@@ -139,7 +124,7 @@ public final class StoreEngine {
         assignment = next;
     }
 
-    OffsetMonitor monitor() {
+    public OffsetMonitor monitor() {
         return monitor;
     }
 

@@ -34,8 +34,7 @@ public final class StoreInstance implements AutoCloseable {
     private static final Duration LAST_COMMIT = Duration.ofSeconds(10);
 
     private final StoreSettings settings;
-    private final long budgetBytes;
-    private final Extensions extensions;
+    private final EngineParts parts;
     private final @Nullable PlacementFile placementFile;
     private final @Nullable BearerTokens tokens;
     private final InitialLoad loading;
@@ -47,10 +46,9 @@ public final class StoreInstance implements AutoCloseable {
     private volatile boolean begun;
     private volatile boolean leaving;
 
-    public StoreInstance(StoreSettings settings, long budgetBytes, Extensions extensions) {
-        this.extensions = extensions;
+    public StoreInstance(StoreSettings settings, EngineParts parts) {
         this.settings = settings;
-        this.budgetBytes = budgetBytes;
+        this.parts = parts;
         Path file = settings.role().placementFile();
         this.placementFile = file == null ? null : new PlacementFile(file);
         this.tokens = settings.routes().tokens() == null
@@ -111,7 +109,7 @@ public final class StoreInstance implements AutoCloseable {
     public PodStatus status() {
         List<Fault> faults =
                 loops().flatMap(each -> each.fault().stream()).distinct().toList();
-        return new PodStatusCollector(settings, isReady(), loading.percent(), faults).of(engine, budgetBytes);
+        return new PodStatusCollector(settings, isReady(), loading.percent(), faults).of(engine, parts.budgetBytes());
     }
 
     public KeyCounts keyCounts(List<Long> below) {
@@ -190,8 +188,7 @@ public final class StoreInstance implements AutoCloseable {
                 placement == null ? null : placement.changelogId());
         Changelog changelog;
         try {
-            changelog =
-                    extensions.followed() == null ? ChangelogOpener.open(connected, request) : extensions.followed();
+            changelog = parts.followed() == null ? ChangelogOpener.open(connected, request) : parts.followed();
         } catch (FaultException e) {
             throw e.fault().kind() == Fault.Kind.ChangelogConflict
                     ? new SettingsException("CHANGELOG_TOPIC: " + e.getMessage())
@@ -205,7 +202,7 @@ public final class StoreInstance implements AutoCloseable {
                 settings.name(),
                 changelog.topic(),
                 changelog.partitions());
-        return new StoreEngine(settings, connected, changelog, logged(assignment), budgetBytes, extensions);
+        return new StoreEngine(settings, connected, changelog, logged(assignment), parts);
     }
 
     private PodAssignment logged(PodAssignment assignment) {

@@ -1,4 +1,7 @@
-/** One running store, with no HTTP: opens the changelog, runs the loops, and says how they are doing. */
+/**
+ * One running store: opens the changelog, runs the loops, and says how they are doing. It needs no HTTP, Redis, CEL or
+ * registry.
+ */
 @Internal
 @NullMarked
 package dev.cachestore.runtime.engine;

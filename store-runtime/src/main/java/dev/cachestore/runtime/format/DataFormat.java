@@ -9,4 +9,9 @@ public interface DataFormat {
 
     /** The opposite: from what would be served to what the topic holds. */
     byte[] encode(byte[] served);
+
+    /** For a key as a person types it. */
+    default byte[] encodeKey(byte[] typed) {
+        return encode(typed);
+    }
 }

@@ -1,6 +1,5 @@
 package dev.cachestore.runtime.storage;
 
-import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.time.Duration;
 import java.util.List;
@@ -72,7 +71,7 @@ public interface StoredPartition {
     /** The heap that it takes. */
     long bytes();
 
-    /** Is told of each value over {@link RequestMemory#SMALL_VALUE} before that is held, and may throw to refuse it. */
+    /** Is told of each value over {@link LargeValues#THRESHOLD_BYTES} before that is held, and may throw to refuse it. */
     interface MemoryReserver {
         MemoryReserver UNLIMITED = bytes -> {};
 

@@ -1,16 +1,12 @@
 package dev.cachestore.runtime.format.pipeline;
 
 import dev.cachestore.protocol.changelog.ContentType;
-import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.protocol.settings.Settings;
-import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.format.DataFormat;
 import dev.cachestore.runtime.format.InvalidDataException;
 import dev.cachestore.runtime.format.KeyFormat;
 import dev.cachestore.runtime.format.PlainFormat;
 import dev.cachestore.runtime.format.TypedValue;
-import dev.cachestore.runtime.format.registry.RegistryFormat;
 import java.util.List;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -23,17 +19,18 @@ public final class RecordPipeline {
 
     private final SourceFormats formats;
     private final List<String> schemas;
-    private final @Nullable CelFilterAndTransform expressions;
+    private final @Nullable RecordExpressions expressions;
     private final @Nullable ValueTransform function;
 
-    public RecordPipeline(StoreSettings.Source source, @Nullable ValueTransform function) {
-        DataSettings dataSettings = source.dataSettings();
-        String transform = function == null ? dataSettings.get(Settings.TRANSFORM) : "";
-        this.formats = SourceFormats.of(source);
-        this.schemas = dataSettings.get(Settings.SCHEMAS);
-        this.expressions = dataSettings.get(Settings.FILTER).isEmpty() && transform.isEmpty()
-                ? null
-                : new CelFilterAndTransform(dataSettings.get(Settings.FILTER), transform);
+    /** {@code schemas} are the record names to keep; empty for all. */
+    public RecordPipeline(
+            SourceFormats formats,
+            List<String> schemas,
+            @Nullable RecordExpressions expressions,
+            @Nullable ValueTransform function) {
+        this.formats = formats;
+        this.schemas = schemas;
+        this.expressions = expressions;
         this.function = function;
     }
 
@@ -89,15 +86,25 @@ public final class RecordPipeline {
     public @Nullable String hint(byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
         if (formats.values() == PlainFormat.AUTO
                 && value != null
-                && RegistryFormat.looksFramed(value, header(headers, VALUE_SCHEMA_ID))) {
+                && looksFramed(value, header(headers, VALUE_SCHEMA_ID))) {
             return "Values look as if they were written with a schema registry. To serve them as JSON, set valueFormat to registry, and give the registry's URL.";
         }
         if (formats.keyFormat() == KeyFormat.STRING
                 && key != null
-                && RegistryFormat.looksFramed(key, header(headers, KEY_SCHEMA_ID))) {
+                && looksFramed(key, header(headers, KEY_SCHEMA_ID))) {
             return "Keys look as if they were written with a schema registry. To look them up as text, set keyFormat to registry, and give the registry's URL.";
         }
         return null;
+    }
+
+    private static boolean looksFramed(byte[] payload, byte @Nullable [] schemaId) {
+        // Ids are small and start at 1. A number in eight bytes can look the same.
+        return schemaId != null
+                || (payload.length > 5
+                        && payload.length != Long.BYTES
+                        && payload[0] == 0
+                        && payload[1] == 0
+                        && (payload[2] | payload[3] | payload[4]) != 0);
     }
 
     private boolean isKept(String schema) {

@@ -32,17 +32,6 @@ public final class RegistryFormat implements DataFormat {
         this.subject = subject;
     }
 
-    /** Whether data that is read in another format may well have been meant for this one. */
-    public static boolean looksFramed(byte[] payload, byte @Nullable [] schemaId) {
-        // Ids are small and start at 1. A number in eight bytes can look the same.
-        return schemaId != null
-                || (payload.length > 5
-                        && payload.length != Long.BYTES
-                        && payload[0] == 0
-                        && payload[1] == 0
-                        && (payload[2] | payload[3] | payload[4]) != 0);
-    }
-
     @Override
     public TypedValue decode(byte[] payload, byte @Nullable [] schemaId) {
         SchemaFraming framing = SchemaFraming.of(payload, schemaId);
@@ -55,6 +44,7 @@ public final class RegistryFormat implements DataFormat {
     }
 
     /** A key is typed without quotes, so 42 may be a number or a text. The schema decides. */
+    @Override
     public byte[] encodeKey(byte[] typed) {
         JsonNode text = TextNode.valueOf(new String(typed, UTF_8));
         JsonNode json = AutoFormat.of(typed) == ContentType.JSON ? JsonText.read(typed) : text;

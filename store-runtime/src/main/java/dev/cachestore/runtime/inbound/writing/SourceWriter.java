@@ -64,7 +64,7 @@ public final class SourceWriter implements AutoCloseable {
                 .ifPresent(headers::add);
         byte[] key;
         try {
-            key = last.isPresent() ? last.get().key() : formats.encodeKey(typedKey);
+            key = last.isPresent() ? last.get().key() : formats.keys().encodeKey(typedKey);
         } catch (InvalidDataException e) {
             throw e.inPart("the key");
         }

@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.serving.budget;
 
+import dev.cachestore.runtime.storage.LargeValues;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.LongSupplier;
@@ -12,8 +13,6 @@ import java.util.function.LongSupplier;
  * leave unused. Each {@link Use} may fill it only so far, which keeps room for the more urgent ones.
  */
 public final class RequestMemory {
-    /** A value up to this size is small. A larger one needs room before it is fetched, and is sent in pieces. */
-    public static final int SMALL_VALUE = 16 << 10;
 
     private static final long LEAST_BYTES = 16 << 20;
     private static final int HEAP_DIVISOR = 12;
@@ -62,10 +61,6 @@ public final class RequestMemory {
         this.unusedTableBytes = unusedTableBytes;
     }
 
-    public static boolean isLarge(long valueBytes) {
-        return valueBytes > SMALL_VALUE;
-    }
-
     /** An empty one. */
     public Reservation reserve(Use use) {
         return new Reservation(this, use, () -> {});
@@ -108,7 +103,7 @@ public final class RequestMemory {
     private boolean fits(Use use, long bytes, long held, long capacity) {
         if (use == Use.REQUEST) {
             // One that turns out large must leave room for those that are small.
-            return isLarge(bytes)
+            return LargeValues.isLarge(bytes)
                     ? fits(Use.TRANSFER, bytes, held, capacity)
                     : usedBytes + bytes <= capacity || requestBytes + bytes <= REQUESTS_OWN_SHARE * fixedBytes;
         }

@@ -1,5 +1,7 @@
 package dev.cachestore.runtime.serving.budget;
 
+import dev.cachestore.runtime.storage.LargeValues;
+
 /** Some of the {@link RequestMemory}, until it is closed. Safe from any thread. */
 public final class Reservation implements AutoCloseable {
     private final RequestMemory memory;
@@ -90,6 +92,6 @@ public final class Reservation implements AutoCloseable {
     }
 
     private long counted(long valueBytes) {
-        return RequestMemory.isLarge(valueBytes) ? Math.min(valueBytes, memory.largestPiece()) : valueBytes;
+        return LargeValues.isLarge(valueBytes) ? Math.min(valueBytes, memory.largestPiece()) : valueBytes;
     }
 }

@@ -15,6 +15,7 @@ import dev.cachestore.runtime.serving.routing.KeyLookup;
 import dev.cachestore.runtime.serving.routing.ReadRequest;
 import dev.cachestore.runtime.serving.routing.ReadResult;
 import dev.cachestore.runtime.serving.routing.RequestScope;
+import dev.cachestore.runtime.storage.LargeValues;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpServerRequest;
@@ -150,7 +151,7 @@ final class BatchRoute {
             // Or the values that are let go could leave no room for sending the rest.
             for (ReadResult extra : answers.subList(taken, answers.size())) {
                 if (extra instanceof ReadResult.Found large
-                        && RequestMemory.isLarge(large.entry().valueLength())) {
+                        && LargeValues.isLarge(large.entry().valueLength())) {
                     room.giveForValue(large.entry().valueLength());
                 }
             }

@@ -9,7 +9,7 @@ import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.format.AutoFormat;
 import dev.cachestore.runtime.format.KeyFormat;
-import dev.cachestore.runtime.serving.budget.RequestMemory;
+import dev.cachestore.runtime.storage.LargeValues;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -65,7 +65,7 @@ final class JsonRenderer {
         if (type != ContentType.JSON) {
             quote();
         }
-        if (RequestMemory.isLarge(value.remaining())) {
+        if (LargeValues.isLarge(value.remaining())) {
             endBlock();
             for (int at = 0; at < value.remaining(); at += SLICE_BYTES) {
                 ByteBuffer slice = value.slice(value.position() + at, Math.min(SLICE_BYTES, value.remaining() - at));

@@ -15,6 +15,7 @@ import dev.cachestore.runtime.serving.routing.PeerRequests;
 import dev.cachestore.runtime.serving.routing.ReadRequest;
 import dev.cachestore.runtime.serving.routing.ReadResult;
 import dev.cachestore.runtime.serving.routing.RequestScope;
+import dev.cachestore.runtime.storage.LargeValues;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
@@ -94,7 +95,7 @@ final class KeyRoute {
         } catch (ProblemException forTheRoutes) {
             return null;
         }
-        return entry == null || RequestMemory.isLarge(entry.valueLength()) ? null : wire.of(entry, allocator);
+        return entry == null || LargeValues.isLarge(entry.valueLength()) ? null : wire.of(entry, allocator);
     }
 
     Future<Void> readBundle(HttpServerRequest request, RequestScope scope, byte[] body) {
@@ -128,7 +129,7 @@ final class KeyRoute {
                         HttpHeaders.CONTENT_TYPE, found.origin().contentType().mediaType())
                 // A value is anyone's text, and must not run in a browser.
                 .putHeader("X-Content-Type-Options", "nosniff");
-        return RequestMemory.isLarge(entry.valueLength())
+        return LargeValues.isLarge(entry.valueLength())
                 ? HttpBodies.send(vertx, request, List.of(entry.valueView()))
                 : response.putHeader(HttpHeaders.CONTENT_LENGTH, String.valueOf(entry.valueLength()))
                         .end(Buffer.buffer(entry.value()));

@@ -20,6 +20,7 @@ import dev.cachestore.runtime.serving.watch.WatchEvent;
 import dev.cachestore.runtime.serving.watch.WatchPosition;
 import dev.cachestore.runtime.serving.watch.Watchers;
 import dev.cachestore.runtime.storage.KeyChange;
+import dev.cachestore.runtime.storage.LargeValues;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -86,7 +87,7 @@ final class WatchRoute {
                         name -> new Watchers(
                                 resources.memory(),
                                 engine::largestRecord,
-                                engine::feed,
+                                () -> new ChangeFeed(engine.clientSettings(), engine.changelog(), engine.monitor()),
                                 entries -> events(engine, entries)));
         CompletableFuture<Void> ended = new CompletableFuture<>();
         Thread thread = new Thread(
@@ -134,7 +135,7 @@ final class WatchRoute {
                 byte[] value = change.value();
                 rendered[0] = (long) EVENT_OVERHEAD
                         + change.key().length
-                        + (value != null && RequestMemory.isLarge(value.length) ? value.length : 0);
+                        + (value != null && LargeValues.isLarge(value.length) ? value.length : 0);
                 List<Supplier<byte[]>> data = text.entry(
                                 change.key(), change.origin(), value == null ? null : ByteBuffer.wrap(value))
                         .take();

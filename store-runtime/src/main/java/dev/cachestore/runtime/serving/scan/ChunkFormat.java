@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.Reservation;
+import dev.cachestore.runtime.storage.LargeValues;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.nio.ByteBuffer;
@@ -24,7 +24,7 @@ public final class ChunkFormat {
         for (StoredEntry entry : chunk.entries()) {
             copied += 3 * Integer.BYTES
                     + entry.size()
-                    - (RequestMemory.isLarge(entry.valueLength()) ? entry.valueLength() : 0);
+                    - (LargeValues.isLarge(entry.valueLength()) ? entry.valueLength() : 0);
         }
         room.take(copied);
         ByteBuffer out = ByteBuffer.allocate(copied)
@@ -37,7 +37,7 @@ public final class ChunkFormat {
             byte[] key = entry.key();
             byte[] origin = entry.origin().encode();
             out.putInt(key.length).put(key).putInt(origin.length).put(origin).putInt(entry.valueLength());
-            if (RequestMemory.isLarge(entry.valueLength())) {
+            if (LargeValues.isLarge(entry.valueLength())) {
                 parts.add(out.slice(partStart, out.position() - partStart));
                 parts.add(entry.valueView());
                 partStart = out.position();
@@ -61,7 +61,7 @@ public final class ChunkFormat {
             byte[] key = readPart(in);
             RecordOrigin origin = RecordOrigin.decode(readPart(in), 0);
             // A page keeps a few entries of each of many chunks, and a view would keep all of their bytes.
-            boolean large = RequestMemory.isLarge(in.getInt(in.position()));
+            boolean large = LargeValues.isLarge(in.getInt(in.position()));
             StoredEntry entry = StoredEntry.of(key, origin, large ? viewPart(in) : ByteBuffer.wrap(readPart(in)));
             entries.add(entry);
             copied += entry.size() - (large ? entry.valueLength() : 0);

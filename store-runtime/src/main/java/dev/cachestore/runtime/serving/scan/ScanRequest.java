@@ -2,8 +2,8 @@ package dev.cachestore.runtime.serving.scan;
 
 import com.google.common.primitives.Bytes;
 import dev.cachestore.protocol.limits.Limit;
-import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.Reservation;
+import dev.cachestore.runtime.storage.LargeValues;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.util.ArrayList;
@@ -103,7 +103,7 @@ public record ScanRequest(
                     // The storage has taken room for a large value.
                     held += ENTRY_OVERHEAD
                             + given.size()
-                            - (RequestMemory.isLarge(given.valueLength()) ? given.valueLength() : 0);
+                            - (LargeValues.isLarge(given.valueLength()) ? given.valueLength() : 0);
                 }
             }
             room.take(held);

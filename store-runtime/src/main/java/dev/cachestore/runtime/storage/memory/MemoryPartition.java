@@ -3,8 +3,8 @@ package dev.cachestore.runtime.storage.memory;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.storage.KeyChange;
+import dev.cachestore.runtime.storage.LargeValues;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import dev.cachestore.runtime.storage.table.Table;
@@ -41,7 +41,7 @@ final class MemoryPartition implements StoredPartition {
     public CompletableFuture<Optional<StoredEntry>> find(byte[] key, MemoryReserver room) {
         StoredEntry entry = table.get(key);
         // The table has the value now. But if it is overwritten, a slow client's request is all that keeps it.
-        if (entry != null && RequestMemory.isLarge(entry.valueLength())) {
+        if (entry != null && LargeValues.isLarge(entry.valueLength())) {
             return CompletableFuture.completedFuture(entry).thenApply(found -> {
                 room.take(found.valueLength());
                 return Optional.of(found);
@@ -58,7 +58,7 @@ final class MemoryPartition implements StoredPartition {
         Table.Stretch stretch = table.scan(cursor.equals(START) ? 0 : Integer.parseInt(cursor.substring(1)));
         return CompletableFuture.completedFuture(stretch.entries()).thenApply(entries -> {
             entries.stream()
-                    .filter(entry -> RequestMemory.isLarge(entry.valueLength()) && withValue.test(entry.key()))
+                    .filter(entry -> LargeValues.isLarge(entry.valueLength()) && withValue.test(entry.key()))
                     .forEach(entry -> room.take(entry.valueLength()));
             return new Chunk(entries, stretch.next() == 0 ? null : CURSOR + stretch.next());
         });

@@ -4,7 +4,7 @@ import com.google.common.primitives.Bytes;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.serving.budget.RequestMemory;
+import dev.cachestore.runtime.storage.LargeValues;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.redis.client.Command;
@@ -25,7 +25,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Reads the entries of a partition's hash. A value over {@link RequestMemory#SMALL_VALUE} is never part of another
+ * Reads the entries of a partition's hash. A value over {@link LargeValues#THRESHOLD_BYTES} is never part of another
  * answer: Redis first gives only its length, room is taken for it, and it is fetched alone on a connection of its own.
  */
 final class RedisReads {
@@ -74,7 +74,7 @@ final class RedisReads {
                 .arg(1)
                 .arg(hash)
                 .arg(field)
-                .arg(RequestMemory.SMALL_VALUE)
+                .arg(LargeValues.THRESHOLD_BYTES)
                 .arg(mayAskLength ? 1 : 0);
         return trusted(link::send, small)
                 .thenCompose(answer -> {
@@ -130,7 +130,7 @@ final class RedisReads {
                         RedisScript.SCAN
                                 .on(hash)
                                 .arg(position)
-                                .arg(RequestMemory.SMALL_VALUE)
+                                .arg(LargeValues.THRESHOLD_BYTES)
                                 .arg(RedisPartition.LONGEST_ORIGIN))
                 .thenApply(answer -> {
                     Response found = answer.get(4);

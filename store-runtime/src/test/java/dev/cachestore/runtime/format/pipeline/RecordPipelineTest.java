@@ -3,6 +3,8 @@ package dev.cachestore.runtime.format.pipeline;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cachestore.runtime.assembly.LibraryOptions;
+import dev.cachestore.runtime.assembly.StoreFactory;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.config.parsing.SettingsReader;
 import java.util.Map;
@@ -28,7 +30,9 @@ class RecordPipelineTest {
                         variable,
                         expression),
                 null);
-        RecordOutcome outcome = new RecordPipeline(settings.source(), null)
+        RecordOutcome outcome = StoreFactory.parts(settings, 0, LibraryOptions.NONE)
+                .pipeline()
+                .get()
                 .apply(
                         new byte[] {0, 0, 0, 7},
                         value == null ? null : value.getBytes(UTF_8),

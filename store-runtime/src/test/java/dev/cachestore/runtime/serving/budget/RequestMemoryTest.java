@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cachestore.protocol.status.HeapBudget;
+import dev.cachestore.runtime.storage.LargeValues;
 import dev.cachestore.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,7 +31,8 @@ class RequestMemoryTest {
 
         assertThatThrownBy(() -> smallest.reserve(TRANSFER).take(1)).isInstanceOf(RequestMemoryFullException.class);
         assertThat(smallest.reserve(REQUEST).tryHold(100_000)).isFalse();
-        assertThat(smallest.reserve(REQUEST).tryHold(RequestMemory.SMALL_VALUE)).isTrue();
+        assertThat(smallest.reserve(REQUEST).tryHold(LargeValues.THRESHOLD_BYTES))
+                .isTrue();
 
         slow.close();
         assertThat(smallest.reserve(REQUEST).tryHold(100_000)).isTrue();

@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.engine;
+package dev.cachestore.runtime.assembly;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.runtime.format.pipeline.ValueTransform;
@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param followed another store's changelog, to read and never to write
  */
-public record Extensions(
+public record LibraryOptions(
         @Nullable ValueTransform transform,
         MemoryStorage.@Nullable Observer observer,
         @Nullable Changelog followed) {
-    public static final Extensions NONE = new Extensions(null, null, null);
+    public static final LibraryOptions NONE = new LibraryOptions(null, null, null);
 }

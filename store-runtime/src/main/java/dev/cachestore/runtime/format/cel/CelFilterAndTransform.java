@@ -1,30 +1,30 @@
-package dev.cachestore.runtime.format.pipeline;
+package dev.cachestore.runtime.format.cel;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cachestore.protocol.expression.CelExpression;
 import dev.cachestore.runtime.format.InvalidDataException;
 import dev.cachestore.runtime.format.TypedValue;
+import dev.cachestore.runtime.format.pipeline.RecordExpressions;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
-/** A store's filter and transform. */
-final class CelFilterAndTransform {
+/** A store's filter and transform, in CEL. */
+public final class CelFilterAndTransform implements RecordExpressions {
     private final @Nullable CelExpression filter;
     private final @Nullable CelExpression transform;
 
     /** Either may be "". */
-    CelFilterAndTransform(String filter, String transform) {
+    public CelFilterAndTransform(String filter, String transform) {
         this.filter = filter.isEmpty() ? null : CelExpression.filter(filter);
         this.transform = transform.isEmpty() ? null : CelExpression.transform(transform);
     }
 
-    /** Null if the filter rejects the record. Throws {@link InvalidDataException} if an expression fails. */
-    @Nullable
-    TypedValue apply(TypedValue key, TypedValue value, Headers headers, long timestamp) {
+    @Override
+    public @Nullable TypedValue apply(TypedValue key, TypedValue value, Headers headers, long timestamp) {
         CelValues values = new CelValues();
         Object celKey = values.toCel(key);
         Object celValue = values.toCel(value);

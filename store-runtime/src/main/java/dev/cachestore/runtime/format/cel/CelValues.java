@@ -1,4 +1,4 @@
-package dev.cachestore.runtime.format.pipeline;
+package dev.cachestore.runtime.format.cel;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,0 +1,63 @@
+package dev.cachestore.runtime.assembly;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.DataSettings;
+import dev.cachestore.protocol.settings.Settings;
+import dev.cachestore.runtime.config.StorageSettings;
+import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.copies.TableBudget;
+import dev.cachestore.runtime.engine.EngineParts;
+import dev.cachestore.runtime.engine.StoreInstance;
+import dev.cachestore.runtime.format.cel.CelFilterAndTransform;
+import dev.cachestore.runtime.format.pipeline.RecordPipeline;
+import dev.cachestore.runtime.format.pipeline.SourceFormats;
+import dev.cachestore.runtime.format.pipeline.ValueTransform;
+import dev.cachestore.runtime.format.registry.RegistryClient;
+import dev.cachestore.runtime.format.registry.RegistryFormat;
+import dev.cachestore.runtime.storage.Storage;
+import dev.cachestore.runtime.storage.memory.MemoryStorage;
+import dev.cachestore.runtime.storage.redis.RedisStorage;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a store from its settings. This is the only class that knows every kind of storage and every format. */
+public final class StoreFactory {
+    private StoreFactory() {}
+
+    /** The store has not been started. Its entries may take {@code budgetBytes} of the heap. */
+    public static StoreInstance create(StoreSettings settings, long budgetBytes, LibraryOptions library) {
+        return new StoreInstance(settings, parts(settings, budgetBytes, library));
+    }
+
+    public static EngineParts parts(StoreSettings settings, long budgetBytes, LibraryOptions library) {
+        return new EngineParts(
+                budgetBytes,
+                changelog -> storage(settings.storage(), changelog, budgetBytes, library),
+                () -> pipeline(settings.source(), library.transform()),
+                library.followed());
+    }
+
+    private static Storage storage(
+            StorageSettings settings, Changelog changelog, long budgetBytes, LibraryOptions library) {
+        if (settings instanceof StorageSettings.Redis redis) {
+            return new RedisStorage(redis, changelog.id(), changelog.partitions());
+        }
+        if (settings instanceof StorageSettings.Memory) {
+            return new MemoryStorage(changelog.id(), TableBudget.forDeletes(budgetBytes), library.observer());
+        }
+        throw new IllegalStateException("No storage is made for " + settings);
+    }
+
+    private static RecordPipeline pipeline(StoreSettings.Source source, @Nullable ValueTransform function) {
+        DataSettings data = source.dataSettings();
+        RegistryClient registry = source.registry() == null ? null : new RegistryClient(source.registry());
+        String filter = data.get(Settings.FILTER);
+        String transform = function == null ? data.get(Settings.TRANSFORM) : "";
+        return new RecordPipeline(
+                SourceFormats.of(source, subject -> new RegistryFormat(requireNonNull(registry), subject)),
+                data.get(Settings.SCHEMAS),
+                filter.isEmpty() && transform.isEmpty() ? null : new CelFilterAndTransform(filter, transform),
+                function);
+    }
+}

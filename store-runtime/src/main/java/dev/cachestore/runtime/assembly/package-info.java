@@ -1,0 +1,7 @@
+/** Picks the storage and the formats that a store's settings ask for, and gives them to the engine. */
+@Internal
+@NullMarked
+package dev.cachestore.runtime.assembly;
+
+import dev.cachestore.protocol.Internal;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,13 @@
+package dev.cachestore.runtime.format.pipeline;
+
+import dev.cachestore.runtime.format.InvalidDataException;
+import dev.cachestore.runtime.format.TypedValue;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** A store's filter and transform. */
+public interface RecordExpressions {
+    /** Null if the filter rejects the record. Throws {@link InvalidDataException} if an expression fails. */
+    @Nullable
+    TypedValue apply(TypedValue key, TypedValue value, Headers headers, long timestamp);
+}
