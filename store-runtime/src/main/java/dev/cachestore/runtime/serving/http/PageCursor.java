@@ -2,7 +2,7 @@ package dev.cachestore.runtime.serving.http;
 
 import com.dynatrace.hash4j.hashing.Hashing;
 import dev.cachestore.runtime.serving.routing.StoreScanner;
-import dev.cachestore.runtime.serving.scan.ScanRequest;
+import dev.cachestore.runtime.serving.scan.KeyFilter;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
 import java.util.Arrays;
@@ -46,7 +46,7 @@ record PageCursor(byte[] start, @Nullable Long hash) {
         }
         byte[][] found = {start};
         return scans.forEach(
-                        new ScanRequest.Selection(start, new byte[0]),
+                        new KeyFilter(start, new byte[0]),
                         false,
                         (entries, room) -> entries.stream()
                                 .map(StoredEntry::key)

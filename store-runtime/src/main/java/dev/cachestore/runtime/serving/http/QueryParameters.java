@@ -8,7 +8,7 @@ import static java.util.stream.Collectors.joining;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.MonotonicTime;
-import dev.cachestore.runtime.serving.scan.ScanRequest;
+import dev.cachestore.runtime.serving.scan.KeyFilter;
 import io.vertx.core.http.HttpServerRequest;
 import java.net.URLEncoder;
 import java.time.Duration;
@@ -120,8 +120,8 @@ final class QueryParameters {
         return key;
     }
 
-    ScanRequest.Selection selection() {
-        return new ScanRequest.Selection(
+    KeyFilter keyFilter() {
+        return new KeyFilter(
                 values.getOrDefault("prefix", "").getBytes(ISO_8859_1),
                 values.getOrDefault("filter", "").getBytes(ISO_8859_1));
     }

@@ -2,7 +2,6 @@ package dev.cachestore.runtime.serving.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cachestore.protocol.json.Json;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.format.KeyFormat;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
@@ -11,7 +10,9 @@ import dev.cachestore.runtime.serving.routing.KeyLookup;
 import dev.cachestore.runtime.serving.routing.RequestScope;
 import dev.cachestore.runtime.serving.routing.StoreScanner;
 import dev.cachestore.runtime.serving.scan.ChunkFormat;
+import dev.cachestore.runtime.serving.scan.KeyFilter;
 import dev.cachestore.runtime.serving.scan.ScanRequest;
+import dev.cachestore.runtime.serving.scan.ScanRequestFormat;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
@@ -56,7 +57,7 @@ final class ScanRoutes {
             return out.write(parts);
         };
         Future<Void> written = limit == 0
-                ? scans.forEach(query.selection(), false, render, write)
+                ? scans.forEach(query.keyFilter(), false, render, write)
                 : page(request, query, scans)
                         .compose(entries -> scope.piece(
                                 room -> resources.scanners().executeBlocking(() -> render.apply(entries, room), false),
@@ -70,7 +71,7 @@ final class ScanRoutes {
         StreamingResponse out = new StreamingResponse(resources.vertx(), request, scope, "application/x-ndjson");
         return isHead(request)
                 ? scans.probeAll().compose(whole -> out.endWithNoBody())
-                : scans.forEach(query.selection(), true, this::lines, out::write)
+                : scans.forEach(query.keyFilter(), true, this::lines, out::write)
                         .compose(done -> out.end(""));
     }
 
@@ -78,14 +79,14 @@ final class ScanRoutes {
     Future<Void> forPeer(HttpServerRequest request, RequestScope scope, byte[] body) {
         ScanRequest scan;
         try {
-            scan = Json.read(new String(body, UTF_8), ScanRequest.class);
+            scan = ScanRequestFormat.read(new String(body, UTF_8));
         } catch (IllegalArgumentException e) {
             throw ProblemException.notAPeer();
         }
         StoreScanner scans =
                 lookup.scanner(QueryParameters.of(request, Route.EXPORT).freshness(), scope);
         Function<List<ByteBuffer>, Future<Void>> send = parts -> HttpBodies.send(resources.vertx(), request, parts);
-        if (scan.probes()) { // A write waits for this, so it is as urgent as a read.
+        if (scan instanceof ScanRequest.Probe) { // A write waits for this, so it is as urgent as a read.
             Reservation room = scope.reserve(RequestMemory.Use.REQUEST);
             return scans.local(scan, room)
                     .map(chunk -> ChunkFormat.write(chunk, room))
@@ -101,11 +102,11 @@ final class ScanRoutes {
     /** Also sets the link to the next. */
     private static Future<List<StoredEntry>> page(
             HttpServerRequest request, QueryParameters query, StoreScanner scans) {
-        ScanRequest.Selection selection = query.selection();
+        KeyFilter keyFilter = query.keyFilter();
         int offset = query.offset();
         return query.cursor()
-                .map(cursor -> cursor.key(scans).compose(after -> scans.page(selection, after, offset, query.limit())))
-                .orElseGet(() -> scans.page(selection, null, offset, query.limit()))
+                .map(cursor -> cursor.key(scans).compose(after -> scans.page(keyFilter, after, offset, query.limit())))
+                .orElseGet(() -> scans.page(keyFilter, null, offset, query.limit()))
                 .map(page -> {
                     if (page.more()) {
                         byte[] last =

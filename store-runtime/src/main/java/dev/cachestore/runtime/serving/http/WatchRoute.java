@@ -14,7 +14,7 @@ import dev.cachestore.runtime.serving.routing.ReadRequest;
 import dev.cachestore.runtime.serving.routing.ReadResult;
 import dev.cachestore.runtime.serving.routing.RequestScope;
 import dev.cachestore.runtime.serving.routing.UnavailableException;
-import dev.cachestore.runtime.serving.scan.ScanRequest;
+import dev.cachestore.runtime.serving.scan.KeyFilter;
 import dev.cachestore.runtime.serving.watch.ChangeFeed;
 import dev.cachestore.runtime.serving.watch.WatchEvent;
 import dev.cachestore.runtime.serving.watch.WatchPosition;
@@ -67,8 +67,7 @@ final class WatchRoute {
     }
 
     Future<Void> follow(HttpServerRequest request, RequestScope scope) {
-        ScanRequest.Selection selection =
-                QueryParameters.of(request, Route.WATCH).selection();
+        KeyFilter keyFilter = QueryParameters.of(request, Route.WATCH).keyFilter();
         String id = requireNonNullElse(request.getHeader("Last-Event-ID"), "");
         WatchPosition from = id.isEmpty()
                 ? null
@@ -93,7 +92,7 @@ final class WatchRoute {
         Thread thread = new Thread(
                 () -> {
                     try {
-                        watchers.watch(from, selection, new Client(request));
+                        watchers.watch(from, keyFilter, new Client(request));
                         ended.complete(null);
                     } catch (RuntimeException | InterruptedException e) {
                         ended.completeExceptionally(e);

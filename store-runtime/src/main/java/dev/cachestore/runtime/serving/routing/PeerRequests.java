@@ -1,7 +1,6 @@
 package dev.cachestore.runtime.serving.routing;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
-import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.config.BearerTokens;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
@@ -12,6 +11,7 @@ import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.budget.Reservation;
 import dev.cachestore.runtime.serving.scan.ChunkFormat;
 import dev.cachestore.runtime.serving.scan.ScanRequest;
+import dev.cachestore.runtime.serving.scan.ScanRequestFormat;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.netty.channel.ConnectTimeoutException;
 import io.vertx.core.Future;
@@ -202,7 +202,7 @@ public final class PeerRequests {
         return patient.call(
                         peer,
                         SCAN_PATH + store + "?" + freshness.asQuery(),
-                        Buffer.buffer(Json.write(scan)),
+                        Buffer.buffer(ScanRequestFormat.write(scan)),
                         changelogId,
                         timeout,
                         room,

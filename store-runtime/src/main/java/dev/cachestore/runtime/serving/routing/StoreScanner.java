@@ -11,6 +11,8 @@ import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.budget.Reservation;
 import dev.cachestore.runtime.serving.scan.ChunkFormat;
+import dev.cachestore.runtime.serving.scan.KeyFilter;
+import dev.cachestore.runtime.serving.scan.PartitionScanner;
 import dev.cachestore.runtime.serving.scan.ScanRequest;
 import dev.cachestore.runtime.serving.scan.SmallestKeys;
 import dev.cachestore.runtime.storage.StoredPartition;
@@ -70,7 +72,7 @@ public final class StoreScanner {
     /** Succeeds if every partition can be read. */
     public Future<Void> probeAll() {
         return eachPartition(partition ->
-                scope.piece(room -> fetch(ScanRequest.probe(partition), room), chunk -> Future.succeededFuture()));
+                scope.piece(room -> fetch(new ScanRequest.Probe(partition), room), chunk -> Future.succeededFuture()));
     }
 
     /**
@@ -80,7 +82,7 @@ public final class StoreScanner {
      * @param take is given what was prepared, once the chunk before has been taken
      */
     public <T> Future<Void> forEach(
-            ScanRequest.Selection selection,
+            KeyFilter keyFilter,
             boolean values,
             BiFunction<List<StoredEntry>, Reservation, T> prepare,
             Function<T, Future<Void>> take) {
@@ -90,7 +92,9 @@ public final class StoreScanner {
                 .compose(whole -> eachPartition(partition -> AsyncLoop.repeat(
                         vertx,
                         () -> scope.piece(
-                                room -> fetch(ScanRequest.entries(partition, selection, cursor[0], values), room)
+                                room -> fetch(
+                                                new ScanRequest.NextEntries(partition, keyFilter, cursor[0], values),
+                                                room)
                                         .compose(chunk -> offLoop(() -> new Prepared<>(
                                                 prepare.apply(chunk.entries(), room),
                                                 requireNonNullElse(chunk.next(), StoredPartition.START)))),
@@ -101,13 +105,13 @@ public final class StoreScanner {
     }
 
     /** A large offset is passed over a page at a time, so memory stays that of one page. */
-    public Future<Page> page(ScanRequest.Selection selection, byte @Nullable [] after, int offset, int limit) {
+    public Future<Page> page(KeyFilter keyFilter, byte @Nullable [] after, int offset, int limit) {
         int count = Math.min(offset + limit, Limit.PAGE_KEYS.max());
         Reservation kept = scope.longAnswerMemory();
         SmallestKeys keys = new SmallestKeys(count, kept::take);
         Promise<Page> page = Promise.promise();
         eachPartition(partition -> scope.piece(
-                        room -> fetch(ScanRequest.smallestKeys(partition, selection, count, after), room),
+                        room -> fetch(new ScanRequest.FirstKeys(partition, keyFilter, count, after), room),
                         part -> offLoop(() -> {
                                     keys.merge(part);
                                     return true;
@@ -119,7 +123,7 @@ public final class StoreScanner {
                     int skipped = Math.min(offset, found.size());
                     if (skipped > 0 && keys.hasMore() && found.size() < offset + limit) {
                         kept.give(keys.roomTaken());
-                        page(selection, found.get(skipped - 1).key(), offset - skipped, limit)
+                        page(keyFilter, found.get(skipped - 1).key(), offset - skipped, limit)
                                 .onComplete(page);
                     } else {
                         page.complete(new Page(found.subList(skipped, found.size()), keys.hasMore()));
@@ -133,7 +137,7 @@ public final class StoreScanner {
      * read meets it too. Gives whether any holder has.
      */
     public Future<Boolean> awaitHolders(int partition) {
-        ScanRequest probe = ScanRequest.probe(partition);
+        ScanRequest probe = new ScanRequest.Probe(partition);
         Reservation room = scope.reserve(RequestMemory.Use.REQUEST);
         List<Future<?>> answers = new ArrayList<>(List.of(local(probe, room)));
         List<PodAssignment.Address> suspects = new ArrayList<>();
@@ -161,14 +165,25 @@ public final class StoreScanner {
         if (own == null || !own.isLoaded()) {
             return Future.failedFuture(unavailable(scan));
         }
-        Supplier<StoredPartition> stored =
-                () -> Optional.ofNullable(own.readable(freshness)).orElseThrow(() -> unavailable(scan));
+        Supplier<PartitionScanner> scanner = () -> new PartitionScanner(
+                Optional.ofNullable(own.readable(freshness)).orElseThrow(() -> unavailable(scan)),
+                room,
+                scope::requireClient);
         return onThisLoop(engine.await(scan.partition(), freshness, KeyLookup.FRESHNESS_WAIT))
-                .compose(met -> scan.probes()
-                        ? onThisLoop(scan.probe(stored.get()))
-                        : offLoop(() -> scan.over(stored.get(), room, scope::requireClient)))
+                .compose(met -> run(scan, scanner))
                 .recover(error -> Future.failedFuture(
                         room.refusedBytes() > 0 ? new RequestMemoryFullException() : unavailable(scan)));
+    }
+
+    /** The copy is looked up only when a thread is free for the work, since it may have been replaced by then. */
+    private Future<StoredPartition.Chunk> run(ScanRequest scan, Supplier<PartitionScanner> scanner) {
+        if (scan instanceof ScanRequest.NextEntries next) {
+            return offLoop(() -> scanner.get().nextEntries(next));
+        }
+        if (scan instanceof ScanRequest.FirstKeys first) {
+            return offLoop(() -> scanner.get().firstKeys(first));
+        }
+        return onThisLoop(scanner.get().probe());
     }
 
     private Future<StoredPartition.Chunk> fetch(ScanRequest scan, Reservation room) {
@@ -189,9 +204,11 @@ public final class StoreScanner {
     }
 
     private Future<StoredPartition.Chunk> remote(PodAssignment.Address holder, ScanRequest scan, Reservation room) {
-        Duration timeout = scan.smallest() > 0 ? PEER_ANSWER : KeyLookup.PEER_ANSWER.plus(KeyLookup.FRESHNESS_WAIT);
+        Duration timeout = scan instanceof ScanRequest.FirstKeys
+                ? PEER_ANSWER
+                : KeyLookup.PEER_ANSWER.plus(KeyLookup.FRESHNESS_WAIT);
         return peers.scan(holder, engine.changelog().id(), scan, freshness, timeout, room, scope)
-                .compose(bytes -> scan.probes()
+                .compose(bytes -> scan instanceof ScanRequest.Probe
                         ? Future.succeededFuture(ChunkFormat.read(bytes, room))
                         : offLoop(() -> ChunkFormat.read(bytes, room)));
     }

@@ -54,7 +54,7 @@ public final class ChunkFormat {
         ByteBuffer in = ByteBuffer.wrap(bytes);
         String next = new String(readPart(in), US_ASCII);
         int count = Objects.checkIndex(in.getInt(), bytes.length);
-        room.take((long) ScanRequest.ENTRY_OVERHEAD * count);
+        room.take((long) PartitionScanner.ENTRY_OVERHEAD * count);
         List<StoredEntry> entries = new ArrayList<>(count);
         long copied = 0;
         while (entries.size() < count) {

@@ -16,7 +16,7 @@ public final class SmallestKeys {
     private static final int MOST_BYTES = 1 << 20;
 
     /** An entry, and its node and key in the map. */
-    private static final int OVERHEAD = ScanRequest.ENTRY_OVERHEAD + 72;
+    private static final int OVERHEAD = PartitionScanner.ENTRY_OVERHEAD + 72;
 
     private static final int ROOM_STEP = 32 << 10;
 
@@ -35,7 +35,7 @@ public final class SmallestKeys {
         this.most = most;
     }
 
-    /** Takes the answer to {@link ScanRequest#smallestKeys}. */
+    /** Takes the answer to {@link ScanRequest.FirstKeys}. */
     public void merge(StoredPartition.Chunk part) {
         part.entries().forEach(this::add);
         if (part.next() != null) {

@@ -7,7 +7,7 @@ import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.budget.Reservation;
-import dev.cachestore.runtime.serving.scan.ScanRequest;
+import dev.cachestore.runtime.serving.scan.KeyFilter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -67,11 +67,10 @@ public final class Watchers {
     }
 
     /** Returns when the sink has closed, or throws a KafkaException or a {@link RequestMemoryFullException}. */
-    public void watch(@Nullable WatchPosition from, ScanRequest.Selection selection, Sink sink)
-            throws InterruptedException {
+    public void watch(@Nullable WatchPosition from, KeyFilter keyFilter, Sink sink) throws InterruptedException {
         SharedEventBuffer joined = join();
         try {
-            new Watcher(joined, requireNonNullElse(from, joined.head()), selection, sink).run();
+            new Watcher(joined, requireNonNullElse(from, joined.head()), keyFilter, sink).run();
         } finally {
             joined.leave();
         }
@@ -101,16 +100,16 @@ public final class Watchers {
 
     private final class Watcher {
         private final SharedEventBuffer shared;
-        private final ScanRequest.Selection selection;
+        private final KeyFilter keyFilter;
         private final Sink sink;
         private WatchPosition position;
         private MonotonicTime markedAt = MonotonicTime.NEVER;
         private @Nullable MonotonicTime refusedSince;
 
-        Watcher(SharedEventBuffer shared, WatchPosition position, ScanRequest.Selection selection, Sink sink) {
+        Watcher(SharedEventBuffer shared, WatchPosition position, KeyFilter keyFilter, Sink sink) {
             this.shared = shared;
             this.position = position;
-            this.selection = selection;
+            this.keyFilter = keyFilter;
             this.sink = sink;
         }
 
@@ -134,7 +133,7 @@ public final class Watchers {
         /** The tail may drop these events while a slow client takes them, and then this watcher alone keeps them. */
         private boolean sendIfRoom(List<WatchEvent> events) {
             long wanted = events.stream()
-                    .filter(event -> selection.has(event.key()))
+                    .filter(event -> keyFilter.matches(event.key()))
                     .mapToLong(WatchEvent::bytes)
                     .sum();
             if (wanted <= SharedEventBuffer.SLICE_BYTES) {
@@ -185,7 +184,7 @@ public final class Watchers {
                 for (MonotonicTime start = MonotonicTime.now();
                         sink.isOpen() && !shared.covers(position) && !start.isOlderThan(TURN); ) {
                     send(maker.apply(own.poll().stream()
-                            .filter(entry -> selection.has(entry.change().key()))
+                            .filter(entry -> keyFilter.matches(entry.change().key()))
                             .toList()));
                     position = own.position();
                 }
@@ -199,7 +198,7 @@ public final class Watchers {
             for (WatchEvent event : events) {
                 if (event.offset() >= position.offsets().get(event.partition())) {
                     position = position.at(event.partition(), event.offset() + 1);
-                    if (selection.has(event.key())) {
+                    if (keyFilter.matches(event.key())) {
                         sink.event(event, position);
                     }
                 }

@@ -34,7 +34,7 @@ public final class QueryFuzz {
         assertThat(cursor.start())
                 .isEqualTo(cursor.hash() == null ? input : Arrays.copyOf(input, cursor.start().length));
         assertThat(cursor.text()).isEqualTo(PageCursor.after(input).text());
-        assertThat(next.selection().prefix()).isEqualTo(query.selection().prefix());
+        assertThat(next.keyFilter().prefix()).isEqualTo(query.keyFilter().prefix());
         assertThat(QueryParameters.parse(query.freshness().asQuery(), Route.KEY.parameters("GET"))
                         .freshness()
                         .after())

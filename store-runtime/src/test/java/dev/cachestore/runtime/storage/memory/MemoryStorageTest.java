@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
+import dev.cachestore.runtime.serving.scan.KeyFilter;
+import dev.cachestore.runtime.serving.scan.PartitionScanner;
 import dev.cachestore.runtime.serving.scan.ScanRequest;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.Storage;
@@ -61,12 +63,11 @@ class MemoryStorageTest {
         StoredPartition partition = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
         put(partition, "a", "b", "c", "d", "e", "f", "g", "h");
 
-        assertThat(ScanRequest.entries(0, ScanRequest.Selection.ALL, "", false)
-                        .over(partition, new RequestMemory(0, () -> 0).reserve(RequestMemory.Use.TRANSFER), () -> {})
-                        .entries()
-                        .stream()
-                        .map(entry -> new String(entry.key(), UTF_8))
-                        .collect(joining()))
+        assertThat(new PartitionScanner(
+                                partition, new RequestMemory(0, () -> 0).reserve(RequestMemory.Use.TRANSFER), () -> {})
+                        .nextEntries(new ScanRequest.NextEntries(0, KeyFilter.ALL, "", false)).entries().stream()
+                                .map(entry -> new String(entry.key(), UTF_8))
+                                .collect(joining()))
                 .isEqualTo("cgafhedb");
     }
 }

@@ -1,0 +1,82 @@
+package dev.cachestore.runtime.serving.scan;
+
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.serving.budget.Reservation;
+import dev.cachestore.runtime.storage.LargeValues;
+import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.table.StoredEntry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Does each kind of {@link ScanRequest} on this pod's copy of a partition.
+ *
+ * @param requireClient is called often, and throws to end the work
+ */
+public record PartitionScanner(StoredPartition stored, Reservation room, Runnable requireClient) {
+    /** What the objects of an entry take, beyond its bytes. */
+    static final int ENTRY_OVERHEAD = 112;
+
+    private static final int ENOUGH_BYTES = 128 << 10;
+    private static final int MOST_CHUNKS = 64;
+    private static final byte[] NO_VALUE = {};
+    private static final byte[] NO_KEY = new byte[Limit.KEY_BYTES.max() + 1];
+
+    /** It needs no thread. */
+    public CompletableFuture<StoredPartition.Chunk> probe() {
+        // No key is this long, so there is never a value to fetch.
+        return stored.find(NO_KEY, StoredPartition.MemoryReserver.UNLIMITED)
+                .thenApply(absent -> new StoredPartition.Chunk(List.of(), null));
+    }
+
+    /** Blocks, and throws a CompletionException if the storage fails. */
+    public StoredPartition.Chunk nextEntries(ScanRequest.NextEntries request) {
+        KeyFilter filter = request.filter();
+        List<StoredEntry> entries = new ArrayList<>();
+        String next = request.cursor();
+        int bytes = 0;
+        for (int turn = 0; turn < MOST_CHUNKS && next != null && bytes < ENOUGH_BYTES; turn++) {
+            requireClient.run();
+            StoredPartition.Chunk chunk = stored.scan(
+                            next, key -> request.withValues() && filter.matches(key), room::takeForValue)
+                    .join();
+            long held = 0;
+            for (StoredEntry entry : chunk.entries()) {
+                if (filter.matches(entry.key())) {
+                    StoredEntry given = request.withValues() ? entry : withoutValue(entry);
+                    entries.add(given);
+                    bytes += given.size();
+                    // The storage has taken room for a large value.
+                    held += ENTRY_OVERHEAD
+                            + given.size()
+                            - (LargeValues.isLarge(given.valueLength()) ? given.valueLength() : 0);
+                }
+            }
+            room.take(held);
+            next = chunk.next();
+        }
+        return new StoredPartition.Chunk(entries, next);
+    }
+
+    /** Blocks and throws as {@link #nextEntries} does. */
+    public StoredPartition.Chunk firstKeys(ScanRequest.FirstKeys request) {
+        SmallestKeys keys = new SmallestKeys(request.count(), room::take);
+        byte[] after = request.after();
+        stored.forEach(entry -> {
+            requireClient.run();
+            byte[] key = entry.key();
+            if (keys.wants(key)
+                    && (after == null || Arrays.compareUnsigned(key, after) > 0)
+                    && request.filter().matches(key)) {
+                keys.add(withoutValue(entry));
+            }
+        });
+        return new StoredPartition.Chunk(keys.entries(), keys.hasMore() ? "more" : null);
+    }
+
+    private static StoredEntry withoutValue(StoredEntry entry) {
+        return StoredEntry.of(entry.key(), entry.origin(), NO_VALUE);
+    }
+}
