@@ -19,7 +19,6 @@ import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.AsciiString;
 import io.netty.util.ReferenceCountUtil;
 import io.vertx.core.http.HttpConnection;
-import io.vertx.core.net.impl.ConnectionBase;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,7 +50,7 @@ final class FastPathHandler extends ChannelDuplexHandler {
     }
 
     static void add(HttpConnection connection, Answers answers) {
-        ChannelHandlerContext vertx = ((ConnectionBase) connection).channelHandlerContext();
+        ChannelHandlerContext vertx = VertxInternals.handlerContext(connection);
         ChannelHandlerContext encoder = vertx.pipeline().context(HttpResponseEncoder.class);
         vertx.pipeline().addBefore(vertx.name(), null, new FastPathHandler(answers, encoder));
     }

@@ -14,7 +14,6 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
-import io.vertx.core.net.impl.ConnectionBase;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -82,8 +81,7 @@ final class HttpBodies {
 
     /** Closes the socket now. Vert.x's own close would first wait for the client to take what is queued. */
     static void cut(HttpServerRequest request) {
-        var unused =
-                ((ConnectionBase) request.connection()).channelHandlerContext().close();
+        var unused = VertxInternals.handlerContext(request.connection()).close();
     }
 
     private static Future<byte[]> collect(HttpServerRequest request, Collector body) {

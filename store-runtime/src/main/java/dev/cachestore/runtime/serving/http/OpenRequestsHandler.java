@@ -18,7 +18,6 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpStatusClass;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.vertx.core.http.HttpConnection;
-import io.vertx.core.net.impl.ConnectionBase;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -49,7 +48,7 @@ final class OpenRequestsHandler extends ChannelDuplexHandler {
     }
 
     static void add(HttpConnection connection, RequestMemory memory) {
-        ChannelHandlerContext vertx = ((ConnectionBase) connection).channelHandlerContext();
+        ChannelHandlerContext vertx = VertxInternals.handlerContext(connection);
         HangUpProbe probe = new HangUpProbe();
         vertx.channel().config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
         vertx.pipeline().addFirst(probe).addBefore(vertx.name(), null, new OpenRequestsHandler(memory, probe));

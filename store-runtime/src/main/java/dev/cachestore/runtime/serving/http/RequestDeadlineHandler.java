@@ -9,7 +9,6 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpRequestDecoder;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.vertx.core.http.HttpConnection;
-import io.vertx.core.net.impl.ConnectionBase;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
@@ -57,8 +56,7 @@ final class RequestDeadlineHandler {
 
     /** Also closes the connection at once if there is no place or no room for it. With no reservation, it needs no room. */
     static void set(HttpConnection connection, Semaphore places, @Nullable Reservation room) {
-        ChannelPipeline pipeline =
-                ((ConnectionBase) connection).channelHandlerContext().pipeline();
+        ChannelPipeline pipeline = VertxInternals.handlerContext(connection).pipeline();
         ChannelHandlerContext decoder = pipeline.context(HttpRequestDecoder.class);
         if (!places.tryAcquire()) {
             var unused = decoder.close();

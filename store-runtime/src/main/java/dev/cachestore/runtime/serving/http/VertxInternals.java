@@ -1,0 +1,15 @@
+package dev.cachestore.runtime.serving.http;
+
+import io.netty.channel.ChannelHandlerContext;
+import io.vertx.core.http.HttpConnection;
+import io.vertx.core.net.impl.ConnectionBase;
+
+/** The one use of Vert.x's internal classes, so that an upgrade of it has one place to break. */
+final class VertxInternals {
+    private VertxInternals() {}
+
+    /** The place of Vert.x's own handler in the connection's Netty pipeline. */
+    static ChannelHandlerContext handlerContext(HttpConnection connection) {
+        return ((ConnectionBase) connection).channelHandlerContext();
+    }
+}
