@@ -34,8 +34,7 @@ final class FollowerSettings {
                             "Topic %s is not a changelog that this release can read. Give the store's status.changelogTopic."
                                     .formatted(topic)));
         } catch (KafkaException e) {
-            throw new StoreException(
-                    Fault.of(e, kafka.brokers()).message().replace("; the store goes on by itself", ""));
+            throw new StoreException(Fault.ofLastAttempt(e, kafka.brokers()).message());
         }
     }
 

@@ -71,7 +71,7 @@ public record Fault(Kind kind, String message) {
     public static Fault noLeader(String topic, List<Integer> partitions) {
         return new Fault(
                 Kind.KafkaUnreachable,
-                "Partitions %s of topic %s have no leader. Start the brokers that hold them; the store goes on by itself."
+                "Partitions %s of topic %s have no leader. Start the brokers that hold them."
                         .formatted(partitions, topic));
     }
 
@@ -84,6 +84,15 @@ public record Fault(Kind kind, String message) {
 
     /** Names what went wrong in a call to Kafka. The clients wrap errors, so the whole chain of causes counts. */
     public static Fault of(Throwable error, String brokers) {
+        return of(error, brokers, true);
+    }
+
+    /** As {@link #of}, for a call that nothing will make again. */
+    public static Fault ofLastAttempt(Throwable error, String brokers) {
+        return of(error, brokers, false);
+    }
+
+    private static Fault of(Throwable error, String brokers, boolean retried) {
         Throwable innermost = error;
         for (Throwable cause = error; cause != null; cause = cause.getCause()) {
             if (cause instanceof FaultException known) {
@@ -100,14 +109,15 @@ public record Fault(Kind kind, String message) {
             if (unresolved || cause instanceof TimeoutException) {
                 return new Fault(
                         Kind.KafkaUnreachable,
-                        "Kafka at %s does not answer. Check the address, the brokers, and whether their listener needs TLS or SASL; the store goes on by itself."
-                                .formatted(brokers));
+                        "Kafka at %s does not answer. Check the address, the brokers, and whether their listener needs TLS or SASL%s."
+                                .formatted(brokers, retried ? "; the store goes on by itself" : ""));
             }
             innermost = cause;
         }
         return new Fault(
                 Kind.Retrying,
-                "A request to Kafka at %s failed and will be made again: %s.".formatted(brokers, text(innermost)));
+                "A request to Kafka at %s failed%s: %s."
+                        .formatted(brokers, retried ? " and will be made again" : "", text(innermost)));
     }
 
     private static String text(Throwable error) {
