@@ -2,7 +2,6 @@ package dev.cachestore.embedded;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Claim;
-import dev.cachestore.protocol.changelog.ClaimRecords;
 import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.settings.Setting;
@@ -27,7 +26,7 @@ final class FollowerSettings {
         try (TopicAdmin topics = new TopicAdmin(kafka.connection())) {
             topics.requireOnlyBrokers();
             return Optional.ofNullable(topics.describe(topic).get(topic))
-                    .flatMap(found -> ClaimRecords.read(topics, topic)
+                    .flatMap(found -> topics.claim(topic)
                             .filter(claim -> claim.format() == Claim.FORMAT)
                             .map(claim -> Changelog.of(found, claim)))
                     .orElseThrow(() -> new StoreException(

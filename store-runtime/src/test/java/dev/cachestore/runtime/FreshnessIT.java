@@ -9,10 +9,14 @@ import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.config.KafkaClientSettings;
 import dev.cachestore.runtime.config.parsing.SettingsReader;
 import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
+import dev.cachestore.runtime.kafka.DefaultKafkaClients;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.RelayedBrokers;
@@ -132,23 +136,24 @@ class FreshnessIT {
         try (TopicAdmin topics = new TopicAdmin(Map.of("bootstrap.servers", BROKERS.address()))) {
             ChangelogRequest request = new ChangelogRequest(
                     store.changelog, "test", Map.of(Claim.SOURCE_TOPIC, store.source), null, null, Map.of(), null);
-            OffsetMonitor monitor = new OffsetMonitor(
-                    topics,
+            KafkaClientSettings settings = SettingsReader.fromVariables(
+                            Map.of(
+                                    "STORE_ID",
+                                    "test",
+                                    "SOURCE_TOPIC",
+                                    store.source,
+                                    "CHANGELOG_TOPIC",
+                                    store.changelog,
+                                    "KAFKA_BROKERS",
+                                    BROKERS.address()),
+                            null)
+                    .kafka();
+            OffsetMonitor monitor = new OffsetMonitor(new StoreContext(
                     ChangelogOpener.open(topics, request),
-                    SettingsReader.fromVariables(
-                                    Map.of(
-                                            "STORE_ID",
-                                            "test",
-                                            "SOURCE_TOPIC",
-                                            store.source,
-                                            "CHANGELOG_TOPIC",
-                                            store.changelog,
-                                            "KAFKA_BROKERS",
-                                            BROKERS.address()),
-                                    null)
-                            .kafka());
-            AtomicInteger surveys = new AtomicInteger();
-            monitor.onSnapshot(snapshot -> surveys.incrementAndGet());
+                    new DefaultKafkaClients(settings, topics),
+                    TimeSource.SYSTEM));
+            AtomicInteger snapshots = new AtomicInteger();
+            monitor.onSnapshot(snapshot -> snapshots.incrementAndGet());
             List<CompletableFuture<Integer>> reads = Stream.generate(
                             () -> FreshnessRequirement.caughtUpAt(MonotonicTime.now()))
                     .limit(1000)
@@ -158,7 +163,7 @@ class FreshnessIT {
                                             .filter(freshness::isMetBy)
                                             .isPresent(),
                                     Duration.ofMinutes(1))
-                            .thenApply(met -> met ? surveys.get() : -1))
+                            .thenApply(met -> met ? snapshots.get() : -1))
                     .toList();
 
             monitor.loop().start();

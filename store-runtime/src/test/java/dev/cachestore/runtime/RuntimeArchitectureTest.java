@@ -1,6 +1,10 @@
 package dev.cachestore.runtime;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +15,12 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.cachestore.protocol.Internal;
+import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
+import java.time.Instant;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.junit.jupiter.api.Test;
 
 class RuntimeArchitectureTest {
@@ -88,5 +98,24 @@ class RuntimeArchitectureTest {
                                 && !type.getPackage().isAnnotatedWith(Internal.class))
                         .map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder("EmbeddedStore", "StoreBuilder", "Listener", "StoreException");
+    }
+
+    @Test
+    void theLoopsAreGivenTheirClientsAndTheirClock() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..inbound..", "..copies..")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(KafkaConsumer.class, KafkaProducer.class, Admin.class)
+                .orShould()
+                .callMethodWhere(target(nameMatching("now|age|isOlderThan"))
+                        .and(target(owner(belongToAnyOf(MonotonicTime.class, Instant.class)))))
+                .orShould()
+                .callMethodWhere(target(nameMatching("nanoTime|currentTimeMillis|sleep"))
+                        .and(target(owner(belongToAnyOf(System.class, Thread.class)))))
+                .orShould()
+                .accessField(TimeSource.class, "SYSTEM")
+                .check(CLASSES);
     }
 }

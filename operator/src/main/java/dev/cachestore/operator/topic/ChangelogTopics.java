@@ -13,7 +13,6 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
 import dev.cachestore.protocol.changelog.ChangelogRequest;
 import dev.cachestore.protocol.changelog.Claim;
-import dev.cachestore.protocol.changelog.ClaimRecords;
 import dev.cachestore.protocol.changelog.Coordinator;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
@@ -69,7 +68,7 @@ public final class ChangelogTopics {
         clusters.run(connection, topics -> {
             TopicAdmin.Topic topic = topics.describe(store.changelogTopic()).get(store.changelogTopic());
             if (topic == null
-                    || ClaimRecords.read(topics, topic.name())
+                    || topics.claim(topic.name())
                             .filter(claim -> isOf(store, claim))
                             .isEmpty()) {
                 return;

@@ -42,7 +42,7 @@ public final class ChangelogOpener {
 
     private Changelog reopen(TopicAdmin.@Nullable Topic topic) {
         return Optional.ofNullable(topic)
-                .flatMap(found -> ClaimRecords.read(topics, found.name()).map(claim -> Changelog.of(found, claim)))
+                .flatMap(found -> topics.claim(found.name()).map(claim -> Changelog.of(found, claim)))
                 .filter(found -> found.id().equals(request.knownId()))
                 .orElseThrow(() -> new FaultException(Fault.changelogLost(request.topic())));
     }
@@ -65,7 +65,7 @@ public final class ChangelogOpener {
                                     ? Uuid.randomUuid().toString()
                                     : null));
         }
-        Claim claim = ClaimRecords.read(topics, topic.name())
+        Claim claim = topics.claim(topic.name())
                 .orElseThrow(() -> conflict("holds records, and does not start with a store's claim"));
         if (!request.owner().equals(claim.owner())) {
             throw conflict("belongs to store " + claim.owner());

@@ -21,7 +21,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Reads and writes the claim of a changelog topic. */
-public final class ClaimRecords {
+final class ClaimRecords {
     /** The topic may be anyone's. This is also room for the metadata of any changelog. */
     private static final int LARGEST_REPLY = 1 << 20;
 
@@ -31,7 +31,7 @@ public final class ClaimRecords {
     private ClaimRecords() {}
 
     /** The claim, if the topic's first record is one. */
-    public static Optional<Claim> read(TopicAdmin topics, String topic) {
+    static Optional<Claim> read(TopicAdmin topics, String topic) {
         ReplyGuard guard = ReplyGuard.alsoForRecords(LARGEST_REPLY, LARGEST_CLAIM);
         Map<String, Object> settings = topics.connection(guard);
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);

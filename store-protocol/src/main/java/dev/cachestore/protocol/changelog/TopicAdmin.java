@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
@@ -34,8 +35,8 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** Blocking questions about one Kafka cluster's topics. Each fails with a KafkaException within {@link #TIMEOUT}. */
-public final class TopicAdmin implements AutoCloseable {
+/** An admin client for one Kafka cluster. Each call blocks, and fails with a KafkaException within {@link #TIMEOUT}. */
+public final class TopicAdmin implements TopicMetadata, AutoCloseable {
     public static final Duration TIMEOUT = Duration.ofSeconds(5);
 
     /** The id of every topic on a broker before Kafka 2.8. */
@@ -126,7 +127,7 @@ public final class TopicAdmin implements AutoCloseable {
         throwIfRefused();
     }
 
-    /** Those of the named topics that exist. */
+    @Override
     public Map<String, Topic> describe(String... names) {
         Map<String, Topic> found = new HashMap<>();
         client.describeTopics(List.of(names)).topicNameValues().forEach((name, call) -> {
@@ -171,27 +172,24 @@ public final class TopicAdmin implements AutoCloseable {
         throw new KafkaException("topic %s was %s, but the brokers do not show that yet".formatted(name, change));
     }
 
-    /** By partition, the offset after the last record, counting those of open transactions. */
-    public List<Long> endOffsets(String topic, int partitions) {
-        return logEnds(topic, partitions).stream().map(LogEnd::offset).toList();
+    @Override
+    public Optional<Claim> claim(String topic) {
+        return ClaimRecords.read(this, topic);
     }
 
-    /** As {@link #endOffsets}, each with its partition's leader epoch. */
-    public List<LogEnd> logEnds(String topic, int partitions) {
-        return requestLogEnds(topic, partitions).get();
-    }
-
-    /** Asks now, so that the caller can do other work before it waits for the answer. */
+    @Override
     public Supplier<List<LogEnd>> requestLogEnds(String topic, int partitions) {
         return askOffsets(topic, partitions, OffsetSpec.latest());
     }
 
+    @Override
     public List<Long> startOffsets(String topic, int partitions) {
         return askOffsets(topic, partitions, OffsetSpec.earliest()).get().stream()
                 .map(LogEnd::offset)
                 .toList();
     }
 
+    @Override
     public TopicConfiguration config(String topic) {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
         return new TopicConfiguration(requireNonNull(

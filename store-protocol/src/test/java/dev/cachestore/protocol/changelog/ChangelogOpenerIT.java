@@ -66,7 +66,7 @@ class ChangelogOpenerIT {
                 .toList();
         List<String> outcomes = rivals.stream().map(CompletableFuture::join).toList();
 
-        String winner = ClaimRecords.read(TOPICS, topic).orElseThrow().owner();
+        String winner = TOPICS.claim(topic).orElseThrow().owner();
         assertThat(outcomes).containsOnlyOnce(winner);
         assertThat(outcomes)
                 .filteredOn(outcome -> outcome.contains("belongs to store " + winner))

@@ -6,18 +6,19 @@ import static java.util.stream.Collectors.toMap;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.LogEnd;
-import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.protocol.changelog.TopicMetadata;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.runtime.config.KafkaClientSettings;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
+import dev.cachestore.runtime.kafka.KafkaClients;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.RetryLoop;
+import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -27,19 +28,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The loop that reads the held partitions of the changelog into their {@link LocalCopies}. */
-public final class ChangelogReader {
+public final class ChangelogReader implements RetryLoop.Task {
     private static final Logger LOG = LoggerFactory.getLogger(ChangelogReader.class);
     private static final Duration POLL = Duration.ofMillis(100);
     private static final Duration UPKEEP_EVERY = POLL.dividedBy(2);
@@ -54,8 +54,9 @@ public final class ChangelogReader {
 
     private static final String STORAGE_LOST_IT = "its storage no longer has it";
 
-    private final KafkaClientSettings clients;
-    private final TopicAdmin topics;
+    private final KafkaClients kafka;
+    private final TimeSource clock;
+    private final TopicMetadata topics;
     private final Changelog changelog;
     private final LocalCopies copies;
     private final OffsetMonitor monitor;
@@ -64,30 +65,31 @@ public final class ChangelogReader {
     private final Duration hangingAfter;
     private final RepairWriter repairs;
     private final RetryLoop loop;
+    private @Nullable Consumer<byte[], byte[]> connected;
+    private MonotonicTime connectedAt = MonotonicTime.NEVER;
     private @Nullable PodAssignment followed;
     private boolean strangerLogged;
     private Set<Integer> damaged = Set.of();
     private MonotonicTime keptUpAt = MonotonicTime.NEVER;
 
     public ChangelogReader(
-            KafkaClientSettings clients,
-            TopicAdmin topics,
-            Changelog changelog,
+            StoreContext context,
             LocalCopies copies,
             OffsetMonitor monitor,
             Supplier<PodAssignment> assignments,
             boolean mayWrite) {
         this.mayWrite = mayWrite;
-        this.hangingAfter = clients.transactionTimeout().plus(HANGING_AFTER);
-        this.clients = clients;
-        this.topics = topics;
-        this.changelog = changelog;
+        this.hangingAfter = context.kafka().settings().transactionTimeout().plus(HANGING_AFTER);
+        this.kafka = context.kafka();
+        this.clock = context.clock();
+        this.topics = context.topics();
+        this.changelog = context.changelog();
         this.copies = copies;
         this.monitor = monitor;
         this.assignments = assignments;
         this.repairs = new RepairWriter(
-                changelog, () -> new KafkaProducer<>(clients.changelogProducer(limits().maxMessageBytes())));
-        this.loop = new RetryLoop("replica", clients.brokers(), this::run);
+                changelog, () -> kafka.newProducer(kafka.settings().changelogProducer(limits().maxMessageBytes())));
+        this.loop = context.newLoop("changelog", this);
         followAssignment();
         monitor.onSnapshot(this::onSnapshot);
     }
@@ -96,30 +98,47 @@ public final class ChangelogReader {
         return loop;
     }
 
-    private void run() {
+    @Override
+    public void step() {
+        Consumer<byte[], byte[]> consumer = connected;
+        if (consumer == null) {
+            connect();
+            return;
+        }
+        boolean changed = read(consumer);
+        if (upkeep() || changed) {
+            assign(consumer);
+        }
+        // Not at once: storage that refuses writes fails only when records have come.
+        if (clock.isOlderThan(connectedAt, PROVEN_AFTER)) {
+            hangingTransaction(consumer).ifPresentOrElse(loop::reportFault, loop::succeeded);
+        }
+    }
+
+    @Override
+    public void release() {
+        Consumer<byte[], byte[]> consumer = connected;
+        connected = null;
+        try {
+            repairs.close();
+        } finally {
+            if (consumer != null) {
+                consumer.close(CloseOptions.timeout(Duration.ZERO));
+            }
+        }
+    }
+
+    private void connect() {
         if (monitor.latest().isEmpty()) {
             loop.sleep(Duration.ofMillis(20));
             return;
         }
         requireChangelog();
-        KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.changelogConsumer(mayWrite));
-        try (repairs) {
-            followAssignment();
-            assign(consumer);
-            MonotonicTime begunAt = MonotonicTime.now();
-            while (loop.isRunning()) {
-                boolean changed = step(consumer);
-                if (upkeep() || changed) {
-                    assign(consumer);
-                }
-                // Not at once: storage that refuses writes fails only when records have come.
-                if (begunAt.isOlderThan(PROVEN_AFTER)) {
-                    hangingTransaction(consumer).ifPresentOrElse(loop::reportFault, loop::succeeded);
-                }
-            }
-        } finally {
-            consumer.close(CloseOptions.timeout(Duration.ZERO));
-        }
+        Consumer<byte[], byte[]> consumer = kafka.newConsumer(kafka.settings().changelogConsumer(mayWrite));
+        connected = consumer;
+        followAssignment();
+        assign(consumer);
+        connectedAt = clock.now();
     }
 
     /** On the offset monitor's thread. */
@@ -135,7 +154,7 @@ public final class ChangelogReader {
     }
 
     /** Returns whether the set of copies to read for has changed. */
-    private boolean step(KafkaConsumer<byte[], byte[]> consumer) {
+    private boolean read(Consumer<byte[], byte[]> consumer) {
         if (followAssignment() || reloadDamaged()) {
             return true;
         }
@@ -228,10 +247,10 @@ public final class ChangelogReader {
 
     /** Returns whether a copy has to load again. */
     private boolean upkeep() {
-        if (!keptUpAt.isOlderThan(UPKEEP_EVERY)) {
+        if (!clock.isOlderThan(keptUpAt, UPKEEP_EVERY)) {
             return false;
         }
-        keptUpAt = MonotonicTime.now();
+        keptUpAt = clock.now();
         boolean lost = false;
         for (PartitionCopy copy : copies.all()) {
             StoredPartition stored = copy.stored();
@@ -246,11 +265,11 @@ public final class ChangelogReader {
         return lost;
     }
 
-    private void assign(KafkaConsumer<byte[], byte[]> consumer) {
+    private void assign(Consumer<byte[], byte[]> consumer) {
         // A copy that has not been caught up since the changelog was cut may be at a position that is now another
         // record's.
         Duration sinceCut =
-                Duration.between(monitor.latest().orElseThrow().integrity().cutAt(), Instant.now());
+                Duration.between(monitor.latest().orElseThrow().integrity().cutAt(), clock.wallTime());
         Duration keptFor = Collections.min(List.of(deleteRetention(), sinceCut));
         Map<TopicPartition, OffsetAndMetadata> positions = copies.all().stream()
                 .filter(copy -> copy.stored() != null)
@@ -299,7 +318,7 @@ public final class ChangelogReader {
     }
 
     /** A cut can leave a transaction open for ever, if the pod that wrote it never comes back. */
-    private Optional<Fault> hangingTransaction(KafkaConsumer<byte[], byte[]> consumer) {
+    private Optional<Fault> hangingTransaction(Consumer<byte[], byte[]> consumer) {
         for (PartitionCopy copy : copies.all()) {
             if (copy.stored() != null
                     && copy.hasBeenHeldUpFor(hangingAfter)

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.storage.Storage;
 import java.util.Comparator;
 import java.util.List;
@@ -24,12 +25,14 @@ public final class LocalCopies {
     private final long budgetBytes;
     private final int initialCapacity;
     private final Storage storage;
+    private final TimeSource clock;
     private volatile List<PartitionCopy> all = List.of();
     private volatile long deleteBytes;
     private volatile long projectedPartitionBytes;
     private Set<Integer> primary = Set.of();
 
-    public LocalCopies(int partitions, long budgetBytes, int initialCapacity, Storage storage) {
+    public LocalCopies(int partitions, long budgetBytes, int initialCapacity, Storage storage, TimeSource clock) {
+        this.clock = clock;
         this.byPartition = new AtomicReferenceArray<>(partitions);
         this.budgetBytes = budgetBytes;
         // A guess must not be what fills the budget.
@@ -76,7 +79,7 @@ public final class LocalCopies {
                 byPartition.set(
                         partition,
                         new PartitionCopy(
-                                partition, storage.partition(partition, initialCapacity / held.size(), null)));
+                                partition, storage.partition(partition, initialCapacity / held.size(), null), clock));
             }
         }
         primary = assignment.primary();
@@ -89,7 +92,8 @@ public final class LocalCopies {
                 new PartitionCopy(
                         partition,
                         storage.partition(
-                                partition, 0, requireNonNull(get(partition)).stored())));
+                                partition, 0, requireNonNull(get(partition)).stored()),
+                        clock));
         list();
     }
 

@@ -8,6 +8,7 @@ import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.copies.freshness.PendingTargets;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.Optional;
@@ -25,6 +26,7 @@ public final class PartitionCopy {
     private static final Duration CURRENT_FOR = Duration.ofSeconds(15);
 
     private final int partition;
+    private final TimeSource clock;
     private final PendingTargets<OffsetSnapshot> ahead = new PendingTargets<>();
     private volatile @Nullable StoredPartition stored;
     private volatile @Nullable OffsetSnapshot reached;
@@ -35,10 +37,10 @@ public final class PartitionCopy {
     private volatile long end;
     private volatile long keys;
     private volatile long bytes;
-    private PendingRepairs pendingRepairs = new PendingRepairs();
-    private MonotonicTime begunAt = MonotonicTime.now();
-    private MonotonicTime loadFrom = begunAt;
-    private MonotonicTime inTouchAt = begunAt;
+    private PendingRepairs pendingRepairs;
+    private MonotonicTime begunAt;
+    private MonotonicTime loadFrom;
+    private MonotonicTime inTouchAt;
     private boolean opened;
     private volatile Optional<Integer> epoch = Optional.empty();
 
@@ -50,7 +52,12 @@ public final class PartitionCopy {
 
     private boolean marked;
 
-    PartitionCopy(int partition, StoredPartition stored) {
+    PartitionCopy(int partition, StoredPartition stored, TimeSource clock) {
+        this.clock = clock;
+        this.pendingRepairs = new PendingRepairs(clock);
+        this.begunAt = clock.now();
+        this.loadFrom = begunAt;
+        this.inTouchAt = begunAt;
         this.partition = partition;
         this.stored = stored;
     }
@@ -139,7 +146,7 @@ public final class PartitionCopy {
             long kept = requireNonNull(stored).open(deleteRetention, keptFor);
             opened = true;
             synchronized (this) {
-                begunAt = MonotonicTime.now();
+                begunAt = clock.now();
                 loadAtLeast(begunAt);
                 advanceTo(new OffsetAndMetadata(kept), false);
             }
@@ -190,30 +197,30 @@ public final class PartitionCopy {
         }
         position = next.offset();
         drainedAt = drained ? position : drainedAt;
-        inTouchAt = MonotonicTime.now();
+        inTouchAt = clock.now();
         return catchUp();
     }
 
     /** Whether it is loaded, and was caught up with the changelog a moment ago. */
     boolean isCurrent() {
         OffsetSnapshot snapshot = reached;
-        return isLoaded() && snapshot != null && !snapshot.takenAt().isOlderThan(CURRENT_FOR);
+        return isLoaded() && snapshot != null && !clock.isOlderThan(snapshot.takenAt(), CURRENT_FOR);
     }
 
     /** Whether the copy has for this long neither read anything, nor been known to have nothing to read. */
     synchronized boolean hasBeenAwayFor(Duration duration) {
-        return position > 0 && inTouchAt.isOlderThan(duration);
+        return position > 0 && clock.isOlderThan(inTouchAt, duration);
     }
 
     /** Whether the changelog has had more for this long, while the copy has read none of it. */
     synchronized boolean hasBeenHeldUpFor(Duration duration) {
-        return position < end && inTouchAt.isOlderThan(duration);
+        return position < end && clock.isOlderThan(inTouchAt, duration);
     }
 
     synchronized void evict() {
         state = PodStatus.State.Full;
         stored = null;
-        pendingRepairs = new PendingRepairs();
+        pendingRepairs = new PendingRepairs(clock);
         keys = 0;
         bytes = 0;
     }
@@ -238,7 +245,7 @@ public final class PartitionCopy {
     /** Compaction may have removed a key's record before it was read, in favour of one beyond an old snapshot's end. */
     private boolean mayBeCompactedAway(OffsetSnapshot snapshot) {
         return drainedAt < snapshot.changelogEnds().get(partition)
-                && snapshot.takenAt().isOlderThan(snapshot.limits().compactionLag());
+                && clock.isOlderThan(snapshot.takenAt(), snapshot.limits().compactionLag());
     }
 
     /** Under a new leader, the offsets up to an old snapshot's end may be those of other records. The next snapshot tells. */

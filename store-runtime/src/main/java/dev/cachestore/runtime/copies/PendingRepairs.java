@@ -3,11 +3,11 @@ package dev.cachestore.runtime.copies;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import dev.cachestore.runtime.storage.table.Table;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
 /** The keys of one copy whose last changelog record lost, each until a winning record of it is read. */
@@ -17,15 +17,22 @@ final class PendingRepairs {
     private static final RecordOrigin UNUSED = new RecordOrigin(ContentType.BYTES, 0, 0, 0, 0);
 
     /** Packed, because a load may meet a loser for every key before it meets their repairs. */
-    private final Table waitingSince = new Table(0, ThreadLocalRandom.current().nextLong());
+    private final Table waitingSince;
 
+    private final TimeSource clock;
     private int cursor;
+
+    PendingRepairs(TimeSource clock) {
+        this.clock = clock;
+        // Any seed that no client can guess will do. This one repeats in a test.
+        this.waitingSince = new Table(0, clock.now().nanos());
+    }
 
     void onApplied(byte[] key, boolean won) {
         if (won && !isEmpty()) {
             waitingSince.remove(key);
         } else if (!won && waitingSince.get(key) == null) {
-            waitFrom(MonotonicTime.now(), key);
+            waitFrom(clock.now(), key);
         }
     }
 
@@ -34,8 +41,9 @@ final class PendingRepairs {
         for (int turn = 0; turn < STRETCHES_AT_ONCE && !isEmpty(); turn++) {
             Table.Stretch stretch = waitingSince.scan(cursor);
             for (StoredEntry entry : stretch.entries()) {
-                if (new MonotonicTime(ByteBuffer.wrap(entry.value()).getLong()).isOlderThan(delay)) {
-                    waitFrom(MonotonicTime.now().minus(RESEND_DELAY.negated()), entry.key());
+                if (clock.isOlderThan(
+                        new MonotonicTime(ByteBuffer.wrap(entry.value()).getLong()), delay)) {
+                    waitFrom(clock.now().minus(RESEND_DELAY.negated()), entry.key());
                     repair.accept(entry.key());
                 }
             }

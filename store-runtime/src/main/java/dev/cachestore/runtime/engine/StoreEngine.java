@@ -2,8 +2,6 @@ package dev.cachestore.runtime.engine;
 
 import com.google.common.base.Suppliers;
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.protocol.changelog.TopicAdmin;
-import dev.cachestore.runtime.config.KafkaClientSettings;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.copies.ChangelogReader;
 import dev.cachestore.runtime.copies.LocalCopies;
@@ -14,6 +12,7 @@ import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
 import dev.cachestore.runtime.format.pipeline.RecordPipeline;
 import dev.cachestore.runtime.inbound.ingest.IngestLoop;
 import dev.cachestore.runtime.inbound.writing.SourceWriter;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.RetryLoop;
 import dev.cachestore.runtime.storage.Storage;
@@ -26,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The loops of a store whose changelog is open. They share nothing but Kafka and the snapshots. */
 public final class StoreEngine {
-    private final KafkaClientSettings clients;
+    private final StoreContext context;
     private final Storage storage;
     private final SourceWriter writer;
     private final Changelog changelog;
@@ -36,20 +35,22 @@ public final class StoreEngine {
     private final IngestLoop ingest;
     private volatile PodAssignment assignment;
 
-    StoreEngine(
-            StoreSettings settings, TopicAdmin topics, Changelog changelog, PodAssignment first, EngineParts parts) {
-        this.clients = settings.kafka();
-        this.changelog = changelog;
+    StoreEngine(StoreSettings settings, StoreContext context, PodAssignment first, EngineParts parts) {
+        this.context = context;
+        this.changelog = context.changelog();
         this.assignment = first;
         this.storage = parts.storage().apply(changelog);
         this.copies = new LocalCopies(
-                changelog.partitions(), parts.budgetBytes(), settings.role().initialCapacity(), storage);
-        this.monitor = new OffsetMonitor(topics, changelog, clients);
-        this.reader = new ChangelogReader(
-                clients, topics, changelog, copies, monitor, this::assignment, parts.followed() == null);
+                changelog.partitions(),
+                parts.budgetBytes(),
+                settings.role().initialCapacity(),
+                storage,
+                context.clock());
+        this.monitor = new OffsetMonitor(context);
+        this.reader = new ChangelogReader(context, copies, monitor, this::assignment, parts.followed() == null);
         Supplier<RecordPipeline> pipeline = Suppliers.memoize(parts.pipeline()::get);
-        this.ingest = new IngestLoop(settings, topics, changelog, monitor, pipeline, () -> assignment.writer());
-        this.writer = new SourceWriter(settings, pipeline, monitor);
+        this.ingest = new IngestLoop(settings, context, monitor, pipeline, () -> assignment.writer());
+        this.writer = new SourceWriter(context, pipeline, monitor);
     }
 
     public SourceWriter writer() {
@@ -73,8 +74,8 @@ public final class StoreEngine {
                 && !ingest.loop().isDead();
     }
 
-    public KafkaClientSettings clientSettings() {
-        return clients;
+    public StoreContext context() {
+        return context;
     }
 
     /** The most that the changelog takes in one record. */
@@ -109,7 +110,7 @@ public final class StoreEngine {
 
     /** Gives whether, in time, this pod could no longer serve anything older than what the source holds now. */
     public CompletableFuture<Boolean> flush(Duration timeout) {
-        MonotonicTime now = MonotonicTime.now();
+        MonotonicTime now = context.clock().now();
         copies.all().forEach(copy -> copy.loadAtLeast(now));
         return monitor.waiters()
                 .until(

@@ -14,7 +14,10 @@ import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.copies.assignment.PlacementFile;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.kafka.DefaultKafkaClients;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.RetryLoop;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -55,7 +58,7 @@ public final class StoreInstance implements AutoCloseable {
                 ? null
                 : new BearerTokens(settings.routes().tokens());
         this.loading = new InitialLoad(settings.role().waitForSecondary());
-        this.loop = new RetryLoop("store", settings.kafka().brokers(), this::tick);
+        this.loop = new RetryLoop("store", settings.kafka().brokers(), TimeSource.SYSTEM, this::tick);
     }
 
     public void start() {
@@ -202,7 +205,11 @@ public final class StoreInstance implements AutoCloseable {
                 settings.name(),
                 changelog.topic(),
                 changelog.partitions());
-        return new StoreEngine(settings, connected, changelog, logged(assignment), parts);
+        return new StoreEngine(
+                settings,
+                new StoreContext(changelog, new DefaultKafkaClients(settings.kafka(), connected), TimeSource.SYSTEM),
+                logged(assignment),
+                parts);
     }
 
     private PodAssignment logged(PodAssignment assignment) {

@@ -2,7 +2,10 @@ package dev.cachestore.runtime.loop;
 
 import java.time.Duration;
 
-/** A time on this process's monotonic clock. */
+/**
+ * A time on this process's monotonic clock. Code that is given a {@link TimeSource} asks that for the present, and not
+ * this class.
+ */
 public record MonotonicTime(long nanos) {
     /** Before anything that can be asked for. */
     public static final MonotonicTime NEVER = new MonotonicTime(Long.MIN_VALUE / 2);

@@ -5,7 +5,6 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -16,8 +15,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A thread that runs its work again and again. A Kafka error becomes its {@link #fault}, and the work starts over after
- * a back-off. Any other error is a bug: the loop is then {@link #isDead}, which fails the liveness probe.
+ * A thread that runs a task's step again and again. A Kafka error becomes its {@link #fault}, and the task starts over
+ * after a back-off. Any other error is a bug: the loop is then {@link #isDead}, which fails the liveness probe.
  */
 public final class RetryLoop {
     private static final Logger LOG = LoggerFactory.getLogger(RetryLoop.class);
@@ -25,16 +24,32 @@ public final class RetryLoop {
     private static final Duration LONGEST_BACKOFF = Duration.ofSeconds(5);
 
     private final String brokers;
+    private final TimeSource clock;
+    private final Task task;
     private final Thread thread;
     private final Semaphore alarm = new Semaphore(0);
-    private final CountDownLatch stopping = new CountDownLatch(1);
+    private final Semaphore stopSignal = new Semaphore(0);
+    private volatile boolean stopping;
     private volatile @Nullable Fault fault;
     private volatile boolean isDead;
     private Duration backoff = FIRST_BACKOFF;
 
-    public RetryLoop(String name, String brokers, Runnable work) {
+    /** Work that is done a short step at a time, on one thread. */
+    public interface Task {
+        void step();
+
+        /** Comes after the last step, if the loop was stopped. */
+        default void finish() {}
+
+        /** Closes the clients that the steps have opened. After an error, the next step opens new ones. */
+        default void release() {}
+    }
+
+    public RetryLoop(String name, String brokers, TimeSource clock, Task task) {
+        this.clock = clock;
+        this.task = task;
         this.brokers = brokers;
-        this.thread = new Thread(() -> run(work), name);
+        this.thread = new Thread(this::run, name);
         thread.setDaemon(true);
     }
 
@@ -57,9 +72,10 @@ public final class RetryLoop {
         }
     }
 
-    /** Lets the work finish by itself for {@code grace}, then interrupts it. */
+    /** Lets the task finish by itself for {@code grace}, then interrupts it. */
     public void stop(Duration grace) {
-        stopping.countDown();
+        stopping = true;
+        stopSignal.release();
         wakeUp();
         try {
             TimeUnit.NANOSECONDS.timedJoin(thread, grace.toNanos());
@@ -70,16 +86,21 @@ public final class RetryLoop {
         }
     }
 
-    // The rest is for the work to call.
+    /** One turn of the loop, on the caller's thread. Only for a loop that has not been started. */
+    public void step() {
+        attempt(task::step);
+    }
+
+    // The rest is for the task to call.
 
     public boolean isRunning() {
-        return stopping.getCount() > 0;
+        return !stopping;
     }
 
     /** Waits for this long, or until the loop is woken or stopped. */
     public void awaitWakeUp(Duration longest) {
         try {
-            var unused = alarm.tryAcquire(longest.toNanos(), TimeUnit.NANOSECONDS);
+            clock.await(alarm, longest);
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         }
@@ -88,7 +109,7 @@ public final class RetryLoop {
     /** Waits for this long, or until the loop is stopped. */
     public void sleep(Duration duration) {
         try {
-            var unused = stopping.await(duration.toNanos(), TimeUnit.NANOSECONDS);
+            clock.await(stopSignal, stopping ? Duration.ZERO : duration);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
@@ -115,10 +136,15 @@ public final class RetryLoop {
         backoff = FIRST_BACKOFF;
     }
 
-    private void run(Runnable work) {
+    private void run() {
         try {
-            while (isRunning()) {
-                attempt(work);
+            try {
+                while (isRunning()) {
+                    step();
+                }
+                attempt(task::finish);
+            } finally {
+                release();
             }
         } catch (Throwable bug) {
             isDead = true;
@@ -130,6 +156,7 @@ public final class RetryLoop {
         try {
             work.run();
         } catch (KafkaException e) {
+            release();
             if (isRunning()) {
                 LOG.debug("Starting over", e);
                 reportFault(Fault.of(e, brokers));
@@ -137,6 +164,14 @@ public final class RetryLoop {
                 sleep(backoff.plusNanos(ThreadLocalRandom.current().nextLong(backoff.toNanos() / 2)));
                 backoff = Collections.min(List.of(backoff.multipliedBy(2), LONGEST_BACKOFF));
             }
+        }
+    }
+
+    private void release() {
+        try {
+            task.release();
+        } catch (KafkaException e) {
+            LOG.debug("A client did not close cleanly", e);
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.cachestore.runtime.copies.freshness;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Map;
@@ -25,9 +26,9 @@ public record FreshnessRequirement(MonotonicTime caughtUpAt, Map<Integer, Long> 
     }
 
     /** For another pod, as {@code &name=value} pairs. Its clock starts later, so it is held to at least as much. */
-    public String asQuery() {
+    public String asQuery(TimeSource clock) {
         long millis = Math.min(
-                caughtUpAt.age().toMillis(), Duration.ofSeconds(999_999).toMillis());
+                clock.age(caughtUpAt).toMillis(), Duration.ofSeconds(999_999).toMillis());
         String staleness =
                 caughtUpAt.equals(MonotonicTime.NEVER) ? "" : "&maxStaleness=" + BigDecimal.valueOf(millis, 3) + "s";
         return after.entrySet().stream()

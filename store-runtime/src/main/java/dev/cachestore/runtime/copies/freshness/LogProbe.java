@@ -3,8 +3,10 @@ package dev.cachestore.runtime.copies.freshness;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.changelog.TopicAdmin;
-import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.kafka.KafkaClients;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -12,8 +14,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
@@ -24,8 +26,9 @@ import org.apache.kafka.common.errors.TimeoutException;
 public final class LogProbe implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(20);
 
-    private final KafkaClientSettings clients;
-    private final Map<Boolean, KafkaConsumer<byte[], byte[]>> consumersByCommitted = new HashMap<>();
+    private final KafkaClients kafka;
+    private final TimeSource clock;
+    private final Map<Boolean, Consumer<byte[], byte[]>> consumersByCommitted = new HashMap<>();
 
     /** What has become of the transaction that a record was in. */
     enum Outcome {
@@ -34,15 +37,16 @@ public final class LogProbe implements AutoCloseable {
         ABORTED
     }
 
-    public LogProbe(KafkaClientSettings clients) {
-        this.clients = clients;
+    public LogProbe(StoreContext context) {
+        this.kafka = context.kafka();
+        this.clock = context.clock();
     }
 
     /** Where the records of a leader epoch end in today's log. Empty if the broker cannot say. */
     public OptionalLong endOfEpoch(TopicPartition partition, int epoch) {
         // The client has no call for this. But it checks a position that has an epoch, and names the end if that is
         // lower.
-        KafkaConsumer<byte[], byte[]> consumer = assigned(partition, false);
+        Consumer<byte[], byte[]> consumer = assigned(partition, false);
         try {
             consumer.endOffsets(List.of(partition), TopicAdmin.TIMEOUT); // Finds the leader, or nothing is checked.
             consumer.seek(partition, new OffsetAndMetadata(Long.MAX_VALUE, Optional.of(epoch), ""));
@@ -77,10 +81,10 @@ public final class LogProbe implements AutoCloseable {
     }
 
     private boolean has(TopicPartition partition, long offset, boolean committed) {
-        KafkaConsumer<byte[], byte[]> consumer = assigned(partition, committed);
+        Consumer<byte[], byte[]> consumer = assigned(partition, committed);
         consumer.seek(partition, offset);
         try {
-            for (MonotonicTime start = MonotonicTime.now(); !start.isOlderThan(TopicAdmin.TIMEOUT); ) {
+            for (MonotonicTime start = clock.now(); !clock.isOlderThan(start, TopicAdmin.TIMEOUT); ) {
                 ConsumerRecords<byte[], byte[]> polled = consumer.poll(POLL);
                 if (!polled.nextOffsets().isEmpty()) {
                     return polled.records(partition).stream().anyMatch(record -> record.offset() == offset);
@@ -92,11 +96,11 @@ public final class LogProbe implements AutoCloseable {
         throw new TimeoutException("No answer to a read of " + partition);
     }
 
-    private KafkaConsumer<byte[], byte[]> assigned(TopicPartition partition, boolean committed) {
-        KafkaConsumer<byte[], byte[]> consumer = consumersByCommitted.computeIfAbsent(committed, unused -> {
-            Map<String, Object> settings = clients.recordLookup();
+    private Consumer<byte[], byte[]> assigned(TopicPartition partition, boolean committed) {
+        Consumer<byte[], byte[]> consumer = consumersByCommitted.computeIfAbsent(committed, unused -> {
+            Map<String, Object> settings = kafka.settings().recordLookup();
             settings.put("isolation.level", committed ? "read_committed" : "read_uncommitted");
-            return new KafkaConsumer<>(settings);
+            return kafka.newConsumer(settings);
         });
         consumer.assign(List.of(partition));
         return consumer;

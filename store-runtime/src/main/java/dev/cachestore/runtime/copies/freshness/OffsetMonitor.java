@@ -1,10 +1,9 @@
 package dev.cachestore.runtime.copies.freshness;
 
-import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
-import dev.cachestore.protocol.changelog.TopicAdmin;
-import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.RetryLoop;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -22,15 +21,17 @@ public final class OffsetMonitor {
 
     private final OffsetSnapshotReader reader;
     private final RetryLoop loop;
+    private final TimeSource clock;
     private final WaitingRequests waiters;
 
     private final List<Consumer<OffsetSnapshot>> listeners = new CopyOnWriteArrayList<>();
     private volatile @Nullable OffsetSnapshot latest;
 
-    public OffsetMonitor(TopicAdmin topics, Changelog changelog, KafkaClientSettings clients) {
-        this.reader = new OffsetSnapshotReader(topics, changelog, clients);
-        this.loop = new RetryLoop("survey", clients.brokers(), this::takeSnapshot);
-        this.waiters = new WaitingRequests(loop::wakeUp);
+    public OffsetMonitor(StoreContext context) {
+        this.clock = context.clock();
+        this.reader = new OffsetSnapshotReader(context);
+        this.loop = context.newLoop("offsets", this::takeSnapshot);
+        this.waiters = new WaitingRequests(clock, loop::wakeUp);
     }
 
     public RetryLoop loop() {
@@ -65,7 +66,7 @@ public final class OffsetMonitor {
 
     /** The latest snapshot, unless Kafka has not answered since: a lag that stands still is not to be reported. */
     public Optional<OffsetSnapshot> recent() {
-        return latest().filter(snapshot -> !snapshot.takenAt().isOlderThan(CURRENT_FOR));
+        return latest().filter(snapshot -> !clock.isOlderThan(snapshot.takenAt(), CURRENT_FOR));
     }
 
     private void takeSnapshot() {

@@ -7,14 +7,16 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
-import dev.cachestore.protocol.changelog.Coordinator;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
+import dev.cachestore.protocol.changelog.TopicMetadata;
 import dev.cachestore.protocol.status.Fault;
-import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.kafka.KafkaClients;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.RetryLoop;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
@@ -34,9 +36,10 @@ import org.jspecify.annotations.Nullable;
 final class OffsetSnapshotReader {
     private static final Duration LIMITS_LIFE = Duration.ofSeconds(5);
 
-    private final TopicAdmin topics;
+    private final TopicMetadata topics;
     private final Changelog changelog;
-    private final String brokers;
+    private final KafkaClients kafka;
+    private final TimeSource clock;
     private final TruncationDetector truncations;
     private final IngestProgress tracker = new IngestProgress();
     private @Nullable OffsetSnapshot latest;
@@ -44,11 +47,12 @@ final class OffsetSnapshotReader {
     private MonotonicTime limitsReadAt = MonotonicTime.NEVER;
     private MonotonicTime claimReadAt = MonotonicTime.NEVER;
 
-    OffsetSnapshotReader(TopicAdmin topics, Changelog changelog, KafkaClientSettings clients) {
-        this.topics = topics;
-        this.changelog = changelog;
-        this.brokers = clients.brokers();
-        this.truncations = new TruncationDetector(clients, changelog);
+    OffsetSnapshotReader(StoreContext context) {
+        this.topics = context.topics();
+        this.changelog = context.changelog();
+        this.kafka = context.kafka();
+        this.clock = context.clock();
+        this.truncations = new TruncationDetector(context);
     }
 
     TruncationDetector truncations() {
@@ -57,7 +61,7 @@ final class OffsetSnapshotReader {
 
     /** Tells the loop what is wrong with the source, if anything. Throws if the changelog cannot be seen. */
     OffsetSnapshot read(RetryLoop loop) {
-        OffsetSnapshot snapshot = look(MonotonicTime.now(), loop);
+        OffsetSnapshot snapshot = look(clock.now(), loop);
         latest = snapshot;
         return snapshot;
     }
@@ -79,12 +83,12 @@ final class OffsetSnapshotReader {
             gone.ifPresentOrElse(loop::reportFault, loop::succeeded);
             return snapshot;
         } catch (KafkaException e) {
-            Fault fault = Fault.of(e, brokers);
+            Fault fault = Fault.of(e, kafka.settings().brokers());
             if (e instanceof InterruptException || fault.kind() == Fault.Kind.ChangelogLost) {
                 throw e;
             }
             // If only the source fails, as when a partition of it has no leader, copies can still load.
-            MonotonicTime again = MonotonicTime.now();
+            MonotonicTime again = clock.now();
             changelog.requireIn(topics.describe(changelog.topic()));
             OffsetSnapshot snapshot = withoutSource(again, false);
             loop.reportFault(fault);
@@ -180,14 +184,7 @@ final class OffsetSnapshotReader {
 
     /** By source partition, as the group has them now. Safe from any thread. */
     Map<Integer, Checkpoint> checkpoints() {
-        String group = Changelog.group(changelog.topic());
-        return Coordinator.GROUP
-                .call(
-                        topics,
-                        () -> TopicAdmin.await(
-                                topics.client().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()))
-                .entrySet()
-                .stream()
+        return kafka.committedOffsets(Changelog.group(changelog.topic())).entrySet().stream()
                 .filter(committed -> committed.getKey().topic().equals(changelog.sourceTopic()))
                 .flatMap(committed -> Checkpoint.from(committed.getValue()).stream())
                 .filter(changelog::owns)
@@ -215,10 +212,10 @@ final class OffsetSnapshotReader {
 
     private List<LogEnd> changelogEnds() {
         List<LogEnd> ends = topics.logEnds(changelog.topic(), changelog.partitions());
-        if (!changelog.hasTopicIds() && (claimReadAt.isOlderThan(LIMITS_LIFE) || hasShrunk(ends))) {
+        if (!changelog.hasTopicIds() && (clock.isOlderThan(claimReadAt, LIMITS_LIFE) || hasShrunk(ends))) {
             claimReadAt = MonotonicTime.NEVER;
             changelog.requireClaim(topics);
-            claimReadAt = MonotonicTime.now();
+            claimReadAt = clock.now();
         }
         return ends;
     }
@@ -232,11 +229,11 @@ final class OffsetSnapshotReader {
 
     private OffsetSnapshot.TopicLimits limits() {
         OffsetSnapshot last = latest;
-        if (last != null && !limitsReadAt.isOlderThan(LIMITS_LIFE)) {
+        if (last != null && !clock.isOlderThan(limitsReadAt, LIMITS_LIFE)) {
             return last.limits();
         }
         TopicConfiguration config = topics.config(changelog.topic());
-        limitsReadAt = MonotonicTime.now();
+        limitsReadAt = clock.now();
         return new OffsetSnapshot.TopicLimits(
                 config.maxMessageBytes(), config.deleteRetention(), config.compactionLag());
     }

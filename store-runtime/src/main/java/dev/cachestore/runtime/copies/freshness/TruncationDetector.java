@@ -6,7 +6,7 @@ import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.WriterEndOffsets;
 import dev.cachestore.protocol.changelog.WriterEndOffsets.RecordEnd;
-import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.kafka.StoreContext;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -46,9 +46,9 @@ public final class TruncationDetector {
 
     private final Map<Epoch, OptionalLong> epochEnds = bounded();
 
-    TruncationDetector(KafkaClientSettings clients, Changelog changelog) {
-        this.changelog = changelog;
-        this.probe = new LogProbe(clients);
+    TruncationDetector(StoreContext context) {
+        this.changelog = context.changelog();
+        this.probe = new LogProbe(context);
     }
 
     /**

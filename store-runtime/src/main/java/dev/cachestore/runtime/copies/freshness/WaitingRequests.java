@@ -1,11 +1,11 @@
 package dev.cachestore.runtime.copies.freshness;
 
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
 /** Requests that wait for a copy to catch up. They all share the snapshots, which come faster while any waits. */
@@ -19,8 +19,10 @@ public final class WaitingRequests {
 
     private final Set<Waiter> waiting = ConcurrentHashMap.newKeySet();
     private final Runnable hurry;
+    private final TimeSource clock;
 
-    WaitingRequests(Runnable hurry) {
+    WaitingRequests(TimeSource clock, Runnable hurry) {
+        this.clock = clock;
         this.hurry = hurry;
     }
 
@@ -34,8 +36,7 @@ public final class WaitingRequests {
         if (!waiter.check()) {
             hurry.run();
         }
-        return waiter.outcome()
-                .completeOnTimeout(false, timeout.toNanos(), TimeUnit.NANOSECONDS)
+        return clock.completeOnTimeout(waiter.outcome(), false, timeout)
                 .whenComplete((met, error) -> waiting.remove(waiter));
     }
 

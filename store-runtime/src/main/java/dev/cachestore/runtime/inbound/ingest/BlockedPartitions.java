@@ -3,6 +3,7 @@ package dev.cachestore.runtime.inbound.ingest;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
@@ -21,9 +22,11 @@ final class BlockedPartitions {
     private record Wait(Fault fault, MonotonicTime since, Duration length) {}
 
     private final Consumer<byte[], byte[]> consumer;
+    private final TimeSource clock;
     private final Map<TopicPartition, Wait> waits = new TreeMap<>(Comparator.comparingInt(TopicPartition::partition));
 
-    BlockedPartitions(Consumer<byte[], byte[]> consumer) {
+    BlockedPartitions(Consumer<byte[], byte[]> consumer, TimeSource clock) {
+        this.clock = clock;
         this.consumer = consumer;
     }
 
@@ -32,14 +35,14 @@ final class BlockedPartitions {
         Duration length = last == null
                 ? FIRST_WAIT
                 : Collections.min(List.of(last.length().multipliedBy(2), LONGEST_WAIT));
-        waits.put(partition, new Wait(fault, MonotonicTime.now(), length));
+        waits.put(partition, new Wait(fault, clock.now(), length));
         consumer.seek(partition, record.toGroupOffset());
         consumer.pause(List.of(partition));
     }
 
     void retryDue() {
         waits.forEach((partition, wait) -> {
-            if (wait.since().isOlderThan(wait.length())) {
+            if (clock.isOlderThan(wait.since(), wait.length())) {
                 consumer.resume(List.of(partition));
             }
         });

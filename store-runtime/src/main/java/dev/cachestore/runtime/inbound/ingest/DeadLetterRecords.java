@@ -2,12 +2,14 @@ package dev.cachestore.runtime.inbound.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
+import dev.cachestore.protocol.changelog.TopicMetadata;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.format.pipeline.RecordOutcome;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -25,15 +27,17 @@ final class DeadLetterRecords {
     /** More than a header's lengths take. */
     private static final int HEADER_OVERHEAD = 10;
 
-    private final TopicAdmin topics;
+    private final TopicMetadata topics;
     private final String topic;
+    private final TimeSource clock;
     private final long producersLargest;
     private MonotonicTime lookedAt = MonotonicTime.NEVER;
     private long largest;
     private boolean compacted;
 
-    DeadLetterRecords(TopicAdmin topics, String topic, long producersLargest) {
-        this.topics = topics;
+    DeadLetterRecords(StoreContext context, String topic, long producersLargest) {
+        this.topics = context.topics();
+        this.clock = context.clock();
         this.topic = topic;
         this.producersLargest = producersLargest;
     }
@@ -64,7 +68,7 @@ final class DeadLetterRecords {
     }
 
     private void look() {
-        if (!lookedAt.isOlderThan(LOOK_EVERY)) {
+        if (!clock.isOlderThan(lookedAt, LOOK_EVERY)) {
             return;
         }
         if (topics.describe(topic).isEmpty()) {
@@ -76,6 +80,6 @@ final class DeadLetterRecords {
         TopicConfiguration config = topics.config(topic);
         largest = Math.min(producersLargest, config.maxMessageBytes() - IngestTransaction.RECORD_OVERHEAD);
         compacted = config.cleanupPolicy().contains(TopicConfig.CLEANUP_POLICY_COMPACT);
-        lookedAt = MonotonicTime.now();
+        lookedAt = clock.now();
     }
 }

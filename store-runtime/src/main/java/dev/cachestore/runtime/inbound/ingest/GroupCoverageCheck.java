@@ -1,15 +1,13 @@
 package dev.cachestore.runtime.inbound.ingest;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.runtime.kafka.KafkaClients;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
-import java.util.List;
-import org.apache.kafka.clients.admin.ConsumerGroupDescription;
+import java.util.OptionalInt;
 import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.common.GroupState;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,14 +21,16 @@ final class GroupCoverageCheck {
     private static final Logger LOG = LoggerFactory.getLogger(GroupCoverageCheck.class);
     private static final Duration LOOK_EVERY = Duration.ofSeconds(2);
 
-    private final TopicAdmin topics;
+    private final KafkaClients kafka;
+    private final TimeSource clock;
     private final String group;
     private int covered;
     private MonotonicTime lookedAt = MonotonicTime.NEVER;
 
-    GroupCoverageCheck(TopicAdmin topics, Changelog changelog) {
-        this.topics = topics;
-        this.group = Changelog.group(changelog.topic());
+    GroupCoverageCheck(StoreContext context) {
+        this.kafka = context.kafka();
+        this.clock = context.clock();
+        this.group = Changelog.group(context.changelog().topic());
     }
 
     /** For after each rebalance, with the number of partitions that this member got. */
@@ -39,20 +39,16 @@ final class GroupCoverageCheck {
     }
 
     boolean isDue(int sourcePartitions) {
-        return covered < sourcePartitions && lookedAt.isOlderThan(LOOK_EVERY);
+        return covered < sourcePartitions && clock.isOlderThan(lookedAt, LOOK_EVERY);
     }
 
     void run(Consumer<byte[], byte[]> consumer, int sourcePartitions) {
-        lookedAt = MonotonicTime.now();
-        ConsumerGroupDescription described = requireNonNull(TopicAdmin.await(
-                        topics.client().describeConsumerGroups(List.of(group)).all())
-                .get(group));
-        if (described.groupState() != GroupState.STABLE) {
+        lookedAt = clock.now();
+        OptionalInt assigned = kafka.assignedPartitions(group);
+        if (assigned.isEmpty()) {
             return;
         }
-        covered = described.members().stream()
-                .mapToInt(member -> member.assignment().topicPartitions().size())
-                .sum();
+        covered = assigned.getAsInt();
         if (covered < sourcePartitions) {
             LOG.info(
                     "The source has {} partitions, and the group reads {}. Asking for a rebalance.",

@@ -1,13 +1,12 @@
 package dev.cachestore.runtime.inbound.ingest;
 
-import dev.cachestore.protocol.changelog.Changelog;
-import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.format.pipeline.RecordPipeline;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.RetryLoop;
 import java.time.Duration;
@@ -15,6 +14,7 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a {@link IngestSession} for as long as this pod is a writer.
@@ -22,34 +22,41 @@ import org.apache.kafka.common.KafkaException;
  * <p>Every error has the same cure: close both clients and start over. The new producer settles whatever transaction
  * the old one left, and only then are the positions read, so it never matters whether a failed commit took effect.
  */
-public final class IngestLoop {
+public final class IngestLoop implements RetryLoop.Task {
     /** A load ends with a snapshot. But this pod may catch up again and again while another has far to go. */
     private static final int MOST_HURRIES = 10;
 
     private final StoreSettings settings;
-    private final TopicAdmin topics;
-    private final Changelog changelog;
+    private final StoreContext context;
     private final OffsetMonitor monitor;
     private final BooleanSupplier writer;
     private final RetryLoop loop;
     private final Supplier<RecordPipeline> pipeline;
-    private final IngestStatistics statistics = new IngestStatistics();
+    private final IngestStatistics statistics;
     private final TransactionSizer sizer = new TransactionSizer();
+
+    private @Nullable IngestTransaction transaction;
+    private @Nullable IngestSession session;
+    private ProducerLimits producerLimits = new ProducerLimits(0, 0);
+    private boolean markedLoaded;
+    private int hurries;
+
+    /** What a producer is made for. When either changes, it takes another. */
+    private record ProducerLimits(int maxMessageBytes, int patience) {}
 
     public IngestLoop(
             StoreSettings settings,
-            TopicAdmin topics,
-            Changelog changelog,
+            StoreContext context,
             OffsetMonitor monitor,
             Supplier<RecordPipeline> pipeline,
             BooleanSupplier writer) {
         this.pipeline = pipeline;
         this.settings = settings;
-        this.topics = topics;
-        this.changelog = changelog;
+        this.context = context;
+        this.statistics = new IngestStatistics(context.clock());
         this.monitor = monitor;
         this.writer = writer;
-        this.loop = new RetryLoop("ingest", settings.kafka().brokers(), this::run);
+        this.loop = context.newLoop("ingest", this);
     }
 
     public RetryLoop loop() {
@@ -60,7 +67,52 @@ public final class IngestLoop {
         return statistics;
     }
 
-    private void run() {
+    @Override
+    public void step() {
+        IngestTransaction open = transaction;
+        if (open == null) {
+            openProducer();
+            return;
+        }
+        try {
+            if (session == null) {
+                joinGroup(open);
+            } else {
+                ingest(session);
+            }
+        } catch (LeaderChangedException e) {
+            // Nothing is wrong, unless the next session's truncation check says so.
+            release();
+            loop.sleep(Duration.ofMillis(100));
+        } catch (KafkaException e) {
+            Fault.Kind kind = Fault.of(e, settings.kafka().brokers()).kind();
+            if (kind != Fault.Kind.SourceRecreated && kind != Fault.Kind.SourceMissing) {
+                throw blameQuota(e, kind, open);
+            }
+            // The offset monitor says so, and by then the old source's positions no longer count.
+            release();
+            monitor.refreshNow();
+            loop.sleep(Duration.ofMillis(500));
+        }
+    }
+
+    @Override
+    public void finish() {
+        if (session != null) {
+            session.finish();
+        }
+    }
+
+    @Override
+    public void release() {
+        try (IngestTransaction producer = transaction;
+                IngestSession member = session) {
+            transaction = null;
+            session = null;
+        }
+    }
+
+    private void openProducer() {
         // With no source there is nothing to do, and the offset monitor says why.
         Optional<OffsetSnapshot> snapshot = monitor.latest().filter(latest -> !latest.sourceGone());
         if (!writer.getAsBoolean() || snapshot.isEmpty()) {
@@ -68,65 +120,51 @@ public final class IngestLoop {
             loop.sleep(Duration.ofMillis(50));
             return;
         }
-        int maxMessageBytes = snapshot.get().limits().maxMessageBytes();
-        int patience = sizer.patience(MonotonicTime.now());
-        try (IngestTransaction transaction = new IngestTransaction(
-                settings.kafka().transactionalProducer(maxMessageBytes, patience),
-                topics,
-                changelog,
+        producerLimits = limitsFor(snapshot.get());
+        transaction = new IngestTransaction(
+                settings.kafka().transactionalProducer(producerLimits.maxMessageBytes(), producerLimits.patience()),
+                context,
                 statistics,
-                sizer)) {
-            try {
-                ingest(transaction, maxMessageBytes, patience);
-            } catch (LeaderChangedException e) {
-                loop.sleep(Duration.ofMillis(
-                        100)); // Nothing is wrong, unless the next session's truncation check says so.
-            } catch (KafkaException e) {
-                Fault.Kind kind = Fault.of(e, settings.kafka().brokers()).kind();
-                if (kind != Fault.Kind.SourceRecreated && kind != Fault.Kind.SourceMissing) {
-                    throw blameQuota(e, kind, transaction);
-                }
-                // The offset monitor says so, and by then the old source's positions no longer count.
-                monitor.refreshNow();
-                loop.sleep(Duration.ofMillis(500));
-            }
+                sizer);
+    }
+
+    private void joinGroup(IngestTransaction open) {
+        ResumePositions resumePositions = new ResumePositions(context, monitor);
+        resumePositions.detectAllLosses();
+        RecordProcessor processor = new RecordProcessor(settings.source(), context, pipeline.get(), open, statistics);
+        session = new IngestSession(settings, context, resumePositions, open, processor, loop);
+        markedLoaded = false;
+        hurries = 0;
+    }
+
+    private void ingest(IngestSession member) {
+        OffsetSnapshot latest = monitor.latest().orElseThrow();
+        if (!writer.getAsBoolean() || latest.sourceGone() || !limitsFor(latest).equals(producerLimits)) {
+            finish();
+            release();
+            return;
+        }
+        if (member.isOvertakenBy(latest)) {
+            throw new LeaderChangedException();
+        }
+        member.checkAssignment(latest.ingested().size());
+        if (!markedLoaded
+                && MonotonicTime.NEVER.isBefore(latest.caughtUpAt())
+                && latest.integrity().ingestBegun()
+                && member.hasResumed()) {
+            member.markLoaded();
+            markedLoaded = true;
+        }
+        if (member.step() && !markedLoaded && hurries < MOST_HURRIES) {
+            hurries++;
+            monitor.refreshNow();
         }
     }
 
-    /** Also returns once the producer needs other settings than these. */
-    private void ingest(IngestTransaction transaction, int maxMessageBytes, int patience) {
-        ResumePositions resumePositions = new ResumePositions(settings.kafka(), topics, changelog, monitor);
-        resumePositions.detectAllLosses();
-        RecordProcessor processor =
-                new RecordProcessor(settings.source(), topics, changelog, pipeline.get(), transaction, statistics);
-        try (IngestSession session =
-                new IngestSession(settings, topics, changelog, resumePositions, transaction, processor, loop)) {
-            boolean marked = false;
-            long hurries = 0;
-            while (loop.isRunning() && writer.getAsBoolean()) {
-                OffsetSnapshot latest = monitor.latest().orElseThrow();
-                if (latest.sourceGone()
-                        || latest.limits().maxMessageBytes() != maxMessageBytes
-                        || sizer.patience(MonotonicTime.now()) != patience) {
-                    break;
-                }
-                if (session.isOvertakenBy(latest)) {
-                    throw new LeaderChangedException();
-                }
-                session.checkAssignment(latest.ingested().size());
-                if (!marked
-                        && MonotonicTime.NEVER.isBefore(latest.caughtUpAt())
-                        && latest.integrity().ingestBegun()
-                        && session.hasResumed()) {
-                    session.markLoaded();
-                    marked = true;
-                }
-                if (session.step() && !marked && hurries++ < MOST_HURRIES) {
-                    monitor.refreshNow();
-                }
-            }
-            session.finish();
-        }
+    private ProducerLimits limitsFor(OffsetSnapshot snapshot) {
+        return new ProducerLimits(
+                snapshot.limits().maxMessageBytes(),
+                sizer.patience(context.clock().now()));
     }
 
     /** A quota shows as timeouts, or as a transaction that the broker has ended. */

@@ -6,13 +6,14 @@ import static java.util.Objects.requireNonNullElseGet;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.ReplayRange;
-import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.RetryLoop;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -22,10 +23,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
@@ -49,7 +50,8 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
     private final RecordProcessor processor;
     private final BlockedPartitions blocked;
     private final RetryLoop loop;
-    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final TimeSource clock;
+    private final Consumer<byte[], byte[]> consumer;
     private final Map<TopicPartition, Checkpoint> positions = new HashMap<>();
 
     /**
@@ -69,21 +71,21 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
 
     IngestSession(
             StoreSettings settings,
-            TopicAdmin topics,
-            Changelog changelog,
+            StoreContext context,
             ResumePositions resumePositions,
             IngestTransaction transaction,
             RecordProcessor processor,
             RetryLoop loop) {
         this.settings = settings;
         this.resumePositions = resumePositions;
-        this.coverageCheck = new GroupCoverageCheck(topics, changelog);
-        this.changelog = changelog;
+        this.coverageCheck = new GroupCoverageCheck(context);
+        this.changelog = context.changelog();
+        this.clock = context.clock();
         this.transaction = transaction;
         this.processor = processor;
         this.loop = loop;
-        this.consumer = new KafkaConsumer<>(settings.kafka().sourceConsumer());
-        this.blocked = new BlockedPartitions(consumer);
+        this.consumer = context.kafka().newConsumer(settings.kafka().sourceConsumer());
+        this.blocked = new BlockedPartitions(consumer, clock);
         consumer.subscribe(List.of(changelog.sourceTopic()), this);
     }
 
@@ -275,7 +277,7 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
         if (transaction.isOpen()) {
             boolean full = transaction.isFull(settings.batching());
             transaction.commit(consumer.groupMetadata(), resumePositions.truncations());
-            resumedAt = requireNonNullElseGet(resumedAt, MonotonicTime::now);
+            resumedAt = requireNonNullElseGet(resumedAt, clock::now);
             if (full) {
                 throttling = transaction.throttling().orElse(null);
             }

@@ -3,6 +3,7 @@ package dev.cachestore.runtime.inbound.ingest;
 import dev.cachestore.runtime.format.pipeline.RecordOutcome;
 import dev.cachestore.runtime.format.pipeline.SkipReason;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,12 @@ public final class IngestStatistics {
     private final Map<SkipReason, Long> skipped = new ConcurrentHashMap<>();
     private final Set<String> hints = ConcurrentHashMap.newKeySet();
     private final Map<SkipReason, MonotonicTime> loggedAt = new ConcurrentHashMap<>();
+
+    private final TimeSource clock;
+
+    IngestStatistics(TimeSource clock) {
+        this.clock = clock;
+    }
 
     /** Only those whose transaction was committed. */
     public long skipped(SkipReason reason) {
@@ -40,8 +47,8 @@ public final class IngestStatistics {
     }
 
     void log(ConsumerRecord<byte[], byte[]> record, RecordOutcome.Invalid invalid) {
-        if (loggedAt.getOrDefault(invalid.reason(), MonotonicTime.NEVER).isOlderThan(Duration.ofMinutes(1))) {
-            loggedAt.put(invalid.reason(), MonotonicTime.now());
+        if (clock.isOlderThan(loggedAt.getOrDefault(invalid.reason(), MonotonicTime.NEVER), Duration.ofMinutes(1))) {
+            loggedAt.put(invalid.reason(), clock.now());
             LOG.warn(
                     "Skipped source record {}:{}: {}. Others like it are only counted, for a minute.",
                     record.partition(),

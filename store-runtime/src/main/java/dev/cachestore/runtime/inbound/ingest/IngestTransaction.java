@@ -5,16 +5,18 @@ import static java.util.stream.Collectors.toMap;
 import com.google.common.collect.Iterables;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
-import dev.cachestore.protocol.changelog.Coordinator;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.protocol.changelog.TopicMetadata;
 import dev.cachestore.protocol.changelog.WriterEndOffsets;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.copies.freshness.TruncationDetector;
 import dev.cachestore.runtime.format.pipeline.SkipReason;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -24,7 +26,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -45,12 +46,13 @@ final class IngestTransaction implements AutoCloseable {
 
     private final Producer<byte[], byte[]> producer;
     private final long largestRecord;
-    private final TopicAdmin topics;
+    private final TopicMetadata topics;
     private final Changelog changelog;
     private final IngestStatistics statistics;
     private final TransactionSizer sizer;
     private final WriteTracker writes;
     private final String clientId;
+    private final TimeSource clock;
     private final Map<SkipReason, Long> skips = new EnumMap<>(SkipReason.class);
 
     private final Map<TopicPartition, Checkpoint> checkpoints = new HashMap<>();
@@ -59,29 +61,21 @@ final class IngestTransaction implements AutoCloseable {
     private long bytes;
 
     IngestTransaction(
-            Map<String, Object> settings,
-            TopicAdmin topics,
-            Changelog changelog,
-            IngestStatistics statistics,
-            TransactionSizer sizer) {
+            Map<String, Object> settings, StoreContext context, IngestStatistics statistics, TransactionSizer sizer) {
+        this.topics = context.topics();
+        this.changelog = context.changelog();
+        this.clock = context.clock();
         this.sizer = sizer;
         this.clientId = String.valueOf(settings.get("client.id"));
         this.writes = new WriteTracker(changelog.topic(), topics.logEnds(changelog.topic(), changelog.partitions()));
-        this.topics = topics;
-        this.changelog = changelog;
+
         this.statistics = statistics;
         this.largestRecord = Stream.of("max.request.size", "buffer.memory")
                         .mapToLong(limit -> Long.parseLong(String.valueOf(settings.get(limit))))
                         .min()
                         .orElseThrow()
                 - RECORD_OVERHEAD;
-        this.producer = new KafkaProducer<>(settings);
-        try {
-            Coordinator.TRANSACTION.run(topics, producer::initTransactions);
-        } catch (KafkaException e) {
-            producer.close(Duration.ZERO);
-            throw e;
-        }
+        this.producer = context.kafka().newTransactionalProducer(settings);
     }
 
     /** The most bytes of key and value that a record may have. */
@@ -112,7 +106,9 @@ final class IngestTransaction implements AutoCloseable {
 
     boolean isFull(StoreSettings.Batching bounds) {
         return begunAt != null
-                && (records >= bounds.records() || bytes >= sizer.mostBytes() || begunAt.isOlderThan(bounds.time()));
+                && (records >= bounds.records()
+                        || bytes >= sizer.mostBytes()
+                        || clock.isOlderThan(begunAt, bounds.time()));
     }
 
     boolean hasOlderLeaderThan(List<Integer> epochs) {
@@ -136,7 +132,7 @@ final class IngestTransaction implements AutoCloseable {
         if (!isOpen()) {
             return;
         }
-        MonotonicTime start = MonotonicTime.now();
+        MonotonicTime start = clock.now();
         producer.flush();
         WriterEndOffsets written = writes.ends();
         Supplier<List<LogEnd>> ends = topics.requestLogEnds(changelog.topic(), changelog.partitions());
@@ -162,7 +158,7 @@ final class IngestTransaction implements AutoCloseable {
         }
         writes.confirm(ends.get());
         producer.commitTransaction();
-        sizer.committed(bytes, start.age(), MonotonicTime.now());
+        sizer.committed(bytes, clock.age(start), clock.now());
         bytes = 0;
         skips.forEach(statistics::add);
         skips.clear();
@@ -175,7 +171,7 @@ final class IngestTransaction implements AutoCloseable {
     public void close() {
         try {
             if (begunAt != null) {
-                sizer.failed(bytes, begunAt.age(), throttling().isPresent(), MonotonicTime.now());
+                sizer.failed(bytes, clock.age(begunAt), throttling().isPresent(), clock.now());
                 producer.abortTransaction(); // Left open, it would hold up every reader of the changelog.
             }
         } catch (KafkaException | IllegalStateException e) {
@@ -188,7 +184,7 @@ final class IngestTransaction implements AutoCloseable {
     private void begin() {
         if (begunAt == null) {
             producer.beginTransaction();
-            begunAt = MonotonicTime.now();
+            begunAt = clock.now();
         }
     }
 

@@ -4,13 +4,13 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.changelog.ReplayRange;
-import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.format.pipeline.RecordOutcome;
 import dev.cachestore.runtime.format.pipeline.RecordPipeline;
 import dev.cachestore.runtime.format.pipeline.SkipReason;
+import dev.cachestore.runtime.kafka.StoreContext;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
@@ -26,19 +26,18 @@ final class RecordProcessor {
 
     RecordProcessor(
             StoreSettings.Source source,
-            TopicAdmin topics,
-            Changelog changelog,
+            StoreContext context,
             RecordPipeline pipeline,
             IngestTransaction transaction,
             IngestStatistics statistics) {
         this.source = source;
-        this.changelog = changelog;
+        this.changelog = context.changelog();
         this.pipeline = pipeline;
         this.transaction = transaction;
         this.statistics = statistics;
         this.deadLetters = source.deadLetterTopic() == null
                 ? null
-                : new DeadLetterRecords(topics, source.deadLetterTopic(), transaction.largestRecord());
+                : new DeadLetterRecords(context, source.deadLetterTopic(), transaction.largestRecord());
     }
 
     /** Returns false for a bad record. Throws a {@link FaultException}, with nothing sent, if ingest cannot get past it for now. */

@@ -3,13 +3,12 @@ package dev.cachestore.runtime.inbound.ingest;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
-import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.protocol.changelog.TopicMetadata;
 import dev.cachestore.protocol.changelog.WriterEndOffsets;
-import dev.cachestore.runtime.config.KafkaClientSettings;
 import dev.cachestore.runtime.copies.freshness.LogProbe;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
 import dev.cachestore.runtime.copies.freshness.TruncationDetector;
-import java.time.Instant;
+import dev.cachestore.runtime.kafka.StoreContext;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -29,15 +28,15 @@ import org.slf4j.LoggerFactory;
 final class ResumePositions {
     private static final Logger LOG = LoggerFactory.getLogger(ResumePositions.class);
 
-    private final KafkaClientSettings clients;
-    private final TopicAdmin topics;
+    private final StoreContext context;
+    private final TopicMetadata topics;
     private final Changelog changelog;
     private final OffsetMonitor monitor;
 
-    ResumePositions(KafkaClientSettings clients, TopicAdmin topics, Changelog changelog, OffsetMonitor monitor) {
-        this.clients = clients;
-        this.topics = topics;
-        this.changelog = changelog;
+    ResumePositions(StoreContext context, OffsetMonitor monitor) {
+        this.context = context;
+        this.topics = context.topics();
+        this.changelog = context.changelog();
         this.monitor = monitor;
     }
 
@@ -90,8 +89,7 @@ final class ResumePositions {
         }
         Map<Integer, Checkpoint> stored = new HashMap<>();
         boolean loaded = StoredCheckpoints.forEach(
-                clients,
-                changelog,
+                context,
                 topics.endOffsets(changelog.topic(), 1).get(0),
                 checkpoint -> stored.put(checkpoint.partition(), checkpoint));
         int last = partitions.stream().mapToInt(TopicPartition::partition).max().orElseThrow();
@@ -111,7 +109,7 @@ final class ResumePositions {
 
     private Map<Integer, Checkpoint> rewind(
             Map<Integer, Checkpoint> damaged, List<LogEnd> ends, Map<Integer, Long> losses) {
-        try (LogProbe probe = new LogProbe(clients)) {
+        try (LogProbe probe = new LogProbe(context)) {
             Map<Integer, Checkpoint> backed;
             boolean moreIsLost;
             do { // Each turn lowers where a loss begins, so the turns end.
@@ -130,7 +128,11 @@ final class ResumePositions {
             for (Checkpoint lost : damaged.values()) {
                 Checkpoint earlier = backed.getOrDefault(
                         lost.partition(), Checkpoint.beginning(changelog.id(), lost.partition(), lost.first(), 0));
-                Checkpoint next = lost.rewoundTo(earlier, losses.keySet(), sourceEnd(lost, probe), Instant.now());
+                Checkpoint next = lost.rewoundTo(
+                        earlier,
+                        losses.keySet(),
+                        sourceEnd(lost, probe),
+                        context.clock().wallTime());
                 LOG.warn(
                         "Changelog partitions {} have lost records. Reading source partition {} again from offset {}.",
                         losses.keySet(),
@@ -145,7 +147,7 @@ final class ResumePositions {
     private Map<Integer, Checkpoint> lastBacked(
             Set<Integer> partitions, List<LogEnd> ends, Map<Integer, Long> losses, long readTo) {
         Map<Integer, Checkpoint> backed = new HashMap<>();
-        var unused = StoredCheckpoints.forEach(clients, changelog, readTo, checkpoint -> {
+        var unused = StoredCheckpoints.forEach(context, readTo, checkpoint -> {
             WriterEndOffsets written = checkpoint.ends();
             if (written != null
                     && partitions.contains(checkpoint.partition())

@@ -1,17 +1,16 @@
 package dev.cachestore.runtime.inbound.ingest;
 
-import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.Checkpoint;
-import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 
@@ -30,14 +29,15 @@ final class StoredCheckpoints {
      *
      * @return whether it has read the marker of the store's first load
      */
-    static boolean forEach(KafkaClientSettings clients, Changelog changelog, long end, Consumer<Checkpoint> action) {
-        TopicPartition first = new TopicPartition(changelog.topic(), 0);
+    static boolean forEach(StoreContext context, long end, Consumer<Checkpoint> action) {
+        TimeSource clock = context.clock();
+        TopicPartition first = new TopicPartition(context.changelog().topic(), 0);
         boolean marked = false;
-        KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.changelogConsumer(false));
+        var consumer = context.kafka().newConsumer(context.kafka().settings().changelogConsumer(false));
         try {
             consumer.assign(List.of(first));
             consumer.seekToBeginning(List.of(first));
-            MonotonicTime movedAt = MonotonicTime.now();
+            MonotonicTime movedAt = clock.now();
             while (consumer.position(first) < end) {
                 ConsumerRecords<byte[], byte[]> polled = consumer.poll(Duration.ofMillis(100));
                 for (ConsumerRecord<byte[], byte[]> record : polled) {
@@ -45,11 +45,11 @@ final class StoredCheckpoints {
                     marked |= record.key() != null && ChangelogKeys.isLoadedMarker(record.key());
                 }
                 if (!polled.nextOffsets().isEmpty()) {
-                    movedAt = MonotonicTime.now();
-                } else if (movedAt.isOlderThan(OPEN_TRANSACTION_WAIT)
+                    movedAt = clock.now();
+                } else if (clock.isOlderThan(movedAt, OPEN_TRANSACTION_WAIT)
                         && consumer.currentLag(first).orElse(1) == 0) {
                     break;
-                } else if (movedAt.isOlderThan(PATIENCE)) {
+                } else if (clock.isOlderThan(movedAt, PATIENCE)) {
                     throw new TimeoutException("No progress in reading the checkpoints in " + first);
                 }
             }

@@ -4,15 +4,17 @@ import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.config.KafkaClientSettings;
+import dev.cachestore.runtime.kafka.KafkaClients;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -20,25 +22,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads single records of the source. Safe from any thread. */
 final class SourceRecordReader implements AutoCloseable {
-    private final KafkaClientSettings clients;
+    private final KafkaClients kafka;
+    private final TimeSource clock;
     private final String topic;
-    private @Nullable KafkaConsumer<byte[], byte[]> consumer;
+    private @Nullable Consumer<byte[], byte[]> consumer;
 
-    SourceRecordReader(KafkaClientSettings clients, String topic) {
-        this.clients = clients;
+    SourceRecordReader(StoreContext context, String topic) {
+        this.kafka = context.kafka();
+        this.clock = context.clock();
         this.topic = topic;
     }
 
     /** Empty if the source has dropped it. Throws a KafkaException if it cannot tell in time. */
     synchronized Optional<ConsumerRecord<byte[], byte[]>> at(RecordOrigin origin) {
         if (consumer == null) {
-            consumer = new KafkaConsumer<>(clients.recordLookup());
+            consumer = kafka.newConsumer(kafka.settings().recordLookup());
         }
         TopicPartition partition = new TopicPartition(topic, origin.partition());
         consumer.assign(List.of(partition));
         consumer.seek(partition, origin.offset());
         try {
-            for (MonotonicTime start = MonotonicTime.now(); !start.isOlderThan(TopicAdmin.TIMEOUT); ) {
+            for (MonotonicTime start = clock.now(); !clock.isOlderThan(start, TopicAdmin.TIMEOUT); ) {
                 ConsumerRecords<byte[], byte[]> polled = consumer.poll(Duration.ofMillis(100));
                 if (!polled.nextOffsets().isEmpty()) {
                     return polled.records(partition).stream()
@@ -49,7 +53,8 @@ final class SourceRecordReader implements AutoCloseable {
         } catch (OffsetOutOfRangeException dropped) {
             return Optional.empty();
         }
-        throw new FaultException(Fault.of(new TimeoutException(), clients.brokers()));
+        throw new FaultException(
+                Fault.of(new TimeoutException(), kafka.settings().brokers()));
     }
 
     @Override

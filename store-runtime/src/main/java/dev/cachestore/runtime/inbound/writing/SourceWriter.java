@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.config.KafkaClientSettings;
-import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.format.InvalidDataException;
@@ -14,13 +12,13 @@ import dev.cachestore.runtime.format.KeyFormat;
 import dev.cachestore.runtime.format.pipeline.RecordOutcome;
 import dev.cachestore.runtime.format.pipeline.RecordPipeline;
 import dev.cachestore.runtime.format.pipeline.SourceFormats;
+import dev.cachestore.runtime.kafka.StoreContext;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -30,19 +28,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Produces to the source. Safe from any thread. */
 public final class SourceWriter implements AutoCloseable {
-    private final KafkaClientSettings clients;
+    private final StoreContext context;
     private final String topic;
     private final Supplier<RecordPipeline> pipeline;
     private final OffsetMonitor monitor;
     private final SourceRecordReader records;
     private @Nullable Producer<byte[], byte[]> producer;
 
-    public SourceWriter(StoreSettings settings, Supplier<RecordPipeline> pipeline, OffsetMonitor monitor) {
-        this.clients = settings.kafka();
-        this.topic = settings.sourceTopic();
+    public SourceWriter(StoreContext context, Supplier<RecordPipeline> pipeline, OffsetMonitor monitor) {
+        this.context = context;
+        this.topic = context.changelog().sourceTopic();
         this.pipeline = pipeline;
         this.monitor = monitor;
-        this.records = new SourceRecordReader(clients, topic);
+        this.records = new SourceRecordReader(context, topic);
     }
 
     /**
@@ -69,7 +67,8 @@ public final class SourceWriter implements AutoCloseable {
             throw e.inPart("the key");
         }
         byte[] encoded = value == null ? null : formats.values().encode(value);
-        RecordOutcome outcome = pipeline.get().apply(key, encoded, headers, System.currentTimeMillis());
+        RecordOutcome outcome = pipeline.get()
+                .apply(key, encoded, headers, context.clock().wallTime().toEpochMilli());
         if (outcome instanceof RecordOutcome.Invalid invalid) {
             throw new InvalidDataException(invalid.why());
         }
@@ -111,7 +110,7 @@ public final class SourceWriter implements AutoCloseable {
 
     private synchronized Producer<byte[], byte[]> producer() {
         if (producer == null) {
-            producer = new KafkaProducer<>(clients.sourceProducer());
+            producer = context.kafka().newProducer(context.kafka().settings().sourceProducer());
         }
         return producer;
     }

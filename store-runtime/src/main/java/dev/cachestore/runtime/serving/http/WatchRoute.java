@@ -86,7 +86,7 @@ final class WatchRoute {
                         name -> new Watchers(
                                 resources.memory(),
                                 engine::largestRecord,
-                                () -> new ChangeFeed(engine.clientSettings(), engine.changelog(), engine.monitor()),
+                                () -> new ChangeFeed(engine.context(), engine.monitor()),
                                 entries -> events(engine, entries)));
         CompletableFuture<Void> ended = new CompletableFuture<>();
         Thread thread = new Thread(

@@ -5,9 +5,9 @@ import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.runtime.config.KafkaClientSettings;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.storage.KeyChange;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,9 +19,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 
@@ -37,20 +37,20 @@ public final class ChangeFeed implements AutoCloseable {
     private final Changelog changelog;
     private final OffsetMonitor monitor;
     private final List<TopicPartition> partitions;
-    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Consumer<byte[], byte[]> consumer;
     private WatchPosition position;
 
     /** A change, and its place in the changelog. */
     public record PositionedChange(int partition, long offset, KeyChange change) {}
 
-    public ChangeFeed(KafkaClientSettings clients, Changelog changelog, OffsetMonitor monitor) {
-        this.changelog = changelog;
+    public ChangeFeed(StoreContext context, OffsetMonitor monitor) {
+        this.changelog = context.changelog();
         this.monitor = monitor;
         this.partitions = IntStream.range(0, changelog.partitions())
                 .mapToObj(p -> new TopicPartition(changelog.topic(), p))
                 .toList();
         this.position = new WatchPosition(changelog.id().hashCode(), Instant.now(), List.of());
-        this.consumer = new KafkaConsumer<>(clients.watchConsumer());
+        this.consumer = context.kafka().newConsumer(context.kafka().settings().watchConsumer());
         consumer.assign(partitions);
     }
 

@@ -1,0 +1,33 @@
+package dev.cachestore.protocol.changelog;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Blocking questions about one Kafka cluster's topics. Each fails with a KafkaException within {@link TopicAdmin#TIMEOUT}. */
+public interface TopicMetadata {
+    /** Those of the named topics that exist. */
+    Map<String, TopicAdmin.Topic> describe(String... names);
+
+    TopicConfiguration config(String topic);
+
+    /** The claim, if the topic's first record is one. */
+    Optional<Claim> claim(String topic);
+
+    /** By partition. */
+    List<Long> startOffsets(String topic, int partitions);
+
+    /** Asks for the {@link #logEnds} now, so that the caller can do other work before it waits for the answer. */
+    Supplier<List<LogEnd>> requestLogEnds(String topic, int partitions);
+
+    /** As {@link #endOffsets}, each with its partition's leader epoch. */
+    default List<LogEnd> logEnds(String topic, int partitions) {
+        return requestLogEnds(topic, partitions).get();
+    }
+
+    /** By partition, the offset after the last record, counting those of open transactions. */
+    default List<Long> endOffsets(String topic, int partitions) {
+        return logEnds(topic, partitions).stream().map(LogEnd::offset).toList();
+    }
+}

@@ -1,0 +1,66 @@
+package dev.cachestore.runtime.kafka;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.protocol.changelog.Coordinator;
+import dev.cachestore.protocol.changelog.TopicAdmin;
+import dev.cachestore.runtime.config.KafkaClientSettings;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.GroupState;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+
+/** Kafka's own clients. */
+public record DefaultKafkaClients(KafkaClientSettings settings, TopicAdmin topics) implements KafkaClients {
+    @Override
+    public Consumer<byte[], byte[]> newConsumer(Map<String, Object> properties) {
+        return new KafkaConsumer<>(properties);
+    }
+
+    @Override
+    public Producer<byte[], byte[]> newProducer(Map<String, Object> properties) {
+        return new KafkaProducer<>(properties);
+    }
+
+    @Override
+    public Producer<byte[], byte[]> newTransactionalProducer(Map<String, Object> properties) {
+        Producer<byte[], byte[]> producer = newProducer(properties);
+        try {
+            Coordinator.TRANSACTION.run(topics, producer::initTransactions);
+            return producer;
+        } catch (KafkaException e) {
+            producer.close(Duration.ZERO);
+            throw e;
+        }
+    }
+
+    @Override
+    public Map<TopicPartition, OffsetAndMetadata> committedOffsets(String group) {
+        return Coordinator.GROUP.call(
+                topics,
+                () -> TopicAdmin.await(
+                        topics.client().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()));
+    }
+
+    @Override
+    public OptionalInt assignedPartitions(String group) {
+        ConsumerGroupDescription described = requireNonNull(TopicAdmin.await(
+                        topics.client().describeConsumerGroups(List.of(group)).all())
+                .get(group));
+        return described.groupState() == GroupState.STABLE
+                ? OptionalInt.of(described.members().stream()
+                        .mapToInt(
+                                member -> member.assignment().topicPartitions().size())
+                        .sum())
+                : OptionalInt.empty();
+    }
+}
