@@ -26,7 +26,7 @@ class PartitionCopyTest {
     private final StoredPartition stored = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
     private final PartitionCopy copy = new PartitionCopy(0, stored, TimeSource.SYSTEM);
 
-    private static OffsetSnapshot snapshot(MonotonicTime at, long end, Duration compactionLag) {
+    static OffsetSnapshot snapshot(MonotonicTime at, long end, Duration compactionLag) {
         return new OffsetSnapshot(
                 at,
                 at,
@@ -45,6 +45,7 @@ class PartitionCopyTest {
     @BeforeEach
     void mark() {
         stored.apply(new StoredPartition.Batch(0, 0, List.of(), true), (key, won) -> {});
+        copy.resume(Duration.ZERO, Duration.ZERO);
     }
 
     @Test
