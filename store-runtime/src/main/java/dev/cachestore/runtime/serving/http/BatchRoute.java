@@ -11,9 +11,9 @@ import dev.cachestore.runtime.format.KeyFormat;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.Reservation;
 import dev.cachestore.runtime.serving.routing.AsyncLoop;
-import dev.cachestore.runtime.serving.routing.KeyLookup;
 import dev.cachestore.runtime.serving.routing.ReadRequest;
 import dev.cachestore.runtime.serving.routing.ReadResult;
+import dev.cachestore.runtime.serving.routing.RequestRouter;
 import dev.cachestore.runtime.serving.routing.RequestScope;
 import dev.cachestore.runtime.storage.LargeValues;
 import dev.cachestore.runtime.storage.table.StoredEntry;
@@ -39,13 +39,13 @@ final class BatchRoute {
 
     private final HttpResources resources;
     private final KeyFormat format;
-    private final KeyLookup lookup;
+    private final RequestRouter router;
     private final KeyRoute keys;
 
-    BatchRoute(HttpResources resources, StoreSettings settings, KeyLookup lookup, KeyRoute keys) {
+    BatchRoute(HttpResources resources, StoreSettings settings, RequestRouter router, KeyRoute keys) {
         this.resources = resources;
         this.format = settings.source().keyFormat();
-        this.lookup = lookup;
+        this.router = router;
         this.keys = keys;
     }
 
@@ -119,7 +119,7 @@ final class BatchRoute {
 
         private Future<Window> fetch(Reservation room) {
             List<Future<ReadResult>> answers = names.subList(done, Math.min(names.size(), done + width)).stream()
-                    .map(name -> lookup.read(
+                    .map(name -> router.read(
                             new ReadRequest(keys.canonical(query.key(name)), query.freshness(), room), true))
                     .toList();
             return Future.all(answers).compose(all -> offLoop(() -> render(all.list(), room)));

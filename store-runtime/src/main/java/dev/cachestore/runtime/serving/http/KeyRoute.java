@@ -10,10 +10,10 @@ import dev.cachestore.runtime.format.KeyFormat;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.routing.BundleFormat;
-import dev.cachestore.runtime.serving.routing.KeyLookup;
 import dev.cachestore.runtime.serving.routing.PeerRequests;
 import dev.cachestore.runtime.serving.routing.ReadRequest;
 import dev.cachestore.runtime.serving.routing.ReadResult;
+import dev.cachestore.runtime.serving.routing.RequestRouter;
 import dev.cachestore.runtime.serving.routing.RequestScope;
 import dev.cachestore.runtime.storage.LargeValues;
 import dev.cachestore.runtime.storage.table.StoredEntry;
@@ -38,14 +38,14 @@ final class KeyRoute {
     /** An ETag is a hash of the value alone, so that every pod and every release gives the same. */
     private static final Hasher64 ETAGS = Hashing.xxh3_64();
 
-    private final KeyLookup lookup;
+    private final RequestRouter router;
     private final Vertx vertx;
     private final KeyFormat format;
     private final String cacheControl;
     private final FastPathResponse wire;
 
-    KeyRoute(StoreSettings settings, KeyLookup lookup, Vertx vertx) {
-        this.lookup = lookup;
+    KeyRoute(StoreSettings settings, RequestRouter router, Vertx vertx) {
+        this.router = router;
         this.vertx = vertx;
         this.format = settings.source().keyFormat();
         Duration maxAge = settings.routes().cacheMaxAge();
@@ -58,7 +58,7 @@ final class KeyRoute {
         byte[] typed = query.key(QueryParameters.percentDecode(rawKey));
         ReadRequest read = new ReadRequest(
                 fromPeer ? typed : canonical(typed), query.freshness(), scope.reserve(RequestMemory.Use.REQUEST));
-        Future<ReadResult> answer = lookup.read(read, !fromPeer);
+        Future<ReadResult> answer = router.read(read, !fromPeer);
         return answer.succeeded()
                 ? answer(request, read, answer.result(), fromPeer)
                 : answer.compose(later -> answer(request, read, later, fromPeer));
@@ -91,7 +91,7 @@ final class KeyRoute {
         }
         StoredEntry entry;
         try {
-            entry = lookup.inMemory(canonical(QueryParameters.percentDecode(rawKey)));
+            entry = router.inMemory(canonical(QueryParameters.percentDecode(rawKey)));
         } catch (ProblemException forTheRoutes) {
             return null;
         }
@@ -106,7 +106,7 @@ final class KeyRoute {
             throw ProblemException.notAPeer();
         }
         List<Future<ReadResult>> answers = keys.stream()
-                .map(key -> lookup.read(
+                .map(key -> router.read(
                         new ReadRequest(key, FreshnessRequirement.NONE, scope.reserve(RequestMemory.Use.REQUEST)),
                         false))
                 .toList();

@@ -6,7 +6,7 @@ import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.format.KeyFormat;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.Reservation;
-import dev.cachestore.runtime.serving.routing.KeyLookup;
+import dev.cachestore.runtime.serving.routing.RequestRouter;
 import dev.cachestore.runtime.serving.routing.RequestScope;
 import dev.cachestore.runtime.serving.routing.StoreScanner;
 import dev.cachestore.runtime.serving.scan.ChunkFormat;
@@ -28,18 +28,18 @@ import java.util.function.Supplier;
 final class ScanRoutes {
     private final HttpResources resources;
     private final KeyFormat format;
-    private final KeyLookup lookup;
+    private final RequestRouter router;
 
-    ScanRoutes(HttpResources resources, StoreSettings settings, KeyLookup lookup) {
+    ScanRoutes(HttpResources resources, StoreSettings settings, RequestRouter router) {
         this.resources = resources;
         this.format = settings.source().keyFormat();
-        this.lookup = lookup;
+        this.router = router;
     }
 
     Future<Void> list(HttpServerRequest request, RequestScope scope) {
         QueryParameters query = QueryParameters.of(request, Route.COLLECTION);
         int limit = query.limit();
-        StoreScanner scans = lookup.scanner(query.freshness(), scope);
+        StoreScanner scans = router.scanner(query.freshness(), scope);
         StreamingResponse out = new StreamingResponse(resources.vertx(), request, scope, "application/json");
         if (isHead(request)) {
             return (limit == 0 ? scans.probeAll() : page(request, query, scans)).compose(read -> out.endWithNoBody());
@@ -67,7 +67,7 @@ final class ScanRoutes {
 
     Future<Void> export(HttpServerRequest request, RequestScope scope) {
         QueryParameters query = QueryParameters.of(request, Route.EXPORT);
-        StoreScanner scans = lookup.scanner(query.freshness(), scope);
+        StoreScanner scans = router.scanner(query.freshness(), scope);
         StreamingResponse out = new StreamingResponse(resources.vertx(), request, scope, "application/x-ndjson");
         return isHead(request)
                 ? scans.probeAll().compose(whole -> out.endWithNoBody())
@@ -84,7 +84,7 @@ final class ScanRoutes {
             throw ProblemException.notAPeer();
         }
         StoreScanner scans =
-                lookup.scanner(QueryParameters.of(request, Route.EXPORT).freshness(), scope);
+                router.scanner(QueryParameters.of(request, Route.EXPORT).freshness(), scope);
         Function<List<ByteBuffer>, Future<Void>> send = parts -> HttpBodies.send(resources.vertx(), request, parts);
         if (scan instanceof ScanRequest.Probe) { // A write waits for this, so it is as urgent as a read.
             Reservation room = scope.reserve(RequestMemory.Use.REQUEST);

@@ -10,8 +10,8 @@ import dev.cachestore.runtime.engine.StoreEngine;
 import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.metrics.RequestMetrics;
-import dev.cachestore.runtime.serving.routing.KeyLookup;
 import dev.cachestore.runtime.serving.routing.PeerRequests;
+import dev.cachestore.runtime.serving.routing.RequestRouter;
 import dev.cachestore.runtime.serving.routing.RequestScope;
 import dev.cachestore.runtime.serving.routing.UnavailableException;
 import io.netty.buffer.ByteBuf;
@@ -32,7 +32,7 @@ final class StoreRoutes {
     private final HttpResources resources;
     private final StoreInstance store;
     private final RequestMetrics metrics;
-    private final KeyLookup lookup;
+    private final RequestRouter router;
     private final KeyRoute keys;
     private final WriteRoute writes;
     private final ScanRoutes scans;
@@ -52,12 +52,12 @@ final class StoreRoutes {
         StoreSettings settings = store.settings();
         this.resources = resources;
         this.store = store;
-        this.lookup = new KeyLookup(resources.vertx(), resources.scanners(), resources.memory(), store, metrics);
-        this.keys = new KeyRoute(settings, lookup, resources.vertx());
-        this.writes = new WriteRoute(resources, settings, lookup, keys);
-        this.scans = new ScanRoutes(resources, settings, lookup);
-        this.batch = new BatchRoute(resources, settings, lookup, keys);
-        this.watch = new WatchRoute(resources, store, lookup);
+        this.router = new RequestRouter(resources.vertx(), resources.scanners(), resources.memory(), store, metrics);
+        this.keys = new KeyRoute(settings, router, resources.vertx());
+        this.writes = new WriteRoute(resources, settings, router, keys);
+        this.scans = new ScanRoutes(resources, settings, router);
+        this.batch = new BatchRoute(resources, settings, router, keys);
+        this.watch = new WatchRoute(resources, store, router);
         this.keyPrefixes =
                 settings.collections().stream().map(path -> path + "/").toList();
         Arrays.stream(Route.values())
@@ -192,7 +192,7 @@ final class StoreRoutes {
     }
 
     private Future<Void> flush(HttpServerRequest request, boolean fromPeer) {
-        return lookup.flush(!fromPeer)
+        return router.flush(!fromPeer)
                 .compose(behind -> behind.isEmpty()
                         ? Routers.json(request.response(), Map.of("flushed", true))
                         : Future.failedFuture(new UnavailableException(

@@ -9,9 +9,9 @@ import dev.cachestore.runtime.engine.StoreEngine;
 import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
-import dev.cachestore.runtime.serving.routing.KeyLookup;
 import dev.cachestore.runtime.serving.routing.ReadRequest;
 import dev.cachestore.runtime.serving.routing.ReadResult;
+import dev.cachestore.runtime.serving.routing.RequestRouter;
 import dev.cachestore.runtime.serving.routing.RequestScope;
 import dev.cachestore.runtime.serving.routing.UnavailableException;
 import dev.cachestore.runtime.serving.scan.KeyFilter;
@@ -56,13 +56,13 @@ final class WatchRoute {
 
     private final HttpResources resources;
     private final StoreInstance store;
-    private final KeyLookup lookup;
+    private final RequestRouter router;
     private final Context context;
 
-    WatchRoute(HttpResources resources, StoreInstance store, KeyLookup lookup) {
+    WatchRoute(HttpResources resources, StoreInstance store, RequestRouter router) {
         this.resources = resources;
         this.store = store;
-        this.lookup = lookup;
+        this.router = router;
         this.context = resources.vertx().getOrCreateContext();
     }
 
@@ -74,7 +74,7 @@ final class WatchRoute {
                 : WatchPosition.parse(id)
                         .orElseThrow(() ->
                                 ProblemException.badRequest("Last-Event-ID must be the id of an event, or left out."));
-        StoreEngine engine = lookup.engine();
+        StoreEngine engine = router.engine();
         if (request.method().equals(HttpMethod.HEAD)) {
             return head(request.response()).end();
         }
@@ -160,7 +160,7 @@ final class WatchRoute {
     private Future<Boolean> hasLost(KeyChange change) {
         return new RequestScope(resources.vertx(), resources.memory())
                 .piece(
-                        room -> lookup.read(new ReadRequest(change.key(), FreshnessRequirement.NONE, room), true)
+                        room -> router.read(new ReadRequest(change.key(), FreshnessRequirement.NONE, room), true)
                                 .map(ReadResult::found),
                         now -> Future.succeededFuture(now.map(ReadResult.Found::origin)
                                 .filter(origin ->

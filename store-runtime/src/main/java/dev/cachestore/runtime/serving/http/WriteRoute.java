@@ -15,9 +15,9 @@ import dev.cachestore.runtime.inbound.writing.SourceWriter;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.Reservation;
-import dev.cachestore.runtime.serving.routing.KeyLookup;
 import dev.cachestore.runtime.serving.routing.ReadRequest;
 import dev.cachestore.runtime.serving.routing.ReadResult;
+import dev.cachestore.runtime.serving.routing.RequestRouter;
 import dev.cachestore.runtime.serving.routing.RequestScope;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpHeaders;
@@ -45,13 +45,13 @@ final class WriteRoute {
 
     private final HttpResources resources;
     private final StoreSettings settings;
-    private final KeyLookup lookup;
+    private final RequestRouter router;
     private final KeyRoute keys;
 
-    WriteRoute(HttpResources resources, StoreSettings settings, KeyLookup lookup, KeyRoute keys) {
+    WriteRoute(HttpResources resources, StoreSettings settings, RequestRouter router, KeyRoute keys) {
         this.resources = resources;
         this.settings = settings;
-        this.lookup = lookup;
+        this.router = router;
         this.keys = keys;
     }
 
@@ -108,7 +108,7 @@ final class WriteRoute {
                 ? FreshnessRequirement.caughtUpAt(MonotonicTime.now())
                 : FreshnessRequirement.NONE;
         Reservation oldValue = scope.reserve(RequestMemory.Use.REQUEST);
-        return lookup.read(new ReadRequest(key, freshness, oldValue), true).compose(answer -> {
+        return router.read(new ReadRequest(key, freshness, oldValue), true).compose(answer -> {
             Optional<ReadResult.Found> before = answer.found();
             if (body == null) {
                 ReadResult.Found deleted = before.orElseThrow(ProblemException::noSuchKey);
@@ -173,12 +173,12 @@ final class WriteRoute {
             byte @Nullable [] body,
             @Nullable RecordOrigin current) {
         scope.requireClient();
-        int partition = lookup.engine().changelog().partitionOf(keys.canonical(typed));
+        int partition = router.engine().changelog().partitionOf(keys.canonical(typed));
         return produce(typed, body, current)
                 .compose(written -> {
                     request.response()
                             .putHeader(KeyRoute.POSITION_HEADER, written.partition() + ":" + written.offset());
-                    return lookup.scanner(FreshnessRequirement.after(written.partition(), written.offset()), scope)
+                    return router.scanner(FreshnessRequirement.after(written.partition(), written.offset()), scope)
                             .awaitHolders(partition);
                 })
                 .compose(
@@ -190,7 +190,7 @@ final class WriteRoute {
     }
 
     private Future<RecordMetadata> produce(byte[] key, byte @Nullable [] body, @Nullable RecordOrigin current) {
-        SourceWriter writer = lookup.engine().writer();
+        SourceWriter writer = router.engine().writer();
         return offLoop(() -> writer.send(writer.prepare(key, body, current)))
                 .compose(sent ->
                         Future.fromCompletionStage(sent, resources.vertx().getOrCreateContext()))

@@ -2,7 +2,6 @@ package dev.cachestore.runtime.serving.routing;
 
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
-import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
@@ -15,27 +14,27 @@ import java.util.function.Supplier;
 final class HedgedRead {
     static final Duration HEAD_START = Duration.ofMillis(250);
 
-    private final Vertx vertx;
+    private final EventLoop loop;
     private final Iterator<Supplier<Future<ReadResult>>> waiting;
     private final Promise<ReadResult> outcome = Promise.promise();
     private int running;
     private long timer = -1;
 
-    private HedgedRead(Vertx vertx, List<Supplier<Future<ReadResult>>> attempts) {
-        this.vertx = vertx;
+    private HedgedRead(EventLoop loop, List<Supplier<Future<ReadResult>>> attempts) {
+        this.loop = loop;
         this.waiting = attempts.iterator();
     }
 
     /** Each attempt must end by itself, on the caller's event loop. If none knows, the answer is {@code otherwise}. */
     static Future<ReadResult> run(
-            Vertx vertx, List<Supplier<Future<ReadResult>>> attempts, Supplier<ReadResult> otherwise) {
-        HedgedRead race = new HedgedRead(vertx, attempts);
+            EventLoop loop, List<Supplier<Future<ReadResult>>> attempts, Supplier<ReadResult> otherwise) {
+        HedgedRead race = new HedgedRead(loop, attempts);
         race.next(otherwise);
         return race.outcome.future();
     }
 
     private void next(Supplier<ReadResult> otherwise) {
-        vertx.cancelTimer(timer);
+        loop.cancelTimer(timer);
         if (!waiting.hasNext()) {
             if (running == 0) {
                 outcome.complete(otherwise.get());
@@ -44,7 +43,7 @@ final class HedgedRead {
         }
         Supplier<Future<ReadResult>> attempt = waiting.next();
         if (waiting.hasNext()) {
-            timer = vertx.setTimer(HEAD_START.toMillis(), id -> next(otherwise));
+            timer = loop.setTimer(HEAD_START, () -> next(otherwise));
         }
         running++;
         attempt.get().onComplete(result -> {
@@ -55,7 +54,7 @@ final class HedgedRead {
             if (result.failed() || result.result() instanceof ReadResult.Unknown) {
                 next(otherwise);
             } else {
-                vertx.cancelTimer(timer);
+                loop.cancelTimer(timer);
                 outcome.complete(result.result());
             }
         });

@@ -151,7 +151,7 @@ public final class PeerRequests {
                 uri,
                 BundleFormat.writeKeys(keys),
                 true,
-                KeyLookup.PEER_ANSWER,
+                HttpPeerReader.TIMEOUT,
                 null,
                 (response, body) -> {
                     if (response.statusCode() != 200) {

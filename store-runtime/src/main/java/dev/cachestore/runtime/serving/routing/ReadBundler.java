@@ -65,6 +65,6 @@ final class ReadBundler {
     }
 
     private Future<ReadResult> alone(PodAssignment.Address holder, String changelogId, ReadRequest read) {
-        return peers.read(holder, changelogId, read, KeyLookup.PEER_ANSWER);
+        return peers.read(holder, changelogId, read, HttpPeerReader.TIMEOUT);
     }
 }

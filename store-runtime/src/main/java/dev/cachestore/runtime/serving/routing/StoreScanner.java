@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.PrimitiveIterator;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -169,7 +168,8 @@ public final class StoreScanner {
                 Optional.ofNullable(own.readable(freshness)).orElseThrow(() -> unavailable(scan)),
                 room,
                 scope::requireClient);
-        return onThisLoop(engine.await(scan.partition(), freshness, KeyLookup.FRESHNESS_WAIT))
+        return EventLoop.of(vertx)
+                .resume(engine.await(scan.partition(), freshness, KeyLookup.FRESHNESS_WAIT))
                 .compose(met -> run(scan, scanner))
                 .recover(error -> Future.failedFuture(
                         room.refusedBytes() > 0 ? new RequestMemoryFullException() : unavailable(scan)));
@@ -183,7 +183,7 @@ public final class StoreScanner {
         if (scan instanceof ScanRequest.FirstKeys first) {
             return offLoop(() -> scanner.get().firstKeys(first));
         }
-        return onThisLoop(scanner.get().probe());
+        return EventLoop.of(vertx).resume(scanner.get().probe());
     }
 
     private Future<StoredPartition.Chunk> fetch(ScanRequest scan, Reservation room) {
@@ -206,7 +206,7 @@ public final class StoreScanner {
     private Future<StoredPartition.Chunk> remote(PodAssignment.Address holder, ScanRequest scan, Reservation room) {
         Duration timeout = scan instanceof ScanRequest.FirstKeys
                 ? PEER_ANSWER
-                : KeyLookup.PEER_ANSWER.plus(KeyLookup.FRESHNESS_WAIT);
+                : HttpPeerReader.TIMEOUT.plus(KeyLookup.FRESHNESS_WAIT);
         return peers.scan(holder, engine.changelog().id(), scan, freshness, timeout, room, scope)
                 .compose(bytes -> scan instanceof ScanRequest.Probe
                         ? Future.succeededFuture(ChunkFormat.read(bytes, room))
@@ -220,10 +220,6 @@ public final class StoreScanner {
 
     private <T> Future<T> offLoop(Callable<T> work) {
         return workers.executeBlocking(work, false);
-    }
-
-    private <T> Future<T> onThisLoop(CompletableFuture<T> future) {
-        return Future.fromCompletionStage(future, vertx.getOrCreateContext());
     }
 
     private Future<Void> eachPartition(IntFunction<Future<Void>> step) {
