@@ -35,7 +35,7 @@ public final class StoreEngine {
     private final IngestLoop ingest;
     private volatile PodAssignment assignment;
 
-    StoreEngine(StoreSettings settings, StoreContext context, PodAssignment first, EngineParts parts) {
+    public StoreEngine(StoreSettings settings, StoreContext context, PodAssignment first, EngineParts parts) {
         this.context = context;
         this.changelog = context.changelog();
         this.assignment = first;
@@ -133,7 +133,8 @@ public final class StoreEngine {
         return ingest;
     }
 
-    List<RetryLoop> loops() {
+    /** The offset monitor's, the changelog reader's and ingest's. None has been started. */
+    public List<RetryLoop> loops() {
         return List.of(monitor.loop(), reader.loop(), ingest.loop());
     }
 
