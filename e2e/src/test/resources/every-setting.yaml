@@ -1,0 +1,23 @@
+# Every field that reaches the pods as a setting, each at a value that is not its default.
+metadata: {namespace: shop, name: customers, uid: the-uid}
+spec:
+  kafka:
+    bootstrapServers: a:9092,b:9092
+    consumerProperties: {client.rack: zone-a, fetch.min.bytes: "7"}
+    producerProperties: {compression.type: lz4}
+    changelogProperties: {client.rack: zone-b}
+    tls: {caSecret: kafka, clientSecret: kafka}
+    sasl: {mechanism: SCRAM-SHA-256, secret: kafka, username: named-user}
+  source:
+    topic: customers
+    keyFormat: int64
+    valueFormat: registry
+    schemaRegistry: {url: "https://registry:8081", secret: registry, tls: {caSecret: registry, clientSecret: registry}}
+    schemas: [a.A, b.B]
+    filter: value.name != '$(POD_NAME) $$'
+    transform: value.name
+    onInvalid: Halt
+    deadLetterTopic: customers-dead
+  storage: {type: Redis, url: "rediss://redis:6379", secret: redis, prefix: own, tls: {caSecret: redis, clientSecret: redis}}
+  changelog: {topic: customers-log}
+  http: {cacheMaxAgeSeconds: 30, paths: [/b, /a], writes: true, keyField: id, tokenSecret: {name: tokens}}
