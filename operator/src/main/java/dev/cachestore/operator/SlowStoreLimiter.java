@@ -20,7 +20,7 @@ final class SlowStoreLimiter {
 
     private final Semaphore places = new Semaphore(THREADS / 2);
 
-    /** A store on a dead cluster has fast passes too, while another store makes the trial. */
+    /** A store on a dead cluster has fast reconciliations too, while another store makes the trial. */
     private static final Duration REMEMBERED_FOR = Duration.ofMinutes(1);
 
     /** An edit may be the cure, so another generation is looked at without waiting. */

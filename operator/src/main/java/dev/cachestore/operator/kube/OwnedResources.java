@@ -37,14 +37,14 @@ public final class OwnedResources {
         this.cached = cached;
     }
 
-    /** Throws an {@link BlockedException} if the name is someone else's. */
+    /** Throws a {@link BlockedException} if the name is someone else's. */
     public void requireAvailable(Class<? extends HasMetadata> kind, String name) {
         if (cached(kind, name).isEmpty()) {
             var unused = read(kind, name);
         }
     }
 
-    /** The object as it is now. Throws an {@link BlockedException} if it is someone else's. */
+    /** The object as it is now. Throws a {@link BlockedException} if it is someone else's. */
     public <T extends HasMetadata> Optional<T> read(Class<T> kind, String name) {
         T live = client.resources(kind)
                 .inNamespace(store.namespace())

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 public final class ExpressionValidator {
     private ExpressionValidator() {}
 
-    /** Throws an {@link BlockedException} that gives the position. */
+    /** Throws a {@link BlockedException} that gives the position. */
     public static void requireValid(SourceSpec source) {
         compile("filter", source.filter(), CelExpression::filter);
         compile("transform", source.transform(), CelExpression::transform);

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 
 /** Whether a new version may take the Service from the old one: it is whole, is no further behind, and loses no key. */
 final class SwitchoverCheck {
-    /** Staleness is sampled, so that of two versions that are level can differ by this much. */
+    /** Staleness is sampled, so that of two versions that are caught up can differ by this much. */
     private static final double NOISE_SECONDS = 1;
 
     /** In place of the old version's staleness, if it has none to show. */

@@ -2,6 +2,7 @@ package dev.cachestore.operator.secrets;
 
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.crds.KafkaSpec;
+import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.protocol.security.KafkaSecurity;
 import io.fabric8.kubernetes.api.model.EnvVar;
 import io.fabric8.kubernetes.api.model.Secret;
@@ -23,7 +24,7 @@ public record ResolvedSecrets(
     public static final String FOLDER = "/etc/cachestore-secrets/";
     public static final ResolvedSecrets OPEN = new ResolvedSecrets(KafkaSecurity.NONE, List.of(), Map.of(), "");
 
-    /** Throws an {@link Obstacle} if a Secret is missing or of no use. */
+    /** Throws a {@link BlockedException} if a Secret is missing or of no use. */
     public static ResolvedSecrets of(CacheStoreSpec spec, Function<String, Optional<Secret>> secrets) {
         return new SecretResolver(secrets).read(spec);
     }

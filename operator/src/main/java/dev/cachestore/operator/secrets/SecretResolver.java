@@ -34,7 +34,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Builds an {@link ResolvedSecrets}. Its messages name Secrets and entries, and quote nothing of them. */
+/** Builds a {@link ResolvedSecrets}. Its messages name Secrets and entries, and quote nothing of them. */
 final class SecretResolver {
     private final Function<String, Optional<Secret>> secrets;
     private final List<EnvVar> variables = new ArrayList<>();

@@ -47,7 +47,7 @@ public final class AdminClientPool {
         this.connect = connect;
     }
 
-    /** Throws an {@link BlockedException} that names whatever Kafka error the work meets. */
+    /** Throws a {@link BlockedException} that names whatever Kafka error the work meets. */
     <T> T call(KafkaConnection connection, Function<TopicAdmin, T> work) {
         Instant now = clock.instant();
         clusters.keySet()

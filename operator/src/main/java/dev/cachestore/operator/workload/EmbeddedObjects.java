@@ -12,7 +12,7 @@ final class EmbeddedObjects {
 
     private EmbeddedObjects() {}
 
-    /** Throws an {@link BlockedException} that names the field. */
+    /** Throws a {@link BlockedException} that names the field. */
     static <T> T typed(String field, ObjectNode json, Class<T> type) {
         try {
             return JSON.treeToValue(json, type);

@@ -2,6 +2,7 @@ package dev.cachestore.operator.workload;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.NetworkPolicySpec;
+import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.StoreVersion;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyBuilder;
@@ -16,7 +17,7 @@ import java.util.Map;
 public final class NetworkPolicies {
     private NetworkPolicies() {}
 
-    /** Throws an {@link Obstacle} if a peer is not what a NetworkPolicy takes. */
+    /** Throws a {@link BlockedException} if a peer is not what a NetworkPolicy takes. */
     public static NetworkPolicy of(StoreVersion store, NetworkPolicySpec spec, String operatorNamespace) {
         NetworkPolicyPeer ownPods = pods(store.storeSelector()).build();
         NetworkPolicyPeer operator = pods(Map.of("app.kubernetes.io/name", "cachestore-operator"))

@@ -50,7 +50,7 @@ public final class StatefulSets {
 
     private StatefulSets() {}
 
-    /** Throws an {@link BlockedException} if a part of {@code spec.pod} is not what a Pod takes. */
+    /** Throws a {@link BlockedException} if a part of {@code spec.pod} is not what a Pod takes. */
     public static StatefulSet of(StoreVersion store, int replicas, String defaultImage, ResolvedSecrets access) {
         PodOverrides pod = store.spec().pod();
         Map<String, String> annotations = new TreeMap<>(pod.annotations());

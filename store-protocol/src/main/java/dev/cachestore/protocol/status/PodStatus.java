@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param loadedPercent how much of its load at start the pod has done
  * @param sourceLag source offsets that the whole store has yet to ingest; null while Kafka does not answer
  * @param changelogLag changelog offsets that this pod has yet to apply; null while Kafka does not answer
- * @param sourceLagSeconds since ingest was known to be level with the source; null if it never was
- * @param changelogLagSeconds since every copy was known to be level with the changelog; null if one never was
- * @param stalenessSeconds that of the stalest loaded partition; null if one has never been level with the source
+ * @param sourceLagSeconds since ingest was known to be caught up with the source; null if it never was
+ * @param changelogLagSeconds since every copy was known to be caught up with the changelog; null if one never was
+ * @param stalenessSeconds that of the stalest loaded partition; null if one has never been caught up with the source
  * @param skipped source records that this process has left out, by reason
  * @param missedRecords source offsets that were gone before ingest could read them
  * @param badRecords source records that the whole store has ever skipped as bad

@@ -12,7 +12,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a {@link OffsetSnapshot} twice a second, and as often as it can while a request waits. */
+/** Takes an {@link OffsetSnapshot} twice a second, and as often as it can while a request waits. */
 public final class OffsetMonitor {
     private static final Duration USUAL_PAUSE = Duration.ofMillis(500);
     private static final Duration SHORTEST_PAUSE = Duration.ofMillis(10);

@@ -32,7 +32,7 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
-/** Asks Kafka all that goes into a {@link OffsetSnapshot}, in the order that a snapshot needs. For one thread. */
+/** Asks Kafka all that goes into an {@link OffsetSnapshot}, in the order that a snapshot needs. For one thread. */
 final class OffsetSnapshotReader {
     private static final Duration LIMITS_LIFE = Duration.ofSeconds(5);
 

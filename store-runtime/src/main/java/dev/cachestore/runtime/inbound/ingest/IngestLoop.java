@@ -17,7 +17,7 @@ import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a {@link IngestSession} for as long as this pod is a writer.
+ * Runs an {@link IngestSession} for as long as this pod is a writer.
  *
  * <p>Every error has the same cure: close both clients and start over. The new producer settles whatever transaction
  * the old one left, and only then are the positions read, so it never matters whether a failed commit took effect.

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A map from bytes to bytes with an origin, for one writer and any number of readers that take no lock.
  *
- * <p>It holds no object per entry. Records are appended to {@link Segments}, and an {@link HashIndex} of longs points
+ * <p>It holds no object per entry. Records are appended to {@link Segments}, and a {@link HashIndex} of longs points
  * to them, so an entry costs about 30 bytes beyond its data and the garbage collector has nothing to trace. The index
  * is cut into shards that grow one at a time, which keeps both the pause and the extra memory of a rebuild small.
  *
