@@ -3,10 +3,13 @@ package dev.cachestore.crds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import dev.cachestore.testkit.Folders;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,8 +31,26 @@ class CompatibilityTest {
         }
         String schema = "/versions/0/schema/openAPIV3Schema";
         assertThat(old.at(schema).has("properties")).isTrue();
-        assertThat(SchemaCompatibility.breaks("", old.at(schema), now.at(schema)))
+        assertThat(SchemaCompatibility.breaks("", old.at(schema), now.at(schema), changedRules()))
                 .isEmpty();
+    }
+
+    @Test
+    void aChangedRuleIsAllowedOnlyWithItsOwnTextAndOnItsOwnField() {
+        JsonNode old = schema("properties: {a: {x-kubernetes-validations: [rule: x]}, b: {}}");
+        List<SchemaCompatibility.ChangedRule> allowed =
+                List.of(new SchemaCompatibility.ChangedRule("a", "x || y", "wider", List.of()));
+
+        assertThat(SchemaCompatibility.breaks(
+                        "", old, schema("properties: {a: {x-kubernetes-validations: [rule: x || y]}, b: {}}"), allowed))
+                .isEmpty();
+        assertThat(SchemaCompatibility.breaks(
+                        "",
+                        old,
+                        schema(
+                                "properties: {a: {x-kubernetes-validations: [rule: y]}, b: {x-kubernetes-validations: [rule: x || y]}}"),
+                        allowed))
+                .hasSize(2);
     }
 
     @ParameterizedTest
@@ -48,8 +69,24 @@ class CompatibilityTest {
             x-kubernetes-validations: [rule: a] | x-kubernetes-validations: [rule: b]     | true
             """)
     void theCheckTellsANarrowingFromAWidening(String old, String now, boolean breaks) {
-        assertThat(SchemaCompatibility.breaks("", schema(old), schema(now)).isEmpty())
+        assertThat(SchemaCompatibility.breaks("", schema(old), schema(now), List.of())
+                        .isEmpty())
                 .isNotEqualTo(breaks);
+    }
+
+    private static List<SchemaCompatibility.ChangedRule> changedRules() throws IOException {
+        Path folder = Folders.root().resolve("crds");
+        List<SchemaCompatibility.ChangedRule> changes = List.of(new ObjectMapper(new YAMLFactory())
+                .readValue(folder.resolve("changed-rules.yaml").toFile(), SchemaCompatibility.ChangedRule[].class));
+        assertThat(changes).allSatisfy(change -> {
+            assertThat(change.reason()).isNotBlank();
+            assertThat(change.manifests())
+                    .isNotEmpty()
+                    .allSatisfy(name -> assertThat(
+                                    folder.resolve("release-manifests").resolve(name))
+                            .exists());
+        });
+        return changes;
     }
 
     private static JsonNode schema(String fields) {

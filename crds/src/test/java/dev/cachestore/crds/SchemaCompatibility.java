@@ -13,10 +13,13 @@ final class SchemaCompatibility {
     private static final Set<String> LOWER_BOUNDS = Set.of("minimum", "minLength", "minItems", "minProperties");
     private static final Set<String> UPPER_BOUNDS = Set.of("maximum", "maxLength", "maxItems", "maxProperties");
 
+    /** A rule that differs from the release's, and is said to refuse nothing more. */
+    record ChangedRule(String field, String rule, String reason, List<String> manifests) {}
+
     private SchemaCompatibility() {}
 
     /** Takes two schemas. Whatever it does not know to be harmless is a break. */
-    static List<String> breaks(String path, JsonNode old, JsonNode now) {
+    static List<String> breaks(String path, JsonNode old, JsonNode now, List<ChangedRule> allowed) {
         if (now.isMissingNode()) {
             return List.of(path + " is gone");
         }
@@ -28,10 +31,17 @@ final class SchemaCompatibility {
             JsonNode is = now.path(keyword);
             if (keyword.equals("properties")) {
                 was.properties()
-                        .forEach(field -> breaks.addAll(
-                                breaks(path + "." + field.getKey(), field.getValue(), is.path(field.getKey()))));
+                        .forEach(field -> breaks.addAll(breaks(
+                                path + "." + field.getKey(), field.getValue(), is.path(field.getKey()), allowed)));
             } else if ((keyword.equals("items") || keyword.equals("additionalProperties")) && was.isObject()) {
-                breaks.addAll(breaks(path + "[]", was, is));
+                breaks.addAll(breaks(path + "[]", was, is, allowed));
+            } else if (keyword.equals("x-kubernetes-validations")) {
+                is.findValuesAsText("rule").stream()
+                        .filter(rule -> !was.findValuesAsText("rule").contains(rule))
+                        .filter(rule -> allowed.stream()
+                                .noneMatch(change -> path.equals("." + change.field()) && rule.equals(change.rule())))
+                        .forEach(rule ->
+                                breaks.add(path + " has a rule that changed-rules.yaml does not explain: " + rule));
             } else if (!isHarmless(keyword, was, is)) {
                 breaks.add(path + " has changed its " + keyword);
             }
@@ -48,7 +58,7 @@ final class SchemaCompatibility {
             case "enum" ->
                 is.isMissingNode() || (!was.isMissingNode() && values(is).containsAll(values(was)));
             case "required" -> values(was).containsAll(values(is));
-            case "x-kubernetes-validations" -> was.findValuesAsText("rule").containsAll(is.findValuesAsText("rule"));
+
             default -> PROSE.contains(keyword) || was.toString().equals(is.toString());
         };
     }

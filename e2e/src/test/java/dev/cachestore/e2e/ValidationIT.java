@@ -5,6 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.testkit.Folders;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,5 +90,32 @@ class ValidationIT {
                         .lines())
                 .hasSizeGreaterThan(6)
                 .allMatch(line -> line.contains("created"));
+    }
+
+    /** The release's CRD is installed under another group, to show that it does take them. */
+    @Test
+    void whatTheReleaseTookIsStillTaken(OnCluster.Installation installation) throws IOException {
+        ClusterInstaller platform = installation.platform();
+        Path folder = Folders.root().resolve("crds");
+        String baseline = Files.readString(folder.resolve("baseline.yaml"))
+                .replaceAll("(group: \"?|cachestores\\.)cachestore\\.dev", "$1release.example")
+                .replaceAll("(?s)shortNames:.*?(?=singular)", "")
+                .replaceFirst("singular: .*", "singular: released");
+        platform.kubectl("create", "-f", "-").reading(baseline).run();
+        try (Stream<Path> files = Files.list(folder.resolve("release-manifests"))) {
+            platform.kubectl("wait", "--for=condition=Established", "crd/cachestores.release.example")
+                    .run();
+            for (Path file : files.toList()) {
+                for (String group : List.of("release.example", "cachestore.dev")) {
+                    assertThat(platform.kubectl("create", "--dry-run=server", "--validate=strict", "-f", "-")
+                                    .reading(Files.readString(file)
+                                            .replace("apiVersion: cachestore.dev", "apiVersion: " + group))
+                                    .run())
+                            .contains(group, "created");
+                }
+            }
+        } finally {
+            platform.kubectl("delete", "crd/cachestores.release.example").run();
+        }
     }
 }
