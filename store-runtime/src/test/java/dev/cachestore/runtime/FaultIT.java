@@ -236,7 +236,17 @@ class FaultIT {
                 .ignoreExceptions()
                 .until(() -> second.status().keys() > 0);
         second.process.signal("STOP");
-        await().pollDelay(Duration.ofSeconds(8)).until(() -> true);
+        Map<TopicPartition, Long> ends = store.kafka.ends(store.source);
+        await("compaction of a sixth of the keys")
+                .pollInterval(Duration.ofSeconds(1))
+                .until(() -> store.kafka.readAll(store.source).stream()
+                                .filter(FaultIT::isTraffic)
+                                .filter(record -> record.offset()
+                                        < ends.get(new TopicPartition(store.source, record.partition())))
+                                .map(record -> new String(record.key(), UTF_8))
+                                .distinct()
+                                .count()
+                        < Traffic.KEYS * 5 / 6);
         // It is made so slow that it might never catch up with the writers.
         traffic.withoutWrites(() -> {
             second.process.signal("CONT");
@@ -321,9 +331,10 @@ class FaultIT {
         end.run();
     }
 
+    /** How long a fault lasts is part of it. Meanwhile every writer and reader must keep going. */
     private void hold(int mostSeconds) {
-        await().pollDelay(Duration.ofMillis(500 + random.nextInt(1000 * mostSeconds)))
-                .until(() -> true);
+        await().during(Duration.ofMillis(500 + random.nextInt(1000 * mostSeconds)))
+                .until(traffic::isAlive);
     }
 
     private void launch(int pod) {

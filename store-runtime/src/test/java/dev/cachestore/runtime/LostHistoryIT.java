@@ -134,7 +134,8 @@ class LostHistoryIT {
         TestPod away = store.launch(1, "USE_REPLICA_ONLY=true").ready();
         away.process.signal("STOP");
         // Longer than the shortest absence, and than the fetch in flight, which would still bring the delete.
-        await().pollDelay(Duration.ofSeconds(6)).until(() -> true);
+        await().during(Duration.ofSeconds(6))
+                .until(() -> writer.read("kept?consistent=true").equals("200 1"));
         store.put("deleted", null);
         writer.flush();
         store.compactUntil(records -> records.size() == 1);

@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -280,7 +281,13 @@ class RedisIT {
 
         try (InputStream export =
                 URI.create(pod.http.base() + "/export/test").toURL().openStream()) {
-            await().pollDelay(Duration.ofSeconds(2)).until(() -> true); // Until the sockets are full.
+            // The scan stands still once the sockets are full.
+            AtomicReference<String> scans = new AtomicReference<>("");
+            await().pollInterval(Duration.ofMillis(500)).until(() -> {
+                String now =
+                        redis.call("INFO", "commandstats").replaceFirst("(?s).*(cmdstat_hscan:calls=\\d+).*", "$1");
+                return now.equals(scans.getAndSet(now));
+            });
             redis.restart();
             await().until(() -> pod.get("k0").status() == 200);
 

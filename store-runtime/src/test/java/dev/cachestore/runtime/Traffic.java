@@ -68,6 +68,10 @@ final class Traffic implements AutoCloseable {
         }
     }
 
+    boolean isAlive() {
+        return threads.stream().noneMatch(CompletableFuture::isDone);
+    }
+
     void withoutWrites(Runnable meanwhile) {
         writing = false;
         meanwhile.run();
