@@ -16,7 +16,7 @@ import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
 import dev.cachestore.runtime.kafka.DefaultKafkaClients;
 import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
-import dev.cachestore.runtime.loop.TimeSource;
+import dev.cachestore.runtime.loop.SystemTime;
 import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.RelayedBrokers;
@@ -151,7 +151,7 @@ class FreshnessIT {
             OffsetMonitor monitor = new OffsetMonitor(new StoreContext(
                     ChangelogOpener.open(topics, request),
                     new DefaultKafkaClients(settings, topics),
-                    TimeSource.SYSTEM));
+                    SystemTime.INSTANCE));
             AtomicInteger snapshots = new AtomicInteger();
             monitor.onSnapshot(snapshot -> snapshots.incrementAndGet());
             List<CompletableFuture<Integer>> reads = Stream.generate(

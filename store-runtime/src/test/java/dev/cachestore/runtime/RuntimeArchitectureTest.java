@@ -16,7 +16,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.cachestore.protocol.Internal;
 import dev.cachestore.runtime.loop.MonotonicTime;
-import dev.cachestore.runtime.loop.TimeSource;
+import dev.cachestore.runtime.loop.SystemTime;
 import java.time.Instant;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -107,15 +107,13 @@ class RuntimeArchitectureTest {
                 .resideInAnyPackage("..inbound..", "..copies..")
                 .should()
                 .dependOnClassesThat()
-                .belongToAnyOf(KafkaConsumer.class, KafkaProducer.class, Admin.class)
+                .belongToAnyOf(KafkaConsumer.class, KafkaProducer.class, Admin.class, SystemTime.class)
                 .orShould()
                 .callMethodWhere(target(nameMatching("now|age|isOlderThan"))
                         .and(target(owner(belongToAnyOf(MonotonicTime.class, Instant.class)))))
                 .orShould()
                 .callMethodWhere(target(nameMatching("nanoTime|currentTimeMillis|sleep"))
                         .and(target(owner(belongToAnyOf(System.class, Thread.class)))))
-                .orShould()
-                .accessField(TimeSource.class, "SYSTEM")
                 .check(CLASSES);
     }
 }

@@ -188,7 +188,7 @@ class VersionsTest {
                 .isNotNull();
     }
 
-    private static final class Crash extends RuntimeException {}
+    private static final class CrashException extends RuntimeException {}
 
     private static final class Cluster implements Rollout.Actions {
         final Random random;
@@ -215,7 +215,7 @@ class VersionsTest {
                     ready = Rollout.step(wanted, recorded, this).ready();
                     assertThat(ready.reason() != Reason.Serving || selected.equals(wanted.version()))
                             .isTrue();
-                } catch (Crash crash) {
+                } catch (CrashException crash) {
                     // The next pass starts from what is recorded.
                 }
                 // A failure takes a pod's data, but never the second copy too.
@@ -293,7 +293,7 @@ class VersionsTest {
             change.run();
             check();
             if (faulty && random.nextInt(12) == 0) {
-                throw new Crash();
+                throw new CrashException();
             }
         }
 

@@ -17,7 +17,7 @@ import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.kafka.DefaultKafkaClients;
 import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.RetryLoop;
-import dev.cachestore.runtime.loop.TimeSource;
+import dev.cachestore.runtime.loop.SystemTime;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -58,7 +58,7 @@ public final class StoreInstance implements AutoCloseable {
                 ? null
                 : new BearerTokens(settings.routes().tokens());
         this.loading = new InitialLoad(settings.role().waitForSecondary());
-        this.loop = new RetryLoop("store", settings.kafka().brokers(), TimeSource.SYSTEM, this::tick);
+        this.loop = new RetryLoop("store", settings.kafka().brokers(), SystemTime.INSTANCE, this::tick);
     }
 
     public void start() {
@@ -207,7 +207,7 @@ public final class StoreInstance implements AutoCloseable {
                 changelog.partitions());
         return new StoreEngine(
                 settings,
-                new StoreContext(changelog, new DefaultKafkaClients(settings.kafka(), connected), TimeSource.SYSTEM),
+                new StoreContext(changelog, new DefaultKafkaClients(settings.kafka(), connected), SystemTime.INSTANCE),
                 logged(assignment),
                 parts);
     }

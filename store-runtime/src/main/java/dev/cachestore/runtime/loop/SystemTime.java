@@ -7,7 +7,9 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
 /** The real time. */
-final class SystemTime implements TimeSource {
+public enum SystemTime implements TimeSource {
+    INSTANCE;
+
     @Override
     public MonotonicTime now() {
         return MonotonicTime.now();

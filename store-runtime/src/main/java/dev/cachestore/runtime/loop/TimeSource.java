@@ -7,7 +7,6 @@ import java.util.concurrent.Semaphore;
 
 /** The clocks that a store's loops read, and the waits that depend on them. A test gives them one that it moves by hand. */
 public interface TimeSource {
-    TimeSource SYSTEM = new SystemTime();
 
     MonotonicTime now();
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.loop.MonotonicTime;
-import dev.cachestore.runtime.loop.TimeSource;
+import dev.cachestore.runtime.loop.SystemTime;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.memory.MemoryStorage;
 import java.time.Duration;
@@ -24,7 +24,7 @@ class PartitionCopyTest {
             new OffsetSnapshot.Integrity(List.of(0), Set.of(), Set.of(), Set.of(), Instant.EPOCH, true);
 
     private final StoredPartition stored = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
-    private final PartitionCopy copy = new PartitionCopy(0, stored, TimeSource.SYSTEM);
+    private final PartitionCopy copy = new PartitionCopy(0, stored, SystemTime.INSTANCE);
 
     static OffsetSnapshot snapshot(MonotonicTime at, long end, Duration compactionLag) {
         return new OffsetSnapshot(

@@ -34,7 +34,7 @@ class RetryLoopTest {
     @MethodSource("errors")
     void aKafkaErrorIsNamedThroughItsWrapperAndTheWorkStartsOver(KafkaException error, Fault.Kind kind) {
         AtomicInteger attempts = new AtomicInteger();
-        RetryLoop loop = new RetryLoop("test", "brokers", TimeSource.SYSTEM, () -> {
+        RetryLoop loop = new RetryLoop("test", "brokers", SystemTime.INSTANCE, () -> {
             attempts.incrementAndGet();
             throw new KafkaException("in an error state", error);
         });
@@ -49,7 +49,7 @@ class RetryLoopTest {
 
     @Test
     void anyOtherErrorLeavesItDead() {
-        RetryLoop loop = new RetryLoop("test", "brokers", TimeSource.SYSTEM, () -> {
+        RetryLoop loop = new RetryLoop("test", "brokers", SystemTime.INSTANCE, () -> {
             throw new AssertionError("thrown on purpose");
         });
 

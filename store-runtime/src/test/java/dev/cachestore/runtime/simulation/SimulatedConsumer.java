@@ -197,7 +197,7 @@ final class SimulatedConsumer extends MockConsumer<byte[], byte[]> {
     }
 
     @Override
-    public Set<TopicPartition> paused() {
+    public synchronized Set<TopicPartition> paused() {
         return Set.copyOf(paused);
     }
 

@@ -48,7 +48,7 @@ public final class SourceWriter implements AutoCloseable {
      * that the store would skip or could not find again, and a {@link FaultException} if it cannot tell.
      *
      * @param value null to delete
-     * @param recent what the key has now, if anything. The record follows it into its partition, whoever chose that.
+     * @param current what the key has now, if anything. The record follows it into its partition, whoever chose that.
      */
     public ProducerRecord<byte[], byte[]> prepare(
             byte[] typedKey, byte @Nullable [] value, @Nullable RecordOrigin current) {

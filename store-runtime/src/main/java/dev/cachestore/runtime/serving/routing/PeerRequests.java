@@ -6,7 +6,7 @@ import dev.cachestore.runtime.config.BearerTokens;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.MonotonicTime;
-import dev.cachestore.runtime.loop.TimeSource;
+import dev.cachestore.runtime.loop.SystemTime;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.budget.Reservation;
@@ -122,7 +122,7 @@ public final class PeerRequests {
         // Always encoded, so that nothing on the way can take a key for a path to tidy.
         String uri = "/stores/" + store + "/"
                 + Base64.getUrlEncoder().withoutPadding().encodeToString(read.key()) + "?encoding=base64url"
-                + read.freshness().asQuery(TimeSource.SYSTEM);
+                + read.freshness().asQuery(SystemTime.INSTANCE);
         return ask(
                 peer,
                 changelogId,
@@ -202,7 +202,7 @@ public final class PeerRequests {
             RequestScope scope) {
         return patient.call(
                         peer,
-                        SCAN_PATH + store + "?" + freshness.asQuery(TimeSource.SYSTEM),
+                        SCAN_PATH + store + "?" + freshness.asQuery(SystemTime.INSTANCE),
                         Buffer.buffer(ScanRequestFormat.write(scan)),
                         changelogId,
                         timeout,

@@ -3,7 +3,7 @@ package dev.cachestore.runtime.serving.http;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cachestore.runtime.loop.TimeSource;
+import dev.cachestore.runtime.loop.SystemTime;
 import dev.cachestore.runtime.serving.watch.WatchPosition;
 import java.util.Arrays;
 
@@ -36,7 +36,7 @@ public final class QueryFuzz {
                 .isEqualTo(cursor.hash() == null ? input : Arrays.copyOf(input, cursor.start().length));
         assertThat(cursor.text()).isEqualTo(PageCursor.after(input).text());
         assertThat(next.keyFilter().prefix()).isEqualTo(query.keyFilter().prefix());
-        assertThat(QueryParameters.parse(query.freshness().asQuery(TimeSource.SYSTEM), Route.KEY.parameters("GET"))
+        assertThat(QueryParameters.parse(query.freshness().asQuery(SystemTime.INSTANCE), Route.KEY.parameters("GET"))
                         .freshness()
                         .after())
                 .isEqualTo(query.freshness().after());
