@@ -217,6 +217,24 @@ class CutChangelogIT {
         assertThat(store.start(0).firstAnswer("a")).isEqualTo("200 1");
     }
 
+    /** The checkpoints behind that transaction are then the only record of what was ingested, and of any gap. */
+    @Tag("long")
+    @Test
+    void withTheGroupsOffsetsGoneAWriterWaitsForAnothersOpenTransaction() {
+        takeOverAfterALostCommitMarker().stop();
+        Kafka.result(store.kafka
+                .admin()
+                .deleteConsumerGroups(List.of(Changelog.group(store.changelog)))
+                .all());
+        long end = end(0);
+
+        TestPod pod = store.start(1);
+
+        await().during(Duration.ofSeconds(25)).atMost(Duration.ofSeconds(30)).until(() -> end(0) == end);
+        abortHangingTransaction(0);
+        assertThat(pod.firstAnswer("b")).isEqualTo("200 1");
+    }
+
     /** The store waits over three minutes before it calls a transaction hanging. */
     @Tag("long")
     @Test

@@ -118,7 +118,7 @@ public final class ChangelogAudit {
         } catch (InterruptException e) {
             throw e;
         } catch (KafkaException unanswered) {
-            // The next survey asks again. Meanwhile the other partitions must not grow stale.
+            // The next survey asks again. This one still counts for the partitions whose leader has not changed.
         }
         return ends;
     }

@@ -93,6 +93,7 @@ final class StartingPoints {
                 clients,
                 changelog,
                 topics.ends(changelog.topic(), 1).get(0),
+                () -> areNew(partitions, found.keySet(), committed, stored.isEmpty()),
                 checkpoint -> stored.put(checkpoint.partition(), checkpoint));
         int last = partitions.stream().mapToInt(TopicPartition::partition).max().orElseThrow();
         List<Long> starts = topics.starts(changelog.sourceTopic(), last + 1);
@@ -107,6 +108,21 @@ final class StartingPoints {
             found.putIfAbsent(number, stored.getOrDefault(number, fresh));
         }
         return found;
+    }
+
+    /**
+     * Whether the partitions with no checkpoint in the group have never been ingested, so that the changelog has none
+     * either. Otherwise the group's offsets have expired, or been reset.
+     */
+    private boolean areNew(
+            Collection<TopicPartition> partitions,
+            Set<Integer> checkpointed,
+            Map<TopicPartition, OffsetAndMetadata> committed,
+            boolean storeIsNew) {
+        return partitions.stream()
+                        .allMatch(partition ->
+                                checkpointed.contains(partition.partition()) || committed.get(partition) == null)
+                && (storeIsNew || !surveyor.checkpoints().isEmpty());
     }
 
     private Map<Integer, Checkpoint> rewind(
@@ -145,7 +161,7 @@ final class StartingPoints {
     private Map<Integer, Checkpoint> lastBacked(
             Set<Integer> partitions, List<LogEnd> ends, Map<Integer, Long> losses, long readTo) {
         Map<Integer, Checkpoint> backed = new HashMap<>();
-        var unused = StoredCheckpoints.forEach(clients, changelog, readTo, checkpoint -> {
+        var unused = StoredCheckpoints.forEach(clients, changelog, readTo, () -> false, checkpoint -> {
             WrittenEnds written = checkpoint.ends();
             if (written != null
                     && partitions.contains(checkpoint.partition())

@@ -7,6 +7,7 @@ import dev.cachestore.runtime.config.ClientSettings;
 import dev.cachestore.runtime.loop.Moment;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -17,7 +18,7 @@ import org.apache.kafka.common.errors.TimeoutException;
 
 /** Reads the checkpoints in changelog partition 0, oldest first. */
 final class StoredCheckpoints {
-    /** Longer than a transaction usually stays open, also that of a dead pod. */
+    /** Longer than a running pod keeps a transaction open, unless a quota slows it down. */
     private static final Duration OPEN_TRANSACTION_WAIT = Duration.ofSeconds(15);
 
     private static final Duration PATIENCE = Duration.ofSeconds(60);
@@ -25,12 +26,18 @@ final class StoredCheckpoints {
     private StoredCheckpoints() {}
 
     /**
-     * Reads up to an offset, or up to a transaction that stays open. That one may be the caller's own, left by a loss,
-     * and the caller ends it only later. To miss the checkpoints behind it at worst has some records ingested twice.
+     * Reads up to an offset.
      *
+     * @param mayStopEarly is asked if a transaction stays open. It may be the caller's own, left by a loss, which the
+     *     caller ends only later.
      * @return whether it has read the marker of the store's first load
      */
-    static boolean forEach(ClientSettings clients, Changelog changelog, long end, Consumer<Checkpoint> action) {
+    static boolean forEach(
+            ClientSettings clients,
+            Changelog changelog,
+            long end,
+            BooleanSupplier mayStopEarly,
+            Consumer<Checkpoint> action) {
         TopicPartition first = new TopicPartition(changelog.topic(), 0);
         boolean marked = false;
         KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.changelogConsumer(false));
@@ -47,7 +54,8 @@ final class StoredCheckpoints {
                 if (!polled.nextOffsets().isEmpty()) {
                     movedAt = Moment.now();
                 } else if (movedAt.isOlderThan(OPEN_TRANSACTION_WAIT)
-                        && consumer.currentLag(first).orElse(1) == 0) {
+                        && consumer.currentLag(first).orElse(1) == 0
+                        && mayStopEarly.getAsBoolean()) {
                     break;
                 } else if (movedAt.isOlderThan(PATIENCE)) {
                     throw new TimeoutException("No progress in reading the checkpoints in " + first);
