@@ -119,7 +119,7 @@ public final class TruncationDetector {
         } catch (InterruptException e) {
             throw e;
         } catch (KafkaException unanswered) {
-            // The next snapshot asks again. Meanwhile the other partitions must not grow stale.
+            // The next snapshot asks again. This one still counts for the partitions whose leader has not changed.
         }
         return ends;
     }

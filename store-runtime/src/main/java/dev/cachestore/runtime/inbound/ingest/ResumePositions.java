@@ -91,6 +91,7 @@ final class ResumePositions {
         boolean loaded = StoredCheckpoints.forEach(
                 context,
                 topics.endOffsets(changelog.topic(), 1).get(0),
+                () -> areNew(partitions, found.keySet(), committed, stored.isEmpty()),
                 checkpoint -> stored.put(checkpoint.partition(), checkpoint));
         int last = partitions.stream().mapToInt(TopicPartition::partition).max().orElseThrow();
         List<Long> starts = topics.startOffsets(changelog.sourceTopic(), last + 1);
@@ -105,6 +106,21 @@ final class ResumePositions {
             found.putIfAbsent(number, stored.getOrDefault(number, fresh));
         }
         return found;
+    }
+
+    /**
+     * Whether the partitions with no checkpoint in the group have never been ingested, so that the changelog has none
+     * either. Otherwise the group's offsets have expired, or been reset.
+     */
+    private boolean areNew(
+            Collection<TopicPartition> partitions,
+            Set<Integer> checkpointed,
+            Map<TopicPartition, OffsetAndMetadata> committed,
+            boolean storeIsNew) {
+        return partitions.stream()
+                        .allMatch(partition ->
+                                checkpointed.contains(partition.partition()) || committed.get(partition) == null)
+                && (storeIsNew || !monitor.checkpoints().isEmpty());
     }
 
     private Map<Integer, Checkpoint> rewind(
@@ -147,7 +163,7 @@ final class ResumePositions {
     private Map<Integer, Checkpoint> lastBacked(
             Set<Integer> partitions, List<LogEnd> ends, Map<Integer, Long> losses, long readTo) {
         Map<Integer, Checkpoint> backed = new HashMap<>();
-        var unused = StoredCheckpoints.forEach(context, readTo, checkpoint -> {
+        var unused = StoredCheckpoints.forEach(context, readTo, () -> false, checkpoint -> {
             WriterEndOffsets written = checkpoint.ends();
             if (written != null
                     && partitions.contains(checkpoint.partition())
