@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.ingest;
 
+import com.google.common.base.Suppliers;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
@@ -93,7 +94,8 @@ final class StartingPoints {
                 clients,
                 changelog,
                 topics.ends(changelog.topic(), 1).get(0),
-                () -> areNew(partitions, found.keySet(), committed, stored.isEmpty()),
+                // Once, since it asks the group's coordinator, and is wanted again after every poll.
+                Suppliers.memoize(() -> areNew(partitions, found.keySet(), committed, stored.isEmpty()))::get,
                 checkpoint -> stored.put(checkpoint.partition(), checkpoint));
         int last = partitions.stream().mapToInt(TopicPartition::partition).max().orElseThrow();
         List<Long> starts = topics.starts(changelog.sourceTopic(), last + 1);
