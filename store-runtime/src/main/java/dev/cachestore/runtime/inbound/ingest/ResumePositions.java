@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.inbound.ingest;
 
+import com.google.common.base.Suppliers;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
@@ -91,7 +92,8 @@ final class ResumePositions {
         boolean loaded = StoredCheckpoints.forEach(
                 context,
                 topics.endOffsets(changelog.topic(), 1).get(0),
-                () -> areNew(partitions, found.keySet(), committed, stored.isEmpty()),
+                // Once, since it asks the group's coordinator, and is wanted again after every poll.
+                Suppliers.memoize(() -> areNew(partitions, found.keySet(), committed, stored.isEmpty()))::get,
                 checkpoint -> stored.put(checkpoint.partition(), checkpoint));
         int last = partitions.stream().mapToInt(TopicPartition::partition).max().orElseThrow();
         List<Long> starts = topics.startOffsets(changelog.sourceTopic(), last + 1);
