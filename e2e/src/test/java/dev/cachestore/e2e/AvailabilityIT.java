@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -91,6 +92,7 @@ class AvailabilityIT {
         assertThat(store.incarnations()).startsWith(first);
     }
 
+    @Tag("long")
     @Test
     void a6_aSlowLoadShowsProgressIsNotRestartedAndHoldsTheRollout(TestNamespace sandbox) {
         sandbox.fillSource(0);

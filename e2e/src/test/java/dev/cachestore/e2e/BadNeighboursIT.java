@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.parallel.Isolated;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.parallel.Isolated;
  * Stores that name wrong addresses, beside one that does not. The operator is the real jar with the chart's heap, and
  * runs on the host so that it reaches listeners on loopback.
  */
+@Tag("long")
 @Isolated
 @ExtendWith(OnCluster.class)
 class BadNeighboursIT {

@@ -15,6 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -87,8 +88,7 @@ class ChartIT {
         StoreHandle store = sandbox.apply("c", "").ready();
         VersionStatus version = store.get().getStatus().versions().get(0);
         Path elsewhere = Folders.scratch("package");
-        String second = sandbox.namespace + "-b";
-        platform.kubectl("create", "namespace", second).run();
+
         platform.helm(
                         "package",
                         "charts/cachestore",
@@ -136,7 +136,7 @@ class ChartIT {
                             "-n",
                             NAMESPACE,
                             "--set",
-                            "watchNamespaces={" + sandbox.namespace + "," + second + "}",
+                            "watchNamespaces={" + sandbox.namespace + "}",
                             "--force-conflicts",
                             "--wait")
                     .run();
@@ -163,8 +163,6 @@ class ChartIT {
                     .succeeded();
             assertThat(Stream.of(sandbox.namespace, "default").map(mayRead)).containsExactly(true, false);
 
-            p3_aWatchedNamespaceGoesAndComesBack(sandbox, store, second);
-
             List<String> upgraded = store.incarnations();
 
             platform.helm("uninstall", "cachestore", "-n", NAMESPACE, "--wait").run();
@@ -180,8 +178,26 @@ class ChartIT {
         assertThat(sandbox.kafka.exists(version.changelogTopic())).isTrue();
     }
 
-    private static void p3_aWatchedNamespaceGoesAndComesBack(TestNamespace sandbox, StoreHandle store, String second) {
+    @Tag("long")
+    @Test
+    void p3_aWatchedNamespaceGoesAndComesBack(TestNamespace sandbox) {
         ClusterInstaller platform = sandbox.platform;
+        String second = sandbox.namespace + "-b";
+        platform.kubectl("create", "namespace", second).run();
+        platform.helm(
+                        "upgrade",
+                        "cachestore",
+                        "charts/cachestore",
+                        "-n",
+                        NAMESPACE,
+                        "--reuse-values",
+                        "--set",
+                        "watchNamespaces={" + sandbox.namespace + "," + second + "}",
+                        "--wait")
+                .run();
+        sandbox.fillSource(100);
+        StoreHandle store = sandbox.apply("c", "writers: 1").ready();
+
         platform.kubectl("delete", "namespace", second, "--timeout=3m").run();
         platform.kubectl("delete", "pods", "--all", "-n", NAMESPACE).run();
 
@@ -219,7 +235,7 @@ class ChartIT {
     /** For the tests that follow, however this one has ended. */
     @AfterEach
     void restore(OnCluster.Installation installation, TestInfo test) {
-        if (test.getDisplayName().startsWith("o3")) {
+        if (test.getDisplayName().matches("(o3|p3)_.*")) {
             installation
                     .platform()
                     .kubectl("delete", "quota", "--all", "-n", NAMESPACE)

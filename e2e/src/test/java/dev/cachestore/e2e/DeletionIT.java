@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.common.Uuid;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -22,6 +23,16 @@ class DeletionIT {
 
     @Test
     void o2_o4_aDeletionFinishesOrSaysWhyAndHoldsUpNoOtherStore(TestNamespace sandbox) {
+        assertFinishesAfterAnOutageOf(Duration.ZERO, sandbox);
+    }
+
+    @Tag("long")
+    @Test
+    void o2_aDeletionOutlastsAnOutageOfTwoMinutes(TestNamespace sandbox) {
+        assertFinishesAfterAnOutageOf(Duration.ofMinutes(2), sandbox);
+    }
+
+    private static void assertFinishesAfterAnOutageOf(Duration atLeast, TestNamespace sandbox) {
         sandbox.fillSource(0);
         try (OwnBroker own = new OwnBroker(sandbox, false, "delete.topic.enable=false")) {
             own.kafka.createTopic(sandbox.source, 1);
@@ -32,7 +43,7 @@ class DeletionIT {
                     .contains("delete.topic.enable", "Retain");
 
             own.scale(0);
-            Instant back = Instant.now().plus(Duration.ofMinutes(2));
+            Instant back = Instant.now().plus(atLeast);
             store.awaitReason("Reconciling", "KafkaUnreachable");
             withItsSecretGone(sandbox);
             twoStoresThatNameOneChangelog(sandbox);

@@ -14,14 +14,17 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
-import org.junit.jupiter.api.parallel.Isolated;
+import org.junit.jupiter.api.parallel.ResourceLock;
+import org.junit.jupiter.api.parallel.Resources;
 
 /** A pod at the end of its memory, and a store that has lost history. */
-@Isolated // Its loads take all the CPU that there is.
 @ExtendWith(OnCluster.class)
 class LimitsIT {
+    /** No other test runs beside one that has this lock. Loads of gibibytes take all the CPU that there is. */
+    private static final String ALL_THE_CPU = Resources.GLOBAL;
 
     @Tag("long")
+    @ResourceLock(ALL_THE_CPU)
     @Test
     void a7_twoGibibytesOfUpdatesToAThousandKeysFitInTheSmallestPod(TestNamespace sandbox) {
         int updates = 1 << 17;
@@ -39,6 +42,7 @@ class LimitsIT {
     }
 
     @Tag("long")
+    @ResourceLock(ALL_THE_CPU)
     @Test
     void a7_aGibibyteOfKeysIsStalledWithACureThatWorks(TestNamespace sandbox) {
         assertStallsAndIsCured(sandbox, 1 << 18, 12);

@@ -7,6 +7,7 @@ import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.testkit.HttpTestClient;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -16,20 +17,23 @@ class RestoreIT {
     private static final String EDITED = "replicas: 1, rebuild: again";
 
     @Test
-    void p2_theVersionThatWasServingServesAgainInEitherOrder(TestNamespace sandbox) {
-        sandbox.fillSource(30);
-        StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
+    void p2_theVersionThatWasServingServesAgainIfItsConfigMapsComeFirst(TestNamespace sandbox) {
+        StoreHandle store = stalledOnAnEdit(sandbox);
         String serving = store.get().getStatus().version();
-        sandbox.kafka.deleteRecords(sandbox.source);
-        sandbox.apply("c", EDITED).awaitReason("Stalled", "IncompleteSource");
 
         // The ConfigMaps and Services are there before the store, and the StatefulSets are not.
         sandbox.kubectl("delete", "cs", "c", "--cascade=orphan");
         sandbox.kubectl("delete", "statefulsets", "--all", "--cascade=foreground");
         sandbox.apply("c", EDITED);
         assertServes(store, serving);
+    }
 
-        // The store is there before all else.
+    @Tag("long")
+    @Test
+    void p2_theVersionThatWasServingServesAgainIfTheStoreComesFirst(TestNamespace sandbox) {
+        StoreHandle store = stalledOnAnEdit(sandbox);
+        String serving = store.get().getStatus().version();
+
         List<ConfigMap> backup = sandbox.kube
                 .configMaps()
                 .inNamespace(sandbox.namespace)
@@ -51,6 +55,15 @@ class RestoreIT {
                     .create();
         }
         assertServes(store, serving);
+    }
+
+    /** The new version cannot be built, since the source has dropped its records. */
+    private static StoreHandle stalledOnAnEdit(TestNamespace sandbox) {
+        sandbox.fillSource(30);
+        StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
+        sandbox.kafka.deleteRecords(sandbox.source);
+        sandbox.apply("c", EDITED).awaitReason("Stalled", "IncompleteSource");
+        return store;
     }
 
     private static void assertServes(StoreHandle store, String version) {

@@ -142,6 +142,7 @@ class CutChangelogIT {
     }
 
     /** Its next transaction is aborted, and takes along the one whose marker is lost. */
+    @Tag("long")
     @Test
     void aLostCommitMarkerThatBecomesAnAbortIsMended() {
         store.put("a", "1");
@@ -162,6 +163,7 @@ class CutChangelogIT {
     }
 
     /** Another pod takes over while the transaction is still open, and only then is it aborted. */
+    @Tag("long")
     @Test
     void aLostCommitMarkerOfAPodThatStaysAwayIsMendedOnceItIsAborted() {
         TestPod successor = takeOverAfterALostCommitMarker();
@@ -172,6 +174,7 @@ class CutChangelogIT {
     }
 
     /** The checkpoint has to name both the record whose fate is open and the successor's own. */
+    @Tag("long")
     @Test
     void aSecondLossIsSeenWhileTheFirstHasLeftATransactionOpen() {
         takeOverAfterALostCommitMarker().stop();
@@ -182,6 +185,7 @@ class CutChangelogIT {
         assertThat(List.of(first.firstAnswer("a"), first.firstAnswer("b"))).containsExactly("200 2", "200 1");
     }
 
+    @Tag("long")
     @Test
     void aCommitMarkerThatIsLostBesideAnotherPartitionsRecordsIsMendedToo() {
         store.place(12, 2, 2);
@@ -207,6 +211,7 @@ class CutChangelogIT {
     }
 
     /** For a partition with no offset in the group, a writer reads the changelog, which that transaction holds up. */
+    @Tag("long")
     @Test
     void aWriterEndsItsOwnOpenTransactionAlsoWhenItHasANewSourcePartition() {
         store.put("a", "1");

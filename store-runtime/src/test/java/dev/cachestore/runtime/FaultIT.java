@@ -31,13 +31,14 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * Three pods and three brokers, all real processes, under writers, readers and one fault after another. The seed fixes
- * the faults and their order, though not the timing. Set {@code -Dfault.seconds} and {@code -Dfault.seed}.
- * {@code -Dfault.only} is a pattern for the faults' names, and {@code -Dfault.oldJar} is a jar for the first pod to
- * run.
+ * the faults and their order, though not the timing. For the long test, set {@code -Dfault.seconds} and
+ * {@code -Dfault.seed}. {@code -Dfault.only} is a pattern for the faults' names, and {@code -Dfault.oldJar} is a jar
+ * for the first pod to run.
  */
 class FaultIT {
     private static final int PODS = 3;
@@ -63,7 +64,26 @@ class FaultIT {
     }
 
     @Test
+    void noReadIsWrongThroughAKillAPauseAndABrokersRestart() {
+        assertRightThrough("kill and restart|pause", Duration.ZERO);
+    }
+
+    @Tag("long")
+    @Test
     void noReadIsEverWrongAndEveryCopyEndsEqualToTheSource() {
+        assertRightThrough(System.getProperty("fault.only", ""), LENGTH);
+        await("compaction of the changelog")
+                .until(() -> store.kafka.readAll(store.changelog).stream()
+                                .filter(FaultIT::isTraffic)
+                                .count()
+                        < traffic.history.writeCount());
+
+        IntStream.range(0, PODS).forEach(pod -> pods.get(pod).stop());
+        IntStream.range(0, PODS).forEach(this::launch);
+        assertEveryCopyEqualsTheSource();
+    }
+
+    private void assertRightThrough(String faultNames, Duration atLeast) {
         brokers = new RelayedBrokers(3, PODS);
         store = new TestStore(brokers.address()).withSource(sourcePartitions);
         peerLinks.addAll(store.linkPeers(store.place(PARTITIONS, PODS, 2)));
@@ -88,7 +108,7 @@ class FaultIT {
 
         try (Traffic running = traffic) {
             running.start(SEED, pods::get);
-            injectFaults();
+            injectFaults(faultNames, atLeast);
         }
 
         ReadWriteHistory history = traffic.history;
@@ -101,19 +121,10 @@ class FaultIT {
         assertThat(history.readCounts())
                 .containsKeys("plain 200", "plain 404", "after 200", "consistent 200", "maxStaleness 200");
         assertEveryCopyEqualsTheSource();
-        await("compaction of the changelog")
-                .until(() -> store.kafka.readAll(store.changelog).stream()
-                                .filter(FaultIT::isTraffic)
-                                .count()
-                        < history.writeCount());
-
-        IntStream.range(0, PODS).forEach(pod -> pods.get(pod).stop());
-        IntStream.range(0, PODS).forEach(this::launch);
-        assertEveryCopyEqualsTheSource();
     }
 
     /** Each round has every fault once. The first is always finished. */
-    private void injectFaults() {
+    private void injectFaults(String names, Duration atLeast) {
         Map<String, IntConsumer> faults = new TreeMap<>(Map.of(
                 "kill and restart pod", pod -> kill(pod, true),
                 "kill and leave down pod", pod -> kill(pod, false),
@@ -131,13 +142,10 @@ class FaultIT {
                 "cut the changelog's tail, with none, one or all of the pods down:", this::cutChangelog,
                 "quota, with a load on source partition", this::throttle,
                 "burst of large requests at pod", this::burst));
-        faults.keySet()
-                .removeIf(Pattern.compile(System.getProperty("fault.only", ""))
-                        .asPredicate()
-                        .negate());
+        faults.keySet().removeIf(Pattern.compile(names).asPredicate().negate());
         long begun = System.nanoTime();
         List<String> round = new ArrayList<>();
-        for (int done = 0; done < faults.size() || System.nanoTime() - begun < LENGTH.toNanos(); done++) {
+        for (int done = 0; done < faults.size() || System.nanoTime() - begun < atLeast.toNanos(); done++) {
             if (round.isEmpty()) {
                 round.addAll(faults.keySet());
                 Collections.shuffle(round, random);

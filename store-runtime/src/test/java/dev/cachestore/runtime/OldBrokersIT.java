@@ -6,9 +6,11 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.OldBroker;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The oldest Kafka that has every guarantee, and the one before, whose topics have no ids. */
+@Tag("long")
 class OldBrokersIT {
     @Test
     void k1_kafka28ServesWritesRestartsAndSeesNewPartitionsAndARecreatedSource() {

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -196,6 +197,16 @@ class RegistryIT {
 
     @Test
     void d9_aRegistryThatIsDownOrRefusesUsSkipsNothing() throws IOException {
+        assertNothingIsSkippedInAnOutageOf(Duration.ZERO);
+    }
+
+    @Tag("long")
+    @Test
+    void d9_aRegistryThatIsDownForAMinuteSkipsNothing() throws IOException {
+        assertNothingIsSkippedInAnOutageOf(Duration.ofMinutes(1));
+    }
+
+    private void assertNothingIsSkippedInAnOutageOf(Duration atLeast) throws IOException {
         try (RegistryGate gate = new RegistryGate()) {
             TestPod pod = store.start(0, gate.variables()).ready();
             gate.failure = 503;
@@ -212,7 +223,7 @@ class RegistryIT {
                             pod.awaitFault(Fault.Kind.RegistryRefused).message())
                     .contains("401")
                     .doesNotContain("hunter2"));
-            await().until(() -> downAt.isOlderThan(Duration.ofMinutes(1)));
+            await().until(() -> downAt.isOlderThan(atLeast));
             gate.password = "hunter2";
 
             assertThat(Stream.of("a", "b").map(pod.flush()::read)).containsExactly("200 {\"n\":1}", "200 {\"n\":2}");
