@@ -20,20 +20,20 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(OnCluster.class)
 class AvailabilityIT {
     @Test
-    void a1_o8_noReadFailsThroughScalingARollingRestartAndAKilledOperator(TestNamespace sandbox)
+    void a1_o8_noReadFailsThroughScalingARollingRestartAndAKilledOperator(TestNamespace namespace)
             throws InterruptedException {
-        sandbox.fillSource(1000);
-        StoreHandle store = sandbox.apply("c", "").ready();
+        namespace.fillSource(1000);
+        StoreHandle store = namespace.apply("c", "").ready();
         Readers readers = new Readers(store, 1000);
 
         try (readers) {
             restart(store, "first");
             List<String> two = store.incarnations();
 
-            sandbox.kubectl("scale", "cs", "c", "--replicas=4");
+            namespace.kubectl("scale", "cs", "c", "--replicas=4");
             store.awaitReason("Ready", "Scaling");
-            sandbox.restartOperator();
-            sandbox.apply("c", "").ready();
+            namespace.restartOperator();
+            namespace.apply("c", "").ready();
             assertThat(store.incarnations()).hasSize(4).containsAll(two);
             assertThat(store.pods())
                     .allSatisfy(pod ->
@@ -44,7 +44,8 @@ class AvailabilityIT {
                     .isEqualTo(2000);
 
             store.patch("replicas: 3, writers: 1").ready();
-            await().untilAsserted(() -> assertThat(KafkaTestClient.result(sandbox.kafka
+            await().untilAsserted(() -> assertThat(KafkaTestClient.result(namespace
+                                    .kafka
                                     .admin()
                                     .describeConsumerGroups(List.of(store.changelog()))
                                     .all())
@@ -73,10 +74,10 @@ class AvailabilityIT {
     }
 
     @Test
-    void o6_aBadImageLeavesOldPodsServingAndItsFixNeedsNoHand(TestNamespace sandbox) throws InterruptedException {
-        sandbox.fillSource(100);
+    void o6_aBadImageLeavesOldPodsServingAndItsFixNeedsNoHand(TestNamespace namespace) throws InterruptedException {
+        namespace.fillSource(100);
         String bad = "pod: {image: 'cachestore.local/absent:1'}";
-        StoreHandle store = sandbox.apply("c", bad);
+        StoreHandle store = namespace.apply("c", bad);
         assertThat(store.awaitReason("Stalled", "ImageUnavailable").message()).contains("cachestore.local/absent:1");
         store.patch("pod: null").ready();
         String first = store.incarnations().get(0);
@@ -84,7 +85,7 @@ class AvailabilityIT {
         Readers readers = new Readers(store, 100);
         try (readers) {
             store.patch(bad).awaitReason("Stalled", "ImageUnavailable");
-            await().until(() -> evictions(sandbox, store).equals(List.of(false, true)));
+            await().until(() -> evictions(namespace, store).equals(List.of(false, true)));
             store.patch("pod: null").ready();
         }
 
@@ -94,11 +95,11 @@ class AvailabilityIT {
 
     @Tag("long")
     @Test
-    void a6_aSlowLoadShowsProgressIsNotRestartedAndHoldsTheRollout(TestNamespace sandbox) {
-        sandbox.fillSource(0);
-        sandbox.kafka.sendAll(IntStream.range(0, 200)
-                .mapToObj(i -> KafkaTestClient.record(sandbox.source, null, "k" + i, "v".repeat(100_000))));
-        StoreHandle store = sandbox.apply("c", "changelog: {partitions: 1}").ready();
+    void a6_aSlowLoadShowsProgressIsNotRestartedAndHoldsTheRollout(TestNamespace namespace) {
+        namespace.fillSource(0);
+        namespace.kafka.sendAll(IntStream.range(0, 200)
+                .mapToObj(i -> KafkaTestClient.record(namespace.source, null, "k" + i, "v".repeat(100_000))));
+        StoreHandle store = namespace.apply("c", "changelog: {partitions: 1}").ready();
         List<String> before = store.incarnations();
 
         // One batch a second, and a batch has one record.
@@ -128,14 +129,15 @@ class AvailabilityIT {
     }
 
     /** For each pod, whether a node's drain could take it now. */
-    private static List<Boolean> evictions(TestNamespace sandbox, StoreHandle store) {
+    private static List<Boolean> evictions(TestNamespace namespace, StoreHandle store) {
         return store.pods().stream()
                 .map(pod -> pod.getMetadata().getName())
-                .map(name -> sandbox.platform
+                .map(name -> namespace
+                        .installer
                         .kubectl(
                                 "create",
                                 "--raw",
-                                "/api/v1/namespaces/%s/pods/%s/eviction?dryRun=All".formatted(sandbox.namespace, name),
+                                "/api/v1/namespaces/%s/pods/%s/eviction?dryRun=All".formatted(namespace.name, name),
                                 "-f",
                                 "-")
                         .reading(Json.write(Map.of(

@@ -47,7 +47,7 @@ class BadNeighboursIT {
 
     @Test
     void p1_p6_eachIsToldWhatIsWrongAndAHealthyStoreConverges(
-            TestNamespace sandbox, OnCluster.Installation installation) throws IOException {
+            TestNamespace namespace, OnCluster.Installation installation) throws IOException {
         try (TlsBroker broker = new TlsBroker();
                 KafkaTestClient kafka = new KafkaTestClient(broker.plainAddress());
                 NotABroker http = NotABroker.http();
@@ -69,41 +69,42 @@ class BadNeighboursIT {
                                 "STORE_IMAGE",
                                 "unused",
                                 "WATCH_NAMESPACES",
-                                sandbox.namespace),
+                                namespace.name),
                         Folders.scratch("operator").resolve("log"))) {
-            kafka.createTopic(sandbox.source, 1);
+            kafka.createTopic(namespace.source, 1);
             // It lists its API versions as a broker does, and then announces 200 MiB of metadata.
             turncoat.editReplies(reply -> reply.contains("127.0.0.1") ? "\014\200\0\0" : reply);
-            sandbox.secret("user", "password", "any");
-            sandbox.applyYaml(sandbox.manifest("sasl", broker.tlsAddress(), sandbox.source, SMALL)
+            namespace.secret("user", "password", "any");
+            namespace.applyYaml(namespace
+                    .manifest("sasl", broker.tlsAddress(), namespace.source, SMALL)
                     .replace("kafka: {", "kafka: {sasl: {secret: user}, "));
             Map<StoreHandle, String> told = Map.of(
-                    new StoreHandle(sandbox, "sasl"),
+                    new StoreHandle(namespace, "sasl"),
                     "Set spec.kafka.tls",
-                    sandbox.apply("tls", broker.tlsAddress(), SMALL),
+                    namespace.apply("tls", broker.tlsAddress(), SMALL),
                     "Set spec.kafka.tls",
-                    sandbox.apply("http", http.address(), SMALL),
+                    namespace.apply("http", http.address(), SMALL),
                     "is an HTTP server",
-                    sandbox.apply("huge", huge.address(), SMALL),
+                    namespace.apply("huge", huge.address(), SMALL),
                     "is not a Kafka broker",
-                    sandbox.apply("turncoat", "127.0.0.1:" + turncoat.port(), SMALL),
+                    namespace.apply("turncoat", "127.0.0.1:" + turncoat.port(), SMALL),
                     "announced a reply of over");
             // More than the operator has threads, and each with a second address of its own, so that they share no
             // client.
-            sandbox.applyYaml(IntStream.rangeClosed(1, 70)
-                    .mapToObj(i -> sandbox.manifest(
+            namespace.applyYaml(IntStream.rangeClosed(1, 70)
+                    .mapToObj(i -> namespace.manifest(
                             "silent" + i,
                             silent.address() + ",127.0.0.1:" + Loopback.freePort(),
-                            sandbox.source,
+                            namespace.source,
                             SMALL))
                     .collect(joining("---\n")));
 
-            StoreHandle healthy = sandbox.apply("healthy", broker.plainAddress(), SMALL);
+            StoreHandle healthy = namespace.apply("healthy", broker.plainAddress(), SMALL);
             healthy.awaitReason("Ready", "Suspended");
             told.forEach((store, words) -> assertThat(
                             store.awaitReason("Stalled", "KafkaRefused").message())
                     .contains(words));
-            new StoreHandle(sandbox, "silent70").awaitReason("Reconciling", "KafkaUnreachable");
+            new StoreHandle(namespace, "silent70").awaitReason("Reconciling", "KafkaUnreachable");
 
             // Someone's topic, whose first record is small only while it is compressed.
             kafka.createTopic("packed", 2);
@@ -112,13 +113,14 @@ class BadNeighboursIT {
                 KafkaTestClient.result(
                         producer.send(new ProducerRecord<>("packed", 0, new byte[1], new byte[300 << 20])));
             }
-            sandbox.apply("packed", broker.plainAddress(), "replicas: 0, changelog: {topic: packed, partitions: 2}")
+            namespace
+                    .apply("packed", broker.plainAddress(), "replicas: 0, changelog: {topic: packed, partitions: 2}")
                     .awaitReason("Stalled", "ChangelogConflict");
 
             // A changelog whose partitions have no leader, on the healthy store's connection.
             String since = healthy.awaitReason("Ready", "Suspended").lastTransitionTime();
             broker.createLeaderlessTopic("leaderless", 2);
-            StoreHandle unlucky = sandbox.apply(
+            StoreHandle unlucky = namespace.apply(
                     "unlucky", broker.plainAddress(), "replicas: 0, changelog: {topic: leaderless, partitions: 2}");
             for (int copies = 1; copies <= 2; copies++) {
                 assertThat(unlucky.patch("copies: " + copies)
@@ -133,14 +135,14 @@ class BadNeighboursIT {
             operator.requireAlive();
             assertThat(operator.output()).doesNotContain("\tat ");
         } finally {
-            sandbox.kubectl(
+            namespace.kubectl(
                     "delete", "cs", "--all"); // To the chart's operator, these addresses would be its own pod's.
         }
     }
 
     private static void scale(OnCluster.Installation installation, int replicas) {
         installation
-                .platform()
+                .installer()
                 .kubectl(
                         "scale",
                         "-n",

@@ -32,19 +32,19 @@ class ChartIT {
     @ParameterizedTest
     @CsvSource({"replica=3, replica", "replicas=two, replicas", "watchNamespaces={A_b}, watchNamespaces"})
     void aWrongValueIsRefusedByName(String value, String name, OnCluster.Installation installation) {
-        assertThatThrownBy(installation.platform().helm("template", "charts/cachestore", "--set", value)::run)
+        assertThatThrownBy(installation.installer().helm("template", "charts/cachestore", "--set", value)::run)
                 .hasMessageContainingAll("schema", name);
     }
 
     @Test
     void itPassesItsLintAndGrantsNoWildcard(OnCluster.Installation installation) {
         assertThat(installation
-                        .platform()
+                        .installer()
                         .helm("lint", "--strict", "charts/cachestore")
                         .run())
                 .contains("0 chart(s) failed");
         assertThat(installation
-                        .platform()
+                        .installer()
                         .helm("template", "charts/cachestore", "-s", "templates/rbac.yaml")
                         .run())
                 .contains("verbs")
@@ -55,7 +55,7 @@ class ChartIT {
     void theOperatorsAlertsFireOnlyWhenTheyShould(OnCluster.Installation installation) {
         Assumptions.assumeTrue(DebianPrograms.canRun("prometheus"), "This needs promtool");
         String rendered = installation
-                .platform()
+                .installer()
                 .helm(
                         "template",
                         "r",
@@ -81,15 +81,16 @@ class ChartIT {
     }
 
     @Test
-    void o3_aFailoverAnUpgradeAndAnUninstallFailNoReadAndRebuildNothing(TestNamespace sandbox)
+    void o3_aFailoverAnUpgradeAndAnUninstallFailNoReadAndRebuildNothing(TestNamespace namespace)
             throws InterruptedException {
-        ClusterInstaller platform = sandbox.platform;
-        sandbox.fillSource(100);
-        StoreHandle store = sandbox.apply("c", "").ready();
+        ClusterInstaller installer = namespace.installer;
+        namespace.fillSource(100);
+        StoreHandle store = namespace.apply("c", "").ready();
         VersionStatus version = store.get().getStatus().versions().get(0);
         Path elsewhere = Folders.scratch("package");
 
-        platform.helm(
+        installer
+                .helm(
                         "package",
                         "charts/cachestore",
                         "--version=0.1.1",
@@ -100,27 +101,31 @@ class ChartIT {
         Readers readers = new Readers(store, 100);
 
         try (readers) {
-            String first = sandbox.leader();
-            assertThat(sandbox.operatorMetrics())
+            String first = namespace.leader();
+            assertThat(namespace.operatorMetrics())
                     .contains(
                             "cachestore_operator_leader 1",
                             "cachestore_operator_store_ready{namespace=\"%s\",store=\"c\"} 1"
-                                    .formatted(sandbox.namespace));
+                                    .formatted(namespace.name));
             List<String> before = store.incarnations();
-            List<String> others = sandbox.kube.pods().inNamespace(NAMESPACE).list().getItems().stream()
+            List<String> others = namespace.kube.pods().inNamespace(NAMESPACE).list().getItems().stream()
                     .map(pod -> pod.getMetadata().getName())
                     .filter(name -> !name.equals(first))
                     .toList();
             // No successor may start, so it is the standby that takes over.
-            platform.kubectl("create", "quota", "none", "-n", NAMESPACE, "--hard=pods=0")
+            installer
+                    .kubectl("create", "quota", "none", "-n", NAMESPACE, "--hard=pods=0")
                     .run();
-            platform.kubectl("delete", "pod", first, "-n", NAMESPACE, "--force").run();
+            installer
+                    .kubectl("delete", "pod", first, "-n", NAMESPACE, "--force")
+                    .run();
             assertThat(store.patch("writers: 1").ready().incarnations()).isEqualTo(before);
-            assertThat(others).containsExactly(sandbox.leader());
-            platform.kubectl("delete", "quota", "none", "-n", NAMESPACE).run();
+            assertThat(others).containsExactly(namespace.leader());
+            installer.kubectl("delete", "quota", "none", "-n", NAMESPACE).run();
 
             // New images, and at the same time confined to one namespace.
-            platform.kubectl(
+            installer
+                    .kubectl(
                             "patch",
                             "crd",
                             "cachestores.cachestore.dev",
@@ -129,14 +134,15 @@ class ChartIT {
                             "-p",
                             "[{\"op\":\"remove\",\"path\":\"/spec/versions/0/additionalPrinterColumns\"}]")
                     .run();
-            platform.helm(
+            installer
+                    .helm(
                             "upgrade",
                             "cachestore",
                             elsewhere.resolve("cachestore-0.1.1.tgz").toString(),
                             "-n",
                             NAMESPACE,
                             "--set",
-                            "watchNamespaces={" + sandbox.namespace + "}",
+                            "watchNamespaces={" + namespace.name + "}",
                             "--force-conflicts",
                             "--wait")
                     .run();
@@ -150,41 +156,42 @@ class ChartIT {
                             .count()
                     == 2);
             assertThat(store.ready().get().getStatus().versions()).containsExactly(version);
-            assertThat(sandbox.kubectl("get", "cs")).contains("REASON");
-            Function<String, Boolean> mayRead = namespace -> platform.kubectl(
+            assertThat(namespace.kubectl("get", "cs")).contains("REASON");
+            Function<String, Boolean> mayRead = where -> installer
+                    .kubectl(
                             "auth",
                             "can-i",
                             "get",
                             "secrets",
                             "-n",
-                            namespace,
+                            where,
                             "--as=system:serviceaccount:cachestore:cachestore-operator")
                     .attempt()
                     .succeeded();
-            assertThat(Stream.of(sandbox.namespace, "default").map(mayRead)).containsExactly(true, false);
+            assertThat(Stream.of(namespace.name, "default").map(mayRead)).containsExactly(true, false);
 
             List<String> upgraded = store.incarnations();
 
-            platform.helm("uninstall", "cachestore", "-n", NAMESPACE, "--wait").run();
+            installer.helm("uninstall", "cachestore", "-n", NAMESPACE, "--wait").run();
             assertThat(store.incarnations()).isEqualTo(upgraded);
         }
 
         assertThat(readers.failures).isEmpty();
-        assertThat(sandbox.kafka.readAll(version.changelogTopic()))
+        assertThat(namespace.kafka.readAll(version.changelogTopic()))
                 .filteredOn(record -> record.key()[0] == 'k')
                 .hasSize(100);
-        platform.kubectl("delete", "namespace", sandbox.namespace, "--timeout=3m")
-                .run();
-        assertThat(sandbox.kafka.exists(version.changelogTopic())).isTrue();
+        installer.kubectl("delete", "namespace", namespace.name, "--timeout=3m").run();
+        assertThat(namespace.kafka.exists(version.changelogTopic())).isTrue();
     }
 
     @Tag("long")
     @Test
-    void p3_aWatchedNamespaceGoesAndComesBack(TestNamespace sandbox) {
-        ClusterInstaller platform = sandbox.platform;
-        String second = sandbox.namespace + "-b";
-        platform.kubectl("create", "namespace", second).run();
-        platform.helm(
+    void p3_aWatchedNamespaceGoesAndComesBack(TestNamespace namespace) {
+        ClusterInstaller installer = namespace.installer;
+        String second = namespace.name + "-b";
+        installer.kubectl("create", "namespace", second).run();
+        installer
+                .helm(
                         "upgrade",
                         "cachestore",
                         "charts/cachestore",
@@ -192,22 +199,26 @@ class ChartIT {
                         NAMESPACE,
                         "--reuse-values",
                         "--set",
-                        "watchNamespaces={" + sandbox.namespace + "," + second + "}",
+                        "watchNamespaces={" + namespace.name + "," + second + "}",
                         "--wait")
                 .run();
-        sandbox.fillSource(100);
-        StoreHandle store = sandbox.apply("c", "writers: 1").ready();
+        namespace.fillSource(100);
+        StoreHandle store = namespace.apply("c", "writers: 1").ready();
 
-        platform.kubectl("delete", "namespace", second, "--timeout=3m").run();
-        platform.kubectl("delete", "pods", "--all", "-n", NAMESPACE).run();
+        installer.kubectl("delete", "namespace", second, "--timeout=3m").run();
+        installer.kubectl("delete", "pods", "--all", "-n", NAMESPACE).run();
 
         store.patch("writers: 2").ready();
-        assertThat(platform.kubectl("logs", "-n", NAMESPACE, sandbox.leader()).run())
+        assertThat(installer
+                        .kubectl("logs", "-n", NAMESPACE, namespace.leader())
+                        .run())
                 .contains("Namespace " + second + " is not watched");
 
-        platform.kubectl("create", "namespace", second).run();
-        platform.kubectl("apply", "--server-side", "--field-manager=helm", "-f", "-")
-                .reading(platform.helm(
+        installer.kubectl("create", "namespace", second).run();
+        installer
+                .kubectl("apply", "--server-side", "--field-manager=helm", "-f", "-")
+                .reading(installer
+                        .helm(
                                 "template",
                                 "cachestore",
                                 "charts/cachestore",
@@ -219,17 +230,19 @@ class ChartIT {
                                 "watchNamespaces={" + second + "}")
                         .run())
                 .run();
-        platform.kubectl("apply", "-n", second, "-f", "-")
-                .reading(sandbox.manifest("c", ClusterInstaller.BROKER_INSIDE, sandbox.source, "replicas: 0"))
+        installer
+                .kubectl("apply", "-n", second, "-f", "-")
+                .reading(namespace.manifest("c", ClusterInstaller.BROKER_INSIDE, namespace.source, "replicas: 0"))
                 .run();
-        platform.kubectl("wait", "cs/c", "-n", second, "--for=condition=Ready", "--timeout=3m")
+        installer
+                .kubectl("wait", "cs/c", "-n", second, "--for=condition=Ready", "--timeout=3m")
                 .run();
 
-        assertThat(sandbox.kube.pods().inNamespace(NAMESPACE).list().getItems())
+        assertThat(namespace.kube.pods().inNamespace(NAMESPACE).list().getItems())
                 .hasSize(2)
                 .allMatch(pod -> Readiness.isPodReady(pod)
                         && pod.getStatus().getContainerStatuses().get(0).getRestartCount() == 0);
-        platform.kubectl("delete", "namespace", second, "--wait=false").run();
+        installer.kubectl("delete", "namespace", second, "--wait=false").run();
     }
 
     /** For the tests that follow, however this one has ended. */
@@ -237,14 +250,14 @@ class ChartIT {
     void restore(OnCluster.Installation installation, TestInfo test) {
         if (test.getDisplayName().matches("(o3|p3)_.*")) {
             installation
-                    .platform()
+                    .installer()
                     .kubectl("delete", "quota", "--all", "-n", NAMESPACE)
                     .run();
             installation
-                    .platform()
+                    .installer()
                     .helm("uninstall", "cachestore", "-n", NAMESPACE, "--wait", "--ignore-not-found")
                     .run();
-            installation.platform().installChart().run();
+            installation.installer().installChart().run();
         }
     }
 }

@@ -34,31 +34,32 @@ class ConvergenceIT {
             .collect(joining());
 
     @AfterEach
-    void removePrometheus(TestNamespace sandbox) {
-        sandbox.platform
+    void removePrometheus(TestNamespace namespace) {
+        namespace
+                .installer
                 .kubectl("delete", "--ignore-not-found", "-f", "-")
                 .reading(PROMETHEUS_CRDS)
                 .run();
     }
 
     @Test
-    void o1_aConvergedStoreCausesNoWriteAndDriftIsPutBack(TestNamespace sandbox) {
-        sandbox.fillSource(10);
-        StoreHandle store = sandbox.apply("c", """
+    void o1_aConvergedStoreCausesNoWriteAndDriftIsPutBack(TestNamespace namespace) {
+        namespace.fillSource(10);
+        StoreHandle store = namespace.apply("c", """
                 replicas: 1, changelog: {config: {min.cleanable.dirty.ratio: '0.10'}},
                 pod: {env: [{name: EMPTY, value: ''}], resources: {requests: {cpu: '0.1'}, limits: {memory: 0.5Gi}},
                       tolerations: [{operator: Exists}], affinity: {nodeAffinity: {}}}""").ready();
-        sandbox.applyYaml(PROMETHEUS_CRDS);
+        namespace.applyYaml(PROMETHEUS_CRDS);
         store.awaitReason("MonitoringReady", "Monitored");
-        OperatorRequests requests = new OperatorRequests(sandbox);
+        OperatorRequests requests = new OperatorRequests(namespace);
 
-        requests.forcePasses(store, 1);
+        requests.forceReconciliations(store, 1);
         long writes = requests.writes();
-        requests.forcePasses(store, 5);
+        requests.forceReconciliations(store, 5);
         assertThat(requests.writes()).isEqualTo(writes);
 
         String name = store.versionedName();
-        Supplier<String> state = () -> sandbox.kubectl(
+        Supplier<String> state = () -> namespace.kubectl(
                 "get",
                 "service/c",
                 "service/" + name,
@@ -71,31 +72,31 @@ class ConvergenceIT {
                 "-o",
                 "jsonpath={range .items[*]}{.kind}{.metadata.labels}{.data}{.spec.selector}{.spec.template}{.spec.maxUnavailable}{.spec.groups}{end}");
         String wanted = state.get();
-        Map<String, String> config = sandbox.kafka.config(store.changelog());
+        Map<String, String> config = namespace.kafka.config(store.changelog());
         assertThat(config).containsEntry("cleanup.policy", "compact").containsEntry("min.cleanable.dirty.ratio", "0.1");
 
-        sandbox.kubectl("patch", "service", "c", "-p", "spec: {selector: {one: more}}");
-        sandbox.kubectl("label", "service", name, StoreVersion.STORE_LABEL + "-");
-        sandbox.kubectl("patch", "configmap", name, "-p", "data: {placement.json: nonsense}");
-        sandbox.kubectl("set", "env", "statefulset", name, "STORE_ID=other", "SOURCE_TOPIC-");
-        sandbox.kubectl("patch", "prometheusrule", "c", "--type=merge", "-p", "spec: {groups: []}");
-        sandbox.kubectl("delete", "pdb/" + name, "podmonitor/c", "--wait=false");
-        sandbox.kafka.configure(store.changelog(), Map.of("cleanup.policy", "delete", "retention.ms", "600000"));
+        namespace.kubectl("patch", "service", "c", "-p", "spec: {selector: {one: more}}");
+        namespace.kubectl("label", "service", name, StoreVersion.STORE_LABEL + "-");
+        namespace.kubectl("patch", "configmap", name, "-p", "data: {placement.json: nonsense}");
+        namespace.kubectl("set", "env", "statefulset", name, "STORE_ID=other", "SOURCE_TOPIC-");
+        namespace.kubectl("patch", "prometheusrule", "c", "--type=merge", "-p", "spec: {groups: []}");
+        namespace.kubectl("delete", "pdb/" + name, "podmonitor/c", "--wait=false");
+        namespace.kafka.configure(store.changelog(), Map.of("cleanup.policy", "delete", "retention.ms", "600000"));
 
         await().untilAsserted(() -> assertThat(state.get()).isEqualTo(wanted));
         await().untilAsserted(() ->
-                assertThat(sandbox.kafka.config(store.changelog())).isEqualTo(config));
+                assertThat(namespace.kafka.config(store.changelog())).isEqualTo(config));
         assertThat(requests.writes()).isGreaterThan(writes);
 
         store.patch("monitoring: {enabled: false}").awaitReason("MonitoringReady", "Disabled");
-        assertThat(sandbox.kubectl("get", "podmonitors,prometheusrules", "-o", "name"))
+        assertThat(namespace.kubectl("get", "podmonitors,prometheusrules", "-o", "name"))
                 .isEmpty();
     }
 
     @Test
-    void whatKubernetesOrKafkaRefusesIsStalledWithTheCause(TestNamespace sandbox) {
-        sandbox.fillSource(0);
-        StoreHandle store = sandbox.apply("c", "replicas: 0, changelog: {config: {no.such.setting: '1'}}");
+    void whatKubernetesOrKafkaRefusesIsStalledWithTheCause(TestNamespace namespace) {
+        namespace.fillSource(0);
+        StoreHandle store = namespace.apply("c", "replicas: 0, changelog: {config: {no.such.setting: '1'}}");
         assertThat(store.awaitReason("Stalled", "KafkaRefused").message()).contains("no.such.setting");
 
         store.patch("changelog: {config: null}, pod: {affinity: {nodeAfinity: {}}}");

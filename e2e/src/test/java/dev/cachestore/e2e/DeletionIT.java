@@ -22,31 +22,31 @@ class DeletionIT {
     private static final String DELETES = "replicas: 0, changelog: {deletionPolicy: Delete}";
 
     @Test
-    void o2_o4_aDeletionFinishesOrSaysWhyAndHoldsUpNoOtherStore(TestNamespace sandbox) {
-        assertFinishesAfterAnOutageOf(Duration.ZERO, sandbox);
+    void o2_o4_aDeletionFinishesOrSaysWhyAndHoldsUpNoOtherStore(TestNamespace namespace) {
+        assertFinishesAfterAnOutageOf(Duration.ZERO, namespace);
     }
 
     @Tag("long")
     @Test
-    void o2_aDeletionOutlastsAnOutageOfTwoMinutes(TestNamespace sandbox) {
-        assertFinishesAfterAnOutageOf(Duration.ofMinutes(2), sandbox);
+    void o2_aDeletionOutlastsAnOutageOfTwoMinutes(TestNamespace namespace) {
+        assertFinishesAfterAnOutageOf(Duration.ofMinutes(2), namespace);
     }
 
-    private static void assertFinishesAfterAnOutageOf(Duration atLeast, TestNamespace sandbox) {
-        sandbox.fillSource(0);
-        try (OwnBroker own = new OwnBroker(sandbox, false, "delete.topic.enable=false")) {
-            own.kafka.createTopic(sandbox.source, 1);
-            StoreHandle store = sandbox.apply("waits", own.brokersInTheClear, DELETES);
+    private static void assertFinishesAfterAnOutageOf(Duration atLeast, TestNamespace namespace) {
+        namespace.fillSource(0);
+        try (OwnBroker own = new OwnBroker(namespace, false, "delete.topic.enable=false")) {
+            own.kafka.createTopic(namespace.source, 1);
+            StoreHandle store = namespace.apply("waits", own.brokersInTheClear, DELETES);
             store.awaitReason("Ready", "Suspended");
-            sandbox.kubectl("delete", "cs", "waits", "--wait=false");
+            namespace.kubectl("delete", "cs", "waits", "--wait=false");
             assertThat(store.awaitReason("Stalled", "KafkaRefused").message())
                     .contains("delete.topic.enable", "Retain");
 
             own.scale(0);
             Instant back = Instant.now().plus(atLeast);
             store.awaitReason("Reconciling", "KafkaUnreachable");
-            withItsSecretGone(sandbox);
-            twoStoresThatNameOneChangelog(sandbox);
+            withItsSecretGone(namespace);
+            twoStoresThatNameOneChangelog(namespace);
             await().until(() -> Instant.now().isAfter(back));
             assertThat(store.get()).isNotNull();
 
@@ -55,28 +55,29 @@ class DeletionIT {
         }
     }
 
-    private static void withItsSecretGone(TestNamespace sandbox) {
-        StoreHandle store = sandbox.apply("no-secret", DELETES);
+    private static void withItsSecretGone(TestNamespace namespace) {
+        StoreHandle store = namespace.apply("no-secret", DELETES);
         store.awaitReason("Ready", "Suspended");
         String changelog = store.changelog();
         store.patch("kafka: {sasl: {secret: gone}}");
-        sandbox.kubectl("delete", "cs", "no-secret", "--wait=false");
+        namespace.kubectl("delete", "cs", "no-secret", "--wait=false");
 
         assertThat(store.awaitReason("Ready", "SecretMissing").message()).contains("Secret gone", "Retain");
         store.patch("changelog: {deletionPolicy: Retain}");
         await().until(() -> store.get() == null);
-        assertThat(sandbox.kafka.exists(changelog)).isTrue();
+        assertThat(namespace.kafka.exists(changelog)).isTrue();
     }
 
-    private static void twoStoresThatNameOneChangelog(TestNamespace sandbox) {
-        String topic = sandbox.namespace + "-log";
-        List<StoreHandle> both =
-                Stream.of("a", "b").map(name -> new StoreHandle(sandbox, name)).toList();
-        sandbox.applyYaml(both.stream()
-                .map(store -> sandbox.manifest(
+    private static void twoStoresThatNameOneChangelog(TestNamespace namespace) {
+        String topic = namespace.name + "-log";
+        List<StoreHandle> both = Stream.of("a", "b")
+                .map(name -> new StoreHandle(namespace, name))
+                .toList();
+        namespace.applyYaml(both.stream()
+                .map(store -> namespace.manifest(
                         store.name(),
                         ClusterInstaller.BROKER_INSIDE,
-                        sandbox.source,
+                        namespace.source,
                         "replicas: 0, changelog: {topic: " + topic + ", deletionPolicy: Delete}"))
                 .collect(joining("---\n")));
         Supplier<List<String>> reasons = () -> both.stream()
@@ -90,16 +91,16 @@ class DeletionIT {
                 await().until(reasons::get, seen -> seen.containsAll(List.of("Suspended", "ChangelogConflict")));
         StoreHandle winner = both.get(before.indexOf("Suspended"));
         StoreHandle loser = both.get(before.indexOf("ChangelogConflict"));
-        Uuid id = sandbox.kafka.describe(topic).topicId();
+        Uuid id = namespace.kafka.describe(topic).topicId();
 
-        sandbox.restartOperator();
+        namespace.restartOperator();
         assertThat(loser.patch("copies: 1")
                         .awaitReason("Stalled", "ChangelogConflict")
                         .message())
-                .contains(sandbox.namespace + "/" + winner.name());
+                .contains(namespace.name + "/" + winner.name());
         loser.delete();
 
         winner.patch("copies: 1").awaitReason("Ready", "Suspended");
-        assertThat(sandbox.kafka.describe(topic).topicId()).isEqualTo(id);
+        assertThat(namespace.kafka.describe(topic).topicId()).isEqualTo(id);
     }
 }

@@ -23,13 +23,13 @@ class EditsIT {
     private static final String UPPER = "source: {transform: \"key.startsWith('w') ? value.upperAscii() : value\"}";
 
     @Test
-    void anEditAndItsRevertFailNoReadAndLoseNoWrite(TestNamespace sandbox) throws InterruptedException, IOException {
-        sandbox.fillSource(1000);
-        StoreHandle store = sandbox.apply("c", "").ready();
+    void anEditAndItsRevertFailNoReadAndLoseNoWrite(TestNamespace namespace) throws InterruptedException, IOException {
+        namespace.fillSource(1000);
+        StoreHandle store = namespace.apply("c", "").ready();
         VersionStatus first = store.get().getStatus().versions().get(0);
         HttpTestClient service = store.service();
         Readers readers = new Readers(store, 1000);
-        Writer writer = new Writer(sandbox);
+        Writer writer = new Writer(namespace);
         String bookmark;
         try (BufferedReader events = watch(service, "")) {
             bookmark = events.readLine().substring("id: ".length());
@@ -37,20 +37,20 @@ class EditsIT {
 
         try (readers;
                 writer) {
-            RecordMetadata before = sandbox.kafka.put(sandbox.source, "w-before", "w");
+            RecordMetadata before = namespace.kafka.put(namespace.source, "w-before", "w");
             store.patch(UPPER + ", changelog: {partitions: 3}");
             assertThat(store.awaitReason("Reconciling", "Building").message())
                     .contains(first.name(), store.get().getStatus().nextVersion());
-            sandbox.restartOperator();
+            namespace.restartOperator();
             String second = store.ready().changelog();
 
-            assertThat(sandbox.kafka.ends(second)).hasSize(3);
+            assertThat(namespace.kafka.ends(second)).hasSize(3);
             assertThat(service.get("/stores/c/w-before?after=" + before.partition() + ":" + before.offset())
                             .brief())
                     .isEqualTo("200 W");
-            assertThat(sandbox.kubectl("get", "statefulsets,services,configmaps,pdb,pods", "-o", "name"))
+            assertThat(namespace.kubectl("get", "statefulsets,services,configmaps,pdb,pods", "-o", "name"))
                     .doesNotContain(first.name());
-            assertThat(sandbox.kubectl("events", "--for", "cachestore/c"))
+            assertThat(namespace.kubectl("events", "--for", "cachestore/c"))
                     .contains("Topic " + first.changelogTopic() + " of version");
             try (BufferedReader events = watch(service, bookmark)) {
                 assertThat(events.lines().limit(3)).contains("event: reset");
@@ -62,7 +62,7 @@ class EditsIT {
                     .singleElement()
                     .extracting(VersionStatus::changelogTopicId)
                     .isEqualTo(first.changelogTopicId());
-            assertThat(sandbox.kafka.exists(second)).isFalse();
+            assertThat(namespace.kafka.exists(second)).isFalse();
         }
 
         assertThat(readers.failures).isEmpty();
@@ -71,15 +71,15 @@ class EditsIT {
                 .hasSize(writer.written() + 1)
                 .allMatch(line -> line.contains("\"value\":\"w\""));
         // Adopted, not built again: each key was ingested once.
-        assertThat(sandbox.kafka.readAll(first.changelogTopic()))
+        assertThat(namespace.kafka.readAll(first.changelogTopic()))
                 .filteredOn(record -> record.key()[0] == 'k')
                 .hasSize(1000);
     }
 
     @Test
-    void aVersionThatCannotBeBuiltOrWouldLoseKeysLeavesTheOldOneServing(TestNamespace sandbox) {
-        sandbox.fillSource(30);
-        StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
+    void aVersionThatCannotBeBuiltOrWouldLoseKeysLeavesTheOldOneServing(TestNamespace namespace) {
+        namespace.fillSource(30);
+        StoreHandle store = namespace.apply("c", "replicas: 1").ready();
         HttpTestClient service = store.service();
         List<String> first = store.incarnations();
 
@@ -91,7 +91,7 @@ class EditsIT {
         store.patch("source: {onInvalid: Skip}").awaitReason("Stalled", "BadRecords");
         assertThat(service.get("/stores/c/k1?consistent=true").brief()).isEqualTo("200 v1");
 
-        sandbox.kafka.deleteRecords(sandbox.source);
+        namespace.kafka.deleteRecords(namespace.source);
         assertThat(store.patch("source: {valueFormat: string}")
                         .awaitReason("Stalled", "IncompleteSource")
                         .message())
@@ -99,7 +99,7 @@ class EditsIT {
         assertThat(store.incarnations()).hasSize(2).containsAll(first);
 
         // The status is lost, as in a restore from a backup.
-        sandbox.kubectl(
+        namespace.kubectl(
                 "patch",
                 "cs",
                 "c",
@@ -111,10 +111,10 @@ class EditsIT {
         assertThat(service.get("/stores/c/k1").brief()).isEqualTo("200 v1");
 
         // As with compaction, the source has dropped records but has every key.
-        IntStream.range(0, 30).forEach(i -> sandbox.kafka.put(sandbox.source, "k" + i, "again"));
+        IntStream.range(0, 30).forEach(i -> namespace.kafka.put(namespace.source, "k" + i, "again"));
         assertThat(store.ready().incarnations()).doesNotContainAnyElementsOf(first);
 
-        sandbox.kafka.deleteRecords(sandbox.source);
+        namespace.kafka.deleteRecords(namespace.source);
         store.patch("rebuild: once").awaitReason("Stalled", "IncompleteSource");
         store.patch("allowIncompleteSource: true").ready();
         assertThat(service.get("/stores/c/k1").brief()).isEqualTo("404");

@@ -17,32 +17,32 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(OnCluster.class)
 class GitOpsIT {
     @Test
-    void eachSituationHasItsVerdictWhateverArrivesFirst(TestNamespace sandbox) {
+    void eachSituationHasItsVerdictWhateverArrivesFirst(TestNamespace namespace) {
         Assumptions.assumeTrue(
                 DebianPrograms.canRun("lua5.1")
                         && (DebianPrograms.isOnPath("go") || "true".equals(System.getenv("CI"))),
                 "This needs Lua and Go");
-        Supplier<String> now = () -> sandbox.kubectl("get", "cs", "c", "-o", "json");
+        Supplier<String> now = () -> namespace.kubectl("get", "cs", "c", "-o", "json");
         assertVerdicts(
-                sandbox.kubectl("create", "--dry-run=server", "-o", "json", "-f", "examples/customers.yaml"),
+                namespace.kubectl("create", "--dry-run=server", "-o", "json", "-f", "examples/customers.yaml"),
                 "InProgress",
                 "Progressing");
 
-        StoreHandle store = sandbox.apply("c", "replicas: 0, http: {tokenSecret: {name: tokens}}");
+        StoreHandle store = namespace.apply("c", "replicas: 0, http: {tokenSecret: {name: tokens}}");
         store.awaitReason("Reconciling", "SecretMissing");
         assertVerdicts(now.get(), "InProgress", "Progressing");
-        sandbox.kubectl("create", "secret", "generic", "tokens", "--from-literal=read=a");
+        namespace.kubectl("create", "secret", "generic", "tokens", "--from-literal=read=a");
         store.awaitReason("Reconciling", "SourceMissing");
         assertVerdicts(now.get(), "InProgress", "Progressing");
 
-        sandbox.fillSource(0);
+        namespace.fillSource(0);
         store.awaitReason("Ready", "Suspended");
         assertVerdicts(now.get(), "Current", "Healthy");
         assertThat(store.get().getMetadata().getGeneration())
                 .as("nobody has written the spec")
                 .isEqualTo(1);
         assertVerdicts(
-                sandbox.kubectl(
+                namespace.kubectl(
                         "patch", "cs", "c", "--type=merge", "-p", "spec: {source: {filter: valeu}}", "-o", "json"),
                 "InProgress",
                 "Progressing");

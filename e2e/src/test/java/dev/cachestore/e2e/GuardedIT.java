@@ -22,10 +22,11 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 @ExtendWith(OnCluster.class)
 class GuardedIT {
     @Test
-    void tokensRotateWithNoRestartAndThePolicyComesAndGoes(TestNamespace sandbox) {
-        sandbox.fillSource(20);
-        sandbox.secret("tokens", "read", "old");
-        StoreHandle store = sandbox.apply("c", "copies: 1, http: {tokenSecret: {name: tokens}}, networkPolicy: {}")
+    void tokensRotateWithNoRestartAndThePolicyComesAndGoes(TestNamespace namespace) {
+        namespace.fillSource(20);
+        namespace.secret("tokens", "read", "old");
+        StoreHandle store = namespace
+                .apply("c", "copies: 1, http: {tokenSecret: {name: tokens}}, networkPolicy: {}")
                 .ready();
         HttpTestClient service = store.service();
         List<String> before = store.incarnations();
@@ -35,7 +36,7 @@ class GuardedIT {
                 .collect(toSet());
         assertThat(statuses.apply("new")).containsExactly(401);
 
-        sandbox.secret("tokens", "read", "new\nold");
+        namespace.secret("tokens", "read", "new\nold");
         await().until(() -> {
             assertThat(statuses.apply("old")).containsExactly(200);
             return statuses.apply("new").equals(Set.of(200));
@@ -45,15 +46,15 @@ class GuardedIT {
         assertThat(store.pods())
                 .allSatisfy(pod -> assertThat(pod.getSpec().getVolumes())
                         .noneMatch(volume -> volume.getName().startsWith("kube-api-access")));
-        OperatorRequests requests = new OperatorRequests(sandbox);
-        requests.forcePasses(store, 1);
+        OperatorRequests requests = new OperatorRequests(namespace);
+        requests.forceReconciliations(store, 1);
         long writes = requests.writes();
-        requests.forcePasses(store, 2);
+        requests.forceReconciliations(store, 2);
         assertThat(requests.writes()).isEqualTo(writes);
-        assertThat(sandbox.kubectl("describe", "networkpolicy", "c"))
+        assertThat(namespace.kubectl("describe", "networkpolicy", "c"))
                 .contains("To Port: 8080/TCP", "kubernetes.io/metadata.name=cachestore");
         store.patch("networkPolicy: null").ready();
-        assertThat(sandbox.kubectl("get", "networkpolicies", "-o", "name")).isEmpty();
+        assertThat(namespace.kubectl("get", "networkpolicies", "-o", "name")).isEmpty();
     }
 
     private static int status(HttpTestClient service, String path, String token) {

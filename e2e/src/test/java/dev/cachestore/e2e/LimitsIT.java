@@ -26,32 +26,32 @@ class LimitsIT {
     @Tag("long")
     @ResourceLock(ALL_THE_CPU)
     @Test
-    void a7_twoGibibytesOfUpdatesToAThousandKeysFitInTheSmallestPod(TestNamespace sandbox) {
+    void a7_twoGibibytesOfUpdatesToAThousandKeysFitInTheSmallestPod(TestNamespace namespace) {
         int updates = 1 << 17;
-        fill(sandbox, updates, 1000, 16 << 10);
+        fill(namespace, updates, 1000, 16 << 10);
 
-        StoreHandle store = sandbox.apply("c", smallest(12)).ready();
+        StoreHandle store = namespace.apply("c", smallest(12)).ready();
 
         assertThat(store.incarnations()).singleElement().asString().endsWith("/0");
         assertThat(store.read(store.pods().get(0), "k" + (updates - 1) % 1000)).startsWith((updates - 1) + ";");
     }
 
     @Test
-    void a7_moreKeysThanFitAreStalledWithACureThatWorks(TestNamespace sandbox) {
-        assertStallsAndIsCured(sandbox, 1 << 15, 1);
+    void a7_moreKeysThanFitAreStalledWithACureThatWorks(TestNamespace namespace) {
+        assertStallsAndIsCured(namespace, 1 << 15, 1);
     }
 
     @Tag("long")
     @ResourceLock(ALL_THE_CPU)
     @Test
-    void a7_aGibibyteOfKeysIsStalledWithACureThatWorks(TestNamespace sandbox) {
-        assertStallsAndIsCured(sandbox, 1 << 18, 12);
+    void a7_aGibibyteOfKeysIsStalledWithACureThatWorks(TestNamespace namespace) {
+        assertStallsAndIsCured(namespace, 1 << 18, 12);
     }
 
     /** With values of 4 KiB, and so few changelog partitions that none of them fits. */
-    private static void assertStallsAndIsCured(TestNamespace sandbox, int keys, int partitions) {
-        fill(sandbox, keys, keys, 4 << 10);
-        StoreHandle store = sandbox.apply("c", smallest(partitions));
+    private static void assertStallsAndIsCured(TestNamespace namespace, int keys, int partitions) {
+        fill(namespace, keys, keys, 4 << 10);
+        StoreHandle store = namespace.apply("c", smallest(partitions));
 
         store.awaitReason("Stalled", "TableFull");
         Pod pod = store.pods().get(0);
@@ -59,7 +59,7 @@ class LimitsIT {
         assertThat(store.incarnations()).singleElement().asString().endsWith("/0");
         assertThatThrownBy(() -> store.read(pod, "k0")).hasMessageContaining("does not fit");
 
-        assertThat(sandbox.kafka.config(store.changelog()))
+        assertThat(namespace.kafka.config(store.changelog()))
                 .containsEntry("min.compaction.lag.ms", String.valueOf(Long.MAX_VALUE));
 
         Matcher cure = Pattern.compile("limits.memory to (\\d+Mi)")
@@ -68,32 +68,32 @@ class LimitsIT {
         store.patch("pod: {resources: {limits: {memory: " + cure.group(1) + "}}}")
                 .ready();
         assertThat(store.status(store.pods().get(0)).keys()).isEqualTo(keys);
-        assertThat(sandbox.kafka.config(store.changelog())).containsEntry("min.compaction.lag.ms", "3600000");
+        assertThat(namespace.kafka.config(store.changelog())).containsEntry("min.compaction.lag.ms", "3600000");
     }
 
     @Test
-    void a8_d7_lostHistoryStallsTheStoreWhichGoesOnServing(TestNamespace sandbox) {
-        sandbox.fillSource(10);
-        StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
+    void a8_d7_lostHistoryStallsTheStoreWhichGoesOnServing(TestNamespace namespace) {
+        namespace.fillSource(10);
+        StoreHandle store = namespace.apply("c", "replicas: 1").ready();
         store.patch("replicas: 0").awaitReason("Ready", "Suspended");
-        sandbox.kafka.put(sandbox.source, "missed", "1");
-        sandbox.kafka.deleteRecords(sandbox.source);
+        namespace.kafka.put(namespace.source, "missed", "1");
+        namespace.kafka.deleteRecords(namespace.source);
 
         assertThat(store.patch("replicas: 1")
                         .awaitReason("Stalled", "HistoryGap")
                         .message())
-                .contains(sandbox.source);
+                .contains(namespace.source);
 
-        sandbox.kafka.deleteTopic(sandbox.source);
-        sandbox.fillSource(0);
+        namespace.kafka.deleteTopic(namespace.source);
+        namespace.fillSource(0);
         store.awaitReason("Stalled", "SourceRecreated");
         assertThat(store.service().get("/stores/c/k1").brief()).isEqualTo("200 v1");
 
-        sandbox.kafka.deleteTopic(store.changelog());
+        namespace.kafka.deleteTopic(store.changelog());
         assertThat(store.awaitReason("Stalled", "ChangelogLost").message()).contains("spec.rebuild");
         assertThat(store.read(store.pods().get(0), "k1")).isEqualTo("v1");
 
-        sandbox.kafka.put(sandbox.source, "new", "1");
+        namespace.kafka.put(namespace.source, "new", "1");
         assertThat(store.patch("rebuild: now")
                         .ready()
                         .service()
@@ -108,17 +108,17 @@ class LimitsIT {
     }
 
     /** Compressed on the way in, which also makes each fetch far larger in memory than on the wire. */
-    private static void fill(TestNamespace sandbox, int records, int keys, int valueBytes) {
-        sandbox.fillSource(0);
-        try (var producer = sandbox.kafka.producer(Map.of("compression.type", "lz4", "batch.size", 16 << 10))) {
+    private static void fill(TestNamespace namespace, int records, int keys, int valueBytes) {
+        namespace.fillSource(0);
+        try (var producer = namespace.kafka.producer(Map.of("compression.type", "lz4", "batch.size", 16 << 10))) {
             for (int i = 0; i < records; i++) {
                 var unused = producer.send(new ProducerRecord<>(
-                        sandbox.source,
+                        namespace.source,
                         ("k" + i % keys).getBytes(UTF_8),
                         Arrays.copyOf((i + ";").getBytes(UTF_8), valueBytes)));
             }
         }
-        assertThat(sandbox.kafka.ends(sandbox.source).values().stream()
+        assertThat(namespace.kafka.ends(namespace.source).values().stream()
                         .mapToLong(end -> end)
                         .sum())
                 .isEqualTo(records);

@@ -14,56 +14,59 @@ import org.junit.jupiter.api.parallel.Isolated;
 @ExtendWith(OnCluster.class)
 class NamespaceIT {
     @Test
-    void p4_aQuotaThatRefusesThePodsStallsTheStoreUntilItIsLifted(TestNamespace sandbox) {
-        sandbox.fillSource(1);
-        sandbox.kubectl("create", "quota", "q", "--hard=limits.cpu=4");
+    void p4_aQuotaThatRefusesThePodsStallsTheStoreUntilItIsLifted(TestNamespace namespace) {
+        namespace.fillSource(1);
+        namespace.kubectl("create", "quota", "q", "--hard=limits.cpu=4");
 
-        StoreHandle store = sandbox.apply("c", "replicas: 1");
+        StoreHandle store = namespace.apply("c", "replicas: 1");
 
         assertThat(store.awaitReason("Stalled", "Rejected").message())
                 .contains("failed quota: q", "must specify limits.cpu");
-        sandbox.kubectl("delete", "quota", "q");
+        namespace.kubectl("delete", "quota", "q");
         store.ready();
     }
 
     @Test
-    void p5_aNamespaceGoesAndItsChangelogsAreDeletedOrNamedInAnEvent(TestNamespace sandbox) {
-        try (OwnBroker own = new OwnBroker(sandbox, false, "allow.everyone.if.no.acl.found=true")) {
-            own.kafka.createTopic(sandbox.source, 1);
+    void p5_aNamespaceGoesAndItsChangelogsAreDeletedOrNamedInAnEvent(TestNamespace namespace) {
+        try (OwnBroker own = new OwnBroker(namespace, false, "allow.everyone.if.no.acl.found=true")) {
+            own.kafka.createTopic(namespace.source, 1);
             own.kafka.addUser("user", ScramMechanism.SCRAM_SHA_512, "right");
-            sandbox.secret("user", "password", "right");
-            sandbox.secret("ca", "ca.crt", own.authority.certificate());
+            namespace.secret("user", "password", "right");
+            namespace.secret("ca", "ca.crt", own.authority.certificate());
             List<StoreHandle> stores = Stream.of("deleted", "left")
-                    .map(name -> new StoreHandle(sandbox, name))
+                    .map(name -> new StoreHandle(namespace, name))
                     .toList();
             for (StoreHandle store : stores) {
-                sandbox.applyYaml(sandbox.manifest(
+                namespace.applyYaml(namespace
+                        .manifest(
                                 store.name(),
                                 own.brokers,
-                                sandbox.source,
+                                namespace.source,
                                 "replicas: 0, changelog: {deletionPolicy: Delete}")
                         .replace("kafka: {", "kafka: {tls: {caSecret: ca}, sasl: {secret: user}, "));
                 store.awaitReason("Ready", "Suspended");
             }
             List<String> changelogs =
                     stores.stream().map(StoreHandle::changelog).toList();
-            sandbox.secret("wrong", "password", "wrong");
+            namespace.secret("wrong", "password", "wrong");
             stores.get(1).patch("kafka: {sasl: {secret: wrong}}").awaitReason("Stalled", "KafkaRefused");
             // The order in which a namespace is emptied is not fixed. This makes it the worst.
-            sandbox.kubectl("delete", "secrets", "--all");
+            namespace.kubectl("delete", "secrets", "--all");
 
-            sandbox.platform
-                    .kubectl("delete", "namespace", sandbox.namespace, "--timeout=3m")
+            namespace
+                    .installer
+                    .kubectl("delete", "namespace", namespace.name, "--timeout=3m")
                     .run();
 
             assertThat(changelogs.stream().map(own.kafka::exists)).containsExactly(false, true);
-            assertThat(sandbox.platform
+            assertThat(namespace
+                            .installer
                             .kubectl(
                                     "get",
                                     "events",
                                     "-n",
                                     "default",
-                                    "--field-selector=involvedObject.name=" + sandbox.namespace)
+                                    "--field-selector=involvedObject.name=" + namespace.name)
                             .run())
                     .contains("ChangelogRetained", changelogs.get(1))
                     .doesNotContain(changelogs.get(0));

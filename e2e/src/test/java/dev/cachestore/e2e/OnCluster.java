@@ -34,30 +34,30 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
     }
 
     /** The running cluster, with Kafka and the real chart on it. */
-    record Installation(Cluster cluster, ClusterInstaller platform, KubernetesClient kube, KafkaTestClient kafka)
+    record Installation(Cluster cluster, ClusterInstaller installer, KubernetesClient kube, KafkaTestClient kafka)
             implements AutoCloseable {
         static Installation start() {
             Cluster cluster = available().orElseThrow(() -> new IllegalStateException("CI=true, but " + obstacles()));
             System.out.println("Starting " + cluster.description());
             try {
                 cluster.start();
-                ClusterInstaller platform = new ClusterInstaller(cluster);
-                platform.buildAndLoadImages();
+                ClusterInstaller installer = new ClusterInstaller(cluster);
+                installer.buildAndLoadImages();
                 Stream.of(
-                                platform.kubectl("create", "namespace", ClusterInstaller.OPERATOR_NAMESPACE),
-                                platform.kubectl(
+                                installer.kubectl("create", "namespace", ClusterInstaller.OPERATOR_NAMESPACE),
+                                installer.kubectl(
                                         "label",
                                         "namespace",
                                         ClusterInstaller.OPERATOR_NAMESPACE,
                                         "pod-security.kubernetes.io/enforce=restricted"),
-                                platform.applyKafka(),
-                                platform.installChart(),
-                                platform.awaitKafka())
+                                installer.applyKafka(),
+                                installer.installChart(),
+                                installer.awaitKafka())
                         .forEach(Command::run);
                 KubernetesClient kube = new KubernetesClientBuilder()
                         .withConfig(Config.fromKubeconfig(cluster.kubeconfig().toFile()))
                         .build();
-                return new Installation(cluster, platform, kube, new KafkaTestClient(ClusterInstaller.BROKER_OUTSIDE));
+                return new Installation(cluster, installer, kube, new KafkaTestClient(ClusterInstaller.BROKER_OUTSIDE));
             } catch (RuntimeException e) {
                 cluster.stop();
                 throw e;
@@ -103,9 +103,9 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
 
     @Override
     public void afterEach(ExtensionContext context) {
-        TestNamespace sandbox = context.getStore(OWN).get(TestNamespace.class, TestNamespace.class);
-        if (sandbox != null && context.getExecutionException().isPresent()) {
-            System.out.println(sandbox.diagnosis());
+        TestNamespace namespace = context.getStore(OWN).get(TestNamespace.class, TestNamespace.class);
+        if (namespace != null && context.getExecutionException().isPresent()) {
+            System.out.println(namespace.diagnosis());
         }
     }
 

@@ -6,29 +6,29 @@ import java.util.UUID;
 
 /** Counts the operator's requests in one namespace, as the API server saw them: each flow schema has its own counter. */
 final class OperatorRequests {
-    private final TestNamespace sandbox;
+    private final TestNamespace namespace;
 
-    OperatorRequests(TestNamespace sandbox) {
-        this.sandbox = sandbox;
+    OperatorRequests(TestNamespace namespace) {
+        this.namespace = namespace;
         count("writes", "[create, update, patch, delete, deletecollection]", "'*'");
-        count("passes", "[get]", "configmaps"); // Each pass reads the placement once.
+        count("reconciliations", "[get]", "configmaps"); // Each reconciliation reads the placement once.
     }
 
     long writes() {
         return counted("writes");
     }
 
-    /** Returns when that many more passes have finished, which is when the one after them has begun. */
-    void forcePasses(StoreHandle store, int passes) {
-        for (int pass = 0; pass <= passes; pass++) {
-            long before = counted("passes");
-            sandbox.kubectl("annotate", "--overwrite", "cs", store.name(), "poke=" + UUID.randomUUID());
-            await().until(() -> counted("passes") > before);
+    /** Returns when that many more reconciliations have finished, which is when the one after them has begun. */
+    void forceReconciliations(StoreHandle store, int reconciliations) {
+        for (int reconciliation = 0; reconciliation <= reconciliations; reconciliation++) {
+            long before = counted("reconciliations");
+            namespace.kubectl("annotate", "--overwrite", "cs", store.name(), "poke=" + UUID.randomUUID());
+            await().until(() -> counted("reconciliations") > before);
         }
     }
 
     private void count(String name, String verbs, String resources) {
-        sandbox.applyYaml("""
+        namespace.applyYaml("""
                 apiVersion: flowcontrol.apiserver.k8s.io/v1
                 kind: FlowSchema
                 metadata: {name: %1$s-%2$s}
@@ -38,13 +38,14 @@ final class OperatorRequests {
                   rules:
                     - subjects: [{kind: ServiceAccount, serviceAccount: {namespace: cachestore, name: cachestore-operator}}]
                       resourceRules: [{verbs: %3$s, apiGroups: ['*'], resources: [%4$s], namespaces: [%1$s]}]
-                """.formatted(sandbox.namespace, name, verbs, resources));
+                """.formatted(namespace.name, name, verbs, resources));
     }
 
     private long counted(String name) {
-        String prefix = "apiserver_flowcontrol_dispatched_requests_total{flow_schema=\"%s-%s\""
-                .formatted(sandbox.namespace, name);
-        return sandbox.kube
+        String prefix =
+                "apiserver_flowcontrol_dispatched_requests_total{flow_schema=\"%s-%s\"".formatted(namespace.name, name);
+        return namespace
+                .kube
                 .raw("/metrics")
                 .lines()
                 .filter(line -> line.startsWith(prefix))

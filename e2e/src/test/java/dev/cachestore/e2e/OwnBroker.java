@@ -23,13 +23,13 @@ final class OwnBroker implements AutoCloseable {
     /** As a superuser, from the host. */
     final KafkaTestClient kafka;
 
-    private final TestNamespace sandbox;
+    private final TestNamespace test;
     private final String namespace;
     private ChildProcess portForward;
 
-    OwnBroker(TestNamespace sandbox, boolean withRegistry, String... moreSettings) {
-        this.sandbox = sandbox;
-        this.namespace = sandbox.namespace + "-servers";
+    OwnBroker(TestNamespace test, boolean withRegistry, String... moreSettings) {
+        this.test = test;
+        this.namespace = test.name + "-servers";
         String host = "servers." + namespace + ".svc";
         this.brokers = host + ":9092";
         this.brokersInTheClear = host + ":9095";
@@ -39,9 +39,9 @@ final class OwnBroker implements AutoCloseable {
                 "node.id=1",
                 "controller.quorum.voters=1@127.0.0.1:9093",
                 "listeners=SECURE://:9092,CLEAR://:9095,INSIDE://127.0.0.1:9094,OUTSIDE://:%d,CONTROLLER://127.0.0.1:9093"
-                        .formatted(sandbox.port),
+                        .formatted(test.port),
                 "advertised.listeners=SECURE://%s,CLEAR://%s,INSIDE://127.0.0.1:9094,OUTSIDE://127.0.0.1:%d"
-                        .formatted(brokers, brokersInTheClear, sandbox.port),
+                        .formatted(brokers, brokersInTheClear, test.port),
                 "listener.security.protocol.map=SECURE:SASL_SSL,CLEAR:PLAINTEXT,INSIDE:PLAINTEXT,OUTSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT",
                 "sasl.enabled.mechanisms=SCRAM-SHA-512",
                 "listener.name.secure.scram-sha-512.sasl.jaas.config=org.apache.kafka.common.security.scram.ScramLoginModule required;",
@@ -49,8 +49,8 @@ final class OwnBroker implements AutoCloseable {
                 "super.users=User:ANONYMOUS"));
         settings.addAll(List.of(moreSettings));
         settings.addAll(authority.issue(host, "EC").listenerSettings("secure", authority));
-        sandbox.platform.kubectl("create", "namespace", namespace).run();
-        sandbox.platform
+        test.installer.kubectl("create", "namespace", namespace).run();
+        test.installer
                 .kubectl("apply", "-n", namespace, "-f", "-")
                 .reading("""
                 apiVersion: v1
@@ -86,19 +86,19 @@ final class OwnBroker implements AutoCloseable {
                           resources: {requests: {cpu: 100m}}
                           readinessProbe: {httpGet: {port: 8081, path: %4$s/subjects}, periodSeconds: 1, timeoutSeconds: 20}
                 """.formatted(
-                                sandbox.port, Json.write(settings), SchemaRegistryServer.JAR, SchemaRegistryServer.API)
+                                test.port, Json.write(settings), SchemaRegistryServer.JAR, SchemaRegistryServer.API)
                         .replaceFirst("(?s) *- name: registry\n.*", withRegistry ? "$0" : ""))
                 .run();
-        sandbox.platform
+        test.installer
                 .kubectl("wait", "-n", namespace, "deployment/servers", "--for=condition=Available", "--timeout=3m")
                 .run();
-        this.kafka = new KafkaTestClient("127.0.0.1:" + sandbox.port);
+        this.kafka = new KafkaTestClient("127.0.0.1:" + test.port);
     }
 
     /** From the host. To be called once. */
     SchemaRegistryServer registry() {
         int port = Loopback.freePort();
-        portForward = sandbox.platform
+        portForward = test.installer
                 .kubectl("port-forward", "-n", namespace, "service/servers", port + ":8081")
                 .start(Folders.scratch("forward").resolve("log"));
         SchemaRegistryServer registry = new SchemaRegistryServer("http://127.0.0.1:" + port + SchemaRegistryServer.API);
@@ -107,7 +107,7 @@ final class OwnBroker implements AutoCloseable {
     }
 
     void scale(int pods) {
-        sandbox.platform
+        test.installer
                 .kubectl("scale", "-n", namespace, "deployment/servers", "--replicas=" + pods)
                 .run();
     }
@@ -116,7 +116,7 @@ final class OwnBroker implements AutoCloseable {
     public void close() {
         kafka.close();
         Optional.ofNullable(portForward).ifPresent(ChildProcess::close);
-        sandbox.kube.services().inNamespace(namespace).delete(); // Frees the NodePort for the next test.
-        sandbox.kube.namespaces().withName(namespace).delete();
+        test.kube.services().inNamespace(namespace).delete(); // Frees the NodePort for the next test.
+        test.kube.namespaces().withName(namespace).delete();
     }
 }

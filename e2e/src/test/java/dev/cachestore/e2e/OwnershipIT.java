@@ -15,38 +15,38 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ExtendWith(OnCluster.class)
 class OwnershipIT {
     @Test
-    void aRetainedChangelogIsAdoptedAgainAndADeletedOneTakesNothingElseAlong(TestNamespace sandbox) {
-        sandbox.fillSource(10);
-        StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
+    void aRetainedChangelogIsAdoptedAgainAndADeletedOneTakesNothingElseAlong(TestNamespace namespace) {
+        namespace.fillSource(10);
+        StoreHandle store = namespace.apply("c", "replicas: 1").ready();
         String changelog = store.changelog();
         assertThat(changelog)
-                .isEqualTo("cachestore." + sandbox.namespace + ".c."
+                .isEqualTo("cachestore." + namespace.name + ".c."
                         + store.get().getStatus().version());
         assertThat(store.get().getFinalizers()).isEmpty();
         store.delete();
         await().until(() -> store.pods().isEmpty());
-        sandbox.kafka.deleteRecords(sandbox.source);
-        sandbox.kafka.put(sandbox.source, "meanwhile", "1");
+        namespace.kafka.deleteRecords(namespace.source);
+        namespace.kafka.put(namespace.source, "meanwhile", "1");
 
-        sandbox.apply("c", "replicas: 1, changelog: {deletionPolicy: Delete}").ready();
+        namespace.apply("c", "replicas: 1, changelog: {deletionPolicy: Delete}").ready();
         assertThat(Stream.of("k3", "meanwhile")
                         .map(key -> store.read(store.pods().get(0), key)))
                 .containsExactly("v3", "1");
 
         store.delete();
-        await().until(() -> !sandbox.kafka.exists(changelog));
-        assertThat(KafkaTestClient.result(sandbox.kafka.admin().listGroups().all()))
+        await().until(() -> !namespace.kafka.exists(changelog));
+        assertThat(KafkaTestClient.result(namespace.kafka.admin().listGroups().all()))
                 .noneMatch(group -> group.groupId().equals(changelog));
-        assertThat(sandbox.kafka.readAll(sandbox.source)).hasSize(1);
-        assertThat(sandbox.kafka.config(sandbox.source)).isEmpty();
+        assertThat(namespace.kafka.readAll(namespace.source)).hasSize(1);
+        assertThat(namespace.kafka.config(namespace.source)).isEmpty();
     }
 
     @Test
-    void aDeletionThatCannotReachKafkaSaysSoAndRetainReleasesIt(TestNamespace sandbox) {
+    void aDeletionThatCannotReachKafkaSaysSoAndRetainReleasesIt(TestNamespace namespace) {
         StoreHandle store =
-                sandbox.apply("c", "nowhere." + sandbox.namespace + ".svc:9092", "changelog: {deletionPolicy: Delete}");
+                namespace.apply("c", "nowhere." + namespace.name + ".svc:9092", "changelog: {deletionPolicy: Delete}");
         store.awaitReason("Ready", "KafkaUnreachable");
-        sandbox.kubectl("delete", "cs", "c", "--wait=false");
+        namespace.kubectl("delete", "cs", "c", "--wait=false");
         assertThat(store.awaitReason("Ready", "KafkaUnreachable").message()).contains("deletionPolicy to Retain");
 
         store.patch("changelog: {deletionPolicy: Retain}");
@@ -55,33 +55,33 @@ class OwnershipIT {
     }
 
     @Test
-    void o10_someoneElsesServiceIsLeftAlone(TestNamespace sandbox) {
-        sandbox.fillSource(0);
-        sandbox.kubectl("create", "service", "clusterip", "c", "--tcp=80");
-        String theirs = sandbox.kubectl("get", "service", "c", "-o", "yaml");
+    void o10_someoneElsesServiceIsLeftAlone(TestNamespace namespace) {
+        namespace.fillSource(0);
+        namespace.kubectl("create", "service", "clusterip", "c", "--tcp=80");
+        String theirs = namespace.kubectl("get", "service", "c", "-o", "yaml");
 
-        StoreHandle store = sandbox.apply("c", "changelog: {deletionPolicy: Delete}");
+        StoreHandle store = namespace.apply("c", "changelog: {deletionPolicy: Delete}");
 
         assertThat(store.awaitReason("Stalled", "NameTaken").message()).contains("Service c");
-        assertThat(sandbox.kafka.exists(store.changelog())).isFalse();
+        assertThat(namespace.kafka.exists(store.changelog())).isFalse();
         store.delete();
-        assertThat(sandbox.kubectl("get", "service", "c", "-o", "yaml")).isEqualTo(theirs);
+        assertThat(namespace.kubectl("get", "service", "c", "-o", "yaml")).isEqualTo(theirs);
     }
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
-    void o10_someoneElsesTopicIsLeftAlone(int records, TestNamespace sandbox) {
-        sandbox.fillSource(0);
-        String topic = sandbox.namespace + "-theirs";
-        sandbox.kafka.createTopic(topic, 12);
-        IntStream.range(0, records).forEach(i -> sandbox.kafka.put(topic, "theirs", "1"));
+    void o10_someoneElsesTopicIsLeftAlone(int records, TestNamespace namespace) {
+        namespace.fillSource(0);
+        String topic = namespace.name + "-theirs";
+        namespace.kafka.createTopic(topic, 12);
+        IntStream.range(0, records).forEach(i -> namespace.kafka.put(topic, "theirs", "1"));
 
-        StoreHandle store = sandbox.apply("c", "changelog: {topic: " + topic + ", deletionPolicy: Delete}");
+        StoreHandle store = namespace.apply("c", "changelog: {topic: " + topic + ", deletionPolicy: Delete}");
 
         assertThat(store.awaitReason("Stalled", "ChangelogConflict").message()).contains(topic);
         assertThat(store.pods()).isEmpty();
         store.delete();
-        assertThat(sandbox.kafka.readAll(topic)).hasSize(records);
-        assertThat(sandbox.kafka.config(topic)).isEmpty();
+        assertThat(namespace.kafka.readAll(topic)).hasSize(records);
+        assertThat(namespace.kafka.config(topic)).isEmpty();
     }
 }

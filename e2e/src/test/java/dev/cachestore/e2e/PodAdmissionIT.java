@@ -18,12 +18,12 @@ class PodAdmissionIT {
     private Instant now = Instant.EPOCH;
 
     @Test
-    void aRefusalCountsOnlyOnceItHasLastedWithoutABreak(TestNamespace sandbox) {
-        StatefulSet admitted = statefulSetWithoutPods(sandbox);
+    void aRefusalCountsOnlyOnceItHasLastedWithoutABreak(TestNamespace namespace) {
+        StatefulSet admitted = statefulSetWithoutPods(namespace);
         StatefulSet refused = admitted.edit().build();
         refused.getSpec().getTemplate().getSpec().setHostNetwork(true);
         InstantSource clock = () -> now;
-        PodAdmission admission = new PodAdmission(sandbox.kube, clock.withZone(ZoneOffset.UTC));
+        PodAdmission admission = new PodAdmission(namespace.kube, clock.withZone(ZoneOffset.UTC));
 
         assertThat(admission.refusal(refused, "s-0")).isEmpty();
         assertThat(admission.refusal(admitted, "s-0")).isEmpty();
@@ -33,8 +33,8 @@ class PodAdmissionIT {
         assertThat(admission.refusal(refused, "s-0").orElseThrow().message()).contains("s-0", "hostNetwork=true");
     }
 
-    private static StatefulSet statefulSetWithoutPods(TestNamespace sandbox) {
-        sandbox.applyYaml("""
+    private static StatefulSet statefulSetWithoutPods(TestNamespace namespace) {
+        namespace.applyYaml("""
                 apiVersion: apps/v1
                 kind: StatefulSet
                 metadata: {name: s}
@@ -51,15 +51,17 @@ class PodAdmissionIT {
                           securityContext: {allowPrivilegeEscalation: false, capabilities: {drop: [ALL]}}
                 """);
         await().until(
-                        sandbox.kube
+                        namespace
+                                .kube
                                 .serviceAccounts()
-                                .inNamespace(sandbox.namespace)
+                                .inNamespace(namespace.name)
                                 .withName("default")::get,
                         Objects::nonNull);
-        return sandbox.kube
+        return namespace
+                .kube
                 .apps()
                 .statefulSets()
-                .inNamespace(sandbox.namespace)
+                .inNamespace(namespace.name)
                 .withName("s")
                 .get();
     }

@@ -36,7 +36,7 @@ final class Readers implements AutoCloseable {
         var unused = store.service();
         this.store = store.name();
         this.keys = keys;
-        this.port = store.sandbox().port;
+        this.port = store.namespace().port;
         this.threads = Stream.of(false, true, true, true)
                 .map(keepAlive -> new Thread(() -> run(keepAlive)))
                 .toList();

@@ -17,34 +17,36 @@ class RestoreIT {
     private static final String EDITED = "replicas: 1, rebuild: again";
 
     @Test
-    void p2_theVersionThatWasServingServesAgainIfItsConfigMapsComeFirst(TestNamespace sandbox) {
-        StoreHandle store = stalledOnAnEdit(sandbox);
+    void p2_theVersionThatWasServingServesAgainIfItsConfigMapsComeFirst(TestNamespace namespace) {
+        StoreHandle store = stalledOnAnEdit(namespace);
         String serving = store.get().getStatus().version();
 
         // The ConfigMaps and Services are there before the store, and the StatefulSets are not.
-        sandbox.kubectl("delete", "cs", "c", "--cascade=orphan");
-        sandbox.kubectl("delete", "statefulsets", "--all", "--cascade=foreground");
-        sandbox.apply("c", EDITED);
+        namespace.kubectl("delete", "cs", "c", "--cascade=orphan");
+        namespace.kubectl("delete", "statefulsets", "--all", "--cascade=foreground");
+        namespace.apply("c", EDITED);
         assertServes(store, serving);
     }
 
     @Tag("long")
     @Test
-    void p2_theVersionThatWasServingServesAgainIfTheStoreComesFirst(TestNamespace sandbox) {
-        StoreHandle store = stalledOnAnEdit(sandbox);
+    void p2_theVersionThatWasServingServesAgainIfTheStoreComesFirst(TestNamespace namespace) {
+        StoreHandle store = stalledOnAnEdit(namespace);
         String serving = store.get().getStatus().version();
 
-        List<ConfigMap> backup = sandbox.kube
+        List<ConfigMap> backup = namespace
+                .kube
                 .configMaps()
-                .inNamespace(sandbox.namespace)
+                .inNamespace(namespace.name)
                 .withLabel(StoreVersion.VERSION_LABEL, serving)
                 .list()
                 .getItems();
-        sandbox.kubectl("delete", "cs", "c", "--cascade=foreground");
-        sandbox.apply("c", EDITED);
+        namespace.kubectl("delete", "cs", "c", "--cascade=foreground");
+        namespace.apply("c", EDITED);
         await().until(() -> !store.get().getStatus().versions().isEmpty());
         for (ConfigMap map : backup) {
-            sandbox.kube
+            namespace
+                    .kube
                     .resource(map.edit()
                             .editMetadata()
                             .withOwnerReferences(List.of())
@@ -58,11 +60,11 @@ class RestoreIT {
     }
 
     /** The new version cannot be built, since the source has dropped its records. */
-    private static StoreHandle stalledOnAnEdit(TestNamespace sandbox) {
-        sandbox.fillSource(30);
-        StoreHandle store = sandbox.apply("c", "replicas: 1").ready();
-        sandbox.kafka.deleteRecords(sandbox.source);
-        sandbox.apply("c", EDITED).awaitReason("Stalled", "IncompleteSource");
+    private static StoreHandle stalledOnAnEdit(TestNamespace namespace) {
+        namespace.fillSource(30);
+        StoreHandle store = namespace.apply("c", "replicas: 1").ready();
+        namespace.kafka.deleteRecords(namespace.source);
+        namespace.apply("c", EDITED).awaitReason("Stalled", "IncompleteSource");
         return store;
     }
 

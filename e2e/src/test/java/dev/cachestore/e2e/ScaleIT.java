@@ -24,10 +24,10 @@ import org.junit.jupiter.api.parallel.Isolated;
 @ExtendWith(OnCluster.class)
 class ScaleIT {
     @Test
-    void o9_twoHundredStoresConvergeWithinTheChartsMemoryBesideADeadBrokerAndManySecrets(TestNamespace sandbox) {
-        sandbox.fillSource(0);
+    void o9_twoHundredStoresConvergeWithinTheChartsMemoryBesideADeadBrokerAndManySecrets(TestNamespace namespace) {
+        namespace.fillSource(0);
         // An HTTP server waits for the end of a line that a Kafka client never sends.
-        sandbox.applyYaml("""
+        namespace.applyYaml("""
                 apiVersion: v1
                 kind: Service
                 metadata: {name: silent}
@@ -48,13 +48,14 @@ class ScaleIT {
         String data = Base64.getEncoder().encodeToString(new byte[250 << 10]);
         IntStream.range(0, 2000)
                 .parallel()
-                .forEach(i -> sandbox.kube.raw(
-                        "/api/v1/namespaces/" + sandbox.namespace + "/secrets",
+                .forEach(i -> namespace.kube.raw(
+                        "/api/v1/namespaces/" + namespace.name + "/secrets",
                         "POST",
                         Map.of("metadata", Map.of("name", "s" + i), "data", Map.of("a", data))));
-        sandbox.kubectl("wait", "pod/silent", "--for=condition=Ready", "--timeout=2m");
-        String leader = sandbox.leader();
-        Supplier<Integer> restarts = () -> sandbox.kube
+        namespace.kubectl("wait", "pod/silent", "--for=condition=Ready", "--timeout=2m");
+        String leader = namespace.leader();
+        Supplier<Integer> restarts = () -> namespace
+                .kube
                 .pods()
                 .inNamespace(ClusterInstaller.OPERATOR_NAMESPACE)
                 .withName(leader)
@@ -66,32 +67,34 @@ class ScaleIT {
         int restartsBefore = restarts.get();
 
         Instant start = Instant.now();
-        sandbox.applyYaml(IntStream.range(0, 200)
-                .mapToObj(i -> sandbox.manifest(
+        namespace.applyYaml(IntStream.range(0, 200)
+                .mapToObj(i -> namespace.manifest(
                         "c" + i,
-                        i % 10 == 0 ? "silent." + sandbox.namespace + ".svc:9092" : ClusterInstaller.BROKER_INSIDE,
-                        sandbox.source,
+                        i % 10 == 0 ? "silent." + namespace.name + ".svc:9092" : ClusterInstaller.BROKER_INSIDE,
+                        namespace.source,
                         "replicas: 0, changelog: {partitions: 1}"))
                 .collect(joining("---\n")));
         await().atMost(Duration.ofMinutes(8))
                 .pollInterval(Duration.ofSeconds(2))
-                .untilAsserted(() -> assertThat(sandbox.kubectl("get", "cs", "--no-headers")
+                .untilAsserted(() -> assertThat(namespace
+                                .kubectl("get", "cs", "--no-headers")
                                 .lines()
                                 .map(line -> (line + " - -").split("\\s+", -1)[2])
                                 .collect(groupingBy(reason -> reason, Collectors.counting())))
                         .isEqualTo(Map.of("Suspended", 180L, "KafkaUnreachable", 20L)));
         Duration took = Duration.between(start, Instant.now());
 
-        assertThat(sandbox.leader()).isEqualTo(leader);
+        assertThat(namespace.leader()).isEqualTo(leader);
         assertThat(restarts.get()).isEqualTo(restartsBefore);
         double resident = Double.parseDouble(
-                sandbox.operatorMetrics().replaceFirst("(?s).*\nprocess_resident_memory_bytes (\\S+).*", "$1"));
+                namespace.operatorMetrics().replaceFirst("(?s).*\nprocess_resident_memory_bytes (\\S+).*", "$1"));
         assertThat(resident).isBetween(1.0, 512.0 * (1 << 20));
         System.out.printf(
                 "200 stores took %d s, and the operator has %.0f MiB resident.%n",
                 took.toSeconds(), resident / (1 << 20));
-        sandbox.platform
-                .kubectl("delete", "namespace", sandbox.namespace, "--timeout=5m")
+        namespace
+                .installer
+                .kubectl("delete", "namespace", namespace.name, "--timeout=5m")
                 .run();
     }
 }

@@ -17,11 +17,11 @@ import org.junit.jupiter.api.extension.ExtendWith;
 class SecuredIT {
 
     @Test
-    void o7_avroIsServedOverSaslAndTlsWithTheDocumentedAclsThroughARotation(TestNamespace sandbox) {
-        try (OwnBroker secured = new OwnBroker(sandbox, true)) {
+    void o7_avroIsServedOverSaslAndTlsWithTheDocumentedAclsThroughARotation(TestNamespace namespace) {
+        try (OwnBroker secured = new OwnBroker(namespace, true)) {
             ChildProcess populate = DemoIT.demo(
                     "populate",
-                    "--brokers=127.0.0.1:" + sandbox.port,
+                    "--brokers=127.0.0.1:" + namespace.port,
                     "--topic=bills",
                     "--kind=bills",
                     "--count=100",
@@ -35,7 +35,7 @@ class SecuredIT {
                     Map.of("SOURCE", "bills", "CHANGELOG", "log", "GROUP", "cachestore.log"),
                     "Always",
                     "operator");
-            sandbox.applyYaml("""
+            namespace.applyYaml("""
                     apiVersion: cachestore.dev/v1alpha1
                     kind: CacheStore
                     metadata: {name: c}
@@ -49,27 +49,27 @@ class SecuredIT {
                       changelog: {topic: log, deletionPolicy: Delete}
                       replicas: 1
                     """.formatted(secured.brokers, secured.registryInside));
-            StoreHandle store = new StoreHandle(sandbox, "c");
+            StoreHandle store = new StoreHandle(namespace, "c");
 
             assertThat(store.awaitReason("Reconciling", "SecretMissing").message())
                     .contains("Secret ca");
-            sandbox.secret("ca", "ca.crt", secured.authority.certificate());
-            sandbox.secret("my-user", "password", "hunter2 $(A)\"");
+            namespace.secret("ca", "ca.crt", secured.authority.certificate());
+            namespace.secret("my-user", "password", "hunter2 $(A)\"");
             assertThat(store.ready().read(store.pods().get(0), "7"))
                     .isEqualTo("[\"7\",\"2026-01-01T00:00:07Z\",\"$(POD_NAME)\"]");
 
             List<String> before = store.incarnations();
             secured.kafka.addUser("my-user", ScramMechanism.SCRAM_SHA_512, "hunter3");
-            sandbox.secret("my-user", "password", "hunter3");
+            namespace.secret("my-user", "password", "hunter3");
             await().until(() -> store.pods().size() == 1
                     && !store.incarnations().equals(before)
                     && store.pods().stream().allMatch(Readiness::isPodReady));
             List<String> rotated = store.ready().incarnations();
-            sandbox.kubectl("label", "secret", "my-user", "team=crm");
+            namespace.kubectl("label", "secret", "my-user", "team=crm");
             store.patch("changelog: {config: {segment.ms: '86400000'}}").ready();
             assertThat(store.incarnations()).isEqualTo(rotated);
             assertThat(secured.kafka.config("log")).containsKey("segment.ms");
-            assertThat(sandbox.diagnosis() + sandbox.kubectl("get", "statefulsets", "-o", "yaml"))
+            assertThat(namespace.diagnosis() + namespace.kubectl("get", "statefulsets", "-o", "yaml"))
                     .doesNotContain("hunter");
 
             store.delete();
@@ -78,12 +78,12 @@ class SecuredIT {
     }
 
     @Test
-    void anExpressionThatDoesNotCompileStartsNoPod(TestNamespace sandbox) {
-        sandbox.fillSource(0);
-        StoreHandle store = sandbox.applyShaped("c", "", "filter: 'value.a == 1 && valeu.b'");
+    void anExpressionThatDoesNotCompileStartsNoPod(TestNamespace namespace) {
+        namespace.fillSource(0);
+        StoreHandle store = namespace.applyShaped("c", "", "filter: 'value.a == 1 && valeu.b'");
 
         assertThat(store.awaitReason("Stalled", "BadExpression").message())
                 .contains("spec.source.filter", "line 1, column 17");
-        assertThat(sandbox.kubectl("get", "statefulsets", "-o", "name")).isEmpty();
+        assertThat(namespace.kubectl("get", "statefulsets", "-o", "name")).isEmpty();
     }
 }

@@ -18,9 +18,9 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 @ExtendWith(OnCluster.class)
 class ServingIT {
     @Test
-    void everyPodAnswersForEveryKeyAndADeletedPodRestoresWithoutTheSource(TestNamespace sandbox) {
-        sandbox.fillSource(100);
-        StoreHandle store = sandbox.apply("c", "replicas: 3, copies: 2").ready();
+    void everyPodAnswersForEveryKeyAndADeletedPodRestoresWithoutTheSource(TestNamespace namespace) {
+        namespace.fillSource(100);
+        StoreHandle store = namespace.apply("c", "replicas: 3, copies: 2").ready();
 
         assertThat(store.pods().stream().map(store::status))
                 .hasSize(3)
@@ -30,17 +30,17 @@ class ServingIT {
                         .sum())
                 .isEqualTo(200);
         assertEveryKeyThroughEveryPod(store);
-        assertThat(sandbox.kubectl("get", "cs", "-o", "wide"))
+        assertThat(namespace.kubectl("get", "cs", "-o", "wide"))
                 .containsPattern("NAME +READY +REASON +PODS +SOURCE +AGE +VERSION +ENDPOINT")
                 .containsPattern("c +True +Serving +3 +%s +\\w+ +[0-9a-f]{5} +http://c.%s.svc:8080"
-                        .formatted(sandbox.source, sandbox.namespace));
+                        .formatted(namespace.source, namespace.name));
         assertThat(store.awaitReason("MonitoringReady", "PrometheusMissing").status())
                 .isEqualTo("False");
-        assertThat(sandbox.kubectl("events", "--for", "cachestore/c")).contains("Claimed", "Serving");
+        assertThat(namespace.kubectl("events", "--for", "cachestore/c")).contains("Claimed", "Serving");
 
-        sandbox.kafka.deleteRecords(sandbox.source);
+        namespace.kafka.deleteRecords(namespace.source);
         List<String> before = store.incarnations();
-        sandbox.kubectl("delete", "pod", store.versionedName() + "-1");
+        namespace.kubectl("delete", "pod", store.versionedName() + "-1");
         await().until(() -> store.pods().size() == 3 && store.pods().stream().allMatch(Readiness::isPodReady));
         store.ready();
 
@@ -52,16 +52,16 @@ class ServingIT {
         assertEveryKeyThroughEveryPod(store);
 
         HttpTestClient service = store.service();
-        sandbox.kafka.put(sandbox.source, "k1", null);
+        namespace.kafka.put(namespace.source, "k1", null);
         assertThat(service.send("POST", "/flush-store/c").status()).isEqualTo(200);
         assertThat(store.pods())
                 .allSatisfy(pod -> assertThat(store.read(pod, "k1")).isNull());
     }
 
     @Test
-    void o5_aNameAtTheLimitBecomesReadyAndShowsItsProgress(TestNamespace sandbox) {
-        sandbox.fillSource(500_000);
-        StoreHandle store = sandbox.apply("n".repeat(CacheStore.LONGEST_NAME), "replicas: 1");
+    void o5_aNameAtTheLimitBecomesReadyAndShowsItsProgress(TestNamespace namespace) {
+        namespace.fillSource(500_000);
+        StoreHandle store = namespace.apply("n".repeat(CacheStore.LONGEST_NAME), "replicas: 1");
 
         assertThat(store.awaitReason("Reconciling", "Loading").message()).containsPattern("has loaded \\d+%");
 
@@ -69,20 +69,21 @@ class ServingIT {
     }
 
     @Test
-    void aMissingTopicAndAMissingBrokerAreNamedHoldNobodyUpAndHeal(TestNamespace sandbox) {
-        StoreHandle noBroker = sandbox.apply("no-broker", "later." + sandbox.namespace + ".svc:9092", "replicas: 0");
-        StoreHandle noTopic = sandbox.apply("no-topic", "replicas: 0");
+    void aMissingTopicAndAMissingBrokerAreNamedHoldNobodyUpAndHeal(TestNamespace namespace) {
+        StoreHandle noBroker = namespace.apply("no-broker", "later." + namespace.name + ".svc:9092", "replicas: 0");
+        StoreHandle noTopic = namespace.apply("no-topic", "replicas: 0");
         assertThat(noBroker.awaitReason("Reconciling", "KafkaUnreachable").message())
-                .contains("later." + sandbox.namespace);
+                .contains("later." + namespace.name);
         assertThat(noTopic.awaitReason("Reconciling", "SourceMissing").message())
-                .contains(sandbox.source);
-        assertThat(sandbox.kafka.exists(sandbox.source)).isFalse();
+                .contains(namespace.source);
+        assertThat(namespace.kafka.exists(namespace.source)).isFalse();
 
-        sandbox.fillSource(0);
+        namespace.fillSource(0);
         noTopic.awaitReason("Ready", "Suspended");
         noBroker.awaitReason("Reconciling", "KafkaUnreachable");
 
-        sandbox.kubectl("create", "service", "externalname", "later", "--external-name=kafka.kafka.svc.cluster.local");
+        namespace.kubectl(
+                "create", "service", "externalname", "later", "--external-name=kafka.kafka.svc.cluster.local");
         noBroker.awaitReason("Ready", "Suspended");
     }
 

@@ -13,11 +13,12 @@ import io.fabric8.kubernetes.api.model.Pod;
 import java.util.List;
 
 /** A store on the cluster, as a test sees it. */
-record StoreHandle(TestNamespace sandbox, String name) {
+record StoreHandle(TestNamespace namespace, String name) {
     CacheStore get() {
-        return sandbox.kube
+        return namespace
+                .kube
                 .resources(CacheStore.class)
-                .inNamespace(sandbox.namespace)
+                .inNamespace(namespace.name)
                 .withName(name)
                 .get();
     }
@@ -52,18 +53,19 @@ record StoreHandle(TestNamespace sandbox, String name) {
 
     /** {@code spec} is YAML, in flow style. */
     StoreHandle patch(String spec) {
-        sandbox.kubectl("patch", "cs", name, "--type=merge", "-p", "spec: {" + spec + "}");
+        namespace.kubectl("patch", "cs", name, "--type=merge", "-p", "spec: {" + spec + "}");
         return this;
     }
 
     void delete() {
-        sandbox.kubectl("delete", "cs", name, "--timeout=3m");
+        namespace.kubectl("delete", "cs", name, "--timeout=3m");
     }
 
     List<Pod> pods() {
-        return sandbox.kube
+        return namespace
+                .kube
                 .pods()
-                .inNamespace(sandbox.namespace)
+                .inNamespace(namespace.name)
                 .withLabel(StoreVersion.STORE_LABEL, name)
                 .list()
                 .getItems();
@@ -81,28 +83,28 @@ record StoreHandle(TestNamespace sandbox, String name) {
 
     /** Through one pod. Null for a 404; any other failure throws. */
     String read(Pod pod, String key) {
-        return sandbox.kube.raw(proxy(pod) + "/stores/" + name + "/" + key);
+        return namespace.kube.raw(proxy(pod) + "/stores/" + name + "/" + key);
     }
 
     PodStatus status(Pod pod) {
-        return Json.read(sandbox.kube.raw(proxy(pod) + "/status-store/" + name), PodStatus.class);
+        return Json.read(namespace.kube.raw(proxy(pod) + "/status-store/" + name), PodStatus.class);
     }
 
     /** Gives the store's own Service the published NodePort. */
     HttpTestClient service() {
-        sandbox.kubectl(
+        namespace.kubectl(
                 "patch",
                 "service",
                 name,
                 "-p",
-                "spec: {type: NodePort, ports: [{port: 8080, nodePort: %d}]}".formatted(sandbox.port));
-        HttpTestClient http = HttpTestClient.loopback(sandbox.port);
+                "spec: {type: NodePort, ports: [{port: 8080, nodePort: %d}]}".formatted(namespace.port));
+        HttpTestClient http = HttpTestClient.loopback(namespace.port);
         await().until(() -> http.get("/status-store/" + name).status() != 0);
         return http;
     }
 
     private String proxy(Pod pod) {
         return "/api/v1/namespaces/%s/pods/%s:8080/proxy"
-                .formatted(sandbox.namespace, pod.getMetadata().getName());
+                .formatted(namespace.name, pod.getMetadata().getName());
     }
 }

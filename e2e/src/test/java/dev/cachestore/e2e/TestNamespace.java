@@ -25,19 +25,19 @@ final class TestNamespace implements AutoCloseable {
     /** A NodePort that the host can reach. */
     final int port = FREE_PORTS.remove();
 
-    final String namespace = KafkaTestClient.uniqueName("test");
-    final String source = namespace + "-source";
+    final String name = KafkaTestClient.uniqueName("test");
+    final String source = name + "-source";
     final KubernetesClient kube;
     final KafkaTestClient kafka;
-    final ClusterInstaller platform;
+    final ClusterInstaller installer;
 
     TestNamespace(OnCluster.Installation installation) {
         kube = installation.kube();
         kafka = installation.kafka();
-        platform = installation.platform();
+        installer = installation.installer();
         kube.resource(new NamespaceBuilder()
                         .withNewMetadata()
-                        .withName(namespace)
+                        .withName(name)
                         .addToLabels("pod-security.kubernetes.io/enforce", "restricted")
                         .endMetadata()
                         .build())
@@ -115,23 +115,23 @@ final class TestNamespace implements AutoCloseable {
     }
 
     void applyYaml(String yaml) {
-        platform.kubectl("apply", "-n", namespace, "-f", "-").reading(yaml).run();
+        installer.kubectl("apply", "-n", name, "-f", "-").reading(yaml).run();
     }
 
     String kubectl(String... arguments) {
-        return platform.kubectl("-n", namespace).with(arguments).run();
+        return installer.kubectl("-n", name).with(arguments).run();
     }
 
     String diagnosis() {
-        Stream<Command> logs = kube.pods().inNamespace(namespace).list().getItems().stream()
-                .map(pod -> platform.kubectl(
-                        "logs", "-n", namespace, "--tail=60", pod.getMetadata().getName()));
+        Stream<Command> logs = kube.pods().inNamespace(name).list().getItems().stream()
+                .map(pod -> installer.kubectl(
+                        "logs", "-n", name, "--tail=60", pod.getMetadata().getName()));
         return Stream.concat(
                         Stream.of(
-                                platform.kubectl("get", "-n", namespace, "cs,pods", "-o", "wide"),
-                                platform.kubectl("get", "-n", namespace, "cs", "-o", "jsonpath={..conditions}"),
-                                platform.kubectl("events", "-n", namespace),
-                                platform.kubectl(
+                                installer.kubectl("get", "-n", name, "cs,pods", "-o", "wide"),
+                                installer.kubectl("get", "-n", name, "cs", "-o", "jsonpath={..conditions}"),
+                                installer.kubectl("events", "-n", name),
+                                installer.kubectl(
                                         "logs",
                                         "-n",
                                         ClusterInstaller.OPERATOR_NAMESPACE,
@@ -145,8 +145,8 @@ final class TestNamespace implements AutoCloseable {
 
     @Override
     public void close() {
-        kube.services().inNamespace(namespace).delete(); // Frees the NodePort for the next test.
-        kube.namespaces().withName(namespace).delete();
+        kube.services().inNamespace(name).delete(); // Frees the NodePort for the next test.
+        kube.namespaces().withName(name).delete();
         FREE_PORTS.add(port);
     }
 }

@@ -58,12 +58,14 @@ class ValidationIT {
             spec: {pod: {resources: {requests: {cpu: lots}}}}                          | must be a quantity
             """)
     void aMistakeIsRefusedWithTheRule(String change, String rule, OnCluster.Installation installation) {
-        ClusterInstaller platform = installation.platform();
-        String manifest = platform.kubectl(
+        ClusterInstaller installer = installation.installer();
+        String manifest = installer
+                .kubectl(
                         "patch", "--local", "-f", "examples/customers.yaml", "--type=merge", "-p", change, "-o", "yaml")
                 .run();
 
-        Command.Result result = platform.kubectl("apply", "--dry-run=server", "-f", "-")
+        Command.Result result = installer
+                .kubectl("apply", "--dry-run=server", "-f", "-")
                 .reading(manifest)
                 .attempt();
 
@@ -73,9 +75,9 @@ class ValidationIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"source: {topic: other}", "source: {transform: key}", "rebuild: now"})
-    void aStoreThatNamesItsChangelogMustNameANewOneForANewVersion(String change, TestNamespace sandbox) {
+    void aStoreThatNamesItsChangelogMustNameANewOneForANewVersion(String change, TestNamespace namespace) {
         StoreHandle store =
-                sandbox.apply("c", "replicas: 0, changelog: {topic: own}").patch("copies: 1");
+                namespace.apply("c", "replicas: 0, changelog: {topic: own}").patch("copies: 1");
 
         assertThatThrownBy(() -> store.patch(change)).hasMessageContaining("needs a new changelog.topic");
         store.patch(change + ", changelog: {topic: new}");
@@ -84,7 +86,7 @@ class ValidationIT {
     @Test
     void everyExampleIsAccepted(OnCluster.Installation installation) {
         assertThat(installation
-                        .platform()
+                        .installer()
                         .kubectl("apply", "--dry-run=server", "--validate=strict", "-f", "examples")
                         .run()
                         .lines())
@@ -95,19 +97,21 @@ class ValidationIT {
     /** The release's CRD is installed under another group, to show that it does take them. */
     @Test
     void whatTheReleaseTookIsStillTaken(OnCluster.Installation installation) throws IOException {
-        ClusterInstaller platform = installation.platform();
+        ClusterInstaller installer = installation.installer();
         Path folder = Folders.root().resolve("crds");
         String baseline = Files.readString(folder.resolve("baseline.yaml"))
                 .replaceAll("(group: \"?|cachestores\\.)cachestore\\.dev", "$1release.example")
                 .replaceAll("(?s)shortNames:.*?(?=singular)", "")
                 .replaceFirst("singular: .*", "singular: released");
-        platform.kubectl("create", "-f", "-").reading(baseline).run();
+        installer.kubectl("create", "-f", "-").reading(baseline).run();
         try (Stream<Path> files = Files.list(folder.resolve("release-manifests"))) {
-            platform.kubectl("wait", "--for=condition=Established", "crd/cachestores.release.example")
+            installer
+                    .kubectl("wait", "--for=condition=Established", "crd/cachestores.release.example")
                     .run();
             for (Path file : files.toList()) {
                 for (String group : List.of("release.example", "cachestore.dev")) {
-                    assertThat(platform.kubectl("create", "--dry-run=server", "--validate=strict", "-f", "-")
+                    assertThat(installer
+                                    .kubectl("create", "--dry-run=server", "--validate=strict", "-f", "-")
                                     .reading(Files.readString(file)
                                             .replace("apiVersion: cachestore.dev", "apiVersion: " + group))
                                     .run())
@@ -115,7 +119,7 @@ class ValidationIT {
                 }
             }
         } finally {
-            platform.kubectl("delete", "crd/cachestores.release.example").run();
+            installer.kubectl("delete", "crd/cachestores.release.example").run();
         }
     }
 }

@@ -150,15 +150,15 @@ final class Reconciliation implements Rollout.Actions {
 
     @Override
     public Optional<ConditionResult> retire(StoreVersion version, VersionStatus entry) {
-        VersionReconciler pass = reconcilerOf(version, entry);
-        if (!pass.removeObjects()) {
+        VersionReconciler reconciler = reconcilerOf(version, entry);
+        if (!reconciler.removeObjects()) {
             return Optional.of(
                     Reason.Retiring.because("Waiting for the pods of version %s to stop.".formatted(entry.name())));
         }
         Optional<ConditionResult> blocker = Optional.empty();
         if (entry.changelogTopicId() != null
                 && wanted.spec().changelog().deletionPolicy() == ChangelogSpec.DeletionPolicy.Delete) {
-            blocker = deleteChangelog(pass).map(cause -> cannotDelete(entry, cause));
+            blocker = deleteChangelog(reconciler).map(cause -> cannotDelete(entry, cause));
         } else if (entry.changelogTopicId() != null) {
             operator.writer()
                     .event(

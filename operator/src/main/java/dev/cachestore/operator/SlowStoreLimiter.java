@@ -29,7 +29,7 @@ final class SlowStoreLimiter {
     private final Map<String, SlowRun> slowByUid = new ConcurrentHashMap<>();
 
     /** Runs the reconciliation, unless the store is slow and there is no place for it now. */
-    <T> Optional<T> run(String uid, long generation, Supplier<T> pass) {
+    <T> Optional<T> run(String uid, long generation, Supplier<T> reconciliation) {
         SlowRun last = slowByUid.get(uid);
         boolean needsPlace = last != null && last.generation() == generation;
         if (needsPlace && !places.tryAcquire()) {
@@ -37,7 +37,7 @@ final class SlowStoreLimiter {
         }
         long start = System.nanoTime();
         try {
-            return Optional.of(pass.get());
+            return Optional.of(reconciliation.get());
         } finally {
             if (System.nanoTime() - start > SLOW.toNanos()) {
                 slowByUid.put(uid, new SlowRun(generation, System.nanoTime()));

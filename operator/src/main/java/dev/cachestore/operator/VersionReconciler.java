@@ -70,7 +70,7 @@ final class VersionReconciler {
 
     ObservedVersion run() {
         Optional<Placement> published;
-        ResolvedSecrets access;
+        ResolvedSecrets secrets;
         try {
             // Before anything is created, in Kubernetes or in Kafka.
             owned.requireAvailable(Service.class, store.name());
@@ -78,13 +78,13 @@ final class VersionReconciler {
             owned.requireAvailable(StatefulSet.class, store.versionedName());
             owned.requireAvailable(PodDisruptionBudget.class, store.versionedName());
             ExpressionValidator.requireValid(store.spec().source());
-            access = ResolvedSecrets.of(store.spec(), this::secret);
+            secrets = ResolvedSecrets.of(store.spec(), this::secret);
             published = published();
         } catch (BlockedException blocker) {
             return new ObservedVersion(store, entry, blocker.result(), StatusReport.UNSEEN, null, podStates, false);
         }
 
-        KafkaConnection connection = new KafkaConnection(store.spec().kafka().bootstrapServers(), access.kafka());
+        KafkaConnection connection = new KafkaConnection(store.spec().kafka().bootstrapServers(), secrets.kafka());
         ChangelogState changelog = operator.changelogs()
                 .ensure(
                         connection,
@@ -100,7 +100,7 @@ final class VersionReconciler {
         StatefulSet set = null;
         ConditionResult workload;
         try {
-            set = apply(placement, changelog.entry(), access);
+            set = apply(placement, changelog.entry(), secrets);
             workload = steer(placement, set, changelog.result().isGood());
         } catch (BlockedException blocker) {
             workload = blocker.result();
@@ -157,7 +157,7 @@ final class VersionReconciler {
         return PodClient.states(store, pods, statuses, set);
     }
 
-    private StatefulSet apply(Placement placement, VersionStatus opened, ResolvedSecrets access) {
+    private StatefulSet apply(Placement placement, VersionStatus opened, ResolvedSecrets secrets) {
         // The placement first, so that a new pod finds itself in it.
         owned.apply(ConfigMap.class, ConfigMaps.of(store, placement, opened));
         owned.apply(Service.class, Services.forPeers(store));
@@ -165,7 +165,7 @@ final class VersionReconciler {
         return owned.apply(
                 StatefulSet.class,
                 StatefulSets.of(
-                        store, placement.pods().size(), operator.options().storeImage(), access));
+                        store, placement.pods().size(), operator.options().storeImage(), secrets));
     }
 
     private ConditionResult steer(Placement placement, StatefulSet set, boolean canLoad) {
@@ -209,9 +209,10 @@ final class VersionReconciler {
 
     /** By name, and never watched: a cluster's Secrets together may be more than the operator's memory. */
     private Optional<Secret> secret(String name) {
+        // The name goes into a URL.
         if (!name.matches("[a-z0-9][-.a-z0-9]*")) {
             return Optional.empty();
-        } // It goes into a URL.
+        }
         return Optional.ofNullable(operator.client()
                 .secrets()
                 .inNamespace(store.namespace())

@@ -13,46 +13,46 @@ import org.jspecify.annotations.Nullable;
 
 /** The store as users run it: through the chart and the operator, on Kubernetes. */
 final class ClusterEnvironment implements DemoEnvironment {
-    private final DemoPrinter script;
+    private final DemoPrinter printer;
     private final Cluster cluster;
-    private final ClusterInstaller platform;
+    private final ClusterInstaller installer;
     private @Nullable ChildProcess portForward;
 
-    ClusterEnvironment(DemoPrinter script, Cluster cluster) {
-        this.script = script;
+    ClusterEnvironment(DemoPrinter printer, Cluster cluster) {
+        this.printer = printer;
         this.cluster = cluster;
-        this.platform = new ClusterInstaller(cluster);
+        this.installer = new ClusterInstaller(cluster);
     }
 
     @Override
     public String prepare() {
-        script.step("Start " + cluster.description());
-        script.during("Starting", cluster::start);
-        script.step("Build the images with Jib, and load them (40 s)");
-        script.during("Building", platform::buildAndLoadImages);
-        script.step("Start Kafka, and install the operator (30 s)");
-        script.show(platform.applyKafka());
-        script.show(platform.installChart());
-        script.show(platform.awaitKafka());
+        printer.step("Start " + cluster.description());
+        printer.during("Starting", cluster::start);
+        printer.step("Build the images with Jib, and load them (40 s)");
+        printer.during("Building", installer::buildAndLoadImages);
+        printer.step("Start Kafka, and install the operator (30 s)");
+        printer.show(installer.applyKafka());
+        printer.show(installer.installChart());
+        printer.show(installer.awaitKafka());
         return ClusterInstaller.BROKER_OUTSIDE;
     }
 
     @Override
     public void apply() {
-        script.step("Apply a CacheStore");
-        script.show(Command.of("cat", MANIFEST.toString()));
-        script.show(platform.kubectl("apply", "-f", MANIFEST.toString()));
+        printer.step("Apply a CacheStore");
+        printer.show(Command.of("cat", MANIFEST.toString()));
+        printer.show(installer.kubectl("apply", "-f", MANIFEST.toString()));
     }
 
     @Override
     public int awaitReady() {
-        script.step("Wait until it is Ready (30 s)");
-        script.show(platform.kubectl("wait", "cs/customers", "--for=condition=Ready", "--timeout=5m"));
-        script.show(platform.kubectl("get", "cs", "-o", "wide"));
-        script.show(platform.kubectl("get", "pods"));
+        printer.step("Wait until it is Ready (30 s)");
+        printer.show(installer.kubectl("wait", "cs/customers", "--for=condition=Ready", "--timeout=5m"));
+        printer.show(installer.kubectl("get", "cs", "-o", "wide"));
+        printer.show(installer.kubectl("get", "pods"));
         int port = Loopback.freePort();
-        Command forward = platform.kubectl("port-forward", "service/customers", port + ":8080");
-        script.say("$ " + forward + " &");
+        Command forward = installer.kubectl("port-forward", "service/customers", port + ":8080");
+        printer.say("$ " + forward + " &");
         portForward = forward.start(Demo.FOLDER.resolve("port-forward.log"));
         Wait.until(
                 "the port to be forwarded",
@@ -74,7 +74,7 @@ final class ClusterEnvironment implements DemoEnvironment {
                 kubectl port-forward service/customers 8080 &
                 curl -i http://127.0.0.1:8080/stores/customers/7
 
-                Kafka is at %s for pods, and at %s from here.""".formatted(platform.exports(), ClusterInstaller.BROKER_INSIDE, ClusterInstaller.BROKER_OUTSIDE);
+                Kafka is at %s for pods, and at %s from here.""".formatted(installer.exports(), ClusterInstaller.BROKER_INSIDE, ClusterInstaller.BROKER_OUTSIDE);
     }
 
     @Override

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Chooses a stage, and takes the tour on it. The script has checked the arguments. */
+/** Chooses an environment, and runs the steps in it. The script has checked the arguments. */
 public final class Demo {
     static final Path FOLDER = Folders.root().resolve("e2e/target/demo");
 
@@ -21,7 +21,7 @@ public final class Demo {
             System.exit(Populate.run(arguments.subList(1, arguments.size())));
         }
         boolean keep = arguments.contains("--keep");
-        DemoPrinter script = new DemoPrinter();
+        DemoPrinter printer = new DemoPrinter();
         try {
             LocalEnvironment.stopKept();
             if (arguments.contains("down")) {
@@ -31,8 +31,8 @@ public final class Demo {
                 System.out.println("Nothing of the demo is running now.");
             } else {
                 run(
-                        script,
-                        arguments.contains("--local") ? new LocalEnvironment(script) : bestStage(script, keep),
+                        printer,
+                        arguments.contains("--local") ? new LocalEnvironment(printer) : bestEnvironment(printer, keep),
                         keep);
             }
         } catch (IllegalStateException e) {
@@ -42,37 +42,37 @@ public final class Demo {
         System.exit(0);
     }
 
-    private static DemoEnvironment bestStage(DemoPrinter script, boolean keep) {
+    private static DemoEnvironment bestEnvironment(DemoPrinter printer, boolean keep) {
         List<String> obstacles = new ArrayList<>();
         for (Cluster cluster : Cluster.providers(keep)) {
             Optional<String> obstacle = cluster.obstacle();
             if (obstacle.isEmpty()) {
-                return new ClusterEnvironment(script, cluster);
+                return new ClusterEnvironment(printer, cluster);
             }
             obstacles.add(obstacle.get());
         }
         System.out.printf(
                 "%nNo Kubernetes can be had here: %s. Going on as with --local.%n", String.join("; ", obstacles));
-        return new LocalEnvironment(script);
+        return new LocalEnvironment(printer);
     }
 
-    private static void run(DemoPrinter script, DemoEnvironment stage, boolean keep) {
-        Thread cleanUp = new Thread(stage::tearDown); // After a failure, or Ctrl-C.
+    private static void run(DemoPrinter printer, DemoEnvironment environment, boolean keep) {
+        Thread cleanUp = new Thread(environment::tearDown); // After a failure, or Ctrl-C.
         Runtime.getRuntime().addShutdownHook(cleanUp);
-        try (KafkaTestClient kafka = new KafkaTestClient(stage.prepare())) {
+        try (KafkaTestClient kafka = new KafkaTestClient(environment.prepare())) {
             kafka.createTopic(DemoSteps.TOPIC, 3);
-            DemoSteps tour = new DemoSteps(script, kafka);
-            stage.apply();
-            tour.fill();
-            tour.read(stage.awaitReady());
+            DemoSteps steps = new DemoSteps(printer, kafka);
+            environment.apply();
+            steps.fill();
+            steps.read(environment.awaitReady());
         }
         Runtime.getRuntime().removeShutdownHook(cleanUp);
         if (keep) {
-            script.step("Everything is still running. Try this, and stop it with ./demo down");
-            script.say(stage.keep());
+            printer.step("Everything is still running. Try this, and stop it with ./demo down");
+            printer.say(environment.keep());
         } else {
-            script.step("Clean up");
-            script.during("Stopping everything", stage::tearDown);
+            printer.step("Clean up");
+            printer.during("Stopping everything", environment::tearDown);
         }
     }
 }

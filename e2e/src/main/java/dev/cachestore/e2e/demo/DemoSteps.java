@@ -7,14 +7,14 @@ import dev.cachestore.testkit.KafkaTestClient;
 import java.util.stream.IntStream;
 
 /** What the demo writes to the topic and reads from the store. It checks every answer that it shows. */
-record DemoSteps(DemoPrinter script, KafkaTestClient kafka) {
+record DemoSteps(DemoPrinter printer, KafkaTestClient kafka) {
     static final String TOPIC = "customers";
 
     private static final int CUSTOMERS = 10_000;
 
     void fill() {
-        script.step("Fill the topic");
-        script.during(
+        printer.step("Fill the topic");
+        printer.during(
                 "Writing %,d customers to %s".formatted(CUSTOMERS, TOPIC),
                 () -> kafka.sendAll(IntStream.rangeClosed(1, CUSTOMERS)
                         .mapToObj(
@@ -24,17 +24,17 @@ record DemoSteps(DemoPrinter script, KafkaTestClient kafka) {
     void read(int port) {
         HttpTestClient store = HttpTestClient.loopback(port);
         flush(store, false); // The store may have become ready while the topic was still being filled.
-        script.step("Read a key");
+        printer.step("Read a key");
         request(store, "GET", "/stores/customers/42", true, customer(42, "basic"));
 
-        script.step("Update it in Kafka, and see that arrive");
-        script.say("Produced: 42 = " + customer(42, "gold"));
+        printer.step("Update it in Kafka, and see that arrive");
+        printer.say("Produced: 42 = " + customer(42, "gold"));
         kafka.put(TOPIC, "42", customer(42, "gold"));
         flush(store, true);
         request(store, "GET", "/stores/customers/42", false, customer(42, "gold"));
 
-        script.step("Delete it in Kafka, and see that arrive");
-        script.say("Produced: 42 = null");
+        printer.step("Delete it in Kafka, and see that arrive");
+        printer.say("Produced: 42 = null");
         kafka.put(TOPIC, "42", null);
         flush(store, true);
         request(store, "GET", "/stores/customers/42", false, "\"status\":404");
@@ -52,11 +52,11 @@ record DemoSteps(DemoPrinter script, KafkaTestClient kafka) {
         if (DebianPrograms.isOnPath("curl")) {
             Command curl = Command.of("curl", withHeaders ? "-si" : "-s");
             require(
-                    script.show((method.equals("GET") ? curl : curl.with("-X", method)).with(store.base() + path)),
+                    printer.show((method.equals("GET") ? curl : curl.with("-X", method)).with(store.base() + path)),
                     expected);
         } else {
             String answer = store.send(method, path).text();
-            script.say(method + " " + store.base() + path + "\n" + answer);
+            printer.say(method + " " + store.base() + path + "\n" + answer);
             require(answer, expected);
         }
     }

@@ -34,15 +34,15 @@ import java.util.TreeMap;
 final class LocalEnvironment implements DemoEnvironment {
     private static final Path KEPT = Demo.FOLDER.resolve("processes");
 
-    private final DemoPrinter script;
+    private final DemoPrinter printer;
     private final Path folder =
             Demo.FOLDER.resolve("local-" + ProcessHandle.current().pid());
     private final Broker broker = Broker.single(folder.resolve("broker"), Loopback.freePort());
     private final Map<Integer, ChildProcess> podsByAdminPort = new LinkedHashMap<>();
     private final List<Integer> ports = new ArrayList<>();
 
-    LocalEnvironment(DemoPrinter script) {
-        this.script = script;
+    LocalEnvironment(DemoPrinter printer) {
+        this.printer = printer;
     }
 
     /** Stops what {@link #keep} left. A process is known by its start time too, because ids are reused. */
@@ -57,16 +57,16 @@ final class LocalEnvironment implements DemoEnvironment {
 
     @Override
     public String prepare() {
-        script.step("Start a Kafka broker (10 s)");
-        script.during("Starting at " + broker.address(), broker::start);
+        printer.step("Start a Kafka broker (10 s)");
+        printer.during("Starting at " + broker.address(), broker::start);
         return broker.address();
     }
 
     @Override
     public void apply() {
-        script.step("Run the pods that a CacheStore describes, as processes");
+        printer.step("Run the pods that a CacheStore describes, as processes");
         CacheStore resource = new KubernetesSerialization()
-                .unmarshal(script.show(Command.of("cat", MANIFEST.toString())), CacheStore.class);
+                .unmarshal(printer.show(Command.of("cat", MANIFEST.toString())), CacheStore.class);
         resource.getMetadata().setNamespace("default");
         StoreVersion store = StoreVersion.of(resource);
         Placement placement = place(store);
@@ -83,7 +83,7 @@ final class LocalEnvironment implements DemoEnvironment {
                     "HTTP_PORT", String.valueOf(pod.port()),
                     "ADMIN_PORT", String.valueOf(adminPort)));
             String jar = "store-runtime/target/store-runtime.jar";
-            script.say("$ POD_NAME=%s HTTP_PORT=%d ... java -jar %s &".formatted(pod.name(), pod.port(), jar));
+            printer.say("$ POD_NAME=%s HTTP_PORT=%d ... java -jar %s &".formatted(pod.name(), pod.port(), jar));
             podsByAdminPort.put(
                     adminPort,
                     ChildProcess.java(
@@ -99,8 +99,8 @@ final class LocalEnvironment implements DemoEnvironment {
 
     @Override
     public int awaitReady() {
-        script.step("Wait until they are ready (10 s)");
-        podsByAdminPort.forEach((adminPort, pod) -> script.during(
+        printer.step("Wait until they are ready (10 s)");
+        podsByAdminPort.forEach((adminPort, pod) -> printer.during(
                 "Asking http://127.0.0.1:%d/readyz".formatted(adminPort),
                 () -> Wait.until("a pod to be ready", Duration.ofMinutes(2), () -> {
                     pod.requireAlive();

@@ -51,11 +51,11 @@ public final class StatefulSets {
     private StatefulSets() {}
 
     /** Throws a {@link BlockedException} if a part of {@code spec.pod} is not what a Pod takes. */
-    public static StatefulSet of(StoreVersion store, int replicas, String defaultImage, ResolvedSecrets access) {
+    public static StatefulSet of(StoreVersion store, int replicas, String defaultImage, ResolvedSecrets secrets) {
         PodOverrides pod = store.spec().pod();
         Map<String, String> annotations = new TreeMap<>(pod.annotations());
-        if (!access.fingerprint().isEmpty()) {
-            annotations.put("cachestore.dev/secrets", access.fingerprint());
+        if (!secrets.fingerprint().isEmpty()) {
+            annotations.put("cachestore.dev/secrets", secrets.fingerprint());
         }
         return new StatefulSetBuilder()
                 .withMetadata(store.versionMetadata())
@@ -74,17 +74,17 @@ public final class StatefulSets {
                 .withLabels(store.labels(pod.labels(), store.versionSelector()))
                 .withAnnotations(annotations)
                 .endMetadata()
-                .withSpec(podSpec(store, defaultImage, access))
+                .withSpec(podSpec(store, defaultImage, secrets))
                 .endTemplate()
                 .endSpec()
                 .build();
     }
 
-    private static PodSpec podSpec(StoreVersion store, String defaultImage, ResolvedSecrets access) {
+    private static PodSpec podSpec(StoreVersion store, String defaultImage, ResolvedSecrets secrets) {
         PodOverrides pod = store.spec().pod();
         return new PodSpecBuilder()
                 .withContainers(container(
-                        store, pod.image() == null || pod.image().isEmpty() ? defaultImage : pod.image(), access))
+                        store, pod.image() == null || pod.image().isEmpty() ? defaultImage : pod.image(), secrets))
                 .withImagePullSecrets(pod.imagePullSecrets().stream()
                         .map(secret -> new LocalObjectReference(secret.name()))
                         .toList())
@@ -111,7 +111,7 @@ public final class StatefulSets {
                                 .withNewEmptyDir()
                                 .endEmptyDir()
                                 .build())
-                .addAllToVolumes(access.mounts().entrySet().stream()
+                .addAllToVolumes(secrets.mounts().entrySet().stream()
                         .map(mount -> new VolumeBuilder()
                                 .withName(mount.getKey())
                                 .withNewSecret()
@@ -135,11 +135,11 @@ public final class StatefulSets {
                 .build();
     }
 
-    private static Container container(StoreVersion store, String image, ResolvedSecrets access) {
+    private static Container container(StoreVersion store, String image, ResolvedSecrets secrets) {
         return new ContainerBuilder()
                 .withName(CONTAINER)
                 .withImage(image)
-                .withEnv(env(store, access))
+                .withEnv(env(store, secrets))
                 .withPorts(
                         port(StoreVersion.HTTP_PORT_NAME, StoreVersion.HTTP_PORT),
                         port(StoreVersion.ADMIN_PORT_NAME, StoreVersion.ADMIN_PORT))
@@ -158,7 +158,7 @@ public final class StatefulSets {
                                 .withName("tmp")
                                 .withMountPath("/tmp")
                                 .build())
-                .addAllToVolumeMounts(access.mounts().keySet().stream()
+                .addAllToVolumeMounts(secrets.mounts().keySet().stream()
                         .map(folder -> new VolumeMountBuilder()
                                 .withName(folder)
                                 .withMountPath(ResolvedSecrets.FOLDER + folder)
@@ -174,7 +174,7 @@ public final class StatefulSets {
                 .build();
     }
 
-    private static List<EnvVar> env(StoreVersion store, ResolvedSecrets access) {
+    private static List<EnvVar> env(StoreVersion store, ResolvedSecrets secrets) {
         PodOverrides pod = store.spec().pod();
         Map<String, String> values = new TreeMap<>(RuntimeVariables.of(store));
         values.put(Settings.PLACEMENT_FILE.variable(), PLACEMENT_FOLDER + "/" + ConfigMaps.FILE);
@@ -185,7 +185,7 @@ public final class StatefulSets {
                 field(Settings.POD_NAME.variable(), "metadata.name"),
                 field(Settings.POD_NAMESPACE.variable(), "metadata.namespace")));
         values.forEach((name, value) -> env.add(LiteralEnvVar.variable(name, value)));
-        env.addAll(access.variables());
+        env.addAll(secrets.variables());
         // The CRD refuses only the variables that the operator set when its rule was written.
         Set<String> ours = env.stream().map(EnvVar::getName).collect(toSet());
         for (PodOverrides.Variable variable : pod.env()) {

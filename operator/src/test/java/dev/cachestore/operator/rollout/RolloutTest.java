@@ -18,7 +18,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
-/** A seeded simulation of edits, operator passes, and pods that are slow to notice and to load. */
+/** A seeded simulation of edits, operator reconciliations, and pods that are slow to notice and to load. */
 class RolloutTest {
     @Property(seed = "1", tries = 80)
     void everyServingPodCanAlwaysReachEveryPartitionAndItConverges(@ForAll long seed, @ForAll boolean restarts) {
@@ -125,7 +125,7 @@ class RolloutTest {
         void run(int steps) {
             for (int step = 0; step < steps; step++) {
                 if (random.nextInt(4) == 0) {
-                    pass();
+                    reconciliation();
                 } else {
                     act(random.nextInt(7));
                 }
@@ -133,8 +133,8 @@ class RolloutTest {
             }
         }
 
-        /** The operator keeps nothing between passes, so a crash is a reconciliation that stops after its first write. */
-        private void pass() {
+        /** The operator keeps nothing between reconciliations, so a crash is a reconciliation that stops after its first write. */
+        private void reconciliation() {
             List<PodState> seen = FakePod.states(pods.values());
             published = PlacementPlanner.next(store, "id", published, seen);
             if (random.nextInt(4) > 0) {

@@ -208,15 +208,15 @@ class VersionsTest {
             this.random = random;
         }
 
-        ConditionResult run(int passes) {
+        ConditionResult run(int reconciliations) {
             ConditionResult ready = null;
-            for (int pass = 0; pass < passes; pass++) {
+            for (int reconciliation = 0; reconciliation < reconciliations; reconciliation++) {
                 try {
                     ready = Rollout.step(wanted, recorded, this).ready();
                     assertThat(ready.reason() != Reason.Serving || selected.equals(wanted.version()))
                             .isTrue();
                 } catch (CrashException crash) {
-                    // The next pass starts from what is recorded.
+                    // The next reconciliation starts from what is recorded.
                 }
                 // A failure takes a pod's data, but never the second copy too.
                 pods.values()

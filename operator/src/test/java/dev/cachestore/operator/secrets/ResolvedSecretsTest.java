@@ -50,13 +50,13 @@ class ResolvedSecretsTest {
     @ParameterizedTest
     @CsvSource({"strimzi, user", "cert-manager, tls"})
     void secretsAreTakenAsTheirMakersLayThemOut(String client, String stem) {
-        ResolvedSecrets access =
+        ResolvedSecrets secrets =
                 access("tls: {caSecret: ca, clientSecret: %s}, sasl: {secret: strimzi}".formatted(client));
 
-        assertThat(access.kafka().tls().authorities()).contains(CLUSTER.certificate(), USER.certificate());
-        assertThat(access.kafka().sasl()).isEqualTo(SaslLogin.withPassword("SCRAM-SHA-512", "strimzi", "hunter2"));
-        assertThat(access.mounts()).isEqualTo(Map.of("kafka-ca", "ca", "kafka-client", client));
-        assertThat(access.variables().toString())
+        assertThat(secrets.kafka().tls().authorities()).contains(CLUSTER.certificate(), USER.certificate());
+        assertThat(secrets.kafka().sasl()).isEqualTo(SaslLogin.withPassword("SCRAM-SHA-512", "strimzi", "hunter2"));
+        assertThat(secrets.mounts()).isEqualTo(Map.of("kafka-ca", "ca", "kafka-client", client));
+        assertThat(secrets.variables().toString())
                 .contains("/kafka-client/" + stem + ".key")
                 .doesNotContain("hunter2");
     }

@@ -40,27 +40,29 @@ class AdminClientPoolTest {
 
     @Test
     void p1_aSlowNameHoldsUpNoOtherCluster() {
-        pass("slow:9092");
+        reconciliation("slow:9092");
         await().until(() -> slowLookups.get() == 1);
 
-        pass("other:9092");
+        reconciliation("other:9092");
 
         await().untilAsserted(() -> assertThat(outcomes).containsExactly(Reason.KafkaUnreachable));
     }
 
     @Test
     void p1_theStoresOfOneSlowNameShareOneLookup() {
-        List<Thread> passes = Stream.generate(() -> pass("slow:9092")).limit(10).toList();
-        await().until(() ->
-                slowLookups.get() == 1 && passes.stream().noneMatch(pass -> pass.getState() == Thread.State.RUNNABLE));
+        List<Thread> reconciliations =
+                Stream.generate(() -> reconciliation("slow:9092")).limit(10).toList();
+        await().until(() -> slowLookups.get() == 1
+                && reconciliations.stream()
+                        .noneMatch(reconciliation -> reconciliation.getState() == Thread.State.RUNNABLE));
 
         release();
 
-        await().until(() -> outcomes.size() == passes.size());
+        await().until(() -> outcomes.size() == reconciliations.size());
         assertThat(slowLookups).hasValue(1);
     }
 
-    private Thread pass(String brokers) {
+    private Thread reconciliation(String brokers) {
         Thread thread = new Thread(() -> {
             try {
                 clusters.run(new KafkaConnection(brokers, KafkaSecurity.NONE), topics -> {});

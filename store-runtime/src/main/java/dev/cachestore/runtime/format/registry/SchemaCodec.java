@@ -29,15 +29,15 @@ interface SchemaCodec {
     record Unreadable(String why) implements SchemaCodec {
         @Override
         public TypedValue decode(SchemaFraming framing) {
-            throw unfit();
+            throw doesNotMatchSchema();
         }
 
         @Override
         public byte[] encode(JsonNode json) {
-            throw unfit();
+            throw doesNotMatchSchema();
         }
 
-        private InvalidDataException unfit() {
+        private InvalidDataException doesNotMatchSchema() {
             return new InvalidDataException("its schema cannot be read: " + why);
         }
     }
