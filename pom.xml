@@ -31,6 +31,10 @@
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
     <excluded.tags>long</excluded.tags>
+    <property.tries>25</property.tries>
+    <simulation.seeds>60</simulation.seeds>
+    <!-- In a run of seconds, the optimizing compiler costs more than it gains. -->
+    <unit.jvm>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</unit.jvm>
     <errorprone>-Xplugin:ErrorProne -XepOpt:NullAway:OnlyNullMarked=true</errorprone>
 
     <!-- Images are named REPOSITORY/MODULE:TAG. Only modules that set main.class have one. -->
@@ -324,10 +328,16 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <argLine>${unit.jvm}</argLine>
+            <excludedGroups>${excluded.tags}</excludedGroups>
             <systemPropertyVariables>
+              <simulation.seeds>${simulation.seeds}</simulation.seeds>
               <cachestore.root>${maven.multiModuleProjectDirectory}</cachestore.root>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
+              <jqwik.tries.default>${property.tries}</jqwik.tries.default>
+              <!-- The rules are about our own classes, so it need not read the libraries'. -->
+              <archunit.resolveMissingDependenciesFromClassPath>false</archunit.resolveMissingDependenciesFromClassPath>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -501,11 +511,14 @@
   </build>
 
   <profiles>
-    <!-- Adds the tests that take minutes each, and seldom break. -->
+    <!-- Adds the tests that are slow and seldom break, and gives the seeded ones many more seeds. -->
     <profile>
       <id>long</id>
       <properties>
         <excluded.tags />
+        <property.tries>300</property.tries>
+        <simulation.seeds>1000</simulation.seeds>
+        <unit.jvm />
       </properties>
     </profile>
   </profiles>

@@ -14,10 +14,11 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class PartitionAssignorTest {
-    @Property(seed = "1", tries = 300)
+    @Property(seed = "1")
     void throughAnyChangesItIsCompleteBalancedAndStable(
             @ForAll @IntRange(min = 1, max = 40) int partitions, @ForAll long seed) {
         Random random = new Random(seed);
@@ -47,7 +48,7 @@ class PartitionAssignorTest {
         }
     }
 
-    @Property(seed = "1", tries = 100)
+    @Property(seed = "1")
     void itMovesNoMoreThanTheBestOfAllPlacements(
             @ForAll @IntRange(min = 1, max = 5) int partitions,
             @ForAll @IntRange(min = 1, max = 4) int pods,
@@ -81,6 +82,7 @@ class PartitionAssignorTest {
                         holders -> assertThat(holders.stream().map(nodes::get)).doesNotHaveDuplicates());
     }
 
+    @Tag("long")
     @Test
     void theLargestStoreScalesFromTwoPodsToTheMost() {
         List<List<Integer>> two = PartitionAssignor.assign(Collections.nCopies(1024, List.of()), 2, 2, Map.of());

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** A seeded simulation of edits, operator reconciliations, and pods that are slow to notice and to load. */
 class RolloutTest {
-    @Property(seed = "1", tries = 80)
+    @Property(seed = "1")
     void everyServingPodCanAlwaysReachEveryPartitionAndItConverges(@ForAll long seed, @ForAll boolean restarts) {
         Simulation cluster = new Simulation(new Random(seed));
         for (int edit = 0; edit < 5; edit++) {

@@ -44,7 +44,7 @@ class VersionRecoveryTest {
         return object;
     }
 
-    @Property(seed = "1", tries = 300)
+    @Property(seed = "1")
     void theOldVersionServesInWhateverOrderThingsComeBack(@ForAll long seed) {
         Random random = new Random(seed);
         List<HasMetadata> backup = new ArrayList<>(objectsOf(OLD, VersionStatus.Phase.Serving));

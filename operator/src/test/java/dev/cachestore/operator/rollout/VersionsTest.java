@@ -47,7 +47,7 @@ class VersionsTest {
                 .replace("POLICY", "deletionPolicy: " + policy));
     }
 
-    @Property(seed = "1", tries = 100)
+    @Property(seed = "1")
     void theServiceSelectsAWholeVersionWhoseChangelogStaysAndItConverges(@ForAll long seed) {
         Random random = new Random(seed);
         Cluster cluster = new Cluster(random);

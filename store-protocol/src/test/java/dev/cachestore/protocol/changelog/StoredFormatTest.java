@@ -237,7 +237,7 @@ class StoredFormatTest {
         assertThat(HEX.formatHex(ChangelogKeys.unescape(escaped))).isEqualTo(key);
     }
 
-    @Property(seed = "1")
+    @Property(seed = "1", tries = 1000)
     void anyOriginReadsBack(
             @ForAll ContentType type,
             @ForAll @IntRange int partition,

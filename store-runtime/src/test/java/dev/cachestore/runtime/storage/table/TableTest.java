@@ -29,6 +29,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TableTest {
     private static final int[] VALUE_SIZES = {0, 1, 100, 100, 100, 127, 128, 3000, 16_384, 300_000};
 
-    @Property(seed = "1", tries = 60)
+    @Property(seed = "1")
     void behavesLikeAMap(
             @ForAll long seed,
             @ForAll @IntRange(min = 1, max = 3000) int keys,
@@ -44,7 +45,7 @@ class TableTest {
         compareWithAMap(new Table(expected, seed), new Random(seed), keys);
     }
 
-    @Property(seed = "1", tries = 20)
+    @Property(seed = "1")
     void behavesLikeAMapWhenEveryHashCollides(@ForAll long seed, @ForAll("edgeHashes") long hash) {
         Hasher64 constant = (Hasher64) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {Hasher64.class}, (self, method, args) -> hash);
@@ -72,10 +73,22 @@ class TableTest {
         assertThat(table.bytes()).isLessThan(fresh / 20);
     }
 
-    /** The writer rewrites keys that always exist, while other keys come and go to make the index grow and shrink. */
     @ParameterizedTest
     @ValueSource(ints = {1, 200})
     void readersNeverMissAKeyOrSeeAnOlderOrTornValue(int steadyKeys) {
+        readDuringWrites(steadyKeys, 80_000);
+    }
+
+    /** Long enough for the optimizing compiler, which may reorder what is not fenced. */
+    @Tag("long")
+    @ParameterizedTest
+    @ValueSource(ints = {1, 200})
+    void readersStayRightThroughAMillionWrites(int steadyKeys) {
+        readDuringWrites(steadyKeys, 1_000_000);
+    }
+
+    /** The writer rewrites keys that always exist, while other keys come and go to make the index grow and shrink. */
+    private static void readDuringWrites(int steadyKeys, int writes) {
         Table table = new Table(0, 1);
         AtomicLongArray written = new AtomicLongArray(steadyKeys);
         IntStream.range(0, steadyKeys).forEach(key -> table.put(key(key), origin(0), value(key, 0)));
@@ -108,7 +121,7 @@ class TableTest {
         await().until(() -> reading.getCount() == 0);
 
         try {
-            for (int version = 1; version <= 500_000; version++) {
+            for (int version = 1; version <= writes; version++) {
                 int key = version % steadyKeys;
                 table.put(key(key), origin(version), value(key, version));
                 written.set(key, version);
