@@ -12,7 +12,7 @@ import dev.cachestore.runtime.assembly.StoreFactory;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.config.parsing.SettingsReader;
-import dev.cachestore.runtime.copies.TableBudget;
+import dev.cachestore.runtime.copies.TableMemoryLimit;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -34,7 +34,7 @@ public final class StoreBuilder<K, V> {
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
             .build();
-    private long memoryBytes = TableBudget.ofThisProcess() / 2;
+    private long memoryBytes = TableMemoryLimit.ofThisProcess() / 2;
     private @Nullable MeterRegistry registry;
     private @Nullable JavaTransform<K, ?, V> transform;
     private @Nullable String followed;

@@ -4,7 +4,7 @@ import dev.cachestore.runtime.config.BearerTokens;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.config.parsing.ProcessSettings;
-import dev.cachestore.runtime.copies.TableBudget;
+import dev.cachestore.runtime.copies.TableMemoryLimit;
 import dev.cachestore.runtime.copies.assignment.PlacementFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,7 +66,7 @@ public final class Main implements Runnable {
 
     @Override
     public void run() {
-        StoreServer pod = new StoreServer(configuration(), TableBudget.ofThisProcess());
+        StoreServer pod = new StoreServer(configuration(), TableMemoryLimit.ofThisProcess());
         Runtime.getRuntime().addShutdownHook(new Thread(pod::close, "stop"));
         throw pod.refusal().join();
     }

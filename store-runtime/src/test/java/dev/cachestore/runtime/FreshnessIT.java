@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.changelog.ChangelogOpener;
-import dev.cachestore.protocol.changelog.ChangelogRequest;
 import dev.cachestore.protocol.changelog.Claim;
+import dev.cachestore.protocol.changelog.DesiredChangelog;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
@@ -134,7 +134,7 @@ class FreshnessIT {
     @Test
     void aThousandConsistentReadsShareOneLookAtKafka() {
         try (TopicAdmin topics = new TopicAdmin(Map.of("bootstrap.servers", BROKERS.address()))) {
-            ChangelogRequest request = new ChangelogRequest(
+            DesiredChangelog request = new DesiredChangelog(
                     store.changelog, "test", Map.of(Claim.SOURCE_TOPIC, store.source), null, null, Map.of(), null);
             KafkaClientSettings settings = SettingsReader.fromVariables(
                             Map.of(

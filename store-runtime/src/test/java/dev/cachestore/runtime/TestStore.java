@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
-import dev.cachestore.protocol.changelog.ChangelogRequest;
 import dev.cachestore.protocol.changelog.Claim;
+import dev.cachestore.protocol.changelog.DesiredChangelog;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.config.parsing.ProcessSettings;
@@ -89,7 +89,7 @@ final class TestStore implements AutoCloseable {
         String id;
         try (TopicAdmin topics = new TopicAdmin(Map.of("bootstrap.servers", kafka.address()))) {
             id = ChangelogOpener.open(
-                            topics, new ChangelogRequest(changelog, "test", settings, partitions, null, Map.of(), null))
+                            topics, new DesiredChangelog(changelog, "test", settings, partitions, null, Map.of(), null))
                     .id();
         }
         return place(new Placement(

@@ -28,7 +28,7 @@ final class SwitchoverCheck {
     private final boolean mayLoseKeys;
 
     /** Asks the old version's pods how many keys they have from below these source offsets. By changelog partition. */
-    interface KeyCounter {
+    interface OldVersionKeyCounts {
         Map<Integer, Long> keysBelow(List<Long> offsets);
     }
 
@@ -39,7 +39,7 @@ final class SwitchoverCheck {
     }
 
     /** What is still in the way. */
-    Optional<ConditionResult> blocker(KeyCounter keyCounts) {
+    Optional<ConditionResult> blocker(OldVersionKeyCounts keyCounts) {
         if (!isWhole()) {
             ConditionResult progress = next.ready();
             Reason reason = progress.reason().isWarning() || progress.reason() == Reason.Suspended
@@ -103,7 +103,7 @@ final class SwitchoverCheck {
      * lies before where it began to read. Another topic's keys, or those of a source that was recreated, are meant to
      * go.
      */
-    private Optional<ConditionResult> lostKeys(KeyCounter keyCounts) {
+    private Optional<ConditionResult> lostKeys(OldVersionKeyCounts keyCounts) {
         List<Long> first = next.statuses().findFirst().orElseThrow().firstOffsets();
         if (!Objects.equals(old.entry().sourceTopicId(), next.entry().sourceTopicId())
                 || (!first.isEmpty() && first.stream().allMatch(offset -> offset == 0))) {

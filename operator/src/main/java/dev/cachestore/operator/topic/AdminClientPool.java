@@ -36,7 +36,7 @@ public final class AdminClientPool {
 
     private final Clock clock;
     private final Function<KafkaConnection, TopicAdmin> connect;
-    private final Map<KafkaConnection, Cluster> clusters = new ConcurrentHashMap<>();
+    private final Map<KafkaConnection, PooledClient> clusters = new ConcurrentHashMap<>();
 
     public AdminClientPool(Clock clock) {
         this(clock, connection -> new TopicAdmin(connection.clientSettings(), LARGEST_REPLY));
@@ -55,7 +55,7 @@ public final class AdminClientPool {
                         clusters.computeIfPresent(key, (same, cluster) -> cluster.closeIfUnused(now) ? null : cluster));
         return clusters.compute(
                         connection,
-                        (key, known) -> requireNonNullElseGet(known, () -> new Cluster(key))
+                        (key, known) -> requireNonNullElseGet(known, () -> new PooledClient(key))
                                 .usedAt(now))
                 .call(work);
     }
@@ -67,7 +67,7 @@ public final class AdminClientPool {
         });
     }
 
-    private final class Cluster {
+    private final class PooledClient {
         private final KafkaConnection connection;
         private final Lock trial = new ReentrantLock();
         private @Nullable TopicAdmin topics;
@@ -76,11 +76,11 @@ public final class AdminClientPool {
         private volatile @Nullable ConditionResult unreachable;
         private volatile boolean hasAnswered;
 
-        Cluster(KafkaConnection connection) {
+        PooledClient(KafkaConnection connection) {
             this.connection = connection;
         }
 
-        Cluster usedAt(Instant now) {
+        PooledClient usedAt(Instant now) {
             usedAt = now;
             return this;
         }

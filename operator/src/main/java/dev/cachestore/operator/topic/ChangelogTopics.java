@@ -11,9 +11,9 @@ import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.model.VersionHash;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
-import dev.cachestore.protocol.changelog.ChangelogRequest;
 import dev.cachestore.protocol.changelog.Claim;
-import dev.cachestore.protocol.changelog.Coordinator;
+import dev.cachestore.protocol.changelog.CoordinatorCalls;
+import dev.cachestore.protocol.changelog.DesiredChangelog;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
 import java.util.List;
@@ -103,7 +103,7 @@ public final class ChangelogTopics {
 
     private ChangelogState ensure(
             TopicAdmin topics, StoreVersion store, VersionStatus entry, CompactionHold compaction) {
-        ChangelogRequest request = request(store, entry.changelogTopicId());
+        DesiredChangelog request = request(store, entry.changelogTopicId());
         Changelog changelog = opened.get(key(store));
         if (changelog == null) {
             if (request.knownId() == null
@@ -150,7 +150,7 @@ public final class ChangelogTopics {
                                 <= 1);
     }
 
-    private static void configure(TopicAdmin topics, ChangelogRequest request, CompactionHold compaction) {
+    private static void configure(TopicAdmin topics, DesiredChangelog request, CompactionHold compaction) {
         TopicConfiguration actual = topics.config(request.topic());
         List<AlterConfigOp> changes =
                 TopicConfigDiff.changes(actual.entries(), compaction.appliedTo(request.topicConfig(), actual));
@@ -168,7 +168,7 @@ public final class ChangelogTopics {
 
     private static void deleteGroup(TopicAdmin topics, StoreVersion store) {
         try {
-            Coordinator.GROUP.run(
+            CoordinatorCalls.GROUP.run(
                     topics,
                     () -> TopicAdmin.await(topics.client()
                             .deleteConsumerGroups(List.of(Changelog.group(store.changelogTopic())))
@@ -187,9 +187,9 @@ public final class ChangelogTopics {
                 && store.spec().changelog().partitions() == claim.partitions();
     }
 
-    public static ChangelogRequest request(StoreVersion store, @Nullable String knownId) {
+    public static DesiredChangelog request(StoreVersion store, @Nullable String knownId) {
         ChangelogSpec spec = store.spec().changelog();
-        return new ChangelogRequest(
+        return new DesiredChangelog(
                 store.changelogTopic(),
                 store.owner(),
                 VersionHash.claimSettings(store.spec()),

@@ -52,8 +52,8 @@ public final class NetworkPolicies {
                 .endPort()
                 .withFrom(always)
                 .addAllToFrom(named.stream()
-                        .map(peer ->
-                                EmbeddedObjects.typed("spec.networkPolicy." + field, peer, NetworkPolicyPeer.class))
+                        .map(peer -> KubernetesTypedFields.typed(
+                                "spec.networkPolicy." + field, peer, NetworkPolicyPeer.class))
                         .toList())
                 .build();
     }

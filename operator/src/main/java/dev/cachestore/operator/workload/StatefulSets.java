@@ -124,12 +124,12 @@ public final class StatefulSets {
                 .withAffinity(
                         pod.affinity() == null
                                 ? apart(store)
-                                : EmbeddedObjects.typed("spec.pod.affinity", pod.affinity(), Affinity.class))
+                                : KubernetesTypedFields.typed("spec.pod.affinity", pod.affinity(), Affinity.class))
                 .withTolerations(pod.tolerations().stream()
-                        .map(each -> EmbeddedObjects.typed("spec.pod.tolerations", each, Toleration.class))
+                        .map(each -> KubernetesTypedFields.typed("spec.pod.tolerations", each, Toleration.class))
                         .toList())
                 .withTopologySpreadConstraints(pod.topologySpreadConstraints().stream()
-                        .map(each -> EmbeddedObjects.typed(
+                        .map(each -> KubernetesTypedFields.typed(
                                 "spec.pod.topologySpreadConstraints", each, TopologySpreadConstraint.class))
                         .toList())
                 .build();
@@ -196,7 +196,7 @@ public final class StatefulSets {
             env.add(new EnvVar(
                     variable.name(),
                     variable.value(),
-                    from == null ? null : EmbeddedObjects.typed("spec.pod.env", from, EnvVarSource.class)));
+                    from == null ? null : KubernetesTypedFields.typed("spec.pod.env", from, EnvVarSource.class)));
         }
         return env;
     }

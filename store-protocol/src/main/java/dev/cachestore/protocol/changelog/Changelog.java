@@ -85,14 +85,14 @@ public record Changelog(String topic, String id, Claim claim) {
     }
 
     /** Throws unless the topic still starts with this claim. It takes a consumer, so it costs more than a look at the topic id. */
-    public void requireClaim(TopicMetadata topics) {
+    public void requireClaim(TopicMetadataReader topics) {
         if (!topics.claim(topic).equals(Optional.of(claim))) {
             throw new FaultException(Fault.changelogLost(topic));
         }
     }
 
     /** Throws unless the topic is the very changelog that was opened. */
-    public void requireSame(TopicMetadata topics) {
+    public void requireSame(TopicMetadataReader topics) {
         requireIn(topics.describe(topic));
         if (!hasTopicIds()) {
             requireClaim(topics);

@@ -24,15 +24,15 @@ public final class ChangelogOpener {
     private static final int DEFAULT_REPLICATION_FACTOR = 3;
 
     private final TopicAdmin topics;
-    private final ChangelogRequest request;
+    private final DesiredChangelog request;
 
-    private ChangelogOpener(TopicAdmin topics, ChangelogRequest request) {
+    private ChangelogOpener(TopicAdmin topics, DesiredChangelog request) {
         this.topics = topics;
         this.request = request;
     }
 
     /** Throws a KafkaException that {@link Fault#of} can name. */
-    public static Changelog open(TopicAdmin topics, ChangelogRequest request) {
+    public static Changelog open(TopicAdmin topics, DesiredChangelog request) {
         ChangelogOpener opener = new ChangelogOpener(topics, request);
         TopicAdmin.Topic found = topics.describe(request.topic()).get(request.topic());
         Changelog changelog = request.knownId() == null ? opener.establish(found) : opener.reopen(found);

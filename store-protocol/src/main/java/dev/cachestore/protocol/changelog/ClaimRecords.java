@@ -1,6 +1,6 @@
 package dev.cachestore.protocol.changelog;
 
-import dev.cachestore.protocol.wire.ReplyGuard;
+import dev.cachestore.protocol.wire.ReplySizeGuard;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +32,7 @@ final class ClaimRecords {
 
     /** The claim, if the topic's first record is one. */
     static Optional<Claim> read(TopicAdmin topics, String topic) {
-        ReplyGuard guard = ReplyGuard.alsoForRecords(LARGEST_REPLY, LARGEST_CLAIM);
+        ReplySizeGuard guard = ReplySizeGuard.alsoForRecords(LARGEST_REPLY, LARGEST_CLAIM);
         Map<String, Object> settings = topics.connection(guard);
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         settings.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
@@ -54,7 +54,9 @@ final class ClaimRecords {
                 if (!records.isEmpty()) {
                     return Claim.from(records.get(0));
                 }
-                if (guard.recentRefusal().filter(ReplyGuard.Refusal::fromBroker).isPresent()) {
+                if (guard.recentRefusal()
+                        .filter(ReplySizeGuard.Refusal::fromBroker)
+                        .isPresent()) {
                     return Optional.empty(); // A claim is small, and alone in its batch.
                 }
                 if (System.nanoTime() - deadline > 0) {

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
-import dev.cachestore.protocol.wire.ReplyGuard;
+import dev.cachestore.protocol.wire.ReplySizeGuard;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -36,7 +36,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
 /** An admin client for one Kafka cluster. Each call blocks, and fails with a KafkaException within {@link #TIMEOUT}. */
-public final class TopicAdmin implements TopicMetadata, AutoCloseable {
+public final class TopicAdmin implements TopicMetadataReader, AutoCloseable {
     public static final Duration TIMEOUT = Duration.ofSeconds(5);
 
     /** The id of every topic on a broker before Kafka 2.8. */
@@ -45,7 +45,7 @@ public final class TopicAdmin implements TopicMetadata, AutoCloseable {
     private static final int USUAL_LARGEST_REPLY = 16 << 20;
     private static final Duration PROBE = Duration.ofSeconds(1);
 
-    private final ReplyGuard guard;
+    private final ReplySizeGuard guard;
     private final Map<String, Object> connection;
     private final Admin client;
 
@@ -58,7 +58,7 @@ public final class TopicAdmin implements TopicMetadata, AutoCloseable {
     }
 
     public TopicAdmin(Map<String, Object> connection, int largestReply) {
-        this.guard = new ReplyGuard(largestReply);
+        this.guard = new ReplySizeGuard(largestReply);
         this.connection = Map.copyOf(connection);
         Map<String, Object> settings = connection();
         settings.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) TIMEOUT.toMillis());
@@ -88,7 +88,7 @@ public final class TopicAdmin implements TopicMetadata, AutoCloseable {
     }
 
     /** The same, with a guard that no other client shares. */
-    Map<String, Object> connection(ReplyGuard own) {
+    Map<String, Object> connection(ReplySizeGuard own) {
         return own.addTo(connection);
     }
 

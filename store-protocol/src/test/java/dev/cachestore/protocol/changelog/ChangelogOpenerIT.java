@@ -112,7 +112,7 @@ class ChangelogOpenerIT {
     private Changelog open(String owner, String from, Integer partitions, String knownId) {
         return ChangelogOpener.open(
                 TOPICS,
-                new ChangelogRequest(
+                new DesiredChangelog(
                         topic, owner, Map.of(Claim.SOURCE_TOPIC, from), partitions, null, Map.of(), knownId));
     }
 }

@@ -216,7 +216,7 @@ class StoredFormatTest {
     @ParameterizedTest
     @CsvSource({"86400000, 3600000", "60000, 60000"})
     void aLongestCompactionLagLeavesAsMuchOfTheRepairWindowAsItCan(String most, String least) {
-        assertThat(new ChangelogRequest("log", "o", Map.of(), null, null, Map.of("max.compaction.lag.ms", most), null)
+        assertThat(new DesiredChangelog("log", "o", Map.of(), null, null, Map.of("max.compaction.lag.ms", most), null)
                         .topicConfig())
                 .containsEntry("min.compaction.lag.ms", least);
     }

@@ -21,8 +21,8 @@ class LengthCheckingEngineTest {
     private static final int LIMIT = 1000;
     private static final int RECORD_LIMIT = 400;
 
-    private final SSLEngine engine = new LengthCheckingEngine(
-            new PlainTextEngine("broker", 9092), ReplyGuard.alsoForRecords(LIMIT, RECORD_LIMIT));
+    private final SSLEngine engine = new LengthCheckingSslEngine(
+            new PlainTextSslEngine("broker", 9092), ReplySizeGuard.alsoForRecords(LIMIT, RECORD_LIMIT));
     private final ByteBuffer passedOn = ByteBuffer.allocate(16 << 10);
 
     @BeforeEach

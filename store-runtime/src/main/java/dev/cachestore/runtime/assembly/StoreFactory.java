@@ -7,7 +7,7 @@ import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.StorageSettings;
 import dev.cachestore.runtime.config.StoreSettings;
-import dev.cachestore.runtime.copies.TableBudget;
+import dev.cachestore.runtime.copies.TableMemoryLimit;
 import dev.cachestore.runtime.engine.EngineParts;
 import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.format.cel.CelFilterAndTransform;
@@ -44,7 +44,7 @@ public final class StoreFactory {
             return new RedisStorage(redis, changelog.id(), changelog.partitions());
         }
         if (settings instanceof StorageSettings.Memory) {
-            return new MemoryStorage(changelog.id(), TableBudget.forDeletes(budgetBytes), library.observer());
+            return new MemoryStorage(changelog.id(), TableMemoryLimit.forDeletes(budgetBytes), library.observer());
         }
         throw new IllegalStateException("No storage is made for " + settings);
     }

@@ -2,7 +2,7 @@ package dev.cachestore.runtime.copies;
 
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
-import dev.cachestore.runtime.copies.freshness.PendingTargets;
+import dev.cachestore.runtime.copies.freshness.UnreachedTargets;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.TimeSource;
 import java.time.Duration;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class ChangelogPosition {
     private final int partition;
     private final TimeSource clock;
-    private final PendingTargets<OffsetSnapshot> ahead = new PendingTargets<>();
+    private final UnreachedTargets<OffsetSnapshot> ahead = new UnreachedTargets<>();
     private volatile @Nullable OffsetSnapshot reached;
     private volatile boolean sourceGone;
     private volatile long offset;

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toMap;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.changelog.LogEnd;
-import dev.cachestore.protocol.changelog.TopicMetadata;
+import dev.cachestore.protocol.changelog.TopicMetadataReader;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
@@ -56,14 +56,14 @@ public final class ChangelogReader implements RetryLoop.Task {
 
     private final KafkaClients kafka;
     private final TimeSource clock;
-    private final TopicMetadata topics;
+    private final TopicMetadataReader topics;
     private final Changelog changelog;
     private final LocalCopies copies;
     private final OffsetMonitor monitor;
     private final Supplier<PodAssignment> assignments;
     private final boolean mayWrite;
     private final Duration hangingAfter;
-    private final RepairWriter repairs;
+    private final CompactionRepairWriter repairs;
     private final RetryLoop loop;
     private @Nullable Consumer<byte[], byte[]> connected;
     private MonotonicTime connectedAt = MonotonicTime.NEVER;
@@ -87,7 +87,7 @@ public final class ChangelogReader implements RetryLoop.Task {
         this.copies = copies;
         this.monitor = monitor;
         this.assignments = assignments;
-        this.repairs = new RepairWriter(
+        this.repairs = new CompactionRepairWriter(
                 changelog, () -> kafka.newProducer(kafka.settings().changelogProducer(limits().maxMessageBytes())));
         this.loop = context.newLoop("changelog", this);
         followAssignment();

@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 final class KeyCounter {
     private static final Duration GOOD_FOR = Duration.ofSeconds(10);
 
-    private record Count(List<Long> below, Map<Integer, Long> keys, MonotonicTime at, Duration took) {}
+    private record FinishedCount(List<Long> below, Map<Integer, Long> keys, MonotonicTime at, Duration took) {}
 
     private final AtomicBoolean counting = new AtomicBoolean();
-    private volatile @Nullable Count last;
+    private volatile @Nullable FinishedCount last;
 
     /** The last count for these offsets. An old one is still of use, because keys only ever move to later offsets. */
     Map<Integer, Long> keysBelow(LocalCopies copies, List<Long> below) {
-        Count known = Optional.ofNullable(last)
+        FinishedCount known = Optional.ofNullable(last)
                 .filter(count -> count.below().equals(below))
                 .orElse(null);
         if ((known == null || known.at().isOlderThan(GOOD_FOR.plus(known.took().multipliedBy(10))))
@@ -52,7 +52,7 @@ final class KeyCounter {
         } catch (CompletionException storageFailed) {
             // The partitions that are left out count as unknown.
         } finally {
-            last = new Count(below, keys, MonotonicTime.now(), start.age());
+            last = new FinishedCount(below, keys, MonotonicTime.now(), start.age());
             counting.set(false);
         }
     }

@@ -2,7 +2,7 @@ package dev.cachestore.runtime.engine;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ChangelogOpener;
-import dev.cachestore.protocol.changelog.ChangelogRequest;
+import dev.cachestore.protocol.changelog.DesiredChangelog;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
@@ -179,7 +179,7 @@ public final class StoreInstance implements AutoCloseable {
         TopicAdmin connected = connected();
         connected.requireOnlyBrokers();
         Placement placement = placementFile == null ? null : placementFile.placement();
-        ChangelogRequest request = new ChangelogRequest(
+        DesiredChangelog request = new DesiredChangelog(
                 settings.changelogTopic(),
                 settings.name(),
                 settings.source().dataSettings().byPath(),

@@ -2,7 +2,7 @@ package dev.cachestore.runtime.kafka;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachestore.protocol.changelog.Coordinator;
+import dev.cachestore.protocol.changelog.CoordinatorCalls;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.runtime.config.KafkaClientSettings;
 import java.time.Duration;
@@ -35,7 +35,7 @@ public record DefaultKafkaClients(KafkaClientSettings settings, TopicAdmin topic
     public Producer<byte[], byte[]> newTransactionalProducer(Map<String, Object> properties) {
         Producer<byte[], byte[]> producer = newProducer(properties);
         try {
-            Coordinator.TRANSACTION.run(topics, producer::initTransactions);
+            CoordinatorCalls.TRANSACTION.run(topics, producer::initTransactions);
             return producer;
         } catch (KafkaException e) {
             producer.close(Duration.ZERO);
@@ -45,7 +45,7 @@ public record DefaultKafkaClients(KafkaClientSettings settings, TopicAdmin topic
 
     @Override
     public Map<TopicPartition, OffsetAndMetadata> committedOffsets(String group) {
-        return Coordinator.GROUP.call(
+        return CoordinatorCalls.GROUP.call(
                 topics,
                 () -> TopicAdmin.await(
                         topics.client().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()));

@@ -1,6 +1,6 @@
 package dev.cachestore.runtime.kafka;
 
-import dev.cachestore.protocol.changelog.TopicMetadata;
+import dev.cachestore.protocol.changelog.TopicMetadataReader;
 import dev.cachestore.runtime.config.KafkaClientSettings;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -14,7 +14,7 @@ public interface KafkaClients {
     /** What to make each client with. */
     KafkaClientSettings settings();
 
-    TopicMetadata topics();
+    TopicMetadataReader topics();
 
     Consumer<byte[], byte[]> newConsumer(Map<String, Object> settings);
 

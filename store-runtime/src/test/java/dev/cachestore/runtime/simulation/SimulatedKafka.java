@@ -6,7 +6,7 @@ import dev.cachestore.protocol.changelog.Claim;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
-import dev.cachestore.protocol.changelog.TopicMetadata;
+import dev.cachestore.protocol.changelog.TopicMetadataReader;
 import dev.cachestore.runtime.config.KafkaClientSettings;
 import dev.cachestore.runtime.kafka.KafkaClients;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ import org.apache.kafka.common.errors.TimeoutException;
  * the store relies on: transactions, leader epochs, compaction and one consumer group. The tests on real brokers hold
  * the store to the same cases.
  */
-public final class SimulatedKafka implements TopicMetadata {
+public final class SimulatedKafka implements TopicMetadataReader {
     public final SimulatedGroup group = new SimulatedGroup();
 
     /** The most offsets that one poll takes from a partition. */
@@ -155,7 +155,7 @@ public final class SimulatedKafka implements TopicMetadata {
             }
 
             @Override
-            public TopicMetadata topics() {
+            public TopicMetadataReader topics() {
                 return SimulatedKafka.this;
             }
 

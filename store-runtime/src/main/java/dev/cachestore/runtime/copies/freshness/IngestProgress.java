@@ -13,7 +13,7 @@ final class IngestProgress {
 
     private record Ends(MonotonicTime at, List<Long> offsets) {}
 
-    private final PendingTargets<Ends> pending = new PendingTargets<>();
+    private final UnreachedTargets<Ends> pending = new UnreachedTargets<>();
     private MonotonicTime caughtUpAt = MonotonicTime.NEVER;
     private MonotonicTime movedAt = MonotonicTime.NEVER;
     private MonotonicTime seenAt = MonotonicTime.NEVER;

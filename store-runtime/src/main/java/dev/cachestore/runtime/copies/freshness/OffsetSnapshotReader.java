@@ -10,7 +10,7 @@ import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
-import dev.cachestore.protocol.changelog.TopicMetadata;
+import dev.cachestore.protocol.changelog.TopicMetadataReader;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.kafka.KafkaClients;
 import dev.cachestore.runtime.kafka.StoreContext;
@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 final class OffsetSnapshotReader {
     private static final Duration LIMITS_LIFE = Duration.ofSeconds(5);
 
-    private final TopicMetadata topics;
+    private final TopicMetadataReader topics;
     private final Changelog changelog;
     private final KafkaClients kafka;
     private final TimeSource clock;

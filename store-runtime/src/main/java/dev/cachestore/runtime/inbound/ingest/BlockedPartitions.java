@@ -19,11 +19,12 @@ final class BlockedPartitions {
     private static final Duration FIRST_WAIT = Duration.ofMillis(500);
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
 
-    private record Wait(Fault fault, MonotonicTime since, Duration length) {}
+    private record Backoff(Fault fault, MonotonicTime since, Duration length) {}
 
     private final Consumer<byte[], byte[]> consumer;
     private final TimeSource clock;
-    private final Map<TopicPartition, Wait> waits = new TreeMap<>(Comparator.comparingInt(TopicPartition::partition));
+    private final Map<TopicPartition, Backoff> waits =
+            new TreeMap<>(Comparator.comparingInt(TopicPartition::partition));
 
     BlockedPartitions(Consumer<byte[], byte[]> consumer, TimeSource clock) {
         this.clock = clock;
@@ -31,11 +32,11 @@ final class BlockedPartitions {
     }
 
     void at(TopicPartition partition, Checkpoint record, Fault fault) {
-        Wait last = waits.get(partition);
+        Backoff last = waits.get(partition);
         Duration length = last == null
                 ? FIRST_WAIT
                 : Collections.min(List.of(last.length().multipliedBy(2), LONGEST_WAIT));
-        waits.put(partition, new Wait(fault, clock.now(), length));
+        waits.put(partition, new Backoff(fault, clock.now(), length));
         consumer.seek(partition, record.toGroupOffset());
         consumer.pause(List.of(partition));
     }
@@ -54,6 +55,6 @@ final class BlockedPartitions {
     }
 
     Optional<Fault> fault() {
-        return waits.values().stream().map(Wait::fault).findFirst();
+        return waits.values().stream().map(Backoff::fault).findFirst();
     }
 }

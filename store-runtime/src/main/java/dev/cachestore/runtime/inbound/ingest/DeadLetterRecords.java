@@ -3,7 +3,7 @@ package dev.cachestore.runtime.inbound.ingest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cachestore.protocol.changelog.TopicConfiguration;
-import dev.cachestore.protocol.changelog.TopicMetadata;
+import dev.cachestore.protocol.changelog.TopicMetadataReader;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.format.pipeline.RecordOutcome;
@@ -27,7 +27,7 @@ final class DeadLetterRecords {
     /** More than a header's lengths take. */
     private static final int HEADER_OVERHEAD = 10;
 
-    private final TopicMetadata topics;
+    private final TopicMetadataReader topics;
     private final String topic;
     private final TimeSource clock;
     private final long producersLargest;

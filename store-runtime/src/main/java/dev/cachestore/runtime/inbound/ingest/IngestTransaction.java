@@ -7,7 +7,7 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
-import dev.cachestore.protocol.changelog.TopicMetadata;
+import dev.cachestore.protocol.changelog.TopicMetadataReader;
 import dev.cachestore.protocol.changelog.WriterEndOffsets;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
@@ -46,7 +46,7 @@ final class IngestTransaction implements AutoCloseable {
 
     private final Producer<byte[], byte[]> producer;
     private final long largestRecord;
-    private final TopicMetadata topics;
+    private final TopicMetadataReader topics;
     private final Changelog changelog;
     private final IngestStatistics statistics;
     private final TransactionSizer sizer;

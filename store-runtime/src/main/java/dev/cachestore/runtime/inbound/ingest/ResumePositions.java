@@ -4,7 +4,7 @@ import com.google.common.base.Suppliers;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
 import dev.cachestore.protocol.changelog.LogEnd;
-import dev.cachestore.protocol.changelog.TopicMetadata;
+import dev.cachestore.protocol.changelog.TopicMetadataReader;
 import dev.cachestore.protocol.changelog.WriterEndOffsets;
 import dev.cachestore.runtime.copies.freshness.LogProbe;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
@@ -30,7 +30,7 @@ final class ResumePositions {
     private static final Logger LOG = LoggerFactory.getLogger(ResumePositions.class);
 
     private final StoreContext context;
-    private final TopicMetadata topics;
+    private final TopicMetadataReader topics;
     private final Changelog changelog;
     private final OffsetMonitor monitor;
 

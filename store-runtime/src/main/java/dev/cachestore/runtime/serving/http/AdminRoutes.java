@@ -14,7 +14,7 @@ final class AdminRoutes {
     private AdminRoutes() {}
 
     static Router create(Vertx vertx, List<StoreInstance> stores, Supplier<String> metrics) {
-        Router router = Routers.create(vertx, "The admin port has GET /healthz, /readyz, /metrics and /status.");
+        Router router = RouterFactory.create(vertx, "The admin port has GET /healthz, /readyz, /metrics and /status.");
         router.get("/healthz")
                 .handler(context -> probe(
                         context,
@@ -26,7 +26,7 @@ final class AdminRoutes {
                         stores.stream().allMatch(StoreInstance::isReady),
                         "The pod is loading or stopping; /status says more."));
         router.get("/status")
-                .handler(context -> Routers.json(
+                .handler(context -> RouterFactory.json(
                         context.response(),
                         stores.size() == 1
                                 ? stores.get(0).status()
@@ -35,7 +35,7 @@ final class AdminRoutes {
             List<String> below =
                     List.of(context.request().getParam(KeyCounts.BELOW, "").split(",", -1));
             if (stores.size() == 1 && below.stream().allMatch(offset -> offset.matches("\\d{1,18}"))) {
-                var unused = Routers.json(
+                var unused = RouterFactory.json(
                         context.response(),
                         stores.get(0)
                                 .keyCounts(below.stream().map(Long::valueOf).toList()));

@@ -63,8 +63,8 @@ final class RequestDeadlineHandler {
             return;
         }
         RequestDeadlineHandler deadline = new RequestDeadlineHandler(room);
-        pipeline.addBefore(decoder.name(), null, deadline.new Observer())
-                .addAfter(decoder.name(), null, deadline.new Observer());
+        pipeline.addBefore(decoder.name(), null, deadline.new MessageObserver())
+                .addAfter(decoder.name(), null, deadline.new MessageObserver());
         var timer = decoder.executor()
                 .scheduleAtFixedRate(
                         () -> deadline.look(decoder), LOOK_EVERY_SECONDS, LOOK_EVERY_SECONDS, TimeUnit.SECONDS);
@@ -93,7 +93,7 @@ final class RequestDeadlineHandler {
     }
 
     /** One sees the bytes, and one what they are decoded to. */
-    private final class Observer extends ChannelInboundHandlerAdapter {
+    private final class MessageObserver extends ChannelInboundHandlerAdapter {
         @Override
         public void channelRead(ChannelHandlerContext context, Object message) {
             if (message instanceof LastHttpContent) {

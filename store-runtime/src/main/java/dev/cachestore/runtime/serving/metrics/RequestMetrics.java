@@ -17,11 +17,11 @@ public final class RequestMetrics {
             .mapToObj(millis -> Duration.ofNanos((long) (millis * 1e6)))
             .toList();
 
-    private record Kind(String route, int status) {}
+    private record RouteAndStatus(String route, int status) {}
 
     private final String store;
     private final MeterRegistry registry;
-    private final Map<Kind, Timer> timers = new ConcurrentHashMap<>();
+    private final Map<RouteAndStatus, Timer> timers = new ConcurrentHashMap<>();
     private final Timer keyFound;
     private final Counter answered;
     private final Counter unanswered;
@@ -32,13 +32,14 @@ public final class RequestMetrics {
         this.answered = forwards("answered");
         this.unanswered = forwards("unanswered");
         // From the start, so that a rate of them is 0 rather than missing, and the first one counts.
-        IntStream.of(404, 503).forEach(status -> timers.computeIfAbsent(new Kind("key", status), this::timer));
-        this.keyFound = timer(new Kind("key", 200));
+        IntStream.of(404, 503)
+                .forEach(status -> timers.computeIfAbsent(new RouteAndStatus("key", status), this::timer));
+        this.keyFound = timer(new RouteAndStatus("key", 200));
     }
 
     /** {@code route} is one of a few fixed words. */
     public void answered(String route, int status, Duration took) {
-        timers.computeIfAbsent(new Kind(route, status), this::timer).record(took);
+        timers.computeIfAbsent(new RouteAndStatus(route, status), this::timer).record(took);
     }
 
     public void keyFound(long nanos) {
@@ -49,7 +50,7 @@ public final class RequestMetrics {
         (known ? answered : unanswered).increment();
     }
 
-    private Timer timer(Kind kind) {
+    private Timer timer(RouteAndStatus kind) {
         return Timer.builder("cachestore.http.request.duration")
                 .description("Time from a client's request to the end of its answer")
                 .tags("store", store, "route", kind.route(), "status", String.valueOf(kind.status()))

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.HeapBudget;
-import dev.cachestore.runtime.copies.TableBudget;
+import dev.cachestore.runtime.copies.TableMemoryLimit;
 import dev.cachestore.runtime.storage.table.Table;
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -71,7 +71,8 @@ class ConflictResolverTest {
 
     @Test
     void aDefaultPodRemembersAsManyDeletesAsTheManualSays() {
-        ConflictResolver merge = new ConflictResolver(TableBudget.forDeletes(HeapBudget.tableBytesFor(325L << 20)), 1);
+        ConflictResolver merge =
+                new ConflictResolver(TableMemoryLimit.forDeletes(HeapBudget.tableBytesFor(325L << 20)), 1);
         Table table = new Table(0, 1);
         IntFunction<byte[]> key =
                 number -> String.valueOf(1_000_000_000_000_000L + number).getBytes(UTF_8);

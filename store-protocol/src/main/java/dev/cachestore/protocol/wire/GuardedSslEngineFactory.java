@@ -7,19 +7,19 @@ import javax.net.ssl.SSLEngine;
 import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Public only because Kafka makes it by name. See {@link ReplyGuard}. */
-public final class GuardedEngineFactory extends DefaultSslEngineFactory {
+/** Public only because Kafka makes it by name. See {@link ReplySizeGuard}. */
+public final class GuardedSslEngineFactory extends DefaultSslEngineFactory {
     static final String GUARD = "cachestore.reply.guard";
     static final String TLS = "cachestore.tls";
 
-    private @Nullable ReplyGuard guard;
+    private @Nullable ReplySizeGuard guard;
     private boolean tls;
 
-    public GuardedEngineFactory() {}
+    public GuardedSslEngineFactory() {}
 
     @Override
     public void configure(Map<String, ?> settings) {
-        guard = (ReplyGuard) settings.get(GUARD);
+        guard = (ReplySizeGuard) settings.get(GUARD);
         tls = Boolean.TRUE.equals(settings.get(TLS));
         if (tls) {
             super.configure(settings);
@@ -28,8 +28,8 @@ public final class GuardedEngineFactory extends DefaultSslEngineFactory {
 
     @Override
     public SSLEngine createClientSslEngine(String host, int port, String identification) {
-        return new LengthCheckingEngine(
-                tls ? super.createClientSslEngine(host, port, identification) : new PlainTextEngine(host, port),
+        return new LengthCheckingSslEngine(
+                tls ? super.createClientSslEngine(host, port, identification) : new PlainTextSslEngine(host, port),
                 requireNonNull(guard));
     }
 }

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Blocking questions about one Kafka cluster's topics. Each fails with a KafkaException within {@link TopicAdmin#TIMEOUT}. */
-public interface TopicMetadata {
+public interface TopicMetadataReader {
     /** Those of the named topics that exist. */
     Map<String, TopicAdmin.Topic> describe(String... names);
 

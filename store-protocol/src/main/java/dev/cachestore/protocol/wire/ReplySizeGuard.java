@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * client lets us see those bytes first is its TLS engine. So a guarded client always has an engine, which for a plain
  * listener changes nothing.
  */
-public final class ReplyGuard {
+public final class ReplySizeGuard {
     private static final String PROTOCOL = "security.protocol";
     private static final String ENGINE_FACTORY = "ssl.engine.factory.class";
 
@@ -38,18 +38,18 @@ public final class ReplyGuard {
     /** {@code fromBroker} is true if the address had answered as Kafka does, until this reply was too large. */
     public record Refusal(Fault fault, boolean fromBroker, long atNanos) {}
 
-    public ReplyGuard(int largestReply) {
+    public ReplySizeGuard(int largestReply) {
         this(largestReply, OptionalInt.empty());
     }
 
-    private ReplyGuard(int largestReply, OptionalInt largestRecord) {
+    private ReplySizeGuard(int largestReply, OptionalInt largestRecord) {
         this.largestReply = largestReply;
         this.largestRecord = largestRecord;
     }
 
     /** One that also refuses a fetch whose first record would be too large once it is decompressed. */
-    public static ReplyGuard alsoForRecords(int largestReply, int largestRecord) {
-        return new ReplyGuard(largestReply, OptionalInt.of(largestRecord));
+    public static ReplySizeGuard alsoForRecords(int largestReply, int largestRecord) {
+        return new ReplySizeGuard(largestReply, OptionalInt.of(largestRecord));
     }
 
     /** The same client settings, with this guard in them. A user's own TLS engine is left in place, unguarded. */
@@ -58,9 +58,9 @@ public final class ReplyGuard {
         if (!settings.containsKey(ENGINE_FACTORY)) {
             String protocol = String.valueOf(settings.get(PROTOCOL)).toUpperCase(Locale.ROOT);
             guarded.put(PROTOCOL, protocol.startsWith("SASL") ? "SASL_SSL" : "SSL");
-            guarded.put(ENGINE_FACTORY, GuardedEngineFactory.class);
-            guarded.put(GuardedEngineFactory.GUARD, this);
-            guarded.put(GuardedEngineFactory.TLS, protocol.endsWith("SSL"));
+            guarded.put(ENGINE_FACTORY, GuardedSslEngineFactory.class);
+            guarded.put(GuardedSslEngineFactory.GUARD, this);
+            guarded.put(GuardedSslEngineFactory.TLS, protocol.endsWith("SSL"));
         }
         return guarded;
     }
@@ -73,8 +73,8 @@ public final class ReplyGuard {
 
     /** A new one for each connection, if records are checked. */
     @Nullable
-    FetchCheck fetchCheck() {
-        return largestRecord.isPresent() ? new FetchCheck(largestRecord.getAsInt()) : null;
+    FetchSizeCheck fetchCheck() {
+        return largestRecord.isPresent() ? new FetchSizeCheck(largestRecord.getAsInt()) : null;
     }
 
     boolean accepts(String address, int length, boolean first) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Every holder does this, so it needs no leader; the primary goes first, and the others then find nothing left to
  * do.
  */
-final class RepairWriter implements AutoCloseable {
+final class CompactionRepairWriter implements AutoCloseable {
     private static final Duration PRIMARY_DELAY = Duration.ofMillis(200);
     private static final Duration SECONDARY_DELAY = Duration.ofSeconds(5);
 
@@ -25,7 +25,7 @@ final class RepairWriter implements AutoCloseable {
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
     private @Nullable Producer<byte[], byte[]> producer;
 
-    RepairWriter(Changelog changelog, Supplier<Producer<byte[], byte[]>> producers) {
+    CompactionRepairWriter(Changelog changelog, Supplier<Producer<byte[], byte[]>> producers) {
         this.changelog = changelog;
         this.producers = producers;
     }

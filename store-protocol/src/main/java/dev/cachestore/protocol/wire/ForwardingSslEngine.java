@@ -8,10 +8,10 @@ import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
 
 /** Passes every call on to another engine. */
-abstract class ForwardingEngine extends SSLEngine {
+abstract class ForwardingSslEngine extends SSLEngine {
     private final SSLEngine delegate;
 
-    ForwardingEngine(SSLEngine delegate) {
+    ForwardingSslEngine(SSLEngine delegate) {
         super(delegate.getPeerHost(), delegate.getPeerPort());
         this.delegate = delegate;
     }

@@ -16,7 +16,7 @@ import org.apache.kafka.common.utils.internals.BufferSupplier;
  * stand for a record of a gibibyte, which the consumer would allocate. It is for a consumer that reads only the first
  * record.
  */
-final class FetchCheck {
+final class FetchSizeCheck {
     /** A request starts with its length, its API, that API's version, and the id that its reply repeats. */
     private static final int REQUEST_START = 12;
 
@@ -26,7 +26,7 @@ final class FetchCheck {
     private int correlationId = -1;
     private ByteBuffer reply = ByteBuffer.allocate(0);
 
-    FetchCheck(int mostBytes) {
+    FetchSizeCheck(int mostBytes) {
         this.mostBytes = mostBytes;
     }
 

@@ -14,14 +14,14 @@ import javax.net.ssl.SSLEngineResult;
 import javax.net.ssl.TrustManager;
 
 /** An engine with no handshake and no encryption: on the wire, its connection is a plain one. */
-final class PlainTextEngine extends ForwardingEngine {
+final class PlainTextSslEngine extends ForwardingSslEngine {
     private static final SSLContext UNUSED_CONTEXT = contextThatTrustsNobody();
 
     private boolean connected;
     private boolean closed;
 
     /** The real engine beneath is never started. It gives the empty session that Kafka sizes its buffers by. */
-    PlainTextEngine(String host, int port) {
+    PlainTextSslEngine(String host, int port) {
         super(UNUSED_CONTEXT.createSSLEngine(host, port));
     }
 

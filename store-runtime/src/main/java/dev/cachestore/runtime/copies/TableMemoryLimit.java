@@ -5,9 +5,9 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
 
 /** How much of the heap the tables may take. */
-public final class TableBudget {
+public final class TableMemoryLimit {
 
-    private TableBudget() {}
+    private TableMemoryLimit() {}
 
     /** From the heap's largest pool, because that is where a generational collector puts all that lives long. */
     public static long ofThisProcess() {

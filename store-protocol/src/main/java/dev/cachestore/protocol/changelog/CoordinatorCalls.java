@@ -14,7 +14,7 @@ import org.apache.kafka.common.errors.UnsupportedVersionException;
  * Each of Kafka's coordinators keeps its state in an internal topic, which is created on first use. A cluster with
  * fewer brokers than that topic's replication factor never creates it, and its clients see nothing but timeouts.
  */
-public enum Coordinator {
+public enum CoordinatorCalls {
     GROUP("consumer groups", "__consumer_offsets", "offsets.topic.replication.factor", ""),
     TRANSACTION(
             "transactions",
@@ -27,7 +27,7 @@ public enum Coordinator {
     private final String setting;
     private final String otherSettings;
 
-    Coordinator(String purpose, String topic, String setting, String otherSettings) {
+    CoordinatorCalls(String purpose, String topic, String setting, String otherSettings) {
         this.purpose = purpose;
         this.topic = topic;
         this.setting = setting;

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param config topic settings on top of the defaults
  * @param knownId the topic's id if the store has opened it before. It is then never created or claimed again.
  */
-public record ChangelogRequest(
+public record DesiredChangelog(
         String topic,
         String owner,
         Map<String, String> settings,

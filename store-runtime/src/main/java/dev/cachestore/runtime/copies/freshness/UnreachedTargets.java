@@ -9,7 +9,7 @@ import java.util.function.Predicate;
  * Targets not yet reached, oldest first. When it is full it forgets every other one, which makes a long lag look a
  * little longer, never shorter. Not thread-safe.
  */
-public final class PendingTargets<T> {
+public final class UnreachedTargets<T> {
     private static final int CAPACITY = 64;
 
     private final List<T> targets = new ArrayList<>();

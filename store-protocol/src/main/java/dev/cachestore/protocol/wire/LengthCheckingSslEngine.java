@@ -7,23 +7,23 @@ import javax.net.ssl.SSLEngineResult;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the replies on one connection, and fails it at a length that the {@link ReplyGuard} refuses. */
-final class LengthCheckingEngine extends ForwardingEngine {
+/** Follows the replies on one connection, and fails it at a length that the {@link ReplySizeGuard} refuses. */
+final class LengthCheckingSslEngine extends ForwardingSslEngine {
     /** A reply up to this size needs no share of {@link #LARGE_REPLY_BYTES}. */
     private static final int SMALL_REPLY = 64 << 10;
 
     /** For the whole process, because many connections could each announce a reply and never send it. */
     private static final Semaphore LARGE_REPLY_BYTES = new Semaphore(32 << 20);
 
-    private final ReplyGuard guard;
-    private final @Nullable FetchCheck fetches;
+    private final ReplySizeGuard guard;
+    private final @Nullable FetchSizeCheck fetches;
     private final ByteBuffer prefix = ByteBuffer.allocate(Integer.BYTES);
     private boolean first = true;
     private int awaitedBytes;
     private int heldBytes;
     private @Nullable SSLException refusal;
 
-    LengthCheckingEngine(SSLEngine delegate, ReplyGuard guard) {
+    LengthCheckingSslEngine(SSLEngine delegate, ReplySizeGuard guard) {
         super(delegate);
         this.guard = guard;
         this.fetches = guard.fetchCheck();

@@ -7,10 +7,10 @@ import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.Reason;
 
 /** The parts of a spec that are Kubernetes' own types. The CRD lets them through unread. */
-final class EmbeddedObjects {
+final class KubernetesTypedFields {
     private static final ObjectMapper JSON = new ObjectMapper();
 
-    private EmbeddedObjects() {}
+    private KubernetesTypedFields() {}
 
     /** Throws a {@link BlockedException} that names the field. */
     static <T> T typed(String field, ObjectNode json, Class<T> type) {

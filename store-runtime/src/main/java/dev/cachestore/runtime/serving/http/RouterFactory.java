@@ -8,9 +8,9 @@ import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.Router;
 
 /** Answers that both ports give, and the router of the admin port. */
-final class Routers {
+final class RouterFactory {
 
-    private Routers() {}
+    private RouterFactory() {}
 
     /** A router whose errors are problems. {@code routes} tells a user who is lost what there is. */
     static Router create(Vertx vertx, String routes) {
