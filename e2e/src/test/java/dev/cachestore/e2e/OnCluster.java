@@ -111,14 +111,14 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
 
     private static Optional<Cluster> available() {
         return Cluster.providers(false).stream()
-                .filter(cluster -> cluster.obstacle().isEmpty())
+                .filter(cluster -> cluster.whyUnavailable().isEmpty())
                 .findFirst();
     }
 
     private static String obstacles() {
         return "no cluster can be had: "
                 + Cluster.providers(false).stream()
-                        .flatMap(cluster -> cluster.obstacle().stream())
+                        .flatMap(cluster -> cluster.whyUnavailable().stream())
                         .collect(joining("; "));
     }
 }

@@ -122,8 +122,8 @@ final class Reconciliation implements Rollout.Actions {
     }
 
     @Override
-    public Map<Integer, Long> keysBelow(StoreVersion version, List<Long> sourceOffsets) {
-        return operator.pods().keysBelow(PodClient.of(version, cached(Pod.class)), sourceOffsets);
+    public Map<Integer, Long> countKeysBelow(StoreVersion version, List<Long> sourceOffsets) {
+        return operator.pods().countKeysBelow(PodClient.of(version, cached(Pod.class)), sourceOffsets);
     }
 
     @Override

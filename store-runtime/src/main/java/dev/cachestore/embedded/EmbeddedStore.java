@@ -61,7 +61,7 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
     public void awaitReady(Duration timeout) throws InterruptedException {
         MonotonicTime start = MonotonicTime.now();
         while (!isReady()) {
-            if (store.refusal().isDone()
+            if (store.settingsError().isDone()
                     || store.isLeaving()
                     || !store.isAlive()
                     || start.age().compareTo(timeout) > 0) {
@@ -164,8 +164,9 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
     }
 
     private StoreException unavailable(String what) {
-        if (store.refusal().isDone()) {
-            return new StoreException(String.valueOf(store.refusal().join().getMessage()));
+        if (store.settingsError().isDone()) {
+            return new StoreException(
+                    String.valueOf(store.settingsError().join().getMessage()));
         }
         if (store.isLeaving() || !store.isAlive()) {
             return new StoreException(

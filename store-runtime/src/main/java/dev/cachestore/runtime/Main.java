@@ -68,7 +68,7 @@ public final class Main implements Runnable {
     public void run() {
         StoreServer pod = new StoreServer(configuration(), TableMemoryLimit.ofThisProcess());
         Runtime.getRuntime().addShutdownHook(new Thread(pod::close, "stop"));
-        throw pod.refusal().join();
+        throw pod.settingsError().join();
     }
 
     @Command(description = "Reads the settings, prints what they mean, and ends. It connects to nothing.")

@@ -46,7 +46,7 @@ final class SettingsSummary {
                                 store.ports().host(),
                                 store.ports().port(),
                                 store.routes().writes() ? "reads and writes" : "reads only",
-                                String.join(" and ", store.collections())));
+                                String.join(" and ", store.keyPaths())));
         return lines.entrySet().stream()
                 .filter(line -> !line.getValue().isEmpty())
                 .map(line ->

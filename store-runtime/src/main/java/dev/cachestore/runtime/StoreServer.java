@@ -56,7 +56,7 @@ final class StoreServer implements AutoCloseable {
             throw e;
         }
         configuration.warnings().forEach(warning -> LOG.warn("{}", warning));
-        stores.forEach(StoreInstance::begin);
+        stores.forEach(StoreInstance::openChangelog);
     }
 
     /** What the tables leave of their budget. */
@@ -72,9 +72,9 @@ final class StoreServer implements AutoCloseable {
     }
 
     /** Completes if what Kafka holds shows that a store's settings are wrong. */
-    CompletableFuture<SettingsException> refusal() {
+    CompletableFuture<SettingsException> settingsError() {
         return CompletableFuture.anyOf(
-                        stores.stream().map(StoreInstance::refusal).toArray(CompletableFuture<?>[]::new))
+                        stores.stream().map(StoreInstance::settingsError).toArray(CompletableFuture<?>[]::new))
                 .thenApply(SettingsException.class::cast);
     }
 

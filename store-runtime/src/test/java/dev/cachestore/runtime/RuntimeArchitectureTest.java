@@ -76,7 +76,7 @@ class RuntimeArchitectureTest {
     }
 
     @Test
-    void theTableAndTheCodecKnowNothingOfKafka() {
+    void theTableAndTheFormatsKnowNothingOfKafka() {
         noClasses()
                 .that()
                 .resideInAnyPackage("..table", "..format")

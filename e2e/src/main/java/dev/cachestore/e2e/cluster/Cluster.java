@@ -23,7 +23,7 @@ public interface Cluster {
     }
 
     /** Why this machine cannot run it, if it cannot. */
-    Optional<String> obstacle();
+    Optional<String> whyUnavailable();
 
     /** What it is and how long {@link #start} takes, for a person who is waiting. */
     String description();

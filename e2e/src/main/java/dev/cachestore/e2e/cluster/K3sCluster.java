@@ -32,7 +32,7 @@ final class K3sCluster implements Cluster {
     }
 
     @Override
-    public Optional<String> obstacle() {
+    public Optional<String> whyUnavailable() {
         boolean fit = DockerClientFactory.instance().isDockerAvailable()
                 && DebianPrograms.isOnPath("kubectl")
                 && DebianPrograms.isOnPath("helm");

@@ -13,7 +13,7 @@ final class NamespaceCluster implements Cluster {
     private static final Pattern EXPORTS = Pattern.compile("KUBECONFIG=(\\S+) PATH=(.+):\"");
 
     @Override
-    public Optional<String> obstacle() {
+    public Optional<String> whyUnavailable() {
         boolean fit = "root".equals(System.getProperty("user.name"))
                 && hasJdkForImages()
                 && Stream.of("go", "apt-get", "unshare").allMatch(DebianPrograms::isOnPath)

@@ -26,7 +26,7 @@ public final class Demo {
             LocalEnvironment.stopKept();
             if (arguments.contains("down")) {
                 Cluster.providers(false).stream()
-                        .filter(cluster -> cluster.obstacle().isEmpty())
+                        .filter(cluster -> cluster.whyUnavailable().isEmpty())
                         .forEach(Cluster::stop);
                 System.out.println("Nothing of the demo is running now.");
             } else {
@@ -45,7 +45,7 @@ public final class Demo {
     private static DemoEnvironment bestEnvironment(DemoPrinter printer, boolean keep) {
         List<String> obstacles = new ArrayList<>();
         for (Cluster cluster : Cluster.providers(keep)) {
-            Optional<String> obstacle = cluster.obstacle();
+            Optional<String> obstacle = cluster.whyUnavailable();
             if (obstacle.isEmpty()) {
                 return new ClusterEnvironment(printer, cluster);
             }

@@ -80,7 +80,7 @@ public final class PodClient {
     }
 
     /** Where two pods have counted one partition, the higher count. */
-    public Map<Integer, Long> keysBelow(List<Pod> pods, List<Long> sourceOffsets) {
+    public Map<Integer, Long> countKeysBelow(List<Pod> pods, List<Long> sourceOffsets) {
         String query = "?" + KeyCounts.BELOW + "="
                 + sourceOffsets.stream().map(String::valueOf).collect(joining(","));
         return askAll(pods, KeyCounts.PATH + query, KeyCounts.class, KeyCounts::pod).values().stream()

@@ -42,7 +42,7 @@ final class PodStateReader {
                                 .getStatus()
                                 .getUpdateRevision()
                                 .equals(pod.getMetadata().getLabels().get("controller-revision-hash")),
-                PodSizing.exceeds(store.spec(), pod),
+                PodSizing.givesMoreMemoryThan(store.spec(), pod),
                 trouble(pod).orElse(null),
                 status);
     }

@@ -26,7 +26,7 @@ public final class Rollout {
         ObservedVersion reconcile(StoreVersion version, VersionStatus entry);
 
         /** By changelog partition, as far as the pods have counted them yet. */
-        Map<Integer, Long> keysBelow(StoreVersion version, List<Long> sourceOffsets);
+        Map<Integer, Long> countKeysBelow(StoreVersion version, List<Long> sourceOffsets);
 
         /** Points the Service at a version. Returns what is in the way. */
         Optional<ConditionResult> select(StoreVersion version);
@@ -59,7 +59,7 @@ public final class Rollout {
                 versions.in(VersionStatus.Phase.Building).map(this::run).orElse(null);
         if (building != null) {
             Optional<ConditionResult> blocker = new SwitchoverCheck(serving, building)
-                    .blocker(offsets -> actions.keysBelow(serving.store(), offsets));
+                    .blocker(offsets -> actions.countKeysBelow(serving.store(), offsets));
             if (blocker.isPresent()) {
                 return new Outcome(select(serving).orElse(blocker.get()), building.changelog(), serving);
             }

@@ -29,7 +29,7 @@ final class SwitchoverCheck {
 
     /** Asks the old version's pods how many keys they have from below these source offsets. By changelog partition. */
     interface OldVersionKeyCounts {
-        Map<Integer, Long> keysBelow(List<Long> offsets);
+        Map<Integer, Long> countKeysBelow(List<Long> offsets);
     }
 
     SwitchoverCheck(ObservedVersion old, ObservedVersion next) {
@@ -109,7 +109,7 @@ final class SwitchoverCheck {
                 || (!first.isEmpty() && first.stream().allMatch(offset -> offset == 0))) {
             return Optional.empty();
         }
-        Map<Integer, Long> counts = first.isEmpty() ? Map.of() : keyCounts.keysBelow(first);
+        Map<Integer, Long> counts = first.isEmpty() ? Map.of() : keyCounts.countKeysBelow(first);
         long lost = counts.values().stream().mapToLong(count -> count).sum();
         String cure = "set spec.allowIncompleteSource to true";
         if (lost > 0) {

@@ -79,7 +79,7 @@ public final class PodSizing {
     }
 
     /** Whether the spec gives a pod's partitions more room than this pod has. */
-    public static boolean exceeds(CacheStoreSpec spec, Pod pod) {
+    public static boolean givesMoreMemoryThan(CacheStoreSpec spec, Pod pod) {
         Quantity wanted = resources(spec.pod()).getLimits().get("memory");
         return spec.storage().type() == StorageSpec.Type.Redis
                 || pod.getSpec().getContainers().stream()

@@ -265,7 +265,7 @@ class VersionsTest {
         }
 
         @Override
-        public Map<Integer, Long> keysBelow(StoreVersion version, List<Long> sourceOffsets) {
+        public Map<Integer, Long> countKeysBelow(StoreVersion version, List<Long> sourceOffsets) {
             return IntStream.range(0, droppedInEach < 0 ? 11 : 12)
                     .boxed()
                     .collect(toMap(partition -> partition, partition -> Math.max(0, droppedInEach)));

@@ -32,7 +32,7 @@ final class ClaimRecords {
 
     /** The claim, if the topic's first record is one. */
     static Optional<Claim> read(TopicAdmin topics, String topic) {
-        ReplySizeGuard guard = ReplySizeGuard.alsoForRecords(LARGEST_REPLY, LARGEST_CLAIM);
+        ReplySizeGuard guard = ReplySizeGuard.withRecordLimit(LARGEST_REPLY, LARGEST_CLAIM);
         Map<String, Object> settings = topics.connection(guard);
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         settings.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);

@@ -48,7 +48,7 @@ public final class ReplySizeGuard {
     }
 
     /** One that also refuses a fetch whose first record would be too large once it is decompressed. */
-    public static ReplySizeGuard alsoForRecords(int largestReply, int largestRecord) {
+    public static ReplySizeGuard withRecordLimit(int largestReply, int largestRecord) {
         return new ReplySizeGuard(largestReply, OptionalInt.of(largestRecord));
     }
 

@@ -22,7 +22,7 @@ class LengthCheckingEngineTest {
     private static final int RECORD_LIMIT = 400;
 
     private final SSLEngine engine = new LengthCheckingSslEngine(
-            new PlainTextSslEngine("broker", 9092), ReplySizeGuard.alsoForRecords(LIMIT, RECORD_LIMIT));
+            new PlainTextSslEngine("broker", 9092), ReplySizeGuard.withRecordLimit(LIMIT, RECORD_LIMIT));
     private final ByteBuffer passedOn = ByteBuffer.allocate(16 << 10);
 
     @BeforeEach

@@ -95,7 +95,7 @@ public record StoreSettings(
     }
 
     /** The paths under which the store's keys are. */
-    public List<String> collections() {
+    public List<String> keyPaths() {
         return Stream.concat(Stream.of("/stores/" + name), routes.paths().stream())
                 .toList();
     }

@@ -84,11 +84,11 @@ public final class PartitionCopy {
      * Asks a copy that is loading not to be loaded with less than the source held at this time. One that is nearly done
      * declines.
      */
-    public synchronized void loadAtLeast(MonotonicTime time) {
+    public synchronized void raiseLoadTarget(MonotonicTime time) {
         load = load.flushed(time);
     }
 
-    /** For a time that has been passed to {@link #loadAtLeast}. */
+    /** For a time that has been passed to {@link #raiseLoadTarget}. */
     public boolean mayServeOlderThan(MonotonicTime time) {
         return load.isPastFlushing() && caughtUpAt().isBefore(time);
     }

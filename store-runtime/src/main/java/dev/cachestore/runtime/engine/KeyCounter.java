@@ -26,7 +26,7 @@ final class KeyCounter {
     private volatile @Nullable FinishedCount last;
 
     /** The last count for these offsets. An old one is still of use, because keys only ever move to later offsets. */
-    Map<Integer, Long> keysBelow(LocalCopies copies, List<Long> below) {
+    Map<Integer, Long> countKeysBelow(LocalCopies copies, List<Long> below) {
         FinishedCount known = Optional.ofNullable(last)
                 .filter(count -> count.below().equals(below))
                 .orElse(null);

@@ -111,7 +111,7 @@ public final class StoreEngine {
     /** Gives whether, in time, this pod could no longer serve anything older than what the source holds now. */
     public CompletableFuture<Boolean> flush(Duration timeout) {
         MonotonicTime now = context.clock().now();
-        copies.all().forEach(copy -> copy.loadAtLeast(now));
+        copies.all().forEach(copy -> copy.raiseLoadTarget(now));
         return monitor.waiters()
                 .until(
                         () -> monitor.latest()

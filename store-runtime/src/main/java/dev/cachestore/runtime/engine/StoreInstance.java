@@ -43,7 +43,7 @@ public final class StoreInstance implements AutoCloseable {
     private final InitialLoad loading;
     private final RetryLoop loop;
     private final KeyCounter counting = new KeyCounter();
-    private final CompletableFuture<SettingsException> refusal = new CompletableFuture<>();
+    private final CompletableFuture<SettingsException> settingsError = new CompletableFuture<>();
     private volatile @Nullable TopicAdmin topics;
     private volatile @Nullable StoreEngine engine;
     private volatile boolean begun;
@@ -63,7 +63,7 @@ public final class StoreInstance implements AutoCloseable {
 
     public void start() {
         connect();
-        begin();
+        openChangelog();
     }
 
     /** The first half of {@link #start}: it makes the Kafka client in the background, which takes a while, and changes nothing. */
@@ -72,7 +72,7 @@ public final class StoreInstance implements AutoCloseable {
     }
 
     /** The second half. */
-    public void begin() {
+    public void openChangelog() {
         begun = true;
         loop.wakeUp();
     }
@@ -92,8 +92,8 @@ public final class StoreInstance implements AutoCloseable {
     }
 
     /** Completes if what Kafka holds shows that the settings are wrong. The store then does nothing more. */
-    public CompletableFuture<SettingsException> refusal() {
-        return refusal;
+    public CompletableFuture<SettingsException> settingsError() {
+        return settingsError;
     }
 
     public boolean isReady() {
@@ -117,7 +117,8 @@ public final class StoreInstance implements AutoCloseable {
 
     public KeyCounts keyCounts(List<Long> below) {
         StoreEngine running = engine;
-        return new KeyCounts(settings.pod(), running == null ? Map.of() : counting.keysBelow(running.copies(), below));
+        return new KeyCounts(
+                settings.pod(), running == null ? Map.of() : counting.countKeysBelow(running.copies(), below));
     }
 
     /** Stops being ready, commits, and leaves the group. Reads go on. */
@@ -156,14 +157,14 @@ public final class StoreInstance implements AutoCloseable {
             loading.check(running);
         } else if (!begun) {
             connected();
-        } else if (!refusal.isDone()) {
+        } else if (!settingsError.isDone()) {
             try {
                 StoreEngine opened = open();
                 opened.loops().forEach(RetryLoop::start);
                 engine = opened;
                 loop.succeeded();
             } catch (SettingsException e) {
-                refusal.complete(e);
+                settingsError.complete(e);
             }
         }
         loop.awaitWakeUp(engine == null || loading.done() ? TICK : TICK_WHILE_LOADING);

@@ -54,7 +54,7 @@ class PartitionCopyTest {
         for (int round = 1; round <= 3; round++) {
             copy.onSnapshot(snapshot(MonotonicTime.now(), round, Duration.ZERO), null);
             flush = MonotonicTime.now();
-            copy.loadAtLeast(flush);
+            copy.raiseLoadTarget(flush);
             copy.advanceTo(new OffsetAndMetadata(round), true);
         }
 
@@ -66,7 +66,7 @@ class PartitionCopyTest {
     void aFlushHoldsBackACopyThatItDoesNotWaitFor() {
         copy.onSnapshot(snapshot(MonotonicTime.now(), 1, Duration.ZERO), null);
         MonotonicTime flush = MonotonicTime.now();
-        copy.loadAtLeast(flush);
+        copy.raiseLoadTarget(flush);
         assertThat(copy.mayServeOlderThan(flush)).isFalse();
 
         copy.advanceTo(new OffsetAndMetadata(1), true);

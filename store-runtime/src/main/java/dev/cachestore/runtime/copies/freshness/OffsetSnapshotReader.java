@@ -161,7 +161,7 @@ final class OffsetSnapshotReader {
         for (Checkpoint checkpoint : checkpoints) {
             Set<Integer> lost = truncations.losses(checkpoint, ends).keySet();
             damaged.addAll(lost);
-            truncations.inDoubt(checkpoint.ends()).forEach(record -> inDoubt.add(record.partition()));
+            truncations.undecidedRecords(checkpoint.ends()).forEach(record -> inDoubt.add(record.partition()));
             if (!lost.isEmpty()) {
                 toRewind.add(checkpoint.partition());
             }

@@ -42,7 +42,7 @@ public final class TruncationDetector {
     private final Map<RecordEnd, Integer> found = bounded();
 
     /** Records whose transaction was open under a new leader, or has been aborted since. */
-    private final Set<RecordEnd> inDoubt = Collections.newSetFromMap(bounded());
+    private final Set<RecordEnd> undecidedRecords = Collections.newSetFromMap(bounded());
 
     private final Map<Epoch, OptionalLong> epochEnds = bounded();
 
@@ -76,19 +76,19 @@ public final class TruncationDetector {
      * What a checkpoint is to rest on, in place of the one that it replaces. Records of the earlier one that may yet be
      * aborted stay in it, or nothing would show their loss.
      */
-    public WriterEndOffsets carryOver(@Nullable WriterEndOffsets earlier, WriterEndOffsets written) {
-        return written.after(inDoubt(earlier));
+    public WriterEndOffsets withUndecidedRecords(@Nullable WriterEndOffsets earlier, WriterEndOffsets written) {
+        return written.after(undecidedRecords(earlier));
     }
 
     /** Those of the records that {@link #losses} has not been able to call committed. */
-    public List<RecordEnd> inDoubt(@Nullable WriterEndOffsets written) {
-        return written == null || inDoubt.isEmpty()
+    public List<RecordEnd> undecidedRecords(@Nullable WriterEndOffsets written) {
+        return written == null || undecidedRecords.isEmpty()
                 ? List.of()
-                : written.records().stream().filter(inDoubt::contains).toList();
+                : written.records().stream().filter(undecidedRecords::contains).toList();
     }
 
     /** The cheap half of {@link #losses}, for going through old checkpoints: whether the logs reach as far. */
-    public synchronized boolean reaches(WriterEndOffsets written, List<LogEnd> ends) {
+    public synchronized boolean logsStillReach(WriterEndOffsets written, List<LogEnd> ends) {
         try (probe) {
             return written.records().stream()
                     .allMatch(record -> survivingEnd(record, ends.get(record.partition()))
@@ -136,9 +136,9 @@ public final class TruncationDetector {
         LogProbe.Outcome outcome = probe.outcomeOf(topicPartition(written), last);
         if (outcome == LogProbe.Outcome.COMMITTED) {
             found.put(written, now.epoch());
-            inDoubt.remove(written);
+            undecidedRecords.remove(written);
         } else {
-            inDoubt.add(written);
+            undecidedRecords.add(written);
         }
 
         return outcome == LogProbe.Outcome.ABORTED ? Long.valueOf(last) : null;

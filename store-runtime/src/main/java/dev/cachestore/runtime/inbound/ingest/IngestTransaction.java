@@ -143,7 +143,7 @@ final class IngestTransaction implements AutoCloseable {
             throw new FaultException(fault);
         });
         checkpoints.replaceAll((partition, checkpoint) ->
-                checkpoint.withWriterEnds(truncations.carryOver(checkpoint.ends(), written)));
+                checkpoint.withWriterEnds(truncations.withUndecidedRecords(checkpoint.ends(), written)));
         for (Checkpoint checkpoint : checkpoints.values()) {
             var unused = producer.send(changelog.checkpoint(checkpoint));
         }

@@ -69,7 +69,7 @@ final class ResumePositions {
             changelog.requireClaim(topics);
             // A checkpoint that goes back forgets what it rested on. So what may yet be aborted counts as lost too.
             damaged.values().stream()
-                    .flatMap(checkpoint -> truncations().inDoubt(checkpoint.ends()).stream())
+                    .flatMap(checkpoint -> truncations().undecidedRecords(checkpoint.ends()).stream())
                     .forEach(record ->
                             losses.merge(record.partition(), record.end().offset() - 1, Math::min));
             found.putAll(rewind(damaged, ends, losses));
@@ -170,7 +170,7 @@ final class ResumePositions {
             if (written != null
                     && partitions.contains(checkpoint.partition())
                     && isBefore(written, losses)
-                    && truncations().reaches(written, ends)) {
+                    && truncations().logsStillReach(written, ends)) {
                 backed.put(checkpoint.partition(), checkpoint);
             }
         });

@@ -47,7 +47,7 @@ public final class RequestMemory {
         }
     }
 
-    private final Semaphore lastResort = new Semaphore(1);
+    private final Semaphore reserveBesideBudget = new Semaphore(1);
     private final long heapBytes;
     private final long fixedBytes;
     private final LongSupplier unusedTableBytes;
@@ -70,10 +70,10 @@ public final class RequestMemory {
      * Room for one piece of a long answer beside the budget, unless another has it. Connections and watchers can keep
      * the budget full for as long as they like, and an answer that has begun can no longer be refused, only cut off.
      */
-    public Optional<Reservation> lastResort() {
-        return lastResort.tryAcquire()
+    public Optional<Reservation> reserveBesideBudget() {
+        return reserveBesideBudget.tryAcquire()
                 ? Optional.of(new Reservation(
-                        new RequestMemory(heapBytes, unusedTableBytes), Use.TRANSFER, lastResort::release))
+                        new RequestMemory(heapBytes, unusedTableBytes), Use.TRANSFER, reserveBesideBudget::release))
                 : Optional.empty();
     }
 
@@ -88,7 +88,7 @@ public final class RequestMemory {
     }
 
     /** {@code held} is what the asker has already. */
-    synchronized boolean tryTake(Use use, long bytes, long held) {
+    synchronized boolean tryAcquire(Use use, long bytes, long held) {
         if (!fits(use, bytes, held, fixedBytes) && !fits(use, bytes, held, capacity())) {
             return false;
         }
@@ -96,7 +96,7 @@ public final class RequestMemory {
         return true;
     }
 
-    synchronized void give(Use use, long bytes) {
+    synchronized void release(Use use, long bytes) {
         add(use, -bytes);
     }
 

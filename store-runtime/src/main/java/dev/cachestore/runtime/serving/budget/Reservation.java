@@ -22,7 +22,7 @@ public final class Reservation implements AutoCloseable {
     }
 
     /** Takes room for this many more bytes, or throws a {@link RequestMemoryFullException}. */
-    public synchronized void take(long bytes) {
+    public synchronized void acquire(long bytes) {
         if (!tryHold(spent + bytes)) {
             refusedBytes = spent + bytes;
             throw new RequestMemoryFullException();
@@ -30,13 +30,13 @@ public final class Reservation implements AutoCloseable {
         spent += bytes;
     }
 
-    /** As {@link #take}, for a value of any size. */
-    public void takeForValue(long bytes) {
-        take(counted(bytes));
+    /** As {@link #acquire}, for a value of any size. */
+    public void acquireForValue(long bytes) {
+        acquire(counted(bytes));
     }
 
-    public void giveForValue(long bytes) {
-        give(counted(bytes));
+    public void releaseForValue(long bytes) {
+        release(counted(bytes));
     }
 
     /** As {@link #tryHold}, for a value of any size. */
@@ -44,12 +44,12 @@ public final class Reservation implements AutoCloseable {
         return tryHold(counted(bytes));
     }
 
-    /** Returns whether it now holds at least this much, for later calls of {@link #take} to draw on. */
+    /** Returns whether it now holds at least this much, for later calls of {@link #acquire} to draw on. */
     public synchronized boolean tryHold(long bytes) {
         if (bytes <= held) {
             return true;
         }
-        if (closed || !memory.tryTake(use, bytes - held, held)) {
+        if (closed || !memory.tryAcquire(use, bytes - held, held)) {
             return false;
         }
         held = bytes;
@@ -57,9 +57,9 @@ public final class Reservation implements AutoCloseable {
     }
 
     /** Gives back all but what is spent after these bytes are let go. */
-    public synchronized void give(long bytes) {
+    public synchronized void release(long bytes) {
         spent = Math.max(0, spent - bytes);
-        memory.give(use, held - spent);
+        memory.release(use, held - spent);
         held = spent;
     }
 
@@ -73,8 +73,8 @@ public final class Reservation implements AutoCloseable {
         return refusedBytes > 1;
     }
 
-    public synchronized void giveAll() {
-        give(spent);
+    public synchronized void releaseAll() {
+        release(spent);
     }
 
     /** How much it would have had to hold, when it was refused; 0 if it never was. */
@@ -85,7 +85,7 @@ public final class Reservation implements AutoCloseable {
     @Override
     public synchronized void close() {
         if (!closed) {
-            giveAll();
+            releaseAll();
             closed = true;
             onClose.run();
         }

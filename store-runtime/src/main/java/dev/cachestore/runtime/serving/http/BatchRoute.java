@@ -63,7 +63,7 @@ final class BatchRoute {
     private List<byte[]> parse(byte[] body, QueryParameters query, Reservation parsing, Reservation kept) {
         Set<ByteBuffer> names = new LinkedHashSet<>();
         int[] count = {0};
-        kept.take(body.length); // The names are no longer than their text.
+        kept.acquire(body.length); // The names are no longer than their text.
         try {
             JsonText.forEachKey(body, found -> {
                 if (++count[0] > Limit.BATCH_KEYS.max()) {
@@ -76,7 +76,7 @@ final class BatchRoute {
                 if (item.isNull() || (item.isContainerNode() && format != KeyFormat.REGISTRY)) {
                     throw new InvalidDataException("item " + count[0] + " is not a string or a number");
                 }
-                parsing.take(PARSED_NAME_BYTES);
+                parsing.acquire(PARSED_NAME_BYTES);
                 byte[] name = (item.isTextual() ? item.asText() : item.toString()).getBytes(UTF_8);
                 var unused = keys.canonical(query.key(name));
                 names.add(ByteBuffer.wrap(name));
@@ -85,7 +85,7 @@ final class BatchRoute {
             throw ProblemException.badRequest(
                     "The body must be a JSON array of keys, such as [\"a\",\"b\"], but " + e.getMessage() + ".");
         }
-        kept.take((long) KEPT_NAME_BYTES * names.size());
+        kept.acquire((long) KEPT_NAME_BYTES * names.size());
         return names.stream().map(ByteBuffer::array).toList();
     }
 
@@ -113,7 +113,7 @@ final class BatchRoute {
         }
 
         Future<Void> answer() {
-            return AsyncLoop.repeat(resources.vertx(), () -> scope.piece(this::fetch, this::send))
+            return AsyncLoop.repeat(resources.vertx(), () -> scope.withPieceMemory(this::fetch, this::send))
                     .compose(all -> out.end(anyFound ? "}\n" : "{}\n"));
         }
 
@@ -127,7 +127,7 @@ final class BatchRoute {
 
         /** Answers beyond a piece's worth are let go, and asked for again. So is one that may only have lacked room. */
         private Window render(List<ReadResult> answers, Reservation room) {
-            JsonRenderer text = new JsonRenderer(format, room::take);
+            JsonRenderer text = new JsonRenderer(format, room::acquire);
             width = 1; // For the next try, if there turns out to be no room.
             boolean found = anyFound;
             long bytes = 0;
@@ -152,7 +152,7 @@ final class BatchRoute {
             for (ReadResult extra : answers.subList(taken, answers.size())) {
                 if (extra instanceof ReadResult.Found large
                         && LargeValues.isLarge(large.entry().valueLength())) {
-                    room.giveForValue(large.entry().valueLength());
+                    room.releaseForValue(large.entry().valueLength());
                 }
             }
             width = bytes < WINDOW_BYTES && taken == answers.size()

@@ -43,7 +43,7 @@ final class HttpBodies {
             throw new ProblemException(
                     415, "Unsupported encoding", "Send the body as it is, with no Content-Encoding.");
         }
-        room.take(length);
+        room.acquire(length);
         return collect(request, new Collector((int) length, room));
     }
 
@@ -162,9 +162,9 @@ final class HttpBodies {
 
         private void resize(int size) {
             int before = bytes.length;
-            room.take(size);
+            room.acquire(size);
             bytes = Arrays.copyOf(bytes, size);
-            room.give(before);
+            room.release(before);
         }
     }
 }

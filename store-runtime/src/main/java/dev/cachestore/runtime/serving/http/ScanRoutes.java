@@ -46,7 +46,7 @@ final class ScanRoutes {
         }
         AtomicBoolean begun = new AtomicBoolean();
         BiFunction<List<StoredEntry>, Reservation, List<Supplier<byte[]>>> render = (entries, room) -> {
-            JsonRenderer text = new JsonRenderer(format, room::take);
+            JsonRenderer text = new JsonRenderer(format, room::acquire);
             for (int at = 0; at < entries.size(); at++) {
                 text.text(at > 0 || begun.get() ? "," : "[").key(entries.get(at).key());
             }
@@ -59,7 +59,7 @@ final class ScanRoutes {
         Future<Void> written = limit == 0
                 ? scans.forEach(query.keyFilter(), false, render, write)
                 : page(request, query, scans)
-                        .compose(entries -> scope.piece(
+                        .compose(entries -> scope.withPieceMemory(
                                 room -> resources.scanners().executeBlocking(() -> render.apply(entries, room), false),
                                 write));
         return written.compose(done -> out.end(begun.get() ? "]\n" : "[]\n"));
@@ -92,7 +92,7 @@ final class ScanRoutes {
                     .map(chunk -> ChunkFormat.write(chunk, room))
                     .compose(send);
         }
-        return scope.pieceAtOnce(
+        return scope.withPieceMemoryOrFail(
                 room -> scans.local(scan, room)
                         .compose(chunk ->
                                 resources.scanners().executeBlocking(() -> ChunkFormat.write(chunk, room), false)),
@@ -121,7 +121,7 @@ final class ScanRoutes {
     }
 
     private List<Supplier<byte[]>> lines(List<StoredEntry> entries, Reservation room) {
-        JsonRenderer text = new JsonRenderer(format, room::take);
+        JsonRenderer text = new JsonRenderer(format, room::acquire);
         entries.forEach(entry ->
                 text.entry(entry.key(), entry.origin(), entry.valueView()).text("\n"));
         return text.take();

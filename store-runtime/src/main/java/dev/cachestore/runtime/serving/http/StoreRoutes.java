@@ -58,12 +58,11 @@ final class StoreRoutes {
         this.scans = new ScanRoutes(resources, settings, router);
         this.batch = new BatchRoute(resources, settings, router, keys);
         this.watch = new WatchRoute(resources, store, router);
-        this.keyPrefixes =
-                settings.collections().stream().map(path -> path + "/").toList();
+        this.keyPrefixes = settings.keyPaths().stream().map(path -> path + "/").toList();
         Arrays.stream(Route.values())
                 .filter(route -> route != Route.KEY)
                 .forEach(route -> routes.put(route.path(settings.name()), route));
-        settings.collections().forEach(path -> routes.put(path, Route.COLLECTION));
+        settings.keyPaths().forEach(path -> routes.put(path, Route.COLLECTION));
         String scanPath = PeerRequests.SCAN_PATH + settings.name();
         this.peerRoutes = Map.of(scanPath, scans::forPeer, scanPath + PeerRequests.BUNDLE_PATH, keys::readBundle);
         this.advice = " Try again; " + Route.STATUS.path(settings.name()) + " says more.";

@@ -70,7 +70,7 @@ final class StreamingResponse {
     private void hold(byte[] part) {
         // Once it has begun, it needs less than it has had.
         if (!request.response().headWritten()) {
-            room.take((long) COPIES * part.length);
+            room.acquire((long) COPIES * part.length);
         }
         held.add(part);
         heldBytes += part.length;

@@ -78,7 +78,7 @@ final class WatchRoute {
         if (request.method().equals(HttpMethod.HEAD)) {
             return head(request.response()).end();
         }
-        scope.reserve(RequestMemory.Use.TRANSFER).take(WATCHER_BYTES);
+        scope.reserve(RequestMemory.Use.TRANSFER).acquire(WATCHER_BYTES);
         Watchers watchers = resources
                 .watchers()
                 .computeIfAbsent(
@@ -159,7 +159,7 @@ final class WatchRoute {
     /** False if that cannot be checked. */
     private Future<Boolean> hasLost(KeyChange change) {
         return new RequestScope(resources.vertx(), resources.memory())
-                .piece(
+                .withPieceMemory(
                         room -> router.read(new ReadRequest(change.key(), FreshnessRequirement.NONE, room), true)
                                 .map(ReadResult::found),
                         now -> Future.succeededFuture(now.map(ReadResult.Found::origin)

@@ -149,7 +149,7 @@ final class WriteRoute {
                     "Too large",
                     "This pod has too little free memory to take apart a value of this many fields. Give the pods more, or write to the source topic.");
         }
-        scope.reserve(RequestMemory.Use.TRANSFER).take(Math.max(copies, parsed));
+        scope.reserve(RequestMemory.Use.TRANSFER).acquire(Math.max(copies, parsed));
     }
 
     /** About the fields and elements that the body has as JSON, up to the limit. */

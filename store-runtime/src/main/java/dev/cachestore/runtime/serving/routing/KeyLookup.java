@@ -70,7 +70,7 @@ final class KeyLookup {
         if (stored == null) {
             return Future.succeededFuture(NOT_HERE);
         }
-        CompletableFuture<Optional<StoredEntry>> found = stored.find(read.key(), read.room()::takeForValue);
+        CompletableFuture<Optional<StoredEntry>> found = stored.find(read.key(), read.room()::acquireForValue);
         return found.isDone() && !found.isCompletedExceptionally()
                 ? Future.succeededFuture(ReadResult.of(found.join()))
                 : loop.resume(found.handle((entry, error) -> error == null ? ReadResult.of(entry) : NOT_HERE));

@@ -80,7 +80,7 @@ final class PeerConnectionPool {
             if (response.headers().contains(PeerRequests.BUSY_HEADER)) {
                 room.refusedElsewhere();
             }
-            room.takeForValue(length);
+            room.acquireForValue(length);
         }
         ByteBuffer body = ByteBuffer.allocate(length);
         response.handler(piece -> body.put(piece.getBytes()));

@@ -54,12 +54,12 @@ public final class RequestScope implements AutoCloseable {
      * Makes one piece of a long answer and uses it, with a reservation that lasts as long. Such an answer is worth a
      * wait: if {@code make} fails for want of room, all that it took is given back, and it is run again when there is.
      */
-    public <T, R> Future<R> piece(Function<Reservation, Future<T>> make, Function<T, Future<R>> use) {
+    public <T, R> Future<R> withPieceMemory(Function<Reservation, Future<T>> make, Function<T, Future<R>> use) {
         return new Piece<>(make, use, LONGEST_WAIT).run();
     }
 
-    /** As {@link #piece}, with no wait. */
-    public <T, R> Future<R> pieceAtOnce(Function<Reservation, Future<T>> make, Function<T, Future<R>> use) {
+    /** As {@link #withPieceMemory}, with no wait. */
+    public <T, R> Future<R> withPieceMemoryOrFail(Function<Reservation, Future<T>> make, Function<T, Future<R>> use) {
         return new Piece<>(make, use, Duration.ZERO).run();
     }
 
@@ -121,7 +121,7 @@ public final class RequestScope implements AutoCloseable {
 
         private void refused() {
             boolean urgent = patience.isZero() || begunAt.isOlderThan(LAST_RESORT_AFTER);
-            Optional<Reservation> room = urgent ? memory.lastResort() : Optional.empty();
+            Optional<Reservation> room = urgent ? memory.reserveBesideBudget() : Optional.empty();
             room.ifPresentOrElse(only -> attempt(only, this::pause), this::pause);
         }
 

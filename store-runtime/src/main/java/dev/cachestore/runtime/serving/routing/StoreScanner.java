@@ -70,15 +70,15 @@ public final class StoreScanner {
 
     /** Succeeds if every partition can be read. */
     public Future<Void> probeAll() {
-        return eachPartition(partition ->
-                scope.piece(room -> fetch(new ScanRequest.Probe(partition), room), chunk -> Future.succeededFuture()));
+        return eachPartition(partition -> scope.withPieceMemory(
+                room -> fetch(new ScanRequest.Probe(partition), room), chunk -> Future.succeededFuture()));
     }
 
     /**
      * Goes through the entries a chunk at a time. It begins only if every partition can be read.
      *
      * @param prepare runs off the event loop, and again for the same entries if it finds no room
-     * @param take is given what was prepared, once the chunk before has been taken
+     * @param acquire is given what was prepared, once the chunk before has been taken
      */
     public <T> Future<Void> forEach(
             KeyFilter keyFilter,
@@ -90,7 +90,7 @@ public final class StoreScanner {
         return probeAll()
                 .compose(whole -> eachPartition(partition -> AsyncLoop.repeat(
                         vertx,
-                        () -> scope.piece(
+                        () -> scope.withPieceMemory(
                                 room -> fetch(
                                                 new ScanRequest.NextEntries(partition, keyFilter, cursor[0], values),
                                                 room)
@@ -107,9 +107,9 @@ public final class StoreScanner {
     public Future<Page> page(KeyFilter keyFilter, byte @Nullable [] after, int offset, int limit) {
         int count = Math.min(offset + limit, Limit.PAGE_KEYS.max());
         Reservation kept = scope.longAnswerMemory();
-        SmallestKeys keys = new SmallestKeys(count, kept::take);
+        SmallestKeys keys = new SmallestKeys(count, kept::acquire);
         Promise<Page> page = Promise.promise();
-        eachPartition(partition -> scope.piece(
+        eachPartition(partition -> scope.withPieceMemory(
                         room -> fetch(new ScanRequest.FirstKeys(partition, keyFilter, count, after), room),
                         part -> offLoop(() -> {
                                     keys.merge(part);
@@ -121,7 +121,7 @@ public final class StoreScanner {
                     List<StoredEntry> found = keys.entries();
                     int skipped = Math.min(offset, found.size());
                     if (skipped > 0 && keys.hasMore() && found.size() < offset + limit) {
-                        kept.give(keys.roomTaken());
+                        kept.release(keys.roomTaken());
                         page(keyFilter, found.get(skipped - 1).key(), offset - skipped, limit)
                                 .onComplete(page);
                     } else {
@@ -196,7 +196,7 @@ public final class StoreScanner {
                 if (room.wasRefusedHere() || scope.isAbandoned()) {
                     return Future.failedFuture(error);
                 }
-                room.giveAll(); // What the holder before had begun to send.
+                room.releaseAll(); // What the holder before had begun to send.
                 return remote(holder, scan, room);
             });
         }

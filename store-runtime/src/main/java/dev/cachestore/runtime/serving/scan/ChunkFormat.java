@@ -26,7 +26,7 @@ public final class ChunkFormat {
                     + entry.size()
                     - (LargeValues.isLarge(entry.valueLength()) ? entry.valueLength() : 0);
         }
-        room.take(copied);
+        room.acquire(copied);
         ByteBuffer out = ByteBuffer.allocate(copied)
                 .putInt(next.length)
                 .put(next)
@@ -54,7 +54,7 @@ public final class ChunkFormat {
         ByteBuffer in = ByteBuffer.wrap(bytes);
         String next = new String(readPart(in), US_ASCII);
         int count = Objects.checkIndex(in.getInt(), bytes.length);
-        room.take((long) PartitionScanner.ENTRY_OVERHEAD * count);
+        room.acquire((long) PartitionScanner.ENTRY_OVERHEAD * count);
         List<StoredEntry> entries = new ArrayList<>(count);
         long copied = 0;
         while (entries.size() < count) {
@@ -66,7 +66,7 @@ public final class ChunkFormat {
             entries.add(entry);
             copied += entry.size() - (large ? entry.valueLength() : 0);
         }
-        room.take(copied);
+        room.acquire(copied);
         return new StoredPartition.Chunk(entries, next.isEmpty() ? null : next);
     }
 

@@ -40,7 +40,7 @@ public record PartitionScanner(StoredPartition stored, Reservation room, Runnabl
         for (int turn = 0; turn < MOST_CHUNKS && next != null && bytes < ENOUGH_BYTES; turn++) {
             requireClient.run();
             StoredPartition.Chunk chunk = stored.scan(
-                            next, key -> request.withValues() && filter.matches(key), room::takeForValue)
+                            next, key -> request.withValues() && filter.matches(key), room::acquireForValue)
                     .join();
             long held = 0;
             for (StoredEntry entry : chunk.entries()) {
@@ -54,7 +54,7 @@ public record PartitionScanner(StoredPartition stored, Reservation room, Runnabl
                             - (LargeValues.isLarge(given.valueLength()) ? given.valueLength() : 0);
                 }
             }
-            room.take(held);
+            room.acquire(held);
             next = chunk.next();
         }
         return new StoredPartition.Chunk(entries, next);
@@ -62,7 +62,7 @@ public record PartitionScanner(StoredPartition stored, Reservation room, Runnabl
 
     /** Blocks and throws as {@link #nextEntries} does. */
     public StoredPartition.Chunk firstKeys(ScanRequest.FirstKeys request) {
-        SmallestKeys keys = new SmallestKeys(request.count(), room::take);
+        SmallestKeys keys = new SmallestKeys(request.count(), room::acquire);
         byte[] after = request.after();
         stored.forEach(entry -> {
             requireClient.run();

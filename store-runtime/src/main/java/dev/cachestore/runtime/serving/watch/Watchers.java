@@ -83,7 +83,7 @@ public final class Watchers {
         ChangeFeed feed = feeds.get();
         Reservation room = memory.reserve(RequestMemory.Use.TRANSFER);
         try {
-            room.take(SharedEventBuffer.MOST_BYTES);
+            room.acquire(SharedEventBuffer.MOST_BYTES);
             feed.startAtEnd();
         } catch (KafkaException | RequestMemoryFullException e) {
             feed.close();
@@ -146,7 +146,8 @@ public final class Watchers {
         private boolean withRoom(RequestMemory.Use use, long bytes, Runnable work) {
             try (Reservation room = memory.reserve(use)) {
                 // The watchers themselves may be what fills the budget.
-                Optional<Reservation> taken = room.tryHoldValue(bytes) ? Optional.of(room) : memory.lastResort();
+                Optional<Reservation> taken =
+                        room.tryHoldValue(bytes) ? Optional.of(room) : memory.reserveBesideBudget();
                 refusedSince = taken.isPresent() ? null : requireNonNullElseGet(refusedSince, MonotonicTime::now);
                 taken.ifPresent(held -> {
                     try (held) {

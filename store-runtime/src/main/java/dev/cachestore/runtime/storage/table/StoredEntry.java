@@ -16,8 +16,8 @@ public final class StoredEntry {
     private final byte[] segment;
     private final int start;
     private final int keyStart;
-    private final int stampStart;
-    private final int stampEnd;
+    private final int originStart;
+    private final int originEnd;
 
     /** The segment itself, unless the entry is in no table. */
     private final byte[] values;
@@ -33,18 +33,18 @@ public final class StoredEntry {
         this.valueLength = (int) Varint.read(segment, at);
         at += Varint.size(valueLength);
         this.keyStart = at + 1;
-        this.stampStart = keyStart + keyLength;
-        this.stampEnd = stampStart + segment[at];
+        this.originStart = keyStart + keyLength;
+        this.originEnd = originStart + segment[at];
         this.values = segment;
-        this.valueStart = stampEnd;
+        this.valueStart = originEnd;
     }
 
     private StoredEntry(byte[] key, byte[] origin, ByteBuffer value) {
         this.segment = Bytes.concat(key, origin);
         this.start = 0;
         this.keyStart = 0;
-        this.stampStart = key.length;
-        this.stampEnd = segment.length;
+        this.originStart = key.length;
+        this.originEnd = segment.length;
         this.values = value.array();
         this.valueStart = value.arrayOffset() + value.position();
         this.valueLength = value.remaining();
@@ -80,7 +80,7 @@ public final class StoredEntry {
     }
 
     public RecordOrigin origin() {
-        return RecordOrigin.decode(segment, stampStart);
+        return RecordOrigin.decode(segment, originStart);
     }
 
     /** A copy of the value. */
@@ -108,16 +108,16 @@ public final class StoredEntry {
 
     /** The bytes that it takes. */
     public int size() {
-        return stampEnd - start + valueLength;
+        return originEnd - start + valueLength;
     }
 
     boolean hasKey(byte[] key) {
-        return Arrays.equals(segment, keyStart, stampStart, key, 0, key.length);
+        return Arrays.equals(segment, keyStart, originStart, key, 0, key.length);
     }
 
     /** A copy of the key. */
     public byte[] key() {
-        return Arrays.copyOfRange(segment, keyStart, stampStart);
+        return Arrays.copyOfRange(segment, keyStart, originStart);
     }
 
     void copyTo(byte[] target, int at) {

@@ -27,9 +27,9 @@ class RequestMemoryTest {
     @Test
     void transfersLeaveRoomForSmallReads() {
         Reservation slow = smallest.reserve(TRANSFER);
-        slow.take(smallest.largestTransfer());
+        slow.acquire(smallest.largestTransfer());
 
-        assertThatThrownBy(() -> smallest.reserve(TRANSFER).take(1)).isInstanceOf(RequestMemoryFullException.class);
+        assertThatThrownBy(() -> smallest.reserve(TRANSFER).acquire(1)).isInstanceOf(RequestMemoryFullException.class);
         assertThat(smallest.reserve(REQUEST).tryHold(100_000)).isFalse();
         assertThat(smallest.reserve(REQUEST).tryHold(LargeValues.THRESHOLD_BYTES))
                 .isTrue();
@@ -49,20 +49,20 @@ class RequestMemoryTest {
                 .hasSize(4);
 
         Reservation piece = smallest.reserve(TRANSFER);
-        piece.takeForValue(100 * MIB);
+        piece.acquireForValue(100 * MIB);
         assertThat(piece.refusedBytes()).isZero();
     }
 
     @Test
     void onePieceHasRoomWhileTheBudgetIsFull() {
-        smallest.reserve(TRANSFER).take(smallest.largestTransfer());
+        smallest.reserve(TRANSFER).acquire(smallest.largestTransfer());
 
-        try (Reservation piece = smallest.lastResort().orElseThrow()) {
-            piece.takeForValue(8 * MIB);
-            assertThat(smallest.lastResort()).isEmpty();
+        try (Reservation piece = smallest.reserveBesideBudget().orElseThrow()) {
+            piece.acquireForValue(8 * MIB);
+            assertThat(smallest.reserveBesideBudget()).isEmpty();
             assertThat(smallest.reserve(REQUEST).tryHold(1000)).isTrue();
         }
-        assertThat(smallest.lastResort()).isPresent();
+        assertThat(smallest.reserveBesideBudget()).isPresent();
     }
 
     @Test

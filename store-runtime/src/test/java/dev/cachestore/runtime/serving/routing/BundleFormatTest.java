@@ -13,7 +13,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class BundleFormatTest {
-    private static final RecordOrigin STAMP = new RecordOrigin(ContentType.JSON, 3, 1 << 20, 1_700_000_000_000L, 2);
+    private static final RecordOrigin ORIGIN = new RecordOrigin(ContentType.JSON, 3, 1 << 20, 1_700_000_000_000L, 2);
     private static final byte[] KEY = {1};
 
     @Test
@@ -26,7 +26,7 @@ class BundleFormatTest {
         assertThat(answers.get(0)).containsInstanceOf(ReadResult.Unknown.class);
         assertThat(answers.get(1)).contains(new ReadResult.Absent());
         assertThat(answers.get(2).flatMap(ReadResult::found).map(ReadResult.Found::origin))
-                .contains(STAMP);
+                .contains(ORIGIN);
         for (int length = 0; length < sent.length; length++) {
             byte[] cut = Arrays.copyOf(sent, length);
             assertThatRuntimeException().isThrownBy(() -> BundleFormat.readAnswers(Collections.nCopies(3, KEY), cut));
@@ -48,6 +48,6 @@ class BundleFormatTest {
     }
 
     private static ReadResult found(int valueBytes) {
-        return new ReadResult.Found(StoredEntry.of(KEY, STAMP, new byte[valueBytes]));
+        return new ReadResult.Found(StoredEntry.of(KEY, ORIGIN, new byte[valueBytes]));
     }
 }
