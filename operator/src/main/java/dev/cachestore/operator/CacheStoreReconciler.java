@@ -94,7 +94,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
 
     @Override
     public UpdateControl<CacheStore> reconcile(CacheStore resource, Context<CacheStore> context) {
-        LOG.debug("Pass over {}", StoreVersion.of(resource).owner());
+        LOG.debug("Reconciling {}", StoreVersion.of(resource).owner());
         if (context.isPrimaryResourceDeleted()) {
             operator.changelogs().forgetAllVersions(resource.getMetadata().getUid());
             metrics.forget(StoreVersion.of(resource));

@@ -98,9 +98,8 @@ final class WatchedNamespaces {
                     .list(new ListOptionsBuilder().withLimit(1L).build());
             return true;
         } catch (KubernetesClientException e) {
-            return was
-                    && e.getCode()
-                            != HttpURLConnection.HTTP_FORBIDDEN; // Any other failure says nothing about the namespace.
+            // Any other failure says nothing about the namespace.
+            return was && e.getCode() != HttpURLConnection.HTTP_FORBIDDEN;
         }
     }
 }

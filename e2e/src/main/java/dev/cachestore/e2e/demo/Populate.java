@@ -115,7 +115,7 @@ final class Populate implements Callable<Integer> {
             System.err.println(
                     e.getCause() == null && e instanceof IllegalStateException
                             ? e.getMessage()
-                            : Fault.of(e, brokers).message().replace("; the store goes on by itself", ""));
+                            : Fault.ofLastAttempt(e, brokers).message());
             return CommandLine.ExitCode.SOFTWARE;
         }
     }

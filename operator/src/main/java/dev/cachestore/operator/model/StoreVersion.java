@@ -3,6 +3,7 @@ package dev.cachestore.operator.model;
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.protocol.settings.Settings;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
@@ -13,8 +14,8 @@ import java.util.TreeMap;
 public record StoreVersion(String namespace, String name, String uid, CacheStoreSpec spec, String version) {
     public static final String STORE_LABEL = "cachestore.dev/store";
     public static final String VERSION_LABEL = "cachestore.dev/version";
-    public static final int HTTP_PORT = 8080;
-    public static final int ADMIN_PORT = 9090;
+    public static final int HTTP_PORT = Settings.HTTP_PORT.requireDefault();
+    public static final int ADMIN_PORT = Settings.ADMIN_PORT.requireDefault();
     public static final String HTTP_PORT_NAME = "http";
     public static final String ADMIN_PORT_NAME = "admin";
 

@@ -112,9 +112,8 @@ public final class AdminClientPool {
                 return work.apply(connected());
             } catch (BlockedException blocker) {
                 throw blocker;
-            } catch (
-                    RuntimeException
-                            e) { // Of any kind, since the client fails in many ways at a reply that makes no sense.
+            } catch (RuntimeException e) {
+                // Of any kind, since the client fails in many ways at a reply that makes no sense.
                 ConditionResult result = ConditionResult.of(Fault.of(e, connection.brokers()));
                 if (result.reason() == Reason.KafkaUnreachable) {
                     requireAnswer();

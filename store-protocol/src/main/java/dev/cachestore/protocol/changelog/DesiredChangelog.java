@@ -27,7 +27,7 @@ public record DesiredChangelog(
         @Nullable String knownId) {
 
     /**
-     * A record that loses to an earlier one would be the one that compaction keeps, so replicas append the winner
+     * A record that loses to an earlier one would be the one that compaction keeps, so holders append the winner
      * again. This is how long they have to do it.
      */
     private static final Duration REPAIR_WINDOW = Duration.ofHours(1);

@@ -133,14 +133,14 @@ public final class TopicAdmin implements TopicMetadataReader, AutoCloseable {
         client.describeTopics(List.of(names)).topicNameValues().forEach((name, call) -> {
             try {
                 TopicDescription topic = awaitOrExplain(call);
-                int copies = topic.partitions().get(0).replicas().size();
+                int replicationFactor = topic.partitions().get(0).replicas().size();
                 found.put(
                         name,
                         new Topic(
                                 name,
                                 topic.topicId().toString(),
                                 topic.partitions().size(),
-                                copies));
+                                replicationFactor));
             } catch (UnknownTopicOrPartitionException absent) {
                 // Left out of the answer.
             }

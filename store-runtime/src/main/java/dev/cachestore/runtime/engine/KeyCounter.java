@@ -32,7 +32,7 @@ final class KeyCounter {
                 .orElse(null);
         if ((known == null || known.at().isOlderThan(GOOD_FOR.plus(known.took().multipliedBy(10))))
                 && counting.compareAndSet(false, true)) {
-            Thread thread = new Thread(() -> count(copies, below), "census");
+            Thread thread = new Thread(() -> count(copies, below), "key-count");
             thread.setDaemon(true);
             thread.start();
         }

@@ -42,7 +42,7 @@ public final class TruncationDetector {
     private final Map<RecordEnd, Integer> found = bounded();
 
     /** Records whose transaction was open under a new leader, or has been aborted since. */
-    private final Set<RecordEnd> undecidedRecords = Collections.newSetFromMap(bounded());
+    private final Set<RecordEnd> undecided = Collections.newSetFromMap(bounded());
 
     private final Map<Epoch, OptionalLong> epochEnds = bounded();
 
@@ -82,9 +82,9 @@ public final class TruncationDetector {
 
     /** Those of the records that {@link #losses} has not been able to call committed. */
     public List<RecordEnd> undecidedRecords(@Nullable WriterEndOffsets written) {
-        return written == null || undecidedRecords.isEmpty()
+        return written == null || undecided.isEmpty()
                 ? List.of()
-                : written.records().stream().filter(undecidedRecords::contains).toList();
+                : written.records().stream().filter(undecided::contains).toList();
     }
 
     /** The cheap half of {@link #losses}, for going through old checkpoints: whether the logs reach as far. */
@@ -111,9 +111,7 @@ public final class TruncationDetector {
                         snapshot.changelogEnds().get(partition),
                         snapshot.integrity().epochs().get(partition));
                 if (epoch < now.epoch()) {
-                    ends.put(
-                            partition,
-                            new LogEnd(survivingEnd(new RecordEnd(partition, new LogEnd(0, epoch)), now), epoch));
+                    ends.put(partition, new LogEnd(survivingEnd(partition, epoch, now), epoch));
                 }
             });
         } catch (InterruptException e) {
@@ -129,43 +127,47 @@ public final class TruncationDetector {
         if (end < written.end().offset()) {
             return end;
         }
-        if (!hasNewLeader(written, now) || found.getOrDefault(written, LogEnd.NO_EPOCH) == now.epoch()) {
+        if (!hasNewLeader(written.end().epoch(), now) || found.getOrDefault(written, LogEnd.NO_EPOCH) == now.epoch()) {
             return null;
         }
         long last = written.end().offset() - 1;
-        LogProbe.Outcome outcome = probe.outcomeOf(topicPartition(written), last);
+        LogProbe.Outcome outcome = probe.outcomeOf(topicPartition(written.partition()), last);
         if (outcome == LogProbe.Outcome.COMMITTED) {
             found.put(written, now.epoch());
-            undecidedRecords.remove(written);
+            undecided.remove(written);
         } else {
-            undecidedRecords.add(written);
+            undecided.add(written);
         }
 
         return outcome == LogProbe.Outcome.ABORTED ? Long.valueOf(last) : null;
     }
 
     private long survivingEnd(RecordEnd written, LogEnd now) {
-        if (!hasNewLeader(written, now)) {
+        return survivingEnd(written.partition(), written.end().epoch(), now);
+    }
+
+    /** Where the records of that leader epoch end in the log as it is now. */
+    private long survivingEnd(int partition, int epoch, LogEnd now) {
+        if (!hasNewLeader(epoch, now)) {
             return now.offset();
         }
-        if (now.epoch() < written.end().epoch()) {
+        if (now.epoch() < epoch) {
             throw new KafkaException(
-                    "a broker that no longer leads " + topicPartition(written) + " has answered for it");
+                    "a broker that no longer leads " + topicPartition(partition) + " has answered for it");
         }
         return epochEnds
                 .computeIfAbsent(
-                        new Epoch(written.partition(), written.end().epoch(), now.epoch()),
-                        epoch -> probe.endOfEpoch(topicPartition(written), epoch.written()))
+                        new Epoch(partition, epoch, now.epoch()),
+                        unused -> probe.endOfEpoch(topicPartition(partition), epoch))
                 .orElse(now.offset());
     }
 
-    private static boolean hasNewLeader(RecordEnd written, LogEnd now) {
-        int epoch = written.end().epoch();
+    private static boolean hasNewLeader(int epoch, LogEnd now) {
         return epoch != now.epoch() && epoch != LogEnd.NO_EPOCH && now.epoch() != LogEnd.NO_EPOCH;
     }
 
-    private TopicPartition topicPartition(RecordEnd written) {
-        return new TopicPartition(changelog.topic(), written.partition());
+    private TopicPartition topicPartition(int partition) {
+        return new TopicPartition(changelog.topic(), partition);
     }
 
     private static <K, V> Map<K, V> bounded() {

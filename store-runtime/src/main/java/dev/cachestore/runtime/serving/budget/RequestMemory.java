@@ -47,7 +47,7 @@ public final class RequestMemory {
         }
     }
 
-    private final Semaphore reserveBesideBudget = new Semaphore(1);
+    private final Semaphore besideBudget = new Semaphore(1);
     private final long heapBytes;
     private final long fixedBytes;
     private final LongSupplier unusedTableBytes;
@@ -71,9 +71,9 @@ public final class RequestMemory {
      * the budget full for as long as they like, and an answer that has begun can no longer be refused, only cut off.
      */
     public Optional<Reservation> reserveBesideBudget() {
-        return reserveBesideBudget.tryAcquire()
+        return besideBudget.tryAcquire()
                 ? Optional.of(new Reservation(
-                        new RequestMemory(heapBytes, unusedTableBytes), Use.TRANSFER, reserveBesideBudget::release))
+                        new RequestMemory(heapBytes, unusedTableBytes), Use.TRANSFER, besideBudget::release))
                 : Optional.empty();
     }
 

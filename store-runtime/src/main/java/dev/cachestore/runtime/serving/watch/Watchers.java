@@ -21,9 +21,8 @@ import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All the watchers of one store in this process. Those that keep up share a {@link SharedEventBuffer}. One that is
- * behind it takes turns at reading the changelog for itself, so Kafka holds what it has yet to take, and memory does
- * not grow with them.
+ * All the watchers of one store in this process. Those that keep up share a {@link SharedEventBuffer}. A slow watcher
+ * reads the changelog separately, so the pod does not buffer its backlog.
  */
 public final class Watchers {
     private static final Duration HEARTBEAT = Duration.ofSeconds(10);
