@@ -2,8 +2,10 @@ package dev.cachestore.runtime.copies;
 
 import static java.util.Objects.requireNonNull;
 
+import com.dynatrace.hash4j.hashing.Hashing;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.storage.Storage;
 import java.util.Comparator;
@@ -26,13 +28,17 @@ public final class LocalCopies {
     private final int initialCapacity;
     private final Storage storage;
     private final TimeSource clock;
+    private final long hashSeed;
     private volatile List<PartitionCopy> all = List.of();
     private volatile long deleteBytes;
     private volatile long projectedPartitionBytes;
     private Set<Integer> primary = Set.of();
 
-    public LocalCopies(int partitions, long budgetBytes, int initialCapacity, Storage storage, TimeSource clock) {
-        this.clock = clock;
+    public LocalCopies(StoreContext context, long budgetBytes, int initialCapacity, Storage storage) {
+        int partitions = context.changelog().partitions();
+        this.clock = context.clock();
+        // The id is random, so no producer can choose keys that collide.
+        this.hashSeed = Hashing.xxh3_64().hashCharsToLong(context.changelog().id());
         this.byPartition = new AtomicReferenceArray<>(partitions);
         this.budgetBytes = budgetBytes;
         // A guess must not be what fills the budget.
@@ -79,7 +85,10 @@ public final class LocalCopies {
                 byPartition.set(
                         partition,
                         new PartitionCopy(
-                                partition, storage.partition(partition, initialCapacity / held.size(), null), clock));
+                                partition,
+                                storage.partition(partition, initialCapacity / held.size(), null),
+                                clock,
+                                hashSeed));
             }
         }
         primary = assignment.primary();
@@ -93,7 +102,8 @@ public final class LocalCopies {
                         partition,
                         storage.partition(
                                 partition, 0, requireNonNull(get(partition)).stored()),
-                        clock));
+                        clock,
+                        hashSeed));
         list();
     }
 

@@ -24,6 +24,7 @@ public final class PartitionCopy {
 
     private final int partition;
     private final TimeSource clock;
+    private final long hashSeed;
     private final ChangelogPosition position;
     private volatile LoadState load = LoadState.UNOPENED;
     private volatile @Nullable StoredPartition stored;
@@ -31,12 +32,13 @@ public final class PartitionCopy {
     private volatile long bytes;
     private PendingRepairs pendingRepairs;
 
-    PartitionCopy(int partition, StoredPartition stored, TimeSource clock) {
+    PartitionCopy(int partition, StoredPartition stored, TimeSource clock, long hashSeed) {
+        this.hashSeed = hashSeed;
         this.partition = partition;
         this.stored = stored;
         this.clock = clock;
         this.position = new ChangelogPosition(partition, clock);
-        this.pendingRepairs = new PendingRepairs(clock);
+        this.pendingRepairs = new PendingRepairs(clock, hashSeed);
     }
 
     /** The entries, if they are loaded and as fresh as required. Safe from any thread. */
@@ -167,7 +169,7 @@ public final class PartitionCopy {
     synchronized void evict() {
         load = load.evicted();
         stored = null;
-        pendingRepairs = new PendingRepairs(clock);
+        pendingRepairs = new PendingRepairs(clock, hashSeed);
         keys = 0;
         bytes = 0;
     }

@@ -22,10 +22,9 @@ final class PendingRepairs {
     private final TimeSource clock;
     private int cursor;
 
-    PendingRepairs(TimeSource clock) {
+    PendingRepairs(TimeSource clock, long hashSeed) {
         this.clock = clock;
-        // Any seed that no client can guess will do. This one repeats in a test.
-        this.waitingSince = new Table(0, clock.now().nanos());
+        this.waitingSince = new Table(0, hashSeed);
     }
 
     void onApplied(byte[] key, boolean won) {

@@ -40,12 +40,8 @@ public final class StoreEngine {
         this.changelog = context.changelog();
         this.assignment = first;
         this.storage = parts.storage().apply(changelog);
-        this.copies = new LocalCopies(
-                changelog.partitions(),
-                parts.budgetBytes(),
-                settings.role().initialCapacity(),
-                storage,
-                context.clock());
+        this.copies =
+                new LocalCopies(context, parts.budgetBytes(), settings.role().initialCapacity(), storage);
         this.monitor = new OffsetMonitor(context);
         this.reader = new ChangelogReader(context, copies, monitor, this::assignment, parts.followed() == null);
         Supplier<RecordPipeline> pipeline = Suppliers.memoize(parts.pipeline()::get);
