@@ -186,7 +186,7 @@ class ChartIT {
 
     @Tag("long")
     @Test
-    void p3_aWatchedNamespaceGoesAndComesBack(TestNamespace namespace) {
+    void p3_aWatchedNamespaceGoesAndComesBack(TestNamespace namespace) throws InterruptedException {
         ClusterInstaller installer = namespace.installer;
         String second = namespace.name + "-b";
         installer.kubectl("create", "namespace", second).run();
@@ -204,7 +204,17 @@ class ChartIT {
                 .run();
         namespace.fillSource(100);
         StoreHandle store = namespace.apply("c", "writers: 1").ready();
+        Readers readers = new Readers(store, 100);
 
+        try (readers) {
+            deleteAndCreateAgain(second, namespace, store);
+        }
+
+        assertThat(readers.failures).isEmpty();
+    }
+
+    private static void deleteAndCreateAgain(String second, TestNamespace namespace, StoreHandle store) {
+        ClusterInstaller installer = namespace.installer;
         installer.kubectl("delete", "namespace", second, "--timeout=3m").run();
         installer.kubectl("delete", "pods", "--all", "-n", NAMESPACE).run();
 

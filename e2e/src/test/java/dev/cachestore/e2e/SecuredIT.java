@@ -35,6 +35,12 @@ class SecuredIT {
                     Map.of("SOURCE", "bills", "CHANGELOG", "log", "GROUP", "cachestore.log"),
                     "Always",
                     "operator");
+            assertThat(namespace
+                            .apply("no-tls", secured.brokers, "replicas: 0")
+                            .awaitReason("Stalled", "KafkaRefused")
+                            .message())
+                    .contains("Set spec.kafka.tls");
+            namespace.kubectl("delete", "cs", "no-tls");
             namespace.applyYaml("""
                     apiVersion: cachestore.dev/v1alpha1
                     kind: CacheStore

@@ -65,7 +65,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
     private final OperatorContext operator;
     private final OperatorMetrics metrics;
     private final Predicate<String> isWatched;
-    private final SlowStoreLimiter slowStores = new SlowStoreLimiter();
+    private final SlowStoreLimiter slowStores = new SlowStoreLimiter(System::nanoTime);
 
     CacheStoreReconciler(
             KubernetesClient client,

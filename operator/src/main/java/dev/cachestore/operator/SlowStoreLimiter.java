@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /**
@@ -27,6 +28,11 @@ final class SlowStoreLimiter {
     private record SlowRun(long generation, long endedAtNanos) {}
 
     private final Map<String, SlowRun> slowByUid = new ConcurrentHashMap<>();
+    private final LongSupplier nanoTime;
+
+    SlowStoreLimiter(LongSupplier nanoTime) {
+        this.nanoTime = nanoTime;
+    }
 
     /** Runs the reconciliation, unless the store is slow and there is no place for it now. */
     <T> Optional<T> run(String uid, long generation, Supplier<T> reconciliation) {
@@ -35,12 +41,12 @@ final class SlowStoreLimiter {
         if (needsPlace && !places.tryAcquire()) {
             return Optional.empty();
         }
-        long start = System.nanoTime();
+        long start = nanoTime.getAsLong();
         try {
             return Optional.of(reconciliation.get());
         } finally {
-            if (System.nanoTime() - start > SLOW.toNanos()) {
-                slowByUid.put(uid, new SlowRun(generation, System.nanoTime()));
+            if (nanoTime.getAsLong() - start > SLOW.toNanos()) {
+                slowByUid.put(uid, new SlowRun(generation, nanoTime.getAsLong()));
             } else if (last != null && start - last.endedAtNanos() > REMEMBERED_FOR.toNanos()) {
                 forget(uid);
             }

@@ -98,6 +98,11 @@ public final class SimulatedLog {
         slots.put(end++, marker);
     }
 
+    /** As an administrator does with transactions that hang. */
+    public void abortOpenTransactions() {
+        open.stream().map(slot -> slot.transactionalId).distinct().toList().forEach(id -> endTransaction(id, false));
+    }
+
     RecordMetadata append(ProducerRecord<byte[], byte[]> record, long timestamp, String transactionalId) {
         Slot slot = new Slot(
                 new ConsumerRecord<>(

@@ -1,12 +1,15 @@
 package dev.cachestore.runtime.inbound.ingest;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.simulation.SimulatedPod;
 import dev.cachestore.runtime.simulation.SimulatedStore;
 import java.time.Duration;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class IngestSessionTest {
@@ -56,6 +59,68 @@ class IngestSessionTest {
         assertThat(spread.entries()).hasSize(10).doesNotHaveDuplicates();
         assertThat(IntStream.range(0, 10).mapToObj(key -> pod.read("k" + key))).containsOnly("1");
         assertThat(pod.snapshot().missedRecords()).isZero();
+    }
+
+    /** The checkpoint has to name both the record whose fate is open and the successor's own. */
+    @Test
+    void aSecondLossIsSeenWhileTheFirstHasLeftATransactionOpen() {
+        store.load(0);
+        store.put(0, "a", "1");
+        store.run();
+        store.kill(0);
+        store.timeOut(0);
+        long withoutMarker = store.changelog(0).end() - 1;
+        store.changelog(0).electLeader(withoutMarker);
+        store.put(0, "b", "1");
+        store.load(1);
+        store.runFor(Duration.ofSeconds(30));
+        store.kill(1);
+        store.timeOut(1);
+
+        store.changelog(0).electLeader(withoutMarker);
+        SimulatedPod first = store.load(0);
+        store.runFor(Duration.ofSeconds(30));
+
+        assertThat(List.of(first.read("a"), first.read("b"))).containsOnly("1");
+    }
+
+    @Test
+    void aCommitMarkerThatIsLostBesideAnotherPartitionsRecordsIsMendedToo() {
+        SimulatedStore spread = new SimulatedStore(1, 3);
+        SimulatedPod pod = spread.load(0);
+        List<String> keys = List.of(keyIn(1, pod), keyIn(2, pod));
+        long kept = spread.changelog(1).end();
+        for (String key : keys) {
+            spread.put(0, key, "1");
+            spread.run();
+        }
+        spread.kill(0);
+        spread.timeOut(0);
+        spread.changelog(1).electLeader(kept);
+        spread.changelog(2).electLeader(spread.changelog(2).end() - 1);
+        SimulatedPod successor = spread.load(1);
+        spread.runFor(Duration.ofSeconds(30));
+
+        spread.changelog(2).abortOpenTransactions();
+        spread.runFor(Duration.ofSeconds(30));
+
+        assertThat(keys.stream().map(successor::read)).containsOnly("1");
+    }
+
+    /** For a partition with no offset in the group, a writer reads the changelog, which that transaction holds up. */
+    @Test
+    void aWriterEndsItsOwnOpenTransactionAlsoWhenItHasANewSourcePartition() {
+        store.put(0, "a", "1");
+        store.load(0);
+        store.kill(0);
+        store.timeOut(0);
+        store.changelog(0).electLeader(store.changelog(0).end() - 1);
+        store.kafka.addPartition(SimulatedStore.SOURCE);
+
+        SimulatedPod pod = store.load(0);
+        store.runFor(Duration.ofSeconds(30));
+
+        assertThat(pod.read("a")).isEqualTo("1");
     }
 
     @Test
@@ -114,5 +179,13 @@ class IngestSessionTest {
 
         assertThat(store.entries()).containsExactly("a=1");
         assertThat(survivor.read("a")).isEqualTo("1");
+    }
+
+    private static String keyIn(int partition, SimulatedPod pod) {
+        return Stream.iterate(0, number -> number + 1)
+                .map(number -> "k" + number)
+                .filter(key -> pod.engine().changelog().partitionOf(key.getBytes(UTF_8)) == partition)
+                .findFirst()
+                .orElseThrow();
     }
 }
