@@ -20,7 +20,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(OnCluster.class)
 class AvailabilityIT {
     @Test
-    void a1_o8_noReadFailsThroughScalingARollingRestartAndAKilledOperator(TestNamespace namespace)
+    void noReadFailsThroughScalingARollingRestartAndAKilledOperator(TestNamespace namespace)
             throws InterruptedException {
         namespace.fillSource(1000);
         StoreHandle store = namespace.apply("c", "").ready();
@@ -74,7 +74,7 @@ class AvailabilityIT {
     }
 
     @Test
-    void o6_aBadImageLeavesOldPodsServingAndItsFixNeedsNoHand(TestNamespace namespace) throws InterruptedException {
+    void aBadImageLeavesOldPodsServingAndItsFixNeedsNoHand(TestNamespace namespace) throws InterruptedException {
         namespace.fillSource(100);
         String bad = "pod: {image: 'cachestore.local/absent:1'}";
         StoreHandle store = namespace.apply("c", bad);
@@ -95,7 +95,7 @@ class AvailabilityIT {
 
     @Tag("long")
     @Test
-    void a6_aSlowLoadShowsProgressIsNotRestartedAndHoldsTheRollout(TestNamespace namespace) {
+    void aSlowLoadShowsProgressIsNotRestartedAndHoldsTheRollout(TestNamespace namespace) {
         namespace.fillSource(0);
         namespace.kafka.sendAll(IntStream.range(0, 200)
                 .mapToObj(i -> KafkaTestClient.record(namespace.source, null, "k" + i, "v".repeat(100_000))));

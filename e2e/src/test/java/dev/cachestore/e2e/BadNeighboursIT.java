@@ -46,8 +46,8 @@ class BadNeighboursIT {
     }
 
     @Test
-    void p1_p6_eachIsToldWhatIsWrongAndAHealthyStoreConverges(
-            TestNamespace namespace, OnCluster.Installation installation) throws IOException {
+    void eachIsToldWhatIsWrongAndAHealthyStoreConverges(TestNamespace namespace, OnCluster.Installation installation)
+            throws IOException {
         try (TlsBroker broker = new TlsBroker();
                 KafkaTestClient kafka = new KafkaTestClient(broker.plainAddress());
                 NotABroker http = NotABroker.http();

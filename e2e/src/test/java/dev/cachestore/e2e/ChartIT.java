@@ -17,7 +17,6 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +27,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 @ExtendWith(OnCluster.class)
 class ChartIT {
     private static final String NAMESPACE = ClusterInstaller.OPERATOR_NAMESPACE;
+
+    private boolean installationIsChanged;
 
     @ParameterizedTest
     @CsvSource({"replica=3, replica", "replicas=two, replicas", "watchNamespaces={A_b}, watchNamespaces"})
@@ -81,8 +82,9 @@ class ChartIT {
     }
 
     @Test
-    void o3_aFailoverAnUpgradeAndAnUninstallFailNoReadAndRebuildNothing(TestNamespace namespace)
+    void aFailoverAnUpgradeAndAnUninstallFailNoReadAndRebuildNothing(TestNamespace namespace)
             throws InterruptedException {
+        installationIsChanged = true;
         ClusterInstaller installer = namespace.installer;
         namespace.fillSource(100);
         StoreHandle store = namespace.apply("c", "").ready();
@@ -186,7 +188,8 @@ class ChartIT {
 
     @Tag("long")
     @Test
-    void p3_aWatchedNamespaceGoesAndComesBack(TestNamespace namespace) throws InterruptedException {
+    void aWatchedNamespaceGoesAndComesBack(TestNamespace namespace) throws InterruptedException {
+        installationIsChanged = true;
         ClusterInstaller installer = namespace.installer;
         String second = namespace.name + "-b";
         installer.kubectl("create", "namespace", second).run();
@@ -257,8 +260,8 @@ class ChartIT {
 
     /** For the tests that follow, however this one has ended. */
     @AfterEach
-    void restore(OnCluster.Installation installation, TestInfo test) {
-        if (test.getDisplayName().matches("(o3|p3)_.*")) {
+    void restore(OnCluster.Installation installation) {
+        if (installationIsChanged) {
             installation
                     .installer()
                     .kubectl("delete", "quota", "--all", "-n", NAMESPACE)

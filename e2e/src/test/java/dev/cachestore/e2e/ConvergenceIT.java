@@ -43,7 +43,7 @@ class ConvergenceIT {
     }
 
     @Test
-    void o1_aConvergedStoreCausesNoWriteAndDriftIsPutBack(TestNamespace namespace) {
+    void aConvergedStoreCausesNoWriteAndDriftIsPutBack(TestNamespace namespace) {
         namespace.fillSource(10);
         StoreHandle store = namespace.apply("c", """
                 replicas: 1, changelog: {config: {min.cleanable.dirty.ratio: '0.10'}},

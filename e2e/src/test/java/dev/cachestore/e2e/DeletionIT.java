@@ -22,13 +22,13 @@ class DeletionIT {
     private static final String DELETES = "replicas: 0, changelog: {deletionPolicy: Delete}";
 
     @Test
-    void o2_o4_aDeletionFinishesOrSaysWhyAndHoldsUpNoOtherStore(TestNamespace namespace) {
+    void aDeletionFinishesOrSaysWhyAndHoldsUpNoOtherStore(TestNamespace namespace) {
         assertFinishesAfterAnOutageOf(Duration.ZERO, namespace);
     }
 
     @Tag("long")
     @Test
-    void o2_aDeletionOutlastsAnOutageOfTwoMinutes(TestNamespace namespace) {
+    void aDeletionOutlastsAnOutageOfTwoMinutes(TestNamespace namespace) {
         assertFinishesAfterAnOutageOf(Duration.ofMinutes(2), namespace);
     }
 

@@ -26,7 +26,7 @@ class LimitsIT {
     @Tag("long")
     @ResourceLock(ALL_THE_CPU)
     @Test
-    void a7_twoGibibytesOfUpdatesToAThousandKeysFitInTheSmallestPod(TestNamespace namespace) {
+    void twoGibibytesOfUpdatesToAThousandKeysFitInTheSmallestPod(TestNamespace namespace) {
         int updates = 1 << 17;
         fill(namespace, updates, 1000, 16 << 10);
 
@@ -37,14 +37,14 @@ class LimitsIT {
     }
 
     @Test
-    void a7_moreKeysThanFitAreStalledWithACureThatWorks(TestNamespace namespace) {
+    void moreKeysThanFitAreStalledWithACureThatWorks(TestNamespace namespace) {
         assertStallsAndIsCured(namespace, 1 << 15, 1);
     }
 
     @Tag("long")
     @ResourceLock(ALL_THE_CPU)
     @Test
-    void a7_aGibibyteOfKeysIsStalledWithACureThatWorks(TestNamespace namespace) {
+    void aGibibyteOfKeysIsStalledWithACureThatWorks(TestNamespace namespace) {
         assertStallsAndIsCured(namespace, 1 << 18, 12);
     }
 
@@ -72,7 +72,7 @@ class LimitsIT {
     }
 
     @Test
-    void a8_d7_lostHistoryStallsTheStoreWhichGoesOnServing(TestNamespace namespace) {
+    void lostHistoryStallsTheStoreWhichGoesOnServing(TestNamespace namespace) {
         namespace.fillSource(10);
         StoreHandle store = namespace.apply("c", "replicas: 1").ready();
         store.patch("replicas: 0").awaitReason("Ready", "Suspended");

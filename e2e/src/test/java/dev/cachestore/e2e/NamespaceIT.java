@@ -14,7 +14,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 @ExtendWith(OnCluster.class)
 class NamespaceIT {
     @Test
-    void p4_aQuotaThatRefusesThePodsStallsTheStoreUntilItIsLifted(TestNamespace namespace) {
+    void aQuotaThatRefusesThePodsStallsTheStoreUntilItIsLifted(TestNamespace namespace) {
         namespace.fillSource(1);
         namespace.kubectl("create", "quota", "q", "--hard=limits.cpu=4");
 
@@ -27,7 +27,7 @@ class NamespaceIT {
     }
 
     @Test
-    void p5_aNamespaceGoesAndItsChangelogsAreDeletedOrNamedInAnEvent(TestNamespace namespace) {
+    void aNamespaceGoesAndItsChangelogsAreDeletedOrNamedInAnEvent(TestNamespace namespace) {
         try (OwnBroker own = new OwnBroker(namespace, false, "allow.everyone.if.no.acl.found=true")) {
             own.kafka.createTopic(namespace.source, 1);
             own.kafka.addUser("user", ScramMechanism.SCRAM_SHA_512, "right");

@@ -55,7 +55,7 @@ class OwnershipIT {
     }
 
     @Test
-    void o10_someoneElsesServiceIsLeftAlone(TestNamespace namespace) {
+    void someoneElsesServiceIsLeftAlone(TestNamespace namespace) {
         namespace.fillSource(0);
         namespace.kubectl("create", "service", "clusterip", "c", "--tcp=80");
         String theirs = namespace.kubectl("get", "service", "c", "-o", "yaml");
@@ -70,7 +70,7 @@ class OwnershipIT {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
-    void o10_someoneElsesTopicIsLeftAlone(int records, TestNamespace namespace) {
+    void someoneElsesTopicIsLeftAlone(int records, TestNamespace namespace) {
         namespace.fillSource(0);
         String topic = namespace.name + "-theirs";
         namespace.kafka.createTopic(topic, 12);

@@ -17,7 +17,7 @@ class RestoreIT {
     private static final String EDITED = "replicas: 1, rebuild: again";
 
     @Test
-    void p2_theVersionThatWasServingServesAgainIfItsConfigMapsComeFirst(TestNamespace namespace) {
+    void theVersionThatWasServingServesAgainIfItsConfigMapsComeFirst(TestNamespace namespace) {
         StoreHandle store = stalledOnAnEdit(namespace);
         String serving = store.get().getStatus().version();
 
@@ -30,7 +30,7 @@ class RestoreIT {
 
     @Tag("long")
     @Test
-    void p2_theVersionThatWasServingServesAgainIfTheStoreComesFirst(TestNamespace namespace) {
+    void theVersionThatWasServingServesAgainIfTheStoreComesFirst(TestNamespace namespace) {
         StoreHandle store = stalledOnAnEdit(namespace);
         String serving = store.get().getStatus().version();
 

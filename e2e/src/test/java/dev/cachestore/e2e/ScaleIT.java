@@ -24,7 +24,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 @ExtendWith(OnCluster.class)
 class ScaleIT {
     @Test
-    void o9_twoHundredStoresConvergeWithinTheChartsMemoryBesideADeadBrokerAndManySecrets(TestNamespace namespace) {
+    void twoHundredStoresConvergeWithinTheChartsMemoryBesideADeadBrokerAndManySecrets(TestNamespace namespace) {
         namespace.fillSource(0);
         // An HTTP server waits for the end of a line that a Kafka client never sends.
         namespace.applyYaml("""

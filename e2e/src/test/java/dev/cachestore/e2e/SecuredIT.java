@@ -17,7 +17,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 class SecuredIT {
 
     @Test
-    void o7_avroIsServedOverSaslAndTlsWithTheDocumentedAclsThroughARotation(TestNamespace namespace) {
+    void avroIsServedOverSaslAndTlsWithTheDocumentedAclsThroughARotation(TestNamespace namespace) {
         try (OwnBroker secured = new OwnBroker(namespace, true)) {
             ChildProcess populate = DemoIT.demo(
                     "populate",

@@ -59,7 +59,7 @@ class ServingIT {
     }
 
     @Test
-    void o5_aNameAtTheLimitBecomesReadyAndShowsItsProgress(TestNamespace namespace) {
+    void aNameAtTheLimitBecomesReadyAndShowsItsProgress(TestNamespace namespace) {
         namespace.fillSource(500_000);
         StoreHandle store = namespace.apply("n".repeat(CacheStore.LONGEST_NAME), "replicas: 1");
 

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What the API server refuses at apply (cases O5 and O10). */
+/** What the API server refuses at apply . */
 @ExtendWith(OnCluster.class)
 class ValidationIT {
     @ParameterizedTest(name = "{0}")

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 /** Brokers that are set up in ways that the store must work with, or name. */
 class BrokerSettingsIT {
     @Test
-    void k4_underAProduceQuotaItLoadsAndSaysThatItIsThrottled() {
+    void underAProduceQuotaItLoadsAndSaysThatItIsThrottled() {
         try (TestStore store = new TestStore().withSource(3)) {
             String padding = "x".repeat(10_000);
             store.putRange(0, 1500, i -> padding);
@@ -38,7 +38,7 @@ class BrokerSettingsIT {
     /** Readers wait for a dead writer's transaction as long as its timeout. That falls after five minutes. */
     @Tag("long")
     @Test
-    void k4_theTimeoutGrowsForARecordThatNeedsItAndFallsOnceTheQuotaIsGone() throws Exception {
+    void theTimeoutGrowsForARecordThatNeedsItAndFallsOnceTheQuotaIsGone() throws Exception {
         try (TestStore store = new TestStore().withSource(1)) {
             store.put("first", "1");
             TestPod pod = store.start(0, "POD_NAMESPACE=narrow").ready();
@@ -65,7 +65,7 @@ class BrokerSettingsIT {
     }
 
     @Test
-    void k6_oneBrokerWithKafkasDefaultsNamesTheSetting() {
+    void oneBrokerWithKafkasDefaultsNamesTheSetting() {
         try (Broker broker = Broker.single(
                                 Folders.scratch("defaults"),
                                 Loopback.freePort(),
@@ -80,7 +80,7 @@ class BrokerSettingsIT {
 
     /** Kafka itself gives neither answer, so a relay edits its replies. */
     @Test
-    void k7_aRetentionOfMinusOneIsForEverAndAMissingSettingHasADefault() {
+    void aRetentionOfMinusOneIsForEverAndAMissingSettingHasADefault() {
         try (RelayedBrokers brokers = new RelayedBrokers(1, 2);
                 TestStore store = new TestStore(brokers.address()).withSource(1)) {
             brokers.links(0)

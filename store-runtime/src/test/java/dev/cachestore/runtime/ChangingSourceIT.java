@@ -17,7 +17,7 @@ class ChangingSourceIT {
     private final TestStore store = new TestStore();
 
     @Test
-    void k1_aPartitionThatIsAddedWhileThePodRestartsIsServed() {
+    void aPartitionThatIsAddedWhileThePodRestartsIsServed() {
         assertServesAPartitionAddedDuringARestart(store);
     }
 
@@ -51,7 +51,7 @@ class ChangingSourceIT {
     }
 
     @Test
-    void k2_aSourceThatIsCompactedDuringTheFirstLoadAndNeverRestsLoadsWhole() {
+    void aSourceThatIsCompactedDuringTheFirstLoadAndNeverRestsLoadsWhole() {
         int keys = 6000;
         String padding = "x".repeat(1000);
         store.kafka.createTopic(new NewTopic(store.source, 1, (short) 1)

@@ -40,7 +40,7 @@ class CutChangelogIT {
     private long endAfterLostMarker;
 
     @Test
-    void k3_aRunningPodMendsItFromTheSourceAndTellsWatchersToReadAgain() throws IOException {
+    void aRunningPodMendsItFromTheSourceAndTellsWatchersToReadAgain() throws IOException {
         store.put("a", "1");
         TestPod pod = store.start(0).ready().flush();
         long kept = end(0);
@@ -67,7 +67,7 @@ class CutChangelogIT {
     }
 
     @Test
-    void k3_whatTheSourceHasLostTooIsAGap() {
+    void whatTheSourceHasLostTooIsAGap() {
         store.put("a", "1");
         TestPod pod = store.start(0).ready().flush();
         long kept = end(0);
@@ -84,7 +84,7 @@ class CutChangelogIT {
     }
 
     @Test
-    void k3_onePartitionOfTwelveIsUnavailableAcrossRestartsUntilItIsMended() {
+    void onePartitionOfTwelveIsUnavailableAcrossRestartsUntilItIsMended() {
         store.place(12, 2, 2);
         store.putRange(0, 600, i -> "old");
         List<TestPod> pods = store.startAllReady(2);

@@ -29,7 +29,7 @@ class DataIT {
     private final TestStore store = new TestStore();
 
     @Test
-    void d1_everyKeyIsFoundThroughEveryPodWhateverPlacedIt() {
+    void everyKeyIsFoundThroughEveryPodWhateverPlacedIt() {
         store.withSource(12).place(12, 3, 1);
         Map<String, ToIntFunction<byte[]>> partitioners = Map.of(
                 "murmur2", key -> ChangelogKeys.partition(key, 12),
@@ -55,7 +55,7 @@ class DataIT {
     }
 
     @Test
-    void d2_abortedRecordsAtTheEndNeitherShowNorKeepAPodWaiting() {
+    void abortedRecordsAtTheEndNeitherShowNorKeepAPodWaiting() {
         store.withSource(1);
         try (var producer = store.kafka.producer(Map.of("transactional.id", store.source))) {
             producer.initTransactions();
@@ -85,7 +85,7 @@ class DataIT {
     }
 
     @Test
-    void d3_recordsWithNoKeyAreSkippedAndCounted() {
+    void recordsWithNoKeyAreSkippedAndCounted() {
         store.withSource(1);
         store.put("a", "1");
         store.put(null, "2");
@@ -101,7 +101,7 @@ class DataIT {
     }
 
     @Test
-    void d4_deletedKeysStayGoneAndAnEmptyValueStaysThroughCompaction() {
+    void deletedKeysStayGoneAndAnEmptyValueStaysThroughCompaction() {
         store.withSource(2);
         store.put("a", "1");
         store.put("a", null);
@@ -120,7 +120,7 @@ class DataIT {
     }
 
     @Test
-    void d5_awkwardKeysEachGiveTheirOwnValueAlsoWhenForwarded() {
+    void awkwardKeysEachGiveTheirOwnValueAlsoWhenForwarded() {
         store.withSource(1).place(4, 2, 1);
         Map<String, String> paths = Map.of(
                 "a/b",

@@ -51,7 +51,7 @@ class FreshnessIT {
     }
 
     @Test
-    void a4_aCopyThatIsCutOffNeverAnswersAPositionWithAnOlderValue() {
+    void aCopyThatIsCutOffNeverAnswersAPositionWithAnOlderValue() {
         store.put("k", "1");
         TestPod a = store.start(0).ready();
         TestPod b = linkedReader();
@@ -68,7 +68,7 @@ class FreshnessIT {
     }
 
     @Test
-    void a5_aPodThatIsCutOffKnowsThatItIsStaleAndAsksAPeer() {
+    void aPodThatIsCutOffKnowsThatItIsStaleAndAsksAPeer() {
         store.place(2, 2, 2);
         store.start(0).ready();
         TestPod cutOff = linkedReader();

@@ -45,7 +45,7 @@ class HttpRulesIT {
     }
 
     @Test
-    void l6_aPartialWriteIsRefused() {
+    void aPartialWriteIsRefused() {
         assertThat(pod.http
                         .sendBody("PUT", "/stores/test/a", "2", "Content-Range", "bytes 0-0/5")
                         .status())
@@ -62,7 +62,7 @@ class HttpRulesIT {
                 "/status-store/test",
                 "/stores/test?limit=0"
             })
-    void l6_headAnswersAsGetDoes(String path) {
+    void headAnswersAsGetDoes(String path) {
         HttpTestClient.Reply get = pod.http.get(path);
         HttpTestClient.Reply head = pod.http.send("HEAD", path);
 
@@ -71,7 +71,7 @@ class HttpRulesIT {
     }
 
     @Test
-    void l6_headOfAWatchEndsAndCloseIsHeededAmongOtherOptions() throws IOException {
+    void headOfAWatchEndsAndCloseIsHeededAmongOtherOptions() throws IOException {
         String head = "HEAD /watch/test HTTP/1.1\r\nHost: h\r\n\r\n";
         String get = "GET /stores/test/a HTTP/1.1\r\nHost: h\r\nTE: trailers\r\nConnection: TE, close\r\n\r\n";
 
@@ -83,7 +83,7 @@ class HttpRulesIT {
 
     @ParameterizedTest
     @CsvSource({"a, 200", "a?consistent=true, 200", "a?after=0:999999, 503"})
-    void l6_aClientThatClosesItsSideGetsEveryAnswer(String key, int status) throws IOException {
+    void aClientThatClosesItsSideGetsEveryAnswer(String key, int status) throws IOException {
         String request = "GET /stores/test/%s HTTP/1.1\r\nHost: h\r\n\r\n";
 
         assertThat(exchange(request.formatted(key) + request.formatted("a?maxStaleness=1h"), true))
@@ -92,7 +92,7 @@ class HttpRulesIT {
 
     @ParameterizedTest
     @ValueSource(strings = {".", "..", "a/../b", "?"})
-    void l6_aLocationNamesTheKeyThatWasWritten(String key) {
+    void aLocationNamesTheKeyThatWasWritten(String key) {
         String body = Json.write(Map.of("id", key));
         String location = pod.http.sendBody("POST", "/stores/test", body).header("Location");
 
@@ -101,7 +101,7 @@ class HttpRulesIT {
     }
 
     @Test
-    void l7_behindNginxAPageMayEndOnALongKeyAndAnExportNamesTheSetting() throws IOException {
+    void behindNginxAPageMayEndOnALongKeyAndAnExportNamesTheSetting() throws IOException {
         Assumptions.assumeTrue(DebianPrograms.canRun("nginx"), "This needs nginx");
         Path folder = Folders.scratch("nginx");
         int port = Loopback.freePort();

@@ -21,7 +21,7 @@ class LoadingIT {
     private final TestStore store = new TestStore();
 
     @Test
-    void a3_theLastKeyOfAMillionIsUnavailableOrFinalFromTheFirstMoment() {
+    void theLastKeyOfAMillionIsUnavailableOrFinalFromTheFirstMoment() {
         store.withSource(6).put("last", "old");
         store.putRange(0, 1_000_000, i -> "value " + i);
         store.put("last", "final");

@@ -30,7 +30,7 @@ class LostHistoryIT {
 
     @ParameterizedTest
     @ValueSource(ints = {5, 500})
-    void d7_aRecreatedSourceHaltsIngestAndTheOldDataStays(int newRecords) {
+    void aRecreatedSourceHaltsIngestAndTheOldDataStays(int newRecords) {
         store.putRange(0, 100, i -> "old");
         TestPod pod = store.start(0).ready();
 
@@ -49,7 +49,7 @@ class LostHistoryIT {
     }
 
     @Test
-    void a8_aGapFromRetentionIsReportedAndIngestGoesOn() {
+    void aGapFromRetentionIsReportedAndIngestGoesOn() {
         store.put("before", "1");
         store.start(0).ready().stop();
         store.putRange(0, 7, i -> "lost");

@@ -56,7 +56,7 @@ class ManyKeysIT {
     }
 
     @Test
-    void a9_podsThatListThroughEachOtherAtOnceEachGiveEveryKeyOnce() {
+    void podsThatListThroughEachOtherAtOnceEachGiveEveryKeyOnce() {
         List<CompletableFuture<Void>> callers = IntStream.range(0, 12)
                 .mapToObj(caller -> CompletableFuture.runAsync(
                         () -> {

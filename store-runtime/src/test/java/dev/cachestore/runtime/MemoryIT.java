@@ -43,13 +43,13 @@ class MemoryIT {
     private final TestStore store = new TestStore();
 
     @Test
-    void l2_theSmallestPodAnswersOrRefusesEveryRequestAndGoesOnReadingKeys() throws IOException {
+    void theSmallestPodAnswersOrRefusesEveryRequestAndGoesOnReadingKeys() throws IOException {
         assertSurvivesWithFullTables(95);
     }
 
     @Tag("long")
     @Test
-    void l1_theDefaultPodAnswersOrRefusesEveryRequestAndGoesOnReadingKeys() throws IOException {
+    void theDefaultPodAnswersOrRefusesEveryRequestAndGoesOnReadingKeys() throws IOException {
         assertSurvivesWithFullTables(325);
     }
 
@@ -169,7 +169,7 @@ class MemoryIT {
     }
 
     @Test
-    void l2_aWriteThatIsTakenApartIsRefusedForNowOnlyIfItCouldFit() {
+    void aWriteThatIsTakenApartIsRefusedForNowOnlyIfItCouldFit() {
         store.withSource(1);
         TestPod pod = launch(0, 95, "FILTER=key != ''").ready();
         fillTables(pod);
@@ -194,7 +194,7 @@ class MemoryIT {
     }
 
     @Test
-    void l2_pagesOfManyPartitionsFitInAPodThatHoldsNothing() {
+    void pagesOfManyPartitionsFitInAPodThatHoldsNothing() {
         Placement spread = store.withSource(1).place(48, 2, 1);
         store.place(new Placement(
                 spread.format(),
@@ -215,7 +215,7 @@ class MemoryIT {
     }
 
     @Test
-    void l3_workStopsWithItsClientAlsoOnThePodThatDoesIt() throws IOException {
+    void workStopsWithItsClientAlsoOnThePodThatDoesIt() throws IOException {
         Placement spread = store.withSource(1).place(1, 2, 1);
         store.putRange(0, 300_000, i -> "v");
         List<TestPod> pods = store.startAllReady(spread.pods().size());
@@ -234,7 +234,7 @@ class MemoryIT {
     }
 
     @Test
-    void l2_l5_largeValuesInRedisNeitherFillTheHeapNorHoldUpSmallOnes() {
+    void largeValuesInRedisNeitherFillTheHeapNorHoldUpSmallOnes() {
         Assumptions.assumeTrue(DebianPrograms.canRun("redis-server"), "This needs Redis");
         store.kafka.createTopic(
                 new NewTopic(store.source, 1, (short) 1).configs(Map.of("max.message.bytes", "" + 9 * MIB)));

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 @Tag("long")
 class OldBrokersIT {
     @Test
-    void k1_kafka28ServesWritesRestartsAndSeesNewPartitionsAndARecreatedSource() {
+    void kafka28ServesWritesRestartsAndSeesNewPartitionsAndARecreatedSource() {
         try (OldBroker broker = new OldBroker("2.8.2");
                 TestStore growing = new TestStore(broker.address());
                 TestStore store = new TestStore(broker.address()).withSource(3)) {
@@ -36,7 +36,7 @@ class OldBrokersIT {
     }
 
     @Test
-    void k5_kafka27KnowsAReplacedChangelogByItsClaimAndSaysWhatItCannotSee() {
+    void kafka27KnowsAReplacedChangelogByItsClaimAndSaysWhatItCannotSee() {
         try (OldBroker broker = new OldBroker("2.7.2");
                 TestStore store = new TestStore(broker.address()).withSource(1)) {
             store.put("a", "1");

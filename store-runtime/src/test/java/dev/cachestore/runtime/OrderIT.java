@@ -22,7 +22,7 @@ class OrderIT {
     private final TestStore store = new TestStore();
 
     @Test
-    void d6_afterTheSourceGrowsEveryCopyHasTheNewValuesThroughCompactionAndARestart() {
+    void afterTheSourceGrowsEveryCopyHasTheNewValuesThroughCompactionAndARestart() {
         store.withSource(3).place(4, 2, 2);
         store.kafka.configure(store.source, Map.of("retention.ms", "-1")); // The timestamps are from 1970.
         store.kafka.sendAll(IntStream.range(0, 1000).mapToObj(key -> record(key, 3, 1000, "old")));

@@ -43,7 +43,7 @@ class PeersIT {
     }
 
     @Test
-    void a2_onlyAPartitionWithNoHolderLeftIsUnavailable() {
+    void onlyAPartitionWithNoHolderLeftIsUnavailable() {
         store.place(3, 3, 2);
         List<TestPod> pods = List.of(store.launch(0), store.launch(1), store.start(2));
         pods.forEach(TestPod::ready);

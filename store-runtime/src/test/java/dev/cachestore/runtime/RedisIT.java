@@ -163,7 +163,7 @@ class RedisIT {
     }
 
     @Test
-    void l4_afterAFailoverItConnectsAgain() {
+    void afterAFailoverItConnectsAgain() {
         redis.call("CONFIG", "SET", "repl-diskless-sync-delay", "0");
         try (RedisServer standby = new RedisServer("--replicaof", "127.0.0.1", String.valueOf(redis.port()));
                 TcpRelay address = new TcpRelay(redis.port())) {

@@ -147,7 +147,7 @@ class RegistryIT {
     }
 
     @Test
-    void d8_badRecordsAreCountedAndSentOnAndTheKeyKeepsItsValue() {
+    void badRecordsAreCountedAndSentOnAndTheKeyKeepsItsValue() {
         int id = counter();
         String deadLetters = store.source + "-dead";
         put("a", framed(id, "02"));
@@ -196,13 +196,13 @@ class RegistryIT {
     }
 
     @Test
-    void d9_aRegistryThatIsDownOrRefusesUsSkipsNothing() throws IOException {
+    void aRegistryThatIsDownOrRefusesUsSkipsNothing() throws IOException {
         assertNothingIsSkippedInAnOutageOf(Duration.ZERO);
     }
 
     @Tag("long")
     @Test
-    void d9_aRegistryThatIsDownForAMinuteSkipsNothing() throws IOException {
+    void aRegistryThatIsDownForAMinuteSkipsNothing() throws IOException {
         assertNothingIsSkippedInAnOutageOf(Duration.ofMinutes(1));
     }
 

@@ -19,7 +19,7 @@ class WrongAddressIT {
     private static final String[] SMALLEST = {"-Xmx95m", "-XX:+ExitOnOutOfMemoryError"};
 
     @Test
-    void p1_aPodSaysWhatIsThereAndStaysUp() throws IOException {
+    void aPodSaysWhatIsThereAndStaysUp() throws IOException {
         try (TlsBroker broker = new TlsBroker();
                 NotABroker http = NotABroker.http();
                 NotABroker huge = NotABroker.announcing(1 << 30);

@@ -39,7 +39,7 @@ class AdminClientPoolTest {
     }
 
     @Test
-    void p1_aSlowNameHoldsUpNoOtherCluster() {
+    void aSlowNameHoldsUpNoOtherCluster() {
         reconciliation("slow:9092");
         await().until(() -> slowLookups.get() == 1);
 
@@ -49,7 +49,7 @@ class AdminClientPoolTest {
     }
 
     @Test
-    void p1_theStoresOfOneSlowNameShareOneLookup() {
+    void theStoresOfOneSlowNameShareOneLookup() {
         List<Thread> reconciliations =
                 Stream.generate(() -> reconciliation("slow:9092")).limit(10).toList();
         await().until(() -> slowLookups.get() == 1

@@ -44,7 +44,7 @@ class ChangelogReaderTest {
     }
 
     @Test
-    void k3_aPartitionThatLostRecordsIsUnavailableAlsoAfterARestartUntilItIsMended() {
+    void aPartitionThatLostRecordsIsUnavailableAlsoAfterARestartUntilItIsMended() {
         store.load(0);
         SimulatedPod pod = store.load(1, NO_INGEST);
         long kept = store.changelog(0).end();
@@ -64,7 +64,7 @@ class ChangelogReaderTest {
     }
 
     @Test
-    void k3_aTransactionThatACutLeavesOpenIsReportedOnceNoWriterCanEndIt() {
+    void aTransactionThatACutLeavesOpenIsReportedOnceNoWriterCanEndIt() {
         store.load(0);
         store.put(0, "a", "1");
         store.run();
@@ -81,7 +81,7 @@ class ChangelogReaderTest {
     }
 
     @Test
-    void k5_withNoTopicIdsAChangelogThatWasReplacedIsKnownByItsClaim() {
+    void withNoTopicIdsAChangelogThatWasReplacedIsKnownByItsClaim() {
         SimulatedStore old = new SimulatedStore(1, 1, false);
         old.put(0, "a", "1");
         SimulatedPod pod = old.load(0);
@@ -96,7 +96,7 @@ class ChangelogReaderTest {
 
     @ParameterizedTest
     @CsvSource({"60000, true", "600000, false", "-1, false"})
-    void k7_aCopyLoadsAgainOnlyIfItWasAwayForLongerThanDeletesAreKept(String retentionMs, boolean reloads) {
+    void aCopyLoadsAgainOnlyIfItWasAwayForLongerThanDeletesAreKept(String retentionMs, boolean reloads) {
         store.kafka.configure("delete.retention.ms", retentionMs);
         SimulatedPod writer = store.load(0);
         SimulatedPod pod = store.load(1, NO_INGEST);

@@ -73,7 +73,7 @@ class SchemaCodecTest {
             'bytes'                                                            | 0102               | "AQI="
             {'type':'map','values':{'type':'enum','name':'e','symbols':['A','B']}} | 02 0261 02 00  | {"a":"B"}
             """)
-    void d10_avroIsPlainJsonBothWays(String schema, String bytes, String json) {
+    void avroIsPlainJsonBothWays(String schema, String bytes, String json) {
         SchemaCodec codec = codec("AVRO", schema);
         String hex = bytes.replace(" ", "");
 

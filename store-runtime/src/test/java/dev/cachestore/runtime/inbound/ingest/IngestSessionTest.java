@@ -16,7 +16,7 @@ class IngestSessionTest {
     private final SimulatedStore store = new SimulatedStore(2, 1);
 
     @Test
-    void k1_aPartitionThatIsAddedWhileThePodRestartsIsRead() {
+    void aPartitionThatIsAddedWhileThePodRestartsIsRead() {
         store.load(0);
         store.kill(0);
         store.kafka.addPartition(SimulatedStore.SOURCE);
@@ -26,7 +26,7 @@ class IngestSessionTest {
     }
 
     @Test
-    void k2_aLoadThatCompactionOvertakesIsNotOverUntilItHasEveryKey() {
+    void aLoadThatCompactionOvertakesIsNotOverUntilItHasEveryKey() {
         store.kafka.fetchSize = 2;
         IntStream.range(0, 40).forEach(key -> store.put(0, "k" + key, "old"));
         SimulatedPod pod = store.start(0, "AUTO_FLUSH_COUNT=2");
@@ -46,7 +46,7 @@ class IngestSessionTest {
     }
 
     @Test
-    void k3_onlyThePartitionThatLostRecordsIsWrittenAgain() {
+    void onlyThePartitionThatLostRecordsIsWrittenAgain() {
         SimulatedStore spread = new SimulatedStore(1, 2);
         SimulatedPod pod = spread.load(0);
         long kept = spread.changelog(1).end();

@@ -61,7 +61,7 @@ class IngestTransactionTest {
     }
 
     @Test
-    void k4_underAQuotaTransactionsShrinkUntilTheyCommitAndTheFaultNamesIt() {
+    void underAQuotaTransactionsShrinkUntilTheyCommitAndTheFaultNamesIt() {
         store.kafka.bytesPerSecond = 100_000;
         IntStream.range(0, 300).forEach(key -> store.put(0, "k" + key, "1".repeat(10_000)));
         Set<Fault.Kind> reported = new HashSet<>();
@@ -77,7 +77,7 @@ class IngestTransactionTest {
     }
 
     @Test
-    void k4_aRecordThatTakesLongerThanTheTimeoutGetsALongerOne() {
+    void aRecordThatTakesLongerThanTheTimeoutGetsALongerOne() {
         store.kafka.bytesPerSecond = 10_000;
         store.put(0, "a", "1".repeat(300_000));
 
