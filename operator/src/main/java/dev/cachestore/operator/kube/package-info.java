@@ -1,4 +1,4 @@
-/** All that the operator reads from and writes to Kubernetes. */
+/** Applies a store's objects, writes its status, and asks its pods. */
 @NullMarked
 package dev.cachestore.operator.kube;
 
