@@ -13,10 +13,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,11 +26,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The chart: its values and alerts, and the life of an installation over live stores. */
 @Isolated
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 @ExtendWith(OnCluster.class)
 class ChartIT {
     private static final String NAMESPACE = ClusterInstaller.OPERATOR_NAMESPACE;
-
-    private boolean installationIsChanged;
 
     @ParameterizedTest
     @CsvSource({"replica=3, replica", "replicas=two, replicas", "watchNamespaces={A_b}, watchNamespaces"})
@@ -81,10 +82,11 @@ class ChartIT {
         rules.assertAlertsAre(List.of("CacheStoreOperatorDown", "CacheStoreNotReady"));
     }
 
+    @Order(Integer.MAX_VALUE)
     @Test
-    void aFailoverAnUpgradeAndAnUninstallFailNoReadAndRebuildNothing(TestNamespace namespace)
-            throws InterruptedException {
-        installationIsChanged = true;
+    void aFailoverAnUpgradeAndAnUninstallFailNoReadAndRebuildNothing(
+            TestNamespace namespace, OnCluster.Installation installation) throws InterruptedException {
+        installation.reinstallForTheNextTest();
         ClusterInstaller installer = namespace.installer;
         namespace.fillSource(100);
         StoreHandle store = namespace.apply("c", "").ready();
@@ -188,8 +190,9 @@ class ChartIT {
 
     @Tag("long")
     @Test
-    void aWatchedNamespaceGoesAndComesBack(TestNamespace namespace) throws InterruptedException {
-        installationIsChanged = true;
+    void aWatchedNamespaceGoesAndComesBack(TestNamespace namespace, OnCluster.Installation installation)
+            throws InterruptedException {
+        installation.reinstallForTheNextTest();
         ClusterInstaller installer = namespace.installer;
         String second = namespace.name + "-b";
         installer.kubectl("create", "namespace", second).run();
@@ -256,21 +259,5 @@ class ChartIT {
                 .allMatch(pod -> Readiness.isPodReady(pod)
                         && pod.getStatus().getContainerStatuses().get(0).getRestartCount() == 0);
         installer.kubectl("delete", "namespace", second, "--wait=false").run();
-    }
-
-    /** For the tests that follow, however this one has ended. */
-    @AfterEach
-    void restore(OnCluster.Installation installation) {
-        if (installationIsChanged) {
-            installation
-                    .installer()
-                    .kubectl("delete", "quota", "--all", "-n", NAMESPACE)
-                    .run();
-            installation
-                    .installer()
-                    .helm("uninstall", "cachestore", "-n", NAMESPACE, "--wait", "--ignore-not-found")
-                    .run();
-            installation.installer().installChart().run();
-        }
     }
 }

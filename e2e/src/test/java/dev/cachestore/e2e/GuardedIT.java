@@ -37,6 +37,8 @@ class GuardedIT {
         assertThat(statuses.apply("new")).containsExactly(401);
 
         namespace.secret("tokens", "read", "new\nold");
+        // The kubelet would otherwise take a minute to renew the file.
+        namespace.kubectl("annotate", "pods", "--all", "poke=1");
         await().until(() -> {
             assertThat(statuses.apply("old")).containsExactly(200);
             return statuses.apply("new").equals(Set.of(200));

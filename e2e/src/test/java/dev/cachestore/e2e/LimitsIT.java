@@ -36,6 +36,7 @@ class LimitsIT {
         assertThat(store.read(store.pods().get(0), "k" + (updates - 1) % 1000)).startsWith((updates - 1) + ";");
     }
 
+    @Tag("long")
     @Test
     void moreKeysThanFitAreStalledWithACureThatWorks(TestNamespace namespace) {
         assertStallsAndIsCured(namespace, 1 << 15, 1);

@@ -5,12 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.ScramMechanism;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
-import org.junit.jupiter.api.parallel.Isolated;
+import org.junit.jupiter.api.parallel.ResourceLock;
+import org.junit.jupiter.api.parallel.Resources;
 
 /** What a namespace's administrator does to a store: a quota, and deleting the namespace. */
-@Isolated // Another test may restart the operator, which then no longer knows the Secret.
 @ExtendWith(OnCluster.class)
 class NamespaceIT {
     @Test
@@ -26,6 +27,9 @@ class NamespaceIT {
         store.ready();
     }
 
+    /** It runs alone. Another test may restart the operator, which then no longer knows the Secret. */
+    @Tag("long")
+    @ResourceLock(Resources.GLOBAL)
     @Test
     void aNamespaceGoesAndItsChangelogsAreDeletedOrNamedInAnEvent(TestNamespace namespace) {
         try (OwnBroker own = new OwnBroker(namespace, false, "allow.everyone.if.no.acl.found=true")) {

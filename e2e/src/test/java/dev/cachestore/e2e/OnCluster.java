@@ -12,6 +12,7 @@ import io.fabric8.kubernetes.client.KubernetesClientBuilder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -36,6 +37,8 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
     /** The running cluster, with Kafka and the real chart on it. */
     record Installation(Cluster cluster, ClusterInstaller installer, KubernetesClient kube, KafkaTestClient kafka)
             implements AutoCloseable {
+        private static final AtomicBoolean CHART_IS_CHANGED = new AtomicBoolean();
+
         static Installation start() {
             Cluster cluster = available().orElseThrow(() -> new IllegalStateException("CI=true, but " + obstacles()));
             System.out.println("Starting " + cluster.description());
@@ -61,6 +64,30 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
             } catch (RuntimeException e) {
                 cluster.stop();
                 throw e;
+            }
+        }
+
+        /** For a test that changes the chart's release, and runs alone. If it is the last, that saves an installation. */
+        void reinstallForTheNextTest() {
+            CHART_IS_CHANGED.set(true);
+        }
+
+        private synchronized void reinstallIfChanged() {
+            if (CHART_IS_CHANGED.get()) {
+                installer
+                        .kubectl("delete", "quota", "--all", "-n", ClusterInstaller.OPERATOR_NAMESPACE)
+                        .run();
+                installer
+                        .helm(
+                                "uninstall",
+                                "cachestore",
+                                "-n",
+                                ClusterInstaller.OPERATOR_NAMESPACE,
+                                "--wait",
+                                "--ignore-not-found")
+                        .run();
+                installer.installChart().run();
+                CHART_IS_CHANGED.set(false);
             }
         }
 
@@ -94,6 +121,7 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
         Installation installation = context.getRoot()
                 .getStore(OWN)
                 .getOrComputeIfAbsent(Installation.class, type -> Installation.start(), Installation.class);
+        installation.reinstallIfChanged();
         return parameter.getParameter().getType() == Installation.class
                 ? installation
                 : context.getStore(OWN)

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 /** A store comes back from a backup, which has no status and no owners. */
+@Tag("long")
 @ExtendWith(OnCluster.class)
 class RestoreIT {
     private static final String EDITED = "replicas: 1, rebuild: again";
@@ -28,7 +29,6 @@ class RestoreIT {
         assertServes(store, serving);
     }
 
-    @Tag("long")
     @Test
     void theVersionThatWasServingServesAgainIfTheStoreComesFirst(TestNamespace namespace) {
         StoreHandle store = stalledOnAnEdit(namespace);

@@ -129,6 +129,7 @@ class CutChangelogIT {
     }
 
     /** The records are all there, in a transaction that is open again. */
+    @Tag("long")
     @Test
     void aLostCommitMarkerLosesNothing() {
         store.put("a", "1");
@@ -252,6 +253,7 @@ class CutChangelogIT {
                 .contains("--bootstrap-server", "abort --topic " + store.changelog);
     }
 
+    @Tag("long")
     @Test
     void aRestartOfTheBrokerThatLosesNothingMendsNothing() {
         store.put("a", "1");

@@ -35,7 +35,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
- * Three pods and three brokers, all real processes, under writers, readers and one fault after another. The seed fixes
+ * Three pods and their brokers, all real processes, under writers, readers and one fault after another. The seed fixes
  * the faults and their order, though not the timing. For the long test, set {@code -Dfault.seconds} and
  * {@code -Dfault.seed}. {@code -Dfault.only} is a pattern for the faults' names, and {@code -Dfault.oldJar} is a jar
  * for the first pod to run.
@@ -64,13 +64,17 @@ class FaultIT {
     }
 
     @Test
-    void noReadIsWrongThroughAKillAPauseAndABrokersRestart() {
-        assertRightThrough("kill and restart|pause", Duration.ZERO);
+    void noReadIsWrongThroughAKillAPauseAndAPodsLossOfKafka() {
+        brokers = new RelayedBrokers(1, PODS);
+
+        assertRightThrough("restart pod|pause|from Kafka", Duration.ZERO);
     }
 
     @Tag("long")
     @Test
     void noReadIsEverWrongAndEveryCopyEndsEqualToTheSource() {
+        brokers = new RelayedBrokers(3, PODS);
+
         assertRightThrough(System.getProperty("fault.only", ""), LENGTH);
         await("compaction of the changelog")
                 .until(() -> store.kafka.readAll(store.changelog).stream()
@@ -84,7 +88,6 @@ class FaultIT {
     }
 
     private void assertRightThrough(String faultNames, Duration atLeast) {
-        brokers = new RelayedBrokers(3, PODS);
         store = new TestStore(brokers.address()).withSource(sourcePartitions);
         peerLinks.addAll(store.linkPeers(store.place(PARTITIONS, PODS, 2)));
         // Compaction runs all the time. The lags are short, but still outlast any one fault.
