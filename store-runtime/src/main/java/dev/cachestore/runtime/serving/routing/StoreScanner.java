@@ -78,7 +78,7 @@ public final class StoreScanner {
      * Goes through the entries a chunk at a time. It begins only if every partition can be read.
      *
      * @param prepare runs off the event loop, and again for the same entries if it finds no room
-     * @param acquire is given what was prepared, once the chunk before has been taken
+     * @param take is given what was prepared, once the chunk before has been taken
      */
     public <T> Future<Void> forEach(
             KeyFilter keyFilter,
