@@ -33,6 +33,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /**
  * Three pods and their brokers, all real processes, under writers, readers and one fault after another. The seed fixes
@@ -40,6 +41,7 @@ import org.junit.jupiter.api.Test;
  * {@code -Dfault.seed}. {@code -Dfault.only} is a pattern for the faults' names, and {@code -Dfault.oldJar} is a jar
  * for the first pod to run.
  */
+@Isolated // It takes all the CPU that there is.
 class FaultIT {
     private static final int PODS = 3;
     private static final int PARTITIONS = 6;

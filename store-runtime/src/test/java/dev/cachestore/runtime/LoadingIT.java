@@ -14,8 +14,10 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** A pod that cannot know says so. */
+@Isolated // Its largest load takes all the CPU that there is.
 class LoadingIT {
     @AutoClose
     private final TestStore store = new TestStore();

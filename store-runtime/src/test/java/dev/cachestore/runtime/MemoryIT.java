@@ -33,8 +33,10 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Every route at its limits and beyond, all at once, in pods with the heaps and the options that the operator gives. */
+@Isolated // It takes all the CPU that there is.
 class MemoryIT {
     private static final int MIB = 1 << 20;
     private static final int LARGEST_VALUE = 8 * MIB - 1000;

@@ -22,8 +22,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Reads through pods that die, stall, and trade partitions. Partition p is on pods p and p + 1. */
+@Isolated // Its bursts take all the CPU that there is.
 class PeersIT {
     @AutoClose
     private final TestStore store = new TestStore().withSource(2);

@@ -23,8 +23,10 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Changes as server-sent events. */
+@Isolated // It counts this JVM's threads.
 class WatchIT {
     @AutoClose
     private final TestStore store = new TestStore().withSource(2);
