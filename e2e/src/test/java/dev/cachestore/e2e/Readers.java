@@ -61,8 +61,9 @@ final class Readers implements AutoCloseable {
                 do {
                     open = read(socket, in, random.nextInt(keys));
                     (keepAlive ? onKeptConnections : onNewConnections).incrementAndGet();
-                    LockSupport.parkNanos(
-                            Duration.ofMillis(5).toNanos()); // Leaves the cores to the pods that are starting.
+                    // Leaves the cores to the pods that are starting. On its way into the cluster, a new connection
+                    // costs two processes.
+                    LockSupport.parkNanos(Duration.ofMillis(keepAlive ? 10 : 40).toNanos());
                 } while (open && keepAlive && running);
             } catch (IOException e) {
                 failures.add(Instant.now() + " " + e);
