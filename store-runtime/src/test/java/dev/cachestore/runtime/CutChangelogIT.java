@@ -20,7 +20,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.AbortTransactionSpec;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.ProducerState;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.AutoClose;
@@ -43,7 +46,7 @@ class CutChangelogIT {
     void aRunningPodMendsItFromTheSourceAndTellsWatchersToReadAgain() throws IOException {
         store.put("a", "1");
         TestPod pod = store.start(0).ready().flush();
-        long kept = end(0);
+        long kept = endBetweenTransactions(0);
         store.kafka.deleteRecords(store.source); // Retention that spares what is lost is no gap.
         String seen;
         try (Watcher watcher = new Watcher(pod, "", "")) {
@@ -70,7 +73,7 @@ class CutChangelogIT {
     void whatTheSourceHasLostTooIsAGap() {
         store.put("a", "1");
         TestPod pod = store.start(0).ready().flush();
-        long kept = end(0);
+        long kept = endBetweenTransactions(0);
         store.put("a", "2");
         store.put("b", "1");
         pod.flush().stop();
@@ -89,7 +92,7 @@ class CutChangelogIT {
         store.putRange(0, 600, i -> "old");
         List<TestPod> pods = store.startAllReady(2);
         pods.get(0).flush();
-        long kept = end(5);
+        long kept = endBetweenTransactions(5);
         store.putRange(0, 1200, i -> "new");
         pods.get(0).flush();
         pods.forEach(TestPod::stop);
@@ -191,7 +194,7 @@ class CutChangelogIT {
     void aCommitMarkerThatIsLostBesideAnotherPartitionsRecordsIsMendedToo() {
         store.place(12, 2, 2);
         TestPod pod = store.start(0).ready().flush();
-        long kept = end(5);
+        long kept = endBetweenTransactions(5);
         store.put(keyIn(5), "1");
         pod.flush();
         store.put(keyIn(6), "1");
@@ -277,7 +280,7 @@ class CutChangelogIT {
         try (RedisServer redis = new RedisServer()) {
             String[] inRedis = {"STORAGE_TYPE=Redis", "STORAGE_URL=" + redis.url()};
             TestPod pod = store.start(0, inRedis).ready().flush();
-            long kept = end(0);
+            long kept = endBetweenTransactions(0);
             IntStream.range(0, 30).forEach(i -> {
                 store.put("k" + i, "1");
                 pod.flush();
@@ -325,6 +328,21 @@ class CutChangelogIT {
 
     private long end(int partition) {
         return store.kafka.ends(store.changelog).get(new TopicPartition(store.changelog, partition));
+    }
+
+    /** A cut within a transaction leaves that open, and the partition unreadable if its writer stays away. */
+    private long endBetweenTransactions(int number) {
+        TopicPartition partition = new TopicPartition(store.changelog, number);
+        return await().pollDelay(Duration.ZERO)
+                .until(
+                        () -> KafkaTestClient.result(store.kafka
+                                        .admin()
+                                        .listOffsets(
+                                                Map.of(partition, OffsetSpec.latest()),
+                                                new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
+                                        .partitionResult(partition))
+                                .offset(),
+                        stableEnd -> stableEnd == end(number));
     }
 
     /** The last that was written. */
