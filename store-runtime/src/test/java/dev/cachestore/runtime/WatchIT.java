@@ -22,6 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Isolated;
 
@@ -132,13 +133,15 @@ class WatchIT {
         store.place(2, 2, 1);
         store.start(1);
         TestPod pod = store.launch(0, "-Xmx128m", "-XX:+ExitOnOutOfMemoryError").ready();
+        String large = "x".repeat(900_000);
+        store.putRange(4, 60, i -> large);
+        pod.flush();
         List<Watcher> watchers = new ArrayList<>();
         while (watchers.size() < 100) {
             watchers.add(new Watcher(pod, "?prefix=k0", ""));
         }
-        String large = "x".repeat(900_000);
 
-        store.putRange(0, 60, i -> large);
+        store.putRange(0, 4, i -> large); // More than the watchers' shared buffer keeps.
 
         for (Watcher watcher : watchers) {
             try (watcher) {
@@ -150,5 +153,34 @@ class WatchIT {
         HttpTestClient.Reply batch = pod.flush().http.sendBody("POST", "/batch/test", Json.write(keys));
         assertThat(batch.status()).as(batch::text).isEqualTo(200);
         assertThat(batch.json().size()).isEqualTo(60);
+    }
+
+    /** The pod has room for one of them to catch up at a time, so the last waits for more than half a minute. */
+    @Tag("long")
+    @Test
+    void manyWatchersThatAreFarBehindAllCatchUpInASmallHeap() throws IOException {
+        store.place(2, 2, 1);
+        store.start(1);
+        TestPod pod = store.launch(0, "-Xmx128m", "-XX:+ExitOnOutOfMemoryError").ready();
+        String bookmark;
+        try (Watcher first = new Watcher(pod, "", "")) {
+            store.put("a", "1");
+            first.next();
+            bookmark = first.id;
+        }
+        String large = "x".repeat(900_000);
+        store.putRange(0, 60, i -> large);
+        pod.flush();
+
+        List<Watcher> watchers = new ArrayList<>();
+        while (watchers.size() < 100) {
+            watchers.add(new Watcher(pod, "?prefix=k59", bookmark));
+        }
+
+        for (Watcher watcher : watchers) {
+            try (watcher) {
+                assertThat(watcher.next().length()).isGreaterThan(large.length());
+            }
+        }
     }
 }

@@ -85,6 +85,7 @@ final class WatchRoute {
                         store.settings().name(),
                         name -> new Watchers(
                                 resources.memory(),
+                                engine.context().clock(),
                                 engine::largestRecord,
                                 () -> new ChangeFeed(engine.context(), engine.monitor()),
                                 entries -> events(engine, entries)));

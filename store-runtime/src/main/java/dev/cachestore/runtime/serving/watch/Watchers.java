@@ -1,18 +1,15 @@
 package dev.cachestore.runtime.serving.watch;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.Objects.requireNonNullElseGet;
 
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.budget.Reservation;
 import dev.cachestore.runtime.serving.scan.KeyFilter;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -27,18 +24,12 @@ import org.jspecify.annotations.Nullable;
 public final class Watchers {
     private static final Duration HEARTBEAT = Duration.ofSeconds(10);
     private static final Duration TURN = Duration.ofSeconds(5);
-    private static final int CATCHING_UP_AT_ONCE = 3;
-
-    /** The stream then ends, since silence must mean that nothing has changed. */
-    private static final Duration LONGEST_WAIT_FOR_ROOM = Duration.ofSeconds(30);
-
-    private static final Duration ROOM_PAUSE = Duration.ofMillis(100);
 
     private final RequestMemory memory;
     private final LongSupplier largestRecord;
     private final Supplier<ChangeFeed> feeds;
     private final Function<List<ChangeFeed.PositionedChange>, List<WatchEvent>> maker;
-    private final Semaphore turns = new Semaphore(CATCHING_UP_AT_ONCE, true);
+    private final WatcherQueue queue;
     private @Nullable SharedEventBuffer tail;
 
     /** Where one watcher's events go. Each call may block, and may throw to end the watch. */
@@ -56,11 +47,13 @@ public final class Watchers {
     /** The maker may leave out entries that change nothing. */
     public Watchers(
             RequestMemory memory,
+            TimeSource clock,
             LongSupplier largestRecord,
             Supplier<ChangeFeed> feeds,
             Function<List<ChangeFeed.PositionedChange>, List<WatchEvent>> maker) {
         this.feeds = feeds;
         this.memory = memory;
+        this.queue = new WatcherQueue(memory, clock);
         this.largestRecord = largestRecord;
         this.maker = maker;
     }
@@ -68,9 +61,11 @@ public final class Watchers {
     /** Returns when the sink has closed, or throws a KafkaException or a {@link RequestMemoryFullException}. */
     public void watch(@Nullable WatchPosition from, KeyFilter keyFilter, Sink sink) throws InterruptedException {
         SharedEventBuffer joined = join();
+        WatcherQueue.Place place = queue.newPlace();
         try {
-            new Watcher(joined, requireNonNullElse(from, joined.head()), keyFilter, sink).run();
+            new Watcher(joined, place, requireNonNullElse(from, joined.head()), keyFilter, sink).run();
         } finally {
+            place.leave();
             joined.leave();
         }
     }
@@ -99,14 +94,20 @@ public final class Watchers {
 
     private final class Watcher {
         private final SharedEventBuffer shared;
+        private final WatcherQueue.Place place;
         private final KeyFilter keyFilter;
         private final Sink sink;
         private WatchPosition position;
         private MonotonicTime markedAt = MonotonicTime.NEVER;
-        private @Nullable MonotonicTime refusedSince;
 
-        Watcher(SharedEventBuffer shared, WatchPosition position, KeyFilter keyFilter, Sink sink) {
+        Watcher(
+                SharedEventBuffer shared,
+                WatcherQueue.Place place,
+                WatchPosition position,
+                KeyFilter keyFilter,
+                Sink sink) {
             this.shared = shared;
+            this.place = place;
             this.position = position;
             this.keyFilter = keyFilter;
             this.sink = sink;
@@ -124,7 +125,7 @@ public final class Watchers {
                     next = slice.next();
                 } else {
                     slice = null; // So that it is not kept meanwhile.
-                    pause();
+                    place.pause();
                 }
             }
         }
@@ -135,47 +136,21 @@ public final class Watchers {
                     .filter(event -> keyFilter.matches(event.key()))
                     .mapToLong(WatchEvent::bytes)
                     .sum();
-            if (wanted <= SharedEventBuffer.SLICE_BYTES) {
-                send(events);
-                return true;
+            try (Reservation room = memory.reserve(RequestMemory.Use.TRANSFER)) {
+                if (wanted <= SharedEventBuffer.SLICE_BYTES || room.tryHoldValue(wanted)) {
+                    place.leave();
+                    send(events);
+                    return true;
+                }
             }
-            return withRoom(RequestMemory.Use.TRANSFER, wanted, () -> send(events));
-        }
-
-        private boolean withRoom(RequestMemory.Use use, long bytes, Runnable work) {
-            try (Reservation room = memory.reserve(use)) {
-                // The watchers themselves may be what fills the budget.
-                Optional<Reservation> taken =
-                        room.tryHoldValue(bytes) ? Optional.of(room) : memory.reserveBesideBudget();
-                refusedSince = taken.isPresent() ? null : requireNonNullElseGet(refusedSince, MonotonicTime::now);
-                taken.ifPresent(held -> {
-                    try (held) {
-                        work.run();
-                    }
-                });
-                return taken.isPresent();
-            }
+            return place.tryTurn(RequestMemory.Use.TRANSFER, wanted, () -> send(events));
         }
 
         private void catchUp() throws InterruptedException {
-            if (!turns.tryAcquire(TURN.toMillis(), TimeUnit.MILLISECONDS)) {
-                return;
+            // A record is held as it is fetched, and as it is handed over.
+            if (!place.tryTurn(RequestMemory.Use.CATCH_UP, 2 * largestRecord.getAsLong(), this::readOwnFeed)) {
+                place.pause();
             }
-            try {
-                // A record is held as it is fetched, and as it is handed over.
-                if (!withRoom(RequestMemory.Use.CATCH_UP, 2 * largestRecord.getAsLong(), this::readOwnFeed)) {
-                    pause();
-                }
-            } finally {
-                turns.release();
-            }
-        }
-
-        private void pause() throws InterruptedException {
-            if (refusedSince != null && refusedSince.isOlderThan(LONGEST_WAIT_FOR_ROOM)) {
-                throw new RequestMemoryFullException();
-            }
-            Thread.sleep(ROOM_PAUSE.toMillis());
         }
 
         private void readOwnFeed() {
