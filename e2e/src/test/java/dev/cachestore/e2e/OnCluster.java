@@ -40,7 +40,8 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
         private static final AtomicBoolean CHART_IS_CHANGED = new AtomicBoolean();
 
         static Installation start() {
-            Cluster cluster = available().orElseThrow(() -> new IllegalStateException("CI=true, but " + obstacles()));
+            Cluster cluster =
+                    available().orElseThrow(() -> new IllegalStateException("CI=true, but " + whyNoCluster()));
             System.out.println("Starting " + cluster.description());
             try {
                 cluster.start();
@@ -106,8 +107,8 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
                 || available().isPresent()) {
             return ConditionEvaluationResult.enabled("A cluster is at hand, or required");
         }
-        System.err.printf("%n*** SKIPPED %s, because %s ***%n%n", context.getDisplayName(), obstacles());
-        return ConditionEvaluationResult.disabled(obstacles());
+        System.err.printf("%n*** SKIPPED %s, because %s ***%n%n", context.getDisplayName(), whyNoCluster());
+        return ConditionEvaluationResult.disabled(whyNoCluster());
     }
 
     @Override
@@ -143,7 +144,7 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
                 .findFirst();
     }
 
-    private static String obstacles() {
+    private static String whyNoCluster() {
         return "no cluster can be had: "
                 + Cluster.providers(false).stream()
                         .flatMap(cluster -> cluster.whyUnavailable().stream())

@@ -2,7 +2,6 @@ package dev.cachestore.runtime.copies;
 
 import static java.util.Objects.requireNonNull;
 
-import com.dynatrace.hash4j.hashing.Hashing;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.kafka.StoreContext;
@@ -37,8 +36,7 @@ public final class LocalCopies {
     public LocalCopies(StoreContext context, long budgetBytes, int initialCapacity, Storage storage) {
         int partitions = context.changelog().partitions();
         this.clock = context.clock();
-        // The id is random, so no producer can choose keys that collide.
-        this.hashSeed = Hashing.xxh3_64().hashCharsToLong(context.changelog().id());
+        this.hashSeed = Storage.hashSeed(context.changelog().id());
         this.byPartition = new AtomicReferenceArray<>(partitions);
         this.budgetBytes = budgetBytes;
         // A guess must not be what fills the budget.

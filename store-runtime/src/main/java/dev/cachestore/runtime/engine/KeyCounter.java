@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Works out the {@link KeyCounts} in the background, one at a time, since it is a pass over every entry. */
+/** Works out the {@link KeyCounts} in the background, one at a time, since it reads every entry. */
 final class KeyCounter {
     private static final Duration GOOD_FOR = Duration.ofSeconds(10);
 

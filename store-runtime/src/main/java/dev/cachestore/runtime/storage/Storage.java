@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.storage;
 
+import com.dynatrace.hash4j.hashing.Hashing;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the partitions of one store. Only the changelog reader's thread calls it. */
@@ -9,6 +10,11 @@ public interface Storage extends AutoCloseable {
 
     /** Whether {@link StoredPartition#find} is complete when it returns, with no I/O. Safe from any thread. */
     boolean answersOnEventLoop();
+
+    /** For hashing keys. Every holder has the same, and the id is random, so no producer can choose keys that collide. */
+    static long hashSeed(String changelogId) {
+        return Hashing.xxh3_64().hashCharsToLong(changelogId);
+    }
 
     /** The heap that it takes, beyond its partitions'. */
     long bytes();

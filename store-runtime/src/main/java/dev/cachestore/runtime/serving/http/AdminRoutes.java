@@ -14,7 +14,7 @@ final class AdminRoutes {
     private AdminRoutes() {}
 
     static Router create(Vertx vertx, List<StoreInstance> stores, Supplier<String> metrics) {
-        Router router = RouterFactory.create(vertx, "The admin port has GET /healthz, /readyz, /metrics and /status.");
+        Router router = routerWithProblems(vertx);
         router.get("/healthz")
                 .handler(context -> probe(
                         context,
@@ -26,7 +26,7 @@ final class AdminRoutes {
                         stores.stream().allMatch(StoreInstance::isReady),
                         "The pod is loading or stopping; /status says more."));
         router.get("/status")
-                .handler(context -> RouterFactory.json(
+                .handler(context -> HttpBodies.sendJson(
                         context.response(),
                         stores.size() == 1
                                 ? stores.get(0).status()
@@ -35,7 +35,7 @@ final class AdminRoutes {
             List<String> below =
                     List.of(context.request().getParam(KeyCounts.BELOW, "").split(",", -1));
             if (stores.size() == 1 && below.stream().allMatch(offset -> offset.matches("\\d{1,18}"))) {
-                var unused = RouterFactory.json(
+                var unused = HttpBodies.sendJson(
                         context.response(),
                         stores.get(0)
                                 .keyCounts(below.stream().map(Long::valueOf).toList()));
@@ -48,6 +48,20 @@ final class AdminRoutes {
                         .putHeader(HttpHeaders.CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")
                         .end(metrics.get()));
         return router;
+    }
+
+    private static Router routerWithProblems(Vertx vertx) {
+        String routes = "The admin port has GET /healthz, /readyz, /metrics and /status.";
+        return Router.router(vertx)
+                .errorHandler(
+                        400, context -> ProblemException.badRequest(routes).send(context.response()))
+                .errorHandler(
+                        404, context -> new ProblemException(404, "No such route", routes).send(context.response()))
+                .errorHandler(
+                        405,
+                        context -> new ProblemException(405, "Method not allowed", routes).send(context.response()))
+                .errorHandler(
+                        500, context -> ProblemException.bug(context.failure()).send(context.response()));
     }
 
     private static void probe(RoutingContext context, boolean passes, String otherwise) {

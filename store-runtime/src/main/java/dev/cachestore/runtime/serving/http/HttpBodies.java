@@ -2,6 +2,7 @@ package dev.cachestore.runtime.serving.http;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.budget.Reservation;
@@ -31,6 +32,12 @@ final class HttpBodies {
     private static final int SLICE_BYTES = 64 << 10;
 
     private HttpBodies() {}
+
+    static Future<Void> sendJson(HttpServerResponse response, Object body) {
+        return response.putHeader(HttpHeaders.CONTENT_TYPE, "application/json")
+                .putHeader(HttpHeaders.CACHE_CONTROL, "no-store")
+                .end(Json.write(body) + "\n");
+    }
 
     /** To be called before the request's handler returns. Room is taken for the body before it is read. */
     static Future<byte[]> receive(HttpServerRequest request, Reservation room) {

@@ -157,7 +157,7 @@ final class StoreRoutes {
             case EXPORT -> resources.withinLimit(Limit.STREAMS, () -> scans.export(request, scope));
             case WATCH -> resources.withinLimit(Limit.WATCHERS, () -> watch.follow(request, scope));
             case FLUSH -> flush(request, fromPeer);
-            case STATUS -> RouterFactory.json(request.response(), store.status());
+            case STATUS -> HttpBodies.sendJson(request.response(), store.status());
         };
     }
 
@@ -193,7 +193,7 @@ final class StoreRoutes {
     private Future<Void> flush(HttpServerRequest request, boolean fromPeer) {
         return router.flush(!fromPeer)
                 .compose(behind -> behind.isEmpty()
-                        ? RouterFactory.json(request.response(), Map.of("flushed", true))
+                        ? HttpBodies.sendJson(request.response(), Map.of("flushed", true))
                         : Future.failedFuture(new UnavailableException(
                                 "Not known to be level with the source: " + String.join(", ", behind) + ".")));
     }

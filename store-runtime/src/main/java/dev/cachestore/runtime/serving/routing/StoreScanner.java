@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * {@link UnavailableException}.
  */
 public final class StoreScanner {
-    /** The smallest keys of a large partition take a pass over all of it. */
+    /** To find the smallest keys of a large partition, a holder reads all of it. */
     private static final Duration PEER_ANSWER = Duration.ofSeconds(30);
 
     private final Vertx vertx;

@@ -1,6 +1,5 @@
 package dev.cachestore.runtime.storage.memory;
 
-import com.dynatrace.hash4j.hashing.Hashing;
 import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
@@ -20,7 +19,7 @@ public final class MemoryStorage implements Storage {
 
     /** Every holder hashes with the changelog's random id, so that a scan can move from one to another. */
     public MemoryStorage(String changelogId, long deleteMemoryBytes, @Nullable Observer observer) {
-        this.seed = Hashing.xxh3_64().hashCharsToLong(changelogId);
+        this.seed = Storage.hashSeed(changelogId);
         this.merge = new ConflictResolver(deleteMemoryBytes, seed);
         this.observer = observer;
     }
