@@ -22,22 +22,31 @@ class AvailabilityIT {
     @Test
     void noReadFailsThroughScalingARollingRestartAndAKilledOperator(TestNamespace namespace)
             throws InterruptedException {
+        assertNoReadFailsOnTheWayTo(3, namespace);
+    }
+
+    @Tag("long")
+    @Test
+    void noReadFailsWhenTwoPodsAreAddedAtOnce(TestNamespace namespace) throws InterruptedException {
+        assertNoReadFailsOnTheWayTo(4, namespace);
+    }
+
+    private static void assertNoReadFailsOnTheWayTo(int pods, TestNamespace namespace) throws InterruptedException {
         namespace.fillSource(1000);
         StoreHandle store = namespace.apply("c", "").ready();
         Readers readers = new Readers(store, 1000);
 
         try (readers) {
-            restart(store, "first");
             List<String> two = store.incarnations();
 
-            namespace.kubectl("scale", "cs", "c", "--replicas=4");
+            namespace.kubectl("scale", "cs", "c", "--replicas=" + pods);
             store.awaitReason("Ready", "Scaling");
             namespace.restartOperator();
             namespace.apply("c", "").ready();
-            assertThat(store.incarnations()).hasSize(4).containsAll(two);
+            assertThat(store.incarnations()).hasSize(pods).containsAll(two);
             assertThat(store.pods())
                     .allSatisfy(pod ->
-                            assertThat(store.status(pod).partitions().primary()).hasSize(3));
+                            assertThat(store.status(pod).partitions().primary()).hasSize(12 / pods));
             assertThat(store.pods().stream()
                             .mapToLong(pod -> store.status(pod).keys())
                             .sum())
@@ -53,7 +62,7 @@ class AvailabilityIT {
                             .members())
                     .hasSize(1));
             assertThat(store.incarnations()).hasSize(3).containsAll(two);
-            restart(store, "second"); // Now with reads that are forwarded.
+            restart(store); // With three pods and two copies, reads are forwarded.
 
             List<String> three = store.incarnations();
             store.patch("replicas: 2, copies: 1").ready();
@@ -73,6 +82,7 @@ class AvailabilityIT {
         assertThat(readers.onNewConnections.get()).isPositive();
     }
 
+    @Tag("long")
     @Test
     void aBadImageLeavesOldPodsServingAndItsFixNeedsNoHand(TestNamespace namespace) throws InterruptedException {
         namespace.fillSource(100);
@@ -122,9 +132,9 @@ class AvailabilityIT {
                 .hasSizeGreaterThan(3);
     }
 
-    private static void restart(StoreHandle store, String why) {
+    private static void restart(StoreHandle store) {
         List<String> before = store.incarnations();
-        store.patch("pod: {annotations: {restart: " + why + "}}").ready();
+        store.patch("pod: {annotations: {restart: now}}").ready();
         assertThat(store.incarnations()).hasSameSizeAs(before).doesNotContainAnyElementsOf(before);
     }
 

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The demo's tour, on the stage that needs no cluster. */
@@ -32,6 +33,7 @@ class DemoIT {
                 Folders.scratch("demo").resolve("demo.log"));
     }
 
+    @Tag("long")
     @Test
     void populateWritesEachKindAndReportsItsSizes() {
         try (Broker broker = Broker.single(Folders.scratch("broker"), Loopback.freePort())

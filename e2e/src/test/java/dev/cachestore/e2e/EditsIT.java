@@ -13,6 +13,7 @@ import java.net.URLConnection;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -76,6 +77,7 @@ class EditsIT {
                 .hasSize(1000);
     }
 
+    @Tag("long")
     @Test
     void aVersionThatCannotBeBuiltOrWouldLoseKeysLeavesTheOldOneServing(TestNamespace namespace) {
         namespace.fillSource(30);

@@ -195,6 +195,7 @@ class MemoryIT {
         assertThat(refused.text()).contains("too little free memory");
     }
 
+    @Tag("long")
     @Test
     void pagesOfManyPartitionsFitInAPodThatHoldsNothing() {
         Placement spread = store.withSource(1).place(48, 2, 1);
