@@ -32,7 +32,8 @@
     <skipITs>${skipTests}</skipITs>
     <excluded.tags>long</excluded.tags>
     <property.tries>25</property.tries>
-    <simulation.seeds>60</simulation.seeds>
+    <!-- Empty, for the test's own default. -->
+    <simulation.seeds/>
     <!-- In a run of seconds, the optimizing compiler costs more than it gains. -->
     <unit.jvm>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</unit.jvm>
     <errorprone>-Xplugin:ErrorProne -XepOpt:NullAway:OnlyNullMarked=true</errorprone>
