@@ -76,7 +76,8 @@ final class SharedEventBuffer {
     /** The events from this number on, after a short wait if there are none. Null if the position is not covered. */
     synchronized @Nullable Slice from(long number, WatchPosition position) throws InterruptedException {
         MonotonicTime start = MonotonicTime.now();
-        while (number == added && !ended && !start.isOlderThan(ChangeFeed.POLL)) {
+        // Waiting cannot help a watcher that is behind the oldest event.
+        while (number == added && !ended && floor.isAtOrBefore(position) && !start.isOlderThan(ChangeFeed.POLL)) {
             wait(ChangeFeed.POLL.toMillis());
         }
         if (failure != null) {

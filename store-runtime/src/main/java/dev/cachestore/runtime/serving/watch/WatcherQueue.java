@@ -1,7 +1,5 @@
 package dev.cachestore.runtime.serving.watch;
 
-import static java.util.Objects.requireNonNullElseGet;
-
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
@@ -12,17 +10,16 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The line in which a store's watchers wait for memory. They take turns in the order in which they asked, a few at a
- * time. Only the first in line asks for room, so nobody who came later gets it. Safe from any thread.
+ * The line of a store's watchers that are behind, or have found no room for an event. They take turns in the order in
+ * which they asked, a few at a time. Safe from any thread.
  */
 final class WatcherQueue {
     static final int TURNS_AT_ONCE = 3;
 
-    /** If the line stands still for want of room, its streams end, since silence must mean that nothing has changed. */
-    static final Duration LONGEST_WAIT_FOR_ROOM = Duration.ofSeconds(30);
+    /** When nobody in line has been served for this long, their streams end, since silence must mean that nothing has changed. */
+    static final Duration LONGEST_STANDSTILL = Duration.ofSeconds(30);
 
     /** Nothing tells the line when a request gives room back, so the first asks again after this long. */
     private static final Duration PAUSE = Duration.ofMillis(100);
@@ -34,7 +31,7 @@ final class WatcherQueue {
     private final Map<Place, MonotonicTime> waiting = new LinkedHashMap<>();
 
     private int turns;
-    private @Nullable MonotonicTime refusedSince;
+    private MonotonicTime movedAt = MonotonicTime.NEVER;
 
     WatcherQueue(RequestMemory memory, TimeSource clock) {
         this.memory = memory;
@@ -67,6 +64,11 @@ final class WatcherQueue {
         void leave() {
             remove(this);
         }
+
+        /** For a watcher that has found room with no turn. The line has then moved. */
+        void leaveServed() {
+            removeServed(this);
+        }
     }
 
     Place newPlace() {
@@ -78,16 +80,12 @@ final class WatcherQueue {
         if (turns < TURNS_AT_ONCE && waiting.keySet().iterator().next().equals(place)) {
             Optional<Reservation> room = findRoom(use, bytes);
             if (room.isPresent()) {
-                refusedSince = null;
                 turns++;
-                remove(place);
+                removeServed(place);
                 return room;
             }
-            refusedSince = requireNonNullElseGet(refusedSince, clock::now);
         }
-        if (refusedSince != null
-                && clock.isOlderThan(refusedSince, LONGEST_WAIT_FOR_ROOM)
-                && clock.isOlderThan(waitingSince, LONGEST_WAIT_FOR_ROOM)) {
+        if (clock.isOlderThan(movedAt, LONGEST_STANDSTILL) && clock.isOlderThan(waitingSince, LONGEST_STANDSTILL)) {
             throw new RequestMemoryFullException();
         }
         return Optional.empty();
@@ -104,9 +102,15 @@ final class WatcherQueue {
         callFirst();
     }
 
+    private synchronized void removeServed(Place place) {
+        if (waiting.containsKey(place)) {
+            movedAt = clock.now();
+            remove(place);
+        }
+    }
+
     private synchronized void remove(Place place) {
         if (waiting.remove(place) != null) {
-            refusedSince = waiting.isEmpty() ? null : refusedSince;
             callFirst();
         }
     }

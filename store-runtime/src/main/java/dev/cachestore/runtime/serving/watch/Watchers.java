@@ -136,9 +136,10 @@ public final class Watchers {
                     .filter(event -> keyFilter.matches(event.key()))
                     .mapToLong(WatchEvent::bytes)
                     .sum();
+            // A watcher that keeps up does not wait behind those that do not, if there is room.
             try (Reservation room = memory.reserve(RequestMemory.Use.TRANSFER)) {
                 if (wanted <= SharedEventBuffer.SLICE_BYTES || room.tryHoldValue(wanted)) {
-                    place.leave();
+                    place.leaveServed();
                     send(events);
                     return true;
                 }

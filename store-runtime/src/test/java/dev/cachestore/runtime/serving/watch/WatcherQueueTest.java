@@ -9,7 +9,6 @@ import dev.cachestore.runtime.serving.budget.Reservation;
 import dev.cachestore.runtime.simulation.ManualTime;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.junit.jupiter.api.Test;
@@ -23,6 +22,7 @@ class WatcherQueueTest {
     private final WatcherQueue queue = new WatcherQueue(memory, clock);
     private final List<WatcherQueue.Place> places =
             Stream.generate(queue::newPlace).limit(20).toList();
+    private final WatcherQueue.Place last = queue.newPlace();
 
     @Test
     void aWatcherWaitsForAsLongAsTheLineMovesAndNobodyPassesIt() {
@@ -36,7 +36,7 @@ class WatcherQueueTest {
             assertThat(behind).noneMatch(this::getsTurn);
             assertThat(during(places.get(first), () -> {
                         assertThat(behind).noneMatch(this::getsTurn);
-                        clock.advance(WatcherQueue.LONGEST_WAIT_FOR_ROOM.minus(SECOND));
+                        clock.advance(WatcherQueue.LONGEST_STANDSTILL.minus(SECOND));
                         assertThat(behind).noneMatch(this::getsTurn);
                     }))
                     .isTrue();
@@ -48,7 +48,7 @@ class WatcherQueueTest {
         fillBudget();
         try (Reservation beside = memory.reserveBesideBudget().orElseThrow()) {
             assertThat(places.subList(0, 2)).noneMatch(this::getsTurn);
-            clock.advance(WatcherQueue.LONGEST_WAIT_FOR_ROOM.plus(SECOND));
+            clock.advance(WatcherQueue.LONGEST_STANDSTILL.plus(SECOND));
 
             assertThat(getsTurn(places.get(2))).as("a newcomer").isFalse();
             assertThatThrownBy(() -> getsTurn(places.get(1))).isInstanceOf(RequestMemoryFullException.class);
@@ -57,12 +57,36 @@ class WatcherQueueTest {
     }
 
     @Test
+    void aLineAlsoStandsStillBehindTurnsThatDoNotEnd() {
+        assertThatThrownBy(() -> duringEveryTurn(0, () -> {
+                    assertThat(getsTurn(last)).isFalse();
+                    clock.advance(WatcherQueue.LONGEST_STANDSTILL.plus(SECOND));
+                    getsTurn(last);
+                }))
+                .isInstanceOf(RequestMemoryFullException.class);
+    }
+
+    @Test
+    void aLineMovesWhenAWatcherInItFindsRoomWithNoTurn() {
+        fillBudget();
+        try (Reservation beside = memory.reserveBesideBudget().orElseThrow()) {
+            assertThat(places).noneMatch(this::getsTurn);
+
+            for (WatcherQueue.Place place : places.subList(0, 3)) {
+                clock.advance(WatcherQueue.LONGEST_STANDSTILL.minus(SECOND));
+                assertThat(getsTurn(last)).isFalse();
+                place.leaveServed();
+            }
+        }
+    }
+
+    @Test
     void onlyAFewHaveATurnAtOnceAndOneThatLeavesHoldsNobodyUp() {
-        assertThat(turnsAtOnce(0)).isEqualTo(WatcherQueue.TURNS_AT_ONCE);
-        WatcherQueue.Place last = places.get(places.size() - 1);
+        WatcherQueue.Place next = places.get(WatcherQueue.TURNS_AT_ONCE);
+        duringEveryTurn(0, () -> assertThat(getsTurn(next)).isFalse());
         assertThat(getsTurn(last)).isFalse();
 
-        places.get(WatcherQueue.TURNS_AT_ONCE).leave();
+        next.leave();
 
         assertThat(getsTurn(last)).isTrue();
     }
@@ -78,11 +102,13 @@ class WatcherQueueTest {
         }
     }
 
-    /** Each asks during the turn of the one before. */
-    private int turnsAtOnce(int from) {
-        AtomicInteger turns = new AtomicInteger();
-        during(places.get(from), () -> turns.set(1 + turnsAtOnce(from + 1)));
-        return turns.get();
+    private void duringEveryTurn(int taken, Runnable work) {
+        if (taken == WatcherQueue.TURNS_AT_ONCE) {
+            work.run();
+        } else {
+            assertThat(during(places.get(taken), () -> duringEveryTurn(taken + 1, work)))
+                    .isTrue();
+        }
     }
 
     private void fillBudget() {
