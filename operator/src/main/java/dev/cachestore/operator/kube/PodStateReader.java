@@ -62,7 +62,7 @@ final class PodStateReader {
                         .isPresent();
     }
 
-    private static Optional<ConditionResult> trouble(Pod pod) {
+    static Optional<ConditionResult> trouble(Pod pod) {
         String name = pod.getMetadata().getName();
         return condition(pod, "PodScheduled")
                 .filter(scheduled -> scheduled.getStatus().equals("False"))
