@@ -65,4 +65,26 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Only so that the cluster tests begin after the benchmark's test, which needs both cores. -->
+    <profile>
+      <id>long</id>
+      <dependencies>
+        <dependency>
+          <groupId>dev.cachestore</groupId>
+          <artifactId>bench</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>
