@@ -136,15 +136,23 @@ public final class Watchers {
                     .filter(event -> keyFilter.matches(event.key()))
                     .mapToLong(WatchEvent::bytes)
                     .sum();
+            if (wanted <= SharedEventBuffer.SLICE_BYTES) {
+                sendWithNoTurn(events);
+                return true;
+            }
             // A watcher that keeps up does not wait behind those that do not, if there is room.
             try (Reservation room = memory.reserve(RequestMemory.Use.TRANSFER)) {
-                if (wanted <= SharedEventBuffer.SLICE_BYTES || room.tryHoldValue(wanted)) {
-                    place.leaveServed();
-                    send(events);
+                if (room.tryHoldValue(wanted)) {
+                    sendWithNoTurn(events);
                     return true;
                 }
             }
             return place.tryTurn(RequestMemory.Use.TRANSFER, wanted, () -> send(events));
+        }
+
+        private void sendWithNoTurn(List<WatchEvent> events) {
+            place.leaveServed();
+            send(events);
         }
 
         private void catchUp() throws InterruptedException {
