@@ -130,24 +130,15 @@ class WatchIT {
 
     @Test
     void largeValuesReachManyWatchersAndABatchInASmallHeap() throws IOException {
-        store.place(2, 2, 1);
-        store.start(1);
-        TestPod pod = store.launch(0, "-Xmx128m", "-XX:+ExitOnOutOfMemoryError").ready();
+        TestPod pod = smallPod();
         String large = "x".repeat(900_000);
         store.putRange(4, 60, i -> large);
         pod.flush();
-        List<Watcher> watchers = new ArrayList<>();
-        while (watchers.size() < 100) {
-            watchers.add(new Watcher(pod, "?prefix=k0", ""));
-        }
+        List<Watcher> watchers = aHundredWatchers(pod, "?prefix=k0", "");
 
         store.putRange(0, 4, i -> large); // More than the watchers' shared buffer keeps.
 
-        for (Watcher watcher : watchers) {
-            try (watcher) {
-                assertThat(watcher.next().length()).isGreaterThan(large.length());
-            }
-        }
+        assertEachGets(large, watchers);
         List<String> keys =
                 IntStream.range(0, 3000).mapToObj(i -> "k" + (2999 - i)).toList();
         HttpTestClient.Reply batch = pod.flush().http.sendBody("POST", "/batch/test", Json.write(keys));
@@ -159,9 +150,7 @@ class WatchIT {
     @Tag("long")
     @Test
     void manyWatchersThatAreFarBehindAllCatchUpInASmallHeap() throws IOException {
-        store.place(2, 2, 1);
-        store.start(1);
-        TestPod pod = store.launch(0, "-Xmx128m", "-XX:+ExitOnOutOfMemoryError").ready();
+        TestPod pod = smallPod();
         String bookmark;
         try (Watcher first = new Watcher(pod, "", "")) {
             store.put("a", "1");
@@ -172,11 +161,26 @@ class WatchIT {
         store.putRange(0, 60, i -> large);
         pod.flush();
 
+        List<Watcher> watchers = aHundredWatchers(pod, "?prefix=k59", bookmark);
+
+        assertEachGets(large, watchers);
+    }
+
+    private TestPod smallPod() {
+        store.place(2, 2, 1);
+        store.start(1);
+        return store.launch(0, "-Xmx128m", "-XX:+ExitOnOutOfMemoryError").ready();
+    }
+
+    private static List<Watcher> aHundredWatchers(TestPod pod, String query, String lastId) throws IOException {
         List<Watcher> watchers = new ArrayList<>();
         while (watchers.size() < 100) {
-            watchers.add(new Watcher(pod, "?prefix=k59", bookmark));
+            watchers.add(new Watcher(pod, query, lastId));
         }
+        return watchers;
+    }
 
+    private static void assertEachGets(String large, List<Watcher> watchers) throws IOException {
         for (Watcher watcher : watchers) {
             try (watcher) {
                 assertThat(watcher.next().length()).isGreaterThan(large.length());
