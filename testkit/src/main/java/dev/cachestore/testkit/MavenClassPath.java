@@ -27,10 +27,10 @@ public final class MavenClassPath {
     }
 
     private static Path fetch(String name, String... options) {
-        String home = System.getProperty("maven.home");
+
         Path folder = Folders.scratch(name);
         ProcessBuilder command = new ProcessBuilder(
-                home == null ? "mvn" : Path.of(home, "bin", "mvn").toString(),
+                Maven.program(),
                 "--batch-mode",
                 "--file=" + Folders.root().resolve("testkit").resolve(name).resolve("pom.xml"),
                 "dependency:copy-dependencies",
