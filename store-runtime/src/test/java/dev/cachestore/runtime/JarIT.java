@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -114,6 +116,23 @@ stores:
 
         assertThat(process.awaitExit()).isEqualTo(code);
         assertThat(process.output()).contains(output).doesNotContain("\tat ");
+    }
+
+    @Test
+    void eachNativeLibraryIsThereForBothProcessors() throws IOException {
+        try (ZipFile jar = new ZipFile("target/store-runtime.jar")) {
+            List<String> forAmd64 = jar.stream()
+                    .map(ZipEntry::getName)
+                    .filter(name -> name.matches("(?i).*(linux/(amd64|x86_64)/.*|_x86_64)\\.so"))
+                    .toList();
+
+            assertThat(forAmd64)
+                    .anyMatch(name -> name.contains("epoll"))
+                    .allSatisfy(name -> assertThat(jar.getEntry(
+                                    name.replace("_x86_64", "_aarch_64").replaceAll("amd64|x86_64", "aarch64")))
+                            .as(name)
+                            .isNotNull());
+        }
     }
 
     private static void assertRefused(TestPod pod, String message) {
