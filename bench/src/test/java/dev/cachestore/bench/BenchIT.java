@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class BenchIT {
     @Test
     void everyGoalIsMeasuredAndEveryAnswerIsRight() throws IOException {
-        assumeTrue(DebianPrograms.canRun("wrk"));
+        assumeTrue(DebianPrograms.canRun("wrk") && DebianPrograms.canRunInstalled("taskset"));
         Path out = Folders.scratch("results");
 
         assertThat(Bench.run("--keys=2000", "--rounds=1", "--warm-up=1", "--measure=1", "--tries=1", "--out=" + out))

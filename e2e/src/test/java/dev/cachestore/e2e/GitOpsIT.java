@@ -19,9 +19,7 @@ class GitOpsIT {
     @Test
     void eachSituationHasItsVerdictWhateverArrivesFirst(TestNamespace namespace) {
         Assumptions.assumeTrue(
-                DebianPrograms.canRun("lua5.1")
-                        && (DebianPrograms.isOnPath("go") || "true".equals(System.getenv("CI"))),
-                "This needs Lua and Go");
+                DebianPrograms.canRun("lua5.1") && DebianPrograms.canRunInstalled("go"), "This needs Lua and Go");
         Supplier<String> now = () -> namespace.kubectl("get", "cs", "c", "-o", "json");
         assertVerdicts(
                 namespace.kubectl("create", "--dry-run=server", "-o", "json", "-f", "examples/customers.yaml"),

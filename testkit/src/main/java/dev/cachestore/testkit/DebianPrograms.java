@@ -20,9 +20,14 @@ public final class DebianPrograms {
             mkdir -p "$1/lists/partial" "$1/debs/partial"
             apt="apt-get -qq -o Debug::NoLocking=1 -o Dir::State::lists=$1/lists -o Dir::Cache=$1 -o Dir::Cache::archives=$1/debs"
             $apt update
-            $apt install -y --download-only --no-install-recommends "$2"
+            $apt install -y --download-only --reinstall --no-install-recommends "$2"
             for deb in "$1"/debs/*.deb; do dpkg -x "$deb" "$1/root"; done
-            touch "$1/done"
+            # What the package needs is left out if it is installed, as redis-tools may be. Links to it lead there.
+            find "$1/root" -xtype l | while read -r link; do
+              target=$(realpath -m "$link") && installed=${target#"$(realpath "$1/root")"}
+              [ ! -e "$installed" ] || ln -sfn "$installed" "$link"
+            done
+            touch "$1/unpacked"
             """;
 
     private DebianPrograms() {}
@@ -35,7 +40,16 @@ public final class DebianPrograms {
 
     /** Whether a test that needs the program is to run. With CI=true it always is, and fails without it. */
     public static boolean canRun(String program) {
-        boolean can = "true".equals(System.getenv("CI")) || isOnPath(program) || isOnPath("apt-get");
+        return isRequiredOrFound(program, isOnPath(program) || isOnPath("apt-get"));
+    }
+
+    /** As {@link #canRun}, for a program that is not unpacked when it is missing. */
+    public static boolean canRunInstalled(String program) {
+        return isRequiredOrFound(program, isOnPath(program));
+    }
+
+    private static boolean isRequiredOrFound(String program, boolean found) {
+        boolean can = found || "true".equals(System.getenv("CI"));
         if (!can) {
             System.err.printf("%n*** SKIPPED tests that need %s, which is not on the PATH ***%n%n", program);
         }
@@ -85,7 +99,7 @@ public final class DebianPrograms {
 
     private static Path unpack(String debianPackage) {
         Path folder = CACHE.resolve(debianPackage);
-        if (!Files.exists(folder.resolve("done"))) {
+        if (!Files.exists(folder.resolve("unpacked"))) {
             ChildProcess unpacking = ChildProcess.start(
                     new ProcessBuilder("sh", "-c", UNPACK, "sh", folder.toString(), debianPackage),
                     folder.resolve("log"));
