@@ -147,8 +147,8 @@ class ChartIT {
                             NAMESPACE,
                             "--set",
                             "watchNamespaces={" + namespace.name + "}",
-                            "--force-conflicts",
                             "--wait")
+                    .with(installer.ifHelmHas("upgrade", "--force-conflicts"))
                     .run();
             await().until(() -> store.pods().stream()
                             .filter(pod -> pod.getSpec()

@@ -22,6 +22,11 @@ public interface Cluster {
         return List.of(new K3sCluster(keep), new NamespaceCluster());
     }
 
+    /** From the name that Linux or the JVM has for a processor. */
+    static String imageArchitecture(String processor) {
+        return processor.matches("aarch64|arm64") ? "arm64" : "amd64";
+    }
+
     /** Why this machine cannot run it, if it cannot. */
     Optional<String> whyUnavailable();
 
@@ -35,6 +40,9 @@ public interface Cluster {
 
     /** The folder that has kubectl and helm, unless they are on the PATH. */
     Optional<Path> tools();
+
+    /** The node's processor, as an image names it: amd64 or arm64. The node drops an image that is for the other. */
+    String architecture();
 
     /** Jib's base image, unless the default can be pulled. */
     Optional<String> baseImage();

@@ -1,6 +1,7 @@
 package dev.cachestore.e2e.cluster;
 
 import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Maven;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -43,8 +44,7 @@ public final class ClusterInstaller {
 
     /** Packs the jars that are already built. Nothing is compiled, because they are on this JVM's class path. */
     public void buildAndLoadImages() {
-        String home = System.getProperty("maven.home");
-        Command.of(home == null ? "mvn" : Path.of(home, "bin", "mvn").toString())
+        Command.of(Maven.program())
                 .with(
                         "--batch-mode",
                         "--projects",
@@ -55,6 +55,7 @@ public final class ClusterInstaller {
                         "-Dtestkit.image.skip=false",
                         "-Dimage.noAwsMetadata=true",
                         "-Djib.to.tags=" + NEXT_TAG,
+                        "-Djib.from.platforms=linux/" + cluster.architecture(),
                         "-Djib.disableUpdateChecks")
                 .with(cluster.baseImage().map(base -> "-Dimage.base=" + base).stream()
                         .toArray(String[]::new))
@@ -72,14 +73,19 @@ public final class ClusterInstaller {
 
     public Command installChart() {
         return helm(
-                "install",
-                "cachestore",
-                "charts/cachestore",
-                "-n",
-                OPERATOR_NAMESPACE,
-                "--create-namespace",
-                "--wait",
-                "--hide-notes");
+                        "install",
+                        "cachestore",
+                        "charts/cachestore",
+                        "-n",
+                        OPERATOR_NAMESPACE,
+                        "--create-namespace",
+                        "--wait")
+                .with(ifHelmHas("install", "--hide-notes"));
+    }
+
+    /** The flag, or nothing if this version of Helm lacks it. */
+    public String[] ifHelmHas(String command, String flag) {
+        return helm(command, "--help").run().contains(flag) ? new String[] {flag} : new String[0];
     }
 
     private Command tool(String name) {

@@ -10,8 +10,10 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.containers.Container;
@@ -24,6 +26,15 @@ final class K3sCluster implements Cluster {
     private static final String IMAGE = "rancher/k3s:v1.33.4-k3s1";
     private static final Map<String, String> LABELS = Map.of("dev.cachestore.cluster", "true");
 
+    private static final List<String> MORE_FLAGS = List.of(
+            // The tests come in through a NodePort, which a store's NetworkPolicy would shut out.
+            "--disable-network-policy",
+            // On a disk that is nearly full, the kubelet would remove loaded images, which it cannot pull again.
+            "--kubelet-arg=image-gc-high-threshold=100",
+            "--kubelet-arg=eviction-hard=memory.available<100Mi",
+            // Until it runs, no namespace can be deleted.
+            "--disable=metrics-server");
+
     private final boolean keep;
     private @Nullable K3sContainer container;
 
@@ -33,10 +44,13 @@ final class K3sCluster implements Cluster {
 
     @Override
     public Optional<String> whyUnavailable() {
-        boolean fit = DockerClientFactory.instance().isDockerAvailable()
-                && DebianPrograms.isOnPath("kubectl")
-                && DebianPrograms.isOnPath("helm");
-        return fit ? Optional.empty() : Optional.of("k3s needs a running Docker, and kubectl and helm on the PATH");
+        if (!DockerClientFactory.instance().isDockerAvailable()) {
+            return Optional.of("k3s needs a running Docker");
+        }
+        return Stream.of("kubectl", "helm")
+                .filter(tool -> !DebianPrograms.isOnPath(tool))
+                .findFirst()
+                .map(tool -> "k3s needs %s on the PATH".formatted(tool));
     }
 
     @Override
@@ -49,6 +63,8 @@ final class K3sCluster implements Cluster {
         stop();
         // Only a reusable container is spared when the JVM ends.
         K3sContainer k3s = new K3sContainer(DockerImageName.parse(IMAGE));
+        k3s.setCommand(Stream.concat(Stream.of(k3s.getCommandParts()), MORE_FLAGS.stream())
+                .toArray(String[]::new));
         k3s.withLabels(LABELS).withReuse(keep).withStartupTimeout(Duration.ofMinutes(3));
         k3s.setPortBindings(PUBLISHED_PORTS.stream()
                 .map(port -> "127.0.0.1:" + port + ":" + port)
@@ -70,6 +86,13 @@ final class K3sCluster implements Cluster {
     @Override
     public Optional<Path> tools() {
         return Optional.empty();
+    }
+
+    /** Docker's, which is not this JVM's if that runs under emulation. */
+    @Override
+    public String architecture() {
+        return Cluster.imageArchitecture(
+                String.valueOf(DockerClientFactory.instance().getInfo().getArchitecture()));
     }
 
     @Override

@@ -48,6 +48,11 @@ final class NamespaceCluster implements Cluster {
     }
 
     @Override
+    public String architecture() {
+        return Cluster.imageArchitecture(System.getProperty("os.arch"));
+    }
+
+    @Override
     public Optional<String> baseImage() {
         return Optional.of("tar://" + script("base-image").strip());
     }

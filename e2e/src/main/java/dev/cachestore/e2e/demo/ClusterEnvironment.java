@@ -11,7 +11,7 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The store as users run it: through the chart and the operator, on Kubernetes. */
+/** The store as users run it: through the chart and the operator, on a Kubernetes that has been started. */
 final class ClusterEnvironment implements DemoEnvironment {
     private final DemoPrinter printer;
     private final Cluster cluster;
@@ -26,8 +26,7 @@ final class ClusterEnvironment implements DemoEnvironment {
 
     @Override
     public String prepare() {
-        printer.step("Start " + cluster.description());
-        printer.during("Starting", cluster::start);
+
         printer.step("Build the images with Jib, and load them (40 s)");
         printer.during("Building", installer::buildAndLoadImages);
         printer.step("Start Kafka, and install the operator (30 s)");

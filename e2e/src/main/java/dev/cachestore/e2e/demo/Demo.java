@@ -1,5 +1,6 @@
 package dev.cachestore.e2e.demo;
 
+import com.google.common.base.Throwables;
 import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.KafkaTestClient;
@@ -30,9 +31,13 @@ public final class Demo {
                         .forEach(Cluster::stop);
                 System.out.println("Nothing of the demo is running now.");
             } else {
+                Optional<Cluster> cluster =
+                        arguments.contains("--local") ? Optional.empty() : startAny(printer, Cluster.providers(keep));
                 run(
                         printer,
-                        arguments.contains("--local") ? new LocalEnvironment(printer) : bestEnvironment(printer, keep),
+                        cluster.isPresent()
+                                ? new ClusterEnvironment(printer, cluster.get())
+                                : new LocalEnvironment(printer),
                         keep);
             }
         } catch (IllegalStateException e) {
@@ -42,18 +47,42 @@ public final class Demo {
         System.exit(0);
     }
 
-    private static DemoEnvironment bestEnvironment(DemoPrinter printer, boolean keep) {
+    /** Starts the first cluster that can be had. Says why, if that is none. */
+    static Optional<Cluster> startAny(DemoPrinter printer, List<Cluster> clusters) {
         List<String> obstacles = new ArrayList<>();
-        for (Cluster cluster : Cluster.providers(keep)) {
-            Optional<String> obstacle = cluster.whyUnavailable();
+        for (Cluster cluster : clusters) {
+            Optional<String> obstacle = cluster.whyUnavailable().or(() -> whyItDidNotStart(printer, cluster));
             if (obstacle.isEmpty()) {
-                return new ClusterEnvironment(printer, cluster);
+                return Optional.of(cluster);
             }
             obstacles.add(obstacle.get());
         }
         System.out.printf(
                 "%nNo Kubernetes can be had here: %s. Going on as with --local.%n", String.join("; ", obstacles));
-        return new LocalEnvironment(printer);
+        return Optional.empty();
+    }
+
+    private static Optional<String> whyItDidNotStart(DemoPrinter printer, Cluster cluster) {
+        Thread cleanUp = new Thread(cluster::stop); // After Ctrl-C.
+        Runtime.getRuntime().addShutdownHook(cleanUp);
+        try {
+            printer.step("Start " + cluster.description());
+            printer.during("Starting", cluster::start);
+            return Optional.empty();
+        } catch (IllegalStateException e) {
+            Throwables.getCausalChain(e).stream()
+                    .filter(cause ->
+                            cause.getMessage() != null && !cause.getMessage().equals(String.valueOf(cause.getCause())))
+                    .forEach(cause -> printer.say(String.valueOf(cause.getMessage())));
+            try {
+                cluster.stop();
+            } catch (RuntimeException stuck) {
+                printer.say("Some of it may still be running. To stop it, run ./demo down.");
+            }
+            return Optional.of("the cluster did not start, for the reason above");
+        } finally {
+            Runtime.getRuntime().removeShutdownHook(cleanUp);
+        }
     }
 
     private static void run(DemoPrinter printer, DemoEnvironment environment, boolean keep) {
