@@ -449,8 +449,8 @@ spec:
                     x-kubernetes-validations:
                     - message: "each key must be a valid Kubernetes name, such as\
                         \ example.com/team, and not start with cachestore.dev/"
-                      rule: "self.all(k, !format.qualifiedName().validate(k).hasValue()\
-                        \ && !k.startsWith('cachestore.dev/'))"
+                      rule: "self.all(k, k.matches('^([a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?[A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?$')\
+                        \ && k.indexOf('/') <= 253 && !k.startsWith('cachestore.dev/'))"
                     - message: "a label's value is at most 63 letters, digits, '.',\
                         \ '_' and '-', and starts and ends with a letter or a digit"
                       rule: "self.all(k, self[k].matches('^([A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?)?$'))"
@@ -519,8 +519,8 @@ spec:
                     x-kubernetes-validations:
                     - message: "each key must be a valid Kubernetes name, such as\
                         \ example.com/team, and not start with cachestore.dev/"
-                      rule: "self.all(k, !format.qualifiedName().validate(k).hasValue()\
-                        \ && !k.startsWith('cachestore.dev/'))"
+                      rule: "self.all(k, k.matches('^([a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?[A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?$')\
+                        \ && k.indexOf('/') <= 253 && !k.startsWith('cachestore.dev/'))"
                   env:
                     description: "More environment variables. Default: none. Those\
                       \ that the operator sets are refused."
@@ -596,8 +596,8 @@ spec:
                     x-kubernetes-validations:
                     - message: "each key must be a valid Kubernetes name, such as\
                         \ example.com/team, and not start with cachestore.dev/"
-                      rule: "self.all(k, !format.qualifiedName().validate(k).hasValue()\
-                        \ && !k.startsWith('cachestore.dev/'))"
+                      rule: "self.all(k, k.matches('^([a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?[A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?$')\
+                        \ && k.indexOf('/') <= 253 && !k.startsWith('cachestore.dev/'))"
                     - message: "a label's value is at most 63 letters, digits, '.',\
                         \ '_' and '-', and starts and ends with a letter or a digit"
                       rule: "self.all(k, self[k].matches('^([A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?)?$'))"

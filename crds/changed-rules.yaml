@@ -65,3 +65,15 @@
   rule: "!has(self.aws) || self.mechanism == 'AWS_MSK_IAM'"
   reason: The release required secret, and had no such mechanism.
   manifests: [registry.yaml]
+- field: spec.pod.labels
+  rule: "self.all(k, k.matches('^([a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?[A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?$') && k.indexOf('/') <= 253 && !k.startsWith('cachestore.dev/'))"
+  reason: It spells out format.qualifiedName(), which Kubernetes 1.30 and 1.31 lack.
+  manifests: [names.yaml]
+- field: spec.pod.annotations
+  rule: "self.all(k, k.matches('^([a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?[A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?$') && k.indexOf('/') <= 253 && !k.startsWith('cachestore.dev/'))"
+  reason: It spells out format.qualifiedName(), which Kubernetes 1.30 and 1.31 lack.
+  manifests: [names.yaml]
+- field: spec.monitoring.labels
+  rule: "self.all(k, k.matches('^([a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?[A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?$') && k.indexOf('/') <= 253 && !k.startsWith('cachestore.dev/'))"
+  reason: It spells out format.qualifiedName(), which Kubernetes 1.30 and 1.31 lack.
+  manifests: [names.yaml]

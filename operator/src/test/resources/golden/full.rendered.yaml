@@ -33,7 +33,8 @@ metadata:
       \":[{\\\"key\\\":\\\"pool\\\",\\\"operator\\\":\\\"Exists\\\"}],\\\"affinity\\\
       \":{\\\"nodeAffinity\\\":{}},\\\"topologySpreadConstraints\\\":[{\\\"maxSkew\\\
       \":1,\\\"topologyKey\\\":\\\"topology.kubernetes.io/zone\\\",\\\"whenUnsatisfiable\\\
-      \":\\\"ScheduleAnyway\\\"}],\\\"priorityClassName\\\":\\\"high\\\"}}\"}"
+      \":\\\"ScheduleAnyway\\\",\\\"labelSelector\\\":{\\\"matchLabels\\\":{\\\"team\\\
+      \":\\\"crm\\\"}}}],\\\"priorityClassName\\\":\\\"high\\\"}}\"}"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
@@ -342,7 +343,10 @@ spec:
       - key: "pool"
         operator: "Exists"
       topologySpreadConstraints:
-      - maxSkew: 1
+      - labelSelector:
+          matchLabels:
+            team: "crm"
+        maxSkew: 1
         topologyKey: "topology.kubernetes.io/zone"
         whenUnsatisfiable: "ScheduleAnyway"
       volumes:

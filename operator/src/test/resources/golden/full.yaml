@@ -39,5 +39,5 @@ spec:
     nodeSelector: {pool: memory}
     tolerations: [{key: pool, operator: Exists}]
     affinity: {nodeAffinity: {}}
-    topologySpreadConstraints: [{maxSkew: 1, topologyKey: topology.kubernetes.io/zone, whenUnsatisfiable: ScheduleAnyway}]
+    topologySpreadConstraints: [{maxSkew: 1, topologyKey: topology.kubernetes.io/zone, whenUnsatisfiable: ScheduleAnyway, labelSelector: {matchLabels: {team: crm}}}]
     priorityClassName: high

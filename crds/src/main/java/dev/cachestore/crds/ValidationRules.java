@@ -17,8 +17,10 @@ final class ValidationRules {
     static final String TOKEN_URL = "self.matches(r'^" + OAuthClient.URL_PATTERN + "$')";
     static final String TOKEN_URL_MESSAGE = "must be an http or https URL, with no credentials and no query in it";
 
+    /** CEL's {@code format.qualifiedName()} says the same, but a CRD may use it only from Kubernetes 1.32. */
     static final String KEYS =
-            "self.all(k, !format.qualifiedName().validate(k).hasValue() && !k.startsWith('cachestore.dev/'))";
+            "self.all(k, k.matches('^([a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?[A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?$') && k.indexOf('/') <= 253 && !k.startsWith('cachestore.dev/'))";
+
     static final String KEYS_MESSAGE =
             "each key must be a valid Kubernetes name, such as example.com/team, and not start with cachestore.dev/";
 
