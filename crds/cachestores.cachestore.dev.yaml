@@ -134,6 +134,36 @@ spec:
                   rule: "!has(self.enabled) || self.enabled || (size(self.topic) ==\
                     \ 0 && !has(self.replicationFactor) && (!has(self.config) || size(self.config)\
                     \ == 0))"
+              commonAnnotations:
+                additionalProperties:
+                  type: "string"
+                description: "Annotations for every object of the store. Default:\
+                  \ none. The pods have them too, so a change restarts them. An object's\
+                  \ own annotations win."
+                maxProperties: 32
+                type: "object"
+                x-kubernetes-validations:
+                - message: "each key must be a valid Kubernetes name, such as example.com/team,\
+                    \ and not start with cachestore.dev/"
+                  rule: "self.all(k, k.matches('^([a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?[A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?$')\
+                    \ && k.indexOf('/') <= 253 && !k.startsWith('cachestore.dev/'))"
+              commonLabels:
+                additionalProperties:
+                  maxLength: 256
+                  type: "string"
+                description: "Labels for every object of the store. Default: none.\
+                  \ The pods have them too, so a change restarts them. An object's\
+                  \ own labels win."
+                maxProperties: 32
+                type: "object"
+                x-kubernetes-validations:
+                - message: "each key must be a valid Kubernetes name, such as example.com/team,\
+                    \ and not start with cachestore.dev/"
+                  rule: "self.all(k, k.matches('^([a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?[A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?$')\
+                    \ && k.indexOf('/') <= 253 && !k.startsWith('cachestore.dev/'))"
+                - message: "a label's value is at most 63 letters, digits, '.', '_'\
+                    \ and '-', and starts and ends with a letter or a digit"
+                  rule: "self.all(k, self[k].matches('^([A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?)?$'))"
               copies:
                 default: 2
                 description: "How many pods hold each partition, at most `replicas`.\
@@ -505,8 +535,8 @@ spec:
                   \ 512Mi. A change here restarts them one at a time."
                 properties:
                   affinity:
-                    description: "As in a Pod. Default: the pods prefer different\
-                      \ nodes. Setting it replaces that preference."
+                    description: "As in a Pod. Default: none. With `podAffinity` or\
+                      \ `podAntiAffinity` in it, the pods get no default spread constraints."
                     type: "object"
                     x-kubernetes-preserve-unknown-fields: true
                   annotations:
@@ -565,7 +595,7 @@ spec:
                       rule: "self.matches('^[^[:space:]]*$')"
                   imagePullSecrets:
                     description: "Secrets to pull the image with, in this namespace.\
-                      \ Default: none, which suits a registry that the nodes can read."
+                      \ Default: the chart's `storeImage.pullSecrets`."
                     items:
                       properties:
                         name:
@@ -700,6 +730,12 @@ spec:
                       rule: "!has(self.limits) || !has(self.limits.memory) || !isQuantity(string(self.limits.memory))\
                         \ || quantity(string(self.limits.memory)).compareTo(quantity('256Mi'))\
                         \ >= 0"
+                  securityContext:
+                    description: "As in a Pod. Default: `runAsNonRoot`, the runtime's\
+                      \ seccomp profile, and 65532 as `runAsUser` and `fsGroup` except\
+                      \ on OpenShift. Each field that is given replaces its default."
+                    type: "object"
+                    x-kubernetes-preserve-unknown-fields: true
                   serviceAccountName:
                     description: "As in a Pod, for a cloud identity such as an IAM\
                       \ role. Default: the namespace's `default`. The pods get no\
@@ -719,8 +755,9 @@ spec:
                     maxItems: 32
                     type: "array"
                   topologySpreadConstraints:
-                    description: "As in a Pod. Default: none, so the cluster's own\
-                      \ spreading applies."
+                    description: "As in a Pod. Default: the pods prefer different\
+                      \ nodes, and different zones. A constraint with the same `topologyKey`\
+                      \ replaces the default one."
                     items:
                       type: "object"
                       x-kubernetes-preserve-unknown-fields: true
@@ -741,6 +778,32 @@ spec:
                 maximum: 256.0
                 minimum: 0.0
                 type: "integer"
+              service:
+                description: "The Service that clients call. Default: one of type\
+                  \ ClusterIP."
+                properties:
+                  annotations:
+                    additionalProperties:
+                      type: "string"
+                    description: "Annotations for this Service alone, such as a load\
+                      \ balancer's. Default: none."
+                    maxProperties: 32
+                    type: "object"
+                    x-kubernetes-validations:
+                    - message: "each key must be a valid Kubernetes name, such as\
+                        \ example.com/team, and not start with cachestore.dev/"
+                      rule: "self.all(k, k.matches('^([a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?[A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?$')\
+                        \ && k.indexOf('/') <= 253 && !k.startsWith('cachestore.dev/'))"
+                  type:
+                    description: "As in a Service. Default `ClusterIP`. The other\
+                      \ two can be reached from outside the cluster, so set `http.tokenSecret`\
+                      \ with them."
+                    enum:
+                    - "ClusterIP"
+                    - "LoadBalancer"
+                    - "NodePort"
+                    type: "string"
+                type: "object"
               source:
                 description: "The topic to serve. Required."
                 properties:

@@ -5,13 +5,18 @@
 image:
   repository: cachestore.local/operator
   tag: ""
+  # Always, IfNotPresent or Never. Empty means Kubernetes' default.
+  pullPolicy: ""
 
 # The image of every store that does not name its own in spec.pod.image. A change restarts their pods, one at a time.
 storeImage:
   repository: cachestore.local/store-runtime
   tag: ""
+  pullPolicy: ""
+  # For every store that has no spec.pod.imagePullSecrets, such as [{name: registry}]. Each must be in the store's namespace.
+  pullSecrets: []
 
-# Secrets to pull the operator's image with, as in a Pod. A store names its own in spec.pod.imagePullSecrets.
+# Secrets to pull the operator's image with, as in a Pod.
 imagePullSecrets: []
 
 # One is the leader, and the others wait for its lease. Stores go on serving while there is none.
@@ -44,6 +49,18 @@ env: []
 serviceAccount:
   # For the operator's own cloud identity, such as eks.amazonaws.com/role-arn.
   annotations: {}
+
+# Each of these makes a ClusterRole. Null means true, unless watchNamespaces is set.
+rbac:
+  # Lets the operator read the nodes' zones.
+  readNodes: null
+  # Lets those who have the built-in role view, edit or admin read CacheStores.
+  aggregateToView: null
+  # Lets those who have edit or admin change CacheStores. Read "What a store's author can do" in docs/security.md first.
+  aggregateToEdit: false
+
+# Whether stores' pods leave their user and group for the cluster to assign. Null means that the operator finds out.
+openShift: null
 
 awsIdentity:
   # Where the operator may use its own AWS identity, for a store that signs in with AWS_MSK_IAM and has no keys of its own.

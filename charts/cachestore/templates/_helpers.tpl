@@ -17,3 +17,9 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- define "cachestore.image" -}}
 {{ printf "%s:%v" (first .).repository ((first .).tag | default (last .).AppVersion) | quote }}
 {{- end }}
+
+{{/* Takes a list of the values and a name under rbac. Whoever installs for some namespaces may have no right to make a ClusterRole. */}}
+{{- define "cachestore.wantsClusterRole" -}}
+{{- $given := get ((first .).rbac | default dict) (last .) }}
+{{- if ternary $given (empty (first .).watchNamespaces) (kindIs "bool" $given) }}true{{ end }}
+{{- end }}

@@ -11,9 +11,8 @@ spec:
   template:
     metadata:
       labels: {{- merge (include "cachestore.labels" . | fromYaml) .Values.podLabels | toYaml | nindent 8 }}
-      {{- with .Values.podAnnotations }}
-      annotations: {{- toYaml . | nindent 8 }}
-      {{- end }}
+      {{- $evictable := dict "cluster-autoscaler.kubernetes.io/safe-to-evict-local-volumes" "tmp" }}
+      annotations: {{- mergeOverwrite $evictable (.Values.podAnnotations | default dict) | toYaml | nindent 8 }}
     spec:
       serviceAccountName: {{ include "cachestore.name" . }}
       enableServiceLinks: false
@@ -23,14 +22,13 @@ spec:
       {{- end }}
       {{- end }}
       {{- if not .Values.affinity }}
-      affinity:
-        podAntiAffinity:
-          preferredDuringSchedulingIgnoredDuringExecution:
-            - weight: 100
-              podAffinityTerm:
-                topologyKey: kubernetes.io/hostname
-                labelSelector:
-                  matchLabels: {{- include "cachestore.selector" . | nindent 20 }}
+      topologySpreadConstraints:
+        - topologyKey: kubernetes.io/hostname
+          maxSkew: 1
+          whenUnsatisfiable: ScheduleAnyway
+          matchLabelKeys: [pod-template-hash]
+          labelSelector:
+            matchLabels: {{- include "cachestore.selector" . | nindent 14 }}
       {{- end }}
       securityContext:
         runAsNonRoot: true
@@ -39,9 +37,26 @@ spec:
       containers:
         - name: operator
           image: {{ include "cachestore.image" (list .Values.image .Chart) }}
+          {{- with .Values.image.pullPolicy }}
+          imagePullPolicy: {{ . }}
+          {{- end }}
           env:
             - name: STORE_IMAGE
               value: {{ include "cachestore.image" (list .Values.storeImage .Chart) }}
+            {{- with .Values.storeImage.pullPolicy }}
+            - name: STORE_IMAGE_PULL_POLICY
+              value: {{ . }}
+            {{- end }}
+            {{- with .Values.storeImage.pullSecrets }}
+            {{- $names := list }}
+            {{- range . }}{{ $names = append $names .name }}{{ end }}
+            - name: STORE_IMAGE_PULL_SECRETS
+              value: {{ join "," $names | quote }}
+            {{- end }}
+            {{- if kindIs "bool" .Values.openShift }}
+            - name: OPENSHIFT
+              value: {{ .Values.openShift | quote }}
+            {{- end }}
             - name: WATCH_NAMESPACES
               value: {{ join "," .Values.watchNamespaces | quote }}
             - name: LEASE_NAME

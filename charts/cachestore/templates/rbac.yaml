@@ -35,6 +35,13 @@
   verbs: [create]
 {{- end }}
 
+{{- define "cachestore.nodeRules" -}}
+# Only their zone labels are used.
+- apiGroups: [""]
+  resources: [nodes]
+  verbs: [get, list]
+{{- end }}
+
 {{- define "cachestore.leaseRules" -}}
 - apiGroups: [coordination.k8s.io]
   resources: [leases]
@@ -87,4 +94,7 @@ metadata:
 {{- include "cachestore.grant" (dict "root" $ "kind" "Role" "suffix" "" "namespace" . "rules" "cachestore.rules") }}
 {{- else }}
 {{- include "cachestore.grant" (dict "root" . "kind" "ClusterRole" "suffix" "" "namespace" "" "rules" "cachestore.rules") }}
+{{- end }}
+{{- if include "cachestore.wantsClusterRole" (list .Values "readNodes") }}
+{{- include "cachestore.grant" (dict "root" . "kind" "ClusterRole" "suffix" "-nodes" "namespace" "" "rules" "cachestore.nodeRules") }}
 {{- end }}

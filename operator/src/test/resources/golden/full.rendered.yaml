@@ -3,6 +3,7 @@ apiVersion: "v1"
 kind: "ConfigMap"
 metadata:
   annotations:
+    example.com/scheme: "not-the-services"
     cachestore.dev/revision: "e979782d-a371"
     cachestore.dev/version-status: "{\"name\":\"eeff0\",\"phase\":\"Serving\",\"changelogTopic\"\
       :\"customers-log\",\"changelogTopicId\":null,\"sourceTopicId\":null,\"spec\"\
@@ -34,12 +35,15 @@ metadata:
       \":{\\\"nodeAffinity\\\":{}},\\\"topologySpreadConstraints\\\":[{\\\"maxSkew\\\
       \":1,\\\"topologyKey\\\":\\\"topology.kubernetes.io/zone\\\",\\\"whenUnsatisfiable\\\
       \":\\\"ScheduleAnyway\\\",\\\"labelSelector\\\":{\\\"matchLabels\\\":{\\\"team\\\
-      \":\\\"crm\\\"}}}],\\\"priorityClassName\\\":\\\"high\\\"}}\"}"
+      \":\\\"crm\\\"}}}],\\\"priorityClassName\\\":\\\"high\\\",\\\"securityContext\\\
+      \":{\\\"runAsUser\\\":1234,\\\"supplementalGroups\\\":[7]}}}\"}"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
     cachestore.dev/store: "customers"
     cachestore.dev/version: "eeff0"
+    cost: "shop"
+    team: "not-the-pods"
   name: "customers-eeff0"
   namespace: "shop"
   ownerReferences:
@@ -60,10 +64,14 @@ data:
 apiVersion: "v1"
 kind: "Service"
 metadata:
+  annotations:
+    example.com/scheme: "internal"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
     cachestore.dev/store: "customers"
+    cost: "shop"
+    team: "not-the-pods"
   name: "customers"
   namespace: "shop"
   ownerReferences:
@@ -81,15 +89,20 @@ spec:
   selector:
     cachestore.dev/store: "customers"
     cachestore.dev/version: "eeff0"
+  type: "LoadBalancer"
 ---
 apiVersion: "v1"
 kind: "Service"
 metadata:
+  annotations:
+    example.com/scheme: "not-the-services"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
     cachestore.dev/store: "customers"
     cachestore.dev/version: "eeff0"
+    cost: "shop"
+    team: "not-the-pods"
   name: "customers-eeff0"
   namespace: "shop"
   ownerReferences:
@@ -105,6 +118,11 @@ spec:
     port: 8080
     protocol: "TCP"
     targetPort: "http"
+  - appProtocol: "tcp"
+    name: "admin"
+    port: 9090
+    protocol: "TCP"
+    targetPort: "admin"
   publishNotReadyAddresses: true
   selector:
     cachestore.dev/store: "customers"
@@ -113,11 +131,15 @@ spec:
 apiVersion: "policy/v1"
 kind: "PodDisruptionBudget"
 metadata:
+  annotations:
+    example.com/scheme: "not-the-services"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
     cachestore.dev/store: "customers"
     cachestore.dev/version: "eeff0"
+    cost: "shop"
+    team: "not-the-pods"
   name: "customers-eeff0"
   namespace: "shop"
   ownerReferences:
@@ -137,11 +159,15 @@ spec:
 apiVersion: "apps/v1"
 kind: "StatefulSet"
 metadata:
+  annotations:
+    example.com/scheme: "not-the-services"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
     cachestore.dev/store: "customers"
     cachestore.dev/version: "eeff0"
+    cost: "shop"
+    team: "not-the-pods"
   name: "customers-eeff0"
   namespace: "shop"
   ownerReferences:
@@ -162,12 +188,15 @@ spec:
     metadata:
       annotations:
         cachestore.dev/secrets: "adf5a27302c4b0e3"
+        cluster-autoscaler.kubernetes.io/safe-to-evict-local-volumes: "tmp"
         example.com/owner: "crm"
+        example.com/scheme: "not-the-services"
       labels:
         app.kubernetes.io/managed-by: "cachestore-operator"
         app.kubernetes.io/name: "cachestore"
         cachestore.dev/store: "customers"
         cachestore.dev/version: "eeff0"
+        cost: "shop"
         team: "crm"
     spec:
       affinity:
@@ -334,10 +363,13 @@ spec:
         pool: "memory"
       priorityClassName: "high"
       securityContext:
+        fsGroup: 65532
         runAsNonRoot: true
-        runAsUser: 65532
+        runAsUser: 1234
         seccompProfile:
           type: "RuntimeDefault"
+        supplementalGroups:
+        - 7
       terminationGracePeriodSeconds: 30
       tolerations:
       - key: "pool"
@@ -348,6 +380,13 @@ spec:
             team: "crm"
         maxSkew: 1
         topologyKey: "topology.kubernetes.io/zone"
+        whenUnsatisfiable: "ScheduleAnyway"
+      - labelSelector:
+          matchLabels:
+            cachestore.dev/store: "customers"
+            cachestore.dev/version: "eeff0"
+        maxSkew: 1
+        topologyKey: "kubernetes.io/hostname"
         whenUnsatisfiable: "ScheduleAnyway"
       volumes:
       - configMap:
@@ -361,11 +400,15 @@ spec:
 apiVersion: "monitoring.coreos.com/v1"
 kind: "PodMonitor"
 metadata:
+  annotations:
+    example.com/scheme: "not-the-services"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
     cachestore.dev/store: "customers"
+    cost: "shop"
     release: "prometheus"
+    team: "not-the-pods"
   name: "customers"
   namespace: "shop"
   ownerReferences:
@@ -387,11 +430,15 @@ spec:
 apiVersion: "monitoring.coreos.com/v1"
 kind: "PrometheusRule"
 metadata:
+  annotations:
+    example.com/scheme: "not-the-services"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
     cachestore.dev/store: "customers"
+    cost: "shop"
     release: "prometheus"
+    team: "not-the-pods"
   name: "customers"
   namespace: "shop"
   ownerReferences:

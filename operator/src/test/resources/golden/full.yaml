@@ -26,7 +26,11 @@ spec:
   writers: 1
   http: {cacheMaxAgeSeconds: 30, paths: [/api/users], writes: true, keyField: id}
   monitoring: {maxLagRecords: 500, maxStalenessSeconds: 10, labels: {release: prometheus}}
+  service: {type: LoadBalancer, annotations: {example.com/scheme: internal}}
+  commonLabels: {team: not-the-pods, cost: shop}
+  commonAnnotations: {example.com/scheme: not-the-services}
   pod:
+    securityContext: {runAsUser: 1234, supplementalGroups: [7]}
     image: store-runtime:own
     imagePullSecrets: [{name: pull}]
     resources: {requests: {memory: 1Gi}, limits: {cpu: 50m}}

@@ -92,6 +92,11 @@ spec:
     port: 8080
     protocol: "TCP"
     targetPort: "http"
+  - appProtocol: "tcp"
+    name: "admin"
+    port: 9090
+    protocol: "TCP"
+    targetPort: "admin"
   publishNotReadyAddresses: true
   selector:
     cachestore.dev/store: "customers"
@@ -147,22 +152,14 @@ spec:
   serviceName: "customers-f0ce0"
   template:
     metadata:
+      annotations:
+        cluster-autoscaler.kubernetes.io/safe-to-evict-local-volumes: "tmp"
       labels:
         app.kubernetes.io/managed-by: "cachestore-operator"
         app.kubernetes.io/name: "cachestore"
         cachestore.dev/store: "customers"
         cachestore.dev/version: "f0ce0"
     spec:
-      affinity:
-        podAntiAffinity:
-          preferredDuringSchedulingIgnoredDuringExecution:
-          - podAffinityTerm:
-              labelSelector:
-                matchLabels:
-                  cachestore.dev/store: "customers"
-                  cachestore.dev/version: "f0ce0"
-              topologyKey: "kubernetes.io/hostname"
-            weight: 100
       automountServiceAccountToken: false
       containers:
       - env:
@@ -253,11 +250,27 @@ spec:
           name: "tmp"
       enableServiceLinks: false
       securityContext:
+        fsGroup: 65532
         runAsNonRoot: true
         runAsUser: 65532
         seccompProfile:
           type: "RuntimeDefault"
       terminationGracePeriodSeconds: 30
+      topologySpreadConstraints:
+      - labelSelector:
+          matchLabels:
+            cachestore.dev/store: "customers"
+            cachestore.dev/version: "f0ce0"
+        maxSkew: 1
+        topologyKey: "topology.kubernetes.io/zone"
+        whenUnsatisfiable: "ScheduleAnyway"
+      - labelSelector:
+          matchLabels:
+            cachestore.dev/store: "customers"
+            cachestore.dev/version: "f0ce0"
+        maxSkew: 1
+        topologyKey: "kubernetes.io/hostname"
+        whenUnsatisfiable: "ScheduleAnyway"
       volumes:
       - configMap:
           name: "customers-f0ce0"

@@ -10,6 +10,7 @@ import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.model.annotation.SpecReplicas;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a store is to be. */
@@ -113,7 +114,23 @@ public record CacheStoreSpec(
         @Default("{}")
         @JsonPropertyDescription(
                 "The store's pods. Default: the operator's image, with 512Mi. A change here restarts them one at a time.")
-        PodOverrides pod) {
+        PodOverrides pod,
+
+        @JsonPropertyDescription("The Service that clients call. Default: one of type ClusterIP.")
+        ServiceSpec service,
+
+        @Size(max = 32)
+        @ValidationRule(value = ValidationRules.KEYS, message = ValidationRules.KEYS_MESSAGE)
+        @ValidationRule(value = ValidationRules.LABEL_VALUES, message = ValidationRules.LABEL_VALUES_MESSAGE)
+        @JsonPropertyDescription(
+                "Labels for every object of the store. Default: none. The pods have them too, so a change restarts them. An object's own labels win.")
+        Map<String, String> commonLabels,
+
+        @Size(max = 32)
+        @ValidationRule(value = ValidationRules.KEYS, message = ValidationRules.KEYS_MESSAGE)
+        @JsonPropertyDescription(
+                "Annotations for every object of the store. Default: none. The pods have them too, so a change restarts them. An object's own annotations win.")
+        Map<String, String> commonAnnotations) {
 
     /** The CRD's generator puts a comparison of each setting that shapes the data in its place. */
     static final String SAME_DATA_SETTINGS = "SAME_DATA_SETTINGS";
@@ -135,5 +152,8 @@ public record CacheStoreSpec(
         rebuild = requireNonNullElse(rebuild, "");
         allowIncompleteSource = requireNonNullElse(allowIncompleteSource, false);
         pod = requireNonNullElse(pod, PodOverrides.DEFAULT);
+        service = requireNonNullElse(service, ServiceSpec.DEFAULT);
+        commonLabels = requireNonNullElse(commonLabels, Map.of());
+        commonAnnotations = requireNonNullElse(commonAnnotations, Map.of());
     }
 }

@@ -25,7 +25,7 @@ public record PodOverrides(
 
         @Size(max = 16)
         @JsonPropertyDescription(
-                "Secrets to pull the image with, in this namespace. Default: none, which suits a registry that the nodes can read.")
+                "Secrets to pull the image with, in this namespace. Default: the chart's `storeImage.pullSecrets`.")
         List<Reference> imagePullSecrets,
 
         @JsonPropertyDescription(
@@ -61,11 +61,13 @@ public record PodOverrides(
         List<ObjectNode> tolerations,
 
         @JsonPropertyDescription(
-                "As in a Pod. Default: the pods prefer different nodes. Setting it replaces that preference.")
+                "As in a Pod. Default: none. With `podAffinity` or `podAntiAffinity` in it, the pods get no default spread constraints.")
         @Nullable
         ObjectNode affinity,
 
-        @Size(max = 8) @JsonPropertyDescription("As in a Pod. Default: none, so the cluster's own spreading applies.")
+        @Size(max = 8)
+        @JsonPropertyDescription(
+                "As in a Pod. Default: the pods prefer different nodes, and different zones. A constraint with the same `topologyKey` replaces the default one.")
         List<ObjectNode> topologySpreadConstraints,
 
         @Size(max = 253)
@@ -80,11 +82,16 @@ public record PodOverrides(
         @JsonPropertyDescription(
                 "As in a Pod, for a cloud identity such as an IAM role. Default: the namespace's `default`. The pods get no API token with either.")
         @Nullable
-        String serviceAccountName) {
+        String serviceAccountName,
+
+        @JsonPropertyDescription(
+                "As in a Pod. Default: `runAsNonRoot`, the runtime's seccomp profile, and 65532 as `runAsUser` and `fsGroup` except on OpenShift. Each field that is given replaces its default.")
+        @Nullable
+        ObjectNode securityContext) {
 
     static final PodOverrides DEFAULT = new PodOverrides(
             null, List.of(), null, null, List.of(), Map.of(), Map.of(), Map.of(), List.of(), null, List.of(), null,
-            null);
+            null, null);
 
     /** An object in the store's namespace. */
     public record Reference(

@@ -100,7 +100,7 @@ final class CrdGenerator implements CRDPostProcessor {
             field.setXKubernetesValidations(
                     field.getXKubernetesValidations().stream().distinct().toList());
             // The API server prices a rule by the longest text that it could meet.
-            if (field.getAdditionalProperties() != null && !path.equals("spec.pod.annotations")) {
+            if (field.getAdditionalProperties() != null && !path.matches(".*[aA]nnotations")) {
                 field.getAdditionalProperties().getSchema().setMaxLength(256L);
             }
             if (field.getItems() != null

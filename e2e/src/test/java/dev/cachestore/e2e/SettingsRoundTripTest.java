@@ -12,6 +12,7 @@ import dev.cachestore.crds.CacheStore;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.model.VersionHash;
 import dev.cachestore.operator.secrets.ResolvedSecrets;
+import dev.cachestore.operator.workload.PodDefaults;
 import dev.cachestore.operator.workload.StatefulSets;
 import dev.cachestore.protocol.security.KafkaSecurity;
 import dev.cachestore.protocol.security.OAuthClient;
@@ -48,7 +49,7 @@ import org.junit.jupiter.api.io.TempDir;
 class SettingsRoundTripTest {
     /** These reach the pods through the placement or their template, or not at all. */
     private static final String NOT_SETTINGS =
-            "replicas|copies|writers|rebuild|allowIncompleteSource|(pod|monitoring|networkPolicy)\\..*|changelog\\.(?!topic|enabled).*";
+            "replicas|copies|writers|rebuild|allowIncompleteSource|common.*|(pod|service|monitoring|networkPolicy)\\..*|changelog\\.(?!topic|enabled).*";
 
     private static final Path MANIFEST = Path.of("src/test/resources/every-setting.yaml");
     private static final KubernetesSerialization YAML = new KubernetesSerialization();
@@ -203,7 +204,7 @@ class SettingsRoundTripTest {
                 Files.writeString(folder.resolve(entry.getKey()), entry.getValue());
             }
         }
-        return StatefulSets.of(store, 1, "image", resolved)
+        return StatefulSets.of(store, 1, new PodDefaults("image", null, List.of(), false, false), resolved)
                 .getSpec()
                 .getTemplate()
                 .getSpec()

@@ -4,6 +4,7 @@ import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.ChangelogSpec;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.kube.CacheStoreWriter;
+import dev.cachestore.operator.kube.ClusterFeatures;
 import dev.cachestore.operator.kube.PodAdmission;
 import dev.cachestore.operator.kube.PodClient;
 import dev.cachestore.operator.model.ConditionResult;
@@ -82,6 +83,7 @@ public final class CacheStoreReconciler implements Reconciler<CacheStore> {
                 new PodAdmission(client, clock),
                 new CacheStoreWriter(client, clock),
                 clock,
+                new ClusterFeatures(client),
                 options);
     }
 

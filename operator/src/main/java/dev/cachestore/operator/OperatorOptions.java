@@ -1,10 +1,11 @@
 package dev.cachestore.operator;
 
-import static java.util.stream.Collectors.toSet;
-
 import dev.cachestore.operator.topic.AwsIdentityPolicy;
+import dev.cachestore.protocol.settings.SettingType;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -12,11 +13,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * The operator's settings, from its environment.
  *
+ * @param openShift null to ask the cluster
  * @param namespaces empty for all
  * @param lease null for no leader election
  */
 record OperatorOptions(
         String storeImage,
+        @Nullable String storePullPolicy,
+        List<String> storePullSecrets,
+        @Nullable Boolean openShift,
         Set<String> namespaces,
         String ownNamespace,
         @Nullable String lease,
@@ -30,12 +35,33 @@ record OperatorOptions(
         }
         return new OperatorOptions(
                 text.apply("STORE_IMAGE"),
-                Arrays.stream(text.apply("WATCH_NAMESPACES").split("\\s*,\\s*", -1))
-                        .filter(name -> !name.isEmpty())
-                        .collect(toSet()),
+                choice(environment, "STORE_IMAGE_PULL_POLICY", "Always", "IfNotPresent", "Never")
+                        .orElse(null),
+                items(text.apply("STORE_IMAGE_PULL_SECRETS")),
+                choice(environment, "OPENSHIFT", "true", "false")
+                        .map(Boolean::valueOf)
+                        .orElse(null),
+                Set.copyOf(items(text.apply("WATCH_NAMESPACES"))),
                 text.apply("POD_NAMESPACE").isEmpty() ? "default" : text.apply("POD_NAMESPACE"),
                 text.apply("LEASE_NAME").isEmpty() ? null : text.apply("LEASE_NAME"),
                 environment.containsKey("KUBERNETES_SERVICE_HOST"),
                 AwsIdentityPolicy.parse(text.apply("AWS_IDENTITY_ALLOW")));
+    }
+
+    private static List<String> items(String text) {
+        return Arrays.stream(text.split("\\s*,\\s*", -1))
+                .filter(item -> !item.isEmpty())
+                .distinct()
+                .toList();
+    }
+
+    /** Empty if the variable is not set. */
+    private static Optional<String> choice(Map<String, String> environment, String variable, String... words) {
+        SettingType.Choice type = new SettingType.Choice(List.of(words));
+        return Optional.ofNullable(environment.get(variable))
+                .filter(text -> !text.isBlank())
+                .map(text -> type.parse(text)
+                        .orElseThrow(() -> new IllegalArgumentException(
+                                "%s is \"%s\", but must be %s.".formatted(variable, text, type.rule()))));
     }
 }

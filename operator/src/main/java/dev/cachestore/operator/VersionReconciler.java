@@ -177,9 +177,7 @@ final class VersionReconciler {
         owned.apply(Service.class, Services.forPeers(store));
         owned.apply(PodDisruptionBudget.class, DisruptionBudgets.of(store));
         return owned.apply(
-                StatefulSet.class,
-                StatefulSets.of(
-                        store, placement.pods().size(), operator.options().storeImage(), secrets));
+                StatefulSet.class, StatefulSets.of(store, placement.pods().size(), operator.podDefaults(), secrets));
     }
 
     private ConditionResult steer(Placement placement, StatefulSet set, boolean canLoad) {

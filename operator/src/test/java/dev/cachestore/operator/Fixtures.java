@@ -7,6 +7,7 @@ import dev.cachestore.crds.CacheStore;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.workload.PodDefaults;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
@@ -26,6 +27,9 @@ import java.util.stream.IntStream;
 
 /** Stores and pods for tests of decisions. */
 public final class Fixtures {
+    public static final PodDefaults POD_DEFAULTS =
+            new PodDefaults("store-runtime:default", null, List.of(), false, true);
+
     private Fixtures() {}
 
     /** {@code more} is YAML for further fields of the spec, in flow style. */

@@ -88,7 +88,7 @@ class ReleasedObjectsTest {
         assertThat(entries).allSatisfy(entry -> {
             StoreVersion version = wanted.withVersion(entry);
 
-            assertThat(StatefulSets.of(version, 3, "image", ResolvedSecrets.OPEN)
+            assertThat(StatefulSets.of(version, 3, Fixtures.POD_DEFAULTS, ResolvedSecrets.OPEN)
                             .getSpec())
                     .usingRecursiveComparison()
                     .comparingOnlyFields("selector", "serviceName", "podManagementPolicy", "volumeClaimTemplates")

@@ -49,7 +49,7 @@ class RenderedObjectsTest {
                         StatefulSets.of(
                                 store,
                                 placement.pods().size(),
-                                "store-runtime:default",
+                                Fixtures.POD_DEFAULTS,
                                 ResolvedSecrets.of(store.spec(), Fixtures::secret)),
                         PodMonitors.of(store),
                         PrometheusRules.of(store))
@@ -63,10 +63,14 @@ class RenderedObjectsTest {
 
     @Test
     void scalingChangesNothingThatWouldRestartAPod() {
-        assertThat(StatefulSets.of(Fixtures.store("replicas: 5, copies: 3, writers: 1"), 5, "i", ResolvedSecrets.OPEN)
+        assertThat(StatefulSets.of(
+                                Fixtures.store("replicas: 5, copies: 3, writers: 1"),
+                                5,
+                                Fixtures.POD_DEFAULTS,
+                                ResolvedSecrets.OPEN)
                         .getSpec()
                         .getTemplate())
-                .isEqualTo(StatefulSets.of(Fixtures.store(""), 2, "i", ResolvedSecrets.OPEN)
+                .isEqualTo(StatefulSets.of(Fixtures.store(""), 2, Fixtures.POD_DEFAULTS, ResolvedSecrets.OPEN)
                         .getSpec()
                         .getTemplate());
     }
@@ -76,7 +80,7 @@ class RenderedObjectsTest {
         StoreVersion store = Fixtures.store(
                 "http: {keyField: id}, pod: {env: [{name: HTTP_KEY_FIELD, value: other}, {name: HTTP_PATHS, value: /a}]}");
 
-        assertThat(StatefulSets.of(store, 1, "i", ResolvedSecrets.OPEN)
+        assertThat(StatefulSets.of(store, 1, Fixtures.POD_DEFAULTS, ResolvedSecrets.OPEN)
                         .getSpec()
                         .getTemplate()
                         .getSpec()
@@ -93,7 +97,7 @@ class RenderedObjectsTest {
         assertThatThrownBy(() -> StatefulSets.of(
                         Fixtures.store("pod: {tolerations: [{tolerationSeconds: soon}]}"),
                         1,
-                        "i",
+                        Fixtures.POD_DEFAULTS,
                         ResolvedSecrets.OPEN))
                 .isInstanceOf(BlockedException.class)
                 .hasMessageContaining("spec.pod.tolerations");

@@ -26,8 +26,17 @@ public final class FrozenSpec {
             .build();
 
     /** What applies to every version at once, so that an old one still scales, and can be guarded. */
-    private static final List<String> LIVE =
-            List.of("replicas", "copies", "writers", "http", "monitoring", "networkPolicy", "allowIncompleteSource");
+    private static final List<String> LIVE = List.of(
+            "replicas",
+            "copies",
+            "writers",
+            "http",
+            "monitoring",
+            "networkPolicy",
+            "allowIncompleteSource",
+            "service",
+            "commonLabels",
+            "commonAnnotations");
 
     private static final Map<String, List<String>> SERVERS = Map.of(
             "/kafka",

@@ -14,6 +14,7 @@ import java.util.TreeMap;
 public record StoreVersion(String namespace, String name, String uid, CacheStoreSpec spec, String version) {
     public static final String STORE_LABEL = "cachestore.dev/store";
     public static final String VERSION_LABEL = "cachestore.dev/version";
+    public static final String ZONE_LABEL = "topology.kubernetes.io/zone";
     public static final int HTTP_PORT = Settings.HTTP_PORT.requireDefault();
     public static final int ADMIN_PORT = Settings.ADMIN_PORT.requireDefault();
     public static final String HTTP_PORT_NAME = "http";
@@ -98,9 +99,10 @@ public record StoreVersion(String namespace, String name, String uid, CacheStore
         return new TreeMap<>(Map.of(STORE_LABEL, name, VERSION_LABEL, version));
     }
 
-    /** A user's labels, with ours on top. */
+    /** The common labels, then the user's for one object, and ours on top. */
     public Map<String, String> labels(Map<String, String> users, Map<String, String> selector) {
-        Map<String, String> labels = new TreeMap<>(users);
+        Map<String, String> labels = new TreeMap<>(spec.commonLabels());
+        labels.putAll(users);
         labels.put("app.kubernetes.io/name", "cachestore");
         labels.put("app.kubernetes.io/managed-by", "cachestore-operator");
         labels.putAll(selector);
@@ -121,6 +123,7 @@ public record StoreVersion(String namespace, String name, String uid, CacheStore
                 .withNamespace(namespace)
                 .withName(objectName)
                 .withLabels(labels)
+                .withAnnotations(new TreeMap<>(spec.commonAnnotations()))
                 .addNewOwnerReference()
                 .withApiVersion(HasMetadata.getApiVersion(CacheStore.class))
                 .withKind(HasMetadata.getKind(CacheStore.class))

@@ -122,7 +122,7 @@ public final class ReadyCondition {
         } else if (status == null) {
             result = Reason.PodsStarting.because(
                     pod.ready()
-                            ? "Pod %s does not answer the operator. Network policies must let it reach port %d."
+                            ? "Pod %s does not answer the operator. Network policies, and any mesh, must let it reach port %d."
                                     .formatted(name, StoreVersion.ADMIN_PORT)
                             : "Pod %s is starting.".formatted(name));
         } else if (!status.ready() || !pod.ready()) {

@@ -1,10 +1,13 @@
 package dev.cachestore.operator.workload;
 
+import dev.cachestore.crds.ServiceSpec;
 import dev.cachestore.operator.model.StoreVersion;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.ServiceBuilder;
+import io.fabric8.kubernetes.api.model.ServicePortBuilder;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** A store's two Services. */
 public final class Services {
@@ -12,7 +15,15 @@ public final class Services {
 
     /** What clients call: the ready pods of the version that serves. */
     public static Service forClients(StoreVersion store) {
-        return service(store, store.storeMetadata(Map.of())).build();
+        ServiceSpec spec = store.spec().service();
+        return service(store, store.storeMetadata(Map.of()))
+                .editMetadata()
+                .addToAnnotations(new TreeMap<>(spec.annotations()))
+                .endMetadata()
+                .editSpec()
+                .withType(spec.type() == null ? null : spec.type().name())
+                .endSpec()
+                .build();
     }
 
     /** Gives each pod a name. A pod that is not ready may have loaded a partition, so it has its name too. */
@@ -21,6 +32,11 @@ public final class Services {
                 .editSpec()
                 .withClusterIP("None")
                 .withPublishNotReadyAddresses(true)
+                // A mesh that requires mutual TLS lets the operator call a pod's address only on a port that a Service
+                // declares. It would route HTTP by the Host header, which names no Service here.
+                .addToPorts(port(StoreVersion.ADMIN_PORT_NAME, StoreVersion.ADMIN_PORT)
+                        .withAppProtocol("tcp")
+                        .build())
                 .endSpec()
                 .build();
     }
@@ -30,12 +46,16 @@ public final class Services {
                 .withMetadata(metadata)
                 .withNewSpec()
                 .withSelector(store.versionSelector())
-                .addNewPort()
-                .withName(StoreVersion.HTTP_PORT_NAME)
-                .withProtocol("TCP")
-                .withPort(StoreVersion.HTTP_PORT)
-                .withNewTargetPort(StoreVersion.HTTP_PORT_NAME)
-                .endPort()
+                .withPorts(port(StoreVersion.HTTP_PORT_NAME, StoreVersion.HTTP_PORT)
+                        .build())
                 .endSpec();
+    }
+
+    private static ServicePortBuilder port(String name, int number) {
+        return new ServicePortBuilder()
+                .withName(name)
+                .withProtocol("TCP")
+                .withPort(number)
+                .withNewTargetPort(name);
     }
 }

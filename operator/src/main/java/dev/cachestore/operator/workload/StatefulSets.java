@@ -1,5 +1,6 @@
 package dev.cachestore.operator.workload;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -10,7 +11,6 @@ import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.secrets.ResolvedSecrets;
 import dev.cachestore.protocol.settings.Settings;
 import io.fabric8.kubernetes.api.model.Affinity;
-import io.fabric8.kubernetes.api.model.AffinityBuilder;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.ContainerBuilder;
 import io.fabric8.kubernetes.api.model.ContainerPort;
@@ -24,7 +24,6 @@ import io.fabric8.kubernetes.api.model.PodSpecBuilder;
 import io.fabric8.kubernetes.api.model.Probe;
 import io.fabric8.kubernetes.api.model.ProbeBuilder;
 import io.fabric8.kubernetes.api.model.Toleration;
-import io.fabric8.kubernetes.api.model.TopologySpreadConstraint;
 import io.fabric8.kubernetes.api.model.VolumeBuilder;
 import io.fabric8.kubernetes.api.model.VolumeMountBuilder;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
@@ -41,7 +40,10 @@ public final class StatefulSets {
     public static final String CONTAINER = "store";
 
     private static final String PLACEMENT_FOLDER = "/etc/cachestore";
-    private static final long NON_ROOT = 65_532;
+    private static final String TMP_VOLUME = "tmp";
+
+    /** Without it, the cluster autoscaler never removes a node that has a pod with an emptyDir. */
+    private static final String SAFE_TO_EVICT = "cluster-autoscaler.kubernetes.io/safe-to-evict-local-volumes";
 
     /** Time for proxies and peers to learn that a pod is going. The grace period leaves room for it and a last commit. */
     private static final Duration DRAIN = Duration.ofSeconds(5);
@@ -51,9 +53,11 @@ public final class StatefulSets {
     private StatefulSets() {}
 
     /** Throws a {@link BlockedException} if a part of {@code spec.pod} is not what a Pod takes. */
-    public static StatefulSet of(StoreVersion store, int replicas, String defaultImage, ResolvedSecrets secrets) {
+    public static StatefulSet of(StoreVersion store, int replicas, PodDefaults defaults, ResolvedSecrets secrets) {
         PodOverrides pod = store.spec().pod();
-        Map<String, String> annotations = new TreeMap<>(pod.annotations());
+        Map<String, String> annotations = new TreeMap<>(Map.of(SAFE_TO_EVICT, TMP_VOLUME));
+        annotations.putAll(store.spec().commonAnnotations());
+        annotations.putAll(pod.annotations());
         if (!secrets.fingerprint().isEmpty()) {
             annotations.put("cachestore.dev/secrets", secrets.fingerprint());
         }
@@ -74,31 +78,28 @@ public final class StatefulSets {
                 .withLabels(store.labels(pod.labels(), store.versionSelector()))
                 .withAnnotations(annotations)
                 .endMetadata()
-                .withSpec(podSpec(store, defaultImage, secrets))
+                .withSpec(podSpec(store, defaults, secrets))
                 .endTemplate()
                 .endSpec()
                 .build();
     }
 
-    private static PodSpec podSpec(StoreVersion store, String defaultImage, ResolvedSecrets secrets) {
+    private static PodSpec podSpec(StoreVersion store, PodDefaults defaults, ResolvedSecrets secrets) {
         PodOverrides pod = store.spec().pod();
+        List<String> pullSecrets = pod.imagePullSecrets().isEmpty()
+                ? defaults.pullSecrets()
+                : pod.imagePullSecrets().stream()
+                        .map(PodOverrides.Reference::name)
+                        .toList();
         return new PodSpecBuilder()
-                .withContainers(container(
-                        store, pod.image() == null || pod.image().isEmpty() ? defaultImage : pod.image(), secrets))
-                .withImagePullSecrets(pod.imagePullSecrets().stream()
-                        .map(secret -> new LocalObjectReference(secret.name()))
-                        .toList())
+                .withContainers(container(store, defaults, secrets))
+                .withImagePullSecrets(
+                        pullSecrets.stream().map(LocalObjectReference::new).toList())
                 .withServiceAccountName(pod.serviceAccountName())
                 .withAutomountServiceAccountToken(false)
                 .withEnableServiceLinks(false) // A Service named 'http' would set HTTP_PORT.
                 .withTerminationGracePeriodSeconds(GRACE.toSeconds())
-                .withNewSecurityContext()
-                .withRunAsNonRoot(true)
-                .withRunAsUser(NON_ROOT)
-                .withNewSeccompProfile()
-                .withType("RuntimeDefault")
-                .endSeccompProfile()
-                .endSecurityContext()
+                .withSecurityContext(PodSecurity.ofPod(pod, defaults.openShift()))
                 .withVolumes(
                         new VolumeBuilder()
                                 .withName("placement")
@@ -108,7 +109,7 @@ public final class StatefulSets {
                                 .build(),
                         // Compression libraries unpack their native code here.
                         new VolumeBuilder()
-                                .withName("tmp")
+                                .withName(TMP_VOLUME)
                                 .withNewEmptyDir()
                                 .endEmptyDir()
                                 .build())
@@ -124,22 +125,21 @@ public final class StatefulSets {
                 .withPriorityClassName(pod.priorityClassName())
                 .withAffinity(
                         pod.affinity() == null
-                                ? apart(store)
+                                ? null
                                 : KubernetesTypedFields.typed("spec.pod.affinity", pod.affinity(), Affinity.class))
                 .withTolerations(pod.tolerations().stream()
                         .map(each -> KubernetesTypedFields.typed("spec.pod.tolerations", each, Toleration.class))
                         .toList())
-                .withTopologySpreadConstraints(pod.topologySpreadConstraints().stream()
-                        .map(each -> KubernetesTypedFields.typed(
-                                "spec.pod.topologySpreadConstraints", each, TopologySpreadConstraint.class))
-                        .toList())
+                .withTopologySpreadConstraints(PodSpread.constraints(store, defaults.hasZones()))
                 .build();
     }
 
-    private static Container container(StoreVersion store, String image, ResolvedSecrets secrets) {
+    private static Container container(StoreVersion store, PodDefaults defaults, ResolvedSecrets secrets) {
+        String ownImage = requireNonNullElse(store.spec().pod().image(), "");
         return new ContainerBuilder()
                 .withName(CONTAINER)
-                .withImage(image)
+                .withImage(ownImage.isEmpty() ? defaults.image() : ownImage)
+                .withImagePullPolicy(ownImage.isEmpty() ? defaults.pullPolicy() : null)
                 .withEnv(env(store, secrets))
                 .withPorts(
                         port(StoreVersion.HTTP_PORT_NAME, StoreVersion.HTTP_PORT),
@@ -156,7 +156,7 @@ public final class StatefulSets {
                                 .withMountPath(PLACEMENT_FOLDER)
                                 .build(),
                         new VolumeMountBuilder()
-                                .withName("tmp")
+                                .withName(TMP_VOLUME)
                                 .withMountPath("/tmp")
                                 .build())
                 .addAllToVolumeMounts(secrets.mounts().keySet().stream()
@@ -165,13 +165,7 @@ public final class StatefulSets {
                                 .withMountPath(ResolvedSecrets.FOLDER + folder)
                                 .build())
                         .toList())
-                .withNewSecurityContext()
-                .withAllowPrivilegeEscalation(false)
-                .withReadOnlyRootFilesystem(true)
-                .withNewCapabilities()
-                .withDrop("ALL")
-                .endCapabilities()
-                .endSecurityContext()
+                .withSecurityContext(PodSecurity.ofContainer())
                 .build();
     }
 
@@ -200,22 +194,6 @@ public final class StatefulSets {
                     from == null ? null : KubernetesTypedFields.typed("spec.pod.env", from, EnvVarSource.class)));
         }
         return env;
-    }
-
-    private static Affinity apart(StoreVersion store) {
-        return new AffinityBuilder()
-                .withNewPodAntiAffinity()
-                .addNewPreferredDuringSchedulingIgnoredDuringExecution()
-                .withWeight(100)
-                .withNewPodAffinityTerm()
-                .withTopologyKey("kubernetes.io/hostname")
-                .withNewLabelSelector()
-                .withMatchLabels(store.versionSelector())
-                .endLabelSelector()
-                .endPodAffinityTerm()
-                .endPreferredDuringSchedulingIgnoredDuringExecution()
-                .endPodAntiAffinity()
-                .build();
     }
 
     private static EnvVar field(String name, String path) {

@@ -34,7 +34,7 @@ class VersionRecoveryTest {
                 Versions.first(version).serving().withTopicIds("id", "source").withPhase(phase);
         return List.of(
                 ConfigMaps.of(version, PlacementPlanner.next(version, "id", null, List.of()), entry),
-                StatefulSets.of(version, 2, "image", ResolvedSecrets.OPEN),
+                StatefulSets.of(version, 2, Fixtures.POD_DEFAULTS, ResolvedSecrets.OPEN),
                 Services.forPeers(version));
     }
 

@@ -1,0 +1,48 @@
+package dev.cachestore.operator.workload;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.cachestore.crds.PodOverrides;
+import dev.cachestore.operator.model.StoreVersion;
+import io.fabric8.kubernetes.api.model.TopologySpreadConstraint;
+import io.fabric8.kubernetes.api.model.TopologySpreadConstraintBuilder;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Keeps a version's pods apart. It uses no anti-affinity, for which GKE Autopilot raises a pod's CPU request. */
+final class PodSpread {
+    private static final String NODE_LABEL = "kubernetes.io/hostname";
+
+    private PodSpread() {}
+
+    /** The user's constraints, and ours for the keys that those leave out. */
+    static List<TopologySpreadConstraint> constraints(StoreVersion store, boolean hasZones) {
+        PodOverrides pod = store.spec().pod();
+        List<TopologySpreadConstraint> own = pod.topologySpreadConstraints().stream()
+                .map(each -> KubernetesTypedFields.typed(
+                        "spec.pod.topologySpreadConstraints", each, TopologySpreadConstraint.class))
+                .toList();
+        ObjectNode affinity = pod.affinity();
+        if (affinity != null && (affinity.has("podAffinity") || affinity.has("podAntiAffinity"))) {
+            return own;
+        }
+        // The scheduler spreads over no node that lacks one of the keys. So where there are no zones, to ask for them
+        // would also end the spread over nodes.
+        Stream<String> keys = hasZones ? Stream.of(StoreVersion.ZONE_LABEL, NODE_LABEL) : Stream.of(NODE_LABEL);
+        return Stream.concat(
+                        own.stream(),
+                        keys.filter(key -> own.stream().noneMatch(each -> key.equals(each.getTopologyKey())))
+                                .map(key -> preferEven(store, key)))
+                .toList();
+    }
+
+    private static TopologySpreadConstraint preferEven(StoreVersion store, String key) {
+        return new TopologySpreadConstraintBuilder()
+                .withTopologyKey(key)
+                .withMaxSkew(1)
+                .withWhenUnsatisfiable("ScheduleAnyway")
+                .withNewLabelSelector()
+                .withMatchLabels(store.versionSelector())
+                .endLabelSelector()
+                .build();
+    }
+}
