@@ -189,6 +189,14 @@ spec:
                     maximum: 3.1536E7
                     minimum: 0.0
                     type: "integer"
+                  drainSeconds:
+                    description: "How long a load balancer needs to move to other\
+                      \ pods. A stopping pod serves for this long, and an old version\
+                      \ keeps running for this long after an edit. Default: 5 for\
+                      \ the pod, and no wait for the version."
+                    maximum: 600.0
+                    minimum: 0.0
+                    type: "integer"
                   keyField:
                     default: ""
                     description: "The field of a JSON body that is its key, in a POST\

@@ -223,7 +223,7 @@ spec:
         - name: "HTTP_CACHE_MAX_AGE_SECONDS"
           value: "30"
         - name: "HTTP_DRAIN_SECONDS"
-          value: "5"
+          value: "60"
         - name: "HTTP_KEY_FIELD"
           value: "id"
         - name: "HTTP_PATHS"
@@ -370,7 +370,7 @@ spec:
           type: "RuntimeDefault"
         supplementalGroups:
         - 7
-      terminationGracePeriodSeconds: 30
+      terminationGracePeriodSeconds: 85
       tolerations:
       - key: "pool"
         operator: "Exists"

@@ -24,7 +24,7 @@ spec:
   replicas: 3
   copies: 2
   writers: 1
-  http: {cacheMaxAgeSeconds: 30, paths: [/api/users], writes: true, keyField: id}
+  http: {cacheMaxAgeSeconds: 30, paths: [/api/users], writes: true, keyField: id, drainSeconds: 60}
   monitoring: {maxLagRecords: 500, maxStalenessSeconds: 10, labels: {release: prometheus}}
   service: {type: LoadBalancer, annotations: {example.com/scheme: internal}}
   commonLabels: {team: not-the-pods, cost: shop}

@@ -41,7 +41,12 @@ public record HttpSpec(
         @JsonPropertyDescription(
                 "Bearer tokens, which every route on the data port then needs. Default: none, so anyone who can reach the Service can use it.")
         @Nullable
-        TokenSecret tokenSecret) {
+        TokenSecret tokenSecret,
+
+        @JsonPropertyDescription(
+                "How long a load balancer needs to move to other pods. A stopping pod serves for this long, and an old version keeps running for this long after an edit. Default: 5 for the pod, and no wait for the version.")
+        @Nullable
+        Integer drainSeconds) {
 
     /** A Secret of tokens. */
     public record TokenSecret(
@@ -57,6 +62,7 @@ public record HttpSpec(
             List.of(),
             Settings.HTTP_WRITES.requireDefault(),
             Settings.HTTP_KEY_FIELD.requireDefault(),
+            null,
             null);
 
     public HttpSpec {

@@ -147,6 +147,7 @@ class SettingsRoundTripTest {
                         "id",
                         Duration.ofSeconds(30),
                         store.routes().tokens()));
+        assertThat(store.ports().drain()).hasSeconds(40);
         assertThat(store.routes().tokens().read()).hasContent("tokens-read");
         assertThat(store.routes().tokens().write()).hasContent("tokens-write");
     }

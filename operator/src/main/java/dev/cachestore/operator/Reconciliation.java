@@ -7,6 +7,7 @@ import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.kube.MonitoringReconciler;
 import dev.cachestore.operator.kube.OwnedResources;
 import dev.cachestore.operator.kube.PodClient;
+import dev.cachestore.operator.kube.VersionDrain;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.PodState;
@@ -157,6 +158,11 @@ final class Reconciliation implements Rollout.Actions {
 
     @Override
     public Optional<ConditionResult> retire(StoreVersion version, VersionStatus entry) {
+        Optional<ConditionResult> draining = VersionDrain.remaining(
+                operator.client(), owned, version, operator.clock().instant());
+        if (draining.isPresent()) {
+            return draining;
+        }
         VersionReconciler reconciler = reconcilerOf(version, entry);
         if (!reconciler.removeObjects()) {
             return Optional.of(

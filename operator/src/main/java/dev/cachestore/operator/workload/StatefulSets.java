@@ -28,7 +28,6 @@ import io.fabric8.kubernetes.api.model.VolumeBuilder;
 import io.fabric8.kubernetes.api.model.VolumeMountBuilder;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.apps.StatefulSetBuilder;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -45,10 +44,11 @@ public final class StatefulSets {
     /** Without it, the cluster autoscaler never removes a node that has a pod with an emptyDir. */
     private static final String SAFE_TO_EVICT = "cluster-autoscaler.kubernetes.io/safe-to-evict-local-volumes";
 
-    /** Time for proxies and peers to learn that a pod is going. The grace period leaves room for it and a last commit. */
-    private static final Duration DRAIN = Duration.ofSeconds(5);
+    /** Time for proxies and peers to learn that a pod is going. */
+    private static final int DEFAULT_DRAIN_SECONDS = 5;
 
-    private static final Duration GRACE = Duration.ofSeconds(30);
+    /** What the grace period has beyond the drain, for the last commit and the last requests. */
+    private static final long STOP_SECONDS = 25;
 
     private StatefulSets() {}
 
@@ -98,7 +98,7 @@ public final class StatefulSets {
                 .withServiceAccountName(pod.serviceAccountName())
                 .withAutomountServiceAccountToken(false)
                 .withEnableServiceLinks(false) // A Service named 'http' would set HTTP_PORT.
-                .withTerminationGracePeriodSeconds(GRACE.toSeconds())
+                .withTerminationGracePeriodSeconds(drainSeconds(store) + STOP_SECONDS)
                 .withSecurityContext(PodSecurity.ofPod(pod, defaults.openShift()))
                 .withVolumes(
                         new VolumeBuilder()
@@ -173,7 +173,7 @@ public final class StatefulSets {
         PodOverrides pod = store.spec().pod();
         Map<String, String> values = new TreeMap<>(RuntimeVariables.of(store));
         values.put(Settings.PLACEMENT_FILE.variable(), PLACEMENT_FOLDER + "/" + ConfigMaps.FILE);
-        values.put(Settings.HTTP_DRAIN_SECONDS.variable(), String.valueOf(DRAIN.toSeconds()));
+        values.put(Settings.HTTP_DRAIN_SECONDS.variable(), String.valueOf(drainSeconds(store)));
         values.put("JDK_JAVA_OPTIONS", PodSizing.jvmOptions(pod));
 
         List<EnvVar> env = new ArrayList<>(List.of(
@@ -194,6 +194,10 @@ public final class StatefulSets {
                     from == null ? null : KubernetesTypedFields.typed("spec.pod.env", from, EnvVarSource.class)));
         }
         return env;
+    }
+
+    private static int drainSeconds(StoreVersion store) {
+        return requireNonNullElse(store.spec().http().drainSeconds(), DEFAULT_DRAIN_SECONDS);
     }
 
     private static EnvVar field(String name, String path) {

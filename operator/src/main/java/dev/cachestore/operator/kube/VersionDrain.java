@@ -1,0 +1,72 @@
+package dev.cachestore.operator.kube;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.operator.model.BlockedException;
+import dev.cachestore.operator.model.ConditionResult;
+import dev.cachestore.operator.model.Reason;
+import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.workload.ConfigMaps;
+import dev.cachestore.protocol.json.Json;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Keeps a version that has served running while load balancers move to its successor. A pod's own drain would not do:
+ * a stopping pod no longer ingests, so a version whose pods all stop grows stale.
+ */
+public final class VersionDrain {
+    /** On the StatefulSet, so that the wait outlives the operator. The first release could not read it in the status. */
+    private static final String SINCE = "cachestore.dev/draining-since";
+
+    private VersionDrain() {}
+
+    /** For a version that the Service has left. Returns the wait, until it is over. */
+    public static Optional<ConditionResult> remaining(
+            KubernetesClient client, OwnedResources owned, StoreVersion version, Instant now) {
+        int seconds = requireNonNullElse(version.spec().http().drainSeconds(), 0);
+        if (seconds == 0) {
+            return Optional.empty();
+        }
+        try {
+            return owned.read(StatefulSet.class, version.versionedName())
+                    .filter(set -> set.getSpec().getReplicas() > 0 && hasServed(owned, version))
+                    .map(set -> since(client, set, now).plusSeconds(seconds))
+                    .filter(now::isBefore)
+                    .map(end ->
+                            Reason.Retiring.because("Version %s goes on serving until %s, for spec.http.drainSeconds."
+                                    .formatted(version.version(), end.truncatedTo(ChronoUnit.SECONDS))));
+        } catch (BlockedException notOurs) {
+            return Optional.empty();
+        }
+    }
+
+    /** A build that was abandoned never had a client. */
+    private static boolean hasServed(OwnedResources owned, StoreVersion version) {
+        return owned.read(ConfigMap.class, version.versionedName())
+                .flatMap(ConfigMaps::version)
+                .filter(entry -> entry.phase() == VersionStatus.Phase.Building)
+                .isEmpty();
+    }
+
+    private static Instant since(KubernetesClient client, StatefulSet set, Instant now) {
+        try {
+            return Instant.parse(set.getMetadata().getAnnotations().getOrDefault(SINCE, ""));
+        } catch (DateTimeParseException notYet) {
+            var unused = client.resource(set)
+                    .patch(
+                            PatchContext.of(PatchType.JSON_MERGE),
+                            Json.write(Map.of("metadata", Map.of("annotations", Map.of(SINCE, now.toString())))));
+            return now;
+        }
+    }
+}
