@@ -7,6 +7,7 @@ import dev.cachestore.operator.kube.PodClient;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.ExpressionValidator;
+import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
@@ -65,7 +66,7 @@ final class VersionReconciler {
         this.entry = entry;
         this.pods = PodClient.of(store, labelled);
         this.statuses = operator.pods().statuses(pods);
-        this.podStates = PodClient.states(store, pods, statuses, null);
+        this.podStates = operator.pods().states(store, pods, statuses, null);
     }
 
     ObservedVersion run() {
@@ -168,7 +169,7 @@ final class VersionReconciler {
     }
 
     private List<PodState> states(@Nullable StatefulSet set) {
-        return PodClient.states(store, pods, statuses, set);
+        return operator.pods().states(store, pods, statuses, set);
     }
 
     private StatefulSet apply(Placement placement, VersionStatus opened, ResolvedSecrets secrets) {
@@ -206,11 +207,11 @@ final class VersionReconciler {
 
     /** Nudges those that do not. */
     private boolean allFollow(Placement placement) {
-        String revision = placement.revision();
+        PlacementRevision revision = PlacementRevision.of(placement);
         List<PodState> behind = podStates.stream()
                 .filter(state -> state.hasPlacement() && !state.follows(revision))
                 .toList();
-        behind.forEach(state -> operator.pods().promptPlacementReload(pod(state), revision));
+        behind.forEach(state -> operator.pods().promptPlacementReload(pod(state), revision.current()));
         return behind.isEmpty();
     }
 

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toCollection;
 
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.operator.model.ConditionResult;
+import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.workload.PodDefaults;
@@ -74,6 +75,10 @@ public final class Fixtures {
         public List<String> hints = List.of();
         public String badRecordsMessage;
         public PodStatus.SourceTopic source;
+        public long bytesInEach;
+        public String node = "node";
+        public String zone;
+        public boolean firstRelease;
 
         public FakePod(int ordinal, Placement follows) {
             this.ordinal = ordinal;
@@ -108,7 +113,7 @@ public final class Fixtures {
                     "pod-" + ordinal,
                     ready && !terminating,
                     true,
-                    follows.revision(),
+                    firstRelease ? PlacementRevision.of(follows).inFirstRelease() : follows.revision(),
                     ready ? 100 : 42,
                     0,
                     new PodStatus.Partitions(roles.get(true), roles.get(false)),
@@ -126,14 +131,16 @@ public final class Fixtures {
                     badRecords,
                     badRecordsMessage,
                     firstOffsets,
-                    new PodStatus.Memory(0, 100 << 20, neededBytes),
+                    new PodStatus.Memory(bytesInEach * loaded.size(), 100 << 20, neededBytes),
                     faults,
                     hints,
-                    source);
+                    source,
+                    firstRelease ? null : new PodStatus.Network(zone));
             return new PodState(
                     ordinal,
                     status.pod(),
-                    "node",
+                    node,
+                    zone,
                     null,
                     ready,
                     terminating,

@@ -150,7 +150,7 @@ class FreshnessIT {
                     .kafka();
             OffsetMonitor monitor = new OffsetMonitor(new StoreContext(
                     ChangelogOpener.open(topics, request),
-                    new DefaultKafkaClients(settings, topics),
+                    new DefaultKafkaClients(settings, topics, () -> ""),
                     SystemTime.INSTANCE));
             AtomicInteger snapshots = new AtomicInteger();
             monitor.onSnapshot(snapshot -> snapshots.incrementAndGet());

@@ -53,6 +53,7 @@ public final class PodClient {
     private final KubernetesClient client;
     private final Clock clock;
     private final boolean inCluster;
+    private final PodZones zones;
     private final HttpClient http = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .proxy(HttpClient.Builder.NO_PROXY)
@@ -65,6 +66,7 @@ public final class PodClient {
         this.client = client;
         this.clock = clock;
         this.inCluster = inCluster;
+        this.zones = new PodZones(client);
     }
 
     /** Those of this version, of all that have the store's label. */
@@ -107,11 +109,15 @@ public final class PodClient {
         return answers;
     }
 
-    public static List<PodState> states(
+    public List<PodState> states(
             StoreVersion store, List<Pod> pods, Map<String, PodStatus> statuses, @Nullable StatefulSet set) {
         return pods.stream()
                 .map(pod -> PodStateReader.of(
-                        store, pod, set, statuses.get(pod.getMetadata().getName())))
+                        store,
+                        pod,
+                        zones.of(pod).orElse(null),
+                        set,
+                        statuses.get(pod.getMetadata().getName())))
                 .sorted(Comparator.comparingInt(PodState::ordinal))
                 .toList();
     }

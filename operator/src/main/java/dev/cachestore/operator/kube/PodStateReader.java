@@ -30,12 +30,14 @@ final class PodStateReader {
 
     private PodStateReader() {}
 
-    static PodState of(StoreVersion store, Pod pod, @Nullable StatefulSet set, @Nullable PodStatus status) {
+    static PodState of(
+            StoreVersion store, Pod pod, @Nullable String zone, @Nullable StatefulSet set, @Nullable PodStatus status) {
         String name = pod.getMetadata().getName();
         return new PodState(
                 Integer.parseInt(name.substring(store.versionedName().length() + 1)),
                 name,
                 pod.getSpec().getNodeName(),
+                zone,
                 pod.getStatus().getPodIP(),
                 condition(pod, "Ready")
                         .filter(ready -> ready.getStatus().equals("True"))

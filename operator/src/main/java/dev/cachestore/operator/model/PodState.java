@@ -20,6 +20,7 @@ public record PodState(
         int ordinal,
         String name,
         @Nullable String node,
+        @Nullable String zone,
         @Nullable String ip,
         boolean ready,
         boolean terminating,
@@ -42,8 +43,9 @@ public record PodState(
         return status != null && !status.placement().isEmpty();
     }
 
-    public boolean follows(String placementRevision) {
-        return status != null && status.placement().equals(placementRevision);
+    public boolean follows(PlacementRevision revision) {
+        return status != null
+                && status.placement().equals(status.network() == null ? revision.inFirstRelease() : revision.current());
     }
 
     /** Whether it may be answering reads, by either account. */
@@ -56,8 +58,8 @@ public record PodState(
     }
 
     /** Whether it is ready, and has nothing left to load under this placement. */
-    public boolean isSettled(String placementRevision) {
-        if (!ready || terminating || status == null || !follows(placementRevision)) {
+    public boolean isSettled(PlacementRevision revision) {
+        if (!ready || terminating || status == null || !follows(revision)) {
             return false;
         }
         Set<Integer> settled = status.progress().stream()

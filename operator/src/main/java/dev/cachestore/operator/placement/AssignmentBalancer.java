@@ -1,81 +1,109 @@
 package dev.cachestore.operator.placement;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toCollection;
+import static java.util.stream.Collectors.toSet;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Evens out how many partitions each pod has, to within one, at the least cost in moves.
+ * Gives each partition its pods, as a minimum-cost flow: each copy flows from its partition through a zone and a node to
+ * a pod. The costs are so far apart that no gain in one aim is worth a loss in an earlier one:
  *
- * <p>Handing a partition straight from the fullest pod to the emptiest is not always possible, or cheapest: a copy that
- * is new anyway can go anywhere for free. So each step finds the cheapest chain of hand-overs between the two. This is
- * the successive shortest path method for a minimum-cost flow, which is why the result is optimal.
+ * <ol>
+ *   <li>No pod has more than both its room and an even share.
+ *   <li>Each partition is in as many zones as it can be.
+ *   <li>The pods' loads are even.
+ *   <li>Each partition is on as many nodes as it can be.
+ *   <li>The fewest copies move.
+ * </ol>
  */
 final class AssignmentBalancer {
-    private static final int NO_WAY = Integer.MAX_VALUE / 2;
+    private static final long MOVE = 1;
+    private static final long SAME_NODE = 1L << 10;
+    private static final long PER_PARTITION_HELD = 1L << 20;
+    private static final long SAME_ZONE = 1L << 31;
+    private static final long NO_ROOM = 1L << 41;
 
     /** A fact about a partition and a pod. */
     interface Relation {
         boolean test(int partition, int pod);
     }
 
-    private final List<List<Integer>> holders;
-    private final int pods;
-    private final boolean[][] allowed;
-    private final int[][] cost;
+    private final FlowNetwork network = new FlowNetwork();
+    private final List<Candidate> pods;
+    private final int count;
+    private final Set<String> sharedNodes;
+    private final boolean severalZones;
+    private final List<FlowNetwork.Arc> loads = new ArrayList<>();
 
-    private AssignmentBalancer(List<List<Integer>> holders, int pods, Relation mayHold, Relation hasAlready) {
-        this.holders = holders;
+    private AssignmentBalancer(List<Candidate> pods, int partitions, int count) {
         this.pods = pods;
-        this.allowed = new boolean[holders.size()][pods];
-        this.cost = new int[holders.size()][pods];
-        for (int partition = 0; partition < holders.size(); partition++) {
-            for (int pod = 0; pod < pods; pod++) {
-                allowed[partition][pod] = mayHold.test(partition, pod);
-                cost[partition][pod] = hasAlready.test(partition, pod) ? 0 : 1;
-            }
+        this.count = count;
+        List<String> nodes =
+                pods.stream().flatMap(pod -> Stream.ofNullable(pod.node())).toList();
+        this.sharedNodes = nodes.stream()
+                .filter(node -> Collections.frequency(nodes, node) > 1)
+                .collect(toSet());
+        this.severalZones = pods.stream().map(Candidate::zone).distinct().count() > 1;
+        int sink = network.addNode();
+        for (Candidate pod : pods) {
+            int room = Math.max(pod.room(), (partitions * count + pods.size() - 1) / pods.size());
+            loads.add(network.addArc(
+                    network.addNode(),
+                    sink,
+                    partitions,
+                    held -> held * PER_PARTITION_HELD + (held > room ? NO_ROOM : 0)));
         }
     }
 
     /** Gives each partition {@code count} pods, starting from {@code preferred}, which lists those that have it. */
-    static List<List<Integer>> assign(List<List<Integer>> preferred, int pods, int count, Relation mayHold) {
-        List<List<Integer>> holders = new ArrayList<>();
+    static List<List<Integer>> assign(
+            List<List<Integer>> preferred, List<Candidate> pods, int count, Relation mayHold) {
+        AssignmentBalancer balancer = new AssignmentBalancer(pods, preferred.size(), count);
+        List<List<Integer>> start = firstGuess(preferred, pods.size(), count, mayHold);
+        List<Map<Integer, FlowNetwork.Arc>> seats = new ArrayList<>();
         for (int partition = 0; partition < preferred.size(); partition++) {
             int p = partition;
-            holders.add(preferred.get(p).stream()
-                    .filter(pod -> pod < pods && mayHold.test(p, pod))
-                    .distinct()
-                    .limit(count)
-                    .collect(toCollection(ArrayList::new)));
+            seats.add(balancer.addPartition(preferred.get(p), start.get(p), pod -> mayHold.test(p, pod)));
         }
-        AssignmentBalancer leveller = new AssignmentBalancer(
-                holders,
-                pods,
-                mayHold,
-                (partition, pod) -> preferred.get(partition).contains(pod));
-        leveller.fill(count);
-        boolean improved = true;
-        while (improved) {
-            improved = leveller.improve();
-        }
-        return holders;
+        balancer.network.minimizeCost();
+        return seats.stream()
+                .map(byPod -> byPod.entrySet().stream()
+                        .filter(seat -> seat.getValue().flow() > 0)
+                        .map(Map.Entry::getKey)
+                        .toList())
+                .toList();
     }
 
-    /** Ties go round the pods, so that the partitions of one pod have their other copies on many. */
-    private void fill(int count) {
-        int[] load = loads();
+    /** Keeps what is held. Ties go round the pods, so that the partitions of one pod have their other copies on many. */
+    private static List<List<Integer>> firstGuess(
+            List<List<Integer>> preferred, int pods, int count, Relation mayHold) {
+        List<List<Integer>> holders = IntStream.range(0, preferred.size())
+                .<List<Integer>>mapToObj(partition -> preferred.get(partition).stream()
+                        .filter(pod -> pod < pods && mayHold.test(partition, pod))
+                        .distinct()
+                        .limit(count)
+                        .collect(toCollection(ArrayList::new)))
+                .toList();
+        int[] load = new int[pods];
+        holders.forEach(each -> each.forEach(pod -> load[pod]++));
         for (int partition = 0; partition < holders.size(); partition++) {
             int p = partition;
             while (holders.get(p).size() < count) {
                 int emptiest = IntStream.range(0, pods)
                         .map(step -> (p + step) % pods)
-                        .filter(pod -> isOpenTo(p, pod))
+                        .filter(pod -> mayHold.test(p, pod) && !holders.get(p).contains(pod))
                         .boxed()
                         .min(Comparator.comparingInt(pod -> load[pod]))
                         .orElseThrow();
@@ -83,58 +111,40 @@ final class AssignmentBalancer {
                 load[emptiest]++;
             }
         }
+        return holders;
     }
 
-    private boolean improve() {
-        int[] load = loads();
-        int most = Arrays.stream(load).max().orElse(0);
-        int[] distance =
-                Arrays.stream(load).map(each -> each == most ? 0 : NO_WAY).toArray();
-        int[] from = new int[pods];
-        int[] by = new int[pods];
-        Arrays.fill(from, -1);
-        boolean shortened = true;
-        while (shortened) {
-            shortened = relax(distance, from, by);
-        }
-        // A pod that has one fewer than the fullest is worth filling only if that saves a move.
-        Optional<Integer> target = IntStream.range(0, pods)
-                .filter(pod ->
-                        distance[pod] < NO_WAY && (load[pod] < most - 1 || (load[pod] < most && distance[pod] < 0)))
-                .boxed()
-                .min(Comparator.<Integer>comparingInt(pod -> load[pod]).thenComparingInt(pod -> distance[pod]));
-        for (int pod = target.orElse(-1); pod >= 0 && from[pod] >= 0; pod = from[pod]) {
-            Collections.replaceAll(holders.get(by[pod]), from[pod], pod);
-        }
-        return target.isPresent();
-    }
-
-    /** One round of Bellman-Ford, where an edge is one pod handing one partition to another. */
-    private boolean relax(int[] distance, int[] from, int[] by) {
-        boolean shortened = false;
-        for (int partition = 0; partition < holders.size(); partition++) {
-            for (int giver : holders.get(partition)) {
-                for (int taker = 0; taker < pods && distance[giver] < NO_WAY; taker++) {
-                    int through = distance[giver] - cost[partition][giver] + cost[partition][taker];
-                    if (through < distance[taker] && isOpenTo(partition, taker)) {
-                        distance[taker] = through;
-                        from[taker] = giver;
-                        by[taker] = partition;
-                        shortened = true;
-                    }
-                }
+    /** Returns the last arc of the way to each pod, by the pod. */
+    private Map<Integer, FlowNetwork.Arc> addPartition(List<Integer> has, List<Integer> start, IntPredicate mayHold) {
+        int partition = network.addNode();
+        Map<List<?>, FlowNetwork.Arc> groups = new HashMap<>();
+        Map<Integer, FlowNetwork.Arc> seats = new TreeMap<>();
+        IntStream.range(0, pods.size()).filter(mayHold).forEach(ordinal -> {
+            Candidate pod = pods.get(ordinal);
+            int units = start.contains(ordinal) ? 1 : 0;
+            int from = partition;
+            if (severalZones) {
+                from = sendThrough(groups, from, requireNonNullElse(pod.zone(), ""), SAME_ZONE, units);
             }
-        }
-        return shortened;
+            if (pod.node() != null && sharedNodes.contains(pod.node())) {
+                from = sendThrough(groups, from, pod.node(), SAME_NODE, units);
+            }
+            FlowNetwork.Arc load = loads.get(ordinal);
+            FlowNetwork.Arc seat =
+                    network.addArc(from, load.from(), 1, has.contains(ordinal) ? copy -> 0 : copy -> MOVE);
+            seat.send(units);
+            load.send(units);
+            seats.put(ordinal, seat);
+        });
+        return seats;
     }
 
-    private boolean isOpenTo(int partition, int pod) {
-        return allowed[partition][pod] && !holders.get(partition).contains(pod);
-    }
-
-    private int[] loads() {
-        int[] load = new int[pods];
-        holders.forEach(each -> each.forEach(pod -> load[pod]++));
-        return load;
+    /** Through a zone or a node, where each copy after the first has a cost. Returns where the way goes on from. */
+    private int sendThrough(Map<List<?>, FlowNetwork.Arc> groups, int from, String name, long cost, int units) {
+        FlowNetwork.Arc group = groups.computeIfAbsent(
+                List.of(from, name, cost),
+                key -> network.addArc(from, network.addNode(), count, copy -> copy > 1 ? cost : 0));
+        group.send(units);
+        return group.to();
     }
 }

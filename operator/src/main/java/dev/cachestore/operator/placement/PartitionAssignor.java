@@ -1,7 +1,7 @@
 package dev.cachestore.operator.placement;
 
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -13,22 +13,18 @@ public final class PartitionAssignor {
      * Returns the holders of each partition, primary first.
      *
      * @param current by partition, the pods that have it now, primary first
-     * @param nodes where the pods run, as far as that is known
+     * @param pods by ordinal
      */
-    public static List<List<Integer>> assign(
-            List<List<Integer>> current, int pods, int copies, Map<Integer, String> nodes) {
+    public static List<List<Integer>> assign(List<List<Integer>> current, List<Candidate> pods, int copies) {
         List<List<Integer>> holders =
-                AssignmentBalancer.assign(current, pods, Math.min(copies, pods), (partition, pod) -> true);
-        NodeSpread.apply(holders, nodes);
+                AssignmentBalancer.assign(current, pods, Math.min(copies, pods.size()), (partition, pod) -> true);
         List<List<Integer>> primaries = AssignmentBalancer.assign(
                 current.stream().map(had -> had.stream().limit(1).toList()).toList(),
-                pods,
-                Math.min(1, pods),
+                Collections.nCopies(pods.size(), Candidate.ANYWHERE),
+                Math.min(1, pods.size()),
                 (partition, pod) -> holders.get(partition).contains(pod));
         return IntStream.range(0, holders.size())
-                .mapToObj(partition -> Stream.concat(
-                                primaries.get(partition).stream(),
-                                holders.get(partition).stream().sorted())
+                .mapToObj(partition -> Stream.concat(primaries.get(partition).stream(), holders.get(partition).stream())
                         .distinct()
                         .toList())
                 .toList();

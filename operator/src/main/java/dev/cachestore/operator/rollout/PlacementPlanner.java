@@ -1,11 +1,12 @@
 package dev.cachestore.operator.rollout;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.crds.CacheStoreSpec;
+import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.placement.Candidate;
 import dev.cachestore.operator.placement.PartitionAssignor;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.PodStatus;
@@ -33,10 +34,11 @@ public final class PlacementPlanner {
         this.store = store;
         this.published = published;
         this.pods = pods.stream().collect(toMap(PodState::ordinal, pod -> pod));
-        String revision = published == null ? "none" : published.revision();
-        this.everyPodKnows = pods.stream()
-                .filter(pod -> pod.isServing() || pod.hasPlacement())
-                .allMatch(pod -> pod.follows(revision));
+        PlacementRevision revision = published == null ? null : PlacementRevision.of(published);
+        this.everyPodKnows = revision != null
+                && pods.stream()
+                        .filter(pod -> pod.isServing() || pod.hasPlacement())
+                        .allMatch(pod -> pod.follows(revision));
     }
 
     /** {@code published} is null if there is no placement, or none that the operator wrote. */
@@ -50,10 +52,7 @@ public final class PlacementPlanner {
         List<List<Integer>> current = IntStream.range(0, spec.changelog().partitions())
                 .mapToObj(this::currentHolders)
                 .toList();
-        Map<Integer, String> nodes = pods.values().stream()
-                .filter(pod -> pod.node() != null && pod.ordinal() < spec.replicas())
-                .collect(toMap(PodState::ordinal, pod -> requireNonNull(pod.node())));
-        List<List<Integer>> target = PartitionAssignor.assign(current, spec.replicas(), store.copies(), nodes);
+        List<List<Integer>> target = PartitionAssignor.assign(current, candidates(), store.copies());
         List<Placement.Holders> partitions = IntStream.range(0, target.size())
                 .mapToObj(partition -> new Placement.Holders(
                         target.get(partition),
@@ -71,6 +70,32 @@ public final class PlacementPlanner {
                 changelogId,
                 IntStream.range(0, count).mapToObj(this::member).toList(),
                 partitions);
+    }
+
+    private List<Candidate> candidates() {
+        PodRoom room = new PodRoom(pods.values());
+        return IntStream.range(0, store.spec().replicas())
+                .mapToObj(ordinal -> {
+                    PodState pod = pods.get(ordinal);
+                    long given = published == null
+                            ? 0
+                            : published.partitions().stream()
+                                    .filter(each -> each.holders().contains(ordinal))
+                                    .count();
+                    return new Candidate(zoneOf(ordinal), pod == null ? null : pod.node(), room.of(pod, (int) given));
+                })
+                .toList();
+    }
+
+    /** A pod that is between nodes counts as in its last zone, so that a restart moves nothing. */
+    private @Nullable String zoneOf(int ordinal) {
+        PodState pod = pods.get(ordinal);
+        if (pod != null && pod.node() != null) {
+            return pod.zone();
+        }
+        return published != null && ordinal < published.pods().size()
+                ? published.pods().get(ordinal).zone()
+                : null;
     }
 
     /** Without a placement, the pods themselves say what they hold. */
@@ -118,6 +143,7 @@ public final class PlacementPlanner {
                 store.podName(ordinal),
                 Stream.concat(ip, Stream.of(store.podHost(ordinal))).toList(),
                 StoreVersion.HTTP_PORT,
-                writers == 0 || ordinal < writers);
+                writers == 0 || ordinal < writers,
+                zoneOf(ordinal));
     }
 }

@@ -1,5 +1,6 @@
 package dev.cachestore.operator.rollout;
 
+import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.protocol.placement.Placement;
 import java.util.Comparator;
@@ -31,7 +32,7 @@ public final class RollingRestart {
         if (!broken.isEmpty() || !canLoad || placed.size() < placement.pods().size()) {
             return broken;
         }
-        String revision = placement.revision();
+        PlacementRevision revision = PlacementRevision.of(placement);
         return outdated.stream()
                 .filter(candidate -> placed.stream().allMatch(pod -> pod.equals(candidate) || pod.isSettled(revision)))
                 .filter(candidate -> candidate.gainsMemory() || !isNeeded(candidate, placement, placed))

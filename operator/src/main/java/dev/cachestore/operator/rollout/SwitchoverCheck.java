@@ -3,6 +3,7 @@ package dev.cachestore.operator.rollout;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.operator.model.ConditionResult;
+import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
@@ -62,7 +63,8 @@ final class SwitchoverCheck {
         return placement != null
                 && next.changelog().isGood()
                 && next.pods().size() == next.store().spec().replicas()
-                && next.pods().stream().allMatch(pod -> pod.isSettled(placement.revision()) && !pod.outdated())
+                && next.pods().stream()
+                        .allMatch(pod -> pod.isSettled(PlacementRevision.of(placement)) && !pod.outdated())
                 && next.isLoaded()
                 && next.statuses()
                         .flatMap(status -> status.faults().stream())

@@ -3,6 +3,7 @@ package dev.cachestore.operator.status;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.operator.model.ConditionResult;
+import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
@@ -22,13 +23,13 @@ public final class ReadyCondition {
 
     private final StoreVersion store;
     private final Placement placement;
-    private final String revision;
+    private final PlacementRevision revision;
     private final List<PodState> pods;
 
     private ReadyCondition(StoreVersion store, Placement placement, List<PodState> pods) {
         this.store = store;
         this.placement = placement;
-        this.revision = placement.revision();
+        this.revision = PlacementRevision.of(placement);
         this.pods = pods;
     }
 
@@ -146,7 +147,22 @@ public final class ReadyCondition {
         return count == 0
                 ? Reason.Suspended.because(
                         "spec.replicas is 0." + (store.hasChangelog() ? " The changelog is kept." : ""))
-                : Reason.Serving.because("%d %s, and each partition is loaded on %d.%s"
-                        .formatted(count, count == 1 ? "pod serves" : "pods serve", copies, hints));
+                : Reason.Serving.because("%d %s, and each partition is loaded on %d.%s%s"
+                        .formatted(count, count == 1 ? "pod serves" : "pods serve", copies, zoneHint(), hints));
+    }
+
+    private String zoneHint() {
+        long exposed = placement.partitions().stream()
+                .filter(partition -> partition.holders().size() > 1
+                        && zones(partition.holders().stream().map(placement.pods()::get)) == 1)
+                .count();
+        return exposed == 0 || zones(placement.pods().stream()) == 1
+                ? ""
+                : " %d of %d partitions have all their copies in one zone, because the pods in other zones have no memory for more. Add memory, or pods in those zones."
+                        .formatted(exposed, placement.partitions().size());
+    }
+
+    private static long zones(Stream<Placement.Member> pods) {
+        return pods.map(Placement.Member::zone).distinct().count();
     }
 }

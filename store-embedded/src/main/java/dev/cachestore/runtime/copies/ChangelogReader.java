@@ -66,6 +66,7 @@ public final class ChangelogReader implements RetryLoop.Task {
     private final RetryLoop loop;
     private @Nullable Consumer<byte[], byte[]> connected;
     private MonotonicTime connectedAt = MonotonicTime.NEVER;
+    private String connectedZone = "";
     private @Nullable PodAssignment followed;
     private boolean strangerLogged;
     private Set<Integer> damaged = Set.of();
@@ -104,6 +105,10 @@ public final class ChangelogReader implements RetryLoop.Task {
             connect();
             return;
         }
+        if (!connectedZone.equals(kafka.zone())) {
+            release(); // A pod can learn its zone after it has started, and a consumer keeps its rack.
+            return;
+        }
         boolean changed = read(consumer);
         if (upkeep() || changed) {
             assign(consumer);
@@ -133,6 +138,7 @@ public final class ChangelogReader implements RetryLoop.Task {
             return;
         }
         requireChangelog();
+        connectedZone = kafka.zone();
         Consumer<byte[], byte[]> consumer = kafka.newConsumer(kafka.settings().changelogConsumer(mayWrite));
         connected = consumer;
         followAssignment();

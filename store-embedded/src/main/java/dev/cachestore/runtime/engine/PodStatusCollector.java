@@ -74,7 +74,8 @@ record PodStatusCollector(StoreSettings settings, boolean ready, int loadedPerce
                         .flatMap(log -> latest.map(snapshot -> new PodStatus.SourceTopic(
                                 log.claim().sourceTopicId(),
                                 snapshot.limits().config().retention())))
-                        .orElse(null));
+                        .orElse(null),
+                new PodStatus.Network(assignment.zone()));
     }
 
     private static long changelogLag(List<PodStatus.Progress> progress) {

@@ -1,5 +1,7 @@
 package dev.cachestore.runtime.engine;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.placement.Placement;
@@ -46,6 +48,7 @@ public final class StoreInstance implements AutoCloseable {
     private final CompletableFuture<SettingsException> settingsError = new CompletableFuture<>();
     private volatile @Nullable TopicAdmin topics;
     private volatile @Nullable StoreEngine engine;
+    private volatile String zone = "";
     private volatile boolean begun;
     private volatile boolean leaving;
 
@@ -152,7 +155,7 @@ public final class StoreInstance implements AutoCloseable {
         StoreEngine running = engine;
         if (running != null) {
             if (placementFile != null && placementFile.reload()) {
-                running.follow(logged(PodAssignment.of(placementFile.placement(), settings)));
+                running.follow(adopted(PodAssignment.of(placementFile.placement(), settings)));
             }
             loading.check(running);
             TopicHints.of(running, settings).stream().filter(loggedHints::add).forEach(hint -> LOG.warn("{}", hint));
@@ -197,12 +200,21 @@ public final class StoreInstance implements AutoCloseable {
         }
         return new StoreEngine(
                 settings,
-                new StoreContext(changelog, new DefaultKafkaClients(settings.kafka(), connected), SystemTime.INSTANCE),
-                logged(assignment),
+                new StoreContext(
+                        changelog,
+                        new DefaultKafkaClients(settings.kafka(), connected, () -> zone),
+                        SystemTime.INSTANCE),
+                adopted(assignment),
                 parts);
     }
 
-    private PodAssignment logged(PodAssignment assignment) {
+    /** Takes its zone, and logs it. */
+    private PodAssignment adopted(PodAssignment assignment) {
+        String next = requireNonNullElse(assignment.zone(), zone);
+        if (!next.equals(zone)) {
+            zone = next;
+            LOG.info("This pod is in zone {}.", next);
+        }
         if (!settings.source().hasChangelog()) {
             LOG.debug("Following placement {}.", assignment.revision());
         } else if (assignment.listed()) {

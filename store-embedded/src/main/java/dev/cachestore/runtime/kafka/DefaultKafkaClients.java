@@ -6,9 +6,11 @@ import dev.cachestore.protocol.changelog.CoordinatorCalls;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.runtime.config.KafkaClientSettings;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.MemberToRemove;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
@@ -20,13 +22,21 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 
-/** Kafka's own clients. */
-public record DefaultKafkaClients(KafkaClientSettings settings, TopicAdmin topics) implements KafkaClients {
+/** Kafka's own clients. {@code zones} gives this process's zone as it is known now. */
+public record DefaultKafkaClients(KafkaClientSettings settings, TopicAdmin topics, Supplier<String> zones)
+        implements KafkaClients {
     private static final Duration LEAVING = Duration.ofSeconds(2);
 
     @Override
+    public String zone() {
+        return zones.get();
+    }
+
+    @Override
     public Consumer<byte[], byte[]> newConsumer(Map<String, Object> properties) {
-        return new KafkaConsumer<>(properties);
+        Map<String, Object> inZone = new HashMap<>(properties);
+        inZone.putIfAbsent("client.rack", zone());
+        return new KafkaConsumer<>(inZone);
     }
 
     @Override

@@ -16,6 +16,9 @@ public interface KafkaClients {
 
     TopicMetadataReader topics();
 
+    /** Where this process is, or "". It is a new consumer's {@code client.rack}, unless its settings have one. */
+    String zone();
+
     Consumer<byte[], byte[]> newConsumer(Map<String, Object> settings);
 
     Producer<byte[], byte[]> newProducer(Map<String, Object> settings);

@@ -8,6 +8,7 @@ import dev.cachestore.protocol.json.Json;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which pods hold which changelog partition. Pods are referred to by their index in {@code pods}.
@@ -28,13 +29,24 @@ public record Placement(
      *
      * @param hosts where it serves reads, best first. The operator gives its IP address, which is right at once after a
      *     restart, and its DNS name, which becomes right even while the operator is down.
+     * @param zone null if it is not known
      */
-    public record Member(String name, List<String> hosts, int port, boolean writer) {
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    public record Member(
+            String name,
+            List<String> hosts,
+            int port,
+            boolean writer,
+            @Nullable String zone) {
         public Member {
             require(
                     name != null && hosts != null && port > 0 && port < 65_536,
                     "each pod needs a name, hosts and a port");
             hosts = List.copyOf(hosts);
+        }
+
+        public Member(String name, List<String> hosts, int port, boolean writer) {
+            this(name, hosts, port, writer, null);
         }
     }
 

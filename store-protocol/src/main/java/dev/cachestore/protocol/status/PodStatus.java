@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param firstOffsets by source partition, where the store's ingest began; empty if that is not known
  * @param hints advice on settings that seem not to suit the data
  * @param source null if the store has a changelog, or the pod has not seen the source yet
+ * @param network null if the pod is of the first release
  */
 public record PodStatus(
         String store,
@@ -50,7 +51,11 @@ public record PodStatus(
         Memory memory,
         List<Fault> faults,
         List<String> hints,
-        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable SourceTopic source) {
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable SourceTopic source,
+        @Nullable Network network) {
+
+    /** Where the pod is. The zone is null if its placement names none. */
+    public record Network(@Nullable String zone) {}
 
     /** The changelog partitions that the pod is asked to hold. */
     public record Partitions(List<Integer> primary, List<Integer> replicas) {}

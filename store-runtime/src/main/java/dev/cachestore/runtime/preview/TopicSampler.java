@@ -43,7 +43,7 @@ final class TopicSampler {
                         "Kafka at %s has no topic %s. Correct the name.".formatted(kafka.brokers(), topic));
             }
             Map<String, Object> settings = kafka.sampleConsumer();
-            Consumer<byte[], byte[]> consumer = new DefaultKafkaClients(kafka, topics).newConsumer(settings);
+            Consumer<byte[], byte[]> consumer = new DefaultKafkaClients(kafka, topics, () -> "").newConsumer(settings);
             try {
                 return new TopicSampler(consumer)
                         .take(

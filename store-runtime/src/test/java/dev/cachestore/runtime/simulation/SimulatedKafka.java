@@ -150,6 +150,11 @@ public final class SimulatedKafka implements TopicMetadataReader {
     KafkaClients clients(KafkaClientSettings settings) {
         return new KafkaClients() {
             @Override
+            public String zone() {
+                return "";
+            }
+
+            @Override
             public KafkaClientSettings settings() {
                 return settings;
             }

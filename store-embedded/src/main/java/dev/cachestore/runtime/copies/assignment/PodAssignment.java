@@ -7,22 +7,26 @@ import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A placement, as one pod sees it.
  *
  * @param listed whether the placement names this pod at all
- * @param holders by partition, the addresses of the other pods that have it, in the order to try them
+ * @param holders by partition, the addresses of the other pods that have it, in the order to try them. Those in
+ *     this zone come first.
  */
 public record PodAssignment(
         String revision,
         boolean listed,
         boolean writer,
+        @Nullable String zone,
         NavigableSet<Integer> primary,
         NavigableSet<Integer> secondary,
         List<List<Address>> holders,
@@ -45,6 +49,7 @@ public record PodAssignment(
     public static PodAssignment of(Placement placement, StoreSettings settings) {
         int self =
                 placement.pods().stream().map(Placement.Member::name).toList().indexOf(settings.pod());
+        String zone = self < 0 ? null : placement.pods().get(self).zone();
         NavigableSet<Integer> primary = new TreeSet<>();
         NavigableSet<Integer> secondary = new TreeSet<>();
         List<List<Address>> holders = new ArrayList<>();
@@ -56,6 +61,7 @@ public record PodAssignment(
             holders.add(Address.of(pods.stream()
                     .filter(pod -> pod != self)
                     .map(placement.pods()::get)
+                    .sorted(Comparator.comparing(pod -> zone != null && !zone.equals(pod.zone())))
                     .toList()));
         }
         boolean writer = self >= 0
@@ -64,12 +70,12 @@ public record PodAssignment(
         List<Placement.Member> peers = placement.pods().stream()
                 .filter(pod -> !pod.name().equals(settings.pod()))
                 .toList();
-        return new PodAssignment(placement.revision(), self >= 0, writer, primary, secondary, holders, peers);
+        return new PodAssignment(placement.revision(), self >= 0, writer, zone, primary, secondary, holders, peers);
     }
 
     /** Before the changelog is open. */
     public static PodAssignment none() {
-        return new PodAssignment("", false, false, new TreeSet<>(), new TreeSet<>(), List.of(), List.of());
+        return new PodAssignment("", false, false, null, new TreeSet<>(), new TreeSet<>(), List.of(), List.of());
     }
 
     /** For a process that has no placement file, and so knows of no peers. */
@@ -85,7 +91,14 @@ public record PodAssignment(
             }
         }
         return new PodAssignment(
-                "", true, !role.ingestOff(), primary, secondary, Collections.nCopies(partitions, List.of()), List.of());
+                "",
+                true,
+                !role.ingestOff(),
+                null,
+                primary,
+                secondary,
+                Collections.nCopies(partitions, List.of()),
+                List.of());
     }
 
     public static PodAssignment ofEveryPartition(int partitions) {

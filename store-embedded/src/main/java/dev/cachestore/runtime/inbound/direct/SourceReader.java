@@ -70,6 +70,7 @@ public final class SourceReader implements RetryLoop.Task {
             Consumer<byte[], byte[]> consumer,
             BlockedPartitions blocked,
             RecordProcessor processor,
+            String zone,
             MonotonicTime openedAt) {}
 
     public SourceReader(
@@ -103,6 +104,9 @@ public final class SourceReader implements RetryLoop.Task {
             loop.sleep(Duration.ofMillis(20));
             return;
         }
+        if (connection != null && !connection.zone().equals(context.kafka().zone())) {
+            release();
+        }
         Connection open = connection == null ? connect() : connection;
         assign(open.consumer(), latest.get().sourceEnds().size());
         open.blocked().retryDue();
@@ -134,9 +138,10 @@ public final class SourceReader implements RetryLoop.Task {
 
     private Connection connect() {
         RecordProcessor processor = processors.get();
+        String zone = context.kafka().zone();
         Consumer<byte[], byte[]> consumer =
                 context.kafka().newConsumer(context.kafka().settings().directConsumer());
-        connection = new Connection(consumer, new BlockedPartitions(consumer, clock), processor, clock.now());
+        connection = new Connection(consumer, new BlockedPartitions(consumer, clock), processor, zone, clock.now());
         return connection;
     }
 

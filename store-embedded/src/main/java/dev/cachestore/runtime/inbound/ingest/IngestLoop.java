@@ -43,6 +43,7 @@ public final class IngestLoop implements RetryLoop.Task {
 
     private final SizeLimitGuesses guesses = new SizeLimitGuesses();
 
+    private String sessionZone = "";
     private boolean markedLoaded;
     private int hurries;
 
@@ -146,6 +147,7 @@ public final class IngestLoop implements RetryLoop.Task {
                 pipeline.get(),
                 new ChangelogSink(context, open, settings.source().deadLetterTopic(), guesses),
                 statistics);
+        sessionZone = context.kafka().zone();
         session = new IngestSession(settings, context, resumePositions, open, processor, loop);
         markedLoaded = false;
         hurries = 0;
@@ -153,7 +155,10 @@ public final class IngestLoop implements RetryLoop.Task {
 
     private void ingest(IngestSession member) {
         OffsetSnapshot latest = monitor.latest().orElseThrow();
-        if (!writer.getAsBoolean() || latest.sourceGone() || !limitsFor(latest).equals(producerLimits)) {
+        if (!writer.getAsBoolean()
+                || latest.sourceGone()
+                || !limitsFor(latest).equals(producerLimits)
+                || !sessionZone.equals(context.kafka().zone())) {
             finish();
             release();
             return;

@@ -1,0 +1,56 @@
+package dev.cachestore.operator.rollout;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cachestore.operator.model.PodState;
+import dev.cachestore.protocol.status.PodStatus;
+import java.util.Collection;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How many partitions each pod has memory for. A pod in a zone that has few takes more than its share, so that copies
+ * are in different zones. That must never be what fills it.
+ */
+final class PodRoom {
+    /** Of a pod's budget. The gap between the two keeps a partition from going back and forth. */
+    private static final double TAKE_UP_TO = 0.7;
+
+    private static final double KEEP_UP_TO = 0.85;
+
+    private final double largestPartitionBytes;
+
+    PodRoom(Collection<PodState> pods) {
+        this.largestPartitionBytes = pods.stream()
+                .flatMapToDouble(pod -> bytesPerPartition(pod).stream())
+                .max()
+                .orElse(1);
+    }
+
+    /** A pod that cannot say keeps what it has been {@code given}. */
+    int of(@Nullable PodState pod, int given) {
+        OptionalDouble own = pod == null ? OptionalDouble.empty() : bytesPerPartition(pod);
+        if (own.isEmpty()) {
+            return given;
+        }
+        long budget = requireNonNull(requireNonNull(pod).status()).memory().budgetBytes();
+        int mayTake = (int) (TAKE_UP_TO * budget / largestPartitionBytes);
+        int mayKeep = (int) (KEEP_UP_TO * budget / own.getAsDouble());
+        return Math.min(mayKeep, Math.max(mayTake, given));
+    }
+
+    /** Empty while the pod is loading. */
+    private static OptionalDouble bytesPerPartition(PodState pod) {
+        PodStatus status = pod.status();
+        if (status == null || status.progress().isEmpty()) {
+            return OptionalDouble.empty();
+        }
+        boolean whole =
+                status.ready() && status.progress().stream().allMatch(copy -> copy.state() == PodStatus.State.Loaded);
+        long bytes = Math.max(status.memory().usedBytes(), status.memory().neededBytes());
+        return whole || pod.isOutOfMemory()
+                ? OptionalDouble.of(
+                        Math.max(1, (double) bytes / status.progress().size()))
+                : OptionalDouble.empty();
+    }
+}
