@@ -77,3 +77,7 @@
   rule: "self.all(k, k.matches('^([a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?[A-Za-z0-9]([-A-Za-z0-9_.]{0,61}[A-Za-z0-9])?$') && k.indexOf('/') <= 253 && !k.startsWith('cachestore.dev/'))"
   reason: It spells out format.qualifiedName(), which Kubernetes 1.30 and 1.31 lack.
   manifests: [names.yaml]
+- field: spec.http
+  rule: "!has(self.plain) || self.plain || has(self.tls)"
+  reason: plain is new.
+  manifests: [minimal.yaml, pods.yaml]

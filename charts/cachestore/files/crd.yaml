@@ -221,6 +221,27 @@ spec:
                     - message: "no path may be, or be inside, another"
                       rule: "self.all(p, self.exists_one(q, (p + '/').startsWith(q\
                         \ + '/')))"
+                  plain:
+                    description: "Whether port 8080 is open. Default true. False needs\
+                      \ `tls`."
+                    type: "boolean"
+                  tls:
+                    description: "Also serves HTTPS, with HTTP/2, on port 8443, and\
+                      \ the pods call each other there. Default: no TLS."
+                    properties:
+                      secret:
+                        description: "A Secret with `tls.crt`, `tls.key` and perhaps\
+                          \ `ca.crt`, as cert-manager writes it. Required. Pods take\
+                          \ up a renewal with no restart."
+                        maxLength: 253
+                        minLength: 1
+                        type: "string"
+                        x-kubernetes-validations:
+                        - message: "must be the name of a Secret in this namespace"
+                          rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                    required:
+                    - "secret"
+                    type: "object"
                   tokenSecret:
                     description: "Bearer tokens, which every route on the data port\
                       \ then needs. Default: none, so anyone who can reach the Service\
@@ -245,6 +266,9 @@ spec:
                       \ topic. Default false: they get 405."
                     type: "boolean"
                 type: "object"
+                x-kubernetes-validations:
+                - message: "plain: false needs tls, or no port would be open"
+                  rule: "!has(self.plain) || self.plain || has(self.tls)"
               kafka:
                 description: "The Kafka cluster that has the source and the changelog.\
                   \ Required."

@@ -11,6 +11,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How the store answers. */
+@ValidationRule(
+        value = "!has(self.plain) || self.plain || has(self.tls)",
+        message = "plain: false needs tls, or no port would be open")
 public record HttpSpec(
         @JsonPropertyDescription(
                 "How long clients and proxies may reuse a value without asking. Default 0: they ask each time, with its ETag. It adds to staleness.")
@@ -46,7 +49,24 @@ public record HttpSpec(
         @JsonPropertyDescription(
                 "How long a load balancer needs to move to other pods. A stopping pod serves for this long, and an old version keeps running for this long after an edit. Default: 5 for the pod, and no wait for the version.")
         @Nullable
-        Integer drainSeconds) {
+        Integer drainSeconds,
+
+        @JsonPropertyDescription(
+                "Also serves HTTPS, with HTTP/2, on port 8443, and the pods call each other there. Default: no TLS.")
+        @Nullable
+        ServerTls tls,
+
+        @JsonPropertyDescription("Whether port 8080 is open. Default true. False needs `tls`.")
+        Boolean plain) {
+
+    /** The certificate of the HTTPS port. */
+    public record ServerTls(
+            @Size(min = 1, max = 253)
+            @ValidationRule(value = ValidationRules.SECRET, message = ValidationRules.SECRET_MESSAGE)
+            @Required
+            @JsonPropertyDescription(
+                    "A Secret with `tls.crt`, `tls.key` and perhaps `ca.crt`, as cert-manager writes it. Required. Pods take up a renewal with no restart.")
+            String secret) {}
 
     /** A Secret of tokens. */
     public record TokenSecret(
@@ -63,12 +83,15 @@ public record HttpSpec(
             Settings.HTTP_WRITES.requireDefault(),
             Settings.HTTP_KEY_FIELD.requireDefault(),
             null,
-            null);
+            null,
+            null,
+            true);
 
     public HttpSpec {
         cacheMaxAgeSeconds =
                 requireNonNullElse(cacheMaxAgeSeconds, Settings.HTTP_CACHE_MAX_AGE_SECONDS.requireDefault());
         paths = requireNonNullElse(paths, List.of());
+        plain = requireNonNullElse(plain, Settings.HTTP_PLAIN.requireDefault());
         writes = requireNonNullElse(writes, Settings.HTTP_WRITES.requireDefault());
         keyField = requireNonNullElse(keyField, Settings.HTTP_KEY_FIELD.requireDefault());
     }

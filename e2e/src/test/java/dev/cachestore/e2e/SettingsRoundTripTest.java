@@ -147,6 +147,10 @@ class SettingsRoundTripTest {
                         "id",
                         Duration.ofSeconds(30),
                         store.routes().tokens()));
+        assertThat(store.ports().plain()).isFalse();
+        assertThat(store.ports().https().key()).hasContent(secret("https").get("tls.key"));
+        assertThat(store.ports().https().certificate())
+                .hasContent(secret("https").get("tls.crt"));
         assertThat(store.ports().drain()).hasSeconds(40);
         assertThat(store.routes().tokens().read()).hasContent("tokens-read");
         assertThat(store.routes().tokens().write()).hasContent("tokens-write");
@@ -231,7 +235,7 @@ class SettingsRoundTripTest {
     private Map<String, String> secret(String name) {
         return secrets.computeIfAbsent(name, unused -> {
             CertificateAuthority.Identity identity = AUTHORITY.issue(name, "EC");
-            return Map.of(
+            Map<String, String> entries = new HashMap<>(Map.of(
                     "username",
                     name + "-user",
                     "password",
@@ -247,7 +251,11 @@ class SettingsRoundTripTest {
                     "user.crt",
                     identity.certificate(),
                     "user.key",
-                    identity.key());
+                    identity.key()));
+            if (name.equals("https")) {
+                entries.putAll(Map.of("tls.crt", identity.certificate(), "tls.key", identity.key()));
+            }
+            return entries;
         });
     }
 

@@ -10,6 +10,7 @@ import dev.cachestore.operator.kube.PodClient;
 import dev.cachestore.operator.kube.VersionDrain;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.ConditionResult;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
@@ -33,6 +34,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * One look at one store, and the steps that follow from it. All that it needs it observes, so any reconciliation may be
@@ -136,19 +138,21 @@ final class Reconciliation implements Rollout.Actions {
 
     @Override
     public Optional<ConditionResult> select(StoreVersion version) {
+        Set<DataPort> ports = DataPort.inUse(wanted.spec().http(), cached(Pod.class));
         try {
             // Before the Service, so that a new store is never open to all.
             NetworkPolicySpec policy = wanted.spec().networkPolicy();
             if (policy != null) {
                 owned.apply(
                         NetworkPolicy.class,
-                        NetworkPolicies.of(wanted, policy, operator.options().ownNamespace()));
+                        NetworkPolicies.of(
+                                wanted, policy, ports, operator.options().ownNamespace()));
             } else if (!cached(NetworkPolicy.class).isEmpty()) {
                 owned.remove(NetworkPolicy.class, wanted.name());
             }
             owned.apply(
                     Service.class,
-                    Services.forClients(version),
+                    Services.forClients(version, ports),
                     resource.getStatus().versions().size() == 1);
             return Optional.empty();
         } catch (BlockedException blocker) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toCollection;
 
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.operator.model.ConditionResult;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.StoreVersion;
@@ -79,6 +80,7 @@ public final class Fixtures {
         public String node = "node";
         public String zone;
         public boolean firstRelease;
+        public Set<DataPort> ports = Set.of(DataPort.HTTP);
 
         public FakePod(int ordinal, Placement follows) {
             this.ordinal = ordinal;
@@ -142,6 +144,7 @@ public final class Fixtures {
                     node,
                     zone,
                     null,
+                    ports,
                     ready,
                     terminating,
                     outdated,

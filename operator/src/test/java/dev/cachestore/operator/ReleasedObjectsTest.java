@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.rollout.PlacementPlanner;
 import dev.cachestore.operator.rollout.VersionRecovery;
@@ -27,6 +28,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -94,7 +96,7 @@ class ReleasedObjectsTest {
                     .comparingOnlyFields("selector", "serviceName", "podManagementPolicy", "volumeClaimTemplates")
                     .isEqualTo(named(StatefulSet.class, version.versionedName()).getSpec());
         });
-        assertThat(Services.forClients(wanted.withVersion(entries.get(0)))
+        assertThat(Services.forClients(wanted.withVersion(entries.get(0)), Set.of(DataPort.HTTP))
                         .getSpec()
                         .getSelector())
                 .isEqualTo(named(Service.class, "customers").getSpec().getSelector());

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.operator.model.BlockedException;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.monitoring.PodMonitors;
 import dev.cachestore.operator.monitoring.PrometheusRules;
@@ -43,7 +44,7 @@ class RenderedObjectsTest {
 
         String rendered = Stream.of(
                         ConfigMaps.of(store, placement, Versions.first(store).serving()),
-                        Services.forClients(store),
+                        Services.forClients(store, DataPort.of(store.spec().http())),
                         Services.forPeers(store),
                         DisruptionBudgets.of(store),
                         StatefulSets.of(

@@ -13,10 +13,12 @@ import dev.cachestore.runtime.config.files.ProcessSettings;
 import dev.cachestore.runtime.copies.TableMemoryLimit;
 import dev.cachestore.runtime.copies.assignment.PlacementFile;
 import dev.cachestore.runtime.preview.Preview;
+import dev.cachestore.runtime.serving.tls.CertificateFiles;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -87,6 +89,8 @@ public final class Main implements Runnable {
         for (StoreSettings store : configuration.stores()) {
             Optional.ofNullable(store.role().placementFile()).ifPresent(PlacementFile::new);
             Optional.ofNullable(store.routes().tokens()).ifPresent(BearerTokens::new);
+            Optional.ofNullable(store.ports().https())
+                    .ifPresent(files -> new CertificateFiles(files, Clock.systemUTC()));
             System.out.println(SettingsSummary.of(store));
         }
         System.out.println("The settings are valid.");

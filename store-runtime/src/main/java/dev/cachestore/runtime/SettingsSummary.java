@@ -8,6 +8,7 @@ import dev.cachestore.runtime.config.StoreSettings;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** What {@code check} prints of a store. It has no secret. */
 final class SettingsSummary {
@@ -45,10 +46,9 @@ final class SettingsSummary {
         lines.put("storage", store.storage().toString());
         lines.put(
                 "http",
-                "%s:%d, %s, at %s"
+                "%s, %s, at %s"
                         .formatted(
-                                store.ports().host(),
-                                store.ports().port(),
+                                addresses(store.ports()),
                                 store.routes().writes() ? "reads and writes" : "reads only",
                                 String.join(" and ", store.keyPaths())));
         return lines.entrySet().stream()
@@ -56,5 +56,12 @@ final class SettingsSummary {
                 .map(line ->
                         "%n  %-12s %s".formatted(line.getKey(), line.getValue().replaceAll("\\s*\n\\s*", " ")))
                 .collect(joining("", "Store " + store.name(), ""));
+    }
+
+    private static String addresses(StoreSettings.Ports ports) {
+        return Stream.concat(
+                        Stream.of(ports.host() + ":" + ports.port()).filter(address -> ports.plain()),
+                        Stream.ofNullable(ports.https()).map(https -> ports.host() + ":" + https.port() + " with TLS"))
+                .collect(joining(" and "));
     }
 }

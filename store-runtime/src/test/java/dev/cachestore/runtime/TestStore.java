@@ -11,6 +11,7 @@ import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.runtime.config.files.ProcessSettings;
 import dev.cachestore.testkit.Broker;
+import dev.cachestore.testkit.CertificateAuthority;
 import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.HttpTestClient;
@@ -34,6 +35,7 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -127,6 +129,38 @@ final class TestStore implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    int tlsPort(int ordinal) {
+        return ports("pod-" + ordinal)[2];
+    }
+
+    /** Publishes the placement with each pod's port for HTTPS. */
+    void placeWithTls(Placement placement) {
+        List<Placement.Member> secured = placement.pods().stream()
+                .map(pod -> new Placement.Member(
+                        pod.name(), pod.hosts(), pod.port(), pod.writer(), null, ports(pod.name())[2]))
+                .toList();
+        place(new Placement(placement.format(), placement.changelogId(), secured, placement.partitions()));
+    }
+
+    /** Writes a pod's certificate, and gives the variables with which it serves only HTTPS. A blank CA is left out. */
+    String[] certify(int ordinal, CertificateAuthority.Identity identity, String ca, String... more)
+            throws IOException {
+        Path own = Files.createDirectories(folder.resolve("tls-" + ordinal));
+        if (!ca.isEmpty()) {
+            Files.writeString(own.resolve("ca.crt"), ca);
+        }
+        return Stream.concat(
+                        Stream.of(
+                                "HTTP_TLS_CERTIFICATE="
+                                        + Files.writeString(own.resolve("tls.crt"), identity.certificate()),
+                                "HTTP_TLS_KEY=" + Files.writeString(own.resolve("tls.key"), identity.olderKey()),
+                                "HTTP_TLS_CA=" + own.resolve("ca.crt"),
+                                "HTTP_TLS_PORT=" + tlsPort(ordinal),
+                                "HTTP_PLAIN=false"),
+                        Stream.of(more))
+                .toArray(String[]::new);
     }
 
     /** Publishes the placement with a link in front of each pod, which only its peers go through. */
@@ -225,7 +259,8 @@ final class TestStore implements AutoCloseable {
     }
 
     private int[] ports(String pod) {
-        return ports.computeIfAbsent(pod, unused -> new int[] {Loopback.freePort(), Loopback.freePort()});
+        return ports.computeIfAbsent(
+                pod, unused -> new int[] {Loopback.freePort(), Loopback.freePort(), Loopback.freePort()});
     }
 
     private Map<String, String> variables(int ordinal, String... more) {

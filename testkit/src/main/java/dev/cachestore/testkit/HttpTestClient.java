@@ -15,8 +15,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 
-/** A plain HTTP/1.1 client for one server. */
-public record HttpTestClient(String base) {
+/** A client for one server, by default of plain HTTP/1.1. */
+public record HttpTestClient(String base, HttpClient client) {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final HttpClient CLIENT = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
@@ -47,6 +47,21 @@ public record HttpTestClient(String base) {
         }
     }
 
+    public HttpTestClient(String base) {
+        this(base, CLIENT);
+    }
+
+    /** With connections of its own. It trusts only this CA. */
+    public static HttpTestClient withTls(int port, CertificateAuthority authority, HttpClient.Version version) {
+        return new HttpTestClient(
+                "https://127.0.0.1:" + port,
+                HttpClient.newBuilder()
+                        .version(version)
+                        .sslContext(authority.trustingContext())
+                        .connectTimeout(Duration.ofSeconds(5))
+                        .build());
+    }
+
     public static HttpTestClient loopback(int port) {
         return new HttpTestClient("http://127.0.0.1:" + port);
     }
@@ -71,7 +86,7 @@ public record HttpTestClient(String base) {
             request.headers(headers);
         }
         try {
-            HttpResponse<byte[]> response = CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
+            HttpResponse<byte[]> response = client.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
             return new Reply(response.statusCode(), response.headers().map(), ByteBuffer.wrap(response.body()));
         } catch (IOException e) {
             return new Reply(0, Map.of(), ByteBuffer.allocate(0));

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Streams;
 import dev.cachestore.operator.model.ConditionResult;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.workload.PodSizing;
-import dev.cachestore.operator.workload.StatefulSets;
 import dev.cachestore.protocol.status.PodStatus;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
 import io.fabric8.kubernetes.api.model.ContainerStateWaiting;
@@ -39,6 +39,7 @@ final class PodStateReader {
                 pod.getSpec().getNodeName(),
                 zone,
                 pod.getStatus().getPodIP(),
+                DataPort.of(pod),
                 condition(pod, "Ready")
                         .filter(ready -> ready.getStatus().equals("True"))
                         .isPresent(),
@@ -115,7 +116,7 @@ final class PodStateReader {
 
     private static Optional<ContainerStatus> container(Pod pod) {
         return pod.getStatus().getContainerStatuses().stream()
-                .filter(container -> container.getName().equals(StatefulSets.CONTAINER))
+                .filter(container -> container.getName().equals(StoreVersion.CONTAINER))
                 .findAny();
     }
 }

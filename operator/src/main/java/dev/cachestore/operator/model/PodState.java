@@ -22,6 +22,7 @@ public record PodState(
         @Nullable String node,
         @Nullable String zone,
         @Nullable String ip,
+        Set<DataPort> ports,
         boolean ready,
         boolean terminating,
         boolean outdated,

@@ -15,9 +15,9 @@ public record StoreVersion(String namespace, String name, String uid, CacheStore
     public static final String STORE_LABEL = "cachestore.dev/store";
     public static final String VERSION_LABEL = "cachestore.dev/version";
     public static final String ZONE_LABEL = "topology.kubernetes.io/zone";
-    public static final int HTTP_PORT = Settings.HTTP_PORT.requireDefault();
+    public static final String CONTAINER = "store";
     public static final int ADMIN_PORT = Settings.ADMIN_PORT.requireDefault();
-    public static final String HTTP_PORT_NAME = "http";
+
     public static final String ADMIN_PORT_NAME = "admin";
 
     public static StoreVersion of(CacheStore resource) {
@@ -64,8 +64,10 @@ public record StoreVersion(String namespace, String name, String uid, CacheStore
         return podName(ordinal) + "." + versionedName() + "." + namespace + ".svc";
     }
 
+    /** The plain port while it is open, since a client of the other needs the CA. */
     public String endpoint() {
-        return "http://" + name + "." + namespace + ".svc:" + HTTP_PORT;
+        DataPort port = spec.http().plain() ? DataPort.HTTP : DataPort.HTTPS;
+        return port.portName() + "://" + name + "." + namespace + ".svc:" + port.number();
     }
 
     public boolean hasChangelog() {

@@ -3,6 +3,7 @@ package dev.cachestore.operator.rollout;
 import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.crds.CacheStoreSpec;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.StoreVersion;
@@ -13,6 +14,8 @@ import dev.cachestore.protocol.status.PodStatus;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -142,8 +145,17 @@ public final class PlacementPlanner {
         return new Placement.Member(
                 store.podName(ordinal),
                 Stream.concat(ip, Stream.of(store.podHost(ordinal))).toList(),
-                StoreVersion.HTTP_PORT,
+                DataPort.HTTP.number(),
                 writers == 0 || ordinal < writers,
-                zoneOf(ordinal));
+                zoneOf(ordinal),
+                isCalledWithTls(ordinal) ? DataPort.HTTPS.number() : null);
+    }
+
+    /** Only once the pod has the port. When TLS is turned off, its peers leave that port before it goes. */
+    private boolean isCalledWithTls(int ordinal) {
+        Set<DataPort> wanted = DataPort.of(store.spec().http());
+        Set<DataPort> has =
+                Optional.ofNullable(pods.get(ordinal)).map(PodState::ports).orElse(wanted);
+        return has.contains(DataPort.HTTPS) && (wanted.contains(DataPort.HTTPS) || !has.contains(DataPort.HTTP));
     }
 }

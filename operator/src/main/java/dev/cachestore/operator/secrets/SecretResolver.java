@@ -25,6 +25,7 @@ import dev.cachestore.protocol.security.KafkaSecurity;
 import dev.cachestore.protocol.security.OAuthClient;
 import dev.cachestore.protocol.security.OAuthLogin;
 import dev.cachestore.protocol.security.SaslLogin;
+import dev.cachestore.protocol.security.ServerCertificate;
 import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.protocol.settings.CredentialSettings;
 import dev.cachestore.protocol.settings.OAuthSettings;
@@ -108,6 +109,9 @@ final class SecretResolver {
             set(Settings.HTTP_READ_TOKEN_FILE, folder + "/read");
             set(Settings.HTTP_WRITE_TOKEN_FILE, folder + "/write");
         }
+        if (spec.http().tls() != null) {
+            serverCertificate(spec.http().tls().secret());
+        }
         return new ResolvedSecrets(
                 kafka,
                 variables,
@@ -122,6 +126,28 @@ final class SecretResolver {
         }
         SaslSpec sasl = spec.sasl();
         return new KafkaSecurity(tls, sasl == null ? null : login(sasl, spec.bootstrapServers()));
+    }
+
+    /** Not in the fingerprint, as the pods take up a renewal by themselves. */
+    private void serverCertificate(String secret) {
+        Entries entries = entries(secret, "spec.http.tls.secret");
+        for (String entry : List.of("tls.crt", "tls.key")) {
+            if (!entries.has(entry)) {
+                throw entries.lacks(entry);
+            }
+        }
+        try {
+            var unused = ServerCertificate.of(
+                    entries.decoded("tls.crt"), entries.decoded("tls.key"), entries.decoded("ca.crt"));
+        } catch (IllegalArgumentException e) {
+            throw new BlockedException(
+                    Reason.SecretInvalid.because("In Secret %s, which spec.http.tls.secret names, %s. Correct it."
+                            .formatted(secret, e.getMessage())));
+        }
+        String folder = mount("https", secret);
+        set(Settings.HTTP_TLS_CERTIFICATE, folder + "/tls.crt");
+        set(Settings.HTTP_TLS_KEY, folder + "/tls.key");
+        set(Settings.HTTP_TLS_CA, folder + "/ca.crt");
     }
 
     private SaslLogin login(SaslSpec sasl, String brokers) {

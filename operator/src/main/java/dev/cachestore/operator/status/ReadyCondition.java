@@ -3,6 +3,7 @@ package dev.cachestore.operator.status;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.operator.model.ConditionResult;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
@@ -52,6 +53,11 @@ public final class ReadyCondition {
         PodStatus status = pod.status();
         if (status == null) {
             return Stream.empty();
+        }
+        if (status.network() == null && pod.ports().contains(DataPort.HTTPS)) {
+            return Stream.of(Reason.Rejected.because(
+                    "The image of pod %s is too old for spec.http.tls. Change spec.pod.image, or leave it out."
+                            .formatted(pod.name())));
         }
         boolean makingRoom = !pod.follows(revision)
                 || placement.partitions().stream()

@@ -3,6 +3,7 @@ package dev.cachestore.operator.workload;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.NetworkPolicySpec;
 import dev.cachestore.operator.model.BlockedException;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.StoreVersion;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyBuilder;
@@ -10,15 +11,18 @@ import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyIngressRule;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyIngressRuleBuilder;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyPeer;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyPeerBuilder;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicyPortBuilder;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Keeps out all but the store's own pods, the operator, and those that the spec names. It covers every version. */
 public final class NetworkPolicies {
     private NetworkPolicies() {}
 
     /** Throws a {@link BlockedException} if a peer is not what a NetworkPolicy takes. */
-    public static NetworkPolicy of(StoreVersion store, NetworkPolicySpec spec, String operatorNamespace) {
+    public static NetworkPolicy of(
+            StoreVersion store, NetworkPolicySpec spec, Set<DataPort> ports, String operatorNamespace) {
         NetworkPolicyPeer ownPods = pods(store.storeSelector()).build();
         NetworkPolicyPeer operator = pods(Map.of("app.kubernetes.io/name", "cachestore-operator"))
                 .withNewNamespaceSelector()
@@ -34,22 +38,24 @@ public final class NetworkPolicies {
                 .withPolicyTypes("Ingress")
                 .withIngress(
                         rule(
-                                StoreVersion.HTTP_PORT,
+                                ports.stream().map(DataPort::number).toList(),
                                 spec.from().isEmpty() ? pods(Map.of()).build() : ownPods,
                                 spec.from(),
                                 "from"),
-                        rule(StoreVersion.ADMIN_PORT, operator, spec.metricsFrom(), "metricsFrom"))
+                        rule(List.of(StoreVersion.ADMIN_PORT), operator, spec.metricsFrom(), "metricsFrom"))
                 .endSpec()
                 .build();
     }
 
     private static NetworkPolicyIngressRule rule(
-            int port, NetworkPolicyPeer always, List<ObjectNode> named, String field) {
+            List<Integer> ports, NetworkPolicyPeer always, List<ObjectNode> named, String field) {
         return new NetworkPolicyIngressRuleBuilder()
-                .addNewPort()
-                .withProtocol("TCP")
-                .withNewPort(port)
-                .endPort()
+                .withPorts(ports.stream()
+                        .map(port -> new NetworkPolicyPortBuilder()
+                                .withProtocol("TCP")
+                                .withNewPort(port)
+                                .build())
+                        .toList())
                 .withFrom(always)
                 .addAllToFrom(named.stream()
                         .map(peer -> KubernetesTypedFields.typed(

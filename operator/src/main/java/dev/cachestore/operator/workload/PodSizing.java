@@ -6,6 +6,7 @@ import dev.cachestore.crds.CacheStoreSpec;
 import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.crds.PodResources;
 import dev.cachestore.crds.StorageSpec;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.protocol.status.HeapBudget;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Quantity;
@@ -75,7 +76,7 @@ public final class PodSizing {
         return spec.storage().type() == StorageSpec.Type.Redis
                 || pod.getSpec().getContainers().stream()
                         .filter(container ->
-                                container.getName().equals(StatefulSets.CONTAINER) && container.getResources() != null)
+                                container.getName().equals(StoreVersion.CONTAINER) && container.getResources() != null)
                         .map(container -> container.getResources().getLimits().get("memory"))
                         .anyMatch(limit -> limit != null && limit.compareTo(wanted) < 0);
     }

@@ -1,12 +1,14 @@
 package dev.cachestore.operator.workload;
 
 import dev.cachestore.crds.ServiceSpec;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.StoreVersion;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.ServiceBuilder;
 import io.fabric8.kubernetes.api.model.ServicePortBuilder;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** A store's two Services. */
@@ -14,9 +16,9 @@ public final class Services {
     private Services() {}
 
     /** What clients call: the ready pods of the version that serves. */
-    public static Service forClients(StoreVersion store) {
+    public static Service forClients(StoreVersion store, Set<DataPort> ports) {
         ServiceSpec spec = store.spec().service();
-        return service(store, store.storeMetadata(Map.of()))
+        return service(store, store.storeMetadata(Map.of()), ports)
                 .editMetadata()
                 .addToAnnotations(new TreeMap<>(spec.annotations()))
                 .endMetadata()
@@ -28,7 +30,7 @@ public final class Services {
 
     /** Gives each pod a name. A pod that is not ready may have loaded a partition, so it has its name too. */
     public static Service forPeers(StoreVersion store) {
-        return service(store, store.versionMetadata())
+        return service(store, store.versionMetadata(), DataPort.of(store.spec().http()))
                 .editSpec()
                 .withClusterIP("None")
                 .withPublishNotReadyAddresses(true)
@@ -41,13 +43,14 @@ public final class Services {
                 .build();
     }
 
-    private static ServiceBuilder service(StoreVersion store, ObjectMeta metadata) {
+    private static ServiceBuilder service(StoreVersion store, ObjectMeta metadata, Set<DataPort> ports) {
         return new ServiceBuilder()
                 .withMetadata(metadata)
                 .withNewSpec()
                 .withSelector(store.versionSelector())
-                .withPorts(port(StoreVersion.HTTP_PORT_NAME, StoreVersion.HTTP_PORT)
-                        .build())
+                .withPorts(ports.stream()
+                        .map(each -> port(each.portName(), each.number()).build())
+                        .toList())
                 .endSpec();
     }
 

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toSet;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.operator.model.BlockedException;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.LiteralEnvVar;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.secrets.ResolvedSecrets;
@@ -36,7 +37,6 @@ import java.util.TreeMap;
 
 /** A store's StatefulSet. */
 public final class StatefulSets {
-    public static final String CONTAINER = "store";
 
     private static final String PLACEMENT_FOLDER = "/etc/cachestore";
     private static final String TMP_VOLUME = "tmp";
@@ -137,13 +137,14 @@ public final class StatefulSets {
     private static Container container(StoreVersion store, PodDefaults defaults, ResolvedSecrets secrets) {
         String ownImage = requireNonNullElse(store.spec().pod().image(), "");
         return new ContainerBuilder()
-                .withName(CONTAINER)
+                .withName(StoreVersion.CONTAINER)
                 .withImage(ownImage.isEmpty() ? defaults.image() : ownImage)
                 .withImagePullPolicy(ownImage.isEmpty() ? defaults.pullPolicy() : null)
                 .withEnv(env(store, secrets))
-                .withPorts(
-                        port(StoreVersion.HTTP_PORT_NAME, StoreVersion.HTTP_PORT),
-                        port(StoreVersion.ADMIN_PORT_NAME, StoreVersion.ADMIN_PORT))
+                .withPorts(DataPort.of(store.spec().http()).stream()
+                        .map(each -> port(each.portName(), each.number()))
+                        .toList())
+                .addToPorts(port(StoreVersion.ADMIN_PORT_NAME, StoreVersion.ADMIN_PORT))
                 .withResources(PodSizing.resources(store.spec().pod()))
                 // The port opens before the load begins, so however long that takes, only readiness waits for it.
                 .withStartupProbe(probe("/healthz", 1, 180))

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.operator.workload.StatefulSets;
+import dev.cachestore.operator.model.StoreVersion;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
@@ -47,7 +47,7 @@ class PodStateReaderTest {
                     state: %s
                     restartCount: %d
                     lastState: {terminated: {exitCode: 137, reason: OOMKilled}}
-                """.formatted(StatefulSets.CONTAINER, state, restarts), Pod.class);
+                """.formatted(StoreVersion.CONTAINER, state, restarts), Pod.class);
     }
 
     @Test

@@ -1,9 +1,11 @@
 package dev.cachestore.operator.rollout;
 
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.operator.Fixtures;
 import dev.cachestore.operator.Fixtures.FakePod;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
@@ -14,9 +16,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A seeded simulation of edits, operator reconciliations, and pods that are slow to notice and to load. */
 class RolloutTest {
@@ -90,6 +95,38 @@ class RolloutTest {
 
         assertThat(PlacementPlanner.next(store, "id", null, FakePod.states(FakePod.all(settled))))
                 .isEqualTo(settled);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            tls: {secret: s}               | HTTP       | false
+            tls: {secret: s}               | HTTP HTTPS | true
+            tls: {secret: s}, plain: false | HTTP       | false
+            plain: true                    | HTTP HTTPS | false
+            plain: true                    | HTTPS      | true
+            """)
+    void aPodIsCalledOnAPortThatItHasAndWillKeep(String http, String ports, boolean withTls) {
+        StoreVersion store = Fixtures.store("http: {" + http + "}");
+        Placement placement = PlacementPlanner.next(store, "id", null, List.of());
+        FakePod pod = new FakePod(0, placement);
+        pod.ports = Stream.of(ports.split(" ")).map(DataPort::valueOf).collect(toSet());
+
+        assertThat(PlacementPlanner.next(store, "id", placement, List.of(pod.state()))
+                        .pods()
+                        .get(0)
+                        .tlsPort())
+                .isEqualTo(withTls ? Integer.valueOf(8443) : null);
+    }
+
+    @Test
+    void anImageThatCannotServeHttpsIsNamed() {
+        StoreVersion store = Fixtures.store("http: {tls: {secret: s}}, replicas: 1");
+        FakePod pod = new FakePod(0, PlacementPlanner.next(store, "id", null, List.of()));
+        pod.ports = DataPort.of(store.spec().http());
+        pod.firstRelease = true;
+
+        assertThat(ReadyCondition.of(store, pod.follows, List.of(pod.state())).message())
+                .contains("too old for spec.http.tls");
     }
 
     @Test

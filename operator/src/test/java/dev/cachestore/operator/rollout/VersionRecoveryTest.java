@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.Fixtures;
+import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.model.VersionHash;
 import dev.cachestore.operator.secrets.ResolvedSecrets;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -49,7 +51,7 @@ class VersionRecoveryTest {
         Random random = new Random(seed);
         List<HasMetadata> backup = new ArrayList<>(objectsOf(OLD, VersionStatus.Phase.Serving));
         backup.addAll(objectsOf(NEW, VersionStatus.Phase.Building));
-        backup.add(Services.forClients(OLD));
+        backup.add(Services.forClients(OLD, Set.of(DataPort.HTTP)));
         backup.forEach(object -> restored(object, NOW));
         Collections.shuffle(backup, random);
 

@@ -54,8 +54,19 @@ public record StoreSettings(
     /** Upper bounds on one ingest transaction. */
     public record Batching(int records, Duration time) {}
 
-    /** The two ports. {@code drain} is how long reads are still served after the signal to stop. */
-    public record Ports(String host, int port, int adminPort, Duration drain) {}
+    /**
+     * Where the process listens.
+     *
+     * @param plain whether {@code port} is open
+     * @param https null if there is no TLS
+     * @param drain how long reads are still served after the signal to stop
+     */
+    public record Ports(
+            String host, int port, boolean plain, @Nullable Https https, int adminPort, Duration drain) {}
+
+    /** The port with TLS, and its files. The CA's need not exist. */
+    public record Https(
+            int port, Path certificate, Path key, @Nullable Path ca) {}
 
     /** How the source is read. The registry is null if none is given. */
     public record Source(
@@ -113,6 +124,11 @@ public record StoreSettings(
         public static boolean overlap(String one, String other) {
             return (one + "/").startsWith(other + "/") || (other + "/").startsWith(one + "/");
         }
+    }
+
+    /** Empty outside Kubernetes. */
+    public String namespace() {
+        return identity.equals(pod) ? "" : identity.substring(0, identity.length() - pod.length() - 1);
     }
 
     public String sourceTopic() {

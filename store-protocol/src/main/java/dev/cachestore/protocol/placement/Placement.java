@@ -30,6 +30,7 @@ public record Placement(
      * @param hosts where it serves reads, best first. The operator gives its IP address, which is right at once after a
      *     restart, and its DNS name, which becomes right even while the operator is down.
      * @param zone null if it is not known
+     * @param tlsPort where it serves HTTPS; null if the other pods are to use {@code port}
      */
     @JsonInclude(JsonInclude.Include.NON_NULL)
     public record Member(
@@ -37,16 +38,18 @@ public record Placement(
             List<String> hosts,
             int port,
             boolean writer,
-            @Nullable String zone) {
+            @Nullable String zone,
+            @Nullable Integer tlsPort) {
         public Member {
             require(
                     name != null && hosts != null && port > 0 && port < 65_536,
                     "each pod needs a name, hosts and a port");
+            require(tlsPort == null || (tlsPort > 0 && tlsPort < 65_536), "tlsPort must be a port");
             hosts = List.copyOf(hosts);
         }
 
         public Member(String name, List<String> hosts, int port, boolean writer) {
-            this(name, hosts, port, writer, null);
+            this(name, hosts, port, writer, null, null);
         }
     }
 

@@ -47,7 +47,7 @@ final class Pem {
         return certificates;
     }
 
-    static PrivateKey privateKey(String pem, Certificate certificate) {
+    static PrivateKey privateKey(String pem, Certificate certificate, String what) {
         Matcher block = KEY.matcher(pem);
         try {
             if (!block.find()) {
@@ -61,8 +61,7 @@ final class Pem {
                     : der(SEQUENCE, VERSION_0, algorithm(publicKey), der(OCTET_STRING, der));
             return KeyFactory.getInstance(publicKey.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
         } catch (GeneralSecurityException | IllegalArgumentException e) {
-            throw new IllegalArgumentException(
-                    "the client key is not an unencrypted key in PEM, of its certificate's kind");
+            throw new IllegalArgumentException(what + " is not an unencrypted key in PEM, of its certificate's kind");
         }
     }
 

@@ -32,7 +32,7 @@ public record Tls(String authorities, String certificate, String key) {
             return new Tls(authorities, "", "");
         }
         PrivateKey parsed = Pem.privateKey(
-                key, Pem.certificates(certificate, "the client certificate").get(0));
+                key, Pem.certificates(certificate, "the client certificate").get(0), "the client key");
         return new Tls(authorities, certificate, Pem.write(parsed));
     }
 
@@ -52,7 +52,10 @@ public record Tls(String authorities, String certificate, String key) {
             if (!key.isEmpty()) {
                 List<Certificate> chain = Pem.certificates(certificate, "the client certificate");
                 own.setKeyEntry(
-                        "own", Pem.privateKey(key, chain.get(0)), new char[0], chain.toArray(Certificate[]::new));
+                        "own",
+                        Pem.privateKey(key, chain.get(0), "the client key"),
+                        new char[0],
+                        chain.toArray(Certificate[]::new));
             }
             identity.init(own, new char[0]);
 

@@ -217,6 +217,14 @@ public final class Settings {
             add("HTTP_PORT", "http.port", new WholeNumber(0, LAST_PORT), 8080, PER_PROCESS);
     public static final Setting<Integer> ADMIN_PORT =
             add("ADMIN_PORT", "http.adminPort", new WholeNumber(0, LAST_PORT), 9090, PER_PROCESS);
+    public static final Setting<String> HTTP_TLS_CERTIFICATE =
+            add("HTTP_TLS_CERTIFICATE", "http.tls.certificate", TEXT, null, PER_PROCESS);
+    public static final Setting<String> HTTP_TLS_KEY = add("HTTP_TLS_KEY", "http.tls.key", TEXT, null, PER_PROCESS);
+    public static final Setting<String> HTTP_TLS_CA = add("HTTP_TLS_CA", "http.tls.ca", TEXT, null, PER_PROCESS);
+    public static final Setting<Integer> HTTP_TLS_PORT =
+            add("HTTP_TLS_PORT", "http.tls.port", new WholeNumber(0, LAST_PORT), 8443, PER_PROCESS);
+    public static final Setting<Boolean> HTTP_PLAIN =
+            add("HTTP_PLAIN", "http.plain", new Flag(), true, FROM_SPEC, PER_PROCESS);
     public static final Setting<Integer> HTTP_DRAIN_SECONDS =
             add("HTTP_DRAIN_SECONDS", "http.drainSeconds", new WholeNumber(0, 600), 0, PER_PROCESS);
     public static final Setting<String> POD_NAME = add("POD_NAME", "pod.name", NAME, null, PER_PROCESS);

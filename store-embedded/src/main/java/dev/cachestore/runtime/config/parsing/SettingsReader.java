@@ -74,7 +74,7 @@ public final class SettingsReader {
             warnings.add(unneeded + ": not needed, because reads take no lock and pass through no queue.");
         }
 
-        StoreSettings.Ports listeners = listeners();
+        StoreSettings.Ports listeners = PortSettingsReader.read(values);
         String pod = values.find(Settings.POD_NAME).orElseGet(() -> hostAndPort(listeners.port()));
         String identity = values.find(Settings.POD_NAMESPACE)
                 .map(namespace -> namespace + "." + pod)
@@ -149,20 +149,6 @@ public final class SettingsReader {
             throw values.wrong(Settings.KAFKA_BROKERS, "host:port, with a port of at most " + Settings.LAST_PORT);
         }
         return String.join(",", brokers);
-    }
-
-    private StoreSettings.Ports listeners() {
-        int port = values.get(Settings.HTTP_PORT);
-        int adminPort = values.get(Settings.ADMIN_PORT);
-        if (port == adminPort && port != 0) {
-            throw new SettingsException(
-                    "HTTP_PORT and ADMIN_PORT are both %d. Give each its own port.".formatted(port));
-        }
-        return new StoreSettings.Ports(
-                values.get(Settings.HTTP_HOST),
-                port,
-                adminPort,
-                Duration.ofSeconds(values.get(Settings.HTTP_DRAIN_SECONDS)));
     }
 
     private StoreSettings.Role role() {

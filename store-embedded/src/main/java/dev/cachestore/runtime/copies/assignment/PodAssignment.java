@@ -33,15 +33,17 @@ public record PodAssignment(
         List<Placement.Member> peers) {
 
     /** One way to reach a pod. */
-    public record Address(String host, int port) {
-        /** Each pod's best address, and only then each pod's next. */
-        public static List<Address> of(List<Placement.Member> pods) {
+    public record Address(String host, int port, boolean tls) {
+        /** Each pod's best address, and only then each pod's next. TLS is used where both this pod and that one have it. */
+        public static List<Address> of(List<Placement.Member> pods, boolean hasTls) {
             int most = pods.stream().mapToInt(pod -> pod.hosts().size()).max().orElse(0);
             return IntStream.range(0, most)
                     .boxed()
                     .flatMap(rank -> pods.stream()
                             .filter(pod -> rank < pod.hosts().size())
-                            .map(pod -> new Address(pod.hosts().get(rank), pod.port())))
+                            .map(pod -> hasTls && pod.tlsPort() != null
+                                    ? new Address(pod.hosts().get(rank), pod.tlsPort(), true)
+                                    : new Address(pod.hosts().get(rank), pod.port(), false)))
                     .toList();
         }
     }
@@ -58,11 +60,13 @@ public record PodAssignment(
             if (pods.contains(self)) {
                 (pods.get(0) == self ? primary : secondary).add(partition);
             }
-            holders.add(Address.of(pods.stream()
-                    .filter(pod -> pod != self)
-                    .map(placement.pods()::get)
-                    .sorted(Comparator.comparing(pod -> zone != null && !zone.equals(pod.zone())))
-                    .toList()));
+            holders.add(Address.of(
+                    pods.stream()
+                            .filter(pod -> pod != self)
+                            .map(placement.pods()::get)
+                            .sorted(Comparator.comparing(pod -> zone != null && !zone.equals(pod.zone())))
+                            .toList(),
+                    settings.ports().https() != null));
         }
         boolean writer = self >= 0
                 && placement.pods().get(self).writer()

@@ -27,7 +27,7 @@ final class AdminRoutes {
                         "The pod is loading or stopping; /status says more."));
         router.get("/status")
                 .handler(context -> HttpBodies.sendJson(
-                        context.response(),
+                        context.request(),
                         stores.size() == 1
                                 ? stores.get(0).status()
                                 : stores.stream().map(StoreInstance::status).toList()));
@@ -36,7 +36,7 @@ final class AdminRoutes {
                     List.of(context.request().getParam(KeyCounts.BELOW, "").split(",", -1));
             if (stores.size() == 1 && below.stream().allMatch(offset -> offset.matches("\\d{1,18}"))) {
                 var unused = HttpBodies.sendJson(
-                        context.response(),
+                        context.request(),
                         stores.get(0)
                                 .keyCounts(below.stream().map(Long::valueOf).toList()));
             } else {
@@ -54,21 +54,20 @@ final class AdminRoutes {
         String routes = "The admin port has GET /healthz, /readyz, /metrics and /status.";
         return Router.router(vertx)
                 .errorHandler(
-                        400, context -> ProblemException.badRequest(routes).send(context.response()))
+                        400, context -> ProblemException.badRequest(routes).send(context.request()))
                 .errorHandler(
-                        404, context -> new ProblemException(404, "No such route", routes).send(context.response()))
+                        404, context -> new ProblemException(404, "No such route", routes).send(context.request()))
                 .errorHandler(
-                        405,
-                        context -> new ProblemException(405, "Method not allowed", routes).send(context.response()))
+                        405, context -> new ProblemException(405, "Method not allowed", routes).send(context.request()))
                 .errorHandler(
-                        500, context -> ProblemException.bug(context.failure()).send(context.response()));
+                        500, context -> ProblemException.bug(context.failure()).send(context.request()));
     }
 
     private static void probe(RoutingContext context, boolean passes, String otherwise) {
         if (passes) {
             context.response().putHeader(HttpHeaders.CONTENT_TYPE, "text/plain").end("ok\n");
         } else {
-            ProblemException.unavailable(otherwise).send(context.response());
+            ProblemException.unavailable(otherwise).send(context.request());
         }
     }
 }

@@ -7,6 +7,7 @@ import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.budget.Reservation;
 import dev.cachestore.runtime.serving.routing.AsyncLoop;
+import io.netty.handler.codec.http2.Http2Error;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -15,6 +16,7 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.http.HttpVersion;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -33,10 +35,20 @@ final class HttpBodies {
 
     private HttpBodies() {}
 
-    static Future<Void> sendJson(HttpServerResponse response, Object body) {
-        return response.putHeader(HttpHeaders.CONTENT_TYPE, "application/json")
-                .putHeader(HttpHeaders.CACHE_CONTROL, "no-store")
-                .end(Json.write(body) + "\n");
+    static Future<Void> sendJson(HttpServerRequest request, Object body) {
+        return sendJson(request, "application/json", body);
+    }
+
+    static Future<Void> sendJson(HttpServerRequest request, String type, Object body) {
+        request.response().putHeader(HttpHeaders.CONTENT_TYPE, type).putHeader(HttpHeaders.CACHE_CONTROL, "no-store");
+        return sendSmall(request, Buffer.buffer(Json.write(body) + "\n"));
+    }
+
+    /** Vert.x leaves the body out of an answer to HEAD only in HTTP/1. */
+    static Future<Void> sendSmall(HttpServerRequest request, Buffer body) {
+        HttpServerResponse response =
+                request.response().putHeader(HttpHeaders.CONTENT_LENGTH, String.valueOf(body.length()));
+        return request.method().equals(HttpMethod.HEAD) ? response.end() : response.end(body);
     }
 
     /** To be called before the request's handler returns. Room is taken for the body before it is read. */
@@ -86,9 +98,17 @@ final class HttpBodies {
                 : written.timeout(patience.toMillis(), TimeUnit.MILLISECONDS).onFailure(error -> cut(request));
     }
 
-    /** Closes the socket now. Vert.x's own close would first wait for the client to take what is queued. */
+    /**
+     * Ends an answer so that no client takes it for whole. Vert.x's own close would first wait for the client to take
+     * what is queued. In HTTP/2 the connection's other streams go on, unless Vert.x can no longer reset this one.
+     */
     static void cut(HttpServerRequest request) {
-        var unused = VertxInternals.handlerContext(request.connection()).close();
+        HttpServerResponse response = request.response();
+        if (request.version() != HttpVersion.HTTP_2 || (response.ended() && !response.closed())) {
+            var unused = VertxInternals.handlerContext(request.connection()).close();
+        } else if (!response.closed()) {
+            var unused = response.reset(Http2Error.INTERNAL_ERROR.code());
+        }
     }
 
     private static Future<byte[]> collect(HttpServerRequest request, Collector body) {

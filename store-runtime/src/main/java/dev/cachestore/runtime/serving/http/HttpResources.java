@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toMap;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.routing.UnavailableException;
+import dev.cachestore.runtime.serving.tls.TlsOptions;
 import dev.cachestore.runtime.serving.watch.Watchers;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -16,6 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What all the stores and event loops of a process share: its threads for slow work, and its bounds. */
 record HttpResources(
@@ -23,15 +25,17 @@ record HttpResources(
         WorkerExecutor scanners,
         WorkerExecutor writers,
         RequestMemory memory,
+        @Nullable TlsOptions tls,
         Map<Limit, Semaphore> places,
         Map<String, Watchers> watchers) {
-    static HttpResources of(Vertx vertx, RequestMemory memory) {
+    static HttpResources of(Vertx vertx, RequestMemory memory, @Nullable TlsOptions tls) {
         return new HttpResources(
                 vertx,
                 vertx.createSharedWorkerExecutor(
                         "scan", Math.max(4, Runtime.getRuntime().availableProcessors())),
                 vertx.createSharedWorkerExecutor("write", 8),
                 memory,
+                tls,
                 Stream.of(Limit.BATCHES, Limit.STREAMS, Limit.WATCHERS, Limit.WRITES)
                         .collect(toMap(limit -> limit, limit -> new Semaphore(limit.max()))),
                 new ConcurrentHashMap<>());

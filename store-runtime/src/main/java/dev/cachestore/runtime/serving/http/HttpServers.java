@@ -1,6 +1,7 @@
 package dev.cachestore.runtime.serving.http;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.protocol.settings.Setting;
@@ -11,6 +12,8 @@ import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.routing.PeerRequests;
+import dev.cachestore.runtime.serving.tls.CertificateFiles;
+import dev.cachestore.runtime.serving.tls.TlsOptions;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.handler.codec.http.TooLongHttpLineException;
 import io.vertx.core.DeploymentOptions;
@@ -18,23 +21,29 @@ import io.vertx.core.Future;
 import io.vertx.core.Handler;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
+import io.vertx.core.WorkerExecutor;
 import io.vertx.core.dns.AddressResolverOptions;
 import io.vertx.core.file.FileSystemOptions;
+import io.vertx.core.http.Http2Settings;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
+import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Opens and closes the two ports. */
+/** Opens and closes the ports. */
 public final class HttpServers implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(HttpServers.class);
 
@@ -47,15 +56,23 @@ public final class HttpServers implements AutoCloseable {
     private static final Duration IDLE_CONNECTION = Duration.ofMinutes(10);
     private static final Duration LAST_REQUESTS = Duration.ofSeconds(8);
 
+    private static final Duration RELOAD_EVERY = Duration.ofSeconds(1);
+    private static final int LONGEST_HEADERS = 16 << 10;
+    private static final int MOST_HTTP2_STREAMS = 100;
+    private static final int EVENT_LOOPS = Runtime.getRuntime().availableProcessors();
+
     private final Vertx vertx;
+    private final Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
     private final List<HttpServer> data = new CopyOnWriteArrayList<>();
 
-    /** Throws a {@link SettingsException} if a port cannot be had. */
+    /** Throws a {@link SettingsException} if a port or the certificate cannot be had. */
     public HttpServers(
             List<StoreInstance> stores, RequestMemory memory, MeterRegistry meters, Supplier<String> metrics) {
-        int eventLoops = Runtime.getRuntime().availableProcessors();
+        StoreSettings.Ports listeners = stores.get(0).settings().ports();
+        StoreSettings.Https https = listeners.https();
+        CertificateFiles certificate = https == null ? null : new CertificateFiles(https, Clock.systemUTC());
         this.vertx = Vertx.vertx(new VertxOptions()
-                .setEventLoopPoolSize(eventLoops)
+                .setEventLoopPoolSize(EVENT_LOOPS)
                 .setPreferNativeTransport(true)
                 .setFileSystemOptions(new FileSystemOptions().setClassPathResolvingEnabled(false))
                 // A peer that restarts keeps its name and changes its address.
@@ -63,20 +80,34 @@ public final class HttpServers implements AutoCloseable {
                         .setCacheMaxTimeToLive(1)
                         .setCacheNegativeTimeToLive(0)
                         .setQueryTimeout(1000)));
-        StoreSettings.Ports listeners = stores.get(0).settings().ports();
-        HttpResources resources = HttpResources.of(vertx, memory);
-        Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
-        // To Vert.x, a negative port is any free one, shared by all that name the same number.
-        int port = listeners.port() == 0 ? -1 : listeners.port();
-        bound(
-                Settings.HTTP_PORT,
-                listeners.host(),
-                listeners.port(),
-                vertx.deployVerticle(
-                        () -> context -> dataServer(new DataRoutes(resources, stores, meters), connections, memory)
-                                .listen(port, listeners.host())
-                                .onSuccess(data::add),
-                        new DeploymentOptions().setInstances(eventLoops)));
+        HttpResources resources =
+                HttpResources.of(vertx, memory, certificate == null ? null : new TlsOptions(certificate));
+        Supplier<DataRoutes> routes = () -> new DataRoutes(resources, stores, meters);
+        List<String> urls = new ArrayList<>();
+        if (listeners.plain()) {
+            urls.add("http://"
+                    + listen(
+                            Settings.HTTP_PORT,
+                            listeners.host(),
+                            listeners.port(),
+                            () -> dataServer(options(), routes.get(), memory)));
+        }
+        if (https != null) {
+            urls.add("https://"
+                    + listen(
+                            Settings.HTTP_TLS_PORT,
+                            listeners.host(),
+                            https.port(),
+                            () -> dataServer(
+                                    requireNonNull(resources.tls()).forServer(options(), memory),
+                                    routes.get(),
+                                    memory)));
+        }
+        if (certificate != null) {
+            WorkerExecutor reader = vertx.createSharedWorkerExecutor("certificate", 1);
+            vertx.setPeriodic(
+                    RELOAD_EVERY.toMillis(), id -> reader.executeBlocking(Executors.callable(certificate::reload)));
+        }
         HttpServer admin = bound(
                 Settings.ADMIN_PORT,
                 listeners.host(),
@@ -85,10 +116,10 @@ public final class HttpServers implements AutoCloseable {
                         .listen(listeners.adminPort(), listeners.host()));
         for (StoreInstance store : stores) {
             LOG.info(
-                    "Serving http://{}:{}/stores/{}/KEY as {}. Probes and metrics are on port {}.",
-                    listeners.host(),
-                    data.get(0).actualPort(),
-                    store.settings().name(),
+                    "Serving {} as {}. Probes and metrics are on port {}.",
+                    urls.stream()
+                            .map(url -> url + "/stores/" + store.settings().name() + "/KEY")
+                            .collect(joining(" and ")),
                     store.settings().identity(),
                     admin.actualPort());
         }
@@ -108,32 +139,63 @@ public final class HttpServers implements AutoCloseable {
                 .join();
     }
 
-    private HttpServer dataServer(DataRoutes routes, Semaphore connections, RequestMemory memory) {
-        return server(routes).connectionHandler(connection -> {
-            FastPathHandler.add(connection, routes);
-            OpenRequestsHandler.add(connection, memory);
-            RequestDeadlineHandler.set(connection, connections, memory.reserve(RequestMemory.Use.CONNECTION));
+    /** Puts a server on each event loop. Returns the host and the port that they have. */
+    private String listen(Setting<Integer> setting, String host, int port, Supplier<HttpServer> servers) {
+        // To Vert.x, a negative port is any free one, shared by all that name the same number.
+        int shared = port == 0 ? -setting.requireDefault() : port;
+        var unused = bound(
+                setting,
+                host,
+                port,
+                vertx.deployVerticle(
+                        () -> context -> servers.get().listen(shared, host).onSuccess(data::add),
+                        new DeploymentOptions().setInstances(EVENT_LOOPS)));
+        return host + ":" + data.get(data.size() - 1).actualPort();
+    }
+
+    private HttpServer dataServer(HttpServerOptions options, DataRoutes routes, RequestMemory memory) {
+        Handler<HttpServerRequest> admitting = request -> {
+            if (request.version() != HttpVersion.HTTP_2 || Http2Streams.admit(request)) {
+                routes.handle(request);
+            } else {
+                ProblemException.noRoom().send(request);
+            }
+        };
+        return server(options, admitting).connectionHandler(connection -> {
+            if (connection.protocolVersion() == HttpVersion.HTTP_2) {
+                Http2Streams.add(connection, connections, memory);
+            } else {
+                FastPathHandler.add(connection, routes);
+                OpenRequestsHandler.add(connection, memory);
+                RequestDeadlineHandler.set(connection, connections, memory.reserve(RequestMemory.Use.CONNECTION));
+            }
         });
     }
 
     private HttpServer adminServer(Handler<HttpServerRequest> routes, RequestMemory memory) {
-        Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
-        return server(routes).connectionHandler(connection -> {
-            boolean few = Limit.CONNECTIONS.max() - connections.availablePermits() < FREE_ADMIN_CONNECTIONS;
-            RequestDeadlineHandler.set(
-                    connection, connections, few ? null : memory.reserve(RequestMemory.Use.CONNECTION));
+        Semaphore places = new Semaphore(Limit.CONNECTIONS.max());
+        return server(options(), routes).connectionHandler(connection -> {
+            boolean few = Limit.CONNECTIONS.max() - places.availablePermits() < FREE_ADMIN_CONNECTIONS;
+            RequestDeadlineHandler.set(connection, places, few ? null : memory.reserve(RequestMemory.Use.CONNECTION));
         });
     }
 
-    private HttpServer server(Handler<HttpServerRequest> routes) {
-        return vertx.createHttpServer(new HttpServerOptions()
-                        .setHttp2ClearTextEnabled(false)
-                        // Or every request would pass a handler for them.
-                        .setPerFrameWebSocketCompressionSupported(false)
-                        .setPerMessageWebSocketCompressionSupported(false)
-                        .setMaxInitialLineLength(LONGEST_LINE)
-                        .setMaxHeaderSize(16 << 10)
-                        .setIdleTimeout((int) IDLE_CONNECTION.toSeconds()))
+    private static HttpServerOptions options() {
+        return new HttpServerOptions()
+                .setHttp2ClearTextEnabled(false)
+                // Or every request would pass a handler for them.
+                .setPerFrameWebSocketCompressionSupported(false)
+                .setPerMessageWebSocketCompressionSupported(false)
+                .setMaxInitialLineLength(LONGEST_LINE)
+                .setMaxHeaderSize(LONGEST_HEADERS)
+                .setInitialSettings(new Http2Settings()
+                        .setMaxConcurrentStreams(MOST_HTTP2_STREAMS)
+                        .setMaxHeaderListSize(LONGEST_LINE + LONGEST_HEADERS))
+                .setIdleTimeout((int) IDLE_CONNECTION.toSeconds());
+    }
+
+    private HttpServer server(HttpServerOptions options, Handler<HttpServerRequest> routes) {
+        return vertx.createHttpServer(options)
                 .invalidRequestHandler(HttpServers::refuse)
                 .exceptionHandler(error -> LOG.debug("A connection failed", error))
                 .requestHandler(routes);
@@ -154,7 +216,8 @@ public final class HttpServers implements AutoCloseable {
                     .putHeader(PeerRequests.PEER_HEADER, changelog)
                     .putHeader(PeerRequests.BUSY_HEADER, "true");
         }
-        problem.send(request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE));
+        request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
+        problem.send(request);
         request.connection().close();
     }
 

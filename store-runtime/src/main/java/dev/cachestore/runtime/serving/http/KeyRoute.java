@@ -124,15 +124,14 @@ final class KeyRoute {
 
     Future<Void> send(HttpServerRequest request, ReadResult.Found found) {
         StoredEntry entry = found.entry();
-        HttpServerResponse response = request.response()
+        request.response()
                 .putHeader(
                         HttpHeaders.CONTENT_TYPE, found.origin().contentType().mediaType())
                 // A value is anyone's text, and must not run in a browser.
                 .putHeader("X-Content-Type-Options", "nosniff");
         return LargeValues.isLarge(entry.valueLength())
                 ? HttpBodies.send(vertx, request, List.of(entry.valueView()))
-                : response.putHeader(HttpHeaders.CONTENT_LENGTH, String.valueOf(entry.valueLength()))
-                        .end(Buffer.buffer(entry.value()));
+                : HttpBodies.sendSmall(request, Buffer.buffer(entry.value()));
     }
 
     static long hashOf(StoredEntry entry) {

@@ -14,6 +14,7 @@ import io.netty.handler.codec.DecoderResult;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpRequestDecoder;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpStatusClass;
 import io.netty.handler.codec.http.LastHttpContent;
@@ -51,7 +52,20 @@ final class OpenRequestsHandler extends ChannelDuplexHandler {
         ChannelHandlerContext vertx = VertxInternals.handlerContext(connection);
         HangUpProbe probe = new HangUpProbe();
         vertx.channel().config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
-        vertx.pipeline().addFirst(probe).addBefore(vertx.name(), null, new OpenRequestsHandler(memory, probe));
+        String decoder = vertx.pipeline().context(HttpRequestDecoder.class).name(); // After any TLS.
+        vertx.pipeline()
+                .addBefore(decoder, null, probe)
+                .addBefore(vertx.name(), null, new OpenRequestsHandler(memory, probe));
+    }
+
+    /** The memory of a request that waits. */
+    static long bytesOf(
+            String uri, Iterator<? extends Map.Entry<? extends CharSequence, ? extends CharSequence>> headers) {
+        long bytes = REQUEST_BYTES + 3L * uri.length();
+        while (headers.hasNext()) {
+            bytes += HEADER_BYTES + headers.next().getValue().length();
+        }
+        return bytes;
     }
 
     @Override
@@ -106,12 +120,7 @@ final class OpenRequestsHandler extends ChannelDuplexHandler {
     }
 
     private void admit(ChannelHandlerContext context, HttpRequest request) {
-        long bytes = REQUEST_BYTES + 3L * request.uri().length();
-        for (Iterator<Map.Entry<CharSequence, CharSequence>> all =
-                        request.headers().iteratorCharSequence();
-                all.hasNext(); ) {
-            bytes += HEADER_BYTES + all.next().getValue().length();
-        }
+        long bytes = bytesOf(request.uri(), request.headers().iteratorCharSequence());
         Reservation room = memory.reserve(RequestMemory.Use.REQUEST);
         if (!context.channel().isActive() || !room.tryHold(bytes)) {
             request.setDecoderResult(DecoderResult.failure(new RequestMemoryFullException()));

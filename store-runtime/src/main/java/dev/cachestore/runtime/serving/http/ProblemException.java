@@ -1,6 +1,5 @@
 package dev.cachestore.runtime.serving.http;
 
-import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.routing.PeerRequests;
@@ -77,22 +76,21 @@ final class ProblemException extends RuntimeException {
             if (request.headers().contains(PeerRequests.PEER_HEADER)) {
                 response.putHeader(PeerRequests.BUSY_HEADER, "true");
             }
-            noRoom().send(response);
+            noRoom().send(request);
             return;
         }
         ProblemException problem = error instanceof ProblemException known
                 ? known
                 : error instanceof UnavailableException ? unavailable(error.getMessage() + advice) : bug(error);
-        problem.send(response);
+        problem.send(request);
     }
 
-    void send(HttpServerResponse response) {
+    void send(HttpServerRequest request) {
+        HttpServerResponse response = request.response().setStatusCode(status);
         if (status == 503) {
             response.putHeader(HttpHeaders.RETRY_AFTER, "1");
         }
-        response.setStatusCode(status)
-                .putHeader(HttpHeaders.CONTENT_TYPE, "application/problem+json")
-                .putHeader(HttpHeaders.CACHE_CONTROL, "no-store")
-                .end(Json.write(new Body(title, status, String.valueOf(getMessage()))) + "\n");
+        var unused = HttpBodies.sendJson(
+                request, "application/problem+json", new Body(title, status, String.valueOf(getMessage())));
     }
 }

@@ -20,6 +20,7 @@ import io.vertx.core.Future;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -52,7 +53,8 @@ final class StoreRoutes {
         StoreSettings settings = store.settings();
         this.resources = resources;
         this.store = store;
-        this.router = new RequestRouter(resources.vertx(), resources.scanners(), resources.memory(), store, metrics);
+        this.router = new RequestRouter(
+                resources.vertx(), resources.scanners(), resources.memory(), resources.tls(), store, metrics);
         this.keys = new KeyRoute(settings, router, resources.vertx());
         this.writes = new WriteRoute(resources, settings, router, keys);
         this.scans = new ScanRoutes(resources, settings, router);
@@ -98,7 +100,7 @@ final class StoreRoutes {
         }
         if (store.isLeaving()) {
             // Kept-alive clients move to another pod now, rather than meet a closed socket later.
-            request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
+            askToReconnect(request);
         }
         boolean fromPeer = request.headers().contains(PeerRequests.PEER_HEADER);
         long start = System.nanoTime();
@@ -157,7 +159,7 @@ final class StoreRoutes {
             case EXPORT -> resources.withinLimit(Limit.STREAMS, () -> scans.export(request, scope));
             case WATCH -> resources.withinLimit(Limit.WATCHERS, () -> watch.follow(request, scope));
             case FLUSH -> flush(request, fromPeer);
-            case STATUS -> HttpBodies.sendJson(request.response(), store.status());
+            case STATUS -> HttpBodies.sendJson(request, store.status());
         };
     }
 
@@ -177,6 +179,15 @@ final class StoreRoutes {
         }
     }
 
+    private static void askToReconnect(HttpServerRequest request) {
+        if (request.version() == HttpVersion.HTTP_2) {
+            // With the highest id, so that the requests that are on their way are still answered.
+            request.connection().goAway(0, Integer.MAX_VALUE);
+        } else {
+            request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
+        }
+    }
+
     private static boolean isRead(HttpServerRequest request) {
         return request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD);
     }
@@ -193,7 +204,7 @@ final class StoreRoutes {
     private Future<Void> flush(HttpServerRequest request, boolean fromPeer) {
         return router.flush(!fromPeer)
                 .compose(behind -> behind.isEmpty()
-                        ? HttpBodies.sendJson(request.response(), Map.of("flushed", true))
+                        ? HttpBodies.sendJson(request, Map.of("flushed", true))
                         : Future.failedFuture(new UnavailableException(
                                 "Not known to be level with the source: " + String.join(", ", behind) + ".")));
     }

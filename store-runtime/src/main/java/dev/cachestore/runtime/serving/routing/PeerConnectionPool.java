@@ -1,11 +1,14 @@
 package dev.cachestore.runtime.serving.routing;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.primitives.Ints;
 import dev.cachestore.runtime.config.BearerTokens;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.serving.budget.Reservation;
+import dev.cachestore.runtime.serving.tls.TlsOptions;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -17,6 +20,7 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.PoolOptions;
 import io.vertx.core.http.RequestOptions;
+import io.vertx.core.net.SocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -31,10 +35,14 @@ final class PeerConnectionPool {
     private final HttpClient client;
     private final @Nullable BearerTokens tokens;
 
-    PeerConnectionPool(Vertx vertx, @Nullable BearerTokens tokens) {
-        this.tokens = tokens;
+    private final @Nullable TlsOptions tls;
+
+    PeerConnectionPool(Vertx vertx, StoreInstance store, @Nullable TlsOptions tls) {
+        this.tokens = store.tokens();
+        this.tls = tls;
+        HttpClientOptions options = new HttpClientOptions().setConnectTimeout((int) CONNECT.toMillis());
         this.client = vertx.createHttpClient(
-                new HttpClientOptions().setConnectTimeout((int) CONNECT.toMillis()),
+                tls == null ? options : tls.forPeers(options, store.settings()),
                 new PoolOptions().setHttp1MaxSize(256).setMaxWaitQueueSize(4096));
     }
 
@@ -55,6 +63,11 @@ final class PeerConnectionPool {
                 .setURI(uri)
                 .putHeader(PeerRequests.PEER_HEADER, changelogId)
                 .setConnectTimeout(CONNECT.toMillis());
+        if (peer.tls()) {
+            options.setSsl(true)
+                    .setServer(SocketAddress.inetSocketAddress(peer.port(), peer.host()))
+                    .setHost(requireNonNull(tls).peerName());
+        }
         if (tokens != null) {
             options.putHeader(PeerRequests.PROOF_HEADER, tokens.peerProof());
         }

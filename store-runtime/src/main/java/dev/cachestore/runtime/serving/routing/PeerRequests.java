@@ -2,9 +2,9 @@ package dev.cachestore.runtime.serving.routing;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.placement.Placement;
-import dev.cachestore.runtime.config.BearerTokens;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
+import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.SystemTime;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
@@ -13,6 +13,7 @@ import dev.cachestore.runtime.serving.budget.Reservation;
 import dev.cachestore.runtime.serving.scan.ChunkFormat;
 import dev.cachestore.runtime.serving.scan.ScanRequest;
 import dev.cachestore.runtime.serving.scan.ScanRequestFormat;
+import dev.cachestore.runtime.serving.tls.TlsOptions;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.netty.channel.ConnectTimeoutException;
 import io.vertx.core.Future;
@@ -73,16 +74,18 @@ public final class PeerRequests {
     private final PeerConnectionPool patient;
     private final RequestMemory memory;
     private final String store;
+    private final boolean hasTls;
 
     /** Pods that failed or were slow the last time, and when each was last probed. They are asked last. */
     private final Map<PodAssignment.Address, MonotonicTime> suspects = new HashMap<>();
 
-    PeerRequests(Vertx vertx, RequestMemory memory, String store, @Nullable BearerTokens tokens) {
+    PeerRequests(Vertx vertx, RequestMemory memory, StoreInstance store, @Nullable TlsOptions tls) {
 
         this.memory = memory;
-        this.store = store;
-        this.quick = new PeerConnectionPool(vertx, tokens);
-        this.patient = new PeerConnectionPool(vertx, tokens);
+        this.store = store.settings().name();
+        this.hasTls = tls != null;
+        this.quick = new PeerConnectionPool(vertx, store, tls);
+        this.patient = new PeerConnectionPool(vertx, store, tls);
     }
 
     /** The holders in the order to ask them. A suspect is probed on the side, so that no read pays to find it well. */
@@ -225,12 +228,14 @@ public final class PeerRequests {
     /** Gives whether the peer can no longer serve old data. One that is not running will load afresh, so that counts. */
     Future<Boolean> flush(Placement.Member peer, String changelogId, Duration timeout) {
         Future<Flush> outcome = Future.succeededFuture(Flush.NOT_THERE);
-        for (PodAssignment.Address address : PodAssignment.Address.of(List.of(peer))) {
+        for (PodAssignment.Address address : PodAssignment.Address.of(List.of(peer), hasTls)) {
             outcome = outcome.compose(sofar -> sofar == Flush.DONE || sofar == Flush.BEHIND
                     ? Future.succeededFuture(sofar)
                     : flush(address, changelogId, timeout).map(next -> next == Flush.NOT_THERE ? sofar : next));
         }
-        return outcome.map(last -> last == Flush.DONE || last == Flush.NOT_THERE);
+        // A peer with TLS may be running with its plain port closed.
+        boolean wouldAnswer = hasTls || peer.tlsPort() == null;
+        return outcome.map(last -> last == Flush.DONE || (last == Flush.NOT_THERE && wouldAnswer));
     }
 
     private Future<Flush> flush(PodAssignment.Address address, String changelogId, Duration timeout) {

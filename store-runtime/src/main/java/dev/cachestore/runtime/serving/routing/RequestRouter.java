@@ -6,6 +6,7 @@ import dev.cachestore.runtime.engine.StoreEngine;
 import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.metrics.RequestMetrics;
+import dev.cachestore.runtime.serving.tls.TlsOptions;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
@@ -29,12 +30,17 @@ public final class RequestRouter {
     private final KeyLookup lookup;
 
     public RequestRouter(
-            Vertx vertx, WorkerExecutor scanners, RequestMemory memory, StoreInstance store, RequestMetrics metrics) {
+            Vertx vertx,
+            WorkerExecutor scanners,
+            RequestMemory memory,
+            @Nullable TlsOptions tls,
+            StoreInstance store,
+            RequestMetrics metrics) {
 
         this.scanners = scanners;
         this.vertx = vertx;
         this.store = store;
-        this.peers = new PeerRequests(vertx, memory, store.settings().name(), store.tokens());
+        this.peers = new PeerRequests(vertx, memory, store, tls);
         this.lookup = new KeyLookup(EventLoop.of(vertx), new HttpPeerReader(vertx, peers, metrics, this::engine));
     }
 

@@ -65,6 +65,8 @@ class SettingsTest {
             KAFKA_BROKERS=kafka:99999                       | a port of at most 65535
             HTTP_PORT=tcp://10.0.0.1:80                     | a whole number from 0 to 65535
             HTTP_PORT=9090                                  | both 9090
+            HTTP_PLAIN=false                                | leaves no port for reads
+            HTTP_TLS_CERTIFICATE=tls.crt                    | HTTP_TLS_KEY must be set
             HTTP_HOST=localhost:80                          | with no port
             AUTO_FLUSH_COUNT=0                              | from 1 to
             INITIAL_CAPACITY=99999999999999999999           | a whole number

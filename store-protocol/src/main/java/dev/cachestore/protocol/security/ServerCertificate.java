@@ -1,0 +1,57 @@
+package dev.cachestore.protocol.security;
+
+import java.security.GeneralSecurityException;
+import java.security.PrivateKey;
+import java.security.Signature;
+import java.security.cert.X509Certificate;
+import java.util.List;
+
+/**
+ * What a store serves HTTPS with.
+ *
+ * @param chain its own certificate first
+ * @param authorities empty if there is no CA
+ */
+public record ServerCertificate(List<X509Certificate> chain, PrivateKey key, List<X509Certificate> authorities) {
+    /** Takes PEM, and a blank CA for none. Throws IllegalArgumentException, which quotes none of the text. */
+    public static ServerCertificate of(String certificate, String key, String ca) {
+        List<X509Certificate> chain = x509(certificate, "the certificate");
+        PrivateKey parsed = Pem.privateKey(key, chain.get(0), "the key");
+        if (!isPair(parsed, chain.get(0))) {
+            throw new IllegalArgumentException("the key is not the certificate's, which must come first in its file");
+        }
+        return new ServerCertificate(chain, parsed, ca.isBlank() ? List.of() : x509(ca, "the CA"));
+    }
+
+    public X509Certificate leaf() {
+        return chain.get(0);
+    }
+
+    @Override
+    public String toString() {
+        return "ServerCertificate";
+    }
+
+    private static List<X509Certificate> x509(String pem, String what) {
+        return Pem.certificates(pem, what).stream()
+                .map(X509Certificate.class::cast)
+                .toList();
+    }
+
+    private static boolean isPair(PrivateKey key, X509Certificate certificate) {
+        try {
+            Signature signature = Signature.getInstance(
+                    switch (key.getAlgorithm()) {
+                        case "RSA" -> "SHA256withRSA";
+                        case "EC" -> "SHA256withECDSA";
+                        default -> key.getAlgorithm();
+                    });
+            signature.initSign(key);
+            byte[] signed = signature.sign();
+            signature.initVerify(certificate.getPublicKey());
+            return signature.verify(signed);
+        } catch (GeneralSecurityException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package dev.cachestore.runtime.serving.http;
+
+import dev.cachestore.runtime.serving.budget.RequestMemory;
+import dev.cachestore.runtime.serving.budget.Reservation;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.http2.Http2Connection;
+import io.netty.handler.codec.http2.Http2ConnectionAdapter;
+import io.netty.handler.codec.http2.Http2ConnectionHandler;
+import io.netty.handler.codec.http2.Http2Stream;
+import io.netty.util.AttributeKey;
+import io.vertx.core.http.HttpConnection;
+import io.vertx.core.http.HttpServerRequest;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+
+/** Holds the room of one HTTP/2 connection, and of each of its streams until that closes. */
+final class Http2Streams extends Http2ConnectionAdapter {
+    private static final AttributeKey<Http2Streams> OWN = AttributeKey.valueOf(Http2Streams.class, "own");
+
+    /** The tables of header compression, and the state of flow control. */
+    private static final int CONNECTION_BYTES = 16 << 10;
+
+    /** An answer that is too small to take room itself waits here if the client's window is shut. */
+    private static final int ANSWER_BYTES = 16 << 10;
+
+    private final Http2Connection connection;
+    private final RequestMemory memory;
+    private final Map<Integer, Reservation> open = new HashMap<>();
+
+    private Http2Streams(Http2Connection connection, RequestMemory memory) {
+        this.connection = connection;
+        this.memory = memory;
+    }
+
+    /** Closes the connection at once if there is no place or no room for it. */
+    static void add(HttpConnection connection, Semaphore places, RequestMemory memory) {
+        ChannelHandlerContext vertx = VertxInternals.handlerContext(connection);
+        Http2Streams streams = new Http2Streams(((Http2ConnectionHandler) vertx.handler()).connection(), memory);
+        streams.connection.addListener(streams);
+        vertx.channel().attr(OWN).set(streams);
+        Reservation room = memory.reserve(RequestMemory.Use.CONNECTION);
+        boolean placed = places.tryAcquire();
+        var unused = vertx.channel().closeFuture().addListener(closed -> {
+            room.close();
+            places.release(placed ? 1 : 0);
+        });
+        if (!placed || !room.tryHold(CONNECTION_BYTES)) {
+            var unusedClose = vertx.close();
+        }
+    }
+
+    /** Takes room for the request's stream. Returns false if there is none. */
+    static boolean admit(HttpServerRequest request) {
+        Http2Streams streams = VertxInternals.handlerContext(request.connection())
+                .channel()
+                .attr(OWN)
+                .get();
+        int id = (int) request.streamId();
+        // A client can keep a stream open as it can a connection, so streams must leave as much room for others.
+        return streams.connection.stream(id) != null
+                && streams.open
+                        .computeIfAbsent(id, unused -> streams.memory.reserve(RequestMemory.Use.CONNECTION))
+                        .tryHold(ANSWER_BYTES
+                                + OpenRequestsHandler.bytesOf(
+                                        request.uri(), request.headers().iterator()));
+    }
+
+    @Override
+    public void onStreamClosed(Http2Stream stream) {
+        Optional.ofNullable(open.remove(stream.id())).ifPresent(Reservation::close);
+    }
+}

@@ -1,0 +1,37 @@
+package dev.cachestore.runtime.serving.tls;
+
+import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.runtime.serving.budget.RequestMemory;
+import io.vertx.core.http.HttpClientOptions;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.net.KeyCertOptions;
+import io.vertx.core.net.TrustOptions;
+
+/** Sets up Vert.x's servers and clients for TLS. Each asks the files at every handshake, so a renewal needs no new one. */
+public final class TlsOptions {
+    private final CertificateFiles files;
+
+    public TlsOptions(CertificateFiles files) {
+        this.files = files;
+    }
+
+    public HttpServerOptions forServer(HttpServerOptions options, RequestMemory memory) {
+        return options.setSsl(true)
+                .setUseAlpn(true)
+                .setKeyCertOptions(KeyCertOptions.wrap(new RenewingKeyManager(files)))
+                .setSslEngineOptions(new BudgetedSslEngineOptions(memory));
+    }
+
+    /** For calls to a store's other pods. The trust manager checks the name, which is not that of the address. */
+    public HttpClientOptions forPeers(HttpClientOptions options, StoreSettings store) {
+        String service = store.name() + "." + store.namespace() + ".svc";
+        return options.setVerifyHost(false)
+                .setForceSni(true)
+                .setTrustOptions(TrustOptions.wrap(new PeerTrustManager(files, service)));
+    }
+
+    /** The server name to ask a peer for. */
+    public String peerName() {
+        return files.currentName();
+    }
+}
