@@ -181,6 +181,20 @@ spec:
                 description: "How the store answers. Default: clients check each cached\
                   \ value before they use it."
                 properties:
+                  allowedOrigins:
+                    description: "The origins whose web pages may call the store (CORS),\
+                      \ such as `https://shop.example.com`, or `*` for all. Default:\
+                      \ none."
+                    items:
+                      maxLength: 256
+                      type: "string"
+                    maxItems: 32
+                    type: "array"
+                    x-kubernetes-validations:
+                    - message: "each must be an origin such as https://shop.example.com,\
+                        \ in lower case and with no path, or *"
+                      rule: "self.all(o, o.matches(r'^([*]|[a-z][a-z0-9+.-]*://([a-z0-9._-]+|\\\
+                        [[0-9a-f:]+\\])(:[0-9]{1,5})?)$'))"
                   cacheMaxAgeSeconds:
                     default: 0
                     description: "How long clients and proxies may reuse a value without\

@@ -57,7 +57,16 @@ public record HttpSpec(
         ServerTls tls,
 
         @JsonPropertyDescription("Whether port 8080 is open. Default true. False needs `tls`.")
-        Boolean plain) {
+        Boolean plain,
+
+        @Size(max = 32)
+        @ValidationRule(
+                value = "self.all(o, o.matches(r'^(" + Settings.ORIGIN_PATTERN + ")$'))",
+                message =
+                        "each must be an origin such as https://shop.example.com, in lower case and with no path, or *")
+        @JsonPropertyDescription(
+                "The origins whose web pages may call the store (CORS), such as `https://shop.example.com`, or `*` for all. Default: none.")
+        List<String> allowedOrigins) {
 
     /** The certificate of the HTTPS port. */
     public record ServerTls(
@@ -85,12 +94,14 @@ public record HttpSpec(
             null,
             null,
             null,
-            true);
+            true,
+            List.of());
 
     public HttpSpec {
         cacheMaxAgeSeconds =
                 requireNonNullElse(cacheMaxAgeSeconds, Settings.HTTP_CACHE_MAX_AGE_SECONDS.requireDefault());
         paths = requireNonNullElse(paths, List.of());
+        allowedOrigins = requireNonNullElse(allowedOrigins, List.of());
         plain = requireNonNullElse(plain, Settings.HTTP_PLAIN.requireDefault());
         writes = requireNonNullElse(writes, Settings.HTTP_WRITES.requireDefault());
         keyField = requireNonNullElse(keyField, Settings.HTTP_KEY_FIELD.requireDefault());

@@ -119,6 +119,7 @@ public record StoreSettings(
             boolean writes,
             String keyField,
             Duration cacheMaxAge,
+            List<String> allowedOrigins,
             @Nullable TokenFiles tokens) {
         /** Whether one of two paths could be taken for a key under the other. */
         public static boolean overlap(String one, String other) {

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Settings {
     public static final int LAST_PORT = 65_535;
+    public static final String ORIGIN_PATTERN = "[*]|[a-z][a-z0-9+.-]*://([a-z0-9._-]+|\\[[0-9a-f:]+\\])(:[0-9]{1,5})?";
 
     private static final List<Setting<?>> ALL = new ArrayList<>();
 
@@ -50,6 +51,9 @@ public final class Settings {
     private static final TextList ALIAS_PATHS = new TextList(
             "(?=.{1,256}$)(?!/(stores|batch|export|watch|flush-store|status-store|scan-store)(/|$))(/(?!\\.{1,2}(/|$))[\\w.~-]+)+",
             "paths such as /api/users, with no '/' at the end, and outside the store's own routes");
+
+    private static final TextList ORIGINS = new TextList(
+            ORIGIN_PATTERN, "origins such as https://shop.example.com, in lower case and with no path, or *");
 
     public static final Setting<String> STORE_ID = add("STORE_ID", "name", NAME, null);
     public static final Setting<String> SOURCE_TOPIC =
@@ -207,6 +211,8 @@ public final class Settings {
             add("HTTP_PATHS", "http.paths", ALIAS_PATHS, null, FROM_SPEC);
     public static final Setting<Boolean> HTTP_WRITES = add("HTTP_WRITES", "http.writes", new Flag(), false, FROM_SPEC);
     public static final Setting<String> HTTP_KEY_FIELD = add("HTTP_KEY_FIELD", "http.keyField", TEXT, "", FROM_SPEC);
+    public static final Setting<List<String>> HTTP_ALLOWED_ORIGINS =
+            add("HTTP_ALLOWED_ORIGINS", "http.allowedOrigins", ORIGINS, List.of(), FROM_SPEC);
     public static final Setting<String> HTTP_READ_TOKEN_FILE =
             add("HTTP_READ_TOKEN_FILE", "http.readTokenFile", TEXT, null);
     public static final Setting<String> HTTP_WRITE_TOKEN_FILE =

@@ -196,6 +196,7 @@ public final class SettingsReader {
                 values.get(Settings.HTTP_WRITES),
                 values.get(Settings.HTTP_KEY_FIELD),
                 Duration.ofSeconds(values.get(Settings.HTTP_CACHE_MAX_AGE_SECONDS)),
+                values.get(Settings.HTTP_ALLOWED_ORIGINS),
                 read == null && write == null ? null : new StoreSettings.TokenFiles(read, write));
     }
 

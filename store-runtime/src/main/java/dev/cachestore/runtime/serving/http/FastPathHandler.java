@@ -106,6 +106,7 @@ final class FastPathHandler extends ChannelDuplexHandler {
                 && !headers.contains(HttpHeaderNames.IF_NONE_MATCH)
                 && !headers.contains(HttpHeaderNames.CONTENT_LENGTH)
                 && !headers.contains(HttpHeaderNames.TRANSFER_ENCODING)
+                && !headers.contains(HttpHeaderNames.ORIGIN)
                 && !headers.contains(PEER_HEADER);
     }
 }

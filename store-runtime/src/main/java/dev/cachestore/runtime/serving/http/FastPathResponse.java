@@ -25,11 +25,12 @@ final class FastPathResponse {
     /** One event loop's own. */
     private final ByteBuffer varying = ByteBuffer.allocate(MOST_VARYING_BYTES);
 
-    FastPathResponse(String cacheControl) {
+    FastPathResponse(String cacheControl, boolean variesByOrigin) {
         for (ContentType type : ContentType.values()) {
             starts.put(
                     type,
                     ascii("HTTP/1.1 200 OK\r\ncontent-type: " + type.mediaType() + "\r\ncache-control: " + cacheControl
+                            + (variesByOrigin ? "\r\nvary: origin" : "")
                             + "\r\nX-Content-Type-Options: nosniff\r\netag: \""));
         }
     }

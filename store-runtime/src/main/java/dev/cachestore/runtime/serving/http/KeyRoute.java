@@ -50,7 +50,8 @@ final class KeyRoute {
         this.format = settings.source().keyFormat();
         Duration maxAge = settings.routes().cacheMaxAge();
         this.cacheControl = maxAge.isZero() ? "no-cache" : "max-age=" + maxAge.toSeconds();
-        this.wire = new FastPathResponse(cacheControl);
+        this.wire = new FastPathResponse(
+                cacheControl, !settings.routes().allowedOrigins().isEmpty());
     }
 
     Future<Void> read(HttpServerRequest request, RequestScope scope, String rawKey, boolean fromPeer) {

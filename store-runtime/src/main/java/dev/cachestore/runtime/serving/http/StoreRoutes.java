@@ -42,6 +42,7 @@ final class StoreRoutes {
     private final List<String> keyPrefixes;
     private final Map<String, Route> routes = new HashMap<>();
     private final Map<String, PeerRoute> peerRoutes;
+    private final CrossOriginHeaders crossOrigin;
     private final String advice;
 
     private interface PeerRoute {
@@ -67,6 +68,7 @@ final class StoreRoutes {
         settings.keyPaths().forEach(path -> routes.put(path, Route.COLLECTION));
         String scanPath = PeerRequests.SCAN_PATH + settings.name();
         this.peerRoutes = Map.of(scanPath, scans::forPeer, scanPath + PeerRequests.BUNDLE_PATH, keys::readBundle);
+        this.crossOrigin = new CrossOriginHeaders(settings.routes().allowedOrigins());
         this.advice = " Try again; " + Route.STATUS.path(settings.name()) + " says more.";
     }
 
@@ -101,6 +103,11 @@ final class StoreRoutes {
         if (store.isLeaving()) {
             // Kept-alive clients move to another pod now, rather than meet a closed socket later.
             askToReconnect(request);
+        }
+        if (route != null && crossOrigin.addTo(request) && CrossOriginHeaders.isPreflight(request)) {
+            CrossOriginHeaders.answerPreflight(
+                    request, route.methods(store.settings().routes().writes()));
+            return true;
         }
         boolean fromPeer = request.headers().contains(PeerRequests.PEER_HEADER);
         long start = System.nanoTime();
