@@ -13,6 +13,7 @@ import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.GoAway;
+import io.vertx.core.http.HttpClientAgent;
 import io.vertx.core.http.HttpClientConnection;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientResponse;
@@ -137,14 +138,15 @@ class HttpsIT {
         TestPod second = store.start(1, store.certify(1, identity, "")).ready();
         first.ready();
         Vertx vertx = Vertx.vertx();
+        // Vert.x closes a client that is no longer referred to.
+        HttpClientAgent client = vertx.createHttpClient(new HttpClientOptions()
+                .setProtocolVersion(HttpVersion.HTTP_2)
+                .setSsl(true)
+                .setUseAlpn(true)
+                .setTrustOptions(new PemTrustOptions().addCertValue(Buffer.buffer(authority.certificate()))));
         try {
-            HttpClientConnection connection = vertx.createHttpClient(new HttpClientOptions()
-                            .setProtocolVersion(HttpVersion.HTTP_2)
-                            .setSsl(true)
-                            .setUseAlpn(true)
-                            .setTrustOptions(
-                                    new PemTrustOptions().addCertValue(Buffer.buffer(authority.certificate()))))
-                    .connect(new HttpConnectOptions().setHost("127.0.0.1").setPort(store.tlsPort(0)))
+            HttpClientConnection connection = client.connect(
+                            new HttpConnectOptions().setHost("127.0.0.1").setPort(store.tlsPort(0)))
                     .await();
             CompletableFuture<GoAway> goAway = new CompletableFuture<>();
             connection.goAwayHandler(goAway::complete);
@@ -176,7 +178,8 @@ class HttpsIT {
                     .isEqualTo(Integer.MAX_VALUE);
             stopped.join();
         } finally {
-            vertx.close().await();
+            client.close().await(1, TimeUnit.MINUTES);
+            vertx.close().await(1, TimeUnit.MINUTES);
         }
     }
 

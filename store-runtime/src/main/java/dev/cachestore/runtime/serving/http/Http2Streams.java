@@ -2,10 +2,12 @@ package dev.cachestore.runtime.serving.http;
 
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.Reservation;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.http2.Http2Connection;
 import io.netty.handler.codec.http2.Http2ConnectionAdapter;
 import io.netty.handler.codec.http2.Http2ConnectionHandler;
+import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2Stream;
 import io.netty.util.AttributeKey;
 import io.vertx.core.http.HttpConnection;
@@ -65,6 +67,19 @@ final class Http2Streams extends Http2ConnectionAdapter {
                         .tryHold(ANSWER_BYTES
                                 + OpenRequestsHandler.bytesOf(
                                         request.uri(), request.headers().iterator()));
+    }
+
+    /** Asks for no more streams. It names the highest id, so that those which are on their way are still answered. */
+    static void announceEnd(HttpConnection connection) {
+        ChannelHandlerContext vertx = VertxInternals.handlerContext(connection);
+        var unused = ((Http2ConnectionHandler) vertx.handler())
+                .goAway(
+                        vertx,
+                        Integer.MAX_VALUE,
+                        Http2Error.NO_ERROR.code(),
+                        Unpooled.EMPTY_BUFFER,
+                        vertx.newPromise());
+        vertx.flush();
     }
 
     @Override

@@ -188,8 +188,7 @@ final class StoreRoutes {
 
     private static void askToReconnect(HttpServerRequest request) {
         if (request.version() == HttpVersion.HTTP_2) {
-            // With the highest id, so that the requests that are on their way are still answered.
-            request.connection().goAway(0, Integer.MAX_VALUE);
+            Http2Streams.announceEnd(request.connection());
         } else {
             request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
         }
