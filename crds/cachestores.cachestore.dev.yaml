@@ -498,6 +498,26 @@ spec:
                     \ names have no region in them"
                   rule: "!has(self.sasl) || self.sasl.mechanism != 'AWS_MSK_IAM' ||\
                     \ (has(self.sasl.aws) && has(self.sasl.aws.region)) || self.bootstrapServers.matches('[.][a-z]{2,4}(-[a-z]+)+-[0-9]+[.]')"
+              logging:
+                description: "The pods' logs. Default: level `info`. A change here\
+                  \ restarts the pods one at a time."
+                properties:
+                  format:
+                    description: "`text`, or `json` for one object on each line. Default:\
+                      \ the chart's `logging.format`."
+                    enum:
+                    - "json"
+                    - "text"
+                    type: "string"
+                  level:
+                    description: "`debug`, `info`, `warn` or `error`. Default `info`."
+                    enum:
+                    - "debug"
+                    - "error"
+                    - "info"
+                    - "warn"
+                    type: "string"
+                type: "object"
               monitoring:
                 default:
                   enabled: true

@@ -27,6 +27,12 @@
       <artifactId>cel</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- For the package logging, which the operator and the jar use. -->
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- For AwsIamCallbackHandler. -->
     <dependency>
       <groupId>software.amazon.msk</groupId>

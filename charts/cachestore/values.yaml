@@ -43,6 +43,12 @@ priorityClassName: ""
 podLabels: {}
 podAnnotations: {}
 
+logging:
+  # The operator's: debug, info, warn or error.
+  level: info
+  # text or json. It is also the format of every store that names none, so a change restarts their pods.
+  format: text
+
 # More environment variables for the operator, as in a Pod.
 env: []
 

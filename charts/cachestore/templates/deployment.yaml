@@ -57,6 +57,10 @@ spec:
             - name: OPENSHIFT
               value: {{ .Values.openShift | quote }}
             {{- end }}
+            {{- range $name, $value := .Values.logging }}
+            - name: LOG_{{ upper $name }}
+              value: {{ $value }}
+            {{- end }}
             - name: WATCH_NAMESPACES
               value: {{ join "," .Values.watchNamespaces | quote }}
             - name: LEASE_NAME

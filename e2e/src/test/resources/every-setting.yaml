@@ -35,3 +35,4 @@ spec:
   storage: {type: Redis, url: "rediss://redis:6379", secret: redis, prefix: own, tls: {caSecret: redis, clientSecret: redis}}
   changelog: {enabled: false, topic: customers-log}
   http: {cacheMaxAgeSeconds: 30, paths: [/b, /a], writes: true, keyField: id, drainSeconds: 40, tls: {secret: https}, plain: false, allowedOrigins: ["https://a.example", "http://[::1]:3000"], tokenSecret: {name: tokens}}
+  logging: {level: debug, format: json}

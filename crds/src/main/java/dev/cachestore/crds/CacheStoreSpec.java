@@ -119,6 +119,10 @@ public record CacheStoreSpec(
         @JsonPropertyDescription("The Service that clients call. Default: one of type ClusterIP.")
         ServiceSpec service,
 
+        @JsonPropertyDescription(
+                "The pods' logs. Default: level `info`. A change here restarts the pods one at a time.")
+        LoggingSpec logging,
+
         @Size(max = 32)
         @ValidationRule(value = ValidationRules.KEYS, message = ValidationRules.KEYS_MESSAGE)
         @ValidationRule(value = ValidationRules.LABEL_VALUES, message = ValidationRules.LABEL_VALUES_MESSAGE)
@@ -153,6 +157,7 @@ public record CacheStoreSpec(
         allowIncompleteSource = requireNonNullElse(allowIncompleteSource, false);
         pod = requireNonNullElse(pod, PodOverrides.DEFAULT);
         service = requireNonNullElse(service, ServiceSpec.DEFAULT);
+        logging = requireNonNullElse(logging, LoggingSpec.DEFAULT);
         commonLabels = requireNonNullElse(commonLabels, Map.of());
         commonAnnotations = requireNonNullElse(commonAnnotations, Map.of());
     }

@@ -210,7 +210,7 @@ class SettingsRoundTripTest {
                 Files.writeString(folder.resolve(entry.getKey()), entry.getValue());
             }
         }
-        return StatefulSets.of(store, 1, new PodDefaults("image", null, List.of(), false, false), resolved)
+        return StatefulSets.of(store, 1, new PodDefaults("image", null, List.of(), false, false, false), resolved)
                 .getSpec()
                 .getTemplate()
                 .getSpec()

@@ -28,6 +28,7 @@ record OperatorContext(
                 options.storePullPolicy(),
                 options.storePullSecrets(),
                 requireNonNullElseGet(options.openShift(), cluster::isOpenShift),
-                cluster.hasZones());
+                cluster.hasZones(),
+                options.logs().isJson());
     }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.sun.net.httpserver.HttpServer;
 import dev.cachestore.crds.CacheStore;
+import dev.cachestore.protocol.logging.LogOutput;
 import io.fabric8.kubernetes.client.ConfigBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
@@ -51,6 +52,7 @@ public final class OperatorMain {
             System.exit(2);
             return;
         }
+        LogOutput.configure(options.logs());
         run(options);
     }
 

@@ -1,7 +1,10 @@
 package dev.cachestore.operator;
 
 import dev.cachestore.operator.topic.AwsIdentityPolicy;
+import dev.cachestore.protocol.logging.LogSettings;
+import dev.cachestore.protocol.settings.Setting;
 import dev.cachestore.protocol.settings.SettingType;
+import dev.cachestore.protocol.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +29,8 @@ record OperatorOptions(
         String ownNamespace,
         @Nullable String lease,
         boolean inCluster,
-        AwsIdentityPolicy awsIdentity) {
+        AwsIdentityPolicy awsIdentity,
+        LogSettings logs) {
     /** Throws IllegalArgumentException with a message for the user. */
     static OperatorOptions from(Map<String, String> environment) {
         UnaryOperator<String> text = name -> environment.getOrDefault(name, "").strip();
@@ -45,7 +49,8 @@ record OperatorOptions(
                 text.apply("POD_NAMESPACE").isEmpty() ? "default" : text.apply("POD_NAMESPACE"),
                 text.apply("LEASE_NAME").isEmpty() ? null : text.apply("LEASE_NAME"),
                 environment.containsKey("KUBERNETES_SERVICE_HOST"),
-                AwsIdentityPolicy.parse(text.apply("AWS_IDENTITY_ALLOW")));
+                AwsIdentityPolicy.parse(text.apply("AWS_IDENTITY_ALLOW")),
+                new LogSettings(valueOf(environment, Settings.LOG_LEVEL), valueOf(environment, Settings.LOG_FORMAT)));
     }
 
     private static List<String> items(String text) {
@@ -55,9 +60,16 @@ record OperatorOptions(
                 .toList();
     }
 
-    /** Empty if the variable is not set. */
+    private static String valueOf(Map<String, String> environment, Setting<String> setting) {
+        return parse(environment, setting.variable(), setting.type()).orElseGet(setting::requireDefault);
+    }
+
     private static Optional<String> choice(Map<String, String> environment, String variable, String... words) {
-        SettingType.Choice type = new SettingType.Choice(List.of(words));
+        return parse(environment, variable, new SettingType.Choice(List.of(words)));
+    }
+
+    /** Empty if the variable is not set. */
+    private static Optional<String> parse(Map<String, String> environment, String variable, SettingType<String> type) {
         return Optional.ofNullable(environment.get(variable))
                 .filter(text -> !text.isBlank())
                 .map(text -> type.parse(text)

@@ -30,7 +30,7 @@ import java.util.stream.IntStream;
 /** Stores and pods for tests of decisions. */
 public final class Fixtures {
     public static final PodDefaults POD_DEFAULTS =
-            new PodDefaults("store-runtime:default", null, List.of(), false, true);
+            new PodDefaults("store-runtime:default", null, List.of(), false, true, false);
 
     private Fixtures() {}
 

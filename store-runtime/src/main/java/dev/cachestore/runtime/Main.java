@@ -3,6 +3,7 @@ package dev.cachestore.runtime;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.protocol.logging.LogOutput;
 import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.BearerTokens;
 import dev.cachestore.runtime.config.SettingsException;
@@ -77,7 +78,9 @@ public final class Main implements Runnable {
 
     @Override
     public void run() {
-        StoreServer pod = new StoreServer(configuration(), TableMemoryLimit.ofThisProcess());
+        ProcessSettings configuration = configuration();
+        LogOutput.configure(configuration.logs());
+        StoreServer pod = new StoreServer(configuration, TableMemoryLimit.ofThisProcess());
         Runtime.getRuntime().addShutdownHook(new Thread(pod::close, "stop"));
         throw pod.settingsError().join();
     }

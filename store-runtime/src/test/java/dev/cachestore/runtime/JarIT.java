@@ -1,7 +1,10 @@
 package dev.cachestore.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.testkit.ChildProcess;
 import dev.cachestore.testkit.Folders;
@@ -9,7 +12,9 @@ import dev.cachestore.testkit.Loopback;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.AutoClose;
@@ -60,6 +65,28 @@ class JarIT {
         assertThat(pod.process.output())
                 .containsOnlyOnce("Kafka at " + address + " does not answer")
                 .doesNotContain("\tat ");
+    }
+
+    @Test
+    void theLogHasItsLevelAndFormatAndAnotherProgramsLevelStopsNothing() {
+        String away = "KAFKA_BROKERS=127.0.0.1:" + Loopback.freePort();
+        TestPod quiet = store.launch(0, away, "LOG_LEVEL=WARN", "LOG_FORMAT=json", "INNER_BUFFER=1");
+        TestPod loud = store.launch(1, away, "LOG_LEVEL=debug", "LOG_FORMAT=json");
+        TestPod other = store.launch(2, away, "LOG_LEVEL=verbose");
+
+        await().until(() -> loud.process.output().contains("Starting over")
+                && quiet.process.output().contains("does not answer"));
+        await().untilAsserted(() -> assertThat(other.process.output())
+                .contains("INFO  [main] Serving", "LOG_LEVEL is ignored, because it must be one of debug"));
+        Stream.of(quiet, loud).forEach(TestPod::stop);
+
+        assertThat(quiet.process.output().lines().map(line -> Json.read(line, JsonNode.class)))
+                .allSatisfy(line -> assertThat(line.get("level").asText()).isEqualTo("WARN"))
+                .allSatisfy(line ->
+                        assertThat(Instant.parse(line.get("time").asText())).isBefore(Instant.now()))
+                .anySatisfy(line -> assertThat(line.get("message").asText()).contains("INNER_BUFFER"));
+        assertThat(loud.process.output().lines().map(line -> Json.read(line, JsonNode.class)))
+                .anySatisfy(line -> assertThat(line.path("exception").asText()).contains("TimeoutException", "\n"));
     }
 
     @Test

@@ -35,6 +35,7 @@ public final class FrozenSpec {
             "networkPolicy",
             "allowIncompleteSource",
             "service",
+            "logging",
             "commonLabels",
             "commonAnnotations");
 

@@ -11,6 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param pullSecrets for a store that names none
  * @param openShift whether the cluster assigns each pod's user and group
  * @param hasZones whether nodes are known to have zone labels
+ * @param logsJson for a store that names no format
  */
 public record PodDefaults(
-        String image, @Nullable String pullPolicy, List<String> pullSecrets, boolean openShift, boolean hasZones) {}
+        String image,
+        @Nullable String pullPolicy,
+        List<String> pullSecrets,
+        boolean openShift,
+        boolean hasZones,
+        boolean logsJson) {}

@@ -140,7 +140,7 @@ public final class StatefulSets {
                 .withName(StoreVersion.CONTAINER)
                 .withImage(ownImage.isEmpty() ? defaults.image() : ownImage)
                 .withImagePullPolicy(ownImage.isEmpty() ? defaults.pullPolicy() : null)
-                .withEnv(env(store, secrets))
+                .withEnv(env(store, defaults, secrets))
                 .withPorts(DataPort.of(store.spec().http()).stream()
                         .map(each -> port(each.portName(), each.number()))
                         .toList())
@@ -170,12 +170,18 @@ public final class StatefulSets {
                 .build();
     }
 
-    private static List<EnvVar> env(StoreVersion store, ResolvedSecrets secrets) {
+    private static List<EnvVar> env(StoreVersion store, PodDefaults defaults, ResolvedSecrets secrets) {
         PodOverrides pod = store.spec().pod();
         Map<String, String> values = new TreeMap<>(RuntimeVariables.of(store));
         values.put(Settings.PLACEMENT_FILE.variable(), PLACEMENT_FOLDER + "/" + ConfigMaps.FILE);
         values.put(Settings.HTTP_DRAIN_SECONDS.variable(), String.valueOf(drainSeconds(store)));
         values.put("JDK_JAVA_OPTIONS", PodSizing.jvmOptions(pod));
+        String format = Settings.LOG_FORMAT.variable();
+        if (defaults.logsJson()
+                && store.spec().logging().format() == null
+                && pod.env().stream().noneMatch(own -> own.name().equals(format))) {
+            values.put(format, "json");
+        }
 
         List<EnvVar> env = new ArrayList<>(List.of(
                 field(Settings.POD_NAME.variable(), "metadata.name"),

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.operator.Fixtures;
 import dev.cachestore.operator.secrets.ResolvedSecrets;
+import io.fabric8.kubernetes.api.model.EnvVar;
 import io.fabric8.kubernetes.api.model.LocalObjectReference;
 import io.fabric8.kubernetes.api.model.PodSecurityContext;
 import io.fabric8.kubernetes.api.model.PodSpec;
@@ -21,7 +22,7 @@ class StatefulSetsTest {
             true  | {securityContext: {runAsUser: 7}} | 7   |
             """)
     void onlyOpenShiftAndTheStoreChangeTheUser(boolean openShift, String pod, Long user, Long group) {
-        PodSecurityContext context = podOf(pod, new PodDefaults("i", null, List.of(), openShift, false))
+        PodSecurityContext context = podOf(pod, new PodDefaults("i", null, List.of(), openShift, false, false))
                 .getSecurityContext();
 
         assertThat(context.getRunAsUser()).isEqualTo(user);
@@ -38,12 +39,11 @@ class StatefulSetsTest {
             true  | {topologySpreadConstraints: [{topologyKey: kubernetes.io/hostname, maxSkew: 3}]} | hostname 3, zone 1
             """)
     void podsSpreadOverWhatTheClusterHasUnlessTheStoreSaysOtherwise(boolean hasZones, String pod, String expected) {
-        assertThat(
-                        podOf(pod, new PodDefaults("i", null, List.of(), false, hasZones))
-                                .getTopologySpreadConstraints()
-                                .stream()
-                                .map(each -> each.getTopologyKey().replaceFirst(".*/", "") + " " + each.getMaxSkew())
-                                .collect(joining(", ")))
+        assertThat(podOf(pod, new PodDefaults("i", null, List.of(), false, hasZones, false))
+                        .getTopologySpreadConstraints()
+                        .stream()
+                        .map(each -> each.getTopologyKey().replaceFirst(".*/", "") + " " + each.getMaxSkew())
+                        .collect(joining(", ")))
                 .isEqualTo(expected);
     }
 
@@ -54,10 +54,29 @@ class StatefulSetsTest {
             {imagePullSecrets: [{name: own}]} | Always | own
             """)
     void theChartSaysHowToPullWhatTheStoreLeavesOpen(String pod, String policy, String secret) {
-        PodSpec spec = podOf(pod, new PodDefaults("i", "Always", List.of("shared"), false, false));
+        PodSpec spec = podOf(pod, new PodDefaults("i", "Always", List.of("shared"), false, false, false));
 
         assertThat(spec.getContainers().get(0).getImagePullPolicy()).isEqualTo(policy);
         assertThat(spec.getImagePullSecrets()).containsExactly(new LocalObjectReference(secret));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {}                                       | json
+            {}, logging: {format: text}              | ''
+            {env: [{name: LOG_FORMAT, value: text}]} | text
+            """)
+    void theChartsLogFormatIsForAStoreThatNamesNone(String pod, String format) {
+        assertThat(
+                        podOf(pod, new PodDefaults("i", null, List.of(), false, false, true))
+                                .getContainers()
+                                .get(0)
+                                .getEnv()
+                                .stream()
+                                .filter(variable -> variable.getName().equals("LOG_FORMAT"))
+                                .map(EnvVar::getValue)
+                                .collect(joining()))
+                .isEqualTo(format);
     }
 
     private static PodSpec podOf(String pod, PodDefaults defaults) {

@@ -233,6 +233,10 @@ public final class Settings {
             add("HTTP_PLAIN", "http.plain", new Flag(), true, FROM_SPEC, PER_PROCESS);
     public static final Setting<Integer> HTTP_DRAIN_SECONDS =
             add("HTTP_DRAIN_SECONDS", "http.drainSeconds", new WholeNumber(0, 600), 0, PER_PROCESS);
+    public static final Setting<String> LOG_LEVEL =
+            add("LOG_LEVEL", "logging.level", oneOf("debug", "info", "warn", "error"), "info", FROM_SPEC, PER_PROCESS);
+    public static final Setting<String> LOG_FORMAT =
+            add("LOG_FORMAT", "logging.format", oneOf("text", "json"), "text", FROM_SPEC, PER_PROCESS);
     public static final Setting<String> POD_NAME = add("POD_NAME", "pod.name", NAME, null, PER_PROCESS);
     public static final Setting<String> POD_NAMESPACE = add("POD_NAMESPACE", "pod.namespace", NAME, null, PER_PROCESS);
 

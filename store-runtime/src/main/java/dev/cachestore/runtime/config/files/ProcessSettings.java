@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.config.files;
 
+import dev.cachestore.protocol.logging.LogSettings;
 import dev.cachestore.protocol.settings.Setting;
 import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.SettingsException;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * The stores of one process. A store's own entry in the YAML file wins over the environment, that over the {@code .env}
  * file, and that over the top of the YAML file.
  */
-public record ProcessSettings(List<StoreSettings> stores, List<String> warnings) {
+public record ProcessSettings(List<StoreSettings> stores, LogSettings logs, List<String> warnings) {
     /** Throws a {@link SettingsException} at the first mistake. */
     public static ProcessSettings read(
             Map<String, String> environment, @Nullable Path envFile, @Nullable Path yamlFile) {
@@ -47,7 +48,23 @@ public record ProcessSettings(List<StoreSettings> stores, List<String> warnings)
             stores.add(store);
             warnings.addAll(store.warnings());
         }
-        return new ProcessSettings(stores, warnings.stream().distinct().toList());
+        LogSettings logs = new LogSettings(
+                orDefault(Settings.LOG_LEVEL, shared, warnings), orDefault(Settings.LOG_FORMAT, shared, warnings));
+        return new ProcessSettings(stores, logs, warnings.stream().distinct().toList());
+    }
+
+    /** Many environments set the log's variables for other programs, so a value that is not ours stops nothing. */
+    private static String orDefault(
+            Setting<String> setting, Map<Setting<?>, ConfigValue> given, List<String> warnings) {
+        ConfigValue value = given.get(setting);
+        if (value == null || value.text().isBlank()) {
+            return setting.requireDefault();
+        }
+        return setting.type().parse(value.text()).orElseGet(() -> {
+            warnings.add("%s is ignored, because it must be %s."
+                    .formatted(value.label(), setting.type().rule()));
+            return setting.requireDefault();
+        });
     }
 
     /** Other programs may share the file, so an unknown name is only remarked on, and only if it is nearly ours. */

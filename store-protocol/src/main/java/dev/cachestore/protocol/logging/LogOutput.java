@@ -1,0 +1,36 @@
+package dev.cachestore.protocol.logging;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.OutputStreamAppender;
+import org.slf4j.LoggerFactory;
+
+/** Changes what the process's Logback file has set up. The defaults change nothing, so a user's own file holds. */
+public final class LogOutput {
+    /** As both of our files name it. */
+    private static final String APPENDER = "out";
+
+    private LogOutput() {}
+
+    public static void configure(LogSettings settings) {
+        if (!(LoggerFactory.getILoggerFactory() instanceof LoggerContext context)) {
+            return;
+        }
+        Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
+        Level level = Level.toLevel(settings.level());
+        if (!level.equals(Level.INFO)) {
+            context.getLogger("dev.cachestore").setLevel(level);
+        }
+        // Other libraries never say more than warnings, because their debug lines can hold credentials.
+        if (level.equals(Level.ERROR)) {
+            root.setLevel(level);
+        }
+        if (settings.isJson() && root.getAppender(APPENDER) instanceof OutputStreamAppender<ILoggingEvent> out) {
+            JsonLineEncoder encoder = new JsonLineEncoder();
+            encoder.start();
+            out.setEncoder(encoder);
+        }
+    }
+}
