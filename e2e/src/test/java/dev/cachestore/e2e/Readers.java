@@ -18,6 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.net.SocketFactory;
 
 /** Reads through the Service without pause until closed. It speaks HTTP itself, so that nothing can retry for it. */
 final class Readers implements AutoCloseable {
@@ -28,12 +29,18 @@ final class Readers implements AutoCloseable {
     private final String store;
     private final int keys;
     private final int port;
+    private final SocketFactory sockets;
     private final List<Thread> threads;
     private volatile boolean running = true;
 
     /** The keys are those of {@link TestNamespace#fillSource}. */
     Readers(StoreHandle store, int keys) {
-        var unused = store.service();
+        this(published(store), keys, SocketFactory.getDefault());
+    }
+
+    /** For a port of the Service that the caller has published. */
+    Readers(StoreHandle store, int keys, SocketFactory sockets) {
+        this.sockets = sockets;
         this.store = store.name();
         this.keys = keys;
         this.port = store.namespace().port;
@@ -51,10 +58,15 @@ final class Readers implements AutoCloseable {
         }
     }
 
+    private static StoreHandle published(StoreHandle store) {
+        var unused = store.service();
+        return store;
+    }
+
     private void run(boolean keepAlive) {
         Random random = new Random(1);
         while (running && failures.size() < 20) {
-            try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            try (Socket socket = sockets.createSocket(InetAddress.getLoopbackAddress(), port)) {
                 socket.setSoTimeout(20_000);
                 InputStream in = new BufferedInputStream(socket.getInputStream());
                 boolean open;

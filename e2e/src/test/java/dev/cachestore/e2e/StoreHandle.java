@@ -5,7 +5,9 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.crds.CacheStoreStatus;
 import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.workload.ConfigMaps;
 import dev.cachestore.protocol.json.Json;
+import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.HttpTestClient;
 import io.fabric8.kubernetes.api.model.ContainerStatus;
@@ -69,6 +71,16 @@ record StoreHandle(TestNamespace namespace, String name) {
                 .withLabel(StoreVersion.STORE_LABEL, name)
                 .list()
                 .getItems();
+    }
+
+    Placement placement() {
+        return ConfigMaps.placement(namespace
+                        .kube
+                        .configMaps()
+                        .inNamespace(namespace.name)
+                        .withName(versionedName())
+                        .get())
+                .orElseThrow();
     }
 
     /** What changes when a pod is replaced, or its container restarts. */

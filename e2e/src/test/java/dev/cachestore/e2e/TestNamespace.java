@@ -79,15 +79,12 @@ final class TestNamespace implements AutoCloseable {
     }
 
     void secret(String name, String entry, String text) {
-        applyYaml(Json.write(Map.of(
-                "apiVersion",
-                "v1",
-                "kind",
-                "Secret",
-                "metadata",
-                Map.of("name", name),
-                "stringData",
-                Map.of(entry, text))));
+        secret(name, Map.of(entry, text));
+    }
+
+    void secret(String name, Map<String, String> entries) {
+        applyYaml(Json.write(
+                Map.of("apiVersion", "v1", "kind", "Secret", "metadata", Map.of("name", name), "stringData", entries)));
     }
 
     /** The name of the operator's pod that has the lease. */
