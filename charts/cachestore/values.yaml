@@ -1,5 +1,4 @@
-# No image is published. The defaults are the names that the build gives; push both images to a registry of your own,
-# and set the two repositories.
+# The release script pushes this chart with both repositories set to where it pushed the images.
 
 # The operator's image. An empty tag means the chart's appVersion.
 image:

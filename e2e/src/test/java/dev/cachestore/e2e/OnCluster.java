@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.testkit.KafkaTestClient;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -73,20 +74,37 @@ final class OnCluster implements ExecutionCondition, ParameterResolver, AfterEac
             CHART_IS_CHANGED.set(true);
         }
 
+        void uninstall() {
+            reinstallForTheNextTest();
+            installer
+                    .helm(
+                            "uninstall",
+                            "cachestore",
+                            "-n",
+                            ClusterInstaller.OPERATOR_NAMESPACE,
+                            "--wait",
+                            "--ignore-not-found")
+                    .run();
+        }
+
+        /** Null removes it. */
+        void setZoneOfNode(String zone) {
+            installer
+                    .kubectl(
+                            "label",
+                            "nodes",
+                            "--all",
+                            "--overwrite",
+                            StoreVersion.ZONE_LABEL + (zone == null ? "-" : "=" + zone))
+                    .run();
+        }
+
         private synchronized void reinstallIfChanged() {
             if (CHART_IS_CHANGED.get()) {
                 installer
                         .kubectl("delete", "quota", "--all", "-n", ClusterInstaller.OPERATOR_NAMESPACE)
                         .run();
-                installer
-                        .helm(
-                                "uninstall",
-                                "cachestore",
-                                "-n",
-                                ClusterInstaller.OPERATOR_NAMESPACE,
-                                "--wait",
-                                "--ignore-not-found")
-                        .run();
+                uninstall();
                 installer.installChart().run();
                 CHART_IS_CHANGED.set(false);
             }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A started cluster, and the steps that put our images, Kafka and the operator on it. */
 public final class ClusterInstaller {
@@ -54,13 +55,18 @@ public final class ClusterInstaller {
                         "jib:buildTar",
                         "-Dtestkit.image.skip=false",
                         "-Dimage.noAwsMetadata=true",
-                        "-Djib.to.tags=" + NEXT_TAG,
-                        "-Djib.from.platforms=linux/" + cluster.architecture(),
-                        "-Djib.disableUpdateChecks")
-                .with(cluster.baseImage().map(base -> "-Dimage.base=" + base).stream()
-                        .toArray(String[]::new))
+                        "-Djib.to.tags=" + NEXT_TAG)
+                .with(jibOptions(cluster))
                 .run();
         IMAGES.forEach(module -> cluster.load(Folders.root().resolve(module).resolve("target/jib-image.tar")));
+    }
+
+    /** For images that the cluster can run. */
+    public static String[] jibOptions(Cluster cluster) {
+        return Stream.concat(
+                        Stream.of("-Djib.from.platforms=linux/" + cluster.architecture(), "-Djib.disableUpdateChecks"),
+                        cluster.baseImage().map(base -> "-Dimage.base=" + base).stream())
+                .toArray(String[]::new);
     }
 
     public Command applyKafka() {

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -27,6 +28,12 @@ public record Command(List<String> words, Map<String, String> variables, String 
 
     public Command with(String... more) {
         return new Command(Stream.concat(words.stream(), Stream.of(more)).toList(), variables, input);
+    }
+
+    public Command withVariables(Map<String, String> more) {
+        Map<String, String> all = new HashMap<>(variables);
+        all.putAll(more);
+        return new Command(words, all, input);
     }
 
     public Command reading(String text) {

@@ -1,0 +1,136 @@
+package dev.cachestore.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.cachestore.crds.VersionStatus;
+import dev.cachestore.e2e.cluster.Cluster;
+import dev.cachestore.e2e.cluster.ClusterInstaller;
+import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.testkit.Folders;
+import dev.cachestore.testkit.Maven;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.client.readiness.Readiness;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.Isolated;
+
+/** From the first release, as its own commit builds it, to these sources. */
+@Tag("long")
+@Isolated
+@ExtendWith(OnCluster.class)
+class UpgradeIT {
+    private static final String RELEASE = "1044f0d";
+    private static final int KEYS = 1000;
+
+    @Test
+    void noReadFailsAndNothingIsBuiltAgain(TestNamespace namespace, OnCluster.Installation installation)
+            throws InterruptedException {
+        ClusterInstaller installer = namespace.installer;
+        Path chart = buildRelease(installation.cluster());
+        installation.uninstall();
+        installer
+                .helm(
+                        "install",
+                        "cachestore",
+                        chart.toString(),
+                        "-n",
+                        ClusterInstaller.OPERATOR_NAMESPACE,
+                        "--wait",
+                        "--set",
+                        "image.tag=" + RELEASE + ",storeImage.tag=" + RELEASE)
+                .run();
+        namespace.fillSource(KEYS);
+        // With more pods than copies, so that pods of the two releases forward to each other.
+        StoreHandle plain = namespace.apply("c", "replicas: 3");
+        StoreHandle shaped = namespace.applyShaped(
+                "shaped", "replicas: 1, changelog: {partitions: 3}", "transform: value.upperAscii()");
+        List<StoreHandle> stores = List.of(plain.ready(), shaped.ready());
+        List<VersionStatus> before = stores.stream()
+                .flatMap(store -> store.get().getStatus().versions().stream())
+                .toList();
+        List<Placement.Holders> holders = plain.placement().partitions();
+        assertThat(plain.pods()).allMatch(pod -> imageOf(pod).endsWith(RELEASE));
+
+        Readers readers = new Readers(plain, KEYS);
+        Writer writer = new Writer(namespace);
+        try (readers;
+                writer) {
+            // The new operator then publishes a field that the old pods do not know.
+            installation.setZoneOfNode("a");
+            installer
+                    .helm(
+                            "upgrade",
+                            "cachestore",
+                            "charts/cachestore",
+                            "-n",
+                            ClusterInstaller.OPERATOR_NAMESPACE,
+                            "--wait",
+                            "--reuse-values",
+                            "--set",
+                            "image.tag=" + ClusterInstaller.NEXT_TAG + ",storeImage.tag=" + ClusterInstaller.NEXT_TAG)
+                    .run();
+            await().atMost(Duration.ofMinutes(10))
+                    .until(() -> stores.stream()
+                                    .flatMap(store -> store.pods().stream())
+                                    .filter(pod -> imageOf(pod).endsWith(ClusterInstaller.NEXT_TAG)
+                                            && Readiness.isPodReady(pod))
+                                    .count()
+                            == 4);
+            stores.forEach(StoreHandle::ready);
+        } finally {
+            installation.setZoneOfNode(null);
+        }
+
+        assertThat(readers.failures).isEmpty();
+        assertThat(readers.onNewConnections.get()).isPositive();
+        assertThat(plain.service().get("/export/c?consistent=true").text().lines())
+                .hasSize(KEYS + writer.written());
+        assertThat(shaped.read(shaped.pods().get(0), "k1")).isEqualTo("V1");
+        assertThat(plain.placement().partitions()).isEqualTo(holders);
+        assertThat(stores.stream().flatMap(store -> store.get().getStatus().versions().stream()))
+                .usingRecursiveFieldByFieldElementComparatorIgnoringFields(
+                        "spec") // It gains the new fields, at their defaults.
+                .containsExactlyElementsOf(before);
+        assertThat(stores)
+                .allSatisfy(store -> assertThat(namespace.kafka.readAll(store.changelog()))
+                        .filteredOn(record -> record.key()[0] == 'k')
+                        .hasSize(KEYS));
+    }
+
+    /** Loads its images, and returns its chart. */
+    private static Path buildRelease(Cluster cluster) {
+        Path sources = Folders.scratch("release");
+        Command.Result archived = Command.of("git", "archive", "-o", sources + "/all.tar", RELEASE)
+                .attempt();
+        assertThat(archived.succeeded())
+                .as("This needs the whole history: run git fetch --unshallow. %s", archived.output())
+                .isTrue();
+        Command.of("tar", "-xf", sources + "/all.tar", "-C", sources.toString()).run();
+        Command.of(
+                        Maven.program(),
+                        "--batch-mode",
+                        "--file=" + sources + "/pom.xml",
+                        "--projects=operator,store-runtime",
+                        "--also-make",
+                        "package",
+                        "jib:buildTar",
+                        "-DskipTests",
+                        "-Dimage.tag=" + RELEASE)
+                .with(ClusterInstaller.jibOptions(cluster))
+                .run();
+        Stream.of("operator", "store-runtime")
+                .forEach(module -> cluster.load(sources.resolve(module).resolve("target/jib-image.tar")));
+        return sources.resolve("charts/cachestore");
+    }
+
+    private static String imageOf(Pod pod) {
+        return pod.getSpec().getContainers().get(0).getImage();
+    }
+}
