@@ -7,12 +7,10 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.testkit.CertificateAuthority;
 import dev.cachestore.testkit.HttpTestClient;
-import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.net.http.HttpClient;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -31,7 +29,7 @@ class TlsRolloutIT {
         Readers plain = new Readers(store, KEYS);
         try (plain) {
             store.patch("http: {tls: {secret: tls}}").awaitReason("Reconciling", "SecretMissing");
-            renew(namespace, authority);
+            renew(namespace, "tls", authority);
             assertThat(store.ready().placement().pods())
                     .extracting(Placement.Member::tlsPort)
                     .containsOnly(8443);
@@ -48,18 +46,16 @@ class TlsRolloutIT {
         Readers secure = new Readers(store, KEYS, authority.trustingContext().getSocketFactory());
         try (secure) {
             List<String> before = store.incarnations();
-            renew(namespace, authority);
-            // The kubelet would otherwise take a minute. The first pod has the new files long before the others.
-            for (Pod pod : store.pods()) {
-                String name = pod.getMetadata().getName();
-                await().until(() -> {
-                    namespace.kubectl("annotate", "--overwrite", "pod", name, "poke=" + UUID.randomUUID());
-                    return namespace.kubectl("logs", name).contains("Serving a new certificate");
-                });
-            }
+            renew(namespace, "tls", authority);
+            await().until(() -> store.pods().stream()
+                    .allMatch(pod -> namespace
+                            .kubectl("logs", pod.getMetadata().getName())
+                            .contains("Serving a new certificate")));
             assertThat(store.incarnations()).isEqualTo(before);
 
-            store.patch("http: {plain: false}").ready();
+            // With another Secret too, so that no new pod has ever had the certificate of an old one.
+            renew(namespace, "other", authority);
+            store.patch("http: {plain: false, tls: {secret: other}}").ready();
         }
 
         assertThat(secure.failures).isEmpty();
@@ -73,8 +69,8 @@ class TlsRolloutIT {
     }
 
     /** With no {@code ca.crt}. */
-    private static void renew(TestNamespace namespace, CertificateAuthority authority) {
+    private static void renew(TestNamespace namespace, String secret, CertificateAuthority authority) {
         CertificateAuthority.Identity identity = authority.issue("c." + namespace.name + ".svc", "EC");
-        namespace.secret("tls", Map.of("tls.crt", identity.certificate(), "tls.key", identity.olderKey()));
+        namespace.secret(secret, Map.of("tls.crt", identity.certificate(), "tls.key", identity.olderKey()));
     }
 }

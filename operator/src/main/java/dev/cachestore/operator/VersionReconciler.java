@@ -100,7 +100,8 @@ final class VersionReconciler {
             return new ObservedVersion(store, entry, changelog.result(), changelog.result(), null, podStates, false);
         }
 
-        Placement placement = PlacementPlanner.next(store, id, published.orElse(null), podStates);
+        Placement placement =
+                PlacementPlanner.next(store, id, secrets.certificate(), published.orElse(null), podStates);
         StatefulSet set = null;
         ConditionResult workload;
         try {

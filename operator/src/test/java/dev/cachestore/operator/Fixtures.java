@@ -80,6 +80,7 @@ public final class Fixtures {
         public String node = "node";
         public String zone;
         public boolean firstRelease;
+        public String tlsSecret;
         public Set<DataPort> ports = Set.of(DataPort.HTTP);
 
         public FakePod(int ordinal, Placement follows) {
@@ -145,6 +146,7 @@ public final class Fixtures {
                     zone,
                     null,
                     ports,
+                    tlsSecret,
                     ready,
                     terminating,
                     outdated,

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.google.common.io.Closer;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.security.ServerCertificate;
 import dev.cachestore.testkit.CertificateAuthority;
 import dev.cachestore.testkit.HttpTestClient;
 import io.vertx.core.Future;
@@ -131,6 +134,20 @@ class HttpsIT {
     }
 
     @Test
+    void aCertificateThatThePlacementNamesIsTrustedWithNoCa() throws IOException {
+        CertificateAuthority.Identity other = new CertificateAuthority().issue(SERVICE, "EC");
+        Placement placement = startTwo(other, "");
+        assertThat(statuses(client(0, authority))).contains(503);
+
+        store.placeWithTls(
+                placement,
+                pod -> ServerCertificate.of(other.certificate(), other.key(), "")
+                        .fingerprint());
+
+        await().untilAsserted(() -> assertServesEveryKey(client(0, authority)));
+    }
+
+    @Test
     void aStreamThatIsCutOrAbandonedLeavesTheRestOfItsConnection() throws Exception {
         store.putRange(0, 400, key -> "x".repeat(50_000));
         store.placeWithTls(store.place(4, 2, 1));
@@ -224,11 +241,14 @@ class HttpsIT {
     }
 
     /** Each holds half the keys. The first has this test's own certificate. */
-    private void startTwo(CertificateAuthority.Identity ofSecond, String ca) throws IOException {
+    @CanIgnoreReturnValue
+    private Placement startTwo(CertificateAuthority.Identity ofSecond, String ca) throws IOException {
         store.putRange(0, KEYS, key -> "v" + key);
-        store.placeWithTls(store.place(4, 2, 1));
+        Placement placement = store.place(4, 2, 1);
+        store.placeWithTls(placement);
         List.of(store.start(0, store.certify(0, identity, ca)), store.start(1, store.certify(1, ofSecond, ca)))
                 .forEach(TestPod::ready);
+        return placement;
     }
 
     private HttpTestClient client(int ordinal, CertificateAuthority trusted) {

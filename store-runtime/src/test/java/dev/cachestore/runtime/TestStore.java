@@ -34,6 +34,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
@@ -137,9 +138,19 @@ final class TestStore implements AutoCloseable {
 
     /** Publishes the placement with each pod's port for HTTPS. */
     void placeWithTls(Placement placement) {
+        placeWithTls(placement, pod -> null);
+    }
+
+    void placeWithTls(Placement placement, UnaryOperator<String> certificateByPod) {
         List<Placement.Member> secured = placement.pods().stream()
                 .map(pod -> new Placement.Member(
-                        pod.name(), pod.hosts(), pod.port(), pod.writer(), null, ports(pod.name())[2]))
+                        pod.name(),
+                        pod.hosts(),
+                        pod.port(),
+                        pod.writer(),
+                        null,
+                        ports(pod.name())[2],
+                        certificateByPod.apply(pod.name())))
                 .toList();
         place(new Placement(placement.format(), placement.changelogId(), secured, placement.partitions()));
     }

@@ -110,7 +110,8 @@ class ZonesIT {
     private static Placement inZones(Placement placement, String... zones) {
         List<Placement.Member> pods = new ArrayList<>();
         for (Placement.Member pod : placement.pods()) {
-            pods.add(new Placement.Member(pod.name(), pod.hosts(), pod.port(), pod.writer(), zones[pods.size()], null));
+            pods.add(new Placement.Member(
+                    pod.name(), pod.hosts(), pod.port(), pod.writer(), zones[pods.size()], null, null));
         }
         return new Placement(placement.format(), placement.changelogId(), pods, placement.partitions());
     }

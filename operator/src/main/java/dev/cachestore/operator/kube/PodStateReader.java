@@ -8,6 +8,7 @@ import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.secrets.ResolvedSecrets;
 import dev.cachestore.operator.workload.PodSizing;
 import dev.cachestore.protocol.status.PodStatus;
 import io.fabric8.kubernetes.api.model.ContainerStateTerminated;
@@ -40,6 +41,12 @@ final class PodStateReader {
                 zone,
                 pod.getStatus().getPodIP(),
                 DataPort.of(pod),
+                pod.getSpec().getVolumes().stream()
+                        .filter(volume ->
+                                volume.getName().equals(ResolvedSecrets.HTTPS_MOUNT) && volume.getSecret() != null)
+                        .map(volume -> volume.getSecret().getSecretName())
+                        .findAny()
+                        .orElse(null),
                 condition(pod, "Ready")
                         .filter(ready -> ready.getStatus().equals("True"))
                         .isPresent(),

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One pod, as Kubernetes and the pod itself describe it.
  *
+ * @param tlsSecret the Secret that its certificate is from
  * @param ready whether the Service sends it requests
  * @param outdated whether it was made from an earlier template
  * @param gainsMemory whether its replacement would have more room for its partitions
@@ -23,6 +24,7 @@ public record PodState(
         @Nullable String zone,
         @Nullable String ip,
         Set<DataPort> ports,
+        @Nullable String tlsSecret,
         boolean ready,
         boolean terminating,
         boolean outdated,

@@ -3,6 +3,7 @@ package dev.cachestore.operator.rollout;
 import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.crds.CacheStoreSpec;
+import dev.cachestore.crds.HttpSpec;
 import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.PodState;
@@ -32,8 +33,11 @@ public final class PlacementPlanner {
     private final @Nullable Placement published;
     private final Map<Integer, PodState> pods;
     private final boolean everyPodKnows;
+    private final @Nullable String certificate;
 
-    private PlacementPlanner(StoreVersion store, @Nullable Placement published, List<PodState> pods) {
+    private PlacementPlanner(
+            StoreVersion store, @Nullable String certificate, @Nullable Placement published, List<PodState> pods) {
+        this.certificate = certificate;
         this.store = store;
         this.published = published;
         this.pods = pods.stream().collect(toMap(PodState::ordinal, pod -> pod));
@@ -47,7 +51,17 @@ public final class PlacementPlanner {
     /** {@code published} is null if there is no placement, or none that the operator wrote. */
     public static Placement next(
             StoreVersion store, String changelogId, @Nullable Placement published, List<PodState> pods) {
-        return new PlacementPlanner(store, published, pods).next(changelogId);
+        return next(store, changelogId, null, published, pods);
+    }
+
+    /** With the fingerprint of the certificate that the spec's Secret has now. */
+    public static Placement next(
+            StoreVersion store,
+            String changelogId,
+            @Nullable String certificate,
+            @Nullable Placement published,
+            List<PodState> pods) {
+        return new PlacementPlanner(store, certificate, published, pods).next(changelogId);
     }
 
     private Placement next(String changelogId) {
@@ -96,9 +110,23 @@ public final class PlacementPlanner {
         if (pod != null && pod.node() != null) {
             return pod.zone();
         }
-        return published != null && ordinal < published.pods().size()
-                ? published.pods().get(ordinal).zone()
-                : null;
+        return asPublished(ordinal).map(Placement.Member::zone).orElse(null);
+    }
+
+    /** A pod that still has another Secret keeps its certificate, so that new pods trust it until it is replaced. */
+    private @Nullable String certificateOf(int ordinal) {
+        PodState pod = pods.get(ordinal);
+        HttpSpec.ServerTls wanted = store.spec().http().tls();
+        boolean hasWanted = pod == null || (wanted != null && wanted.secret().equals(pod.tlsSecret()));
+        return hasWanted
+                ? certificate
+                : asPublished(ordinal).map(Placement.Member::certificate).orElse(null);
+    }
+
+    private Optional<Placement.Member> asPublished(int ordinal) {
+        return Optional.ofNullable(published)
+                .filter(placement -> ordinal < placement.pods().size())
+                .map(placement -> placement.pods().get(ordinal));
     }
 
     /** Without a placement, the pods themselves say what they hold. */
@@ -148,7 +176,8 @@ public final class PlacementPlanner {
                 DataPort.HTTP.number(),
                 writers == 0 || ordinal < writers,
                 zoneOf(ordinal),
-                isCalledWithTls(ordinal) ? DataPort.HTTPS.number() : null);
+                isCalledWithTls(ordinal) ? DataPort.HTTPS.number() : null,
+                certificateOf(ordinal));
     }
 
     /** Only once the pod has the port. When TLS is turned off, its peers leave that port before it goes. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a store gets into Kafka, the registry and Redis.
@@ -18,11 +19,17 @@ import java.util.function.Function;
  * @param variables for the pods. They refer to Secrets, and hold nothing of them.
  * @param mounts the Secrets to mount, by the name of their folder under {@link #FOLDER}
  * @param fingerprint changes with any entry that is used, which restarts the pods; "" if none is
+ * @param certificate the fingerprint of the certificate for HTTPS; null if there is none
  */
 public record ResolvedSecrets(
-        KafkaSecurity kafka, List<EnvVar> variables, Map<String, String> mounts, String fingerprint) {
+        KafkaSecurity kafka,
+        List<EnvVar> variables,
+        Map<String, String> mounts,
+        String fingerprint,
+        @Nullable String certificate) {
     public static final String FOLDER = "/etc/cachestore-secrets/";
-    public static final ResolvedSecrets OPEN = new ResolvedSecrets(KafkaSecurity.NONE, List.of(), Map.of(), "");
+    public static final String HTTPS_MOUNT = "https";
+    public static final ResolvedSecrets OPEN = new ResolvedSecrets(KafkaSecurity.NONE, List.of(), Map.of(), "", null);
 
     /** Throws a {@link BlockedException} if a Secret is missing or of no use. */
     public static ResolvedSecrets of(CacheStoreSpec spec, Function<String, Optional<Secret>> secrets) {

@@ -109,14 +109,15 @@ final class SecretResolver {
             set(Settings.HTTP_READ_TOKEN_FILE, folder + "/read");
             set(Settings.HTTP_WRITE_TOKEN_FILE, folder + "/write");
         }
-        if (spec.http().tls() != null) {
-            serverCertificate(spec.http().tls().secret());
-        }
+        HttpSpec.ServerTls https = spec.http().tls();
+        String certificate =
+                https == null ? null : serverCertificate(https.secret()).fingerprint();
         return new ResolvedSecrets(
                 kafka,
                 variables,
                 mounts,
-                used.isEmpty() ? "" : VersionHash.sha256(used.toString()).substring(0, 16));
+                used.isEmpty() ? "" : VersionHash.sha256(used.toString()).substring(0, 16),
+                certificate);
     }
 
     KafkaSecurity kafka(KafkaSpec spec) {
@@ -129,25 +130,25 @@ final class SecretResolver {
     }
 
     /** Not in the fingerprint, as the pods take up a renewal by themselves. */
-    private void serverCertificate(String secret) {
+    private ServerCertificate serverCertificate(String secret) {
         Entries entries = entries(secret, "spec.http.tls.secret");
         for (String entry : List.of("tls.crt", "tls.key")) {
             if (!entries.has(entry)) {
                 throw entries.lacks(entry);
             }
         }
+        String folder = mount(ResolvedSecrets.HTTPS_MOUNT, secret);
+        set(Settings.HTTP_TLS_CERTIFICATE, folder + "/tls.crt");
+        set(Settings.HTTP_TLS_KEY, folder + "/tls.key");
+        set(Settings.HTTP_TLS_CA, folder + "/ca.crt");
         try {
-            var unused = ServerCertificate.of(
+            return ServerCertificate.of(
                     entries.decoded("tls.crt"), entries.decoded("tls.key"), entries.decoded("ca.crt"));
         } catch (IllegalArgumentException e) {
             throw new BlockedException(
                     Reason.SecretInvalid.because("In Secret %s, which spec.http.tls.secret names, %s. Correct it."
                             .formatted(secret, e.getMessage())));
         }
-        String folder = mount("https", secret);
-        set(Settings.HTTP_TLS_CERTIFICATE, folder + "/tls.crt");
-        set(Settings.HTTP_TLS_KEY, folder + "/tls.key");
-        set(Settings.HTTP_TLS_CA, folder + "/ca.crt");
     }
 
     private SaslLogin login(SaslSpec sasl, String brokers) {

@@ -119,6 +119,25 @@ class RolloutTest {
     }
 
     @Test
+    void aPodKeepsItsCertificateInThePlacementUntilItHasTheNewSecret() {
+        Placement first = PlacementPlanner.next(
+                Fixtures.store("http: {tls: {secret: a}}, replicas: 3"), "id", "of-a", null, List.of());
+        List<FakePod> pods = FakePod.all(first).subList(0, 2);
+        pods.get(0).tlsSecret = "a";
+        pods.get(1).tlsSecret = "b";
+
+        assertThat(PlacementPlanner.next(
+                                Fixtures.store("http: {tls: {secret: b}}, replicas: 3"),
+                                "id",
+                                "of-b",
+                                first,
+                                FakePod.states(pods))
+                        .pods())
+                .extracting(Placement.Member::certificate)
+                .containsExactly("of-a", "of-b", "of-b");
+    }
+
+    @Test
     void anImageThatCannotServeHttpsIsNamed() {
         StoreVersion store = Fixtures.store("http: {tls: {secret: s}}, replicas: 1");
         FakePod pod = new FakePod(0, PlacementPlanner.next(store, "id", null, List.of()));

@@ -31,6 +31,7 @@ public record Placement(
      *     restart, and its DNS name, which becomes right even while the operator is down.
      * @param zone null if it is not known
      * @param tlsPort where it serves HTTPS; null if the other pods are to use {@code port}
+     * @param certificate the SHA-256 of its certificate, in hex, which the other pods then trust
      */
     @JsonInclude(JsonInclude.Include.NON_NULL)
     public record Member(
@@ -39,7 +40,8 @@ public record Placement(
             int port,
             boolean writer,
             @Nullable String zone,
-            @Nullable Integer tlsPort) {
+            @Nullable Integer tlsPort,
+            @Nullable String certificate) {
         public Member {
             require(
                     name != null && hosts != null && port > 0 && port < 65_536,
@@ -49,7 +51,7 @@ public record Placement(
         }
 
         public Member(String name, List<String> hosts, int port, boolean writer) {
-            this(name, hosts, port, writer, null, null);
+            this(name, hosts, port, writer, null, null, null);
         }
     }
 

@@ -1,9 +1,11 @@
 package dev.cachestore.protocol.security;
 
 import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
 import java.security.PrivateKey;
 import java.security.Signature;
 import java.security.cert.X509Certificate;
+import java.util.HexFormat;
 import java.util.List;
 
 /**
@@ -25,6 +27,20 @@ public record ServerCertificate(List<X509Certificate> chain, PrivateKey key, Lis
 
     public X509Certificate leaf() {
         return chain.get(0);
+    }
+
+    /** The SHA-256 of its own certificate, in hex. */
+    public String fingerprint() {
+        return fingerprint(leaf());
+    }
+
+    public static String fingerprint(X509Certificate certificate) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(certificate.getEncoded()));
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException(
+                    "Every JVM has SHA-256, and the certificate was parsed from its encoding", e);
+        }
     }
 
     @Override

@@ -42,7 +42,7 @@ final class PeerConnectionPool {
         this.tls = tls;
         HttpClientOptions options = new HttpClientOptions().setConnectTimeout((int) CONNECT.toMillis());
         this.client = vertx.createHttpClient(
-                tls == null ? options : tls.forPeers(options, store.settings()),
+                tls == null ? options : tls.forPeers(options, store),
                 new PoolOptions().setHttp1MaxSize(256).setMaxWaitQueueSize(4096));
     }
 

@@ -1,9 +1,7 @@
 package dev.cachestore.runtime.serving.tls;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import com.google.common.hash.Hashing;
 import dev.cachestore.protocol.security.ServerCertificate;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
@@ -104,8 +102,7 @@ public final class CertificateFiles {
             throw new SettingsException(
                     "HTTP_TLS_CERTIFICATE, HTTP_TLS_KEY or HTTP_TLS_CA is of no use: %s.".formatted(e.getMessage()));
         }
-        String name =
-                Hashing.sha256().hashString(read.get(0), UTF_8).toString().substring(0, 32) + ".cachestore.invalid";
+        String name = next.fingerprint().substring(0, 32) + ".cachestore.invalid";
         Instant now = clock.instant();
         known = Stream.concat(
                         Stream.of(new Known(name, next, null)),

@@ -1,6 +1,7 @@
 package dev.cachestore.runtime.serving.tls;
 
 import com.google.common.base.Throwables;
+import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.security.ServerCertificate;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
@@ -23,7 +25,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Decides whether a certificate is that of another pod of this store. A pod's address is in no certificate, so it must
- * be this pod's own, or else be from a trusted CA and name the store's Service.
+ * be this pod's own, or one that the placement names, or else be from a trusted CA and name the store's Service.
  */
 final class PeerTrustManager implements X509TrustManager {
     private static final Logger LOG = LoggerFactory.getLogger(PeerTrustManager.class);
@@ -32,10 +34,12 @@ final class PeerTrustManager implements X509TrustManager {
 
     private final CertificateFiles files;
     private final String service;
+    private final Supplier<List<Placement.Member>> peers;
     private volatile MonotonicTime warnedAt = MonotonicTime.NEVER;
 
     /** {@code service} is such as {@code customers.shop.svc}. */
-    PeerTrustManager(CertificateFiles files, String service) {
+    PeerTrustManager(CertificateFiles files, String service, Supplier<List<Placement.Member>> peers) {
+        this.peers = peers;
         this.files = files;
         this.service = service;
     }
@@ -44,7 +48,9 @@ final class PeerTrustManager implements X509TrustManager {
     public void checkServerTrusted(X509Certificate[] chain, String authType) throws CertificateException {
         List<ServerCertificate> own =
                 files.known().stream().map(CertificateFiles.Known::certificate).toList();
-        if (own.stream().anyMatch(certificate -> certificate.leaf().equals(chain[0]))) {
+        String shown = ServerCertificate.fingerprint(chain[0]);
+        if (own.stream().anyMatch(certificate -> certificate.leaf().equals(chain[0]))
+                || peers.get().stream().anyMatch(peer -> shown.equals(peer.certificate()))) {
             return;
         }
         try {

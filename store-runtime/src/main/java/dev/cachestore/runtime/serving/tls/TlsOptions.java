@@ -1,11 +1,15 @@
 package dev.cachestore.runtime.serving.tls;
 
-import dev.cachestore.runtime.config.StoreSettings;
+import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.net.KeyCertOptions;
 import io.vertx.core.net.TrustOptions;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Sets up Vert.x's servers and clients for TLS. Each asks the files at every handshake, so a renewal needs no new one. */
 public final class TlsOptions {
@@ -23,11 +27,14 @@ public final class TlsOptions {
     }
 
     /** For calls to a store's other pods. The trust manager checks the name, which is not that of the address. */
-    public HttpClientOptions forPeers(HttpClientOptions options, StoreSettings store) {
-        String service = store.name() + "." + store.namespace() + ".svc";
+    public HttpClientOptions forPeers(HttpClientOptions options, StoreInstance store) {
+        String service = store.settings().name() + "." + store.settings().namespace() + ".svc";
+        Supplier<List<Placement.Member>> peers = () -> Optional.ofNullable(store.engine())
+                .map(engine -> engine.assignment().peers())
+                .orElse(List.of());
         return options.setVerifyHost(false)
                 .setForceSni(true)
-                .setTrustOptions(TrustOptions.wrap(new PeerTrustManager(files, service)));
+                .setTrustOptions(TrustOptions.wrap(new PeerTrustManager(files, service, peers)));
     }
 
     /** The server name to ask a peer for. */
