@@ -8,6 +8,7 @@ import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.testkit.CertificateAuthority;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Maven;
 import io.fabric8.kubernetes.api.model.Pod;
@@ -15,7 +16,9 @@ import io.fabric8.kubernetes.client.readiness.Readiness;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -32,6 +35,11 @@ class UpgradeIT {
     @Test
     void noReadFailsAndNothingIsBuiltAgain(TestNamespace namespace, OnCluster.Installation installation)
             throws InterruptedException {
+        if (Runtime.version().feature() > 25) {
+            System.err.printf(
+                    "%n*** SKIPPED UpgradeIT, because the first release does not build on a JDK after 25 ***%n%n");
+            Assumptions.abort("This needs JDK 17 to 25");
+        }
         ClusterInstaller installer = namespace.installer;
         Path chart = buildRelease(installation.cluster());
         installation.uninstall();
@@ -102,6 +110,26 @@ class UpgradeIT {
                 .allSatisfy(store -> assertThat(namespace.kafka.readAll(store.changelog()))
                         .filteredOn(record -> record.key()[0] == 'k')
                         .hasSize(KEYS));
+        assertTheOldImageStopsARolloutWithTls(plain);
+    }
+
+    private static void assertTheOldImageStopsARolloutWithTls(StoreHandle store) {
+        CertificateAuthority.Identity identity = new CertificateAuthority().issue("c", "EC");
+        store.namespace().secret("tls", Map.of("tls.crt", identity.certificate(), "tls.key", identity.key()));
+
+        store.patch("http: {tls: {secret: tls}}, pod: {image: 'cachestore.local/store-runtime:%s'}".formatted(RELEASE));
+
+        assertThat(store.awaitReason("Stalled", "Rejected").message()).contains("too old");
+        Pod old = store.pods().stream()
+                .filter(pod -> imageOf(pod).endsWith(RELEASE))
+                .findAny()
+                .orElseThrow();
+        await().until(() -> store.status(old).ready());
+        new OperatorRequests(store.namespace()).forceReconciliations(store, 5);
+        assertThat(store.pods())
+                .filteredOn(Readiness::isPodReady)
+                .hasSize(2)
+                .noneMatch(pod -> imageOf(pod).endsWith(RELEASE) || pod.isMarkedForDeletion());
     }
 
     /** Loads its images, and returns its chart. */

@@ -147,7 +147,7 @@ public final class StatefulSets {
                 .addToPorts(port(StoreVersion.ADMIN_PORT_NAME, StoreVersion.ADMIN_PORT))
                 .withResources(PodSizing.resources(store.spec().pod()))
                 // The port opens before the load begins, so however long that takes, only readiness waits for it.
-                .withStartupProbe(probe("/healthz", 1, 180))
+                .withStartupProbe(startupProbe(store))
                 .withLivenessProbe(probe("/healthz", 5, 4))
                 .withReadinessProbe(probe("/readyz", 2, 3))
                 .withTerminationMessagePolicy("FallbackToLogsOnError")
@@ -222,6 +222,19 @@ public final class StatefulSets {
                 .withContainerPort(number)
                 .withProtocol("TCP")
                 .build();
+    }
+
+    /** An image that is too old for HTTPS would pass the other probes, and the rollout would then replace every pod. */
+    private static Probe startupProbe(StoreVersion store) {
+        Probe healthy = probe("/healthz", 1, 180);
+        return store.spec().http().tls() == null
+                ? healthy
+                : healthy.edit()
+                        .withHttpGet(null)
+                        .withNewTcpSocket()
+                        .withNewPort(DataPort.HTTPS.portName())
+                        .endTcpSocket()
+                        .build();
     }
 
     private static Probe probe(String path, int periodSeconds, int failures) {
