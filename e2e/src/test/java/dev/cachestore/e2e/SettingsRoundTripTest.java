@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.CacheStore;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.model.VersionHash;
+import dev.cachestore.operator.model.ZoneLabels;
 import dev.cachestore.operator.secrets.ResolvedSecrets;
 import dev.cachestore.operator.workload.PodDefaults;
 import dev.cachestore.operator.workload.StatefulSets;
@@ -210,7 +211,11 @@ class SettingsRoundTripTest {
                 Files.writeString(folder.resolve(entry.getKey()), entry.getValue());
             }
         }
-        return StatefulSets.of(store, 1, new PodDefaults("image", null, List.of(), false, false, false), resolved)
+        return StatefulSets.of(
+                        store,
+                        1,
+                        new PodDefaults("image", null, List.of(), false, ZoneLabels.ON_NO_NODE, false),
+                        resolved)
                 .getSpec()
                 .getTemplate()
                 .getSpec()

@@ -28,7 +28,7 @@ record OperatorContext(
                 options.storePullPolicy(),
                 options.storePullSecrets(),
                 requireNonNullElseGet(options.openShift(), cluster::isOpenShift),
-                cluster.hasZones(),
+                cluster.zones(),
                 options.logs().isJson());
     }
 }

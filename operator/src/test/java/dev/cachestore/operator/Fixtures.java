@@ -9,6 +9,7 @@ import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.model.ZoneLabels;
 import dev.cachestore.operator.workload.PodDefaults;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
@@ -30,7 +31,7 @@ import java.util.stream.IntStream;
 /** Stores and pods for tests of decisions. */
 public final class Fixtures {
     public static final PodDefaults POD_DEFAULTS =
-            new PodDefaults("store-runtime:default", null, List.of(), false, true, false);
+            new PodDefaults("store-runtime:default", null, List.of(), false, ZoneLabels.ON_EVERY_NODE, false);
 
     private Fixtures() {}
 

@@ -2,6 +2,7 @@ package dev.cachestore.operator.kube;
 
 import com.google.common.base.Suppliers;
 import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.model.ZoneLabels;
 import io.fabric8.kubernetes.api.model.ListOptionsBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -15,37 +16,43 @@ public final class ClusterFeatures {
     private static final Logger LOG = LoggerFactory.getLogger(ClusterFeatures.class);
 
     private final Supplier<Boolean> openShift;
-    private final Supplier<Boolean> zones;
+    private final Supplier<ZoneLabels> zones;
 
     /** A question that fails throws, and is asked again. */
     public ClusterFeatures(KubernetesClient client) {
         this.openShift = Suppliers.memoize(() -> client.getApiGroup("security.openshift.io") != null);
-        this.zones = Suppliers.memoize(() -> anyNodeHasZone(client));
+        this.zones = Suppliers.memoize(() -> zoneLabels(client));
     }
 
     public boolean isOpenShift() {
         return openShift.get();
     }
 
-    /** False too if the operator may not read nodes. */
-    public boolean hasZones() {
+    public ZoneLabels zones() {
         return zones.get();
     }
 
-    private static boolean anyNodeHasZone(KubernetesClient client) {
+    private static ZoneLabels zoneLabels(KubernetesClient client) {
         try {
-            return !client.nodes()
-                    .withLabel(StoreVersion.ZONE_LABEL)
-                    .list(new ListOptionsBuilder().withLimit(1L).build())
-                    .getItems()
-                    .isEmpty();
+            if (!anyNode(client, StoreVersion.ZONE_LABEL)) {
+                return ZoneLabels.ON_NO_NODE;
+            }
+            return anyNode(client, "!" + StoreVersion.ZONE_LABEL) ? ZoneLabels.UNCERTAIN : ZoneLabels.ON_EVERY_NODE;
         } catch (KubernetesClientException e) {
             if (e.getCode() != HttpURLConnection.HTTP_FORBIDDEN) {
                 throw e;
             }
             LOG.info(
-                    "The operator may not read nodes, so it does not spread pods over zones. The chart's rbac.readNodes allows it.");
-            return false;
+                    "The operator may not read nodes, so it knows a pod's zone only from the pod's own label. The chart's rbac.readNodes allows it.");
+            return ZoneLabels.UNCERTAIN;
         }
+    }
+
+    private static boolean anyNode(KubernetesClient client, String selector) {
+        return !client.nodes()
+                .withLabelSelector(selector)
+                .list(new ListOptionsBuilder().withLimit(1L).build())
+                .getItems()
+                .isEmpty();
     }
 }

@@ -1,5 +1,6 @@
 package dev.cachestore.operator.workload;
 
+import dev.cachestore.operator.model.ZoneLabels;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  * @param pullPolicy of that image; null for Kubernetes' default
  * @param pullSecrets for a store that names none
  * @param openShift whether the cluster assigns each pod's user and group
- * @param hasZones whether nodes are known to have zone labels
  * @param logsJson for a store that names no format
  */
 public record PodDefaults(
@@ -18,5 +18,5 @@ public record PodDefaults(
         @Nullable String pullPolicy,
         List<String> pullSecrets,
         boolean openShift,
-        boolean hasZones,
+        ZoneLabels zones,
         boolean logsJson) {}

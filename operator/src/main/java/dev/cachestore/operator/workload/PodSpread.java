@@ -3,6 +3,7 @@ package dev.cachestore.operator.workload;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.model.ZoneLabels;
 import io.fabric8.kubernetes.api.model.TopologySpreadConstraint;
 import io.fabric8.kubernetes.api.model.TopologySpreadConstraintBuilder;
 import java.util.List;
@@ -15,7 +16,7 @@ final class PodSpread {
     private PodSpread() {}
 
     /** The user's constraints, and ours for the keys that those leave out. */
-    static List<TopologySpreadConstraint> constraints(StoreVersion store, boolean hasZones) {
+    static List<TopologySpreadConstraint> constraints(StoreVersion store, ZoneLabels zones) {
         PodOverrides pod = store.spec().pod();
         List<TopologySpreadConstraint> own = pod.topologySpreadConstraints().stream()
                 .map(each -> KubernetesTypedFields.typed(
@@ -25,9 +26,15 @@ final class PodSpread {
         if (affinity != null && (affinity.has("podAffinity") || affinity.has("podAntiAffinity"))) {
             return own;
         }
-        // The scheduler spreads over no node that lacks one of the keys. So where there are no zones, to ask for them
-        // would also end the spread over nodes.
-        Stream<String> keys = hasZones ? Stream.of(StoreVersion.ZONE_LABEL, NODE_LABEL) : Stream.of(NODE_LABEL);
+        // The scheduler shuns a node that lacks one of a pod's keys. Only its own defaults, which apply to a pod with
+        // no
+        // constraints, can spread over zones without that.
+        if (zones == ZoneLabels.UNCERTAIN && own.isEmpty()) {
+            return own;
+        }
+        Stream<String> keys = zones == ZoneLabels.ON_EVERY_NODE
+                ? Stream.of(StoreVersion.ZONE_LABEL, NODE_LABEL)
+                : Stream.of(NODE_LABEL);
         return Stream.concat(
                         own.stream(),
                         keys.filter(key -> own.stream().noneMatch(each -> key.equals(each.getTopologyKey())))

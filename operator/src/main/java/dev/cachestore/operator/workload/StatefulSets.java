@@ -130,7 +130,7 @@ public final class StatefulSets {
                 .withTolerations(pod.tolerations().stream()
                         .map(each -> KubernetesTypedFields.typed("spec.pod.tolerations", each, Toleration.class))
                         .toList())
-                .withTopologySpreadConstraints(PodSpread.constraints(store, defaults.hasZones()))
+                .withTopologySpreadConstraints(PodSpread.constraints(store, defaults.zones()))
                 .build();
     }
 

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.operator.Fixtures;
+import dev.cachestore.operator.model.ZoneLabels;
 import dev.cachestore.operator.secrets.ResolvedSecrets;
 import io.fabric8.kubernetes.api.model.EnvVar;
 import io.fabric8.kubernetes.api.model.LocalObjectReference;
@@ -22,7 +23,8 @@ class StatefulSetsTest {
             true  | {securityContext: {runAsUser: 7}} | 7   |
             """)
     void onlyOpenShiftAndTheStoreChangeTheUser(boolean openShift, String pod, Long user, Long group) {
-        PodSecurityContext context = podOf(pod, new PodDefaults("i", null, List.of(), openShift, false, false))
+        PodSecurityContext context = podOf(
+                        pod, new PodDefaults("i", null, List.of(), openShift, ZoneLabels.ON_NO_NODE, false))
                 .getSecurityContext();
 
         assertThat(context.getRunAsUser()).isEqualTo(user);
@@ -32,18 +34,21 @@ class StatefulSetsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            false | {}                                   | hostname 1
-            true  | {}                                   | zone 1, hostname 1
-            true  | {affinity: {nodeAffinity: {}}}       | zone 1, hostname 1
-            true  | {affinity: {podAntiAffinity: {}}}    | ''
-            true  | {topologySpreadConstraints: [{topologyKey: kubernetes.io/hostname, maxSkew: 3}]} | hostname 3, zone 1
+            ON_NO_NODE    | {}                                | hostname 1
+            UNCERTAIN     | {}                                | ''
+            ON_EVERY_NODE | {}                                | zone 1, hostname 1
+            ON_EVERY_NODE | {affinity: {nodeAffinity: {}}}    | zone 1, hostname 1
+            ON_EVERY_NODE | {affinity: {podAntiAffinity: {}}} | ''
+            ON_EVERY_NODE | {topologySpreadConstraints: [{topologyKey: kubernetes.io/hostname, maxSkew: 3}]} | hostname 3, zone 1
+            UNCERTAIN     | {topologySpreadConstraints: [{topologyKey: example.com/rack, maxSkew: 2}]}       | rack 2, hostname 1
             """)
-    void podsSpreadOverWhatTheClusterHasUnlessTheStoreSaysOtherwise(boolean hasZones, String pod, String expected) {
-        assertThat(podOf(pod, new PodDefaults("i", null, List.of(), false, hasZones, false))
-                        .getTopologySpreadConstraints()
-                        .stream()
-                        .map(each -> each.getTopologyKey().replaceFirst(".*/", "") + " " + each.getMaxSkew())
-                        .collect(joining(", ")))
+    void podsSpreadOverWhatTheClusterHasUnlessTheStoreSaysOtherwise(ZoneLabels zones, String pod, String expected) {
+        assertThat(
+                        podOf(pod, new PodDefaults("i", null, List.of(), false, zones, false))
+                                .getTopologySpreadConstraints()
+                                .stream()
+                                .map(each -> each.getTopologyKey().replaceFirst(".*/", "") + " " + each.getMaxSkew())
+                                .collect(joining(", ")))
                 .isEqualTo(expected);
     }
 
@@ -54,7 +59,8 @@ class StatefulSetsTest {
             {imagePullSecrets: [{name: own}]} | Always | own
             """)
     void theChartSaysHowToPullWhatTheStoreLeavesOpen(String pod, String policy, String secret) {
-        PodSpec spec = podOf(pod, new PodDefaults("i", "Always", List.of("shared"), false, false, false));
+        PodSpec spec =
+                podOf(pod, new PodDefaults("i", "Always", List.of("shared"), false, ZoneLabels.ON_NO_NODE, false));
 
         assertThat(spec.getContainers().get(0).getImagePullPolicy()).isEqualTo(policy);
         assertThat(spec.getImagePullSecrets()).containsExactly(new LocalObjectReference(secret));
@@ -67,15 +73,14 @@ class StatefulSetsTest {
             {env: [{name: LOG_FORMAT, value: text}]} | text
             """)
     void theChartsLogFormatIsForAStoreThatNamesNone(String pod, String format) {
-        assertThat(
-                        podOf(pod, new PodDefaults("i", null, List.of(), false, false, true))
-                                .getContainers()
-                                .get(0)
-                                .getEnv()
-                                .stream()
-                                .filter(variable -> variable.getName().equals("LOG_FORMAT"))
-                                .map(EnvVar::getValue)
-                                .collect(joining()))
+        assertThat(podOf(pod, new PodDefaults("i", null, List.of(), false, ZoneLabels.ON_NO_NODE, true))
+                        .getContainers()
+                        .get(0)
+                        .getEnv()
+                        .stream()
+                        .filter(variable -> variable.getName().equals("LOG_FORMAT"))
+                        .map(EnvVar::getValue)
+                        .collect(joining()))
                 .isEqualTo(format);
     }
 
