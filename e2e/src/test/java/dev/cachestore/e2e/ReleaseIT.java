@@ -41,7 +41,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 @ExtendWith(OnCluster.class)
 class ReleaseIT {
     private static final String VERSION = "9.8.7-rc.1";
-    private static final String PLACE = ImageRegistry.ADDRESS + "/team/cachestore";
+    private static final String PLACE = ImageRegistry.ADDRESS + "/team";
 
     private static ImageRegistry registry;
     private static Map<String, String> variables;
