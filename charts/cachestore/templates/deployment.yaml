@@ -58,8 +58,10 @@ spec:
               value: {{ .Values.openShift | quote }}
             {{- end }}
             {{- range $name, $value := .Values.logging }}
+            {{- if not (has $value (list "info" "text")) }}
             - name: LOG_{{ upper $name }}
               value: {{ $value }}
+            {{- end }}
             {{- end }}
             - name: WATCH_NAMESPACES
               value: {{ join "," .Values.watchNamespaces | quote }}

@@ -47,28 +47,28 @@ public final class Demo {
         System.exit(0);
     }
 
-    /** Starts the first cluster that can be had. Says why, if that is none. */
+    /** Starts the first cluster that can be had. Says why, if there is none or it does not start. */
     static Optional<Cluster> startAny(DemoPrinter printer, List<Cluster> clusters) {
         List<String> obstacles = new ArrayList<>();
         for (Cluster cluster : clusters) {
-            Optional<String> obstacle = cluster.whyUnavailable().or(() -> whyItDidNotStart(printer, cluster));
-            if (obstacle.isEmpty()) {
-                return Optional.of(cluster);
+            Optional<String> unavailable = cluster.whyUnavailable();
+            if (unavailable.isEmpty()) {
+                return Optional.of(cluster).filter(first -> started(printer, first));
             }
-            obstacles.add(obstacle.get());
+            obstacles.add(unavailable.get());
         }
         System.out.printf(
                 "%nNo Kubernetes can be had here: %s. Going on as with --local.%n", String.join("; ", obstacles));
         return Optional.empty();
     }
 
-    private static Optional<String> whyItDidNotStart(DemoPrinter printer, Cluster cluster) {
+    private static boolean started(DemoPrinter printer, Cluster cluster) {
         Thread cleanUp = new Thread(cluster::stop); // After Ctrl-C.
         Runtime.getRuntime().addShutdownHook(cleanUp);
         try {
             printer.step("Start " + cluster.description());
             printer.during("Starting", cluster::start);
-            return Optional.empty();
+            return true;
         } catch (IllegalStateException e) {
             Throwables.getCausalChain(e).stream()
                     .filter(cause ->
@@ -79,7 +79,8 @@ public final class Demo {
             } catch (RuntimeException stuck) {
                 printer.say("Some of it may still be running. To stop it, run ./demo down.");
             }
-            return Optional.of("the cluster did not start, for the reason above");
+            System.out.printf("%nThe cluster did not start, for the reason above. Going on as with --local.%n");
+            return false;
         } finally {
             Runtime.getRuntime().removeShutdownHook(cleanUp);
         }
