@@ -7,6 +7,7 @@ import dev.cachestore.testkit.HttpTestClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -53,6 +54,23 @@ class CrossOriginIT {
         assertThat(question.header("access-control-allow-headers")).contains("Authorization");
         assertThat(refusal.status()).isEqualTo(401);
         assertThat(refusal.header(ALLOWED)).isEqualTo("*");
+    }
+
+    @Test
+    void aNamedOriginMayWriteAndAnyOtherOnlyWithAToken() throws IOException {
+        Path tokens = Files.writeString(Folders.scratch("tokens").resolve("write"), "secret");
+        TestPod open = store.start(0, "HTTP_WRITES=true", "HTTP_ALLOWED_ORIGINS=*," + SHOP)
+                .ready();
+        TestPod guarded = store.start(
+                        1, "HTTP_WRITES=true", "HTTP_ALLOWED_ORIGINS=*", "HTTP_WRITE_TOKEN_FILE=" + tokens)
+                .ready();
+        BiFunction<TestPod, String, Integer> write = (pod, origin) -> pod.http
+                .sendBody("PUT", "/stores/test/k", "1", "Origin", origin, "Authorization", "Bearer secret")
+                .status();
+
+        assertThat(write.apply(open, SHOP)).isBetween(200, 204);
+        assertThat(write.apply(open, "https://other.example")).isEqualTo(403);
+        assertThat(write.apply(guarded, "https://other.example")).isBetween(200, 204);
     }
 
     private static HttpTestClient.Reply preflight(TestPod pod, String origin) {

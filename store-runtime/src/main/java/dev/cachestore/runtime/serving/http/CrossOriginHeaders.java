@@ -41,6 +41,11 @@ final class CrossOriginHeaders {
         return true;
     }
 
+    /** With no tokens, the wildcard would let any site write through the browser of whoever visits it. */
+    boolean mayWrite(String origin, boolean needsToken) {
+        return origins.contains(origin) || (needsToken && origins.contains(ANY));
+    }
+
     /** A browser's question before a request. It never has a token. */
     static boolean isPreflight(HttpServerRequest request) {
         return request.method().equals(HttpMethod.OPTIONS)

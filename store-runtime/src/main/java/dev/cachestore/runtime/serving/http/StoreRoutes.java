@@ -57,7 +57,8 @@ final class StoreRoutes {
         this.router = new RequestRouter(
                 resources.vertx(), resources.scanners(), resources.memory(), resources.tls(), store, metrics);
         this.keys = new KeyRoute(settings, router, resources.vertx());
-        this.writes = new WriteRoute(resources, settings, router, keys);
+        this.crossOrigin = new CrossOriginHeaders(settings.routes().allowedOrigins());
+        this.writes = new WriteRoute(resources, settings, router, keys, crossOrigin);
         this.scans = new ScanRoutes(resources, settings, router);
         this.batch = new BatchRoute(resources, settings, router, keys);
         this.watch = new WatchRoute(resources, store, router);
@@ -68,7 +69,7 @@ final class StoreRoutes {
         settings.keyPaths().forEach(path -> routes.put(path, Route.COLLECTION));
         String scanPath = PeerRequests.SCAN_PATH + settings.name();
         this.peerRoutes = Map.of(scanPath, scans::forPeer, scanPath + PeerRequests.BUNDLE_PATH, keys::readBundle);
-        this.crossOrigin = new CrossOriginHeaders(settings.routes().allowedOrigins());
+
         this.advice = " Try again; " + Route.STATUS.path(settings.name()) + " says more.";
     }
 

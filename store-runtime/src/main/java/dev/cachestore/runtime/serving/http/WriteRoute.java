@@ -46,9 +46,16 @@ final class WriteRoute {
     private final HttpResources resources;
     private final StoreSettings settings;
     private final RequestRouter router;
+    private final CrossOriginHeaders crossOrigin;
     private final KeyRoute keys;
 
-    WriteRoute(HttpResources resources, StoreSettings settings, RequestRouter router, KeyRoute keys) {
+    WriteRoute(
+            HttpResources resources,
+            StoreSettings settings,
+            RequestRouter router,
+            KeyRoute keys,
+            CrossOriginHeaders crossOrigin) {
+        this.crossOrigin = crossOrigin;
         this.resources = resources;
         this.settings = settings;
         this.router = router;
@@ -79,16 +86,20 @@ final class WriteRoute {
                         .compose(key -> write(request, scope, query.key(key), body, request.path() + "/")));
     }
 
-    private static void requireAcceptable(HttpServerRequest request) {
+    private void requireAcceptable(HttpServerRequest request) {
         if (request.headers().contains(HttpHeaders.CONTENT_RANGE)) {
             throw ProblemException.badRequest(
                     "A write replaces the whole value. Send all of it, with no Content-Range.");
         }
         // A browser sends a form's POST to another site without asking it first.
-        if (request.headers().contains(HttpHeaders.ORIGIN)
-                && !"same-origin".equals(request.getHeader("Sec-Fetch-Site"))) {
+        String origin = request.getHeader(HttpHeaders.ORIGIN);
+        if (origin != null
+                && !"same-origin".equals(request.getHeader("Sec-Fetch-Site"))
+                && !crossOrigin.mayWrite(origin, settings.routes().tokens() != null)) {
             throw new ProblemException(
-                    403, "Forbidden", "A page of another site may not write. Send the request with no Origin header.");
+                    403,
+                    "Forbidden",
+                    "A page of another site may not write. Name its origin in http.allowedOrigins, or send the request with no Origin header.");
         }
         for (CharSequence condition : List.of(HttpHeaders.IF_MATCH, HttpHeaders.IF_NONE_MATCH)) {
             if (request.headers().contains(condition)) {
