@@ -34,7 +34,7 @@ class ChartIT {
     @ParameterizedTest
     @CsvSource({"replica=3, replica", "replicas=two, replicas", "watchNamespaces={A_b}, watchNamespaces"})
     void aWrongValueIsRefusedByName(String value, String name, OnCluster.Installation installation) {
-        assertThatThrownBy(installation.installer().helm("template", "charts/cachestore", "--set", value)::run)
+        assertThatThrownBy(installation.installer().helmTemplate("charts/cachestore", "--set", value)::run)
                 .hasMessageContainingAll("schema", name);
     }
 
@@ -47,7 +47,7 @@ class ChartIT {
                 .contains("0 chart(s) failed");
         assertThat(installation
                         .installer()
-                        .helm("template", "charts/cachestore", "-s", "templates/rbac.yaml")
+                        .helmTemplate("charts/cachestore", "-s", "templates/rbac.yaml")
                         .run())
                 .contains("verbs")
                 .doesNotContain("*");
@@ -58,8 +58,7 @@ class ChartIT {
         Assumptions.assumeTrue(DebianPrograms.canRun("prometheus"), "This needs promtool");
         String rendered = installation
                 .installer()
-                .helm(
-                        "template",
+                .helmTemplate(
                         "r",
                         "charts/cachestore",
                         "-n",
@@ -234,8 +233,7 @@ class ChartIT {
         installer
                 .kubectl("apply", "--server-side", "--field-manager=helm", "-f", "-")
                 .reading(installer
-                        .helm(
-                                "template",
+                        .helmTemplate(
                                 "cachestore",
                                 "charts/cachestore",
                                 "-n",

@@ -37,6 +37,11 @@ public final class ClusterInstaller {
         return tool("helm").with(arguments);
     }
 
+    /** It asks no cluster, and the version that an older Helm then assumes is too old for the chart. */
+    public Command helmTemplate(String... arguments) {
+        return helm("template", "--kube-version=1.30.0").with(arguments);
+    }
+
     /** What to type so that kubectl and helm use this cluster. */
     public String exports() {
         return "export KUBECONFIG=" + kubeconfig
