@@ -2,14 +2,11 @@ package dev.cachestore.operator.kube;
 
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
-import dev.cachestore.protocol.json.Json;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
-import io.fabric8.kubernetes.client.dsl.base.PatchContext;
-import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -94,10 +91,7 @@ public final class PodAdmission {
     private void retry(StatefulSet set, Instant now) {
         String turn = String.valueOf(now.getEpochSecond() / RETRY_EVERY.toSeconds());
         if (!turn.equals(set.getMetadata().getAnnotations().get(RETRY))) {
-            var unused = client.resource(set)
-                    .patch(
-                            PatchContext.of(PatchType.JSON_MERGE),
-                            Json.write(Map.of("metadata", Map.of("annotations", Map.of(RETRY, turn)))));
+            Annotations.set(client, set, RETRY, turn);
         }
     }
 }

@@ -18,8 +18,6 @@ import io.fabric8.kubernetes.api.model.policy.v1.Eviction;
 import io.fabric8.kubernetes.api.model.policy.v1.EvictionBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
-import io.fabric8.kubernetes.client.dsl.base.PatchContext;
-import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -133,11 +131,7 @@ public final class PodClient {
     public void promptPlacementReload(Pod pod, String revision) {
         String value = revision + "@" + clock.instant().getEpochSecond() / NUDGE_EVERY.toSeconds();
         if (!value.equals(pod.getMetadata().getAnnotations().get(NUDGE))) {
-            unlessGone(() -> client.pods()
-                    .resource(pod)
-                    .patch(
-                            PatchContext.of(PatchType.JSON_MERGE),
-                            Json.write(Map.of("metadata", Map.of("annotations", Map.of(NUDGE, value))))));
+            unlessGone(() -> Annotations.set(client, pod, NUDGE, value));
         }
     }
 

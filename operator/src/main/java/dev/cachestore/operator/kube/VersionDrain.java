@@ -8,16 +8,12 @@ import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.workload.ConfigMaps;
-import dev.cachestore.protocol.json.Json;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.dsl.base.PatchContext;
-import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -62,10 +58,7 @@ public final class VersionDrain {
         try {
             return Instant.parse(set.getMetadata().getAnnotations().getOrDefault(SINCE, ""));
         } catch (DateTimeParseException notYet) {
-            var unused = client.resource(set)
-                    .patch(
-                            PatchContext.of(PatchType.JSON_MERGE),
-                            Json.write(Map.of("metadata", Map.of("annotations", Map.of(SINCE, now.toString())))));
+            Annotations.set(client, set, SINCE, now.toString());
             return now;
         }
     }
