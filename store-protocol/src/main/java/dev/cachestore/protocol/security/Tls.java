@@ -8,7 +8,9 @@ import java.security.cert.Certificate;
 import java.util.List;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509TrustManager;
 
 /**
  * Whom to trust and who to be, as PEM.
@@ -38,14 +40,8 @@ public record Tls(String authorities, String certificate, String key) {
 
     public SSLContext context() {
         try {
-            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            KeyStore trusted = emptyStore();
-            if (!authorities.isEmpty()) {
-                for (Certificate authority : Pem.certificates(authorities, "the CA")) {
-                    trusted.setCertificateEntry("ca" + trusted.size(), authority);
-                }
-            }
-            trust.init(authorities.isEmpty() ? null : trusted);
+            X509TrustManager trust =
+                    trusting(authorities.isEmpty() ? List.of() : Pem.certificates(authorities, "the CA"));
 
             KeyManagerFactory identity = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
             KeyStore own = emptyStore();
@@ -60,11 +56,23 @@ public record Tls(String authorities, String certificate, String key) {
             identity.init(own, new char[0]);
 
             SSLContext context = SSLContext.getInstance("TLS");
-            context.init(identity.getKeyManagers(), trust.getTrustManagers(), null);
+            context.init(identity.getKeyManagers(), new TrustManager[] {trust}, null);
             return context;
         } catch (GeneralSecurityException | IOException e) {
             throw new IllegalStateException("The PEM was checked when it was read", e);
         }
+    }
+
+    /** With no authorities, it trusts what the JVM trusts. */
+    public static X509TrustManager trusting(List<? extends Certificate> authorities)
+            throws GeneralSecurityException, IOException {
+        KeyStore trusted = emptyStore();
+        for (Certificate authority : authorities) {
+            trusted.setCertificateEntry("ca" + trusted.size(), authority);
+        }
+        TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        factory.init(authorities.isEmpty() ? null : trusted);
+        return (X509TrustManager) factory.getTrustManagers()[0];
     }
 
     @Override

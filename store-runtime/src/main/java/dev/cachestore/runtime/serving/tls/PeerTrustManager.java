@@ -3,10 +3,10 @@ package dev.cachestore.runtime.serving.tls;
 import com.google.common.base.Throwables;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.security.ServerCertificate;
+import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
@@ -18,7 +18,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -94,16 +93,9 @@ final class PeerTrustManager implements X509TrustManager {
     /** Those of the CA file, or if there is none, those that the JVM trusts. */
     private static X509TrustManager authorities(List<ServerCertificate> own) throws CertificateException {
         try {
-            KeyStore trusted = KeyStore.getInstance("PKCS12");
-            trusted.load(null, null);
-            for (ServerCertificate certificate : own) {
-                for (X509Certificate authority : certificate.authorities()) {
-                    trusted.setCertificateEntry("ca" + trusted.size(), authority);
-                }
-            }
-            TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            factory.init(trusted.size() == 0 ? null : trusted);
-            return (X509TrustManager) factory.getTrustManagers()[0];
+            return Tls.trusting(own.stream()
+                    .flatMap(certificate -> certificate.authorities().stream())
+                    .toList());
         } catch (GeneralSecurityException | IOException e) {
             throw new CertificateException(e);
         }
