@@ -60,11 +60,13 @@ final class SwitchoverCheck {
 
     private boolean isWhole() {
         Placement placement = next.placement();
-        return placement != null
-                && next.changelog().isGood()
+        if (placement == null) {
+            return false;
+        }
+        PlacementRevision revision = PlacementRevision.of(placement);
+        return next.changelog().isGood()
                 && next.pods().size() == next.store().spec().replicas()
-                && next.pods().stream()
-                        .allMatch(pod -> pod.isSettled(PlacementRevision.of(placement)) && !pod.outdated())
+                && next.pods().stream().allMatch(pod -> pod.isSettled(revision) && !pod.outdated())
                 && next.isLoaded()
                 && next.statuses()
                         .flatMap(status -> status.faults().stream())

@@ -26,9 +26,8 @@ final class PodSpread {
         if (affinity != null && (affinity.has("podAffinity") || affinity.has("podAntiAffinity"))) {
             return own;
         }
-        // The scheduler shuns a node that lacks one of a pod's keys. Only its own defaults, which apply to a pod with
-        // no
-        // constraints, can spread over zones without that.
+        // The scheduler shuns a node that lacks one of a pod's keys. Only its own defaults, which apply to a pod
+        // with no constraints, can spread over zones without that.
         if (zones == ZoneLabels.UNCERTAIN && own.isEmpty()) {
             return own;
         }
