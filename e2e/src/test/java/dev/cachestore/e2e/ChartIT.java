@@ -196,16 +196,7 @@ class ChartIT {
         String second = namespace.name + "-b";
         installer.kubectl("create", "namespace", second).run();
         installer
-                .helm(
-                        "upgrade",
-                        "cachestore",
-                        "charts/cachestore",
-                        "-n",
-                        NAMESPACE,
-                        "--reuse-values",
-                        "--set",
-                        "watchNamespaces={" + namespace.name + "," + second + "}",
-                        "--wait")
+                .upgradeChart("--set", "watchNamespaces={" + namespace.name + "," + second + "}")
                 .run();
         namespace.fillSource(100);
         StoreHandle store = namespace.apply("c", "writers: 1").ready();

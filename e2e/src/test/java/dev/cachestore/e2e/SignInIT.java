@@ -3,7 +3,6 @@ package dev.cachestore.e2e;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.e2e.cluster.ClusterInstaller;
 import dev.cachestore.testkit.IamSaslServer;
 import dev.cachestore.testkit.TokenIssuer;
 import io.fabric8.kubernetes.client.readiness.Readiness;
@@ -97,16 +96,7 @@ class SignInIT {
             installation.reinstallForTheNextTest();
             namespace
                     .installer
-                    .helm(
-                            "upgrade",
-                            "cachestore",
-                            "charts/cachestore",
-                            "-n",
-                            ClusterInstaller.OPERATOR_NAMESPACE,
-                            "--reuse-values",
-                            "--wait",
-                            "-f",
-                            "-")
+                    .upgradeChart("-f", "-")
                     .reading("""
                             env: [{name: AWS_ACCESS_KEY_ID, value: AKIAOPERATOR}, {name: AWS_SECRET_ACCESS_KEY, value: AKIAOPERATOR-secret}]
                             serviceAccount: {annotations: {example.com/role: operator}}

@@ -73,14 +73,7 @@ class UpgradeIT {
             // The new operator then publishes a field that the old pods do not know.
             installation.setZoneOfNode("a");
             installer
-                    .helm(
-                            "upgrade",
-                            "cachestore",
-                            "charts/cachestore",
-                            "-n",
-                            ClusterInstaller.OPERATOR_NAMESPACE,
-                            "--wait",
-                            "--reuse-values",
+                    .upgradeChart(
                             "--set",
                             "image.tag=" + ClusterInstaller.NEXT_TAG + ",storeImage.tag=" + ClusterInstaller.NEXT_TAG)
                     .run();

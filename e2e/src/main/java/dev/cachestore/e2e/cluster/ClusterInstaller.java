@@ -94,6 +94,12 @@ public final class ClusterInstaller {
                 .with(ifHelmHas("install", "--hide-notes"));
     }
 
+    /** To the chart of these sources, with the release's values and those that the arguments give. */
+    public Command upgradeChart(String... arguments) {
+        return helm("upgrade", "cachestore", "charts/cachestore", "-n", OPERATOR_NAMESPACE, "--reuse-values", "--wait")
+                .with(arguments);
+    }
+
     /** The flag, or nothing if this version of Helm lacks it. */
     public String[] ifHelmHas(String command, String flag) {
         return helm(command, "--help").run().contains(flag) ? new String[] {flag} : new String[0];
