@@ -10,6 +10,8 @@ public enum Limit {
     BATCH_KEYS(10_000),
     PAGE_KEYS(10_000),
     PAGE_OFFSET(100_000),
+    INDEXES(8),
+    LOOKUP_BYTES(4096),
     STREAMS(32),
     BATCHES(256),
     WATCHERS(256),
