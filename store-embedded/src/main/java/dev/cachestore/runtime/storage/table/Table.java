@@ -23,6 +23,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Table {
     private static final int SHARD_BITS = 4;
+
+    /** Of {@link #hashOf}. */
+    public static final int HASH_BITS = SHARD_BITS + HashIndex.TAG_BITS;
+
     private static final int CACHE_LINE = 64;
     private static final int STRETCH_SLOTS = 1024;
     private static final int STRETCH_BYTES = 256 << 10;
@@ -89,6 +93,23 @@ public final class Table {
                 return new Stretch(entries, (from + width) % (tags << SHARD_BITS));
             }
             width = Math.max(1, width / 2);
+        }
+    }
+
+    /** The key's place in a {@link #scan}. It never changes, and a few keys share it. */
+    public int hashOf(byte[] key) {
+        long hash = hasher.hashBytesToLong(key);
+        return (int) (hash >>> (Long.SIZE - SHARD_BITS)) << HashIndex.TAG_BITS | HashIndex.tag(hash);
+    }
+
+    /** The entries whose keys have this {@link #hashOf}. Safe from any thread. */
+    public List<StoredEntry> withHash(int hash) {
+        int tag = HashIndex.tag(hash);
+        while (true) {
+            List<StoredEntry> entries = collect(shards[hash >>> HashIndex.TAG_BITS], tag, tag + 1);
+            if (entries != null) {
+                return entries;
+            }
         }
     }
 
