@@ -62,24 +62,30 @@ paths:
     parameters: [$ref: "#/components/parameters/store"]
     get:
       operationId: listKeys
-      summary: The store's keys. With a limit they are sorted, and otherwise streamed
+      summary: The store's keys. With limit, from, to or order they are sorted
       parameters: &list
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/prefix"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/from"
+        - $ref: "#/components/parameters/to"
+        - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/index"
+        - $ref: "#/components/parameters/equals"
+        - $ref: "#/components/parameters/values"
         - $ref: "#/components/parameters/after"
         - $ref: "#/components/parameters/consistent"
         - $ref: "#/components/parameters/maxStaleness"
       responses: &listAnswers
         "200":
-          description: The keys
+          description: The keys, or with values the entries
           headers:
             Link: {description: The next page, schema: {type: string}}
           content:
             application/json:
-              schema: {type: array, items: {$ref: "#/components/schemas/Key"}}
+              schema: {type: array, items: {anyOf: [$ref: "#/components/schemas/Key", $ref: "#/components/schemas/Entry"]}}
         "503": {$ref: "#/components/responses/unavailable"}
         default: {$ref: "#/components/responses/problem"}
     head:
@@ -116,15 +122,12 @@ paths:
     get:
       operationId: export
       summary: Every entry
-      parameters: &export
-        - $ref: "#/components/parameters/prefix"
-        - $ref: "#/components/parameters/filter"
-        - $ref: "#/components/parameters/after"
-        - $ref: "#/components/parameters/consistent"
-        - $ref: "#/components/parameters/maxStaleness"
+      parameters: *list
       responses: &exportAnswers
         "200":
           description: One entry on each line
+          headers:
+            Link: {description: The next page, schema: {type: string}}
           content:
             application/x-ndjson:
               schema: {$ref: "#/components/schemas/Entry"}
@@ -133,7 +136,7 @@ paths:
     head:
       operationId: headExport
       summary: The same, with no body
-      parameters: *export
+      parameters: *list
       responses: *exportAnswers
   /watch/{store}:
     parameters: [$ref: "#/components/parameters/store"]
@@ -196,6 +199,12 @@ components:
     maxStaleness: {name: maxStaleness, in: query, schema: {type: string}, description: "How far behind the source a copy may be, such as 5s"}
     prefix: {name: prefix, in: query, schema: {type: string}, description: Only keys that start with this}
     filter: {name: filter, in: query, schema: {type: string}, description: Only keys that contain this}
+    from: {name: from, in: query, schema: {type: string}, description: "Only this key and those after it, in the order of their bytes"}
+    to: {name: to, in: query, schema: {type: string}, description: Only keys before this one}
+    order: {name: order, in: query, schema: {enum: [asc, desc]}, description: The order of the keys}
+    index: {name: index, in: query, schema: {type: string}, description: The name of an index. It needs equals}
+    equals: {name: equals, in: query, schema: {type: string}, description: Only keys whose indexed field has this value}
+    values: {name: values, in: query, schema: {type: boolean}, description: Entries in place of keys. An export always has them}
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1}, description: The most keys to give}
     offset: {name: offset, in: query, schema: {type: integer, minimum: 0}, description: Keys to skip. It needs a limit}
     cursor: {name: cursor, in: query, schema: {type: string}, description: From a Link header}

@@ -1,9 +1,12 @@
 package dev.cachestore.embedded;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.collect.Streams;
 import dev.cachestore.protocol.changelog.RecordOrigin;
+import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
@@ -12,12 +15,19 @@ import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.format.InvalidDataException;
 import dev.cachestore.runtime.format.KeyFormat;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.storage.KeyRange;
+import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.index.FieldMatch;
+import dev.cachestore.runtime.storage.index.IndexedField;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +40,8 @@ import org.jspecify.annotations.Nullable;
 public final class EmbeddedStore<K, V> implements AutoCloseable {
     private static final Duration WRITE_WAIT = Duration.ofSeconds(30);
     private static final Duration LOOK_EVERY = Duration.ofMillis(20);
+
+    private static final String NOT_LOADED = "A partition is not loaded.";
 
     private final StoreInstance store;
     private final KeyFormat format;
@@ -78,6 +90,33 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
     public Optional<V> get(K key) {
         Optional<StoredEntry> entry = find(canonical(keys.writeKey(key)));
         return entry.isPresent() ? Optional.of(values.read(entry.get())) : Optional.empty();
+    }
+
+    /**
+     * The entries whose indexed field has this value, in no order. They are read as the stream is consumed, so it may
+     * have millions. The stream throws a {@link StoreException} if a partition cannot be read, and never ends short.
+     *
+     * @param index as it was given to {@link StoreBuilder#index}
+     * @param value a string, a number or a boolean, as it would be typed: {@code "gold"}, {@code "42"} or {@code "true"}
+     */
+    public Stream<Map.Entry<K, V>> lookup(String index, String value) {
+        IndexedField field = store.settings().indexes().get(index);
+        if (field == null) {
+            throw new IllegalArgumentException(
+                    "The store has no index %s. Add it with the builder's index(name, field).".formatted(index));
+        }
+        if (value.getBytes(UTF_8).length > Limit.LOOKUP_BYTES.max()) {
+            throw new IllegalArgumentException(
+                    "The value may have at most %d bytes.".formatted(Limit.LOOKUP_BYTES.max()));
+        }
+        int partitions = engine().changelog().partitions();
+        IntStream.range(0, partitions).forEach(this::readable);
+        Selection selection = new Selection(KeyRange.ALL, new FieldMatch(field, value));
+        return Streams.stream(new SelectedEntries(
+                        partitions,
+                        (partition, cursor) -> joined(readable(partition)
+                                .scan(selection, cursor, key -> true, StoredPartition.MemoryReserver.UNLIMITED))))
+                .map(entry -> Map.entry(keys.readKey(entry.key()), values.read(entry)));
     }
 
     /**
@@ -140,15 +179,29 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
     }
 
     private Optional<StoredEntry> find(byte[] key) {
+        return joined(
+                readable(engine().changelog().partitionOf(key)).find(key, StoredPartition.MemoryReserver.UNLIMITED));
+    }
+
+    private StoreEngine engine() {
         StoreEngine engine = store.engine();
-        StoredPartition stored = engine == null || store.isLeaving() || !engine.isAlive()
-                ? null
-                : engine.readable(engine.changelog().partitionOf(key), FreshnessRequirement.NONE);
-        if (stored == null) {
-            throw unavailable("The key's partition is not loaded.");
+        if (engine == null || store.isLeaving() || !engine.isAlive()) {
+            throw unavailable(NOT_LOADED);
         }
+        return engine;
+    }
+
+    private StoredPartition readable(int partition) {
+        StoredPartition stored = engine().readable(partition, FreshnessRequirement.NONE);
+        if (stored == null) {
+            throw unavailable(NOT_LOADED);
+        }
+        return stored;
+    }
+
+    private <T> T joined(CompletableFuture<T> read) {
         try {
-            return stored.find(key, StoredPartition.MemoryReserver.UNLIMITED).join();
+            return read.join();
         } catch (CompletionException e) {
             throw failed(e);
         }

@@ -89,6 +89,20 @@ public final class StoreBuilder<K, V> {
         return this;
     }
 
+    /**
+     * Adds an index, for {@link EmbeddedStore#lookup}.
+     *
+     * @param field a dotted path into the value's JSON, such as {@code contact.email}
+     */
+    public StoreBuilder<K, V> index(String name, String field) {
+        if (!name.matches(Settings.INDEX_NAME_PATTERN) || !field.matches(Settings.INDEX_FIELD_PATTERN)) {
+            throw new IllegalArgumentException(
+                    "An index has a name of letters, digits, '.', '_' and '-', and a field such as contact.email, with no comma, '=' or space.");
+        }
+        variables.merge(Settings.INDEXES.variable(), name + "=" + field, (earlier, added) -> earlier + "," + added);
+        return this;
+    }
+
     /** Allows {@link EmbeddedStore#put}, {@link EmbeddedStore#delete} and {@link EmbeddedStore#write}. */
     public StoreBuilder<K, V> writable() {
         writable = true;

@@ -45,6 +45,11 @@ final class SettingsSummary {
                 source.hasChangelog() ? store.changelogTopic() : "none: this process reads the source itself");
         lines.put("storage", store.storage().toString());
         lines.put(
+                "indexes",
+                store.indexes().entrySet().stream()
+                        .map(index -> index.getKey() + " on " + index.getValue())
+                        .collect(joining(", ")));
+        lines.put(
                 "http",
                 "%s, %s, at %s"
                         .formatted(

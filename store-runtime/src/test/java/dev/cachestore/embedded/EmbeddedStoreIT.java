@@ -16,6 +16,8 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -226,5 +228,24 @@ class EmbeddedStoreIT {
                         .set("VALUE_FORMAT", "xml")
                         .start())
                 .isInstanceOf(IllegalArgumentException.class);
+    }
+
+    @Test
+    void aLookupGivesTheEntriesWhoseFieldHasTheValue() throws InterruptedException {
+        kafka.createTopic(source, 2);
+        kafka.sendAll(IntStream.range(0, 3000)
+                .mapToObj(i -> KafkaTestClient.record(source, null, "" + i, "{\"name\":\"n%d\"}".formatted(i % 3))));
+        try (var store =
+                ready(builder(Long.class, Customer.class).index("name", "name").writable())) {
+            store.put(0L, new Customer("other", null)).join();
+
+            assertThat(store.lookup("name", "other")).containsExactly(Map.entry(0L, new Customer("other", null)));
+            assertThat(store.lookup("name", "n0")
+                            .map(Map.Entry::getKey)
+                            .sorted()
+                            .toList())
+                    .isEqualTo(LongStream.range(1, 1000).map(i -> 3 * i).boxed().toList());
+            assertThatThrownBy(() -> store.lookup("email", "a")).hasMessageContaining("no index email");
+        }
     }
 }

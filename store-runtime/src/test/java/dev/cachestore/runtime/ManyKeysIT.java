@@ -155,7 +155,7 @@ class ManyKeysIT {
                 arguments("/stores/test?limit=1&offset=100001", null, 400, "Link header"),
                 arguments("/stores/test?offset=1", null, 400, "need a limit"),
                 arguments("/stores/test?limit=1&cursor=*", null, 400, "as a Link header gave it"),
-                arguments("/export/test?limit=1", null, 400, "not 'limit'"),
+                arguments("/export/test?encoding=1", null, 400, "not 'encoding'"),
                 arguments("/batch/test", "{}", 400, "not an array"),
                 arguments("/batch/test", "[null]", 400, "item 1"),
                 arguments("/batch/test", "[\"a\"", 400, "not JSON"),

@@ -14,7 +14,9 @@ import dev.cachestore.runtime.format.pipeline.RecordPipeline;
 import dev.cachestore.runtime.format.pipeline.SourceFormats;
 import dev.cachestore.runtime.format.pipeline.ValueTransform;
 import dev.cachestore.runtime.storage.Storage;
+import dev.cachestore.runtime.storage.index.IndexedField;
 import dev.cachestore.runtime.storage.memory.MemoryStorage;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a store from its settings.  */
@@ -29,18 +31,20 @@ public final class StoreFactory {
     public static EngineParts parts(StoreSettings settings, long budgetBytes, LibraryOptions library) {
         return new EngineParts(
                 budgetBytes,
-                changelog -> storage(settings.storage(), changelog, budgetBytes, library),
+                changelog -> storage(settings, changelog, budgetBytes, library),
                 () -> pipeline(settings.source(), library.transform()),
                 library.followed());
     }
 
-    private static Storage storage(
-            StorageSettings settings, Changelog changelog, long budgetBytes, LibraryOptions library) {
+    private static Storage storage(StoreSettings store, Changelog changelog, long budgetBytes, LibraryOptions library) {
+        StorageSettings settings = store.storage();
+        Set<IndexedField> indexed = Set.copyOf(store.indexes().values());
         if (settings instanceof StorageSettings.Redis redis) {
             return AddOn.REDIS.get().storage(redis, changelog.id(), changelog.partitions());
         }
         if (settings instanceof StorageSettings.Memory) {
-            return new MemoryStorage(changelog.id(), TableMemoryLimit.forDeletes(budgetBytes), library.observer());
+            return new MemoryStorage(
+                    changelog.id(), indexed, TableMemoryLimit.forDeletes(budgetBytes), library.observer());
         }
         throw new IllegalStateException("No storage is made for " + settings);
     }

@@ -3,9 +3,11 @@ package dev.cachestore.runtime.config;
 import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.format.KeyFormat;
+import dev.cachestore.runtime.storage.index.IndexedField;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param identity its name towards Kafka, which no other running process of the store may have
  * @param changelogTopic empty if the store has no changelog
  * @param changelogPartitions null to take the changelog's own count, or else the source's
+ * @param indexes by name
  * @param warnings settings that were accepted but have no effect
  */
 public record StoreSettings(
@@ -30,6 +33,7 @@ public record StoreSettings(
         Batching batching,
         KafkaClientSettings kafka,
         StorageSettings storage,
+        Map<String, IndexedField> indexes,
         Ports ports,
         Routes routes,
         List<String> warnings) {

@@ -5,6 +5,7 @@ import dev.cachestore.protocol.status.KeyCounts;
 import dev.cachestore.runtime.copies.LocalCopies;
 import dev.cachestore.runtime.copies.PartitionCopy;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.List;
@@ -59,7 +60,7 @@ final class KeyCounter {
 
     private static long count(StoredPartition stored, List<Long> below) {
         AtomicLong count = new AtomicLong();
-        stored.forEach(entry -> {
+        stored.forEach(Selection.ALL, entry -> {
             RecordOrigin origin = entry.origin();
             if (origin.partition() < below.size() && origin.offset() < below.get(origin.partition())) {
                 count.incrementAndGet();

@@ -21,21 +21,32 @@ public interface StoredPartition {
     CompletableFuture<Optional<StoredEntry>> find(byte[] key, MemoryReserver room);
 
     /**
-     * The next few entries. A scan gives every key that is there from its start to its end. A cursor from one holder
+     * The next few entries. A scan gives every selected key that is there from its start to its end. A cursor from one holder
      * works on another with the same kind of storage. Safe from any thread.
      *
      * @param withValue the keys whose values are wanted. Room is taken for those that are large; others may lack
      *     theirs.
      */
-    CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, MemoryReserver room);
+    CompletableFuture<Chunk> scan(Selection selection, String cursor, Predicate<byte[]> withValue, MemoryReserver room);
 
     /** A whole scan of keys and origins. It blocks, and throws a CompletionException if the storage fails. Safe from any thread. */
-    default void forEach(Consumer<StoredEntry> action) {
+    default void forEach(Selection selection, Consumer<StoredEntry> action) {
         for (String cursor = START; cursor != null; ) {
-            Chunk chunk = scan(cursor, key -> false, MemoryReserver.UNLIMITED).join();
+            Chunk chunk = scan(selection, cursor, key -> false, MemoryReserver.UNLIMITED)
+                    .join();
             chunk.entries().forEach(action);
             cursor = chunk.next();
         }
+    }
+
+    /**
+     * As {@link #forEach}, for a caller that wants only the first keys in an order. The action gives false for a key that
+     * comes too late. Storage that keeps its keys in order stops there, and any other has to go through them all.
+     */
+    default void forFirstKeys(Selection selection, KeyOrder order, Predicate<StoredEntry> action) {
+        forEach(selection, entry -> {
+            var unused = action.test(entry);
+        });
     }
 
     // The rest is for the changelog reader's thread alone.

@@ -30,6 +30,9 @@ public final class Settings {
     public static final int LAST_PORT = 65_535;
     public static final String ORIGIN_PATTERN = "[*]|[a-z][a-z0-9+.-]*://([a-z0-9._-]+|\\[[0-9a-f:]+\\])(:[0-9]{1,5})?";
 
+    public static final String INDEX_NAME_PATTERN = "[A-Za-z0-9][A-Za-z0-9_.-]{0,62}";
+    public static final String INDEX_FIELD_PATTERN = "[^.,=\\s]+([.][^.,=\\s]+)*";
+
     private static final List<Setting<?>> ALL = new ArrayList<>();
 
     private static final Text TEXT = new Text("(?s).*", "text");
@@ -54,6 +57,10 @@ public final class Settings {
 
     private static final TextList ORIGINS = new TextList(
             ORIGIN_PATTERN, "origins such as https://shop.example.com, in lower case and with no path, or *");
+
+    private static final TextList INDEX_LIST = new TextList(
+            "(?=[^=]*=.{1,256}$)" + INDEX_NAME_PATTERN + "=" + INDEX_FIELD_PATTERN,
+            "name=field, or several with commas between them, such as email=contact.email,plan=plan");
 
     public static final Setting<String> STORE_ID = add("STORE_ID", "name", NAME, null);
     public static final Setting<String> SOURCE_TOPIC =
@@ -186,6 +193,8 @@ public final class Settings {
     public static final Setting<String> STORAGE_TLS_KEY = add("STORAGE_TLS_KEY", "storage.tls.key", TEXT, null);
     public static final Setting<Integer> INITIAL_CAPACITY =
             add("INITIAL_CAPACITY", "storage.initialCapacity", new WholeNumber(0, 1_000_000_000), 0);
+
+    public static final Setting<List<String>> INDEXES = add("INDEXES", "indexes", INDEX_LIST, List.of(), FROM_SPEC);
 
     public static final Setting<List<String>> PARTITIONS =
             add("PARTITIONS", "partitions", PARTITION_NUMBERS, List.of());

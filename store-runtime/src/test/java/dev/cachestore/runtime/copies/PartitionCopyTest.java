@@ -25,7 +25,7 @@ class PartitionCopyTest {
     private static final OffsetSnapshot.Integrity INTACT =
             new OffsetSnapshot.Integrity(List.of(0), Set.of(), Set.of(), Set.of(), Instant.EPOCH, true);
 
-    private final StoredPartition stored = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
+    private final StoredPartition stored = new MemoryStorage("id", Set.of(), 1 << 20, null).partition(0, 0, null);
     private final PartitionCopy copy = new PartitionCopy(0, stored, SystemTime.INSTANCE, 1);
 
     static OffsetSnapshot snapshot(MonotonicTime at, long end, Duration compactionLag) {

@@ -7,10 +7,8 @@ import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.protocol.settings.CredentialSettings;
 import dev.cachestore.protocol.settings.Setting;
 import dev.cachestore.protocol.settings.Settings;
-import dev.cachestore.runtime.addon.AddOn;
 import dev.cachestore.runtime.config.Endpoint;
 import dev.cachestore.runtime.config.SettingsException;
-import dev.cachestore.runtime.config.StorageSettings;
 import java.net.URI;
 import java.net.URLDecoder;
 import java.util.HashMap;
@@ -56,24 +54,14 @@ final class ConnectionSettingsReader {
         return registry == null ? null : new SignInReader(values).withBearer(registry);
     }
 
-    StorageSettings storage() {
-        boolean wanted = values.get(Settings.STORAGE_TYPE).equals("Redis");
+    @Nullable
+    Endpoint redis() {
         Endpoint endpoint = endpoint(Settings.STORAGE_URL, "redis", "rediss", CredentialSettings.STORAGE);
-        if (wanted != (endpoint != null)) {
-            throw new SettingsException("%s=Redis and %s go together. Set both, or neither."
-                    .formatted(values.label(Settings.STORAGE_TYPE), values.label(Settings.STORAGE_URL)));
-        }
         if (endpoint != null && !URI.create(endpoint.url()).getPath().matches("(/\\d{1,5})?")) {
             throw new SettingsException(
                     values.label(Settings.STORAGE_URL) + " may end only in a database's number, such as /0.");
         }
-        if (wanted) {
-            String feature = values.label(Settings.STORAGE_TYPE) + "=Redis";
-            var unused = AddOn.REDIS.require(feature);
-            AddOn.requireNetty(feature);
-        }
-        String prefix = values.get(Settings.STORAGE_PREFIX);
-        return endpoint == null ? new StorageSettings.Memory() : new StorageSettings.Redis(endpoint, prefix);
+        return endpoint;
     }
 
     private KafkaSecurity kafka() {

@@ -84,6 +84,7 @@ public final class SettingsReader {
         Map<String, String> consumer =
                 KafkaPropertiesReader.consumer(values, Settings.KAFKA_CONSUMER_PROPERTIES, warnings);
         ConnectionSettingsReader connections = new ConnectionSettingsReader(values);
+        StorageSettingsReader storage = new StorageSettingsReader(values);
         StoreSettings.Role role = role();
         StoreSettings.Routes routes = routes();
         KafkaClientSettings kafka = new KafkaClientSettings(
@@ -106,7 +107,8 @@ public final class SettingsReader {
                 role,
                 batching,
                 kafka,
-                connections.storage(),
+                storage.storage(),
+                storage.indexes(),
                 listeners,
                 routes,
                 List.copyOf(warnings));

@@ -5,11 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.LargeValues;
+import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.index.FieldMatch;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import dev.cachestore.runtime.storage.table.Table;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
@@ -20,7 +23,10 @@ final class MemoryPartition implements StoredPartition {
     /** It also names the table's hash function: a release that changes that must change this. */
     private static final String CURSOR = "m";
 
+    private static final String INDEX_CURSOR = "i";
+
     private final Table table;
+    private final List<TableIndex> indexes;
     private final ConflictResolver merge;
     private final MemoryStorage.@Nullable Observer observer;
 
@@ -30,8 +36,13 @@ final class MemoryPartition implements StoredPartition {
     private boolean marked;
 
     MemoryPartition(
-            Table table, ConflictResolver merge, MemoryStorage.@Nullable Observer observer, @Nullable Table earlier) {
+            Table table,
+            List<TableIndex> indexes,
+            ConflictResolver merge,
+            MemoryStorage.@Nullable Observer observer,
+            @Nullable Table earlier) {
         this.table = table;
+        this.indexes = indexes;
         this.merge = merge;
         this.observer = observer;
         this.earlier = earlier;
@@ -51,17 +62,22 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
-    public CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, MemoryReserver room) {
-        if (!cursor.equals(START) && !cursor.matches(CURSOR + "\\d{1,9}")) {
+    public CompletableFuture<Chunk> scan(
+            Selection selection, String cursor, Predicate<byte[]> withValue, MemoryReserver room) {
+        FieldMatch match = selection.match();
+        String kind = match == null ? CURSOR : INDEX_CURSOR;
+        if (!cursor.equals(START) && !cursor.matches(kind + "\\d{1,9}")) {
             return CompletableFuture.failedFuture(new IllegalArgumentException("The cursor is of other storage"));
         }
-        Table.Stretch stretch = table.scan(cursor.equals(START) ? 0 : Integer.parseInt(cursor.substring(1)));
-        return CompletableFuture.completedFuture(stretch.entries()).thenApply(entries -> {
-            entries.stream()
-                    .filter(entry -> LargeValues.isLarge(entry.valueLength()) && withValue.test(entry.key()))
-                    .forEach(entry -> room.take(entry.valueLength()));
-            return new Chunk(entries, stretch.next() == 0 ? null : CURSOR + stretch.next());
-        });
+        return CompletableFuture.completedFuture(cursor.equals(START) ? 0 : Integer.parseInt(cursor.substring(1)))
+                .thenApply(from -> {
+                    Table.Stretch stretch =
+                            match == null ? table.scan(from) : indexFor(match).scan(match, from);
+                    stretch.entries().stream()
+                            .filter(entry -> LargeValues.isLarge(entry.valueLength()) && withValue.test(entry.key()))
+                            .forEach(entry -> room.take(entry.valueLength()));
+                    return new Chunk(stretch.entries(), stretch.next() == 0 ? null : kind + stretch.next());
+                });
     }
 
     @Override
@@ -76,8 +92,8 @@ final class MemoryPartition implements StoredPartition {
                 batch.entries().size(), at -> batch.entries().get(at).change().key());
         for (LoggedChange logged : batch.entries()) {
             KeyChange change = logged.change();
-            StoredEntry before = observed ? table.get(change.key()) : null;
-            conflicts.onApplied(change.key(), merge.apply(table, change.key(), change.origin(), change.value()));
+            StoredEntry before = observed || !indexes.isEmpty() ? table.get(change.key()) : null;
+            conflicts.onApplied(change.key(), indexes.isEmpty() ? merge(change) : mergeAndIndex(change, before));
             if (observed) {
                 tell(change.key(), before);
             }
@@ -118,11 +134,36 @@ final class MemoryPartition implements StoredPartition {
 
     @Override
     public long bytes() {
-        return table.bytes();
+        return table.bytes() + indexes.stream().mapToLong(TableIndex::bytes).sum();
     }
 
     Table told() {
         return requireNonNullElse(earlier, table);
+    }
+
+    private boolean merge(KeyChange change) {
+        return merge.apply(table, change.key(), change.origin(), change.value());
+    }
+
+    private boolean mergeAndIndex(KeyChange change, @Nullable StoredEntry before) {
+        long[][] added = new long[indexes.size()][];
+        Arrays.setAll(added, at -> indexes.get(at).add(change));
+        boolean won = merge(change);
+        for (int at = 0; at < added.length; at++) {
+            if (!won) {
+                indexes.get(at).removeUnused(added[at]);
+            } else if (before != null) {
+                indexes.get(at).removeReplaced(before, added[at]);
+            }
+        }
+        return won;
+    }
+
+    private TableIndex indexFor(FieldMatch match) {
+        return indexes.stream()
+                .filter(index -> index.field().equals(match.field()))
+                .findAny()
+                .orElseThrow(match::notIndexed);
     }
 
     private void tell(byte[] key, @Nullable StoredEntry before) {

@@ -2,13 +2,17 @@ package dev.cachestore.runtime.storage.memory;
 
 import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.index.IndexedField;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import dev.cachestore.runtime.storage.table.Table;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps each partition in a {@link Table} on the heap. */
 public final class MemoryStorage implements Storage {
     private final long seed;
+    private final Set<IndexedField> indexed;
     private final ConflictResolver merge;
     private final @Nullable Observer observer;
 
@@ -18,16 +22,22 @@ public final class MemoryStorage implements Storage {
     }
 
     /** Every holder hashes with the changelog's random id, so that a scan can move from one to another. */
-    public MemoryStorage(String changelogId, long deleteMemoryBytes, @Nullable Observer observer) {
+    public MemoryStorage(
+            String changelogId, Set<IndexedField> indexed, long deleteMemoryBytes, @Nullable Observer observer) {
         this.seed = Storage.hashSeed(changelogId);
         this.merge = new ConflictResolver(deleteMemoryBytes, seed);
+        this.indexed = indexed;
         this.observer = observer;
     }
 
     @Override
     public StoredPartition partition(int partition, int expectedKeys, @Nullable StoredPartition previous) {
         Table told = observer != null && previous instanceof MemoryPartition old ? old.told() : null;
-        return new MemoryPartition(new Table(expectedKeys, seed), merge, observer, told);
+        Table table = new Table(expectedKeys, seed);
+        List<TableIndex> indexes = indexed.stream()
+                .map(field -> new TableIndex(field, table, IndexedField.hasher(seed)))
+                .toList();
+        return new MemoryPartition(table, indexes, merge, observer, told);
     }
 
     @Override

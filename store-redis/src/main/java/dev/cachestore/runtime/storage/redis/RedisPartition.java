@@ -7,6 +7,7 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.KeyChange;
+import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.buffer.Buffer;
@@ -58,8 +59,11 @@ final class RedisPartition implements StoredPartition {
     }
 
     @Override
-    public CompletableFuture<Chunk> scan(String cursor, Predicate<byte[]> withValue, MemoryReserver room) {
-        return reads.scan(cursor, withValue, room);
+    public CompletableFuture<Chunk> scan(
+            Selection selection, String cursor, Predicate<byte[]> withValue, MemoryReserver room) {
+        return selection.match() == null
+                ? reads.scan(cursor, withValue, room)
+                : CompletableFuture.failedFuture(selection.match().notIndexed());
     }
 
     @Override

@@ -130,7 +130,9 @@ record YamlFile(Map<Setting<?>, ConfigValue> shared, List<StoreSection> stores) 
 
         private String text(Setting<?> setting, Node value) {
             if (value instanceof SequenceNode list && setting.type() instanceof SettingType.TextList) {
-                return list.getValue().stream().map(this::scalar).collect(joining(","));
+                return list.getValue().stream()
+                        .map(setting.equals(Settings.INDEXES) ? this::index : this::scalar)
+                        .collect(joining(","));
             }
             if (value instanceof MappingNode map && setting.type() instanceof SettingType.ClientProperties) {
                 return map.getValue().stream()
@@ -138,6 +140,21 @@ record YamlFile(Map<Setting<?>, ConfigValue> shared, List<StoreSection> stores) 
                         .collect(joining(","));
             }
             return scalar(value);
+        }
+
+        /** As its variable has it. */
+        private String index(Node item) {
+            if (!(item instanceof MappingNode mapping)) {
+                return scalar(item);
+            }
+            Map<String, String> fields = new HashMap<>();
+            mapping.getValue().forEach(pair -> fields.put(scalar(pair.getKeyNode()), scalar(pair.getValueNode())));
+            if (mapping.getValue().size() != 2 || !fields.keySet().equals(Set.of("name", "field"))) {
+                throw mistake(
+                        item,
+                        "an index has a name and a field, and nothing else, as in {name: email, field: contact.email}");
+            }
+            return fields.get("name") + "=" + fields.get("field");
         }
 
         private String scalar(Node node) {

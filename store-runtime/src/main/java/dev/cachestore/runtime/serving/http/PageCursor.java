@@ -1,8 +1,11 @@
 package dev.cachestore.runtime.serving.http;
 
 import com.dynatrace.hash4j.hashing.Hashing;
+import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.serving.routing.StoreScanner;
 import dev.cachestore.runtime.serving.scan.KeyFilter;
+import dev.cachestore.runtime.serving.scan.ScanQuery;
+import dev.cachestore.runtime.storage.KeyOrder;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
 import java.util.Arrays;
@@ -39,14 +42,14 @@ record PageCursor(byte[] start, @Nullable Long hash) {
                 + (hash == null ? "" : "." + HexFormat.of().toHexDigits(hash));
     }
 
-    /** The key to go on after. If a long one has been deleted, that is its start, which repeats keys rather than skip any. */
-    Future<byte[]> key(StoreScanner scans) {
+    /** The key to go on after. If a long one has been deleted, all that share its start come again, so that none is skipped. */
+    Future<byte[]> key(StoreScanner scans, KeyOrder order) {
         if (hash == null) {
             return Future.succeededFuture(start);
         }
-        byte[][] found = {start};
+        byte[][] found = {order == KeyOrder.ASCENDING ? start : beyondEveryKeyWithStart()};
         return scans.forEach(
-                        new KeyFilter(start, new byte[0]),
+                        ScanQuery.of(new KeyFilter(start, new byte[0])),
                         false,
                         (entries, room) -> entries.stream()
                                 .map(StoredEntry::key)
@@ -57,6 +60,12 @@ record PageCursor(byte[] start, @Nullable Long hash) {
                             return Future.succeededFuture();
                         })
                 .map(done -> found[0]);
+    }
+
+    private byte[] beyondEveryKeyWithStart() {
+        byte[] key = Arrays.copyOf(start, Math.max(start.length, Limit.KEY_BYTES.max() + 1));
+        Arrays.fill(key, start.length, key.length, (byte) 0xFF);
+        return key;
     }
 
     private static long hashOf(byte[] key) {

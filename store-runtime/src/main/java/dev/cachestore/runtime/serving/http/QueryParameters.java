@@ -9,6 +9,11 @@ import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.serving.scan.KeyFilter;
+import dev.cachestore.runtime.serving.scan.ScanQuery;
+import dev.cachestore.runtime.storage.KeyOrder;
+import dev.cachestore.runtime.storage.KeyRange;
+import dev.cachestore.runtime.storage.index.FieldMatch;
+import dev.cachestore.runtime.storage.index.IndexedField;
 import io.vertx.core.http.HttpServerRequest;
 import java.net.URLEncoder;
 import java.time.Duration;
@@ -22,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A request's parameters. Each method throws a {@link ProblemException} at a mistake. */
@@ -113,16 +119,40 @@ final class QueryParameters {
     }
 
     KeyFilter keyFilter() {
-        return new KeyFilter(
-                values.getOrDefault("prefix", "").getBytes(ISO_8859_1),
-                values.getOrDefault("filter", "").getBytes(ISO_8859_1));
+        return new KeyFilter(bytes("prefix"), bytes("filter"));
+    }
+
+    ScanQuery scanQuery(Map<String, IndexedField> indexes) {
+        byte[] to = bytes("to");
+        return new ScanQuery(keyFilter(), new KeyRange(bytes("from"), to.length == 0 ? null : to), match(indexes));
+    }
+
+    /** Whether all the keys are to be in order, even with no limit. */
+    boolean asksForOrder() {
+        return Stream.of("from", "to", "order").anyMatch(values::containsKey);
+    }
+
+    KeyOrder order() {
+        String order = values.getOrDefault("order", "asc");
+        require(order.equals("asc") || order.equals("desc"), "order must be asc or desc.");
+        return order.equals("asc") ? KeyOrder.ASCENDING : KeyOrder.DESCENDING;
+    }
+
+    ListFormat listFormat(Route route) {
+        String wanted = values.getOrDefault("values", String.valueOf(route == Route.EXPORT));
+        require(wanted.equals("true") || wanted.equals("false"), "values must be true or false.");
+        if (route == Route.EXPORT) {
+            require(wanted.equals("true"), "An export always has values. For keys alone, list the store.");
+            return ListFormat.LINES;
+        }
+        return wanted.equals("true") ? ListFormat.ENTRIES : ListFormat.KEYS;
     }
 
     /** 0 for all. */
     int limit() {
         require(
                 values.containsKey("limit") || !(values.containsKey("offset") || values.containsKey("cursor")),
-                "offset and cursor need a limit, as only then are the keys in order.");
+                "offset and cursor need a limit.");
         return number("limit", 1, Limit.PAGE_KEYS, "Without it, all keys are given.");
     }
 
@@ -146,6 +176,33 @@ final class QueryParameters {
                 .map(given ->
                         given.getKey() + "=" + percentEncode(given.getValue().getBytes(ISO_8859_1)) + "&")
                 .collect(joining("", "", "cursor=" + PageCursor.after(key).text()));
+    }
+
+    private @Nullable FieldMatch match(Map<String, IndexedField> indexes) {
+        require(
+                values.containsKey("index") == values.containsKey("equals"),
+                "index and equals go together, as in index=email&equals=ada@example.com.");
+        if (!values.containsKey("index")) {
+            return null;
+        }
+        IndexedField field = indexes.get(values.get("index"));
+        if (field == null) {
+            throw ProblemException.badRequest(
+                    indexes.isEmpty()
+                            ? "This store has no index. Add one to spec.indexes; without Kubernetes, to INDEXES."
+                            : "This store's indexes are %s, not '%s'."
+                                    .formatted(String.join(", ", indexes.keySet()), new String(bytes("index"), UTF_8)));
+        }
+        byte[] text = bytes("equals");
+        require(
+                text.length <= Limit.LOOKUP_BYTES.max(),
+                "equals may have at most %d bytes.".formatted(Limit.LOOKUP_BYTES.max()));
+        return new FieldMatch(field, new String(text, UTF_8));
+    }
+
+    /** Empty if it is not given. */
+    private byte[] bytes(String name) {
+        return values.getOrDefault(name, "").getBytes(ISO_8859_1);
     }
 
     private int number(String name, int least, Limit limit, String otherwise) {

@@ -39,15 +39,26 @@ enum Route {
 
     List<String> parameters(String method) {
         List<String> read = List.of("after", "consistent", "maxStaleness", "encoding");
+        List<String> list = List.of(
+                "limit",
+                "offset",
+                "cursor",
+                "prefix",
+                "filter",
+                "from",
+                "to",
+                "order",
+                "index",
+                "equals",
+                "values",
+                "after",
+                "consistent",
+                "maxStaleness");
         return switch (this) {
             case KEY -> method.matches("GET|HEAD") ? read : List.of("encoding");
-            case COLLECTION ->
-                method.matches("GET|HEAD")
-                        ? List.of(
-                                "limit", "offset", "cursor", "prefix", "filter", "after", "consistent", "maxStaleness")
-                        : List.of();
+            case COLLECTION -> method.matches("GET|HEAD") ? list : List.of();
             case BATCH -> read;
-            case EXPORT -> List.of("prefix", "filter", "after", "consistent", "maxStaleness");
+            case EXPORT -> list;
             case WATCH -> List.of("prefix", "filter");
             case FLUSH, STATUS -> List.of();
         };

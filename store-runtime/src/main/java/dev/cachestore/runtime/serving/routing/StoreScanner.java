@@ -11,10 +11,11 @@ import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.budget.Reservation;
 import dev.cachestore.runtime.serving.scan.ChunkFormat;
-import dev.cachestore.runtime.serving.scan.KeyFilter;
+import dev.cachestore.runtime.serving.scan.PageKeys;
 import dev.cachestore.runtime.serving.scan.PartitionScanner;
+import dev.cachestore.runtime.serving.scan.ScanQuery;
 import dev.cachestore.runtime.serving.scan.ScanRequest;
-import dev.cachestore.runtime.serving.scan.SmallestKeys;
+import dev.cachestore.runtime.storage.KeyOrder;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
@@ -27,6 +28,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.PrimitiveIterator;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -40,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  * {@link UnavailableException}.
  */
 public final class StoreScanner {
-    /** To find the smallest keys of a large partition, a holder reads all of it. */
+    /** To find the first keys of a large partition, a holder may have to read all of it. */
     private static final Duration PEER_ANSWER = Duration.ofSeconds(30);
 
     private final Vertx vertx;
@@ -50,8 +52,12 @@ public final class StoreScanner {
     private final FreshnessRequirement freshness;
     private final RequestScope scope;
 
-    /** Some keys in order, and whether there are more. */
-    public record Page(List<StoredEntry> entries, boolean more) {}
+    /** Some keys in order, whether there are more, and the room that they have in the request's long-answer memory. */
+    public record Page(List<StoredEntry> entries, boolean more, long roomTaken) {
+        public byte[] lastKey() {
+            return entries.get(entries.size() - 1).key();
+        }
+    }
 
     StoreScanner(
             Vertx vertx,
@@ -81,7 +87,7 @@ public final class StoreScanner {
      * @param take is given what was prepared, once the chunk before has been taken
      */
     public <T> Future<Void> forEach(
-            KeyFilter keyFilter,
+            ScanQuery query,
             boolean values,
             BiFunction<List<StoredEntry>, Reservation, T> prepare,
             Function<T, Future<Void>> take) {
@@ -91,9 +97,7 @@ public final class StoreScanner {
                 .compose(whole -> eachPartition(partition -> AsyncLoop.repeat(
                         vertx,
                         () -> scope.withPieceMemory(
-                                room -> fetch(
-                                                new ScanRequest.NextEntries(partition, keyFilter, cursor[0], values),
-                                                room)
+                                room -> fetch(new ScanRequest.NextEntries(partition, query, cursor[0], values), room)
                                         .compose(chunk -> offLoop(() -> new Prepared<>(
                                                 prepare.apply(chunk.entries(), room),
                                                 requireNonNullElse(chunk.next(), StoredPartition.START)))),
@@ -103,14 +107,27 @@ public final class StoreScanner {
                                 }))));
     }
 
+    /** Goes through all the keys in order, a page at a time. {@code take} is given each page once it has taken the one before. */
+    public Future<Void> forEachPage(ScanQuery query, KeyOrder order, Function<Page, Future<Void>> take) {
+        AtomicReference<byte @Nullable []> after = new AtomicReference<>();
+        return AsyncLoop.repeat(
+                vertx,
+                () -> page(query, order, after.get(), 0, Limit.PAGE_KEYS.max())
+                        .compose(page -> take.apply(page).map(taken -> {
+                            scope.longAnswerMemory().release(page.roomTaken());
+                            after.set(page.more() ? page.lastKey() : null);
+                            return page.more();
+                        })));
+    }
+
     /** A large offset is passed over a page at a time, so memory stays that of one page. */
-    public Future<Page> page(KeyFilter keyFilter, byte @Nullable [] after, int offset, int limit) {
+    public Future<Page> page(ScanQuery query, KeyOrder order, byte @Nullable [] after, int offset, int limit) {
         int count = Math.min(offset + limit, Limit.PAGE_KEYS.max());
         Reservation kept = scope.longAnswerMemory();
-        SmallestKeys keys = new SmallestKeys(count, kept::acquire);
+        PageKeys keys = new PageKeys(order, count, kept::acquire);
         Promise<Page> page = Promise.promise();
         eachPartition(partition -> scope.withPieceMemory(
-                        room -> fetch(new ScanRequest.FirstKeys(partition, keyFilter, count, after), room),
+                        room -> fetch(new ScanRequest.FirstKeys(partition, query, order, count, after), room),
                         part -> offLoop(() -> {
                                     keys.merge(part);
                                     return true;
@@ -122,10 +139,10 @@ public final class StoreScanner {
                     int skipped = Math.min(offset, found.size());
                     if (skipped > 0 && keys.hasMore() && found.size() < offset + limit) {
                         kept.release(keys.roomTaken());
-                        page(keyFilter, found.get(skipped - 1).key(), offset - skipped, limit)
+                        page(query, order, found.get(skipped - 1).key(), offset - skipped, limit)
                                 .onComplete(page);
                     } else {
-                        page.complete(new Page(found.subList(skipped, found.size()), keys.hasMore()));
+                        page.complete(new Page(found.subList(skipped, found.size()), keys.hasMore(), keys.roomTaken()));
                     }
                 });
         return page.future();

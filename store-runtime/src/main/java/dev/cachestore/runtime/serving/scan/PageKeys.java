@@ -2,17 +2,17 @@ package dev.cachestore.runtime.serving.scan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cachestore.runtime.storage.KeyOrder;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
-import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The entries with the smallest keys among those offered, with no gap between them; fewer if the keys are very long. */
-public final class SmallestKeys {
+/** The entries whose keys come first in an order, among those offered, with no gap between them; fewer if the keys are very long. */
+public final class PageKeys {
     private static final int MOST_BYTES = 1 << 20;
 
     /** An entry, and its node and key in the map. */
@@ -20,17 +20,20 @@ public final class SmallestKeys {
 
     private static final int ROOM_STEP = 32 << 10;
 
+    private final KeyOrder order;
     private final int most;
     private final LongConsumer room;
     private long roomTaken;
-    private final NavigableMap<byte[], StoredEntry> entries = new TreeMap<>(Arrays::compareUnsigned);
+    private final NavigableMap<byte[], StoredEntry> entries;
     private long bytes;
 
     /** Some key beyond this one has been left out, so no key beyond it may be taken. */
     private byte @Nullable [] limit;
 
     /** {@code room} is told of the memory that it needs as it grows, and may throw. */
-    public SmallestKeys(int most, LongConsumer room) {
+    public PageKeys(KeyOrder order, int most, LongConsumer room) {
+        this.order = order;
+        this.entries = new TreeMap<>(order);
         this.room = room;
         this.most = most;
     }
@@ -56,7 +59,7 @@ public final class SmallestKeys {
     }
 
     boolean wants(byte[] key) {
-        return limit == null || Arrays.compareUnsigned(key, limit) <= 0;
+        return limit == null || order.compare(key, limit) <= 0;
     }
 
     void add(StoredEntry entry) {

@@ -2,11 +2,12 @@ package dev.cachestore.runtime.serving.scan;
 
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.serving.budget.Reservation;
+import dev.cachestore.runtime.storage.KeyRange;
 import dev.cachestore.runtime.storage.LargeValues;
+import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -33,18 +34,22 @@ public record PartitionScanner(StoredPartition stored, Reservation room, Runnabl
 
     /** Blocks, and throws a CompletionException if the storage fails. */
     public StoredPartition.Chunk nextEntries(ScanRequest.NextEntries request) {
-        KeyFilter filter = request.filter();
+        ScanQuery query = request.query();
+        Selection selection = query.selection();
         List<StoredEntry> entries = new ArrayList<>();
         String next = request.cursor();
         int bytes = 0;
         for (int turn = 0; turn < MOST_CHUNKS && next != null && bytes < ENOUGH_BYTES; turn++) {
             requireClient.run();
             StoredPartition.Chunk chunk = stored.scan(
-                            next, key -> request.withValues() && filter.matches(key), room::acquireForValue)
+                            selection,
+                            next,
+                            key -> request.withValues() && query.includesKey(key),
+                            room::acquireForValue)
                     .join();
             long held = 0;
             for (StoredEntry entry : chunk.entries()) {
-                if (filter.matches(entry.key())) {
+                if (query.includesKey(entry.key())) {
                     StoredEntry given = request.withValues() ? entry : withoutValue(entry);
                     entries.add(given);
                     bytes += given.size();
@@ -62,16 +67,15 @@ public record PartitionScanner(StoredPartition stored, Reservation room, Runnabl
 
     /** Blocks and throws as {@link #nextEntries} does. */
     public StoredPartition.Chunk firstKeys(ScanRequest.FirstKeys request) {
-        SmallestKeys keys = new SmallestKeys(request.count(), room::acquire);
-        byte[] after = request.after();
-        stored.forEach(entry -> {
+        PageKeys keys = new PageKeys(request.order(), request.count(), room::acquire);
+        KeyRange rest = request.after() == null ? KeyRange.ALL : KeyRange.after(request.after(), request.order());
+        stored.forFirstKeys(request.query().selection().within(rest), request.order(), entry -> {
             requireClient.run();
             byte[] key = entry.key();
-            if (keys.wants(key)
-                    && (after == null || Arrays.compareUnsigned(key, after) > 0)
-                    && request.filter().matches(key)) {
+            if (keys.wants(key) && rest.contains(key) && request.query().includesKey(key)) {
                 keys.add(withoutValue(entry));
             }
+            return keys.wants(key);
         });
         return new StoredPartition.Chunk(keys.entries(), keys.hasMore() ? "more" : null);
     }

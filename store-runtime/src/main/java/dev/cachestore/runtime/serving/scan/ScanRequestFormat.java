@@ -1,26 +1,62 @@
 package dev.cachestore.runtime.serving.scan;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.runtime.storage.KeyOrder;
+import dev.cachestore.runtime.storage.KeyRange;
 import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.index.FieldMatch;
+import dev.cachestore.runtime.storage.index.IndexedField;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link ScanRequest} on its way between two pods, which may be of different releases. */
 public final class ScanRequestFormat {
     private static final String PROBE = "probe";
 
-    /** A probe has the cursor "probe". Otherwise {@code smallest} is the count of first keys, or 0 for the next entries. */
+    /**
+     * A probe has the cursor "probe". Otherwise {@code smallest} is the count of first keys, or 0 for the next entries.
+     *
+     * <p>The first release ignores fields that it does not know, and would answer for the wrong keys. So a request that
+     * needs more than a {@code selection} has a {@code query} in its place, and that release refuses it.
+     */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Fields(
-            int partition, KeyFilter selection, String cursor, boolean values, int smallest, byte @Nullable [] after) {
+            int partition,
+            @Nullable KeyFilter selection,
+            String cursor,
+            boolean values,
+            int smallest,
+            byte @Nullable [] after,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Query query) {
         Fields {
-            if (selection == null
-                    || selection.prefix() == null
-                    || selection.part() == null
+            KeyFilter filter = query == null ? selection : query.filter();
+            if (filter == null
+                    || filter.prefix() == null
+                    || filter.part() == null
                     || cursor == null
                     || smallest < 0
                     || smallest > Limit.PAGE_KEYS.max()) {
-                throw new IllegalArgumentException("This is not a scan");
+                throw notAScan();
+            }
+        }
+    }
+
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Query(
+            KeyFilter filter,
+            byte[] from,
+            byte @Nullable [] to,
+            boolean descending,
+            @Nullable String field,
+            @Nullable String text) {
+        Query {
+            if (from == null || (field == null) != (text == null)) {
+                throw notAScan();
             }
         }
     }
@@ -29,13 +65,28 @@ public final class ScanRequestFormat {
 
     public static String write(ScanRequest request) {
         if (request instanceof ScanRequest.NextEntries next) {
-            return Json.write(new Fields(next.partition(), next.filter(), next.cursor(), next.withValues(), 0, null));
+            Query query = queryOf(next.query(), KeyOrder.ASCENDING);
+            return Json.write(new Fields(
+                    next.partition(),
+                    query == null ? next.query().filter() : null,
+                    next.cursor(),
+                    next.withValues(),
+                    0,
+                    null,
+                    query));
         }
         if (request instanceof ScanRequest.FirstKeys first) {
+            Query query = queryOf(first.query(), first.order());
             return Json.write(new Fields(
-                    first.partition(), first.filter(), StoredPartition.START, false, first.count(), first.after()));
+                    first.partition(),
+                    query == null ? first.query().filter() : null,
+                    StoredPartition.START,
+                    false,
+                    first.count(),
+                    first.after(),
+                    query));
         }
-        return Json.write(new Fields(request.partition(), KeyFilter.ALL, PROBE, false, 0, null));
+        return Json.write(new Fields(request.partition(), KeyFilter.ALL, PROBE, false, 0, null, null));
     }
 
     /** Throws IllegalArgumentException for anything that {@link #write} did not give. */
@@ -44,8 +95,36 @@ public final class ScanRequestFormat {
         if (fields.cursor().equals(PROBE)) {
             return new ScanRequest.Probe(fields.partition());
         }
+        Query sent = fields.query();
+        ScanQuery query = sent == null
+                ? ScanQuery.of(requireNonNull(fields.selection()))
+                : new ScanQuery(
+                        sent.filter(),
+                        new KeyRange(sent.from(), sent.to()),
+                        sent.field() == null
+                                ? null
+                                : new FieldMatch(new IndexedField(sent.field()), requireNonNull(sent.text())));
+        KeyOrder order = sent != null && sent.descending() ? KeyOrder.DESCENDING : KeyOrder.ASCENDING;
         return fields.smallest() == 0
-                ? new ScanRequest.NextEntries(fields.partition(), fields.selection(), fields.cursor(), fields.values())
-                : new ScanRequest.FirstKeys(fields.partition(), fields.selection(), fields.smallest(), fields.after());
+                ? new ScanRequest.NextEntries(fields.partition(), query, fields.cursor(), fields.values())
+                : new ScanRequest.FirstKeys(fields.partition(), query, order, fields.smallest(), fields.after());
+    }
+
+    /** Null if the filter says all. */
+    private static @Nullable Query queryOf(ScanQuery query, KeyOrder order) {
+        FieldMatch match = query.match();
+        return query.range().isAll() && match == null && order == KeyOrder.ASCENDING
+                ? null
+                : new Query(
+                        query.filter(),
+                        query.range().from(),
+                        query.range().to(),
+                        order == KeyOrder.DESCENDING,
+                        match == null ? null : match.field().path(),
+                        match == null ? null : match.text());
+    }
+
+    private static IllegalArgumentException notAScan() {
+        return new IllegalArgumentException("This is not a scan");
     }
 }

@@ -167,4 +167,23 @@ class SettingsFilesTest {
                         .stores())
                 .hasSize(2);
     }
+
+    @Test
+    void indexesAreWrittenAsInTheResource() throws IOException {
+        String indexes = "indexes: [{name: email, field: contact.email}, {field: plan, name: p}]\n";
+
+        assertThat(read("stores.yaml", (indexes + YAML).getBytes(UTF_8), Map.of())
+                        .stores()
+                        .get(0)
+                        .indexes())
+                .hasToString("{email=contact.email, p=plan}");
+        assertThatThrownBy(() -> read(
+                        "stores.yaml", (indexes.replace("field: plan", "path: plan") + YAML).getBytes(UTF_8), Map.of()))
+                .hasMessageContaining("line 1: an index has a name and a field");
+        assertThatThrownBy(() -> read(
+                        "stores.yaml",
+                        (indexes + YAML).getBytes(UTF_8),
+                        Map.of("STORAGE_TYPE", "Redis", "STORAGE_URL", "redis://a")))
+                .hasMessageContaining("indexes cannot be used with STORAGE_TYPE=Redis");
+    }
 }

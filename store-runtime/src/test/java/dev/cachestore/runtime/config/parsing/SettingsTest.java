@@ -74,6 +74,10 @@ class SettingsTest {
             USE_REPLICA_ONLY=maybe                          | true or false
             KAFKA_OAUTH_SCOPE=a                             | needs KAFKA_SASL_MECHANISM=OAUTHBEARER
             KAFKA_SASL_MECHANISM=OAUTHBEARER                | KAFKA_OAUTH_CLIENT_SECRET must be set
+            INDEXES=email                                   | must be name=field
+            INDEXES=a=b..c                                  | must be name=field
+            INDEXES=a=b,a=c                                 | no two indexes have the same name
+            INDEXES=a=a,b=b,c=c,d=d,e=e,f=f,g=g,h=h,i=i     | at most 8 indexes
             VALUE_FORMAT=xml                                | must be one of auto, json
             KAFKA_CONSUMER_PROPERTIES=hunter2               | must be name=value pairs
             KAFKA_PRODUCER_PROPERTIES=linger.ms=hunter2     | linger.ms must be of type long

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.runtime.loop.SystemTime;
 import dev.cachestore.runtime.serving.watch.WatchPosition;
+import dev.cachestore.runtime.storage.index.IndexedField;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 
 /** The query, and the cursors that clients and peers hand back. */
 public final class QueryFuzz {
@@ -26,7 +29,11 @@ public final class QueryFuzz {
         try {
             query = QueryParameters.parse(text, Route.COLLECTION.parameters("GET"));
             assertThat(query.limit() + query.offset()).isNotNegative();
-            var unused = query.cursor();
+            var unused = List.of(
+                    query.cursor(),
+                    query.order(),
+                    query.listFormat(Route.COLLECTION),
+                    query.scanQuery(Map.of("a", new IndexedField("a"))));
         } catch (ProblemException refused) {
             return;
         }

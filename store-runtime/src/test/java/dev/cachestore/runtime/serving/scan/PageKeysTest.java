@@ -4,25 +4,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
+import dev.cachestore.runtime.storage.KeyOrder;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-class SmallestKeysTest {
+class PageKeysTest {
     @Property(seed = "1", tries = 30)
-    void partsMergeIntoTheSmallestKeysWithNoGapEvenWhenLongKeysShortenThem(@ForAll long seed) {
+    void partsMergeIntoTheFirstKeysWithNoGapEvenWhenLongKeysShortenThem(@ForAll long seed) {
         Random random = new Random(seed);
         int most = 1 + random.nextInt(1500);
-        SmallestKeys merged = new SmallestKeys(most, bytes -> {});
+        KeyOrder order = random.nextBoolean() ? KeyOrder.ASCENDING : KeyOrder.DESCENDING;
+        PageKeys merged = new PageKeys(order, most, bytes -> {});
         List<byte[]> all = new ArrayList<>();
         for (int partition = 0; partition < 3; partition++) {
-            SmallestKeys part = new SmallestKeys(most, bytes -> {});
+            PageKeys part = new PageKeys(order, most, bytes -> {});
             int length = random.nextBoolean() ? 8 : 4000;
             for (int count = random.nextInt(700); count > 0; count--) {
                 byte[] key = new byte[length];
@@ -33,6 +36,9 @@ class SmallestKeysTest {
             merged.merge(new StoredPartition.Chunk(part.entries(), part.hasMore() ? "more" : null));
         }
         all.sort(Arrays::compareUnsigned);
+        if (order == KeyOrder.DESCENDING) {
+            Collections.reverse(all);
+        }
         List<ByteBuffer> found = merged.entries().stream()
                 .map(entry -> ByteBuffer.wrap(entry.key()))
                 .toList();

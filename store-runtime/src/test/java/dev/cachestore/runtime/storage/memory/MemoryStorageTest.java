@@ -9,6 +9,7 @@ import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.scan.KeyFilter;
 import dev.cachestore.runtime.serving.scan.PartitionScanner;
+import dev.cachestore.runtime.serving.scan.ScanQuery;
 import dev.cachestore.runtime.serving.scan.ScanRequest;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.Storage;
@@ -16,6 +17,7 @@ import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -43,7 +45,10 @@ class MemoryStorageTest {
         List<String> heard = new ArrayList<>();
         Function<StoredEntry, String> text = entry -> entry == null ? "" : new String(entry.value(), UTF_8);
         Storage storage = new MemoryStorage(
-                "id", 1 << 20, (key, before, after) -> heard.add(text.apply(before) + ">" + text.apply(after)));
+                "id",
+                Set.of(),
+                1 << 20,
+                (key, before, after) -> heard.add(text.apply(before) + ">" + text.apply(after)));
         StoredPartition first = storage.partition(0, 0, null);
         put(first, "a1", "b1", "c1");
         heard.clear();
@@ -60,12 +65,14 @@ class MemoryStorageTest {
     /** During an upgrade, a scan moves between pods of two releases. */
     @Test
     void theOrderOfAScanIsFixed() {
-        StoredPartition partition = new MemoryStorage("id", 1 << 20, null).partition(0, 0, null);
+        StoredPartition partition = new MemoryStorage("id", Set.of(), 1 << 20, null).partition(0, 0, null);
         put(partition, "a", "b", "c", "d", "e", "f", "g", "h");
 
         assertThat(new PartitionScanner(
                                 partition, new RequestMemory(0, () -> 0).reserve(RequestMemory.Use.TRANSFER), () -> {})
-                        .nextEntries(new ScanRequest.NextEntries(0, KeyFilter.ALL, "", false)).entries().stream()
+                                .nextEntries(new ScanRequest.NextEntries(0, ScanQuery.of(KeyFilter.ALL), "", false))
+                                .entries()
+                                .stream()
                                 .map(entry -> new String(entry.key(), UTF_8))
                                 .collect(joining()))
                 .isEqualTo("cgafhedb");

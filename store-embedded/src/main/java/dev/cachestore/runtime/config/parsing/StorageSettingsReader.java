@@ -1,0 +1,49 @@
+package dev.cachestore.runtime.config.parsing;
+
+import dev.cachestore.protocol.limits.Limit;
+import dev.cachestore.protocol.settings.Settings;
+import dev.cachestore.runtime.addon.AddOn;
+import dev.cachestore.runtime.config.Endpoint;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.config.StorageSettings;
+import dev.cachestore.runtime.storage.index.IndexedField;
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Reads where a store keeps its entries, and which of their fields it indexes. */
+record StorageSettingsReader(ConfigValues values) {
+    StorageSettings storage() {
+        boolean wanted = values.get(Settings.STORAGE_TYPE).equals("Redis");
+        Endpoint endpoint = new ConnectionSettingsReader(values).redis();
+        if (wanted != (endpoint != null)) {
+            throw new SettingsException("%s=Redis and %s go together. Set both, or neither."
+                    .formatted(values.label(Settings.STORAGE_TYPE), values.label(Settings.STORAGE_URL)));
+        }
+        if (wanted) {
+            String feature = values.label(Settings.STORAGE_TYPE) + "=Redis";
+            var unused = AddOn.REDIS.require(feature);
+            AddOn.requireNetty(feature);
+        }
+        String prefix = values.get(Settings.STORAGE_PREFIX);
+        return endpoint == null ? new StorageSettings.Memory() : new StorageSettings.Redis(endpoint, prefix);
+    }
+
+    Map<String, IndexedField> indexes() {
+        Map<String, IndexedField> indexes = new TreeMap<>();
+        for (String index : values.get(Settings.INDEXES)) {
+            String[] parts = index.split("=", 2);
+            if (indexes.put(parts[0], new IndexedField(parts[1])) != null) {
+                throw values.wrong(Settings.INDEXES, "a list in which no two indexes have the same name");
+            }
+        }
+        if (indexes.size() > Limit.INDEXES.max()) {
+            throw values.wrong(Settings.INDEXES, "a list of at most %d indexes".formatted(Limit.INDEXES.max()));
+        }
+        if (!indexes.isEmpty() && values.get(Settings.STORAGE_TYPE).equals("Redis")) {
+            throw new SettingsException("%s cannot be used with %s=Redis. Use Memory or Disk, or leave the indexes out."
+                    .formatted(values.label(Settings.INDEXES), values.label(Settings.STORAGE_TYPE)));
+        }
+        return Collections.unmodifiableMap(indexes);
+    }
+}

@@ -1,0 +1,15 @@
+package dev.cachestore.runtime.storage;
+
+import java.util.Arrays;
+import java.util.Comparator;
+
+/** The two orders of keys, which compare as unsigned bytes. */
+public enum KeyOrder implements Comparator<byte[]> {
+    ASCENDING,
+    DESCENDING;
+
+    @Override
+    public int compare(byte[] one, byte[] other) {
+        return this == ASCENDING ? Arrays.compareUnsigned(one, other) : Arrays.compareUnsigned(other, one);
+    }
+}
