@@ -283,6 +283,38 @@ spec:
                 x-kubernetes-validations:
                 - message: "plain: false needs tls, or no port would be open"
                   rule: "!has(self.plain) || self.plain || has(self.tls)"
+              indexes:
+                description: "Fields of the value by which keys can be looked up.\
+                  \ Default: none. Not with Redis. A change restarts the pods one\
+                  \ at a time, and needs no new changelog."
+                items:
+                  properties:
+                    field:
+                      description: "A dotted path into the served JSON, such as `contact.email`.\
+                        \ Required. Each element of an array counts."
+                      maxLength: 256
+                      type: "string"
+                      x-kubernetes-validations:
+                      - message: "must be a dotted path such as contact.email, with\
+                          \ no comma, '=' or space"
+                        rule: "self.matches(r'^[^.,=\\s]+([.][^.,=\\s]+)*$')"
+                    name:
+                      description: "What a request gives as `index`. Required."
+                      maxLength: 63
+                      type: "string"
+                      x-kubernetes-validations:
+                      - message: "must be letters, digits, '.', '_' and '-', and start\
+                          \ with a letter or a digit"
+                        rule: "self.matches(r'^[A-Za-z0-9][A-Za-z0-9_.-]{0,62}$')"
+                  required:
+                  - "field"
+                  - "name"
+                  type: "object"
+                maxItems: 8
+                type: "array"
+                x-kubernetes-list-map-keys:
+                - "name"
+                x-kubernetes-list-type: "map"
               kafka:
                 description: "The Kafka cluster that has the source and the changelog.\
                   \ Required."
@@ -1246,6 +1278,10 @@ spec:
               rule: "!has(self.changelog.enabled) || self.changelog.enabled || ((!has(self.kafka.producerProperties)\
                 \ || size(self.kafka.producerProperties) == 0) && (!has(self.kafka.changelogProperties)\
                 \ || size(self.kafka.changelogProperties) == 0))"
+            - message: "indexes cannot be used with storage.type Redis; use Memory\
+                \ or Disk"
+              rule: "!has(self.indexes) || size(self.indexes) == 0 || self.storage.type\
+                \ != 'Redis'"
           status:
             default:
               observedGeneration: -1

@@ -81,3 +81,7 @@
   rule: "!has(self.plain) || self.plain || has(self.tls)"
   reason: plain is new.
   manifests: [minimal.yaml, pods.yaml]
+- field: spec
+  rule: "!has(self.indexes) || size(self.indexes) == 0 || self.storage.type != 'Redis'"
+  reason: indexes is new.
+  manifests: [minimal.yaml, pods.yaml]

@@ -10,6 +10,7 @@ import io.fabric8.generator.annotation.Required;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
 import io.fabric8.kubernetes.model.annotation.SpecReplicas;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,9 @@ import org.jspecify.annotations.Nullable;
                         + " || ((!has(self.kafka.producerProperties) || size(self.kafka.producerProperties) == 0) && (!has(self.kafka.changelogProperties) || size(self.kafka.changelogProperties) == 0))",
         message =
                 "kafka.producerProperties and kafka.changelogProperties are for a changelog; with changelog.enabled false, use kafka.consumerProperties")
+@ValidationRule(
+        value = "!has(self.indexes) || size(self.indexes) == 0 || self.storage.type != 'Redis'",
+        message = "indexes cannot be used with storage.type Redis; use Memory or Disk")
 public record CacheStoreSpec(
         @Required @JsonPropertyDescription("The Kafka cluster that has the source and the changelog. Required.")
         KafkaSpec kafka,
@@ -85,6 +89,11 @@ public record CacheStoreSpec(
 
         @Default("{}") @JsonPropertyDescription("Where the pods keep what they serve. Default: in their memory.")
         StorageSpec storage,
+
+        @Size(max = 8)
+        @JsonPropertyDescription(
+                "Fields of the value by which keys can be looked up. Default: none. Not with Redis. A change restarts the pods one at a time, and needs no new changelog.")
+        List<IndexSpec> indexes,
 
         @Default("{}")
         @JsonPropertyDescription("How the store answers. Default: clients check each cached value before they use it.")
@@ -151,6 +160,7 @@ public record CacheStoreSpec(
         copies = requireNonNullElse(copies, DEFAULT_COPIES);
         writers = requireNonNullElse(writers, 0);
         storage = requireNonNullElse(storage, StorageSpec.DEFAULT);
+        indexes = requireNonNullElse(indexes, List.of());
         http = requireNonNullElse(http, HttpSpec.DEFAULT);
         monitoring = requireNonNullElse(monitoring, MonitoringSpec.DEFAULT);
         rebuild = requireNonNullElse(rebuild, "");

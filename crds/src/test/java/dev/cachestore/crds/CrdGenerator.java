@@ -74,7 +74,15 @@ final class CrdGenerator implements CRDPostProcessor {
                         column("Next", "string", ".status.nextVersion", 1)));
 
         Map<String, JSONSchemaProps> fields = fields(generated);
-        Map.of("spec.pod.env", "name", "spec.pod.imagePullSecrets", "name", "status.conditions", "type")
+        Map.of(
+                        "spec.indexes",
+                        "name",
+                        "spec.pod.env",
+                        "name",
+                        "spec.pod.imagePullSecrets",
+                        "name",
+                        "status.conditions",
+                        "type")
                 .forEach((path, key) -> {
                     fields.get(path).setXKubernetesListType("map");
                     fields.get(path).setXKubernetesListMapKeys(List.of(key));

@@ -109,6 +109,7 @@ class SettingsRoundTripTest {
     void theRuntimeDoesWhatTheManifestSays() throws IOException {
         StoreVersion version = version(spec -> {
             spec.withObject("/changelog").remove("enabled");
+            spec.remove("indexes");
             spec.withObject("/kafka/sasl").remove(List.of("oauth", "aws"));
             spec.withObject("/source/schemaRegistry").remove("oauth");
         });
@@ -161,7 +162,7 @@ class SettingsRoundTripTest {
     @Test
     void thePodsGetTheirTokensAsTheManifestSays() throws IOException {
         StoreVersion version = version(spec -> {
-            spec.remove(List.of("changelog", "http"));
+            spec.remove(List.of("changelog", "http", "indexes"));
             spec.withObject("/kafka/sasl").put("mechanism", "OAUTHBEARER").remove(List.of("username", "aws"));
         });
         StoreSettings store = SettingsReader.fromVariables(environment(version), null);
@@ -276,7 +277,13 @@ class SettingsRoundTripTest {
     }
 
     private static String text(JsonNode value) {
-        return value.isArray() ? value.valueStream().map(JsonNode::asText).collect(joining(",")) : value.asText();
+        return value.isArray()
+                ? value.valueStream()
+                        .map(item -> item.isObject()
+                                ? item.valueStream().map(JsonNode::asText).collect(joining("="))
+                                : item.asText())
+                        .collect(joining(","))
+                : value.asText();
     }
 
     private static void collectLeaves(String path, JsonNode schema, Map<String, JsonNode> leaves) {

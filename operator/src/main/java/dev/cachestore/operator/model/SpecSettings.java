@@ -44,6 +44,15 @@ public final class SpecSettings {
                     .map(pair -> pair.getKey() + "=" + pair.getValue().asText())
                     .collect(joining(","));
         }
-        return field.isArray() ? field.valueStream().map(JsonNode::asText).collect(joining(",")) : field.asText("");
+        return field.isArray()
+                ? field.valueStream().map(SpecSettings::itemText).collect(joining(","))
+                : field.asText("");
+    }
+
+    /** The only items that are objects are indexes. */
+    private static String itemText(JsonNode item) {
+        return item.isObject()
+                ? item.path("name").asText() + "=" + item.path("field").asText()
+                : item.asText();
     }
 }
