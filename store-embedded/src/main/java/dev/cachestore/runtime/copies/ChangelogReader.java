@@ -219,13 +219,14 @@ public final class ChangelogReader implements RetryLoop.Task {
                 marked |= ChangelogKeys.isLoadedMarker(record.key());
             } else if (record.key() != null) {
                 try {
-                    entries.add(new StoredPartition.LoggedChange(record.offset(), KeyChange.of(record)));
+                    entries.add(new StoredPartition.LoggedChange(
+                            record.offset(), record.leaderEpoch().orElse(LogEnd.NO_EPOCH), KeyChange.of(record)));
                 } catch (IllegalArgumentException e) {
                     ignoreStranger(copy, record);
                 }
             }
         }
-        StoredPartition.Batch batch = new StoredPartition.Batch(copy.position(), next.offset(), entries, marked);
+        StoredPartition.Batch batch = new StoredPartition.Batch(copy.position(), next, entries, marked);
         if (!requireNonNull(copy.stored()).apply(batch, copy.pendingRepairs()::onApplied)) {
             return false;
         }
@@ -260,11 +261,12 @@ public final class ChangelogReader implements RetryLoop.Task {
             return false;
         }
         keptUpAt = clock.now();
+        copies.maintainStorage();
         boolean lost = false;
         for (PartitionCopy copy : copies.all()) {
             StoredPartition stored = copy.stored();
             if (stored != null
-                    && !stored.maintain(copy.isCurrent(), copy.pendingRepairs().isEmpty())) {
+                    && !stored.maintain(copy.isCurrent(), copy.pendingRepairs().resumePosition())) {
                 reload(copy.partition(), STORAGE_LOST_IT);
                 lost = true;
             } else if (mayWrite && stored != null && copy.isCurrent()) {

@@ -40,7 +40,7 @@ public final class PartitionCopy {
         this.stored = stored;
         this.clock = clock;
         this.position = new ChangelogPosition(partition, clock);
-        this.pendingRepairs = new PendingRepairs(clock, hashSeed);
+        this.pendingRepairs = new PendingRepairs(clock, hashSeed, position::toSeekTo);
     }
 
     /** The entries, if they are loaded and as fresh as required. Safe from any thread. */
@@ -129,10 +129,10 @@ public final class PartitionCopy {
      */
     OffsetAndMetadata resume(Duration deleteRetention, Duration keptFor) {
         if (load.phase() == LoadState.Phase.UNOPENED) {
-            long kept = requireNonNull(stored).open(deleteRetention, keptFor);
+            OffsetAndMetadata kept = requireNonNull(stored).open(deleteRetention, keptFor);
             synchronized (this) {
                 load = load.opened(clock.now());
-                advanceTo(new OffsetAndMetadata(kept), false);
+                advanceTo(kept, false);
             }
         }
         return position.toSeekTo();
@@ -178,7 +178,7 @@ public final class PartitionCopy {
     synchronized void evict() {
         load = load.evicted();
         stored = null;
-        pendingRepairs = new PendingRepairs(clock, hashSeed);
+        pendingRepairs = new PendingRepairs(clock, hashSeed, position::toSeekTo);
         keys = 0;
         bytes = 0;
     }

@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.storage;
 
+import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.time.Duration;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,9 +22,14 @@ public interface StoredPartition {
     /** Takes room for a large value before it holds one, and fails as the room does. Safe from any thread. */
     CompletableFuture<Optional<StoredEntry>> find(byte[] key, MemoryReserver room);
 
+    /** As {@link #find} with unlimited room, for a thread that may block. Throws a CompletionException if the storage fails. */
+    default Optional<StoredEntry> findBlocking(byte[] key) {
+        return find(key, MemoryReserver.UNLIMITED).join();
+    }
+
     /**
      * The next few entries. A scan gives every selected key that is there from its start to its end. A cursor from one holder
-     * works on another with the same kind of storage. Safe from any thread.
+     * works on another with the same kind of storage. Safe from any thread, and may block.
      *
      * @param withValue the keys whose values are wanted. Room is taken for those that are large; others may lack
      *     theirs.
@@ -52,10 +59,10 @@ public interface StoredPartition {
     // The rest is for the changelog reader's thread alone.
 
     /**
-     * Comes first. Returns the changelog offset to read on from, which is 0 if nothing is kept that can be trusted.
-     * What was last caught up with the changelog more than {@code keptFor} ago cannot.
+     * Comes first. Returns where in the changelog to read on from, which is offset 0 if nothing is kept that can be
+     * trusted. What was last caught up with the changelog more than {@code keptFor} ago cannot.
      */
-    long open(Duration deleteRetention, Duration keptFor);
+    OffsetAndMetadata open(Duration deleteRetention, Duration keptFor);
 
     /** Returns false if what was applied before has been lost. */
     boolean apply(Batch batch, ConflictListener conflicts);
@@ -64,9 +71,9 @@ public interface StoredPartition {
      * Is called between batches, and returns false if what was applied has been lost.
      *
      * @param current whether the copy is loaded, and has just been seen caught up with the changelog
-     * @param repaired whether no record that lost is still waiting for its repair
+     * @param resume where a restart has to read from, to find each record that lost and still awaits its repair
      */
-    boolean maintain(boolean current, boolean repaired);
+    boolean maintain(boolean current, OffsetAndMetadata resume);
 
     /** Whether the store's loaded marker has been applied. */
     boolean hasLoadedMarker();
@@ -92,11 +99,15 @@ public interface StoredPartition {
     /** Entries, and the cursor to go on from; null at the end. */
     record Chunk(List<StoredEntry> entries, @Nullable String next) {}
 
-    /** The changelog from offset {@code from} up to {@code to}: its entries by offset, and whether it has the marker. */
-    record Batch(long from, long to, List<LoggedChange> entries, boolean hasLoadedMarker) {}
+    /** The changelog from offset {@code from} up to {@code next}: its entries by offset, and whether it has the marker. */
+    record Batch(long from, OffsetAndMetadata next, List<LoggedChange> entries, boolean hasLoadedMarker) {
+        public long to() {
+            return next.offset();
+        }
+    }
 
-    /** A change at its changelog offset. */
-    record LoggedChange(long offset, KeyChange change) {}
+    /** A change at its changelog offset, with the leader epoch of that record or {@link LogEnd#NO_EPOCH}. */
+    record LoggedChange(long offset, int epoch, KeyChange change) {}
 
     /** Hears, in order, whether each record won or lost against what its key had. */
     interface ConflictListener {

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.jspecify.annotations.Nullable;
 
 /** One partition of a {@link MemoryStorage}. */
@@ -81,8 +82,8 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
-    public long open(Duration deleteRetention, Duration keptFor) {
-        return 0;
+    public OffsetAndMetadata open(Duration deleteRetention, Duration keptFor) {
+        return new OffsetAndMetadata(0);
     }
 
     @Override
@@ -103,7 +104,7 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
-    public boolean maintain(boolean current, boolean repaired) {
+    public boolean maintain(boolean current, OffsetAndMetadata resume) {
         Table known = earlier;
         if (known != null && current) {
             earlier = null;

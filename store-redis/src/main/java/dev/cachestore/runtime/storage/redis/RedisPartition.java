@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,7 +68,7 @@ final class RedisPartition implements StoredPartition {
     }
 
     @Override
-    public long open(Duration life, Duration keptFor) {
+    public OffsetAndMetadata open(Duration life, Duration keptFor) {
         if (lossesInARow > 2 && !madeAt.isOlderThan(WAIT_AFTER_LOSSES)) {
             throw new FaultException(new Fault(
                     Fault.Kind.StorageRefused,
@@ -84,7 +85,7 @@ final class RedisPartition implements StoredPartition {
         applied = answer.get(4).get(0).toLong();
         epoch = answer.get(0).toString();
         note(answer);
-        return applied;
+        return new OffsetAndMetadata(applied);
     }
 
     @Override
@@ -118,14 +119,14 @@ final class RedisPartition implements StoredPartition {
 
     /** A restart resumes from before any record that still needs its repair, and so finds it again. */
     @Override
-    public boolean maintain(boolean current, boolean repaired) {
+    public boolean maintain(boolean current, OffsetAndMetadata resume) {
         if (!touchedAt.isOlderThan(TOUCH_EVERY)) {
             return true;
         }
         boolean intact = note(link.call(RedisScript.TOUCH
                 .on(hash)
                 .arg(epoch)
-                .arg(repaired ? applied : 0)
+                .arg(resume.offset())
                 .arg(String.valueOf(current))
                 .arg(deleteRetention.toMillis())));
         touchedAt = MonotonicTime.now();

@@ -1,0 +1,41 @@
+package dev.cachestore.runtime.copies;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cachestore.runtime.simulation.ManualTime;
+import java.time.Duration;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.junit.jupiter.api.Test;
+
+class PendingRepairsTest {
+    private final ManualTime time = new ManualTime();
+    private OffsetAndMetadata position = at(0);
+    private final PendingRepairs repairs = new PendingRepairs(time, 1, () -> position);
+
+    private static OffsetAndMetadata at(int offset) {
+        return new OffsetAndMetadata(offset, Optional.of(offset / 10), "");
+    }
+
+    private void apply(int offset, String key, boolean won) {
+        position = at(offset);
+        repairs.onApplied(key.getBytes(UTF_8), won);
+        position = at(offset + 1);
+        time.advance(Duration.ofSeconds(2));
+    }
+
+    @Test
+    void aRestartResumesAtTheEarliestRecordThatStillAwaitsItsRepair() {
+        apply(5, "a", false);
+        apply(15, "b", false);
+        assertThat(repairs.resumePosition()).isEqualTo(at(5));
+
+        repairs.forEachDue(Duration.ZERO, key -> {});
+        apply(25, "a", true);
+        assertThat(repairs.resumePosition()).isEqualTo(at(15));
+
+        apply(35, "b", true);
+        assertThat(repairs.resumePosition()).isEqualTo(at(36));
+    }
+}
