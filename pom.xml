@@ -17,6 +17,7 @@
     <module>store-cel</module>
     <module>store-schemas</module>
     <module>store-redis</module>
+    <module>store-disk</module>
     <module>store-runtime</module>
     <module>operator</module>
     <module>examples/library</module>
@@ -30,6 +31,7 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <fabric8.version>7.5.2</fabric8.version>
     <kafka.version>4.4.0</kafka.version>
+    <rocksdb.version>11.8.1</rocksdb.version>
     <!-- Failsafe does not heed -DskipTests by itself. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
@@ -122,6 +124,11 @@
       <dependency>
         <groupId>dev.cachestore</groupId>
         <artifactId>store-redis</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cachestore</groupId>
+        <artifactId>store-disk</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -1,6 +1,7 @@
 package dev.cachestore.runtime.storage;
 
 import com.dynatrace.hash4j.hashing.Hashing;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the partitions of one store. Only the changelog reader's thread calls it. */
@@ -18,6 +19,17 @@ public interface Storage extends AutoCloseable {
 
     /** The heap that it takes, beyond its partitions'. */
     long bytes();
+
+    /** Null unless it keeps files. Safe from any thread. */
+    default @Nullable DiskUsage diskUsage() {
+        return null;
+    }
+
+    /** Says which partitions this process is to hold, so that the room of any other can be given back. Does no I/O. */
+    default void holdOnly(Set<Integer> partitions) {}
+
+    /** Is called between batches, a few times a second. */
+    default void maintain() {}
 
     /** Drops the deletes that it remembers apart from its partitions. */
     default void forgetDeletes() {}

@@ -52,6 +52,7 @@ public record Fault(Kind kind, String message) {
         ChangelogLost,
         HistoryGap,
         TableFull,
+        DiskFull,
         Halted,
         DeadLetterMissing,
         RegistryUnreachable,

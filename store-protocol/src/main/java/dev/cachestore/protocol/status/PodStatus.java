@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param badRecordsMessage what they were, and the likely cure; null if there are none, or the pod is of the first
  *     release
  * @param firstOffsets by source partition, where the store's ingest began; empty if that is not known
+ * @param disk null unless the storage is on disk
  * @param hints advice on settings that seem not to suit the data
  * @param source null if the store has a changelog, or the pod has not seen the source yet
  * @param network null if the pod is of the first release
@@ -49,6 +50,7 @@ public record PodStatus(
         @Nullable String badRecordsMessage,
         List<Long> firstOffsets,
         Memory memory,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Disk disk,
         List<Fault> faults,
         List<String> hints,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable SourceTopic source,
@@ -77,6 +79,14 @@ public record PodStatus(
 
     /** The tables' memory. What they need is an estimate, made only when a partition does not fit, and else 0. */
     public record Memory(long usedBytes, long budgetBytes, long neededBytes) {}
+
+    /** The store's files. What they need is an estimate, made only when the disk is full, and else 0. */
+    public record Disk(long usedBytes, long budgetBytes, long neededBytes) {
+        /** For a disk that is full. A power of two, so that it seldom changes, with room for compaction and for growth. */
+        public long advisedGib() {
+            return DiskBudget.sizeGibFor(neededBytes);
+        }
+    }
 
     public PodStatus {
         firstOffsets = requireNonNullElse(firstOffsets, List.of());

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
+import dev.cachestore.runtime.loop.SystemTime;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.scan.KeyFilter;
 import dev.cachestore.runtime.serving.scan.PartitionScanner;
@@ -13,6 +14,7 @@ import dev.cachestore.runtime.serving.scan.ScanQuery;
 import dev.cachestore.runtime.serving.scan.ScanRequest;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.Storage;
+import dev.cachestore.runtime.storage.StorageContext;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.util.ArrayList;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.junit.jupiter.api.Test;
 
 class MemoryStorageTest {
@@ -27,9 +30,10 @@ class MemoryStorageTest {
         partition.apply(
                 new StoredPartition.Batch(
                         0,
-                        0,
+                        new OffsetAndMetadata(0),
                         Stream.of(pairs)
                                 .map(pair -> new StoredPartition.LoggedChange(
+                                        0,
                                         0,
                                         new KeyChange(
                                                 pair.substring(0, 1).getBytes(UTF_8),
@@ -45,8 +49,7 @@ class MemoryStorageTest {
         List<String> heard = new ArrayList<>();
         Function<StoredEntry, String> text = entry -> entry == null ? "" : new String(entry.value(), UTF_8);
         Storage storage = new MemoryStorage(
-                "id",
-                Set.of(),
+                new StorageContext("id", 1, Set.of(), SystemTime.INSTANCE),
                 1 << 20,
                 (key, before, after) -> heard.add(text.apply(before) + ">" + text.apply(after)));
         StoredPartition first = storage.partition(0, 0, null);
@@ -55,9 +58,9 @@ class MemoryStorageTest {
 
         StoredPartition again = storage.partition(0, 0, storage.partition(0, 0, first));
         put(again, "a1", "b2", "d1");
-        again.maintain(false, true);
+        again.maintain(false, new OffsetAndMetadata(0));
         assertThat(heard).isEmpty();
-        again.maintain(true, true);
+        again.maintain(true, new OffsetAndMetadata(0));
 
         assertThat(heard).containsExactlyInAnyOrder("b1>b2", "c1>", ">d1");
     }
@@ -65,7 +68,9 @@ class MemoryStorageTest {
     /** During an upgrade, a scan moves between pods of two releases. */
     @Test
     void theOrderOfAScanIsFixed() {
-        StoredPartition partition = new MemoryStorage("id", Set.of(), 1 << 20, null).partition(0, 0, null);
+        StoredPartition partition = new MemoryStorage(
+                        new StorageContext("id", 1, Set.of(), SystemTime.INSTANCE), 1 << 20, null)
+                .partition(0, 0, null);
         put(partition, "a", "b", "c", "d", "e", "f", "g", "h");
 
         assertThat(new PartitionScanner(

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
+import dev.cachestore.runtime.loop.SystemTime;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.KeyRange;
 import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.Storage;
+import dev.cachestore.runtime.storage.StorageContext;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.index.FieldMatch;
 import dev.cachestore.runtime.storage.index.IndexedField;
@@ -21,13 +23,15 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.junit.jupiter.api.Test;
 
 class TableIndexTest {
     private static final IndexedField FIELD = new IndexedField("f");
 
-    private final StoredPartition partition =
-            new MemoryStorage("id", Set.of(FIELD), 1 << 20, null).partition(0, 0, null);
+    private final StoredPartition partition = new MemoryStorage(
+                    new StorageContext("id", 1, Set.of(FIELD), SystemTime.INSTANCE), 1 << 20, null)
+            .partition(0, 0, null);
     private long offset;
 
     private void put(String key, String field) {
@@ -35,7 +39,8 @@ class TableIndexTest {
         KeyChange change =
                 new KeyChange(key.getBytes(UTF_8), new RecordOrigin(ContentType.JSON, 0, offset++, 0, 0), value);
         partition.apply(
-                new StoredPartition.Batch(0, 0, List.of(new StoredPartition.LoggedChange(0, change)), false),
+                new StoredPartition.Batch(
+                        0, new OffsetAndMetadata(0), List.of(new StoredPartition.LoggedChange(0, 0, change)), false),
                 (unused, won) -> {});
     }
 

@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.cachestore</groupId>
+    <artifactId>cachestore</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>store-disk</artifactId>
+  <description>Adds storage on disk to the library.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.cachestore</groupId>
+      <artifactId>store-embedded</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.rocksdb</groupId>
+      <artifactId>rocksdbjni</artifactId>
+      <version>${rocksdb.version}</version>
+    </dependency>
+  </dependencies>
+</project>

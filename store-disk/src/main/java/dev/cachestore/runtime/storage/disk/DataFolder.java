@@ -1,0 +1,65 @@
+package dev.cachestore.runtime.storage.disk;
+
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.config.SettingsException;
+import dev.cachestore.runtime.storage.DiskUsage;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+
+/** The folder that has a store's files, and the room that is left on its disk. Safe from any thread. */
+final class DataFolder {
+    private static final long LEAST_RESERVE = 4L << 20;
+    private static final long MOST_RESERVE = 512L << 20;
+
+    private final File folder;
+
+    /** Throws a {@link SettingsException} if it cannot be written to. */
+    DataFolder(Path path) {
+        this.folder = path.toAbsolutePath().toFile();
+        if (!(folder.mkdirs() || folder.isDirectory()) || !folder.canWrite()) {
+            throw new SettingsException(
+                    "STORAGE_PATH names %s, in which this process cannot make or write the folder %s. Name another, or give it the right to."
+                            .formatted(folder.getParent(), folder.getName()));
+        }
+    }
+
+    String path() {
+        return folder.getPath();
+    }
+
+    /** A tenth of the disk stays free, since compaction needs room to make room. */
+    long reservedBytes() {
+        return Math.max(LEAST_RESERVE, Math.min(MOST_RESERVE, folder.getTotalSpace() / 10));
+    }
+
+    /** A folder that has been deleted is not full. */
+    boolean isFull() {
+        return folder.getUsableSpace() < reservedBytes() && folder.exists();
+    }
+
+    DiskUsage usage() {
+        long used = files().mapToLong(File::length).sum();
+        return new DiskUsage(used, Math.max(1, used + folder.getUsableSpace() - reservedBytes()));
+    }
+
+    FaultException full() {
+        return new FaultException(new Fault(
+                Fault.Kind.DiskFull,
+                "The disk of %s is full, so no change is applied. Partitions that are loaded grow stale, and the others answer 503."
+                        .formatted(folder)));
+    }
+
+    /** Leaves the folder there, and empty. */
+    void clear() {
+        // With this gone first, a kill half way leaves nothing that looks like a database.
+        var unused = new File(folder, "CURRENT").delete();
+        files().forEach(File::delete);
+        unused = folder.mkdirs();
+    }
+
+    private Stream<File> files() {
+        return Stream.ofNullable(folder.listFiles(File::isFile)).flatMap(Stream::of);
+    }
+}

@@ -1,0 +1,287 @@
+package dev.cachestore.runtime.storage.disk;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.primitives.Longs;
+import dev.cachestore.protocol.json.Json;
+import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.storage.KeyRange;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.FlushOptions;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.Status;
+import org.rocksdb.WriteBatch;
+import org.rocksdb.WriteOptions;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * An open RocksDB. Once any call finds its files damaged, every later one fails, and it has to be replaced.
+ *
+ * <p>Checksums show bytes that have changed, and the manifest shows table files that are missing. But RocksDB opens
+ * without complaint when a log or the manifest has lost its end. That is harmless if what remains is the state after
+ * some write, and wrong if later writes remain too. So each write stores how many have been made, and also adds one to
+ * a sum that only has the writes that remain. The two must be equal.
+ */
+final class Database implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Database.class);
+    private static final byte[] ONE = littleEndian(1);
+    private static final Duration STALL_PAUSE = Duration.ofMillis(5);
+    private static final Duration LONGEST_STALL = Duration.ofSeconds(10);
+
+    /** RocksDB takes writes again by itself once there is room, after most errors. */
+    private static final Duration LONGEST_RECOVERY = Duration.ofMinutes(1);
+
+    private final DataFolder folder;
+    private final Options options;
+    private final RocksDB rocks;
+    private final WriteOptions unlessStalled = new WriteOptions().setNoSlowdown(true);
+
+    /** A call on a closed database would crash the process. */
+    private final ReentrantReadWriteLock closing = new ReentrantReadWriteLock();
+
+    private volatile boolean usable = true;
+    private long writes;
+    private @Nullable MonotonicTime refusingSince;
+
+    /** Whose the files are. */
+    private record Header(int format, String changelogId) {}
+
+    /** Work on the database. */
+    interface Call<T> {
+        T on(RocksDB rocks) throws RocksDBException;
+    }
+
+    /** Changes that are to be written together. */
+    interface Changes {
+        void addTo(WriteBatch batch) throws RocksDBException;
+    }
+
+    private Database(DataFolder folder) throws RocksDBException {
+        this.folder = folder;
+        this.options = DatabaseOptions.of(NativeMemory.shared(), folder.reservedBytes());
+        try {
+            this.rocks = RocksDB.open(options, folder.path());
+        } catch (RocksDBException e) {
+            unlessStalled.close();
+            options.close();
+            throw e;
+        }
+    }
+
+    /** Files that are damaged, or of another changelog or format, are deleted. Throws a {@link FaultException}. */
+    static Database open(DataFolder folder, String changelogId) {
+        var unused = NativeMemory.shared();
+        byte[] header = Json.write(new Header(DiskLayout.FORMAT, changelogId)).getBytes(UTF_8);
+        try {
+            return opened(folder, header);
+        } catch (RocksDBException e) {
+            if (!isDamage(e)) {
+                throw refusal(folder, e);
+            }
+            LOG.warn("Dropping the files in {}, to load them again: {}", folder.path(), e.getMessage());
+        }
+        folder.clear();
+        try {
+            return opened(folder, header);
+        } catch (RocksDBException e) {
+            throw refusal(folder, e);
+        }
+    }
+
+    boolean isUsable() {
+        return usable;
+    }
+
+    /** Throws a {@link FaultException} if the files turn out damaged, or have been closed. Safe from any thread. */
+    <T> T use(Call<T> call) {
+        closing.readLock().lock();
+        try {
+            requireUsable();
+            return call.on(rocks);
+        } catch (RocksDBException e) {
+            if (isOutOfSpace(e)) {
+                throw folder.full();
+            }
+            distrust(e.getMessage());
+            throw lost();
+        } finally {
+            closing.readLock().unlock();
+        }
+    }
+
+    /** For a long call to throw in, so that it does not hold up {@link #close}. */
+    void requireUsable() {
+        if (!usable) {
+            throw lost();
+        }
+    }
+
+    /** Writes all the changes or none. It waits while compaction is behind, and throws as {@link #use} does. For one thread. */
+    void write(Changes changes) {
+        try (WriteBatch batch = new WriteBatch()) {
+            var unused = use(open -> {
+                changes.addTo(batch);
+                batch.put(DiskLayout.WRITES_MADE, littleEndian(writes + 1));
+                batch.merge(DiskLayout.WRITES_KEPT, ONE);
+                return true;
+            });
+            for (MonotonicTime start = MonotonicTime.now(); !use(open -> tryWrite(batch)); pause()) {
+                if (start.isOlderThan(LONGEST_STALL)) {
+                    throw new FaultException(new Fault(
+                            Fault.Kind.Retrying,
+                            "Compaction in %s is not keeping up with the changes. If that lasts, use a faster or a larger disk."
+                                    .formatted(folder.path())));
+                }
+            }
+        }
+    }
+
+    /** Begins to write what is in memory to a table file. Deletes give space back only from there. */
+    void flush() {
+        var unused = use(open -> {
+            try (FlushOptions inBackground =
+                    new FlushOptions().setWaitForFlush(false).setAllowWriteStall(true)) {
+                open.flush(inBackground);
+            }
+            return true;
+        });
+    }
+
+    /** Blocks until the files with these keys have been compacted, or the database is closed. Safe from any thread. */
+    void compact(KeyRange keys) {
+        var unused = use(open -> {
+            try {
+                open.compactRange(keys.from(), keys.to());
+            } catch (RocksDBException e) {
+                LOG.debug("A compaction has failed. RocksDB will make its own.", e);
+            }
+            return true;
+        });
+    }
+
+    /** For one thread, and once. */
+    @Override
+    public void close() {
+        usable = false;
+        rocks.cancelAllBackgroundWork(false);
+        closing.writeLock().lock();
+        try {
+            rocks.close();
+            unlessStalled.close();
+            options.close();
+        } finally {
+            closing.writeLock().unlock();
+        }
+    }
+
+    static FaultException lost() {
+        return new FaultException(
+                new Fault(Fault.Kind.Retrying, "A partition's files have been dropped, and it is being loaded again."));
+    }
+
+    private static Database opened(DataFolder folder, byte[] header) throws RocksDBException {
+        Database database = new Database(folder);
+        try {
+            database.check(header);
+            return database;
+        } catch (RocksDBException e) {
+            database.close();
+            throw e;
+        }
+    }
+
+    private void check(byte[] header) throws RocksDBException {
+        byte[] made = rocks.get(DiskLayout.WRITES_MADE);
+        byte[] found = rocks.get(DiskLayout.HEADER);
+        if (found == null && made == null) {
+            rocks.put(DiskLayout.HEADER, header);
+        } else if (!Arrays.equals(made, rocks.get(DiskLayout.WRITES_KEPT)) || found == null) {
+            throw new RocksDBException("they have lost some writes, and have later ones");
+        } else if (!Arrays.equals(found, header)) {
+            throw new RocksDBException("they are of another changelog, or in another format");
+        }
+        writes = made == null
+                ? 0
+                : ByteBuffer.wrap(made).order(ByteOrder.LITTLE_ENDIAN).getLong();
+    }
+
+    /** Returns false if it would have had to wait for compaction. */
+    private boolean tryWrite(WriteBatch batch) throws RocksDBException {
+        try {
+            rocks.write(unlessStalled, batch);
+        } catch (RocksDBException e) {
+            if (e.getStatus() != null && e.getStatus().getCode() == Status.Code.Incomplete) {
+                return false;
+            }
+            refusingSince = refusingSince == null || folder.isFull() ? MonotonicTime.now() : refusingSince;
+            if (refusingSince.isOlderThan(LONGEST_RECOVERY)) {
+                distrust("no write is taken, although the disk has room again");
+            }
+            throw e;
+        }
+        refusingSince = null;
+        writes++;
+        return true;
+    }
+
+    private void distrust(@Nullable String why) {
+        if (usable) {
+            usable = false;
+            LOG.warn("The files in {} are damaged, and will be loaded again: {}", folder.path(), why);
+        }
+    }
+
+    private static void pause() {
+        try {
+            Thread.sleep(STALL_PAUSE.toMillis());
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
+    }
+
+    /** To delete the files would not cure the others, and with a lock they are another process's. */
+    private static boolean isDamage(RocksDBException e) {
+        return !isOutOfSpace(e)
+                && !isLocked(e)
+                && !String.valueOf(e.getMessage())
+                        .matches("(?s).*(Permission denied|Read-only file system|Too many open files).*");
+    }
+
+    private static boolean isLocked(RocksDBException e) {
+        return String.valueOf(e.getMessage()).matches("(?s).*/LOCK\\b.*");
+    }
+
+    private static boolean isOutOfSpace(RocksDBException e) {
+        return (e.getStatus() != null && e.getStatus().getSubCode() == Status.SubCode.NoSpace)
+                || String.valueOf(e.getMessage()).matches("(?s).*(No space left|Disk quota exceeded).*");
+    }
+
+    private static FaultException refusal(DataFolder folder, RocksDBException e) {
+        if (isOutOfSpace(e)) {
+            return folder.full();
+        }
+        return new FaultException(new Fault(
+                Fault.Kind.StorageRefused,
+                isLocked(e)
+                        ? "The files in %s cannot be locked. If another process uses them, stop it, or give each its own STORAGE_PATH."
+                                .formatted(folder.path())
+                        : "The files in %s cannot be opened: %s. Check the disk, and this process's rights to it."
+                                .formatted(folder.path(), e.getMessage())));
+    }
+
+    /** As RocksDB's own sum has it. */
+    private static byte[] littleEndian(long number) {
+        return Longs.toByteArray(Long.reverseBytes(number));
+    }
+}
