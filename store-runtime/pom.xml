@@ -37,6 +37,10 @@
       <artifactId>store-redis</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.cachestore</groupId>
+      <artifactId>store-disk</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.vertx</groupId>
       <artifactId>vertx-web</artifactId>
     </dependency>
@@ -106,6 +110,61 @@
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <configuration>
+              <filters combine.children="append">
+                <!-- RocksDB has a library of 6 MB for each of 15 platforms. -->
+                <filter>
+                  <artifact>org.rocksdb:rocksdbjni</artifact>
+                  <includes>
+                    <include>org/**</include>
+                    <include>*-linux64.so</include>
+                    <include>*-linux-aarch64.so</include>
+                    <include>*-osx-arm64.jnilib</include>
+                  </includes>
+                </filter>
+              </filters>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The image has only RocksDB's classes and its libraries for Linux, in place of the whole jar. -->
+      <plugin>
+        <groupId>com.google.cloud.tools</groupId>
+        <artifactId>jib-maven-plugin</artifactId>
+        <dependencies>
+          <dependency>
+            <groupId>com.google.cloud.tools</groupId>
+            <artifactId>jib-layer-filter-extension-maven</artifactId>
+            <version>0.3.0</version>
+          </dependency>
+        </dependencies>
+        <configuration>
+          <container>
+            <extraClasspath>/app/rocksdb</extraClasspath>
+          </container>
+          <extraDirectories>
+            <paths>
+              <path>
+                <from>${project.build.directory}/rocksdb</from>
+                <into>/app/rocksdb</into>
+              </path>
+            </paths>
+          </extraDirectories>
+          <pluginExtensions>
+            <pluginExtension>
+              <implementation>com.google.cloud.tools.jib.maven.extension.layerfilter.JibLayerFilterExtension</implementation>
+              <configuration implementation="com.google.cloud.tools.jib.maven.extension.layerfilter.Configuration">
+                <filters>
+                  <filter>
+                    <glob>**/rocksdbjni-*.jar</glob>
+                  </filter>
+                </filters>
+              </configuration>
+            </pluginExtension>
+          </pluginExtensions>
+        </configuration>
       </plugin>
       <!-- Most of these tests wait, so two classes run at a time. Each test has topics of its own. -->
       <plugin>
@@ -122,10 +181,28 @@
           </properties>
         </configuration>
       </plugin>
-      <!-- For HostProgramIT. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
+          <execution>
+            <id>rocksdb-for-the-image</id>
+            <phase>package</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.rocksdb</groupId>
+                  <artifactId>rocksdbjni</artifactId>
+                  <version>${rocksdb.version}</version>
+                </artifactItem>
+              </artifactItems>
+              <includes>org/**,*-linux64.so,*-linux-aarch64.so</includes>
+              <outputDirectory>${project.build.directory}/rocksdb</outputDirectory>
+            </configuration>
+          </execution>
+          <!-- For HostProgramIT. -->
           <execution>
             <phase>pre-integration-test</phase>
             <goals>

@@ -179,8 +179,11 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
     }
 
     private Optional<StoredEntry> find(byte[] key) {
-        return joined(
-                readable(engine().changelog().partitionOf(key)).find(key, StoredPartition.MemoryReserver.UNLIMITED));
+        try {
+            return readable(engine().changelog().partitionOf(key)).findBlocking(key);
+        } catch (CompletionException e) {
+            throw failed(e);
+        }
     }
 
     private StoreEngine engine() {

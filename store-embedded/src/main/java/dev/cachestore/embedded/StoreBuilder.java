@@ -175,9 +175,9 @@ public final class StoreBuilder<K, V> {
                 var unused = settings(changelog, Map.of(Settings.HTTP_WRITES.variable(), "true"));
             }
             StoreSettings settings = settings(changelog, host.variables());
-            if (settings.storage().isShared() && !listeners.isEmpty()) {
+            if (!settings.storage().seesEveryChange() && !listeners.isEmpty()) {
                 throw new SettingsException(
-                        "Listeners need storage in memory: with Redis, another process may apply a change.");
+                        "Listeners need storage in memory: on disk or in Redis, a store can start with entries that no listener has heard of.");
             }
             settings.warnings()
                     .forEach(warning ->

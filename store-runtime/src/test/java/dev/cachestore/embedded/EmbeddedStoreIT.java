@@ -11,16 +11,19 @@ import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The library, through its public API alone. */
 class EmbeddedStoreIT {
@@ -247,5 +250,22 @@ class EmbeddedStoreIT {
                     .isEqualTo(LongStream.range(1, 1000).map(i -> 3 * i).boxed().toList());
             assertThatThrownBy(() -> store.lookup("email", "a")).hasMessageContaining("no index email");
         }
+    }
+
+    @Test
+    void aStoreOnDiskKeepsItsEntriesAndCanGainAnIndex(@TempDir Path folder) throws InterruptedException {
+        kafka.createTopic(source, 2);
+        Supplier<StoreBuilder<Long, Customer>> onDisk = () ->
+                builder(Long.class, Customer.class).set("STORAGE_TYPE", "Disk").set("STORAGE_PATH", folder.toString());
+        try (var store = ready(onDisk.get().writable())) {
+            store.put(1L, new Customer("A", null)).join();
+        }
+
+        try (var store = ready(onDisk.get().index("name", "name"))) {
+            assertThat(store.get(1L)).contains(new Customer("A", null));
+            assertThat(store.lookup("name", "A").map(Map.Entry::getKey)).containsExactly(1L);
+        }
+        assertThatThrownBy(onDisk.get().listener(recorder())::start)
+                .hasMessageContaining("Listeners need storage in memory");
     }
 }

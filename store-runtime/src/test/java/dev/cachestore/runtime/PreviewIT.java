@@ -63,4 +63,17 @@ class PreviewIT {
         assertThat(store.kafka.ends(store.source)).isEqualTo(ends);
         assertThat(store.kafka.exists(store.changelog)).isFalse();
     }
+
+    @Test
+    void itOffersDiskForATopicThatOutgrowsADefaultPod() {
+        String value = "x".repeat(200_000);
+        try (var packing = store.kafka.producer(Map.of("compression.type", "zstd"))) {
+            IntStream.range(0, 1200).forEach(i -> {
+                var unused = packing.send(KafkaTestClient.record(store.source, i % 3, "k" + i, value));
+            });
+        }
+
+        assertThat(preview(0, "--brokers=" + store.kafka.address(), "--topic=" + store.source))
+                .contains("Or 2 pods of 512Mi", "storage: {type: Disk, size: 1Gi}");
+    }
 }

@@ -7,7 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.runtime.config.Endpoint;
+import dev.cachestore.runtime.config.StorageSettings;
+import dev.cachestore.runtime.storage.StorageModel;
+import dev.cachestore.runtime.storage.redis.RedisStorage;
 import dev.cachestore.testkit.CertificateAuthority;
 import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
@@ -292,6 +297,15 @@ class RedisIT {
             await().until(() -> pod.get("k0").status() == 200);
 
             assertThatThrownBy(export::readAllBytes).isInstanceOf(IOException.class);
+        }
+    }
+
+    @Test
+    void redisIsAsTheModel() {
+        for (long seed = 1; seed <= 5; seed++) {
+            StorageSettings.Redis settings =
+                    new StorageSettings.Redis(new Endpoint(redis.url(), "", "", Tls.DEFAULT), "seed" + seed);
+            new StorageModel(seed, false, context -> new RedisStorage(settings, context)).run();
         }
     }
 }

@@ -62,7 +62,7 @@ class RuntimeArchitectureTest {
                 .should()
                 .transitivelyDependOnClassesThat(resideInAnyPackage(
                         "..serving..",
-                        "..redis",
+                        "..redis", "..disk", "org.rocksdb..",
                         "..registry",
                         "..cel..",
                         "..expression",

@@ -3,7 +3,9 @@ package dev.cachestore.runtime;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cachestore.testkit.DebianPrograms;
+import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.RedisServer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,9 +13,11 @@ import java.util.List;
 final class TestStorage implements AutoCloseable {
     enum Type {
         Memory,
+        Disk,
         Redis
     }
 
+    private final Path disks = Folders.scratch("disks");
     private RedisServer redis;
 
     /** The variables of one pod. It skips the test if the storage cannot be had. */
@@ -22,8 +26,16 @@ final class TestStorage implements AutoCloseable {
         if (type == Type.Redis) {
             variables.add("STORAGE_URL=" + redis().url());
         }
+        if (type == Type.Disk) {
+            variables.add("STORAGE_PATH=" + disks.resolve("pod-" + pod));
+        }
         variables.addAll(List.of(more));
         return variables.toArray(String[]::new);
+    }
+
+    /** Where a pod on disk has its files. */
+    Path folder(int pod) {
+        return disks.resolve("pod-" + pod).resolve("test.cachestore");
     }
 
     RedisServer redis() {

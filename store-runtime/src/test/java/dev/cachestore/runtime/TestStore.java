@@ -57,6 +57,9 @@ final class TestStore implements AutoCloseable {
     private final Deque<TestPod> pods = new ConcurrentLinkedDeque<>();
     private Path placementFile;
 
+    /** A command that the JVM of each pod that is launched is given to. */
+    List<String> launcher = List.of();
+
     TestStore() {
         this(Broker.shared().address());
     }
@@ -211,6 +214,7 @@ final class TestStore implements AutoCloseable {
         arguments.addAll(List.of("-jar", jar));
         Arrays.stream(options).filter(option -> option.startsWith("--")).forEach(arguments::add);
         ChildProcess child = ChildProcess.java(
+                launcher,
                 arguments,
                 variables(
                         ordinal,

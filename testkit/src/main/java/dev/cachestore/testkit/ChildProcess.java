@@ -30,8 +30,15 @@ public final class ChildProcess implements AutoCloseable {
 
     /** Runs this JVM's own {@code java}, with only the given variables. */
     public static ChildProcess java(List<String> arguments, Map<String, String> variables, Path log) {
+        return java(List.of(), arguments, variables, log);
+    }
+
+    /** The same, as the last words of another command. */
+    public static ChildProcess java(
+            List<String> launcher, List<String> arguments, Map<String, String> variables, Path log) {
         ProcessBuilder builder = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        builder.command().addAll(0, launcher);
         builder.command().addAll(arguments);
         builder.environment().clear();
         builder.environment().putAll(variables);

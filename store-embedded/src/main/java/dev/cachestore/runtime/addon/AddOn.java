@@ -14,6 +14,8 @@ public final class AddOn<T> {
             new AddOn<>(SchemaFormatProvider.class, "store-schemas");
     public static final AddOn<RedisProvider> REDIS = new AddOn<>(RedisProvider.class, "store-redis");
 
+    public static final AddOn<DiskProvider> DISK = new AddOn<>(DiskProvider.class, "store-disk");
+
     private final Class<T> type;
     private final String artifact;
 

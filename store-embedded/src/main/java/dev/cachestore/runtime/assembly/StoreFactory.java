@@ -1,7 +1,6 @@
 package dev.cachestore.runtime.assembly;
 
 import com.google.common.base.Suppliers;
-import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.DataSettings;
 import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.addon.AddOn;
@@ -13,8 +12,9 @@ import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.format.pipeline.RecordPipeline;
 import dev.cachestore.runtime.format.pipeline.SourceFormats;
 import dev.cachestore.runtime.format.pipeline.ValueTransform;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.storage.Storage;
-import dev.cachestore.runtime.storage.index.IndexedField;
+import dev.cachestore.runtime.storage.StorageContext;
 import dev.cachestore.runtime.storage.memory.MemoryStorage;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -31,20 +31,26 @@ public final class StoreFactory {
     public static EngineParts parts(StoreSettings settings, long budgetBytes, LibraryOptions library) {
         return new EngineParts(
                 budgetBytes,
-                changelog -> storage(settings, changelog, budgetBytes, library),
+                context -> storage(settings, context, budgetBytes, library),
                 () -> pipeline(settings.source(), library.transform()),
                 library.followed());
     }
 
-    private static Storage storage(StoreSettings store, Changelog changelog, long budgetBytes, LibraryOptions library) {
+    private static Storage storage(StoreSettings store, StoreContext engine, long budgetBytes, LibraryOptions library) {
         StorageSettings settings = store.storage();
-        Set<IndexedField> indexed = Set.copyOf(store.indexes().values());
+        StorageContext context = new StorageContext(
+                engine.changelog().id(),
+                engine.changelog().partitions(),
+                Set.copyOf(store.indexes().values()),
+                engine.clock());
         if (settings instanceof StorageSettings.Redis redis) {
-            return AddOn.REDIS.get().storage(redis, changelog.id(), changelog.partitions());
+            return AddOn.REDIS.get().storage(redis, context);
+        }
+        if (settings instanceof StorageSettings.Disk disk) {
+            return AddOn.DISK.get().storage(disk, context);
         }
         if (settings instanceof StorageSettings.Memory) {
-            return new MemoryStorage(
-                    changelog.id(), indexed, TableMemoryLimit.forDeletes(budgetBytes), library.observer());
+            return new MemoryStorage(context, TableMemoryLimit.forDeletes(budgetBytes), library.observer());
         }
         throw new IllegalStateException("No storage is made for " + settings);
     }

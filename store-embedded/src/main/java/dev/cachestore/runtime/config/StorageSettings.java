@@ -1,12 +1,14 @@
 package dev.cachestore.runtime.config;
 
+import java.nio.file.Path;
+
 /** Where a store keeps what it serves. Its {@code toString} is for people, and has no secret. */
 public sealed interface StorageSettings {
     /** Whether its entries count against the process's memory budget. */
     boolean usesHeap();
 
-    /** Whether another process may apply a change in place of this one. */
-    boolean isShared();
+    /** Whether this process applies every change itself, from the first, and so can tell listeners of them all. */
+    boolean seesEveryChange();
 
     /** In tables on this process's heap. */
     record Memory() implements StorageSettings {
@@ -16,13 +18,31 @@ public sealed interface StorageSettings {
         }
 
         @Override
-        public boolean isShared() {
-            return false;
+        public boolean seesEveryChange() {
+            return true;
         }
 
         @Override
         public String toString() {
             return "memory";
+        }
+    }
+
+    /** In files. The folder is this store's alone. */
+    record Disk(Path folder) implements StorageSettings {
+        @Override
+        public boolean usesHeap() {
+            return false;
+        }
+
+        @Override
+        public boolean seesEveryChange() {
+            return false;
+        }
+
+        @Override
+        public String toString() {
+            return "on disk, in " + folder;
         }
     }
 
@@ -34,8 +54,8 @@ public sealed interface StorageSettings {
         }
 
         @Override
-        public boolean isShared() {
-            return true;
+        public boolean seesEveryChange() {
+            return false;
         }
 
         @Override

@@ -3,6 +3,7 @@ package dev.cachestore.runtime.copies;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.changelog.Changelog;
+import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
@@ -22,17 +23,21 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
  * A copy's position is then the number of changes that it has had. For one thread.
  */
 public final class DirectCopyWriter {
+    /** Only storage on disk goes by this. Memory remembers deletes for as long as it has room. */
+    private static final Duration DELETES_KEPT = Duration.ofDays(1);
+
     private final Changelog log;
     private final LocalCopies copies;
     private final OffsetMonitor monitor;
     private final Map<Integer, List<StoredPartition.LoggedChange>> pending = new HashMap<>();
+    private boolean opened;
+    private boolean lost;
 
     public DirectCopyWriter(StoreContext context, LocalCopies copies, OffsetMonitor monitor) {
         this.log = context.changelog();
         this.copies = copies;
         this.monitor = monitor;
         copies.follow(PodAssignment.ofEveryPartition(log.partitions()));
-        open();
         monitor.onSnapshot(snapshot -> copies.all().forEach(copy -> copy.onSnapshot(snapshot, null)));
     }
 
@@ -40,22 +45,27 @@ public final class DirectCopyWriter {
     public void add(KeyChange change) {
         int partition = log.partitionOf(change.key());
         List<StoredPartition.LoggedChange> changes = pending.computeIfAbsent(partition, unused -> new ArrayList<>());
-        changes.add(new StoredPartition.LoggedChange(copy(partition).position() + changes.size(), change));
+        changes.add(
+                new StoredPartition.LoggedChange(copy(partition).position() + changes.size(), LogEnd.NO_EPOCH, change));
     }
 
+    /** If the storage throws, the changes that it has not taken stay for the next call. */
     public void flush() {
-        pending.forEach((partition, changes) -> apply(copy(partition), changes));
-        pending.clear();
+        for (int partition : List.copyOf(pending.keySet())) {
+            apply(copy(partition), requireNonNull(pending.get(partition)));
+            pending.remove(partition);
+        }
         var unused = copies.keepWithinBudget(
                 monitor.latest().map(OffsetSnapshot::sourceLag).orElse(0L));
     }
 
     /** For between flushes, a few times a second. */
     public void maintain() {
+        copies.maintainStorage();
         for (PartitionCopy copy : copies.all()) {
             StoredPartition stored = copy.stored();
             if (stored != null) {
-                var unused = stored.maintain(copy.isCurrent(), true);
+                lost |= !stored.maintain(copy.isCurrent(), new OffsetAndMetadata(0));
             }
         }
     }
@@ -65,29 +75,43 @@ public final class DirectCopyWriter {
         pending.clear();
         monitor.sourceProgress().reset();
         copies.reloadAll();
-        open();
+        opened = false;
+        lost = false;
         monitor.refreshNow();
+    }
+
+    public boolean hasUnflushedChanges() {
+        return !pending.isEmpty();
+    }
+
+    /** If so, the copies lack changes until {@link #startOver}. */
+    public boolean hasLostChanges() {
+        return lost;
     }
 
     public boolean isLoading() {
         return copies.all().stream().anyMatch(copy -> copy.state() == PodStatus.State.Loading);
     }
 
-    private void open() {
+    /** Comes before any change, also after {@link #startOver}. Nothing that storage has kept is used, since no source position is kept with it. */
+    public void ensureOpen() {
+        if (opened) {
+            return;
+        }
         for (PartitionCopy copy : copies.all()) {
-            var unused = copy.resume(Duration.ZERO, Duration.ZERO);
+            var unused = copy.resume(DELETES_KEPT, Duration.ZERO);
             apply(copy, List.of());
         }
+        opened = true;
     }
 
     /** There is no first load of the store to wait for, and no changelog in which a loser would have to be repaired. */
-    private static void apply(PartitionCopy copy, List<StoredPartition.LoggedChange> changes) {
+    private void apply(PartitionCopy copy, List<StoredPartition.LoggedChange> changes) {
         StoredPartition stored = copy.stored();
         if (stored != null) {
-            long next = copy.position() + changes.size();
-            var unused =
-                    stored.apply(new StoredPartition.Batch(copy.position(), next, changes, true), (key, won) -> {});
-            unused = copy.advanceTo(new OffsetAndMetadata(next), true);
+            OffsetAndMetadata next = new OffsetAndMetadata(copy.position() + changes.size());
+            lost |= !stored.apply(new StoredPartition.Batch(copy.position(), next, changes, true), (key, won) -> {});
+            var unused = copy.advanceTo(next, true);
         }
     }
 

@@ -6,6 +6,7 @@ import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.TimeSource;
+import dev.cachestore.runtime.storage.DiskUsage;
 import dev.cachestore.runtime.storage.Storage;
 import java.util.Comparator;
 import java.util.List;
@@ -67,6 +68,28 @@ public final class LocalCopies {
         return new PodStatus.Memory(usedBytes(), budgetBytes, needed);
     }
 
+    /** Null unless the storage keeps files. */
+    public PodStatus.@Nullable Disk disk(boolean full, long sourceLag) {
+        DiskUsage usage = storage.diskUsage();
+        if (usage == null) {
+            return null;
+        }
+        List<PartitionCopy> copies = all;
+        double applied = copies.stream().mapToLong(PartitionCopy::position).sum();
+        double records = copies.stream()
+                .mapToDouble(copy -> copy.progress().end() + (double) sourceLag / byPartition.length())
+                .sum();
+        long projected = applied == 0 ? 0 : (long) (usage.usedBytes() * records / applied);
+        return new PodStatus.Disk(
+                usage.usedBytes(),
+                usage.budgetBytes(),
+                full ? Math.max(projected, Math.max(usage.usedBytes(), usage.budgetBytes()) + 1) : 0);
+    }
+
+    void maintainStorage() {
+        storage.maintain();
+    }
+
     boolean isPrimary(int partition) {
         return primary.contains(partition);
     }
@@ -89,6 +112,7 @@ public final class LocalCopies {
                                 hashSeed));
             }
         }
+        storage.holdOnly(held);
         primary = assignment.primary();
         list();
     }

@@ -2,6 +2,7 @@ package dev.cachestore.runtime.engine;
 
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.runtime.format.pipeline.RecordPipeline;
+import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.storage.Storage;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -15,6 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record EngineParts(
         long budgetBytes,
-        Function<Changelog, Storage> storage,
+        Function<StoreContext, Storage> storage,
         Supplier<RecordPipeline> pipeline,
         @Nullable Changelog followed) {}

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toMap;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.PodStatus;
+import dev.cachestore.runtime.config.StorageSettings;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.copies.PartitionCopy;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
@@ -37,6 +38,10 @@ record PodStatusCollector(StoreSettings settings, boolean ready, int loadedPerce
         RecordQuality quality = latest.map(OffsetSnapshot::quality).orElse(RecordQuality.UNKNOWN);
         PodStatus.Memory memory =
                 running.map(each -> each.copies().memory()).orElse(new PodStatus.Memory(0, budgetBytes, 0));
+        boolean diskFull = loopFaults.stream().anyMatch(fault -> fault.kind() == Fault.Kind.DiskFull);
+        PodStatus.Disk disk = running.map(each -> each.copies()
+                        .disk(diskFull, latest.map(OffsetSnapshot::sourceLag).orElse(0L)))
+                .orElse(settings.storage() instanceof StorageSettings.Disk ? new PodStatus.Disk(0, 0, 0) : null);
         return new PodStatus(
                 settings.name(),
                 settings.pod(),
@@ -67,7 +72,8 @@ record PodStatusCollector(StoreSettings settings, boolean ready, int loadedPerce
                 BadRecordsMessage.of(quality),
                 latest.map(OffsetSnapshot::firstOffsets).orElse(List.of()),
                 memory,
-                faults(latest, memory),
+                disk,
+                faults(latest, memory, disk),
                 running.map(each -> hints(each, quality)).orElse(List.of()),
                 running.map(StoreEngine::changelog)
                         .filter(Changelog::isSource)
@@ -111,8 +117,14 @@ record PodStatusCollector(StoreSettings settings, boolean ready, int loadedPerce
         return List.copyOf(hints);
     }
 
-    private List<Fault> faults(Optional<OffsetSnapshot> latest, PodStatus.Memory memory) {
+    private List<Fault> faults(
+            Optional<OffsetSnapshot> latest, PodStatus.Memory memory, PodStatus.@Nullable Disk disk) {
         List<Fault> faults = new ArrayList<>(loopFaults);
+        if (disk != null) {
+            faults.replaceAll(fault -> fault.kind() == Fault.Kind.DiskFull
+                    ? new Fault(fault.kind(), "%s Give it %d GiB.".formatted(fault.message(), disk.advisedGib()))
+                    : fault);
+        }
         latest.map(snapshot -> snapshot.integrity().damaged())
                 .filter(damaged -> !damaged.isEmpty())
                 .ifPresent(damaged -> faults.add(Fault.mending(settings.changelogTopic(), damaged)));
@@ -127,7 +139,7 @@ record PodStatusCollector(StoreSettings settings, boolean ready, int loadedPerce
         if (memory.neededBytes() > 0) {
             faults.add(new Fault(
                     Fault.Kind.TableFull,
-                    "The partitions need about %d MiB, and the tables may take %d MiB. Those that do not fit answer 503."
+                    "The partitions need about %d MiB, and the tables may take %d MiB. Those that do not fit answer 503. Give this process more memory, or set STORAGE_TYPE=Disk."
                             .formatted(memory.neededBytes() >> 20, memory.budgetBytes() >> 20)));
         }
         return faults;

@@ -54,7 +54,7 @@ public final class StoreEngine {
         this.context = context;
         this.changelog = context.changelog();
         this.assignment = first;
-        this.storage = parts.storage().apply(changelog);
+        this.storage = parts.storage().apply(context);
         this.copies =
                 new LocalCopies(context, parts.budgetBytes(), settings.role().initialCapacity(), storage);
         this.monitor = new OffsetMonitor(context);

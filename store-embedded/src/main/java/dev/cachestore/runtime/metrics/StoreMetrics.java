@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.metrics;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.protocol.status.Fault;
@@ -70,6 +71,16 @@ public final class StoreMetrics implements AutoCloseable {
                 "memory.budget.bytes",
                 "Heap that the tables may take",
                 pod -> pod.memory().budgetBytes());
+        if (status.disk() != null) {
+            gauge(
+                    "disk.used.bytes",
+                    "What the store's files take",
+                    pod -> requireNonNull(pod.disk()).usedBytes());
+            gauge(
+                    "disk.budget.bytes",
+                    "What the store's files may take before the disk counts as full",
+                    pod -> requireNonNull(pod.disk()).budgetBytes());
+        }
         for (Fault.Kind kind : Fault.Kind.values()) {
             gauge(
                     "fault",

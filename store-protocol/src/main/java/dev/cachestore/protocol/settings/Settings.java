@@ -40,6 +40,7 @@ public final class Settings {
             new Text("(?!\\.{1,2}$)[A-Za-z0-9._-]{1,249}", "at most 249 ASCII letters, digits, '.', '_' and '-'");
     private static final Text HOST = new Text(
             "[\\w.-]+|[\\p{XDigit}.]*:[\\p{XDigit}.]*:[\\p{XDigit}:.]*", "an address of this machine, with no port");
+    private static final Text PATH = new Text("\\P{Cntrl}{1,1024}", "the path of a folder");
     private static final Text KEY_PREFIX =
             new Text("[!-~]{1,128}", "at most 128 printable ASCII characters, with no space");
     private static final Text TOKEN_URL =
@@ -180,7 +181,8 @@ public final class Settings {
             add("KAFKA_CHANGELOG_PROPERTIES", "kafka.changelogProperties", new ClientProperties(), null, FROM_SPEC);
 
     public static final Setting<String> STORAGE_TYPE =
-            add("STORAGE_TYPE", "storage.type", oneOf("Memory", "Redis"), "Memory", FROM_SPEC);
+            add("STORAGE_TYPE", "storage.type", oneOf("Memory", "Disk", "Redis"), "Memory", FROM_SPEC);
+    public static final Setting<String> STORAGE_PATH = add("STORAGE_PATH", "storage.path", PATH, null);
     public static final Setting<String> STORAGE_URL = add("STORAGE_URL", "storage.url", TEXT, null, FROM_SPEC);
     public static final Setting<String> STORAGE_PREFIX =
             add("STORAGE_PREFIX", "storage.prefix", KEY_PREFIX, "cachestore", FROM_SPEC);

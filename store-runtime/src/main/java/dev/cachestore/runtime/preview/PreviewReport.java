@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.errorprone.annotations.FormatMethod;
 import dev.cachestore.protocol.changelog.ContentType;
+import dev.cachestore.protocol.status.DiskBudget;
+import dev.cachestore.protocol.status.HeapBudget;
 import dev.cachestore.runtime.format.RecordPart;
 import dev.cachestore.runtime.format.TypedValue;
 import dev.cachestore.runtime.serving.http.KeyPath;
@@ -69,12 +71,19 @@ final class PreviewReport {
     static String size(TrialRun run) {
         Sizing sizing = Sizing.of(run.estimatedBytes());
         return format(
-                "The store would have %s%s, in %s. With two copies, that needs %d pods of %dMi.%n%s",
+                "The store would have %s%s, in %s. With two copies, that needs %d pods of %dMi.%n%s%s",
                 run.sample.whole() ? "" : "roughly ",
                 count(run.estimatedKeys(), "key"),
                 run.estimatedBytes() < 1 << 20 ? "under 1 MiB" : format("%,d MiB", run.estimatedBytes() >> 20),
                 sizing.replicas(),
                 sizing.limitMib(),
+                sizing.limitMib() == HeapBudget.DEFAULT_LIMIT_MIB
+                        ? ""
+                        : format(
+                                "Or %d pods of %dMi, with slower reads and quick restarts: storage: {type: Disk, size: %dGi}%n",
+                                Sizing.COPIES,
+                                HeapBudget.DEFAULT_LIMIT_MIB,
+                                DiskBudget.sizeGibFor(run.estimatedBytes())),
                 run.sample.whole() ? "" : format("It needs less if keys repeat more often than the sample shows.%n"));
     }
 

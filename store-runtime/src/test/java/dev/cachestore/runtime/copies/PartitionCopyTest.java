@@ -8,6 +8,7 @@ import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.copies.freshness.RecordQuality;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.SystemTime;
+import dev.cachestore.runtime.storage.StorageContext;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.memory.MemoryStorage;
 import java.time.Duration;
@@ -25,7 +26,9 @@ class PartitionCopyTest {
     private static final OffsetSnapshot.Integrity INTACT =
             new OffsetSnapshot.Integrity(List.of(0), Set.of(), Set.of(), Set.of(), Instant.EPOCH, true);
 
-    private final StoredPartition stored = new MemoryStorage("id", Set.of(), 1 << 20, null).partition(0, 0, null);
+    private final StoredPartition stored = new MemoryStorage(
+                    new StorageContext("id", 1, Set.of(), SystemTime.INSTANCE), 1 << 20, null)
+            .partition(0, 0, null);
     private final PartitionCopy copy = new PartitionCopy(0, stored, SystemTime.INSTANCE, 1);
 
     static OffsetSnapshot snapshot(MonotonicTime at, long end, Duration compactionLag) {
@@ -47,7 +50,7 @@ class PartitionCopyTest {
 
     @BeforeEach
     void mark() {
-        stored.apply(new StoredPartition.Batch(0, 0, List.of(), true), (key, won) -> {});
+        stored.apply(new StoredPartition.Batch(0, new OffsetAndMetadata(0), List.of(), true), (key, won) -> {});
         copy.resume(Duration.ZERO, Duration.ZERO);
     }
 

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.runtime.simulation.SimulatedPod;
 import dev.cachestore.runtime.simulation.SimulatedStore;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -79,5 +82,26 @@ class RepairWriterTest {
 
         assertThat(List.of(primary.read("a"), secondary.read("a"))).containsOnly("1");
         assertThat(store.entries()).containsExactly("a=1", "a=forged", "a=1");
+    }
+
+    @Test
+    void aPodOnDiskThatIsKilledBeforeItsRepairFindsItAgain(@TempDir Path disks) {
+        store.kill(1);
+        store.disks = disks;
+        SimulatedPod onDisk = store.load(0);
+        store.put(0, "a", "newer");
+        store.run();
+        store.put(1, "a", "older", Instant.EPOCH);
+        onDisk.run(onDisk.ingest());
+        IntStream.range(0, 12).forEach(turn -> onDisk.step(onDisk.reader()));
+        assertThat(onDisk.engine().copies().get(0).progress().position())
+                .isEqualTo(store.changelog(0).end());
+        assertThat(store.entries()).endsWith("a=older");
+
+        store.load(0);
+        store.runFor(Duration.ofSeconds(10));
+        store.kill(0);
+
+        assertThat(store.entries()).containsExactly("a=newer", "a=older", "a=newer");
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.stream.LongStream;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.slf4j.LoggerFactory;
@@ -65,6 +67,24 @@ class EngineSimulationTest {
         store = SimulatedStore.withoutChangelog(2);
         simulate(seed);
         assertThat(store.changelog(0).committed()).isEmpty();
+    }
+
+    static LongStream fewerSeeds() {
+        return seeds().filter(seed -> seed % 3 == 0);
+    }
+
+    @ParameterizedTest(name = "seed {0}")
+    @MethodSource("fewerSeeds")
+    void theSameHoldsOnDisk(long seed, @TempDir Path disks) {
+        store = seed % 4 == 0 ? SimulatedStore.withoutChangelog(2) : new SimulatedStore(2, 2);
+        store.disks = disks;
+        simulate(seed);
+
+        // A pod that has lost its files must find every winner in the changelog.
+        store.kafka.logs(SimulatedStore.CHANGELOG).forEach(SimulatedLog::compact);
+        store.disks = disks.resolve("new");
+        assertEqualToTheSourceAfterRestarts();
+        List.of(0, 1).forEach(store::kill);
     }
 
     private void simulate(long seed) {

@@ -12,15 +12,19 @@ import dev.cachestore.runtime.assembly.StoreFactory;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.config.parsing.SettingsReader;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.engine.EngineParts;
 import dev.cachestore.runtime.engine.StoreEngine;
 import dev.cachestore.runtime.kafka.StoreContext;
+import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.testkit.KafkaTestClient;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,7 +42,11 @@ public final class SimulatedStore {
     public long budgetBytes = 64 << 20;
 
     private final Map<Integer, SimulatedPod> running = new TreeMap<>();
+    private final Map<Integer, Storage> storages = new TreeMap<>();
     private Changelog changelog;
+
+    /** Where the pods that are started from now on keep their files. Null for storage in memory. */
+    public Path disks;
 
     public SimulatedStore(int sourcePartitions, int changelogPartitions) {
         this(sourcePartitions, changelogPartitions, true);
@@ -84,6 +92,13 @@ public final class SimulatedStore {
                 "simulated:1",
                 "POD_NAME",
                 "pod-" + ordinal));
+        if (disks != null) {
+            variables.putAll(Map.of(
+                    "STORAGE_TYPE",
+                    "Disk",
+                    "STORAGE_PATH",
+                    disks.resolve("pod-" + ordinal).toString()));
+        }
         variables.put("CHANGELOG_ENABLED", String.valueOf(!changelog.isSource()));
         Stream.of(more).map(pair -> pair.split("=", 2)).forEach(pair -> variables.put(pair[0], pair[1]));
         StoreSettings settings = SettingsReader.fromVariables(variables, null);
@@ -94,12 +109,19 @@ public final class SimulatedStore {
                         .mapToObj(pod -> new Placement.Member("pod-" + pod, List.of("pod-" + pod), 1, true))
                         .toList(),
                 Collections.nCopies(changelog.partitions(), new Placement.Holders(List.of(0, 1), List.of())));
+        kill(ordinal);
+        EngineParts parts = StoreFactory.parts(settings, budgetBytes, LibraryOptions.NONE);
         SimulatedPod pod = new SimulatedPod(
                 new StoreEngine(
                         settings,
                         new StoreContext(changelog, kafka.clients(settings.kafka()), time),
                         PodAssignment.of(placement, settings),
-                        StoreFactory.parts(settings, budgetBytes, LibraryOptions.NONE)),
+                        new EngineParts(
+                                budgetBytes,
+                                context -> storages.computeIfAbsent(
+                                        ordinal, unused -> parts.storage().apply(context)),
+                                parts.pipeline(),
+                                null)),
                 time);
         running.put(ordinal, pod);
         return pod;
@@ -115,6 +137,8 @@ public final class SimulatedStore {
     /** The pod closes nothing, and Kafka has yet to notice. */
     public void kill(int ordinal) {
         running.remove(ordinal);
+        // Only to let go of the files. It writes nothing that a kill would not have left.
+        Optional.ofNullable(storages.remove(ordinal)).ifPresent(Storage::close);
     }
 
     /** Kafka gives up on a pod that was killed. */

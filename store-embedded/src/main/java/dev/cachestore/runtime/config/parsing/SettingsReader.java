@@ -121,7 +121,7 @@ public final class SettingsReader {
                 values.get(Settings.STORAGE_TYPE).equals("Redis"),
                 Settings.STORAGE_TYPE,
                 mode,
-                "keeps its keys in memory");
+                "holds every key itself");
         Stream.of(Settings.PARTITIONS, Settings.PARTITIONS_REPLICA)
                 .forEach(setting -> refuse(values.isSet(setting), setting, mode, "holds every key"));
         Stream.of(Settings.USE_REPLICA_ONLY, Settings.USE_PROCESSING_ONLY)

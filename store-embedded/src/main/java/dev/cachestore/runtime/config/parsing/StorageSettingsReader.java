@@ -7,7 +7,10 @@ import dev.cachestore.runtime.config.Endpoint;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StorageSettings;
 import dev.cachestore.runtime.storage.index.IndexedField;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -20,6 +23,13 @@ record StorageSettingsReader(ConfigValues values) {
             throw new SettingsException("%s=Redis and %s go together. Set both, or neither."
                     .formatted(values.label(Settings.STORAGE_TYPE), values.label(Settings.STORAGE_URL)));
         }
+        if (values.get(Settings.STORAGE_TYPE).equals("Disk")) {
+            return disk();
+        }
+        if (values.isSet(Settings.STORAGE_PATH)) {
+            throw new SettingsException("%s needs %s=Disk. Set that, or leave the path out."
+                    .formatted(values.label(Settings.STORAGE_PATH), values.label(Settings.STORAGE_TYPE)));
+        }
         if (wanted) {
             String feature = values.label(Settings.STORAGE_TYPE) + "=Redis";
             var unused = AddOn.REDIS.require(feature);
@@ -27,6 +37,18 @@ record StorageSettingsReader(ConfigValues values) {
         }
         String prefix = values.get(Settings.STORAGE_PREFIX);
         return endpoint == null ? new StorageSettings.Memory() : new StorageSettings.Redis(endpoint, prefix);
+    }
+
+    private StorageSettings disk() {
+        values.require(List.of(Settings.STORAGE_PATH), "Storage on disk needs a folder for its files.");
+        var unused = AddOn.DISK.require(values.label(Settings.STORAGE_TYPE) + "=Disk");
+        try {
+            // All files in the store's folder may be deleted, so its name must not be one that a user's could have.
+            return new StorageSettings.Disk(
+                    Path.of(values.get(Settings.STORAGE_PATH), values.get(Settings.STORE_ID) + ".cachestore"));
+        } catch (InvalidPathException e) {
+            throw values.wrong(Settings.STORAGE_PATH, "a path that this system can spell");
+        }
     }
 
     Map<String, IndexedField> indexes() {

@@ -96,6 +96,14 @@ public final class SourceReader implements RetryLoop.Task {
 
     @Override
     public void step() {
+        if (copies.hasLostChanges()) {
+            loadAgain("its storage no longer has it");
+        }
+        copies.ensureOpen();
+        if (copies.hasUnflushedChanges()) {
+            copies.flush();
+            cursors.values().forEach(cursor -> monitor.sourceProgress().publish(cursor.checkpoint()));
+        }
         // With no source there is nothing to do, and the offset monitor says why.
         Optional<OffsetSnapshot> latest = monitor.latest().filter(snapshot -> !snapshot.sourceGone());
         if (latest.isEmpty()) {

@@ -1,6 +1,7 @@
 package dev.cachestore.runtime.storage.memory;
 
 import dev.cachestore.runtime.storage.Storage;
+import dev.cachestore.runtime.storage.StorageContext;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.index.IndexedField;
 import dev.cachestore.runtime.storage.table.StoredEntry;
@@ -22,11 +23,10 @@ public final class MemoryStorage implements Storage {
     }
 
     /** Every holder hashes with the changelog's random id, so that a scan can move from one to another. */
-    public MemoryStorage(
-            String changelogId, Set<IndexedField> indexed, long deleteMemoryBytes, @Nullable Observer observer) {
-        this.seed = Storage.hashSeed(changelogId);
+    public MemoryStorage(StorageContext context, long deleteMemoryBytes, @Nullable Observer observer) {
+        this.seed = Storage.hashSeed(context.changelogId());
         this.merge = new ConflictResolver(deleteMemoryBytes, seed);
-        this.indexed = indexed;
+        this.indexed = context.indexed();
         this.observer = observer;
     }
 

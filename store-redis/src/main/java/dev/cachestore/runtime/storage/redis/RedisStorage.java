@@ -4,6 +4,7 @@ import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.StorageSettings;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.Storage;
+import dev.cachestore.runtime.storage.StorageContext;
 import dev.cachestore.runtime.storage.StoredPartition;
 import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Request;
@@ -24,10 +25,10 @@ public final class RedisStorage implements Storage {
     private final String prefix;
 
     /** With the changelog's id in each name, no two stores or versions ever share one, whatever their prefixes. */
-    public RedisStorage(StorageSettings.Redis settings, String changelogId, int partitions) {
-        this.partitions = partitions;
+    public RedisStorage(StorageSettings.Redis settings, StorageContext context) {
+        this.partitions = context.partitions();
         this.link = new RedisConnections(settings.endpoint());
-        this.prefix = settings.prefix() + (settings.prefix().endsWith(":") ? "" : ":") + changelogId + ":";
+        this.prefix = settings.prefix() + (settings.prefix().endsWith(":") ? "" : ":") + context.changelogId() + ":";
     }
 
     @Override

@@ -74,6 +74,8 @@ class SettingsTest {
             USE_REPLICA_ONLY=maybe                          | true or false
             KAFKA_OAUTH_SCOPE=a                             | needs KAFKA_SASL_MECHANISM=OAUTHBEARER
             KAFKA_SASL_MECHANISM=OAUTHBEARER                | KAFKA_OAUTH_CLIENT_SECRET must be set
+            STORAGE_TYPE=Disk                               | STORAGE_PATH must be set
+            STORAGE_PATH=/data                              | needs STORAGE_TYPE=Disk
             INDEXES=email                                   | must be name=field
             INDEXES=a=b..c                                  | must be name=field
             INDEXES=a=b,a=c                                 | no two indexes have the same name
