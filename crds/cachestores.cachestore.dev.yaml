@@ -765,8 +765,8 @@ spec:
                             anyOf:
                             - type: "integer"
                             - type: "string"
-                            description: "Local disk, which only logs use. Default:\
-                              \ not set."
+                            description: "Local disk, for logs, and for `Disk` storage\
+                              \ that has no `size`. Default: not set."
                             maxLength: 32
                             x-kubernetes-int-or-string: true
                             x-kubernetes-validations:
@@ -803,8 +803,8 @@ spec:
                             anyOf:
                             - type: "integer"
                             - type: "string"
-                            description: "Local disk, which only logs use. Default:\
-                              \ not set."
+                            description: "Local disk, for logs, and for `Disk` storage\
+                              \ that has no `size`. Default: not set."
                             maxLength: 32
                             x-kubernetes-int-or-string: true
                             x-kubernetes-validations:
@@ -1164,6 +1164,31 @@ spec:
                     x-kubernetes-validations:
                     - message: "must be the name of a Secret in this namespace"
                       rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
+                  size:
+                    anyOf:
+                    - type: "integer"
+                    - type: "string"
+                    description: "For `Disk`: the size of each pod's volume claim,\
+                      \ such as `10Gi`. Default: an emptyDir, which a pod loses when\
+                      \ it is replaced. After a change, each pod in turn loads onto\
+                      \ a new claim."
+                    maxLength: 32
+                    x-kubernetes-int-or-string: true
+                    x-kubernetes-validations:
+                    - message: "must be a size, such as 10Gi"
+                      rule: "string(self).matches('^[0-9]{1,15}([.][0-9]{1,9})?([mkMGT]|[KMGT]i)?$')"
+                    - message: "must be at least 64Mi"
+                      rule: "!isQuantity(string(self)) || quantity(string(self)).compareTo(quantity('64Mi'))\
+                        \ >= 0"
+                  storageClassName:
+                    description: "The StorageClass of the claims. Default: the cluster's\
+                      \ default class."
+                    maxLength: 253
+                    minLength: 1
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be the name of a StorageClass"
+                      rule: "self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')"
                   tls:
                     description: "For a `rediss` URL. Default: the JVM's public authorities,\
                       \ and no client certificate."
@@ -1191,10 +1216,12 @@ spec:
                     type: "object"
                   type:
                     default: "Memory"
-                    description: "Default `Memory`. With `Redis` the pods hold no\
-                      \ data and a restart resumes, but each read asks Redis. A change\
-                      \ restarts the pods one at a time."
+                    description: "Default `Memory`. With `Disk` the data may be larger\
+                      \ than memory, and a restart resumes. With `Redis` the pods\
+                      \ hold no data and a restart resumes, but each read asks Redis.\
+                      \ A change restarts the pods one at a time."
                     enum:
+                    - "Disk"
                     - "Memory"
                     - "Redis"
                     type: "string"
@@ -1211,12 +1238,17 @@ spec:
                 type: "object"
                 x-kubernetes-validations:
                 - message: "type Redis needs a url, or a secret that has one"
-                  rule: "self.type == 'Memory' || has(self.url) || has(self.secret)"
+                  rule: "self.type != 'Redis' || has(self.url) || has(self.secret)"
                 - message: "url, secret and tls need type Redis"
                   rule: "self.type == 'Redis' || !(has(self.url) || has(self.secret)\
                     \ || has(self.tls))"
                 - message: "tls needs a url that starts with rediss://"
                   rule: "!has(self.tls) || !has(self.url) || self.url.startsWith('rediss://')"
+                - message: "size needs type Disk"
+                  rule: "self.type == 'Disk' || !has(self.size)"
+                - message: "storageClassName needs a size, without which the pods\
+                    \ have no volume claims"
+                  rule: "has(self.size) || !has(self.storageClassName)"
               writers:
                 default: 0
                 description: "How many pods ingest the source, counted from the first.\
@@ -1282,6 +1314,12 @@ spec:
                 \ or Disk"
               rule: "!has(self.indexes) || size(self.indexes) == 0 || self.storage.type\
                 \ != 'Redis'"
+            - message: "storage.type Disk needs pod.resources.limits.memory of at\
+                \ least 384Mi"
+              rule: "self.storage.type != 'Disk' || !has(self.pod.resources) || !has(self.pod.resources.limits)\
+                \ || !has(self.pod.resources.limits.memory) || !isQuantity(string(self.pod.resources.limits.memory))\
+                \ || quantity(string(self.pod.resources.limits.memory)).compareTo(quantity('384Mi'))\
+                \ >= 0"
           status:
             default:
               observedGeneration: -1

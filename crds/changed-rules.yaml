@@ -85,3 +85,19 @@
   rule: "!has(self.indexes) || size(self.indexes) == 0 || self.storage.type != 'Redis'"
   reason: indexes is new.
   manifests: [minimal.yaml, pods.yaml]
+- field: spec.storage
+  rule: "self.type != 'Redis' || has(self.url) || has(self.secret)"
+  reason: The release had only Memory and Redis, for which it says the same.
+  manifests: [minimal.yaml, registry.yaml]
+- field: spec.storage
+  rule: "self.type == 'Disk' || !has(self.size)"
+  reason: size is new.
+  manifests: [minimal.yaml, registry.yaml]
+- field: spec.storage
+  rule: "has(self.size) || !has(self.storageClassName)"
+  reason: storageClassName is new.
+  manifests: [minimal.yaml, registry.yaml]
+- field: spec
+  rule: "self.storage.type != 'Disk' || !has(self.pod.resources) || !has(self.pod.resources.limits) || !has(self.pod.resources.limits.memory) || !isQuantity(string(self.pod.resources.limits.memory)) || quantity(string(self.pod.resources.limits.memory)).compareTo(quantity('384Mi')) >= 0"
+  reason: Disk is new.
+  manifests: [pods.yaml]

@@ -26,10 +26,14 @@
   resources: [podmonitors, prometheusrules]
   verbs: [get, create, patch, delete]
 # Patched with an annotation that makes the kubelet refresh the placement, and evicted in a rollout.
-# Created only as a dry run, to learn why a StatefulSet's pod is refused.
+# Created as a dry run, to learn why a StatefulSet's pod is refused, and for real while a store's volumes change.
 - apiGroups: [""]
   resources: [pods]
   verbs: [get, list, watch, create, patch]
+# Those of stores on disk, while their volumes change. They are never watched.
+- apiGroups: [""]
+  resources: [persistentvolumeclaims]
+  verbs: [get, list, create, patch, delete]
 - apiGroups: [""]
   resources: [pods/eviction, events]
   verbs: [create]

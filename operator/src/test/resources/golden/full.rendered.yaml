@@ -22,14 +22,14 @@ metadata:
       \":true,\\\"topic\\\":\\\"customers-log\\\",\\\"partitions\\\":3,\\\"config\\\
       \":{}},\\\"storage\\\":{\\\"type\\\":\\\"Redis\\\",\\\"url\\\":\\\"redis://redis:6379\\\
       \",\\\"secret\\\":\\\"redis-user\\\",\\\"prefix\\\":\\\"cachestore\\\"},\\\"\
-      rebuild\\\":\\\"\\\",\\\"pod\\\":{\\\"image\\\":\\\"store-runtime:own\\\",\\\
-      \"imagePullSecrets\\\":[{\\\"name\\\":\\\"pull\\\"}],\\\"resources\\\":{\\\"\
-      requests\\\":{\\\"memory\\\":\\\"1Gi\\\"},\\\"limits\\\":{\\\"cpu\\\":\\\"50m\\\
-      \"}},\\\"jvmOptions\\\":\\\"-XX:+UseZGC\\\",\\\"env\\\":[{\\\"name\\\":\\\"\
-      INITIAL_CAPACITY\\\",\\\"value\\\":\\\"1000\\\"},{\\\"name\\\":\\\"TZ\\\",\\\
-      \"valueFrom\\\":{\\\"configMapKeyRef\\\":{\\\"name\\\":\\\"settings\\\",\\\"\
-      key\\\":\\\"zone\\\"}}}],\\\"labels\\\":{\\\"app.kubernetes.io/name\\\":\\\"\
-      not-this\\\",\\\"team\\\":\\\"crm\\\"},\\\"annotations\\\":{\\\"example.com/owner\\\
+      indexes\\\":[],\\\"rebuild\\\":\\\"\\\",\\\"pod\\\":{\\\"image\\\":\\\"store-runtime:own\\\
+      \",\\\"imagePullSecrets\\\":[{\\\"name\\\":\\\"pull\\\"}],\\\"resources\\\"\
+      :{\\\"requests\\\":{\\\"memory\\\":\\\"1Gi\\\"},\\\"limits\\\":{\\\"cpu\\\"\
+      :\\\"50m\\\"}},\\\"jvmOptions\\\":\\\"-XX:+UseZGC\\\",\\\"env\\\":[{\\\"name\\\
+      \":\\\"INITIAL_CAPACITY\\\",\\\"value\\\":\\\"1000\\\"},{\\\"name\\\":\\\"TZ\\\
+      \",\\\"valueFrom\\\":{\\\"configMapKeyRef\\\":{\\\"name\\\":\\\"settings\\\"\
+      ,\\\"key\\\":\\\"zone\\\"}}}],\\\"labels\\\":{\\\"app.kubernetes.io/name\\\"\
+      :\\\"not-this\\\",\\\"team\\\":\\\"crm\\\"},\\\"annotations\\\":{\\\"example.com/owner\\\
       \":\\\"crm\\\"},\\\"nodeSelector\\\":{\\\"pool\\\":\\\"memory\\\"},\\\"tolerations\\\
       \":[{\\\"key\\\":\\\"pool\\\",\\\"operator\\\":\\\"Exists\\\"}],\\\"affinity\\\
       \":{\\\"nodeAffinity\\\":{}},\\\"topologySpreadConstraints\\\":[{\\\"maxSkew\\\

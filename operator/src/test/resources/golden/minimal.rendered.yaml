@@ -15,10 +15,10 @@ metadata:
       \":\\\"\\\",\\\"transform\\\":\\\"\\\",\\\"onInvalid\\\":\\\"Skip\\\",\\\"deadLetterTopic\\\
       \":\\\"\\\"},\\\"changelog\\\":{\\\"enabled\\\":true,\\\"topic\\\":\\\"\\\"\
       ,\\\"partitions\\\":12,\\\"config\\\":{}},\\\"storage\\\":{\\\"type\\\":\\\"\
-      Memory\\\",\\\"prefix\\\":\\\"cachestore\\\"},\\\"rebuild\\\":\\\"\\\",\\\"\
-      pod\\\":{\\\"imagePullSecrets\\\":[],\\\"env\\\":[],\\\"labels\\\":{},\\\"annotations\\\
-      \":{},\\\"nodeSelector\\\":{},\\\"tolerations\\\":[],\\\"topologySpreadConstraints\\\
-      \":[]}}\"}"
+      Memory\\\",\\\"prefix\\\":\\\"cachestore\\\"},\\\"indexes\\\":[],\\\"rebuild\\\
+      \":\\\"\\\",\\\"pod\\\":{\\\"imagePullSecrets\\\":[],\\\"env\\\":[],\\\"labels\\\
+      \":{},\\\"annotations\\\":{},\\\"nodeSelector\\\":{},\\\"tolerations\\\":[],\\\
+      \"topologySpreadConstraints\\\":[]}}\"}"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"

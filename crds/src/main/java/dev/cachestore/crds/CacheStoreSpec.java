@@ -53,6 +53,10 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(
         value = "!has(self.indexes) || size(self.indexes) == 0 || self.storage.type != 'Redis'",
         message = "indexes cannot be used with storage.type Redis; use Memory or Disk")
+@ValidationRule(
+        value =
+                "self.storage.type != 'Disk' || !has(self.pod.resources) || !has(self.pod.resources.limits) || !has(self.pod.resources.limits.memory) || !isQuantity(string(self.pod.resources.limits.memory)) || quantity(string(self.pod.resources.limits.memory)).compareTo(quantity('384Mi')) >= 0",
+        message = "storage.type Disk needs pod.resources.limits.memory of at least 384Mi")
 public record CacheStoreSpec(
         @Required @JsonPropertyDescription("The Kafka cluster that has the source and the changelog. Required.")
         KafkaSpec kafka,

@@ -39,7 +39,8 @@ public record PodResources(
 
             @JsonProperty("ephemeral-storage")
             @ValidationRule(value = QUANTITY, message = QUANTITY_MESSAGE)
-            @JsonPropertyDescription("Local disk, which only logs use. Default: not set.")
+            @JsonPropertyDescription(
+                    "Local disk, for logs, and for `Disk` storage that has no `size`. Default: not set.")
             @Nullable
             Quantity ephemeralStorage) {}
 }

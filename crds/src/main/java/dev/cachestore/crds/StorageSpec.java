@@ -6,11 +6,12 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.cachestore.protocol.settings.Settings;
 import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
+import io.fabric8.kubernetes.api.model.Quantity;
 import org.jspecify.annotations.Nullable;
 
 /** Where the pods keep what they serve. */
 @ValidationRule(
-        value = "self.type == 'Memory' || has(self.url) || has(self.secret)",
+        value = "self.type != 'Redis' || has(self.url) || has(self.secret)",
         message = "type Redis needs a url, or a secret that has one")
 @ValidationRule(
         value = "self.type == 'Redis' || !(has(self.url) || has(self.secret) || has(self.tls))",
@@ -18,10 +19,29 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(
         value = "!has(self.tls) || !has(self.url) || self.url.startsWith('rediss://')",
         message = "tls needs a url that starts with rediss://")
+@ValidationRule(value = "self.type == 'Disk' || !has(self.size)", message = "size needs type Disk")
+@ValidationRule(
+        value = "has(self.size) || !has(self.storageClassName)",
+        message = "storageClassName needs a size, without which the pods have no volume claims")
 public record StorageSpec(
         @JsonPropertyDescription(
-                "Default `Memory`. With `Redis` the pods hold no data and a restart resumes, but each read asks Redis. A change restarts the pods one at a time.")
+                "Default `Memory`. With `Disk` the data may be larger than memory, and a restart resumes. With `Redis` the pods hold no data and a restart resumes, but each read asks Redis. A change restarts the pods one at a time.")
         Type type,
+
+        @ValidationRule(value = PodResources.QUANTITY, message = "must be a size, such as 10Gi")
+        @ValidationRule(
+                value = "!isQuantity(string(self)) || quantity(string(self)).compareTo(quantity('64Mi')) >= 0",
+                message = "must be at least 64Mi")
+        @JsonPropertyDescription(
+                "For `Disk`: the size of each pod's volume claim, such as `10Gi`. Default: an emptyDir, which a pod loses when it is replaced. After a change, each pod in turn loads onto a new claim.")
+        @Nullable
+        Quantity size,
+
+        @Size(min = 1, max = 253)
+        @ValidationRule(value = ValidationRules.SECRET, message = "must be the name of a StorageClass")
+        @JsonPropertyDescription("The StorageClass of the claims. Default: the cluster's default class.")
+        @Nullable
+        String storageClassName,
 
         @Size(max = 1024)
         @ValidationRule(
@@ -49,11 +69,12 @@ public record StorageSpec(
         TlsSpec tls) {
 
     static final StorageSpec DEFAULT =
-            new StorageSpec(Type.Memory, null, null, Settings.STORAGE_PREFIX.requireDefault(), null);
+            new StorageSpec(Type.Memory, null, null, null, null, Settings.STORAGE_PREFIX.requireDefault(), null);
 
     /** The kinds of storage. */
     public enum Type {
         Memory,
+        Disk,
         Redis
     }
 

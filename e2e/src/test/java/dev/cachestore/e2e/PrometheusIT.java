@@ -40,7 +40,7 @@ class PrometheusIT {
     private static final StoreVersion STORE =
             StoreVersion.of(new KubernetesSerialization().unmarshal("""
             metadata: {namespace: shop, name: c, uid: u}
-            spec: {kafka: {bootstrapServers: 'k:1'}, source: {topic: t}, changelog: {partitions: 2}, monitoring: {maxLagRecords: 50}}
+            spec: {kafka: {bootstrapServers: 'k:1'}, source: {topic: t}, changelog: {partitions: 2}, monitoring: {maxLagRecords: 50}, storage: {type: Disk}}
             """, CacheStore.class));
     private static final RuleTest RULES = new RuleTest(
             new KubernetesSerialization().convertValue(PrometheusRules.of(STORE).getSpec(), JsonNode.class),
@@ -83,6 +83,10 @@ class PrometheusIT {
                         "CacheStoreInvalidRecords",
                         "skipped_records_total{reason='malformed'} _x35 9+0x5",
                         "skipped_records_total{reason='malformed'} _x35 0+0x5"),
+                arguments(
+                        "CacheStoreDiskNearlyFull",
+                        "disk_used_bytes 81+0x40; disk_budget_bytes 100+0x40",
+                        "disk_used_bytes 79+0x40; disk_budget_bytes 100+0x40"),
                 arguments("CacheStoreLostHistory", "missed_records 7+0x40", "missed_records 0+0x40"),
                 arguments("CacheStoreMetricsAbsent", "ready 1+0x10", "ready 0+0x40"));
     }
@@ -130,7 +134,17 @@ class PrometheusIT {
                         .start(settings.resolveSibling("log"));
                 ChildProcess reader = runtime(
                         broker,
-                        Map.of("USE_REPLICA_ONLY", "true", "HTTP_PORT", "" + ports[0], "ADMIN_PORT", "" + ports[1]))) {
+                        Map.of(
+                                "USE_REPLICA_ONLY",
+                                "true",
+                                "HTTP_PORT",
+                                "" + ports[0],
+                                "ADMIN_PORT",
+                                "" + ports[1],
+                                "STORAGE_TYPE",
+                                "Disk",
+                                "STORAGE_PATH",
+                                Folders.scratch("disk").toString()))) {
             kafka.createTopic("t", 2);
             ChildProcess writer = runtime(broker, Map.of());
             await().atMost(Duration.ofMinutes(2))

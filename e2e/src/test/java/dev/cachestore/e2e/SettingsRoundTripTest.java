@@ -50,7 +50,7 @@ import org.junit.jupiter.api.io.TempDir;
 class SettingsRoundTripTest {
     /** These reach the pods through the placement or their template, or not at all. */
     private static final String NOT_SETTINGS =
-            "replicas|copies|writers|rebuild|allowIncompleteSource|common.*|(pod|service|monitoring|networkPolicy)\\..*|changelog\\.(?!topic|enabled).*";
+            "replicas|copies|writers|rebuild|allowIncompleteSource|common.*|storage\\.s(ize|torageClassName)|(pod|service|monitoring|networkPolicy)\\..*|changelog\\.(?!topic|enabled).*";
 
     private static final Path MANIFEST = Path.of("src/test/resources/every-setting.yaml");
     private static final KubernetesSerialization YAML = new KubernetesSerialization();

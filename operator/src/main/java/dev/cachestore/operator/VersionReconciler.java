@@ -4,6 +4,7 @@ import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.operator.kube.OwnedResources;
 import dev.cachestore.operator.kube.PodClient;
+import dev.cachestore.operator.kube.VolumeChange;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.ExpressionValidator;
@@ -49,6 +50,7 @@ final class VersionReconciler {
     private final VersionStatus entry;
     private final OwnedResources owned;
     private final List<Pod> pods;
+    private final VolumeChange volumes;
     private final Map<String, PodStatus> statuses;
 
     /** The pods before the StatefulSet is known, so none counts as outdated. */
@@ -65,6 +67,7 @@ final class VersionReconciler {
         this.store = store;
         this.entry = entry;
         this.pods = PodClient.of(store, labelled);
+        this.volumes = new VolumeChange(operator.client(), owned, pods);
         this.statuses = operator.pods().statuses(pods);
         this.podStates = operator.pods().states(store, pods, statuses, null);
     }
@@ -130,6 +133,10 @@ final class VersionReconciler {
             return false;
         }
         owned.remove(StatefulSet.class, store.versionedName());
+        if (!volumes.orphans().isEmpty()) {
+            owned.remove(PodDisruptionBudget.class, store.versionedName());
+            volumes.orphans().forEach(operator.pods()::evict);
+        }
         if (!pods.isEmpty()) {
             return false;
         }
@@ -178,8 +185,9 @@ final class VersionReconciler {
         owned.apply(ConfigMap.class, ConfigMaps.of(store, placement, opened));
         owned.apply(Service.class, Services.forPeers(store));
         owned.apply(PodDisruptionBudget.class, DisruptionBudgets.of(store));
-        return owned.apply(
-                StatefulSet.class, StatefulSets.of(store, placement.pods().size(), operator.podDefaults(), secrets));
+        StatefulSet wanted = StatefulSets.of(store, placement.pods().size(), operator.podDefaults(), secrets);
+        volumes.makeWayFor(wanted);
+        return owned.apply(StatefulSet.class, wanted);
     }
 
     private ConditionResult steer(Placement placement, StatefulSet set, boolean canLoad) {
@@ -188,11 +196,12 @@ final class VersionReconciler {
         RollingRestart.podsToReplace(placement, states, canLoad)
                 .forEach(state -> operator.pods().evict(pod(state)));
 
+        volumes.makeMissingPods(set);
         Optional<ConditionResult> refusal = IntStream.range(0, store.spec().replicas())
                 .filter(ordinal -> states.stream().noneMatch(state -> state.ordinal() == ordinal))
                 .boxed()
                 .findFirst()
-                .flatMap(missing -> operator.admission().refusal(set, store.podName(missing)));
+                .flatMap(missing -> operator.admission().refusal(set, missing));
         return refusal.orElseGet(() -> PodClient.isObserved(set)
                 ? ReadyCondition.of(store, placement, states)
                 : Reason.PodsStarting.because("Waiting for Kubernetes to take up the StatefulSet."));

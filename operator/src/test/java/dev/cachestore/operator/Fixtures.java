@@ -65,10 +65,11 @@ public final class Fixtures {
         public boolean answers = true;
         public boolean terminating;
         public boolean outdated;
-        public boolean gainsMemory;
+        public boolean gainsRoom;
         public ConditionResult trouble;
         public long lag;
         public double staleness = 0.5;
+        public PodStatus.Disk disk;
         public long neededBytes;
         public long badRecords;
         public long keysInEach = 10;
@@ -136,6 +137,7 @@ public final class Fixtures {
                     badRecordsMessage,
                     firstOffsets,
                     new PodStatus.Memory(bytesInEach * loaded.size(), 100 << 20, neededBytes),
+                    disk,
                     faults,
                     hints,
                     source,
@@ -151,7 +153,7 @@ public final class Fixtures {
                     ready,
                     terminating,
                     outdated,
-                    gainsMemory,
+                    gainsRoom,
                     trouble,
                     answers ? status : null);
         }

@@ -35,7 +35,7 @@ class RenderedObjectsTest {
     private static final KubernetesSerialization YAML = new KubernetesSerialization();
 
     @ParameterizedTest
-    @ValueSource(strings = {"minimal", "full"})
+    @ValueSource(strings = {"minimal", "full", "disk"})
     void rendersAsCommitted(String name) throws IOException {
         Path folder = Path.of("src/test/resources/golden");
         StoreVersion store =

@@ -46,7 +46,7 @@ public record StoreJar(
     }
 
     public static String jvmOptions(BenchEnvironment rig, long limitMib) {
-        return PodSizing.jvmOptions(limitMib << 20, rig.options.jvmOptions);
+        return PodSizing.jvmOptions(limitMib << 20, false, rig.options.jvmOptions);
     }
 
     public StoreJar onOtherPorts() {

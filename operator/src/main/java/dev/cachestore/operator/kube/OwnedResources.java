@@ -114,7 +114,7 @@ public final class OwnedResources {
         }
     }
 
-    private <T extends HasMetadata> Optional<T> cached(Class<T> kind, String name) {
+    <T extends HasMetadata> Optional<T> cached(Class<T> kind, String name) {
         return cached.stream()
                 .filter(kind::isInstance)
                 .map(kind::cast)

@@ -2,8 +2,8 @@ package dev.cachestore.operator.kube;
 
 import dev.cachestore.operator.model.ConditionResult;
 import dev.cachestore.operator.model.Reason;
+import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.Pod;
-import io.fabric8.kubernetes.api.model.PodBuilder;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -38,30 +38,23 @@ public final class PodAdmission {
     }
 
     /**
-     * Asks the API server whether it would take the pod, and creates nothing. Gives its refusal, as from a quota or a
+     * Asks the API server whether it would take the pod and its claim, and creates nothing. Gives its refusal, as from a quota or a
      * policy. If there is none, it has the controller try again, whose own back-off grows to a quarter of an hour.
      */
-    public Optional<ConditionResult> refusal(StatefulSet set, String name) {
+    public Optional<ConditionResult> refusal(StatefulSet set, int ordinal) {
         Instant now = clock.instant();
         refusedByPod
                 .values()
                 .removeIf(refused -> refused.lastAt().plus(FORGET_AFTER).isBefore(now));
-        Pod pod = new PodBuilder()
-                .withNewMetadataLike(set.getSpec().getTemplate().getMetadata())
-                .withNamespace(set.getMetadata().getNamespace())
-                .withName(name)
-                .addNewOwnerReference()
-                .withApiVersion(set.getApiVersion())
-                .withKind(set.getKind())
-                .withName(set.getMetadata().getName())
-                .withUid(set.getMetadata().getUid())
-                .withController(true)
-                .endOwnerReference()
-                .endMetadata()
-                .withSpec(set.getSpec().getTemplate().getSpec())
-                .build();
+        Pod pod = StatefulSetMembers.pod(set, ordinal);
+        String name = pod.getMetadata().getName();
         String key = set.getMetadata().getUid() + "/" + name;
         try {
+            for (PersistentVolumeClaim claim : StatefulSetMembers.claims(set, ordinal)) {
+                if (client.resource(claim).get() == null) {
+                    var unused = client.resource(claim).dryRun().create();
+                }
+            }
             var unused = client.resource(pod).dryRun().create();
         } catch (KubernetesClientException e) {
             String why =
@@ -69,11 +62,11 @@ public final class PodAdmission {
             // A pod that has been made meanwhile counts against a quota itself. And the operator may lack the right to
             // ask.
             boolean refused = Set.of(400, 403, 422).contains(e.getCode())
-                    && !why.contains("cannot create resource")
+                    && !why.matches("(?s).*cannot (create|get) resource.*")
                     && client.resource(pod).get() == null;
             return refused && hasLasted(key, now)
                     ? Optional.of(Reason.Rejected.because(
-                            "Kubernetes refuses to create pod %s: %s. Change spec.pod, or the quota or the policy."
+                            "Kubernetes refuses to create pod %s: %s. Change the spec, or the quota or the policy."
                                     .formatted(name, why)))
                     : Optional.empty();
         }

@@ -56,7 +56,7 @@ final class PodStateReader {
                                 .getStatus()
                                 .getUpdateRevision()
                                 .equals(pod.getMetadata().getLabels().get("controller-revision-hash")),
-                PodSizing.givesMoreMemoryThan(store.spec(), pod),
+                PodSizing.givesMoreRoomThan(store.spec(), pod),
                 trouble(pod).orElse(null),
                 status);
     }

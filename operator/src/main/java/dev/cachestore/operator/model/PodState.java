@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param tlsSecret the Secret that its certificate is from
  * @param ready whether the Service sends it requests
  * @param outdated whether it was made from an earlier template
- * @param gainsMemory whether its replacement would have more room for its partitions
+ * @param gainsRoom whether its replacement would have more room for its partitions
  * @param trouble why its container is not running, if that is more than the usual start
  * @param status null if it did not answer
  */
@@ -28,7 +28,7 @@ public record PodState(
         boolean ready,
         boolean terminating,
         boolean outdated,
-        boolean gainsMemory,
+        boolean gainsRoom,
         @Nullable ConditionResult trouble,
         @Nullable PodStatus status) {
 
@@ -56,17 +56,22 @@ public record PodState(
         return status == null ? ready : ready || status.ready() || terminating;
     }
 
-    public boolean isOutOfMemory() {
-        return status != null && status.memory().neededBytes() > 0;
+    public boolean isOutOfRoom() {
+        return hasFullDisk() || (status != null && status.memory().neededBytes() > 0);
     }
 
-    /** Whether it is ready, and has nothing left to load under this placement. */
+    /** If so, it applies no change, and so loads and repairs nothing. */
+    public boolean hasFullDisk() {
+        return status != null && status.disk() != null && status.disk().neededBytes() > 0;
+    }
+
+    /** Whether it is ready, and has nothing left that it can load under this placement. */
     public boolean isSettled(PlacementRevision revision) {
         if (!ready || terminating || status == null || !follows(revision)) {
             return false;
         }
         Set<Integer> settled = status.progress().stream()
-                .filter(copy -> copy.state() != PodStatus.State.Loading)
+                .filter(copy -> copy.state() != PodStatus.State.Loading || hasFullDisk())
                 .map(PodStatus.Progress::partition)
                 .collect(toSet());
         return status.ready()

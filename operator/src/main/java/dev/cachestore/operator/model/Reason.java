@@ -38,6 +38,7 @@ public enum Reason {
     SourceRecreated(Health.STALLED),
     HistoryGap(Health.STALLED),
     TableFull(Health.STALLED),
+    DiskFull(Health.STALLED),
     IncompleteSource(Health.STALLED),
     BadRecords(Health.STALLED),
     RecordsSkipped(Health.STALLED),

@@ -1,6 +1,7 @@
 package dev.cachestore.operator.monitoring;
 
 import dev.cachestore.crds.MonitoringSpec;
+import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.operator.model.StoreVersion;
 import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
 import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRuleBuilder;
@@ -79,6 +80,14 @@ public final class PrometheusRules {
                         "1m",
                         "max(cachestore_missed_records{OWN}) > 0",
                         "missed source records that were gone before it could read them")));
+        if (store.spec().storage().type() == StorageSpec.Type.Disk) {
+            alerts.add(alert(
+                    "CacheStoreDiskNearlyFull",
+                    "warning",
+                    "10m",
+                    "max(cachestore_disk_used_bytes{OWN} / cachestore_disk_budget_bytes{OWN}) > 0.8 or max(cachestore_fault{OWN,kind=\"DiskFull\"}) > 0",
+                    "has a pod whose files take over 80% of what its disk has for them"));
+        }
         if (copies > 0) {
             alerts.addAll(List.of(
                     // Only while some pod is scraped, or it would repeat the alert on absence.

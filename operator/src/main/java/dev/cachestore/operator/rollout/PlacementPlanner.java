@@ -159,7 +159,7 @@ public final class PlacementPlanner {
                 .toList();
         PodState leaving = pods.get(ordinal);
         // Pods that are out of memory would otherwise wait for ever for each other to make room.
-        if (leaving != null && leaving.isOutOfMemory()) {
+        if (leaving != null && leaving.isOutOfRoom()) {
             return !loaded.isEmpty() || !leaving.hasLoaded(partition);
         }
         // Ready as well as loaded, because a rollout replaces a pod that is not ready without asking.

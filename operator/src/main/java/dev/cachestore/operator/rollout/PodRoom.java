@@ -9,7 +9,7 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How many partitions each pod has memory for. A pod in a zone that has few takes more than its share, so that copies
+ * How many partitions each pod has memory for, or disk. A pod in a zone that has few takes more than its share, so that copies
  * are in different zones. That must never be what fills it.
  */
 final class PodRoom {
@@ -33,7 +33,10 @@ final class PodRoom {
         if (own.isEmpty()) {
             return given;
         }
-        long budget = requireNonNull(requireNonNull(pod).status()).memory().budgetBytes();
+        PodStatus status = requireNonNull(requireNonNull(pod).status());
+        long budget = status.disk() == null
+                ? status.memory().budgetBytes()
+                : status.disk().budgetBytes();
         int mayTake = (int) (TAKE_UP_TO * budget / largestPartitionBytes);
         int mayKeep = (int) (KEEP_UP_TO * budget / own.getAsDouble());
         return Math.min(mayKeep, Math.max(mayTake, given));
@@ -47,8 +50,10 @@ final class PodRoom {
         }
         boolean whole =
                 status.ready() && status.progress().stream().allMatch(copy -> copy.state() == PodStatus.State.Loaded);
-        long bytes = Math.max(status.memory().usedBytes(), status.memory().neededBytes());
-        return whole || pod.isOutOfMemory()
+        long bytes = status.disk() == null
+                ? Math.max(status.memory().usedBytes(), status.memory().neededBytes())
+                : Math.max(status.disk().usedBytes(), status.disk().neededBytes());
+        return whole || pod.isOutOfRoom()
                 ? OptionalDouble.of(
                         Math.max(1, (double) bytes / status.progress().size()))
                 : OptionalDouble.empty();

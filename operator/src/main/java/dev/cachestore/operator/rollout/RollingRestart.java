@@ -35,16 +35,16 @@ public final class RollingRestart {
         PlacementRevision revision = PlacementRevision.of(placement);
         return outdated.stream()
                 .filter(candidate -> placed.stream().allMatch(pod -> pod.equals(candidate) || pod.isSettled(revision)))
-                .filter(candidate -> candidate.gainsMemory() || !isNeeded(candidate, placement, placed))
+                .filter(candidate -> candidate.gainsRoom() || !isNeeded(candidate, placement, placed))
                 .max(Comparator.<PodState, Boolean>comparing(pod -> !isNeeded(pod, placement, placed))
                         .thenComparingInt(PodState::ordinal))
                 .stream()
                 .toList();
     }
 
-    /** Whether it has the only copy of a partition that did not fit elsewhere. Only more memory is worth losing that for. */
+    /** Whether it has the only copy of a partition that did not fit elsewhere. Only more room is worth losing that for. */
     private static boolean isNeeded(PodState candidate, Placement placement, List<PodState> pods) {
-        return pods.stream().anyMatch(PodState::isOutOfMemory)
+        return pods.stream().anyMatch(PodState::isOutOfRoom)
                 && IntStream.range(0, placement.partitions().size())
                         .anyMatch(partition -> candidate.hasLoaded(partition)
                                 && pods.stream()

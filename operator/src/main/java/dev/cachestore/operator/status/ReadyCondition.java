@@ -8,9 +8,12 @@ import dev.cachestore.operator.model.PlacementRevision;
 import dev.cachestore.operator.model.PodState;
 import dev.cachestore.operator.model.Reason;
 import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.operator.workload.DataVolume;
 import dev.cachestore.protocol.placement.Placement;
+import dev.cachestore.protocol.status.DiskBudget;
 import dev.cachestore.protocol.status.HeapBudget;
 import dev.cachestore.protocol.status.PodStatus;
+import io.fabric8.kubernetes.api.model.Quantity;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -42,7 +45,7 @@ public final class ReadyCondition {
     /** A pod that is about to be replaced or removed is not listened to: the spec may hold its cure already. */
     private Optional<ConditionResult> trouble() {
         return pods.stream()
-                .filter(pod -> (!pod.outdated() || (pod.isOutOfMemory() && !pod.gainsMemory()))
+                .filter(pod -> (!pod.outdated() || (pod.isOutOfRoom() && !pod.gainsRoom()))
                         && !pod.terminating()
                         && pod.ordinal() < store.spec().replicas())
                 .flatMap(pod -> Stream.concat(Stream.ofNullable(pod.trouble()), faults(pod)))
@@ -65,6 +68,7 @@ public final class ReadyCondition {
         return status.faults().stream().flatMap(fault -> switch (fault.kind()) {
             case Retrying -> Stream.empty(); // Passing. If it lasts, CaughtUp shows it.
             case TableFull -> makingRoom ? Stream.empty() : Stream.of(tableFull(status));
+            case DiskFull -> makingRoom ? Stream.empty() : Stream.of(diskFull(status));
             default -> Stream.of(ConditionResult.of(fault));
         });
     }
@@ -79,8 +83,17 @@ public final class ReadyCondition {
                 ? ""
                 : ", or spec.replicas to " + (long) Math.ceil((double) partitions * copies / fitting);
         return Reason.TableFull.because(
-                "The partitions of pod %s do not fit in its memory, and those left out answer 503. Raise spec.pod.resources.limits.memory to %dMi%s."
+                "The partitions of pod %s do not fit in its memory, and those left out answer 503. Raise spec.pod.resources.limits.memory to %dMi%s. Or set spec.storage.type to Disk, which is slower and needs no more memory."
                         .formatted(status.pod(), HeapBudget.limitMibFor((long) needed), orPods));
+    }
+
+    private ConditionResult diskFull(PodStatus status) {
+        Quantity size = store.spec().storage().size();
+        long needed = Math.max(
+                status.disk() == null ? 0 : status.disk().neededBytes(), size == null ? 0 : DataVolume.bytes(size));
+        return Reason.DiskFull.because(
+                "The disk of pod %s is full, so it applies no change. What it has loaded grows stale, and the rest answers 503. Set spec.storage.size to %dGi."
+                        .formatted(status.pod(), DiskBudget.sizeGibFor(needed)));
     }
 
     private Optional<ConditionResult> progress() {
@@ -164,7 +177,7 @@ public final class ReadyCondition {
                 .count();
         return exposed == 0 || zones(placement.pods().stream()) == 1
                 ? ""
-                : " %d of %d partitions have all their copies in one zone, because the pods in other zones have no memory for more. Add memory, or pods in those zones."
+                : " %d of %d partitions have all their copies in one zone, because the pods in other zones have no room for more. Add memory or disk, or pods in those zones."
                         .formatted(exposed, placement.partitions().size());
     }
 

@@ -21,10 +21,11 @@ public enum CompactionHold {
     private static final String NEVER = String.valueOf(Long.MAX_VALUE);
 
     public static CompactionHold of(int partitions, List<PodState> pods) {
-        if (IntStream.range(0, partitions).allMatch(p -> pods.stream().anyMatch(pod -> pod.hasLoaded(p)))) {
+        if (IntStream.range(0, partitions)
+                .allMatch(p -> pods.stream().anyMatch(pod -> pod.hasLoaded(p) && !pod.hasFullDisk()))) {
             return RELEASE;
         }
-        return pods.stream().anyMatch(PodState::isOutOfMemory) ? HOLD : AS_IT_IS;
+        return pods.stream().anyMatch(PodState::isOutOfRoom) ? HOLD : AS_IT_IS;
     }
 
     /** The topic's own lag says whether it is held, so the operator need remember nothing. */

@@ -7,6 +7,7 @@ import dev.cachestore.crds.PodOverrides;
 import dev.cachestore.crds.PodResources;
 import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.operator.model.StoreVersion;
+import dev.cachestore.protocol.status.DiskBudget;
 import dev.cachestore.protocol.status.HeapBudget;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.Quantity;
@@ -52,15 +53,17 @@ public final class PodSizing {
                 .build();
     }
 
-    static String jvmOptions(PodOverrides pod) {
+    static String jvmOptions(CacheStoreSpec spec) {
+        PodOverrides pod = spec.pod();
         long limit = Quantity.getAmountInBytes(resources(pod).getLimits().get("memory"))
                 .longValue();
-        return jvmOptions(limit, requireNonNullElse(pod.jvmOptions(), ""));
+        return jvmOptions(
+                limit, spec.storage().type() == StorageSpec.Type.Disk, requireNonNullElse(pod.jvmOptions(), ""));
     }
 
     /** For a pod with this memory limit. The user's own options come last, so they win. */
-    public static String jvmOptions(long limitBytes, String own) {
-        long heap = HeapBudget.heapMib(limitBytes);
+    public static String jvmOptions(long limitBytes, boolean onDisk, String own) {
+        long heap = onDisk ? DiskBudget.heapMib(limitBytes) : HeapBudget.heapMib(limitBytes);
         // All at once, because a heap that grows leaves behind the pages that each earlier young generation has
         // touched.
         String initial = own.matches("(?s).*-(Xmx|XX:MaxHeapSize=).*") ? "" : "-Xms" + heap + "m ";
@@ -70,8 +73,13 @@ public final class PodSizing {
         return (initial + "-Xmx" + heap + "m" + collector + " " + own).strip();
     }
 
-    /** Whether the spec gives a pod's partitions more room than this pod has. */
-    public static boolean givesMoreMemoryThan(CacheStoreSpec spec, Pod pod) {
+    /** Whether the spec gives a pod's partitions more room than this pod has. On disk, any other volume counts as more. */
+    public static boolean givesMoreRoomThan(CacheStoreSpec spec, Pod pod) {
+        Optional<String> volume = DataVolume.name(spec.storage());
+        if (volume.isPresent()) {
+            return pod.getSpec().getVolumes().stream()
+                    .noneMatch(own -> own.getName().equals(volume.get()));
+        }
         Quantity wanted = resources(spec.pod()).getLimits().get("memory");
         return spec.storage().type() == StorageSpec.Type.Redis
                 || pod.getSpec().getContainers().stream()

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.cachestore.crds.PodOverrides;
+import dev.cachestore.crds.StorageSpec;
 import dev.cachestore.operator.model.BlockedException;
 import dev.cachestore.operator.model.DataPort;
 import dev.cachestore.operator.model.LiteralEnvVar;
@@ -20,6 +21,7 @@ import io.fabric8.kubernetes.api.model.EnvVar;
 import io.fabric8.kubernetes.api.model.EnvVarBuilder;
 import io.fabric8.kubernetes.api.model.EnvVarSource;
 import io.fabric8.kubernetes.api.model.LocalObjectReference;
+import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.PodSpec;
 import io.fabric8.kubernetes.api.model.PodSpecBuilder;
 import io.fabric8.kubernetes.api.model.Probe;
@@ -29,9 +31,11 @@ import io.fabric8.kubernetes.api.model.VolumeBuilder;
 import io.fabric8.kubernetes.api.model.VolumeMountBuilder;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.apps.StatefulSetBuilder;
+import io.fabric8.kubernetes.api.model.apps.StatefulSetPersistentVolumeClaimRetentionPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -55,7 +59,13 @@ public final class StatefulSets {
     /** Throws a {@link BlockedException} if a part of {@code spec.pod} is not what a Pod takes. */
     public static StatefulSet of(StoreVersion store, int replicas, PodDefaults defaults, ResolvedSecrets secrets) {
         PodOverrides pod = store.spec().pod();
-        Map<String, String> annotations = new TreeMap<>(Map.of(SAFE_TO_EVICT, TMP_VOLUME));
+        Map<String, String> annotations = new TreeMap<>(Map.of(
+                SAFE_TO_EVICT,
+                TMP_VOLUME
+                        + DataVolume.emptyDir(store.spec().storage())
+                                .map(volume -> "," + volume.getName())
+                                .orElse("")));
+        Optional<PersistentVolumeClaim> claim = DataVolume.claimTemplate(store);
         annotations.putAll(store.spec().commonAnnotations());
         annotations.putAll(pod.annotations());
         if (!secrets.fingerprint().isEmpty()) {
@@ -67,6 +77,11 @@ public final class StatefulSets {
                 .withReplicas(replicas)
                 .withServiceName(store.versionedName())
                 .withPodManagementPolicy("Parallel")
+                .withVolumeClaimTemplates(claim.stream().toList())
+                .withPersistentVolumeClaimRetentionPolicy(
+                        claim.isEmpty()
+                                ? null
+                                : new StatefulSetPersistentVolumeClaimRetentionPolicy("Delete", "Delete"))
                 .withNewUpdateStrategy()
                 .withType("OnDelete") // See RollingRestart.
                 .endUpdateStrategy()
@@ -113,6 +128,8 @@ public final class StatefulSets {
                                 .withNewEmptyDir()
                                 .endEmptyDir()
                                 .build())
+                .addAllToVolumes(
+                        DataVolume.emptyDir(store.spec().storage()).stream().toList())
                 .addAllToVolumes(secrets.mounts().entrySet().stream()
                         .map(mount -> new VolumeBuilder()
                                 .withName(mount.getKey())
@@ -160,6 +177,12 @@ public final class StatefulSets {
                                 .withName(TMP_VOLUME)
                                 .withMountPath("/tmp")
                                 .build())
+                .addAllToVolumeMounts(DataVolume.name(store.spec().storage()).stream()
+                        .map(name -> new VolumeMountBuilder()
+                                .withName(name)
+                                .withMountPath(DataVolume.FOLDER)
+                                .build())
+                        .toList())
                 .addAllToVolumeMounts(secrets.mounts().keySet().stream()
                         .map(folder -> new VolumeMountBuilder()
                                 .withName(folder)
@@ -175,7 +198,12 @@ public final class StatefulSets {
         Map<String, String> values = new TreeMap<>(RuntimeVariables.of(store));
         values.put(Settings.PLACEMENT_FILE.variable(), PLACEMENT_FOLDER + "/" + ConfigMaps.FILE);
         values.put(Settings.HTTP_DRAIN_SECONDS.variable(), String.valueOf(drainSeconds(store)));
-        values.put("JDK_JAVA_OPTIONS", PodSizing.jvmOptions(pod));
+        values.put("JDK_JAVA_OPTIONS", PodSizing.jvmOptions(store.spec()));
+        if (store.spec().storage().type() == StorageSpec.Type.Disk) {
+            values.put(Settings.STORAGE_PATH.variable(), DataVolume.FOLDER);
+            // glibc would keep freed memory in eight arenas for each core of the node.
+            values.put("MALLOC_ARENA_MAX", "2");
+        }
         String format = Settings.LOG_FORMAT.variable();
         if (defaults.logsJson()
                 && store.spec().logging().format() == null

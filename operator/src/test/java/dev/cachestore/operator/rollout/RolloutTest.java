@@ -78,7 +78,7 @@ class RolloutTest {
                         .reason())
                 .isEqualTo(Reason.TableFull);
 
-        pods.forEach(pod -> pod.gainsMemory = true);
+        pods.forEach(pod -> pod.gainsRoom = true);
         assertThat(RollingRestart.podsToReplace(placement, FakePod.states(pods), false))
                 .as("with the changelog lost")
                 .isEmpty();

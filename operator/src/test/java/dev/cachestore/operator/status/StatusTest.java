@@ -13,6 +13,7 @@ import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.rollout.PlacementPlanner;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.protocol.status.Fault;
+import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -69,7 +70,14 @@ class StatusTest {
                             pod.faults = List.of(new Fault(Fault.Kind.TableFull, ""));
                         },
                         Reason.TableFull,
-                        "memory to 576Mi, or spec.replicas to 6."));
+                        "memory to 576Mi, or spec.replicas to 6. Or set spec.storage.type to Disk"),
+                situation(
+                        pod -> {
+                            pod.disk = new PodStatus.Disk(1L << 30, 1L << 30, 3L << 30);
+                            pod.faults = List.of(new Fault(Fault.Kind.DiskFull, ""));
+                        },
+                        Reason.DiskFull,
+                        "Set spec.storage.size to 8Gi."));
     }
 
     private static Arguments situation(Consumer<FakePod> change, Reason reason, String message) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cachestore.operator.Fixtures;
 import dev.cachestore.operator.rollout.PlacementPlanner;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
+import dev.cachestore.protocol.status.PodStatus;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Config;
@@ -30,6 +31,15 @@ class CompactionHoldTest {
 
         pod.loaded.add(3);
         assertThat(lagAfter(NEVER, pod)).isEqualTo("1000");
+    }
+
+    @Test
+    void itIsHeldWhileTheOnlyHoldersDiskIsFull() {
+        Fixtures.FakePod pod =
+                new Fixtures.FakePod(0, PlacementPlanner.next(Fixtures.store("replicas: 1"), "id", null, List.of()));
+        pod.disk = new PodStatus.Disk(1, 1, 2);
+
+        assertThat(lagAfter("1000", pod)).isEqualTo(NEVER);
     }
 
     private static String lagAfter(String actual, Fixtures.FakePod pod) {

@@ -15,7 +15,7 @@ class PodSizingTest {
     void aJvmStartsWithTheOperatorsOptionsAndAUsersOwn(String own) throws IOException, InterruptedException {
         ProcessBuilder java = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-version");
-        java.environment().put("JDK_JAVA_OPTIONS", PodSizing.jvmOptions(512 << 20, own));
+        java.environment().put("JDK_JAVA_OPTIONS", PodSizing.jvmOptions(512 << 20, false, own));
 
         Process process = java.redirectErrorStream(true).start();
 
