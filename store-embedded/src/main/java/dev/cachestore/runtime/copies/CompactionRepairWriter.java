@@ -34,8 +34,10 @@ final class CompactionRepairWriter implements AutoCloseable {
     void send(StoredPartition stored, PendingRepairs pendingRepairs, boolean primary) {
         pendingRepairs.forEachDue(
                 primary ? PRIMARY_DELAY : SECONDARY_DELAY,
-                key -> stored.latestChange(key)
-                        .ifPresentOrElse(this::append, () -> pendingRepairs.onApplied(key, true)));
+                (key, losingValue) -> stored.latestChange(key)
+                        // The winner was a delete, and is forgotten. This one beats the loser, and nothing newer.
+                        .or(() -> losingValue.map(origin -> new KeyChange(key, origin, null)))
+                        .ifPresentOrElse(this::append, () -> pendingRepairs.resolve(key)));
         throwIfFailed();
     }
 
@@ -48,7 +50,8 @@ final class CompactionRepairWriter implements AutoCloseable {
         }
     }
 
-    private void append(KeyChange winner) {
+    /** Also for the tombstone of an expired entry, which needs no transaction either. */
+    void append(KeyChange winner) {
         if (producer == null) {
             producer = producers.get();
         }

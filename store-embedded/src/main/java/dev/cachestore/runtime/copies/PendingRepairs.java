@@ -1,17 +1,21 @@
 package dev.cachestore.runtime.copies;
 
+import com.google.common.primitives.Bytes;
+import com.google.common.primitives.Longs;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.TimeSource;
+import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import dev.cachestore.runtime.storage.table.Table;
-import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.jspecify.annotations.Nullable;
 
 /** The keys of one copy whose last changelog record lost, each until a winning record of it is read. */
 final class PendingRepairs {
@@ -42,33 +46,56 @@ final class PendingRepairs {
         this.waitingSince = new Table(0, hashSeed);
     }
 
-    void onApplied(byte[] key, boolean won) {
-        if (won && !isEmpty()) {
-            waitingSince.remove(key);
-        } else if (!won && waitingSince.get(key) == null) {
-            OffsetAndMetadata before = position.get();
-            earliest = isEmpty() ? before : earliest;
-            waitFrom(
-                    clock.now(),
-                    key,
-                    new RecordOrigin(
-                            ContentType.BYTES,
-                            0,
-                            before.offset(),
-                            0,
-                            before.leaderEpoch().orElse(-1) + 1));
+    void onApplied(KeyChange change, boolean won) {
+        if (won) {
+            resolve(change.key());
+        } else {
+            onLoser(change.key(), change.value() == null ? null : change.origin());
         }
     }
 
-    /** Gives some of the keys that have waited for this long. Each comes again later, in case its repair is lost. */
-    void forEachDue(Duration delay, Consumer<byte[]> repair) {
+    /** {@code value} is the origin of the record that lost, if that is a store's entry with a value. */
+    void onLoser(byte[] key, @Nullable RecordOrigin value) {
+        StoredEntry waiting = waitingSince.get(key);
+        byte[] origin = value == null ? new byte[0] : value.encode();
+        if (waiting != null) {
+            waitFrom(sinceOf(waiting), key, waiting.origin(), origin);
+            return;
+        }
+        OffsetAndMetadata before = position.get();
+        earliest = isEmpty() ? before : earliest;
+        waitFrom(
+                clock.now(),
+                key,
+                new RecordOrigin(
+                        ContentType.BYTES,
+                        0,
+                        before.offset(),
+                        0,
+                        before.leaderEpoch().orElse(-1) + 1),
+                origin);
+    }
+
+    void resolve(byte[] key) {
+        if (!isEmpty()) {
+            waitingSince.remove(key);
+        }
+    }
+
+    /**
+     * Gives some of the keys that have waited for this long, each with what {@link #onLoser} was told last. Each comes again
+     * later, in case its repair is lost.
+     */
+    void forEachDue(Duration delay, BiConsumer<byte[], Optional<RecordOrigin>> repair) {
         for (int turn = 0; turn < STRETCHES_AT_ONCE && !isEmpty(); turn++) {
             Table.Stretch stretch = waitingSince.scan(cursor);
             for (StoredEntry entry : stretch.entries()) {
-                if (clock.isOlderThan(
-                        new MonotonicTime(ByteBuffer.wrap(entry.value()).getLong()), delay)) {
-                    waitFrom(clock.now().minus(RESEND_DELAY.negated()), entry.key(), entry.origin());
-                    repair.accept(entry.key());
+                if (clock.isOlderThan(sinceOf(entry), delay)) {
+                    byte[] origin = Arrays.copyOfRange(entry.value(), Long.BYTES, entry.valueLength());
+                    waitFrom(clock.now().minus(RESEND_DELAY.negated()), entry.key(), entry.origin(), origin);
+                    repair.accept(
+                            entry.key(),
+                            origin.length == 0 ? Optional.empty() : Optional.of(RecordOrigin.decode(origin, 0)));
                 }
             }
             cursor = stretch.next();
@@ -102,10 +129,11 @@ final class PendingRepairs {
         return waitingSince.bytes();
     }
 
-    private void waitFrom(MonotonicTime moment, byte[] key, RecordOrigin before) {
-        waitingSince.put(
-                key,
-                before,
-                ByteBuffer.allocate(Long.BYTES).putLong(moment.nanos()).array());
+    private void waitFrom(MonotonicTime moment, byte[] key, RecordOrigin before, byte[] loser) {
+        waitingSince.put(key, before, Bytes.concat(Longs.toByteArray(moment.nanos()), loser));
+    }
+
+    private static MonotonicTime sinceOf(StoredEntry waiting) {
+        return new MonotonicTime(waiting.valueView().getLong());
     }
 }

@@ -1,9 +1,9 @@
 package dev.cachestore.runtime.copies;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.runtime.simulation.ManualTime;
+import dev.cachestore.runtime.storage.TestPartition;
 import java.time.Duration;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -20,7 +20,7 @@ class PendingRepairsTest {
 
     private void apply(int offset, String key, boolean won) {
         position = at(offset);
-        repairs.onApplied(key.getBytes(UTF_8), won);
+        repairs.onApplied(TestPartition.change(key, offset, "1"), won);
         position = at(offset + 1);
         time.advance(Duration.ofSeconds(2));
     }
@@ -31,7 +31,7 @@ class PendingRepairsTest {
         apply(15, "b", false);
         assertThat(repairs.resumePosition()).isEqualTo(at(5));
 
-        repairs.forEachDue(Duration.ZERO, key -> {});
+        repairs.forEachDue(Duration.ZERO, (key, loser) -> {});
         apply(25, "a", true);
         assertThat(repairs.resumePosition()).isEqualTo(at(15));
 
