@@ -16,6 +16,7 @@ import dev.cachestore.runtime.format.InvalidDataException;
 import dev.cachestore.runtime.format.KeyFormat;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.KeyRange;
+import dev.cachestore.runtime.storage.PartitionReader;
 import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.index.FieldMatch;
@@ -194,8 +195,8 @@ public final class EmbeddedStore<K, V> implements AutoCloseable {
         return engine;
     }
 
-    private StoredPartition readable(int partition) {
-        StoredPartition stored = engine().readable(partition, FreshnessRequirement.NONE);
+    private PartitionReader readable(int partition) {
+        PartitionReader stored = engine().readable(partition, FreshnessRequirement.NONE);
         if (stored == null) {
             throw unavailable(NOT_LOADED);
         }

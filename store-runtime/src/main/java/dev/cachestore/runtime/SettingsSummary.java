@@ -35,6 +35,7 @@ final class SettingsSummary {
         lines.put("schemas", String.join(", ", dataSettings.get(Settings.SCHEMAS)));
         lines.put("filter", dataSettings.get(Settings.FILTER));
         lines.put("transform", dataSettings.get(Settings.TRANSFORM));
+        lines.put("ttl", dataSettings.get(Settings.TTL));
         lines.put(
                 "bad records",
                 source.halts()

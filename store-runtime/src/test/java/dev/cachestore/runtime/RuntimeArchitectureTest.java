@@ -62,7 +62,9 @@ class RuntimeArchitectureTest {
                 .should()
                 .transitivelyDependOnClassesThat(resideInAnyPackage(
                         "..serving..",
-                        "..redis", "..disk", "org.rocksdb..",
+                        "..redis",
+                        "..disk",
+                        "org.rocksdb..",
                         "..registry",
                         "..cel..",
                         "..expression",

@@ -42,7 +42,8 @@ public final class StoreFactory {
                 engine.changelog().id(),
                 engine.changelog().partitions(),
                 Set.copyOf(store.indexes().values()),
-                engine.clock());
+                engine.clock(),
+                engine.expiry());
         if (settings instanceof StorageSettings.Redis redis) {
             return AddOn.REDIS.get().storage(redis, context);
         }

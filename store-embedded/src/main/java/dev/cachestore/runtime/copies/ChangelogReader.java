@@ -230,6 +230,7 @@ public final class ChangelogReader implements RetryLoop.Task {
         if (!requireNonNull(copy.stored()).apply(batch, copy.pendingRepairs()::onApplied)) {
             return false;
         }
+        copy.sweep().onApplied(entries);
         if (copy.advanceTo(next, drained)) {
             monitor.waiters().recheck();
         }
@@ -243,7 +244,7 @@ public final class ChangelogReader implements RetryLoop.Task {
     private void ignoreStranger(PartitionCopy copy, ConsumerRecord<byte[], byte[]> record) {
         byte[] key = ChangelogKeys.unescape(record.key());
         if (changelog.partitionOf(key) == copy.partition()) {
-            copy.pendingRepairs().onApplied(key, false);
+            copy.pendingRepairs().onLoser(key, null);
         }
         if (!strangerLogged) {
             strangerLogged = true;
@@ -272,6 +273,9 @@ public final class ChangelogReader implements RetryLoop.Task {
             } else if (mayWrite && stored != null && copy.isCurrent()) {
                 repairs.send(stored, copy.pendingRepairs(), copies.isPrimary(copy.partition()));
             }
+        }
+        if (mayWrite) {
+            copies.sweep(repairs::append);
         }
         return lost;
     }

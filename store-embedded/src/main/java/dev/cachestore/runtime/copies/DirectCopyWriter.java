@@ -29,11 +29,13 @@ public final class DirectCopyWriter {
     private final Changelog log;
     private final LocalCopies copies;
     private final OffsetMonitor monitor;
+    private final ExpiredKeys expiredKeys;
     private final Map<Integer, List<StoredPartition.LoggedChange>> pending = new HashMap<>();
     private boolean opened;
     private boolean lost;
 
-    public DirectCopyWriter(StoreContext context, LocalCopies copies, OffsetMonitor monitor) {
+    public DirectCopyWriter(StoreContext context, LocalCopies copies, OffsetMonitor monitor, ExpiredKeys expiredKeys) {
+        this.expiredKeys = expiredKeys;
         this.log = context.changelog();
         this.copies = copies;
         this.monitor = monitor;
@@ -62,6 +64,11 @@ public final class DirectCopyWriter {
     /** For between flushes, a few times a second. */
     public void maintain() {
         copies.maintainStorage();
+        copies.sweep(tombstone -> {
+            add(tombstone);
+            expiredKeys.add(tombstone);
+        });
+        flush();
         for (PartitionCopy copy : copies.all()) {
             StoredPartition stored = copy.stored();
             if (stored != null) {
@@ -75,6 +82,7 @@ public final class DirectCopyWriter {
         pending.clear();
         monitor.sourceProgress().reset();
         copies.reloadAll();
+        expiredKeys.endSubscriptions();
         opened = false;
         lost = false;
         monitor.refreshNow();
@@ -110,7 +118,8 @@ public final class DirectCopyWriter {
         StoredPartition stored = copy.stored();
         if (stored != null) {
             OffsetAndMetadata next = new OffsetAndMetadata(copy.position() + changes.size());
-            lost |= !stored.apply(new StoredPartition.Batch(copy.position(), next, changes, true), (key, won) -> {});
+            lost |= !stored.apply(new StoredPartition.Batch(copy.position(), next, changes, true), (change, won) -> {});
+            copy.sweep().onApplied(changes);
             var unused = copy.advanceTo(next, true);
         }
     }

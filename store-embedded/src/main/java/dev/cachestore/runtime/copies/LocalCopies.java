@@ -4,16 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
+import dev.cachestore.runtime.expiry.Expiry;
 import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.storage.DiskUsage;
+import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.Storage;
+import dev.cachestore.runtime.storage.StoredPartition;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -28,6 +32,7 @@ public final class LocalCopies {
     private final int initialCapacity;
     private final Storage storage;
     private final TimeSource clock;
+    private final Expiry expiry;
     private final long hashSeed;
     private volatile List<PartitionCopy> all = List.of();
     private volatile long deleteBytes;
@@ -37,6 +42,7 @@ public final class LocalCopies {
     public LocalCopies(StoreContext context, long budgetBytes, int initialCapacity, Storage storage) {
         int partitions = context.changelog().partitions();
         this.clock = context.clock();
+        this.expiry = context.expiry();
         this.hashSeed = Storage.hashSeed(context.changelog().id());
         this.byPartition = new AtomicReferenceArray<>(partitions);
         this.budgetBytes = budgetBytes;
@@ -86,6 +92,20 @@ public final class LocalCopies {
                 full ? Math.max(projected, Math.max(usage.usedBytes(), usage.budgetBytes()) + 1) : 0);
     }
 
+    /** Gives the tombstones of some expired entries. A copy that is behind gives none, since they may have been written again. */
+    void sweep(Consumer<KeyChange> tombstones) {
+        if (!expiry.isSet()) {
+            return;
+        }
+        ExpirySweep.Pace pace = ExpirySweep.Pace.of(all, expiry);
+        for (PartitionCopy copy : all) {
+            StoredPartition stored = copy.stored();
+            if (stored != null && copy.isCurrent()) {
+                copy.sweep().step(stored, pace, isPrimary(copy.partition()), copy.changelogCaughtUpAt(), tombstones);
+            }
+        }
+    }
+
     void maintainStorage() {
         storage.maintain();
     }
@@ -109,6 +129,7 @@ public final class LocalCopies {
                                 partition,
                                 storage.partition(partition, initialCapacity / held.size(), null),
                                 clock,
+                                expiry,
                                 hashSeed));
             }
         }
@@ -125,6 +146,7 @@ public final class LocalCopies {
                         storage.partition(
                                 partition, 0, requireNonNull(get(partition)).stored()),
                         clock,
+                        expiry,
                         hashSeed));
         list();
     }

@@ -7,9 +7,11 @@ import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
+import dev.cachestore.runtime.expiry.Expiry;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.storage.KeyChange;
+import dev.cachestore.runtime.storage.PartitionReader;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.Optional;
@@ -28,13 +30,17 @@ public final class PartitionCopy {
     private final TimeSource clock;
     private final long hashSeed;
     private final ChangelogPosition position;
+    private final Expiry expiry;
+    private final ExpirySweep sweep;
     private volatile LoadState load = LoadState.UNOPENED;
     private volatile @Nullable StoredPartition stored;
     private volatile long keys;
     private volatile long bytes;
     private PendingRepairs pendingRepairs;
 
-    PartitionCopy(int partition, StoredPartition stored, TimeSource clock, long hashSeed) {
+    PartitionCopy(int partition, StoredPartition stored, TimeSource clock, Expiry expiry, long hashSeed) {
+        this.expiry = expiry;
+        this.sweep = new ExpirySweep(expiry, clock);
         this.hashSeed = hashSeed;
         this.partition = partition;
         this.stored = stored;
@@ -44,19 +50,19 @@ public final class PartitionCopy {
     }
 
     /** The entries, if they are loaded and as fresh as required. Safe from any thread. */
-    public @Nullable StoredPartition readable(FreshnessRequirement freshness) {
+    public @Nullable PartitionReader readable(FreshnessRequirement freshness) {
         OffsetSnapshot reached = position.reached();
         // With the source gone, a position names another topic's record.
         boolean positionsHold = freshness.after().isEmpty() || !position.isSourceGone();
-        return isLoaded() && reached != null && positionsHold && freshness.isMetBy(reached) ? stored : null;
+        return isLoaded() && reached != null && positionsHold && freshness.isMetBy(reached) ? unexpired() : null;
     }
 
     /** The entries, if they have been caught up with the changelog, even if the store's first load is not over. */
-    public @Nullable StoredPartition readableDuringLoad() {
-        return position.reached() == null ? null : stored;
+    public @Nullable PartitionReader readableDuringLoad() {
+        return position.reached() == null ? null : unexpired();
     }
 
-    /** Where the key's value, or its remembered delete, came from. For storage in memory, and safe from any thread. */
+    /** Where the key's value, or its remembered delete, came from. Safe from any thread, but with Redis. */
     public Optional<RecordOrigin> latestOrigin(byte[] key) {
         return Optional.ofNullable(stored)
                 .flatMap(entries -> entries.latestChange(key))
@@ -116,6 +122,10 @@ public final class PartitionCopy {
     @Nullable
     StoredPartition stored() {
         return stored;
+    }
+
+    ExpirySweep sweep() {
+        return sweep;
     }
 
     PendingRepairs pendingRepairs() {
@@ -181,5 +191,10 @@ public final class PartitionCopy {
         pendingRepairs = new PendingRepairs(clock, hashSeed, position::toSeekTo);
         keys = 0;
         bytes = 0;
+    }
+
+    private @Nullable PartitionReader unexpired() {
+        StoredPartition entries = stored;
+        return entries == null || !expiry.isSet() ? entries : new UnexpiredEntries(entries, expiry);
     }
 }

@@ -5,8 +5,8 @@ import dev.cachestore.protocol.status.KeyCounts;
 import dev.cachestore.runtime.copies.LocalCopies;
 import dev.cachestore.runtime.copies.PartitionCopy;
 import dev.cachestore.runtime.loop.MonotonicTime;
+import dev.cachestore.runtime.storage.PartitionReader;
 import dev.cachestore.runtime.storage.Selection;
-import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +45,7 @@ final class KeyCounter {
         Map<Integer, Long> keys = new TreeMap<>();
         try {
             for (PartitionCopy copy : copies.all()) {
-                StoredPartition stored = copy.readableDuringLoad();
+                PartitionReader stored = copy.readableDuringLoad();
                 if (stored != null) {
                     keys.put(copy.progress().partition(), count(stored, below));
                 }
@@ -58,7 +58,7 @@ final class KeyCounter {
         }
     }
 
-    private static long count(StoredPartition stored, List<Long> below) {
+    private static long count(PartitionReader stored, List<Long> below) {
         AtomicLong count = new AtomicLong();
         stored.forEach(Selection.ALL, entry -> {
             RecordOrigin origin = entry.origin();

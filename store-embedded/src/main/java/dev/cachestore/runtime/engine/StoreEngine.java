@@ -5,6 +5,8 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.copies.ChangelogReader;
+import dev.cachestore.runtime.copies.DirectCopyWriter;
+import dev.cachestore.runtime.copies.ExpiredKeys;
 import dev.cachestore.runtime.copies.LocalCopies;
 import dev.cachestore.runtime.copies.PartitionCopy;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
@@ -21,8 +23,8 @@ import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.RetryLoop;
 import dev.cachestore.runtime.storage.KeyChange;
+import dev.cachestore.runtime.storage.PartitionReader;
 import dev.cachestore.runtime.storage.Storage;
-import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +46,7 @@ public final class StoreEngine {
     private final Supplier<RecordPipeline> pipeline;
     private final IngestStatistics statistics;
     private final RetryLoop reader;
+    private final ExpiredKeys expiredKeys = new ExpiredKeys();
 
     /** Null if the store has no changelog. */
     private final @Nullable RetryLoop ingest;
@@ -62,7 +65,14 @@ public final class StoreEngine {
         this.pipeline = Suppliers.memoize(parts.pipeline()::get);
         this.statistics = new IngestStatistics(context.clock());
         if (changelog.isSource()) {
-            this.reader = new SourceReader(source, context, copies, monitor, pipeline, statistics).loop();
+            this.reader = new SourceReader(
+                            source,
+                            context,
+                            new DirectCopyWriter(context, copies, monitor, expiredKeys),
+                            monitor,
+                            pipeline,
+                            statistics)
+                    .loop();
             this.ingest = null;
         } else {
             this.reader =
@@ -111,12 +121,18 @@ public final class StoreEngine {
         return assignment;
     }
 
+    /** Empty unless keys expire with no record in the log to say so, as they do when there is no changelog. */
+    public Optional<ExpiredKeys> expiredKeys() {
+        return Optional.of(expiredKeys)
+                .filter(keys -> changelog.isSource() && context.expiry().isSet());
+    }
+
     public LocalCopies copies() {
         return copies;
     }
 
     /** The partition's entries, if this pod has them loaded and as fresh as required. */
-    public @Nullable StoredPartition readable(int partition, FreshnessRequirement freshness) {
+    public @Nullable PartitionReader readable(int partition, FreshnessRequirement freshness) {
         PartitionCopy copy = copies.get(partition);
         return copy == null ? null : copy.readable(freshness);
     }
@@ -166,9 +182,12 @@ public final class StoreEngine {
     /** What a record of the log that the copies follow changes. Throws a KafkaException if that cannot be known for now. */
     public Optional<KeyChange> changeOf(ConsumerRecord<byte[], byte[]> record) {
         if (!changelog.isSource()) {
-            return KeyChange.ofEntry(record);
+            return KeyChange.ofEntry(record)
+                    .map(change -> context.expiry().isPast(change.origin().timestamp())
+                            ? new KeyChange(change.key(), change.origin(), null)
+                            : change);
         }
-        SourceDecoder decoder = new SourceDecoder(pipeline.get(), source.halts(), Long.MAX_VALUE);
+        SourceDecoder decoder = new SourceDecoder(pipeline.get(), context.expiry(), source.halts(), Long.MAX_VALUE);
         RecordOutcome outcome = decoder.outcomeOf(record);
         decoder.requirePassable(record, outcome);
         List<KeyChange> changes = new ArrayList<>(1);

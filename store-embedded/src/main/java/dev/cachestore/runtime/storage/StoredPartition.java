@@ -5,58 +5,16 @@ import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The entries of one changelog partition. Storage that cannot be reached throws a {@code FaultException}, or fails the
- * future with one. So does storage that has lost entries: it never passes them off as absent.
+ * future with one. So does storage that has lost entries: it never passes them off as absent. The methods that are declared here are for the changelog reader's thread.
  */
-public interface StoredPartition {
+public interface StoredPartition extends PartitionReader {
     /** The cursor that a scan starts from. */
     String START = "";
-
-    /** Takes room for a large value before it holds one, and fails as the room does. Safe from any thread. */
-    CompletableFuture<Optional<StoredEntry>> find(byte[] key, MemoryReserver room);
-
-    /** As {@link #find} with unlimited room, for a thread that may block. Throws a CompletionException if the storage fails. */
-    default Optional<StoredEntry> findBlocking(byte[] key) {
-        return find(key, MemoryReserver.UNLIMITED).join();
-    }
-
-    /**
-     * The next few entries. A scan gives every selected key that is there from its start to its end. A cursor from one holder
-     * works on another with the same kind of storage. Safe from any thread, and may block.
-     *
-     * @param withValue the keys whose values are wanted. Room is taken for those that are large; others may lack
-     *     theirs.
-     */
-    CompletableFuture<Chunk> scan(Selection selection, String cursor, Predicate<byte[]> withValue, MemoryReserver room);
-
-    /** A whole scan of keys and origins. It blocks, and throws a CompletionException if the storage fails. Safe from any thread. */
-    default void forEach(Selection selection, Consumer<StoredEntry> action) {
-        for (String cursor = START; cursor != null; ) {
-            Chunk chunk = scan(selection, cursor, key -> false, MemoryReserver.UNLIMITED)
-                    .join();
-            chunk.entries().forEach(action);
-            cursor = chunk.next();
-        }
-    }
-
-    /**
-     * As {@link #forEach}, for a caller that wants only the first keys in an order. The action gives false for a key that
-     * comes too late. Storage that keeps its keys in order stops there, and any other has to go through them all.
-     */
-    default void forFirstKeys(Selection selection, KeyOrder order, Predicate<StoredEntry> action) {
-        forEach(selection, entry -> {
-            var unused = action.test(entry);
-        });
-    }
-
-    // The rest is for the changelog reader's thread alone.
 
     /**
      * Comes first. Returns where in the changelog to read on from, which is offset 0 if nothing is kept that can be
@@ -111,6 +69,6 @@ public interface StoredPartition {
 
     /** Hears, in order, whether each record won or lost against what its key had. */
     interface ConflictListener {
-        void onApplied(byte[] key, boolean won);
+        void onApplied(KeyChange change, boolean won);
     }
 }

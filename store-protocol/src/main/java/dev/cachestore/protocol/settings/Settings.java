@@ -30,6 +30,7 @@ public final class Settings {
     public static final int LAST_PORT = 65_535;
     public static final String ORIGIN_PATTERN = "[*]|[a-z][a-z0-9+.-]*://([a-z0-9._-]+|\\[[0-9a-f:]+\\])(:[0-9]{1,5})?";
 
+    public static final String TTL_PATTERN = "[1-9][0-9]{0,7}[smhd]";
     public static final String INDEX_NAME_PATTERN = "[A-Za-z0-9][A-Za-z0-9_.-]{0,62}";
     public static final String INDEX_FIELD_PATTERN = "[^.,=\\s]+([.][^.,=\\s]+)*";
 
@@ -40,6 +41,8 @@ public final class Settings {
             new Text("(?!\\.{1,2}$)[A-Za-z0-9._-]{1,249}", "at most 249 ASCII letters, digits, '.', '_' and '-'");
     private static final Text HOST = new Text(
             "[\\w.-]+|[\\p{XDigit}.]*:[\\p{XDigit}.]*:[\\p{XDigit}:.]*", "an address of this machine, with no port");
+    private static final Text TIME_SPAN =
+            new Text(TTL_PATTERN, "a whole number and one unit (s, m, h or d), such as 90s, 24h or 30d");
     private static final Text PATH = new Text("\\P{Cntrl}{1,1024}", "the path of a folder");
     private static final Text KEY_PREFIX =
             new Text("[!-~]{1,128}", "at most 128 printable ASCII characters, with no space");
@@ -99,6 +102,7 @@ public final class Settings {
     public static final Setting<String> FILTER = add("FILTER", "source.filter", new Code(), "", FROM_SPEC, SHAPES_DATA);
     public static final Setting<String> TRANSFORM =
             add("TRANSFORM", "source.transform", new Code(), "", FROM_SPEC, SHAPES_DATA);
+    public static final Setting<String> TTL = add("TTL", "source.ttl", TIME_SPAN, "", FROM_SPEC, SHAPES_DATA);
     public static final Setting<String> ON_INVALID =
             add("ON_INVALID", "source.onInvalid", oneOf("Skip", "Halt"), "Skip", FROM_SPEC);
     public static final Setting<String> DEAD_LETTER_TOPIC =

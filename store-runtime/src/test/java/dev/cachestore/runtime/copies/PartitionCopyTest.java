@@ -6,10 +6,11 @@ import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicConfiguration;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.copies.freshness.RecordQuality;
+import dev.cachestore.runtime.expiry.Expiry;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.SystemTime;
-import dev.cachestore.runtime.storage.StorageContext;
 import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.TestPartition;
 import dev.cachestore.runtime.storage.memory.MemoryStorage;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,10 +27,10 @@ class PartitionCopyTest {
     private static final OffsetSnapshot.Integrity INTACT =
             new OffsetSnapshot.Integrity(List.of(0), Set.of(), Set.of(), Set.of(), Instant.EPOCH, true);
 
-    private final StoredPartition stored = new MemoryStorage(
-                    new StorageContext("id", 1, Set.of(), SystemTime.INSTANCE), 1 << 20, null)
-            .partition(0, 0, null);
-    private final PartitionCopy copy = new PartitionCopy(0, stored, SystemTime.INSTANCE, 1);
+    private final StoredPartition stored =
+            new MemoryStorage(TestPartition.context(SystemTime.INSTANCE), 1 << 20, null).partition(0, 0, null);
+    private final PartitionCopy copy =
+            new PartitionCopy(0, stored, SystemTime.INSTANCE, new Expiry("", SystemTime.INSTANCE), 1);
 
     static OffsetSnapshot snapshot(MonotonicTime at, long end, Duration compactionLag) {
         return new OffsetSnapshot(

@@ -35,6 +35,7 @@ class EngineSimulationTest {
     private final Map<String, List<Write>> writes = new TreeMap<>();
     private MonotonicTime firstStart;
     private Random random;
+    private Duration ttl = Duration.ofDays(1);
 
     /** Every fault is logged, which would bury the build's output. */
     @BeforeAll
@@ -84,6 +85,19 @@ class EngineSimulationTest {
         store.kafka.logs(SimulatedStore.CHANGELOG).forEach(SimulatedLog::compact);
         store.disks = disks.resolve("new");
         assertEqualToTheSourceAfterRestarts();
+        List.of(0, 1).forEach(store::kill);
+    }
+
+    @ParameterizedTest(name = "seed {0}")
+    @MethodSource("fewerSeeds")
+    void withATtlNothingIsServedLateAndNoTombstoneTakesANewerValue(long seed, @TempDir Path disks) {
+        ttl = Duration.ofSeconds(4);
+        store = (seed % 4 == 0 ? SimulatedStore.withoutChangelog(2) : new SimulatedStore(2, 2)).withTtl("4s");
+        store.disks = seed % 2 == 0 ? null : disks;
+        simulate(seed);
+
+        store.kafka.logs(SimulatedStore.CHANGELOG).forEach(SimulatedLog::compact);
+        assertThat(store.entries()).allMatch(entry -> entry.endsWith("="));
         List.of(0, 1).forEach(store::kill);
     }
 
@@ -161,7 +175,7 @@ class EngineSimulationTest {
             boolean allowed = (owed == 0 && answer.equals("404"))
                     || all.stream()
                             .skip(Math.max(0, owed - 1))
-                            .anyMatch(write -> write.answer().equals(answer));
+                            .anyMatch(write -> answerOf(write).equals(answer));
             if (!allowed) {
                 throw new AssertionError(
                         "%s is %s in a copy that claims %s. Its writes: %s".formatted(key, answer, claimed, all));
@@ -176,10 +190,13 @@ class EngineSimulationTest {
         for (SimulatedPod pod : store.running().values()) {
             assertThat(pod.faults()).isEmpty();
             assertThat(pod.snapshot().missedRecords()).isZero();
-            writes.forEach((key, all) -> assertThat(pod.read(key))
-                    .as(key)
-                    .isEqualTo(all.get(all.size() - 1).answer()));
+            writes.forEach(
+                    (key, all) -> assertThat(pod.read(key)).as(key).isEqualTo(answerOf(all.get(all.size() - 1))));
         }
+    }
+
+    private String answerOf(Write write) {
+        return store.time.age(write.at()).compareTo(ttl) < 0 ? write.answer() : "404";
     }
 
     private <T> T any(List<T> choices) {

@@ -7,6 +7,7 @@ import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.engine.StoreEngine;
 import dev.cachestore.runtime.loop.RetryLoop;
+import dev.cachestore.runtime.storage.PartitionReader;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.time.Duration;
@@ -48,7 +49,7 @@ public record SimulatedPod(StoreEngine engine, ManualTime time) {
 
     public String read(String key, FreshnessRequirement freshness) {
         byte[] bytes = key.getBytes(UTF_8);
-        StoredPartition stored = engine.readable(engine.changelog().partitionOf(bytes), freshness);
+        PartitionReader stored = engine.readable(engine.changelog().partitionOf(bytes), freshness);
         return stored == null
                 ? "503"
                 : stored.find(bytes, StoredPartition.MemoryReserver.UNLIMITED)

@@ -68,6 +68,21 @@ public final class SimulatedStore {
         changelog = Changelog.of(kafka.describe(CHANGELOG).get(CHANGELOG), claim);
     }
 
+    /** For the pods that are started from now on. */
+    public SimulatedStore withTtl(String ttl) {
+        Claim old = changelog.claim();
+        Claim claim = new Claim(
+                2,
+                old.owner(),
+                old.sourceTopicId(),
+                old.partitions(),
+                Map.of(Claim.SOURCE_TOPIC, SOURCE, "source.ttl", ttl),
+                old.id());
+        kafka.setClaim(claim);
+        changelog = new Changelog(changelog.topic(), changelog.id(), claim);
+        return this;
+    }
+
     /** Its pods read the source itself, into two tables. */
     public static SimulatedStore withoutChangelog(int sourcePartitions) {
         SimulatedStore store = new SimulatedStore(sourcePartitions, 2);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
+import dev.cachestore.runtime.expiry.Expiry;
 import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.storage.index.IndexedField;
 import dev.cachestore.runtime.storage.table.StoredEntry;
@@ -35,7 +36,7 @@ public final class TestPartition {
 
     public static StorageContext context(TimeSource clock, String... indexed) {
         return new StorageContext(
-                "id", 2, Stream.of(indexed).map(IndexedField::new).collect(toSet()), clock);
+                "id", 2, Stream.of(indexed).map(IndexedField::new).collect(toSet()), clock, new Expiry("", clock));
     }
 
     /** From source partition 0. With a null value, a delete. */

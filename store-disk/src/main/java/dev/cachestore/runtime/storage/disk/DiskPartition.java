@@ -2,7 +2,6 @@ package dev.cachestore.runtime.storage.disk;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.math.LongMath;
 import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.storage.KeyChange;
@@ -115,10 +114,10 @@ final class DiskPartition implements StoredPartition {
         }
         return whileIntact(() -> {
             long now = now();
-            BitSet won = writer().apply(batch, now, origin -> LongMath.saturatedAdd(now, deleteRetention.toMillis()));
+            BitSet won = writer().apply(batch, now, origin -> context.expiry().forgetAt(origin, deleteRetention));
             storage.countChanges(batch.entries().size());
             for (int at = 0; at < batch.entries().size(); at++) {
-                conflicts.onApplied(batch.entries().get(at).change().key(), won.get(at));
+                conflicts.onApplied(batch.entries().get(at).change(), won.get(at));
             }
         });
     }

@@ -84,8 +84,14 @@ final class DiskWriter {
                 KeyChange change = logged.change();
                 KeyChange known = written.get(ByteBuffer.wrap(change.key()));
                 known = known == null ? latestChange(change.key()).orElse(null) : known;
-                won.set(at, known == null || !known.origin().supersedes(change.origin()));
-                if (won.get(at) && logged.offset() >= state.position().offset()) {
+                boolean isNew = logged.offset() >= state.position().offset();
+                // An old value of which nothing is left may have lost to a delete that is forgotten.
+                won.set(
+                        at,
+                        known == null
+                                ? isNew || change.value() == null
+                                : !known.origin().supersedes(change.origin()));
+                if (won.get(at) && isNew) {
                     replace(changes, known, change, forgetAt);
                     written.put(ByteBuffer.wrap(change.key()), change);
                     keys += count(change, false) - count(known, false);

@@ -9,7 +9,6 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.copies.DirectCopyWriter;
-import dev.cachestore.runtime.copies.LocalCopies;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.format.pipeline.RecordPipeline;
@@ -76,7 +75,7 @@ public final class SourceReader implements RetryLoop.Task {
     public SourceReader(
             StoreSettings.Source source,
             StoreContext context,
-            LocalCopies local,
+            DirectCopyWriter copies,
             OffsetMonitor monitor,
             Supplier<RecordPipeline> pipeline,
             IngestStatistics statistics) {
@@ -84,7 +83,7 @@ public final class SourceReader implements RetryLoop.Task {
         this.log = context.changelog();
         this.clock = context.clock();
         this.monitor = monitor;
-        this.copies = new DirectCopyWriter(context, local, monitor);
+        this.copies = copies;
         CopySink sink = new CopySink(copies, statistics);
         this.processors = () -> new RecordProcessor(source, context, pipeline.get(), sink, statistics);
         this.loop = context.newLoop("source", this);

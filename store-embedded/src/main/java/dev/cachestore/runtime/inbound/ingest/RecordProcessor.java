@@ -28,7 +28,7 @@ public final class RecordProcessor {
             IngestStatistics statistics) {
         this.changelog = context.changelog();
         this.pipeline = pipeline;
-        this.decoder = new SourceDecoder(pipeline, source.halts(), sink.largestRecord());
+        this.decoder = new SourceDecoder(pipeline, context.expiry(), source.halts(), sink.largestRecord());
         this.sink = sink;
         this.statistics = statistics;
         pipeline.warnings().forEach(statistics::hint);

@@ -4,13 +4,14 @@ import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.expiry.Expiry;
 import dev.cachestore.runtime.format.pipeline.RecordOutcome;
 import dev.cachestore.runtime.format.pipeline.RecordPipeline;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** What a source record changes. It counts nothing, and is safe from any thread. */
-public record SourceDecoder(RecordPipeline pipeline, boolean halts, long largestRecord) {
+public record SourceDecoder(RecordPipeline pipeline, Expiry expiry, boolean halts, long largestRecord) {
     /** Takes a key's value, or with a null value its deletion. */
     public interface ChangeConsumer {
         void accept(byte[] key, RecordOrigin origin, byte @Nullable [] value);
@@ -32,19 +33,20 @@ public record SourceDecoder(RecordPipeline pipeline, boolean halts, long largest
         }
     }
 
-    /** Gives the consumer the change, if the outcome is one. */
+    /** Gives the consumer the change, if the outcome is one. A value whose time is past already is a delete. */
     public void emit(ConsumerRecord<byte[], byte[]> record, RecordOutcome outcome, ChangeConsumer changes) {
+        long timestamp = expiry.startOf(record.timestamp());
         if (outcome instanceof RecordOutcome.Put put) {
+            boolean expired = expiry.isPast(timestamp);
             changes.accept(
                     put.key(),
-                    origin(record, put.value().type(), record.timestamp()),
-                    put.value().bytes());
+                    origin(record, put.value().type(), timestamp),
+                    expired ? null : put.value().bytes());
         } else if (outcome instanceof RecordOutcome.Remove remove) {
             // A changed primary key is a delete and a create, often in two partitions and one millisecond. The create
             // must win.
             boolean losesTies = pipeline.takesKeyFromValue() && record.timestamp() > 0;
-            changes.accept(
-                    remove.key(), origin(record, ContentType.BYTES, record.timestamp() - (losesTies ? 1 : 0)), null);
+            changes.accept(remove.key(), origin(record, ContentType.BYTES, timestamp - (losesTies ? 1 : 0)), null);
         }
     }
 

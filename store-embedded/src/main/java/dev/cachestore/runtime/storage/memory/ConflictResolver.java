@@ -1,9 +1,11 @@
 package dev.cachestore.runtime.storage.memory;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
+import dev.cachestore.runtime.expiry.Expiry;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import dev.cachestore.runtime.storage.table.Table;
+import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -11,17 +13,23 @@ import org.jspecify.annotations.Nullable;
  * Applies changelog records to tables, so that the winner of each key stays, in whatever order they come.
  *
  * <p>A delete has to outlive its key, or an older value from another source partition would bring the key back. Deletes
- * are remembered in two generations: when the newer has half of the allowed memory, the older is forgotten.
+ * are remembered in two generations: when the newer has half of the allowed memory, the older is forgotten. With a ttl, it is
+ * also forgotten once none of its deletes is of use.
  */
 final class ConflictResolver {
     private static final byte[] NOTHING = {};
+    private static final Duration WHILE_THERE_IS_ROOM = Duration.ofMillis(Long.MAX_VALUE);
 
     private final long generationBytes;
     private final long seed;
     private volatile Table newerDeletes;
     private volatile Table olderDeletes;
+    private final Expiry expiry;
+    private long forgetNewerAt;
+    private long forgetOlderAt;
 
-    ConflictResolver(long deleteMemoryBytes, long seed) {
+    ConflictResolver(long deleteMemoryBytes, long seed, Expiry expiry) {
+        this.expiry = expiry;
         this.generationBytes = deleteMemoryBytes / 2;
         this.seed = seed;
         this.newerDeletes = new Table(0, seed);
@@ -60,6 +68,12 @@ final class ConflictResolver {
         olderDeletes = new Table(0, seed);
     }
 
+    void forgetExpiredDeletes() {
+        if (expiry.isSet() && Math.max(forgetOlderAt, forgetNewerAt) > 0 && forgetOlderAt <= expiry.now()) {
+            forgetOlder();
+        }
+    }
+
     long bytes() {
         return newerDeletes.bytes() + olderDeletes.bytes();
     }
@@ -74,9 +88,18 @@ final class ConflictResolver {
 
     private void remember(byte[] key, RecordOrigin origin) {
         newerDeletes.put(key, origin, NOTHING);
-        if (newerDeletes.bytes() > generationBytes) {
-            olderDeletes = newerDeletes;
-            newerDeletes = new Table(0, seed);
+        if (expiry.isSet()) {
+            forgetNewerAt = Math.max(forgetNewerAt, expiry.forgetAt(origin, WHILE_THERE_IS_ROOM));
         }
+        if (newerDeletes.bytes() > generationBytes) {
+            forgetOlder();
+        }
+    }
+
+    private void forgetOlder() {
+        olderDeletes = newerDeletes;
+        forgetOlderAt = forgetNewerAt;
+        newerDeletes = new Table(0, seed);
+        forgetNewerAt = 0;
     }
 }

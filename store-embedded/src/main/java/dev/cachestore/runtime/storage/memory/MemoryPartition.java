@@ -94,7 +94,7 @@ final class MemoryPartition implements StoredPartition {
         for (LoggedChange logged : batch.entries()) {
             KeyChange change = logged.change();
             StoredEntry before = observed || !indexes.isEmpty() ? table.get(change.key()) : null;
-            conflicts.onApplied(change.key(), indexes.isEmpty() ? merge(change) : mergeAndIndex(change, before));
+            conflicts.onApplied(change, indexes.isEmpty() ? merge(change) : mergeAndIndex(change, before));
             if (observed) {
                 tell(change.key(), before);
             }

@@ -25,7 +25,7 @@ public final class MemoryStorage implements Storage {
     /** Every holder hashes with the changelog's random id, so that a scan can move from one to another. */
     public MemoryStorage(StorageContext context, long deleteMemoryBytes, @Nullable Observer observer) {
         this.seed = Storage.hashSeed(context.changelogId());
-        this.merge = new ConflictResolver(deleteMemoryBytes, seed);
+        this.merge = new ConflictResolver(deleteMemoryBytes, seed, context.expiry());
         this.indexed = context.indexed();
         this.observer = observer;
     }
@@ -43,6 +43,11 @@ public final class MemoryStorage implements Storage {
     @Override
     public boolean answersOnEventLoop() {
         return true;
+    }
+
+    @Override
+    public void maintain() {
+        merge.forgetExpiredDeletes();
     }
 
     @Override

@@ -1,10 +1,9 @@
 package dev.cachestore.runtime.storage.redis;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.expiry.Expiry;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.Selection;
@@ -37,6 +36,7 @@ final class RedisPartition implements StoredPartition {
 
     private final RedisConnections link;
     private final String hash;
+    private final Expiry expiry;
     private final RedisReads reads;
     private final MonotonicTime madeAt = MonotonicTime.now();
     private final int lossesInARow;
@@ -47,7 +47,8 @@ final class RedisPartition implements StoredPartition {
     private long keys;
     private boolean marked;
 
-    RedisPartition(RedisConnections link, String hash, @Nullable RedisPartition lost) {
+    RedisPartition(RedisConnections link, String hash, Expiry expiry, @Nullable RedisPartition lost) {
+        this.expiry = expiry;
         this.link = link;
         this.hash = hash;
         this.reads = new RedisReads(link, hash, this::guard);
@@ -104,13 +105,12 @@ final class RedisPartition implements StoredPartition {
                     .arg(epoch)
                     .arg(position)
                     .arg(batch.to())
-                    .arg(marked || batch.hasLoadedMarker() ? 1 : 0)
-                    .arg(deleteRetention.toMillis());
+                    .arg(marked || batch.hasLoadedMarker() ? 1 : 0);
             BitSet won = merge(batch, position, before.get(4), write);
             if (position >= batch.to() || written(link.call(write))) {
                 applied = batch.to();
                 for (int at = 0; at < batch.entries().size(); at++) {
-                    conflicts.onApplied(batch.entries().get(at).change().key(), won.get(at));
+                    conflicts.onApplied(batch.entries().get(at).change(), won.get(at));
                 }
                 return true;
             }
@@ -167,7 +167,7 @@ final class RedisPartition implements StoredPartition {
     }
 
     /** Adds the winners that the hash does not have yet to the request, and says which records won. */
-    private static BitSet merge(Batch batch, long position, Response origins, Request write) {
+    private BitSet merge(Batch batch, long position, Response origins, Request write) {
         Map<ByteBuffer, RecordOrigin> newer = new HashMap<>();
         BitSet won = new BitSet();
         for (int at = 0; at < batch.entries().size(); at++) {
@@ -175,23 +175,32 @@ final class RedisPartition implements StoredPartition {
             RecordOrigin known = newer.getOrDefault(ByteBuffer.wrap(change.key()), origin(origins, at));
             boolean wins = known == null || !known.supersedes(change.origin());
             if (batch.entries().get(at).offset() < position) {
-                // Another holder has applied it. If its own partition has overtaken it since, it did not lose.
+                // Another holder has applied it. If its own partition has overtaken it since, it did not lose. But the
+                // tombstone of an expired entry can come after a newer record of its own partition. And a value of
+                // which nothing is left may have lost to a delete that is forgotten.
                 won.set(
                         at,
-                        wins
-                                || requireNonNull(known).partition()
-                                        == change.origin().partition());
+                        known == null
+                                ? change.value() == null
+                                : wins
+                                        || (change.value() != null
+                                                && known.partition()
+                                                        == change.origin().partition()));
             } else if (wins) {
                 won.set(at);
                 newer.put(ByteBuffer.wrap(change.key()), change.origin());
                 byte[] value = change.value();
                 Buffer stored = Buffer.buffer(change.origin().encode());
-                write.arg(value == null ? "delete" : "put")
+                write.arg(value == null ? String.valueOf(lifeOfDelete(change.origin())) : "put")
                         .arg(change.key())
                         .arg(value == null ? stored : stored.appendBytes(value));
             }
         }
         return won;
+    }
+
+    private long lifeOfDelete(RecordOrigin delete) {
+        return Math.max(1, expiry.forgetAt(delete, deleteRetention) - expiry.now());
     }
 
     private static @Nullable RecordOrigin origin(Response found, int index) {

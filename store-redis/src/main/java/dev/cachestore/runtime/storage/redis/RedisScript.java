@@ -34,20 +34,20 @@ enum RedisScript {
             """),
 
     /**
-     * With the epoch and position that were read, the new position, the marker, the life of tombstones, and then each
-     * change as its kind, key and bytes. Does nothing if another holder has written since. Says whether it did.
+     * With the epoch and position that were read, the new position, the marker, and then each change as its kind, key and
+     * bytes. The kind of a delete is for how long it is remembered. Does nothing if another holder has written since. Says whether it did.
      */
     WRITE("""
             local epoch, position = unpack(redis.call('HMGET', hash, 'epoch', 'position'))
             if epoch ~= ARGV[1] or position ~= ARGV[2] then return state({0}) end
             redis.call('HSET', hash, 'touched', now())
-            for i = 6, #ARGV, 3 do
+            for i = 5, #ARGV, 3 do
               local deleted = hash .. ':deleted:' .. ARGV[i + 1]
               if ARGV[i] == 'put' then
                 redis.call('HSET', hash, 'k' .. ARGV[i + 1], ARGV[i + 2])
                 redis.call('DEL', deleted)
               else
-                redis.call('SET', deleted, ARGV[i + 2], 'PX', ARGV[5])
+                redis.call('SET', deleted, ARGV[i + 2], 'PX', ARGV[i])
                 redis.call('HDEL', hash, 'k' .. ARGV[i + 1])
               end
             end

@@ -2,6 +2,7 @@ package dev.cachestore.runtime.storage.redis;
 
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.StorageSettings;
+import dev.cachestore.runtime.expiry.Expiry;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StorageContext;
@@ -23,17 +24,20 @@ public final class RedisStorage implements Storage {
     private final int partitions;
     private final RedisConnections link;
     private final String prefix;
+    private final Expiry expiry;
 
     /** With the changelog's id in each name, no two stores or versions ever share one, whatever their prefixes. */
     public RedisStorage(StorageSettings.Redis settings, StorageContext context) {
         this.partitions = context.partitions();
+        this.expiry = context.expiry();
         this.link = new RedisConnections(settings.endpoint());
         this.prefix = settings.prefix() + (settings.prefix().endsWith(":") ? "" : ":") + context.changelogId() + ":";
     }
 
     @Override
     public StoredPartition partition(int partition, int expectedKeys, @Nullable StoredPartition previous) {
-        return new RedisPartition(link, prefix + partition, previous instanceof RedisPartition lost ? lost : null);
+        return new RedisPartition(
+                link, prefix + partition, expiry, previous instanceof RedisPartition lost ? lost : null);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.cachestore.runtime.serving.http;
 
+import dev.cachestore.runtime.expiry.Expiry;
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.Lists;
@@ -93,7 +95,7 @@ final class WatchRoute {
         Thread thread = new Thread(
                 () -> {
                     try {
-                        watchers.watch(from, keyFilter, new Client(request));
+                        watchers.watch(from, keyFilter, new Client(request, engine.context().expiry()));
                         ended.complete(null);
                     } catch (RuntimeException | InterruptedException e) {
                         ended.completeExceptionally(e);
@@ -129,10 +131,9 @@ final class WatchRoute {
         long[] rendered = {0};
         JsonRenderer text = new JsonRenderer(store.settings().source().keyFormat(), bytes -> rendered[0] += bytes);
         for (List<ChangeFeed.PositionedChange> some : Lists.partition(entries, CHECKED_AT_ONCE)) {
-            for (ChangeFeed.PositionedChange entry :
-                    engine.sourceHasOnePartition() || engine.changelog().isSource()
-                            ? some
-                            : onLoop(() -> withoutLosers(some))) {
+            for (ChangeFeed.PositionedChange entry : some.stream().anyMatch(each -> mayHaveLost(engine, each.change()))
+                    ? onLoop(() -> withoutLosers(engine, some))
+                    : some) {
                 KeyChange change = entry.change();
                 byte[] value = change.value();
                 rendered[0] = (long) EVENT_OVERHEAD
@@ -145,19 +146,29 @@ final class WatchRoute {
                         entry.partition(),
                         entry.offset(),
                         entry.epoch(),
-                        change.key(),
-                        value == null,
-                        data,
+                        change.key(), change.origin().timestamp(), value == null, data,
                         rendered[0]));
             }
         }
         return events;
     }
 
-    /** A record that loses to its key's value from another source partition changes nothing. */
-    private Future<List<ChangeFeed.PositionedChange>> withoutLosers(List<ChangeFeed.PositionedChange> entries) {
-        List<Future<Boolean>> lost =
-                entries.stream().map(entry -> hasLost(entry.change())).toList();
+    /** With no changelog, the feed has left such records out. */
+    private static boolean mayHaveLost(StoreEngine engine, KeyChange change) {
+        return !engine.changelog().isSource() && (!engine.sourceHasOnePartition() || isExpiry(engine, change));
+    }
+
+    private static boolean isExpiry(StoreEngine engine, KeyChange change) {
+        return change.value() == null
+                && engine.context().expiry().isPast(change.origin().timestamp());
+    }
+
+    /** A record that loses to its key's value from another source partition changes nothing. Nor does the expiry of a replaced entry. */
+    private Future<List<ChangeFeed.PositionedChange>> withoutLosers(
+            StoreEngine engine, List<ChangeFeed.PositionedChange> entries) {
+        List<Future<Boolean>> lost = entries.stream()
+                .map(entry -> hasLost(entry.change(), isExpiry(engine, entry.change())))
+                .toList();
         return Future.all(lost)
                 .map(all -> IntStream.range(0, entries.size())
                         .filter(at -> !lost.get(at).result())
@@ -166,15 +177,16 @@ final class WatchRoute {
     }
 
     /** False if that cannot be checked. */
-    private Future<Boolean> hasLost(KeyChange change) {
+    private Future<Boolean> hasLost(KeyChange change, boolean isExpiry) {
         return new RequestScope(resources.vertx(), resources.memory())
                 .withPieceMemory(
                         room -> router.read(new ReadRequest(change.key(), FreshnessRequirement.NONE, room), true)
                                 .map(ReadResult::found),
                         now -> Future.succeededFuture(now.map(ReadResult.Found::origin)
-                                .filter(origin ->
-                                        origin.partition() != change.origin().partition()
-                                                && origin.supersedes(change.origin()))
+                                .filter(origin -> (isExpiry
+                                                || origin.partition()
+                                                        != change.origin().partition())
+                                        && origin.supersedes(change.origin()))
                                 .isPresent()))
                 .otherwise(false);
     }
@@ -194,9 +206,10 @@ final class WatchRoute {
     /** Sends in pieces, so that a large value is not copied whole for each watcher. */
     private final class Client implements Watchers.Sink {
         private final HttpServerRequest request;
-        private Buffer piece = Buffer.buffer();
+        private final Expiry expiry;
+private Buffer piece = Buffer.buffer();
 
-        Client(HttpServerRequest request) {
+        Client(HttpServerRequest request, Expiry expiry) { this.expiry = expiry;
             this.request = request;
         }
 
@@ -207,6 +220,8 @@ final class WatchRoute {
 
         @Override
         public void event(WatchEvent event, WatchPosition after) {
+if (!event.isDelete() && expiry.isPast(event.timestamp())) { return; // It has expired while it waited, and its delete follows.
+}
             piece.appendString(
                     "event: " + (event.isDelete() ? "delete" : "put") + "\nid: " + after.text() + "\ndata: ");
             for (Supplier<byte[]> part : event.data()) {

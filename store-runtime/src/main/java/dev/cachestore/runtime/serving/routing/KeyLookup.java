@@ -4,7 +4,7 @@ import dev.cachestore.runtime.copies.PartitionCopy;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.engine.StoreEngine;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
-import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.PartitionReader;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
 import java.time.Duration;
@@ -66,7 +66,7 @@ final class KeyLookup {
     }
 
     private Future<ReadResult> local(StoreEngine engine, int partition, ReadRequest read) {
-        StoredPartition stored = engine.readable(partition, read.freshness());
+        PartitionReader stored = engine.readable(partition, read.freshness());
         if (stored == null) {
             return Future.succeededFuture(NOT_HERE);
         }

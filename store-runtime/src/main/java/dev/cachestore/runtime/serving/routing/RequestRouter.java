@@ -7,6 +7,7 @@ import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.metrics.RequestMetrics;
 import dev.cachestore.runtime.serving.tls.TlsOptions;
+import dev.cachestore.runtime.storage.PartitionReader;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
@@ -60,7 +61,7 @@ public final class RequestRouter {
     /** The key's entry if this pod has it in memory. Null says nothing: it may be absent, elsewhere, or not loaded. */
     public @Nullable StoredEntry inMemory(byte[] key) {
         StoreEngine engine = store.engine();
-        StoredPartition stored = engine == null || !engine.storageAnswersOnEventLoop()
+        PartitionReader stored = engine == null || !engine.storageAnswersOnEventLoop()
                 ? null
                 : engine.readable(engine.changelog().partitionOf(key), FreshnessRequirement.NONE);
         return stored == null

@@ -4,6 +4,7 @@ import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.serving.budget.Reservation;
 import dev.cachestore.runtime.storage.KeyRange;
 import dev.cachestore.runtime.storage.LargeValues;
+import dev.cachestore.runtime.storage.PartitionReader;
 import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
@@ -16,7 +17,7 @@ import java.util.concurrent.CompletableFuture;
  *
  * @param requireClient is called often, and throws to end the work
  */
-public record PartitionScanner(StoredPartition stored, Reservation room, Runnable requireClient) {
+public record PartitionScanner(PartitionReader stored, Reservation room, Runnable requireClient) {
     /** What the objects of an entry take, beyond its bytes. */
     static final int ENTRY_OVERHEAD = 112;
 

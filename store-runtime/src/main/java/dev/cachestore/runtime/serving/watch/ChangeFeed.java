@@ -8,6 +8,7 @@ import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.copies.ExpiredKeys;
 import dev.cachestore.runtime.copies.freshness.LogProbe;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
 import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
@@ -27,9 +28,13 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /** A reader of every partition of the changelog, or of the source if there is none. For one thread; every method may throw a KafkaException. */
 public final class ChangeFeed implements AutoCloseable {
+    /** The offset of an expiry in a store that has no changelog. */
+    static final long NOT_IN_LOG = -1;
+
     static final Duration POLL = Duration.ofMillis(200);
 
     private static final Duration PATIENCE = Duration.ofSeconds(30);
@@ -43,8 +48,9 @@ public final class ChangeFeed implements AutoCloseable {
     private final List<TopicPartition> partitions = new ArrayList<>();
     private final Consumer<byte[], byte[]> consumer;
     private WatchPosition position;
+    private ExpiredKeys.@Nullable Subscription expiredKeys;
 
-    /** A change, and its place in the log. The epoch is as in a {@link WatchPosition}. */
+    /** A change, and its place in the log. The epoch is as in a {@link WatchPosition}. The offset may be {@link #NOT_IN_LOG}. */
     public record PositionedChange(int partition, long offset, int epoch, KeyChange change) {}
 
     public ChangeFeed(StoreEngine engine) {
@@ -58,6 +64,7 @@ public final class ChangeFeed implements AutoCloseable {
 
     void startAtEnd() {
         var unused = snapshot();
+        expiredKeys = engine.expiredKeys().map(ExpiredKeys::subscribe).orElse(null);
         assign(partitionCount());
         List<Integer> epochs = leaderEpochs();
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, TopicAdmin.TIMEOUT);
@@ -101,7 +108,7 @@ public final class ChangeFeed implements AutoCloseable {
         if (position.caughtUpAt().isBefore(snapshot.integrity().cutAt().truncatedTo(ChronoUnit.SECONDS))) {
             throw new OffsetOutOfRangeException("The changelog has been cut back since", Map.of());
         }
-        List<PositionedChange> entries = new ArrayList<>();
+        List<PositionedChange> entries = new ArrayList<>(takeExpired());
         polled.records()
                 .forEach(record -> engine.changeOf(record)
                         .ifPresent(change -> entries.add(new PositionedChange(
@@ -114,7 +121,7 @@ public final class ChangeFeed implements AutoCloseable {
         if (new WatchPosition(position.changelog(), Instant.EPOCH, ends).isAtOrBefore(position)) {
             position = position.caughtUp(Instant.now().minus(snapshot.takenAt().age()));
         }
-        return changelog.isSource() && partitions.size() > 1 && !entries.isEmpty()
+        return changelog.isSource() && (partitions.size() > 1 || !isResumable()) && !entries.isEmpty()
                 ? new LosingChanges(engine).removeFrom(entries, position)
                 : entries;
     }
@@ -126,7 +133,27 @@ public final class ChangeFeed implements AutoCloseable {
 
     @Override
     public void close() {
+        if (expiredKeys != null) {
+            expiredKeys.close();
+        }
         ConsumerCalls.close(consumer, Duration.ZERO);
+    }
+
+    /** If not, some changes are not in the log, so a position cannot say which of them a watcher has had. */
+    boolean isResumable() {
+        return engine.expiredKeys().isEmpty();
+    }
+
+    private List<PositionedChange> takeExpired() {
+        return expiredKeys == null
+                ? List.of()
+                : expiredKeys
+                        .take()
+                        .orElseThrow(() -> new FaultException(new Fault(
+                                Fault.Kind.Retrying, "Keys have expired that the watchers could not be told of.")))
+                        .stream()
+                        .map(tombstone -> new PositionedChange(0, NOT_IN_LOG, LogEnd.NO_EPOCH, tombstone))
+                        .toList();
     }
 
     private int epochOf(Optional<Integer> known) {

@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
 
 /**
  * Finds the source records that lose to their key's record in another partition. With no changelog, no repair follows
- * such a record, so a watcher that got it would be wrong for good. This pod's own copies have the winners.
+ * such a record, so a watcher that got it would be wrong for good. The same goes for the expiry of an
+ * entry whose newer record the feed has given already. This pod's own copies have the winners.
  */
 record LosingChanges(StoreEngine engine) {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
@@ -26,7 +27,7 @@ record LosingChanges(StoreEngine engine) {
         for (MonotonicTime start = MonotonicTime.now(); !start.isOlderThan(PATIENCE); ) {
             if (haveReached(feed)) {
                 List<ChangeFeed.PositionedChange> winners =
-                        changes.stream().filter(each -> !hasLost(each.change())).toList();
+                        changes.stream().filter(each -> !hasLost(each)).toList();
                 // They may have begun to load again meanwhile.
                 if (haveReached(feed)) {
                     return winners;
@@ -45,11 +46,14 @@ record LosingChanges(StoreEngine engine) {
                         applied.containsKey(partition) && applied.get(partition).offset() >= feed.offset(partition));
     }
 
-    private boolean hasLost(KeyChange change) {
+    private boolean hasLost(ChangeFeed.PositionedChange positioned) {
+        KeyChange change = positioned.change();
+        boolean isExpiry = positioned.offset() == ChangeFeed.NOT_IN_LOG;
         return Optional.ofNullable(engine.copies().get(engine.changelog().partitionOf(change.key())))
                 .flatMap(copy -> copy.latestOrigin(change.key()))
                 .filter(latest ->
-                        latest.partition() != change.origin().partition() && latest.supersedes(change.origin()))
+                        (isExpiry || latest.partition() != change.origin().partition())
+                                && latest.supersedes(change.origin()))
                 .isPresent();
     }
 }

@@ -22,6 +22,11 @@ final class SharedEventBuffer {
     private final NavigableMap<Long, WatchEvent> events = new TreeMap<>();
     private long added;
     private long bytes;
+    private final boolean resumable;
+
+    /** The number after the last event that has been dropped, and that no position stands for. */
+    private long unloggedDropped;
+
     private int watchers = 1;
     private boolean ended;
     private @Nullable RuntimeException failure;
@@ -36,7 +41,8 @@ final class SharedEventBuffer {
             List<WatchEvent> events, long next, @Nullable WatchPosition head) {}
 
     /** With one watcher, and a feed that is at its start. */
-    SharedEventBuffer(WatchPosition start) {
+    SharedEventBuffer(WatchPosition start, boolean resumable) {
+        this.resumable = resumable;
         this.floor = start;
         this.head = start;
     }
@@ -65,6 +71,16 @@ final class SharedEventBuffer {
         watchers--;
     }
 
+    /** As {@link ChangeFeed#isResumable}. */
+    boolean isResumable() {
+        return resumable;
+    }
+
+    /** With no events. It says where a watcher is that wants only those from now on. */
+    synchronized Slice end() {
+        return new Slice(List.of(), added, head);
+    }
+
     synchronized WatchPosition head() {
         return head;
     }
@@ -83,7 +99,7 @@ final class SharedEventBuffer {
         if (failure != null) {
             throw new KafkaException(failure);
         }
-        if (!covers(position)) {
+        if (!covers(position) || number < unloggedDropped) {
             return null;
         }
         long first = Math.max(number, added - events.size());
@@ -108,7 +124,11 @@ final class SharedEventBuffer {
         while (bytes > MOST_BYTES) {
             WatchEvent oldest = requireNonNull(events.pollFirstEntry()).getValue();
             bytes -= oldest.bytes();
-            floor = floor.at(oldest.partition(), oldest.offset() + 1, oldest.epoch());
+            if (oldest.offset() == ChangeFeed.NOT_IN_LOG) {
+                unloggedDropped = added - events.size();
+            } else {
+                floor = floor.at(oldest.partition(), oldest.offset() + 1, oldest.epoch());
+            }
         }
         head = position;
         ended = watchers == 0;

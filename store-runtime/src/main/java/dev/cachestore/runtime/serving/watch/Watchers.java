@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.serving.watch;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.cachestore.runtime.loop.MonotonicTime;
@@ -63,7 +64,7 @@ public final class Watchers {
         SharedEventBuffer joined = join();
         WatcherQueue.Place place = queue.newPlace();
         try {
-            new Watcher(joined, place, requireNonNullElse(from, joined.head()), keyFilter, sink).run();
+            new Watcher(joined, place, requireNonNullElse(from, joined.head()), keyFilter, sink).run(from != null);
         } finally {
             place.leave();
             joined.leave();
@@ -84,7 +85,7 @@ public final class Watchers {
             room.close();
             throw e;
         }
-        SharedEventBuffer begun = new SharedEventBuffer(feed.position());
+        SharedEventBuffer begun = new SharedEventBuffer(feed.position(), feed.isResumable());
         Thread thread = new Thread(() -> begun.follow(feed, room, maker), "tail");
         thread.setDaemon(true);
         thread.start();
@@ -120,12 +121,14 @@ public final class Watchers {
                     .containsAll(position.epochs().entrySet());
         }
 
-        void run() throws InterruptedException {
-            long next = 0;
+        void run(boolean resumes) throws InterruptedException {
+            long next = shared.isResumable() ? 0 : skipToEnd(resumes);
             while (sink.isOpen()) {
                 send(List.of());
                 SharedEventBuffer.Slice slice = checked ? shared.from(next, position) : null;
-                if (slice == null) {
+                if (slice == null && !shared.isResumable()) {
+                    next = skipToEnd(true);
+                } else if (slice == null) {
                     catchUp();
                 } else if (sendIfRoom(slice.events())) {
                     position = requireNonNullElse(slice.head(), position);
@@ -135,6 +138,17 @@ public final class Watchers {
                     place.pause();
                 }
             }
+        }
+
+        /** Returns the number of the next event. */
+        private long skipToEnd(boolean reset) {
+            SharedEventBuffer.Slice end = shared.end();
+            checked = true;
+            position = requireNonNull(end.head());
+            if (reset) {
+                sink.mark(position, true);
+            }
+            return end.next();
         }
 
         /** The tail may drop these events while a slow client takes them, and then this watcher alone keeps them. */
@@ -189,11 +203,12 @@ public final class Watchers {
 
         private void send(List<WatchEvent> events) {
             for (WatchEvent event : events) {
-                if (event.offset() >= position.offset(event.partition())) {
+                boolean isNew = event.offset() >= position.offset(event.partition());
+                if (isNew) {
                     position = position.at(event.partition(), event.offset() + 1, event.epoch());
-                    if (keyFilter.matches(event.key())) {
-                        sink.event(event, position);
-                    }
+                }
+                if ((isNew || event.offset() == ChangeFeed.NOT_IN_LOG) && keyFilter.matches(event.key())) {
+                    sink.event(event, position);
                 }
             }
             if (markedAt.isOlderThan(HEARTBEAT)) {

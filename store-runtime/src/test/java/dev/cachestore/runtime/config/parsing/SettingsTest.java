@@ -76,6 +76,9 @@ class SettingsTest {
             KAFKA_SASL_MECHANISM=OAUTHBEARER                | KAFKA_OAUTH_CLIENT_SECRET must be set
             STORAGE_TYPE=Disk                               | STORAGE_PATH must be set
             STORAGE_PATH=/data                              | needs STORAGE_TYPE=Disk
+            TTL=90                                          | such as 90s, 24h or 30d
+            TTL=0s                                          | such as 90s, 24h or 30d
+            TTL=1h30m                                       | a whole number and one unit
             INDEXES=email                                   | must be name=field
             INDEXES=a=b..c                                  | must be name=field
             INDEXES=a=b,a=c                                 | no two indexes have the same name

@@ -10,6 +10,7 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.cachestore.protocol.status.FaultException;
+import dev.cachestore.runtime.expiry.Expiry;
 import dev.cachestore.runtime.simulation.ManualTime;
 import dev.cachestore.runtime.storage.KeyOrder;
 import dev.cachestore.runtime.storage.KeyRange;
@@ -152,7 +153,7 @@ class DiskStorageTest {
     void filesOfAnotherChangelogAreDropped() {
         append(restart(), 1);
 
-        TestPartition other = restart(new StorageContext("other", 2, Set.of(), time));
+        TestPartition other = restart(new StorageContext("other", 2, Set.of(), time, new Expiry("", time)));
 
         assertThat(other.position).isZero();
         assertThat(other.entries(Selection.ALL)).isEmpty();
@@ -162,7 +163,8 @@ class DiskStorageTest {
     void aSecondUserOfTheFolderIsRefusedAndHarmsNothing() {
         append(restart(), 1);
 
-        DiskStorage second = new DiskStorage(folder, new StorageContext("other", 2, Set.of(), time));
+        DiskStorage second =
+                new DiskStorage(folder, new StorageContext("other", 2, Set.of(), time, new Expiry("", time)));
         assertThatThrownBy(() -> new TestPartition(second, 0)).hasMessageContaining("give each its own STORAGE_PATH");
         second.wipe();
 

@@ -7,6 +7,8 @@ import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.status.HeapBudget;
 import dev.cachestore.runtime.copies.TableMemoryLimit;
+import dev.cachestore.runtime.expiry.Expiry;
+import dev.cachestore.runtime.loop.SystemTime;
 import dev.cachestore.runtime.storage.table.Table;
 import java.util.ArrayDeque;
 import java.util.BitSet;
@@ -21,6 +23,7 @@ import org.junit.jupiter.api.Test;
 
 class ConflictResolverTest {
     private static final byte[] KEY = {1};
+    private static final Expiry NO_TTL = new Expiry("", SystemTime.INSTANCE);
 
     @Property(seed = "1", tries = 200)
     void theLatestWriteWinsHoweverThePartitionsInterleave(@ForAll long seed) {
@@ -40,7 +43,7 @@ class ConflictResolverTest {
                             time,
                             0));
         }
-        ConflictResolver merge = new ConflictResolver(1 << 20, seed);
+        ConflictResolver merge = new ConflictResolver(1 << 20, seed, NO_TTL);
         Table table = new Table(0, seed);
 
         while (partitions.stream().anyMatch(partition -> !partition.isEmpty())) {
@@ -57,7 +60,7 @@ class ConflictResolverTest {
     @Test
     void deletesAreRememberedWithinTheirBoundNewestFirst() {
         int bound = 1 << 20;
-        ConflictResolver merge = new ConflictResolver(bound, 1);
+        ConflictResolver merge = new ConflictResolver(bound, 1, NO_TTL);
         Table table = new Table(0, 1);
 
         for (int key = 0; key < 200_000; key++) {
@@ -72,7 +75,7 @@ class ConflictResolverTest {
     @Test
     void aDefaultPodRemembersAsManyDeletesAsTheManualSays() {
         ConflictResolver merge =
-                new ConflictResolver(TableMemoryLimit.forDeletes(HeapBudget.tableBytesFor(325L << 20)), 1);
+                new ConflictResolver(TableMemoryLimit.forDeletes(HeapBudget.tableBytesFor(325L << 20)), 1, NO_TTL);
         Table table = new Table(0, 1);
         IntFunction<byte[]> key =
                 number -> String.valueOf(1_000_000_000_000_000L + number).getBytes(UTF_8);

@@ -14,12 +14,11 @@ import dev.cachestore.runtime.serving.scan.ScanQuery;
 import dev.cachestore.runtime.serving.scan.ScanRequest;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.Storage;
-import dev.cachestore.runtime.storage.StorageContext;
 import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.TestPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -49,7 +48,7 @@ class MemoryStorageTest {
         List<String> heard = new ArrayList<>();
         Function<StoredEntry, String> text = entry -> entry == null ? "" : new String(entry.value(), UTF_8);
         Storage storage = new MemoryStorage(
-                new StorageContext("id", 1, Set.of(), SystemTime.INSTANCE),
+                TestPartition.context(SystemTime.INSTANCE),
                 1 << 20,
                 (key, before, after) -> heard.add(text.apply(before) + ">" + text.apply(after)));
         StoredPartition first = storage.partition(0, 0, null);
@@ -68,9 +67,8 @@ class MemoryStorageTest {
     /** During an upgrade, a scan moves between pods of two releases. */
     @Test
     void theOrderOfAScanIsFixed() {
-        StoredPartition partition = new MemoryStorage(
-                        new StorageContext("id", 1, Set.of(), SystemTime.INSTANCE), 1 << 20, null)
-                .partition(0, 0, null);
+        StoredPartition partition =
+                new MemoryStorage(TestPartition.context(SystemTime.INSTANCE), 1 << 20, null).partition(0, 0, null);
         put(partition, "a", "b", "c", "d", "e", "f", "g", "h");
 
         assertThat(new PartitionScanner(

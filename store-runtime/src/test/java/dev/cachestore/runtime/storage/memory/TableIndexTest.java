@@ -10,8 +10,8 @@ import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.KeyRange;
 import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.Storage;
-import dev.cachestore.runtime.storage.StorageContext;
 import dev.cachestore.runtime.storage.StoredPartition;
+import dev.cachestore.runtime.storage.TestPartition;
 import dev.cachestore.runtime.storage.index.FieldMatch;
 import dev.cachestore.runtime.storage.index.IndexedField;
 import dev.cachestore.runtime.storage.table.Table;
@@ -20,7 +20,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -29,9 +28,8 @@ import org.junit.jupiter.api.Test;
 class TableIndexTest {
     private static final IndexedField FIELD = new IndexedField("f");
 
-    private final StoredPartition partition = new MemoryStorage(
-                    new StorageContext("id", 1, Set.of(FIELD), SystemTime.INSTANCE), 1 << 20, null)
-            .partition(0, 0, null);
+    private final StoredPartition partition =
+            new MemoryStorage(TestPartition.context(SystemTime.INSTANCE, "f"), 1 << 20, null).partition(0, 0, null);
     private long offset;
 
     private void put(String key, String field) {

@@ -1,0 +1,103 @@
+package dev.cachestore.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A ttl on a real broker, seen through every route. The records' timestamps say when each expires. */
+class ExpiryIT {
+    private static final Duration TTL = Duration.ofHours(1);
+
+    @AutoClose
+    private final TestStore store = new TestStore().withSource(1);
+
+    @AutoClose
+    private final TestStorage storage = new TestStorage();
+
+    private void put(String key, Duration life) {
+        long timestamp = Instant.now().minus(TTL).plus(life).toEpochMilli();
+        store.kafka.send(
+                new ProducerRecord<>(store.source, 0, timestamp, key.getBytes(UTF_8), "{\"f\":1}".getBytes(UTF_8)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Memory, true", "Disk, true", "Redis, true", "Memory, false"})
+    void anExpiredEntryLeavesEveryRouteAndWatchersGetADelete(TestStorage.Type type, boolean hasChangelog)
+            throws IOException {
+        boolean indexed = type != TestStorage.Type.Redis;
+        TestPod pod = store.start(
+                        0,
+                        storage.variables(
+                                type,
+                                0,
+                                "TTL=1h",
+                                "CHANGELOG_ENABLED=" + hasChangelog,
+                                indexed ? "INDEXES=f=f" : "INDEXES="))
+                .ready();
+        String resumeAt;
+        try (Watcher watcher = new Watcher(pod, "", "")) {
+            put("stays", TTL);
+            put("renewed", Duration.ofSeconds(3));
+            put("renewed", TTL);
+            put("goes", Duration.ofSeconds(3));
+            assertThat(watcher.next()).startsWith("put {'key':'stays'");
+            resumeAt = watcher.id;
+
+            // On a slow machine the short-lived records are deletes already when they are ingested.
+            List<String> events = new ArrayList<>();
+            do {
+                events.add(watcher.next());
+            } while (!events.contains("delete {'key':'goes','position':'0:3'}"));
+            assertThat(events.stream()
+                            .filter(event -> event.contains("renewed"))
+                            .toList())
+                    .last()
+                    .asString()
+                    .startsWith("put");
+        }
+
+        assertThat(pod.read("goes")).isEqualTo("404");
+        assertThat(Stream.of(
+                                "/stores/test",
+                                "/stores/test?limit=9",
+                                "/stores/test?from=a&values=true",
+                                "/export/test",
+                                indexed ? "/stores/test?index=f&equals=1" : "/stores/test")
+                        .map(path -> pod.http.get(path).text()))
+                .allSatisfy(answer ->
+                        assertThat(answer).contains("stays", "renewed").doesNotContain("goes"));
+        assertThat(pod.http.sendBody("POST", "/batch/test", "[\"goes\"]").text())
+                .isEqualTo("{}\n");
+        await().until(() -> pod.status().keys() == 2);
+        try (Watcher resumed = new Watcher(pod, "?prefix=goes", resumeAt)) {
+            assertThat(resumed.next()).startsWith(hasChangelog ? "delete" : "reset");
+        }
+        if (hasChangelog) {
+            store.compactUntil(
+                    records -> records.size() == 2 && records.stream().allMatch(record -> record.value() != null));
+        }
+    }
+
+    @Test
+    void redisGetsAllItsSpaceBack() {
+        TestPod pod = store.start(0, storage.variables(TestStorage.Type.Redis, 0, "TTL=2s"))
+                .ready();
+        store.putRange(0, 2000, i -> "v");
+        pod.flush();
+
+        await().until(() ->
+                pod.status().keys() == 0 && storage.redis().call("DBSIZE").equals("(integer) 1"));
+    }
+}
