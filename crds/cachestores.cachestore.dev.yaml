@@ -1090,6 +1090,16 @@ spec:
                       \ none, so the value is."
                     maxLength: 4096
                     type: "string"
+                  ttl:
+                    description: "An entry is absent from this long after its record's\
+                      \ timestamp, such as `90s`, `24h` or `30d`. Default: entries\
+                      \ never expire."
+                    maxLength: 9
+                    type: "string"
+                    x-kubernetes-validations:
+                    - message: "must be a whole number and one unit (s, m, h or d),\
+                        \ such as 90s, 24h or 30d"
+                      rule: "size(self) == 0 || self.matches('^[1-9][0-9]{0,7}[smhd]$')"
                   valueFormat:
                     default: "auto"
                     description: "Default `auto`: values are served unaltered, as\
@@ -1282,10 +1292,11 @@ spec:
                 \ ? oldSelf.source.key.trim() : '') && sets.equivalent(self.source.schemas,\
                 \ oldSelf.source.schemas) && self.source.filter.trim() == oldSelf.source.filter.trim()\
                 \ && self.source.transform.trim() == oldSelf.source.transform.trim()\
-                \ && (has(self.source.schemaRegistry.type) ? self.source.schemaRegistry.type\
-                \ : 'Confluent') == (has(oldSelf.source.schemaRegistry.type) ? oldSelf.source.schemaRegistry.type\
-                \ : 'Confluent') && self.changelog.partitions == oldSelf.changelog.partitions\
-                \ && self.rebuild == oldSelf.rebuild)"
+                \ && (has(self.source.ttl) ? self.source.ttl : '') == (has(oldSelf.source.ttl)\
+                \ ? oldSelf.source.ttl : '') && (has(self.source.schemaRegistry.type)\
+                \ ? self.source.schemaRegistry.type : 'Confluent') == (has(oldSelf.source.schemaRegistry.type)\
+                \ ? oldSelf.source.schemaRegistry.type : 'Confluent') && self.changelog.partitions\
+                \ == oldSelf.changelog.partitions && self.rebuild == oldSelf.rebuild)"
             - message: "http.writes cannot be used with source.envelope, source.key,\
                 \ keyFormat json or schemaRegistry.type Apicurio, because a write\
                 \ could not be turned back into the topic's record"

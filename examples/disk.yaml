@@ -1,8 +1,8 @@
-# More data than memory, with lookups by a field: GET /stores/orders?index=customer&equals=42
+# More data than memory, with lookups by a field: GET /stores/order-history?index=customer&equals=42
 apiVersion: cachestore.dev/v1alpha1
 kind: CacheStore
 metadata:
-  name: orders
+  name: order-history
 spec:
   kafka:
     bootstrapServers: kafka.kafka.svc:9092

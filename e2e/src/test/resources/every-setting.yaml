@@ -30,6 +30,7 @@ spec:
     schemas: [a.A, b.B]
     filter: value.name != '$(POD_NAME) $$'
     transform: value.name
+    ttl: 24h
     onInvalid: Halt
     deadLetterTopic: customers-dead
   storage: {type: Redis, url: "rediss://redis:6379", secret: redis, prefix: own, tls: {caSecret: redis, clientSecret: redis}}

@@ -82,6 +82,14 @@ public record SourceSpec(
         @JsonPropertyDescription("CEL over the same, whose result is served. Default: none, so the value is.")
         String transform,
 
+        @Size(max = 9)
+        @ValidationRule(
+                value = "size(self) == 0 || self.matches('^" + Settings.TTL_PATTERN + "$')",
+                message = "must be a whole number and one unit (s, m, h or d), such as 90s, 24h or 30d")
+        @JsonPropertyDescription(
+                "An entry is absent from this long after its record's timestamp, such as `90s`, `24h` or `30d`. Default: entries never expire.")
+        String ttl,
+
         @JsonPropertyDescription(
                 "What a bad record does. Default `Skip`: it is counted, and its key keeps its last good value. `Halt` stops its source partition there.")
         String onInvalid,
@@ -104,6 +112,7 @@ public record SourceSpec(
         schemas = requireNonNullElse(schemas, Settings.SCHEMAS.requireDefault());
         filter = requireNonNullElse(filter, Settings.FILTER.requireDefault());
         transform = requireNonNullElse(transform, Settings.TRANSFORM.requireDefault());
+        ttl = requireNonNullElse(ttl, Settings.TTL.requireDefault());
         onInvalid = requireNonNullElse(onInvalid, Settings.ON_INVALID.requireDefault());
         deadLetterTopic = requireNonNullElse(deadLetterTopic, Settings.DEAD_LETTER_TOPIC.requireDefault());
     }

@@ -123,7 +123,7 @@ class SettingsRoundTripTest {
                 .containsExactly("customers", "customers-log", "shop.pod-0");
         assertThat(store.source().dataSettings().byPath())
                 .isEqualTo(VersionHash.claimSettings(version.spec()))
-                .hasSize(10);
+                .hasSize(11);
         assertThat(store.source())
                 .isEqualTo(new StoreSettings.Source(
                         store.source().dataSettings(),
