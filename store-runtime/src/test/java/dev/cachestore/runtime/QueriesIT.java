@@ -83,8 +83,12 @@ class QueriesIT {
                         "/stores/test?index=plan&equals=new&after=%d:%d".formatted(write.partition(), write.offset()))))
                 .containsExactly("k1");
 
+        RequestBurst burst =
+                new RequestBurst(pods.get(0).http).get(100, "lookup", "/stores/test?index=plan&equals=new");
+        assertThat(burst.outcomes()).containsOnlyKeys("lookup 200");
+
         pods.get(1).stop();
-        assertThat(Stream.of(lookup, lookup + "&limit=1", "/stores/test?from=k")
+        assertThat(Stream.of(lookup, lookup + "&values=true", lookup + "en", lookup + "&limit=1", "/stores/test?from=k")
                         .map(path -> pods.get(0).http.get(path).status()))
                 .containsOnly(503);
 

@@ -13,6 +13,7 @@ public enum Limit {
     INDEXES(8),
     LOOKUP_BYTES(4096),
     STREAMS(32),
+    LOOKUPS(256),
     BATCHES(256),
     WATCHERS(256),
     WRITES(1000),

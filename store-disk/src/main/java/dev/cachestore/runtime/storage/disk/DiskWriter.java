@@ -72,7 +72,9 @@ final class DiskWriter {
      * @param forgetAt when a delete may be forgotten
      */
     BitSet apply(StoredPartition.Batch batch, long now, ToLongFunction<RecordOrigin> forgetAt) {
-        requireRoom();
+        if (!batch.entries().isEmpty()) {
+            requireRoom();
+        }
         BitSet won = new BitSet();
         write(changes -> {
             Map<ByteBuffer, KeyChange> written =

@@ -54,6 +54,11 @@ final class ListResponse {
         this.values = new ManyKeyReader(resources, router, scope, parameters.freshness(), keyFormat, out);
     }
 
+    /** Most of these are short, and a store may get them as often as reads. */
+    boolean isLookup() {
+        return query.match() != null;
+    }
+
     Future<Void> send() {
         boolean paged = parameters.limit() > 0;
         KeyOrder order = parameters.order();

@@ -2,6 +2,7 @@ package dev.cachestore.runtime.serving.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.Reservation;
@@ -31,7 +32,8 @@ final class ScanRoutes {
 
     /** For {@link Route#COLLECTION} and {@link Route#EXPORT}. */
     Future<Void> list(HttpServerRequest request, RequestScope scope, Route route) {
-        return new ListResponse(resources, settings, router, request, scope, route).send();
+        ListResponse response = new ListResponse(resources, settings, router, request, scope, route);
+        return resources.withinLimit(response.isLookup() ? Limit.LOOKUPS : Limit.STREAMS, response::send);
     }
 
     /** It never waits for room, since the peer holds some of its own meanwhile. The peer asks again. */

@@ -161,10 +161,10 @@ final class StoreRoutes {
             case KEY -> resources.withinLimit(Limit.WRITES, () -> writes.toKey(request, scope, rawKey));
             case COLLECTION ->
                 reads
-                        ? resources.withinLimit(Limit.STREAMS, () -> scans.list(request, scope, route))
+                        ? scans.list(request, scope, route)
                         : resources.withinLimit(Limit.WRITES, () -> writes.toCollection(request, scope));
             case BATCH -> resources.withinLimit(Limit.BATCHES, () -> batch.read(request, scope));
-            case EXPORT -> resources.withinLimit(Limit.STREAMS, () -> scans.list(request, scope, route));
+            case EXPORT -> scans.list(request, scope, route);
             case WATCH -> resources.withinLimit(Limit.WATCHERS, () -> watch.follow(request, scope));
             case FLUSH -> flush(request, fromPeer);
             case STATUS -> HttpBodies.sendJson(request, store.status());

@@ -1,7 +1,5 @@
 package dev.cachestore.runtime.serving.http;
 
-import dev.cachestore.runtime.expiry.Expiry;
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.Lists;
@@ -9,6 +7,7 @@ import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.engine.StoreEngine;
 import dev.cachestore.runtime.engine.StoreInstance;
+import dev.cachestore.runtime.expiry.Expiry;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.routing.ReadRequest;
@@ -95,7 +94,10 @@ final class WatchRoute {
         Thread thread = new Thread(
                 () -> {
                     try {
-                        watchers.watch(from, keyFilter, new Client(request, engine.context().expiry()));
+                        watchers.watch(
+                                from,
+                                keyFilter,
+                                new Client(request, engine.context().expiry()));
                         ended.complete(null);
                     } catch (RuntimeException | InterruptedException e) {
                         ended.completeExceptionally(e);
@@ -146,7 +148,10 @@ final class WatchRoute {
                         entry.partition(),
                         entry.offset(),
                         entry.epoch(),
-                        change.key(), change.origin().timestamp(), value == null, data,
+                        change.key(),
+                        change.origin().timestamp(),
+                        value == null,
+                        data,
                         rendered[0]));
             }
         }
@@ -207,9 +212,10 @@ final class WatchRoute {
     private final class Client implements Watchers.Sink {
         private final HttpServerRequest request;
         private final Expiry expiry;
-private Buffer piece = Buffer.buffer();
+        private Buffer piece = Buffer.buffer();
 
-        Client(HttpServerRequest request, Expiry expiry) { this.expiry = expiry;
+        Client(HttpServerRequest request, Expiry expiry) {
+            this.expiry = expiry;
             this.request = request;
         }
 
@@ -220,8 +226,9 @@ private Buffer piece = Buffer.buffer();
 
         @Override
         public void event(WatchEvent event, WatchPosition after) {
-if (!event.isDelete() && expiry.isPast(event.timestamp())) { return; // It has expired while it waited, and its delete follows.
-}
+            if (!event.isDelete() && expiry.isPast(event.timestamp())) {
+                return; // It has expired while it waited, and its delete follows.
+            }
             piece.appendString(
                     "event: " + (event.isDelete() ? "delete" : "put") + "\nid: " + after.text() + "\ndata: ");
             for (Supplier<byte[]> part : event.data()) {

@@ -45,6 +45,9 @@ public final class StoreScanner {
     /** To find the first keys of a large partition, a holder may have to read all of it. */
     private static final Duration PEER_ANSWER = Duration.ofSeconds(30);
 
+    /** Rendered, it is still less than the start of an answer that is held back. */
+    private static final int SHORT_LOOKUP_BYTES = 16 << 10;
+
     private final Vertx vertx;
     private final WorkerExecutor workers;
     private final StoreEngine engine;
@@ -81,7 +84,8 @@ public final class StoreScanner {
     }
 
     /**
-     * Goes through the entries a chunk at a time. It begins only if every partition can be read.
+     * Goes through the entries a chunk at a time. It begins only if every partition can be read. A lookup is mostly short, and
+     * an answer's start is held back, so a lookup makes sure of that only once it has turned out long.
      *
      * @param prepare runs off the event loop, and again for the same entries if it finds no room
      * @param take is given what was prepared, once the chunk before has been taken
@@ -93,11 +97,20 @@ public final class StoreScanner {
             Function<T, Future<Void>> take) {
         record Prepared<T>(T piece, String next) {}
         String[] cursor = {StoredPartition.START};
-        return probeAll()
+        long[] unprobedBytes = {0};
+        Function<StoredPartition.Chunk, Future<StoredPartition.Chunk>> probeIfLong = chunk -> {
+            boolean wasShort = query.match() != null && unprobedBytes[0] <= SHORT_LOOKUP_BYTES;
+            unprobedBytes[0] += StoredEntry.sizeOf(chunk.entries());
+            return wasShort && unprobedBytes[0] > SHORT_LOOKUP_BYTES
+                    ? probeAll().map(chunk)
+                    : Future.succeededFuture(chunk);
+        };
+        return (query.match() == null ? probeAll() : Future.<Void>succeededFuture())
                 .compose(whole -> eachPartition(partition -> AsyncLoop.repeat(
                         vertx,
                         () -> scope.withPieceMemory(
                                 room -> fetch(new ScanRequest.NextEntries(partition, query, cursor[0], values), room)
+                                        .compose(probeIfLong)
                                         .compose(chunk -> offLoop(() -> new Prepared<>(
                                                 prepare.apply(chunk.entries(), room),
                                                 requireNonNullElse(chunk.next(), StoredPartition.START)))),
