@@ -40,7 +40,9 @@ final class DatabaseOptions {
                 .setTargetFileSizeBase(buffer)
                 .setMaxBytesForLevelBase(4 * buffer)
                 .setMaxCompactionBytes(BUFFERS_IN_A_COMPACTION * buffer)
-                .setCompressionType(CompressionType.LZ4_COMPRESSION)
+                // The last level has nine tenths of the data, and the others are soon written again.
+                .setCompressionType(CompressionType.NO_COMPRESSION)
+                .setBottommostCompressionType(CompressionType.LZ4_COMPRESSION)
                 // Pages that wait to be written count against a container's memory.
                 .setBytesPerSync(1 << 20)
                 .setAllowFAllocate(false)

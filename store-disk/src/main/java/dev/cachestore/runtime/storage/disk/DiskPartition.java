@@ -128,6 +128,9 @@ final class DiskPartition implements StoredPartition {
                 || whileIntact(() -> {
                     PartitionState state = writer().state();
                     long now = now();
+                    if (current) {
+                        writer().endLoad();
+                    }
                     boolean touch = current
                             && now - state.touched()
                                     > Math.min(LONGEST_UNTOUCHED.toMillis(), deleteRetention.toMillis() / 10);

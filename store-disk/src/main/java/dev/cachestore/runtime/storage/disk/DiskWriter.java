@@ -5,19 +5,21 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.storage.KeyChange;
+import dev.cachestore.runtime.storage.KeyOrder;
 import dev.cachestore.runtime.storage.KeyRange;
 import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.index.IndexedField;
 import dev.cachestore.runtime.storage.table.StoredEntry;
-import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.RocksDBException;
@@ -40,6 +42,9 @@ final class DiskWriter {
     private final DiskDeletes deletes;
     private volatile PartitionState state;
 
+    /** Has every key that is stored, from when the partition is empty until it is loaded. */
+    private @Nullable LoadedKeys loadedKeys;
+
     /** Adds to a write, and gives the state after it. */
     private interface Edit {
         PartitionState addTo(WriteBatch batch) throws RocksDBException;
@@ -59,6 +64,7 @@ final class DiskWriter {
         this.indexes = indexes;
         this.deletes = new DiskDeletes(database, layout);
         this.state = state;
+        this.loadedKeys = state.position().offset() == 0 ? LoadedKeys.shared() : null;
     }
 
     PartitionState state() {
@@ -77,15 +83,17 @@ final class DiskWriter {
         }
         BitSet won = new BitSet();
         write(changes -> {
-            Map<ByteBuffer, KeyChange> written =
-                    new HashMap<>(2 * batch.entries().size());
+            KeyChange known = null;
             long keys = 0;
             long remembered = 0;
-            for (int at = 0; at < batch.entries().size(); at++) {
+            for (int at : inOrderOfKeys(batch.entries())) {
                 StoredPartition.LoggedChange logged = batch.entries().get(at);
                 KeyChange change = logged.change();
-                KeyChange known = written.get(ByteBuffer.wrap(change.key()));
-                known = known == null ? latestChange(change.key()).orElse(null) : known;
+                if (known == null || !Arrays.equals(known.key(), change.key())) {
+                    known = loadedKeys != null && loadedKeys.add(change.key())
+                            ? null
+                            : latestChange(change.key()).orElse(null);
+                }
                 boolean isNew = logged.offset() >= state.position().offset();
                 // An old value of which nothing is left may have lost to a delete that is forgotten.
                 won.set(
@@ -95,9 +103,10 @@ final class DiskWriter {
                                 : !known.origin().supersedes(change.origin()));
                 if (won.get(at) && isNew) {
                     replace(changes, known, change, forgetAt);
-                    written.put(ByteBuffer.wrap(change.key()), change);
+
                     keys += count(change, false) - count(known, false);
                     remembered += count(change, true) - count(known, true);
+                    known = change;
                 }
             }
             return state.advanced(batch, now).plus(keys, remembered);
@@ -112,6 +121,10 @@ final class DiskWriter {
             return entry.map(found -> new KeyChange(key, found.origin(), found.value()));
         }
         return deletes.find(key).map(origin -> new KeyChange(key, origin, null));
+    }
+
+    void endLoad() {
+        loadedKeys = null;
     }
 
     void setResume(PartitionState.Position resume, long touched) {
@@ -204,6 +217,14 @@ final class DiskWriter {
         if (folder.isFull()) {
             throw folder.full();
         }
+    }
+
+    /** RocksDB finds and inserts neighbouring keys faster. One key's records keep their order. */
+    private static List<Integer> inOrderOfKeys(List<StoredPartition.LoggedChange> records) {
+        return IntStream.range(0, records.size())
+                .boxed()
+                .sorted(Comparator.comparing(at -> records.get(at).change().key(), KeyOrder.ASCENDING))
+                .toList();
     }
 
     private static int count(@Nullable KeyChange change, boolean deletes) {
