@@ -6,12 +6,17 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.google.common.collect.ObjectArrays;
 import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.status.PodStatus;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.RelayedBrokers;
 import dev.cachestore.testkit.TcpRelay;
+import java.io.File;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,6 +24,7 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
@@ -59,6 +65,11 @@ class FaultIT {
     private int sourcePartitions = 3;
     private boolean hasChangelog = true;
 
+    /** On disk, with an index and a ttl. */
+    private boolean onDisk;
+
+    private final TestStorage storage = new TestStorage();
+
     @AfterEach
     void stop() {
         store.close();
@@ -90,6 +101,24 @@ class FaultIT {
         assertEveryCopyEqualsTheSource();
     }
 
+    @Tag("long")
+    @Test
+    void onDiskWithAnIndexAndATtlNoReadOrLookupIsEverWrong() {
+        onDisk = true;
+        noReadIsEverWrongAndEveryCopyEndsEqualToTheSource();
+
+        assertThat(traffic.history.readCounts()).containsKeys("lookup 200", "lookup 404");
+        await("a tombstone for each key that has expired").untilAsserted(() -> {
+            Map<String, Boolean> deleted = new TreeMap<>();
+            store.kafka.readAll(store.changelog).stream()
+                    .filter(FaultIT::isTraffic)
+                    .forEach(record -> deleted.put(new String(record.key(), UTF_8), record.value() == null));
+            deleted.values().removeIf(isDeleted -> isDeleted);
+            assertThat(deleted.keySet())
+                    .containsExactlyInAnyOrderElementsOf(liveValues().keySet());
+        });
+    }
+
     @Test
     void withoutAChangelogNoReadIsWrongThroughAKillAPauseAndAPodsLossOfKafka() {
         hasChangelog = false;
@@ -113,7 +142,9 @@ class FaultIT {
     private void assertRightThrough(String faultNames, Duration atLeast) {
         store = new TestStore(brokers.address()).withSource(sourcePartitions);
         peerLinks.addAll(store.linkPeers(
-                hasChangelog ? store.place(PARTITIONS, PODS, 2) : store.placeWithoutChangelog(PARTITIONS, PODS)));
+                hasChangelog
+                        ? store.place(PARTITIONS, PODS, 2, onDisk ? Map.of("source.ttl", "1d") : Map.of())
+                        : store.placeWithoutChangelog(PARTITIONS, PODS)));
         if (hasChangelog) {
             // Compaction runs all the time. The lags are short, but still outlast any one fault.
             store.kafka.configure(
@@ -131,7 +162,7 @@ class FaultIT {
         store.kafka.configure(
                 store.source,
                 Map.of("cleanup.policy", "compact", "segment.ms", "3000", "min.cleanable.dirty.ratio", "0.01"));
-        traffic = new Traffic(store);
+        traffic = new Traffic(store, onDisk);
         IntStream.range(0, PODS).forEach(this::launch);
         awaitPods();
 
@@ -171,6 +202,9 @@ class FaultIT {
                 "cut the changelog's tail, with none, one or all of the pods down:", this::cutChangelog,
                 "quota, with a load on source partition", this::throttle,
                 "burst of large requests at pod", this::burst));
+        if (onDisk) {
+            faults.put("kill, and damage a file of pod", this::damageFile);
+        }
         faults.keySet().removeIf(name -> !hasChangelog && name.matches("(cut the changelog|quota).*"));
         faults.keySet().removeIf(Pattern.compile(names).asPredicate().negate());
         long begun = System.nanoTime();
@@ -205,6 +239,27 @@ class FaultIT {
         if (!comesBack) {
             launch(pod);
         }
+    }
+
+    private void damageFile(int pod) {
+        pods.get(pod).stop();
+        List<File> files = Stream.of(storage.folder(pod).toFile().listFiles())
+                .filter(file -> file.getName().matches(".*\\.(sst|log)|MANIFEST.*") && file.length() > 0)
+                .sorted()
+                .toList();
+        try (RandomAccessFile file = new RandomAccessFile(files.get(random.nextInt(files.size())), "rw")) {
+            long at = random.nextLong(file.length());
+            if (random.nextBoolean()) {
+                file.setLength(at);
+            } else {
+                file.seek(at);
+                file.writeBytes("damage");
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        launch(pod);
+        awaitPods();
     }
 
     /** A write to each source partition is readable in every changelog partition. */
@@ -270,6 +325,7 @@ class FaultIT {
                 "CHANGELOG_TOPIC=" + changelog,
                 "CHANGELOG_ENABLED=" + hasChangelog,
                 "CHANGELOG_PARTITIONS=1",
+                onDisk ? "TTL=1d" : "TTL=",
                 "PLACEMENT_FILE=",
                 "AUTO_FLUSH_COUNT=10",
                 "KAFKA_CONSUMER_PROPERTIES=fetch.max.bytes=5000");
@@ -387,6 +443,10 @@ class FaultIT {
             "KAFKA_BROKERS=" + brokers.address(pod),
             "CHANGELOG_ENABLED=" + hasChangelog
         };
+        if (onDisk) {
+            smallest = ObjectArrays.concat(
+                    smallest, storage.variables(TestStorage.Type.Disk, pod, "TTL=1d", "INDEXES=v=v"), String.class);
+        }
         String oldJar = System.getProperty("fault.oldJar");
         pods.set(
                 pod, pod == 0 && oldJar != null ? store.launchJar(oldJar, pod, smallest) : store.launch(pod, smallest));
@@ -396,24 +456,37 @@ class FaultIT {
         IntStream.range(0, PODS).forEach(pod -> pods.get(pod).ready());
     }
 
-    private void assertEveryCopyEqualsTheSource() {
+    /** What the source gives each key that has a value, and whose time is not past. */
+    private Map<String, String> liveValues() {
         Map<String, String> fold = new TreeMap<>();
         store.kafka.readAll(store.source).stream()
                 .filter(FaultIT::isTraffic)
                 .sorted(Comparator.comparingLong(ConsumerRecord::timestamp))
                 .forEach(record -> fold.put(
                         new String(record.key(), UTF_8),
-                        record.value() == null ? "404" : "200 " + new String(record.value(), UTF_8)));
+                        record.value() == null || traffic.expiryOf(record.timestamp()) <= System.currentTimeMillis()
+                                ? null
+                                : new String(record.value(), UTF_8)));
+        assertThat(fold).hasSize(Traffic.KEYS);
+        fold.values().removeIf(Objects::isNull);
+        return fold;
+    }
+
+    private void assertEveryCopyEqualsTheSource() {
+        await().until(traffic::haveShortLivesEnded);
+        Map<String, String> live = liveValues();
         awaitPods();
         await().until(() -> pods.get(0).http.send("POST", "/flush-store/test").status() == 200);
         for (int ordinal = 0; ordinal < PODS; ordinal++) {
             TestPod pod = pods.get(ordinal);
             await().until(() ->
                     pod.status().progress().stream().allMatch(copy -> copy.state() == PodStatus.State.Loaded));
-            assertThat(fold)
-                    .hasSize(Traffic.KEYS)
-                    .allSatisfy(
-                            (key, answer) -> assertThat(pod.read(key)).as(key).isEqualTo(answer));
+            // A read may be the first to find a damaged file, and a peer then answers it.
+            IntStream.range(0, Traffic.KEYS)
+                    .mapToObj(number -> "k" + number)
+                    .forEach(key -> assertThat(pod.read(key))
+                            .as(key)
+                            .isEqualTo(live.containsKey(key) ? "200 " + live.get(key) : "404"));
             assertThat(pod.admin.get("/healthz").status()).isEqualTo(200);
             assertThat(pod.status().missedRecords()).isZero();
         }

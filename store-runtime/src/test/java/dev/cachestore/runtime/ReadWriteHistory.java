@@ -3,6 +3,7 @@ package dev.cachestore.runtime;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -19,6 +20,7 @@ final class ReadWriteHistory {
         final boolean delete;
         final long begunAt;
         volatile long ackedAt = Long.MAX_VALUE;
+        volatile long expiresAt = Long.MAX_VALUE;
         volatile String position;
 
         Write(int version, boolean delete, long begunAt) {
@@ -29,13 +31,16 @@ final class ReadWriteHistory {
     }
 
     /** It must reflect version {@code after}, and every write acknowledged before {@code freshAt}. */
-    record Read(String key, String kind, int after, long freshAt, long endedAt, String answer) {}
+    record Read(String key, String kind, int after, long freshAt, long begunAt, long endedAt, String answer) {}
+
+    /** Between this clock and the one of timestamps, which counts whole milliseconds. */
+    private static final long CLOCK_SKEW = Duration.ofMillis(20).toNanos();
 
     private final Map<String, List<Write>> writes = new ConcurrentHashMap<>();
     private final Queue<Read> reads = new ConcurrentLinkedQueue<>();
 
     static String value(String key, int version) {
-        return key + "=" + version;
+        return "{\"v\":\"%s:%d\"}".formatted(key, version);
     }
 
     Write begin(String key, boolean delete, long now) {
@@ -50,6 +55,10 @@ final class ReadWriteHistory {
                 .filter(write -> write.ackedAt != Long.MAX_VALUE)
                 .reduce((earlier, later) -> later)
                 .orElseThrow();
+    }
+
+    boolean isLast(String key, Write write) {
+        return writes.get(key).size() == write.version + 1;
     }
 
     void add(Read read) {
@@ -86,7 +95,10 @@ final class ReadWriteHistory {
                 .reduce(read.after(), Math::max);
         return all.stream()
                 .filter(write -> write.version >= least && write.begunAt < read.endedAt())
-                .anyMatch(write ->
-                        read.answer().equals(write.delete ? "404" : "200 " + value(read.key(), write.version)));
+                .anyMatch(write -> read.answer().equals("404")
+                        ? write.delete || write.expiresAt - CLOCK_SKEW < read.endedAt()
+                        : !write.delete
+                                && read.begunAt() <= Math.max(write.expiresAt, write.expiresAt + CLOCK_SKEW)
+                                && read.answer().equals("200 " + value(read.key(), write.version)));
     }
 }

@@ -28,7 +28,21 @@ class ReadWriteHistoryTest {
             history.begin("k", time == 30, time).ackedAt = time + 5;
         }
 
-        history.add(new ReadWriteHistory.Read("k", name, after, freshAt, endedAt, answer));
+        history.add(new ReadWriteHistory.Read(
+                "k", name, after, freshAt, endedAt, endedAt, answer.replaceFirst("k=(\\d)", "{\"v\":\"k:$1\"}")));
+
+        assertThat(history.violations()).hasSize(right ? 0 : 1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, false, true", "1, true, false", "3, false, false", "3, true, true"})
+    void aValueIsRightOnlyUntilItExpires(int second, boolean absent, boolean right) {
+        ReadWriteHistory history = new ReadWriteHistory();
+        history.begin("k", false, 0).expiresAt = 2_000_000_000L;
+        long at = second * 1_000_000_000L;
+
+        history.add(new ReadWriteHistory.Read(
+                "k", "plain", 0, 0, at, at, absent ? "404" : "200 " + ReadWriteHistory.value("k", 0)));
 
         assertThat(history.violations()).hasSize(right ? 0 : 1);
     }

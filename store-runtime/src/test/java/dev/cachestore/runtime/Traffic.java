@@ -1,6 +1,7 @@
 package dev.cachestore.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -28,17 +30,22 @@ final class Traffic implements AutoCloseable {
 
     private static final int WRITERS = 2;
     private static final Duration STALENESS = Duration.ofSeconds(2);
+    private static final Duration TTL = Duration.ofDays(1);
+    private static final Duration SHORT_LIFE = Duration.ofSeconds(10);
 
     final ReadWriteHistory history = new ReadWriteHistory();
     private final TestStore store;
+    private final boolean expiring;
     private final Producer<byte[], byte[]> producer;
     private final AtomicLong timestamps = new AtomicLong();
     private final List<CompletableFuture<Void>> threads = new ArrayList<>();
+    private volatile long lastWrittenAt;
     private volatile boolean running = true;
     private volatile boolean writing = true;
 
-    /** Writes each key once. */
-    Traffic(TestStore store) {
+    /** Writes each key once. If the store has a ttl of a day and the index v, a third of the keys expire soon after each write. */
+    Traffic(TestStore store, boolean expiring) {
+        this.expiring = expiring;
         this.store = store;
         // It retries until it knows, so every write has an outcome.
         this.producer =
@@ -60,12 +67,23 @@ final class Traffic implements AutoCloseable {
             });
         }
         repeat(seeds.nextLong(), 1000, this::abort);
+        if (expiring) {
+            repeat(seeds.nextLong(), 50, random -> lookUp(pods.apply(random.nextInt(3)), "k" + random.nextInt(KEYS)));
+        }
         for (String kind : List.of("plain", "plain", "after", "consistent", "maxStaleness")) {
             repeat(
                     seeds.nextLong(),
                     kind.equals("plain") ? 10 : 50,
                     random -> read(pods.apply(random.nextInt(3)), "k" + random.nextInt(KEYS), kind));
         }
+    }
+
+    long expiryOf(long timestamp) {
+        return timestamp + TTL.toMillis();
+    }
+
+    boolean haveShortLivesEnded() {
+        return !expiring || System.currentTimeMillis() > lastWrittenAt + SHORT_LIFE.toMillis();
     }
 
     boolean isAlive() {
@@ -91,8 +109,9 @@ final class Traffic implements AutoCloseable {
         JsonNode found = reply.json();
         for (int number = 0; number < KEYS; number++) {
             String key = "k" + number;
-            String answer = found.has(key) ? "200 " + found.get(key).asText() : "404";
-            history.add(new ReadWriteHistory.Read(key, "batch", 0, Long.MIN_VALUE, System.nanoTime(), answer));
+            String answer = found.has(key) ? "200 " + found.get(key).toString() : "404";
+            history.add(new ReadWriteHistory.Read(
+                    key, "batch", 0, Long.MIN_VALUE, Long.MIN_VALUE, System.nanoTime(), answer));
         }
     }
 
@@ -112,6 +131,13 @@ final class Traffic implements AutoCloseable {
         String key = "k" + number;
         ReadWriteHistory.Write write = history.begin(key, delete, System.nanoTime());
         long timestamp = timestamps.updateAndGet(last -> Math.max(last + 1, System.currentTimeMillis()));
+        lastWrittenAt = timestamp;
+        if (expiring && number % 3 == 2) {
+            write.expiresAt = System.nanoTime()
+                    + TimeUnit.MILLISECONDS.toNanos(timestamp - System.currentTimeMillis())
+                    + SHORT_LIFE.toNanos();
+            timestamp -= TTL.minus(SHORT_LIFE).toMillis();
+        }
         byte[] value =
                 delete ? null : ReadWriteHistory.value(key, write.version).getBytes(UTF_8);
         RecordMetadata sent = KafkaTestClient.result(
@@ -158,7 +184,31 @@ final class Traffic implements AutoCloseable {
                 .getOrDefault(kind, Long.MIN_VALUE);
         String answer = pod.read(key + query);
         history.add(new ReadWriteHistory.Read(
-                key, kind, kind.equals("after") ? last.version : 0, freshAt, System.nanoTime(), answer));
+                key, kind, kind.equals("after") ? last.version : 0, freshAt, now, System.nanoTime(), answer));
+    }
+
+    /** By the value of the key's last write. Unless a later one has begun, it must find the key as a read would. */
+    private void lookUp(TestPod pod, String key) {
+        ReadWriteHistory.Write last = history.lastAcked(key);
+        long now = System.nanoTime();
+        HttpTestClient.Reply reply = pod.http.get("/stores/test?index=v&values=true&equals=%s:%d&after=%s%s"
+                .formatted(key, last.version, last.position, last.version % 2 == 0 ? "&limit=5" : ""));
+        String answer = reply.status() != 200
+                ? String.valueOf(reply.status())
+                : reply.json().isEmpty()
+                        ? "404"
+                        : "200 "
+                                + reply.json()
+                                        .valueStream()
+                                        .map(entry -> entry.get("value").toString())
+                                        .collect(joining());
+        if (answer.startsWith("200") && !answer.equals("200 " + ReadWriteHistory.value(key, last.version))) {
+            answer += ", which was not asked for";
+        }
+        if (!answer.equals("404") || history.isLast(key, last)) {
+            history.add(new ReadWriteHistory.Read(
+                    key, "lookup", last.version, Long.MIN_VALUE, now, System.nanoTime(), answer));
+        }
     }
 
     private void repeat(long seed, int pauseMillis, Consumer<Random> action) {
