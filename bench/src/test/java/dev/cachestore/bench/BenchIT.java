@@ -25,7 +25,7 @@ class BenchIT {
         assertThat(Files.readAllLines(out.resolve("results.md")))
                 .filteredOn(line -> line.matches(".*\\| (yes|\\*\\*no\\*\\*) \\|"))
                 .as("all goals but the one against streex")
-                .hasSize(19);
+                .hasSize(31);
         assertThat(out.resolve("chart.svg")).content().contains("kcache", "CacheStore, forwarded");
     }
 }

@@ -29,7 +29,19 @@ public enum Figure {
     FORMATS("First load, by format", "s"),
     CHANGE_EVENTS("First load of change events", "s"),
     START("Start of an empty store", "s"),
-    SMALLEST("The smallest pod, full and under reads", "MiB");
+    SMALLEST("The smallest pod, full and under reads", "MiB"),
+    DISK_FIRST_LOAD("Disk: first load", "s"),
+    DISK_GROWN_FIRST_LOAD("Disk: first load of ten times the keys", "s"),
+    DISK_TENFOLD_LOAD("Disk: first load of 24 times the keys", "s"),
+    DISK_RESIDENT("Disk: peak resident", "MiB"),
+    DISK_FILES("Disk: the files", "MiB"),
+    DISK_RESTART("Disk: restart on its volume", "s"),
+    DISK_READS("Disk: HTTP reads on one core", "/s"),
+    DISK_LATENCY("Disk: median latency at ten times the keys", "ms"),
+    INDEX_RESTORE("Index: restore into memory", "s"),
+    INDEX_BYTES("Index: heap per entry", "B"),
+    LOOKUP_IN_MEMORY("Index: a lookup with 10 results, in memory", "ms"),
+    LOOKUP_ON_DISK("Index: a lookup with 10 results, on disk", "ms");
 
     final String title;
     final String unit;

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** A bound on a figure, or on the ratio of two. A goal whose figures were not measured gives nothing. */
 record Goal(String text, Function<Results, Optional<Double>> measured, boolean atLeast, double bound) {
@@ -45,7 +46,50 @@ record Goal(String text, Function<Results, Optional<Double>> measured, boolean a
                     "Table over ten overwrites, to its fresh size",
                     ratio(Figure.OVERWRITTEN, Subject.OVERWRITTEN, Subject.FRESH),
                     1.35),
-            atMost("The smallest pod's peak, to its limit", ratio(Figure.SMALLEST, Subject.PEAK, Subject.LIMIT), 1));
+            atMost("The smallest pod's peak, to its limit", ratio(Figure.SMALLEST, Subject.PEAK, Subject.LIMIT), 1),
+            atMost(
+                    "Disk: peak resident in 512Mi, in MiB",
+                    results -> Stream.of(Subject.LOADING, Subject.SERVING)
+                            .flatMap(who -> worst(Figure.DISK_RESIDENT, who).apply(results).stream())
+                            .max(Double::compare),
+                    512),
+            atMost(
+                    "Disk: restart, to an empty store's start",
+                    ratio(Figure.DISK_RESTART, Subject.SAME_KEYS, Subject.EMPTY),
+                    1.3),
+            atMost(
+                    "Disk: the same at ten times the keys",
+                    ratio(Figure.DISK_RESTART, Subject.TEN_TIMES, Subject.EMPTY),
+                    1.3),
+            atMost(
+                    "Disk: first load, to Kafka Streams'",
+                    ratio(Figure.DISK_FIRST_LOAD, Subject.ON_DISK, Subject.STREAMS_ROCKSDB),
+                    1),
+            atMost(
+                    "Disk: the same at ten times the keys",
+                    ratio(Figure.DISK_GROWN_FIRST_LOAD, Subject.ON_DISK, Subject.STREAMS_ROCKSDB),
+                    1),
+            atLeast(
+                    "Disk: reads, to those from memory",
+                    ratio(Figure.DISK_READS, Subject.ON_DISK, Subject.IN_MEMORY),
+                    0.25),
+            atLeast(
+                    "Disk: the same at ten times the keys",
+                    ratio(Figure.DISK_READS, Subject.ON_DISK_TEN_TIMES, Subject.IN_MEMORY),
+                    0.25),
+            atMost(
+                    "Disk: a page, less five single reads, in ms",
+                    results -> results.median(Figure.DISK_LATENCY, Subject.PAGE)
+                            .flatMap(page -> results.median(Figure.DISK_LATENCY, Subject.SINGLE_READ)
+                                    .map(read -> page - 5 * read)),
+                    2),
+            atMost("Ten times the keys: times a lookup in memory", grown(Figure.LOOKUP_IN_MEMORY), 1.5),
+            atMost("Ten times the keys: times a lookup on disk", grown(Figure.LOOKUP_ON_DISK), 1.5),
+            atMost("An index per entry, in bytes", median(Figure.INDEX_BYTES, Subject.ONE_INDEX), 40),
+            atMost(
+                    "Restore with an index, to one without",
+                    ratio(Figure.INDEX_RESTORE, Subject.ONE_INDEX, Subject.NO_INDEX),
+                    1.5));
 
     boolean isMetBy(double value) {
         return atLeast ? value >= bound : value <= bound;

@@ -28,7 +28,21 @@ public enum Subject {
     ARCHIVED("With class-data sharing"),
     AOT("With an AOT cache"),
     LIMIT("Its memory limit"),
-    PEAK("Peak resident");
+    PEAK("Peak resident"),
+    IN_MEMORY("In memory"),
+    ON_DISK("On disk"),
+    ON_DISK_TEN_TIMES("On disk, ten times the keys"),
+    UNCACHED("On disk, ten times the keys, in 512Mi"),
+    TENFOLD("24 times the keys"),
+    TENFOLD_UNCACHED("On disk, 24 times the keys, in 512Mi"),
+    LOADING("In 512Mi, loading"),
+    SERVING("In 512Mi, under reads and an export"),
+    UNLIMITED("With no limit, under reads"),
+    EMPTY("An empty store"),
+    SINGLE_READ("A single read"),
+    PAGE("A page of 100 keys"),
+    NO_INDEX("With no index"),
+    ONE_INDEX("With one index");
 
     final String label;
 

@@ -5,6 +5,7 @@ import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -82,6 +83,16 @@ public final class BenchEnvironment implements AutoCloseable {
     /** One that does not exist yet. */
     public Path file(String prefix) {
         return folder.resolve(KafkaTestClient.uniqueName(prefix));
+    }
+
+    public static void readIntoPageCache(Path tree) {
+        try (Stream<Path> files = Files.walk(tree)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                Files.copy(file, OutputStream.nullOutputStream());
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public static void delete(Path tree) {

@@ -84,6 +84,12 @@ public final class LaunchCommand {
         return this;
     }
 
+    @CanIgnoreReturnValue
+    public LaunchCommand within(MemoryLimit limit) {
+        words.addAll(0, limit.launcher());
+        return this;
+    }
+
     public MeasuredProcess start() {
         ProcessBuilder builder = new ProcessBuilder(words);
         builder.environment().clear();

@@ -8,6 +8,7 @@ import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -24,7 +25,7 @@ public record StoreJar(
     /** The manual's sizing rule: 35 bytes more than the data, and a fifth of the budget kept free. */
     public static final double BUDGET_BYTES_PER_KEY = (GeneratedData.KEY_BYTES + GeneratedData.VALUE_BYTES + 35) / 0.8;
 
-    private static final long DEFAULT_LIMIT_MIB = 512;
+    public static final long DEFAULT_LIMIT_MIB = 512;
 
     /** A store that has no changelog yet. */
     public static StoreJar of(BenchEnvironment rig, BenchEnvironment.Source source) {
@@ -51,6 +52,15 @@ public record StoreJar(
 
     public StoreJar onOtherPorts() {
         return new StoreJar(rig, source, changelog, limitMib, Loopback.freePort(), Loopback.freePort());
+    }
+
+    /** With its storage in this folder, and the variables that the operator gives a pod of the default size. */
+    public LaunchCommand launchOnDisk(Path folder) {
+        return launch().with(
+                        "JDK_JAVA_OPTIONS", PodSizing.jvmOptions(DEFAULT_LIMIT_MIB << 20, true, rig.options.jvmOptions))
+                .with("STORAGE_TYPE", "Disk")
+                .with("STORAGE_PATH", folder)
+                .with("MALLOC_ARENA_MAX", 2);
     }
 
     public LaunchCommand launch(String... moreOptions) {

@@ -85,20 +85,31 @@ final class LoadWorkload {
         rig.kafka.deleteTopic(store.changelog());
     }
 
+    private static LaunchCommand streams(
+            BenchEnvironment rig,
+            BenchEnvironment.Source source,
+            String application,
+            Path state,
+            boolean inMemory,
+            boolean first) {
+        return LaunchCommand.program(
+                rig,
+                StreamsPeer.class,
+                rig.brokers(),
+                source.topic(),
+                source.keys(),
+                application,
+                state,
+                inMemory,
+                first);
+    }
+
     private void streams(Subject who) {
         String application = KafkaTestClient.uniqueName("streams");
         for (boolean first : List.of(true, false)) {
             Path state = rig.file("state");
-            try (MeasuredProcess streams = LaunchCommand.program(
-                            rig,
-                            StreamsPeer.class,
-                            rig.brokers(),
-                            source.topic(),
-                            source.keys(),
-                            application,
-                            state,
-                            who == Subject.STREAMS_MEMORY,
-                            first)
+            try (MeasuredProcess streams = streams(
+                            rig, source, application, state, who == Subject.STREAMS_MEMORY, first)
                     .with("JDK_JAVA_OPTIONS", who == Subject.STREAMS_MEMORY ? peersHeap() : "")
                     .start()) {
                 if (first) {
@@ -110,6 +121,18 @@ final class LoadWorkload {
             BenchEnvironment.delete(state);
         }
         rig.kafka.deleteTopic(application + "-" + StreamsPeer.STORE + "-changelog");
+    }
+
+    static double firstLoadOfStreamsOnRocksDb(BenchEnvironment rig, BenchEnvironment.Source source) {
+        String application = KafkaTestClient.uniqueName("streams");
+        Path state = rig.file("state");
+        try (MeasuredProcess streams =
+                streams(rig, source, application, state, false, true).start()) {
+            return streams.await("ready\n");
+        } finally {
+            BenchEnvironment.delete(state);
+            rig.kafka.deleteTopic(application + "-" + StreamsPeer.STORE + "-changelog");
+        }
     }
 
     private void kcache() {

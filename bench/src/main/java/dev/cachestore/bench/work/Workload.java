@@ -14,7 +14,10 @@ public enum Workload {
     FORMATS,
     CHANGE_EVENTS,
     START,
-    SMALLEST;
+    SMALLEST,
+    DISK,
+    DISK_TENFOLD,
+    INDEXES;
 
     public void run(BenchEnvironment rig, Results results) {
         switch (this) {
@@ -27,6 +30,9 @@ public enum Workload {
             case FORMATS -> AvroLoadWorkload.run(rig, results);
             case CHANGE_EVENTS -> ChangeEventLoadWorkload.run(rig, results);
             case START -> SmallStoreWorkload.start(rig, results);
+            case DISK -> new DiskWorkload(rig, results).run();
+            case DISK_TENFOLD -> new DiskWorkload(rig, results).runTenfold();
+            case INDEXES -> IndexWorkload.run(rig, results);
             case SMALLEST -> SmallStoreWorkload.smallestPod(rig, results);
         }
     }

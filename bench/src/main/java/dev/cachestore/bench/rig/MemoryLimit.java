@@ -1,0 +1,65 @@
+package dev.cachestore.bench.rig;
+
+import dev.cachestore.testkit.KafkaTestClient;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * A cgroup that holds processes to a memory limit, page cache included, as a pod's does. It is made inside this process's
+ * own cgroup, or inside the one that BENCH_CGROUP names. Version 2 needs that: a cgroup that has processes can have no limits inside it.
+ */
+public final class MemoryLimit implements AutoCloseable {
+    private final Path cgroup;
+
+    /** Throws an IllegalStateException that says what is needed, if it cannot be made. */
+    public MemoryLimit(long mib) {
+        cgroup = parent().resolve(KafkaTestClient.uniqueName("cachestore-bench"));
+        try {
+            Files.createDirectory(cgroup);
+            boolean version1 = Files.exists(cgroup.resolve("memory.limit_in_bytes"));
+            Files.writeString(
+                    cgroup.resolve(version1 ? "memory.limit_in_bytes" : "memory.max"), String.valueOf(mib << 20));
+        } catch (IOException e) {
+            close();
+            throw new IllegalStateException(
+                    "This work enforces a memory limit, and cannot make the cgroup %s. Set BENCH_CGROUP to an empty cgroup that you may write to, with the memory controller."
+                            .formatted(cgroup),
+                    e);
+        }
+    }
+
+    /** Runs the words after it inside the cgroup. */
+    List<String> launcher() {
+        return List.of(
+                "sh",
+                "-c",
+                "echo $$ >\"$0\" && exec \"$@\"",
+                cgroup.resolve("cgroup.procs").toString());
+    }
+
+    /** For when its processes have ended. */
+    @Override
+    public void close() {
+        var unused = cgroup.toFile().delete();
+    }
+
+    private static Path parent() {
+        String named = System.getenv("BENCH_CGROUP");
+        if (named != null) {
+            return Path.of(named);
+        }
+        try {
+            List<String> own = Files.readAllLines(Path.of("/proc/self/cgroup"));
+            return own.stream()
+                    .filter(line -> line.contains(":memory:"))
+                    .map(line -> Path.of("/sys/fs/cgroup/memory" + line.split(":", 3)[2]))
+                    .findAny()
+                    .orElseGet(() -> Path.of("/sys/fs/cgroup" + own.get(0).split(":", 3)[2]));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

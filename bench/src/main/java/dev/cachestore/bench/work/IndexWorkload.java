@@ -1,0 +1,91 @@
+package dev.cachestore.bench.work;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.cachestore.bench.report.Figure;
+import dev.cachestore.bench.report.Results;
+import dev.cachestore.bench.report.Subject;
+import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.GeneratedData;
+import dev.cachestore.bench.rig.LaunchCommand;
+import dev.cachestore.bench.rig.MeasuredProcess;
+import dev.cachestore.bench.rig.SerialClient;
+import dev.cachestore.bench.rig.StoreJar;
+import dev.cachestore.protocol.json.Json;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** One index, over JSON values of the usual size. Each value of the field has ten keys. */
+final class IndexWorkload {
+    private static final int RESULTS = 10;
+    private static final String INDEX = "group=group";
+    private static final int DATA_DIGITS =
+            GeneratedData.VALUE_BYTES - GeneratedData.KEY_BYTES - "{'group':'','data':''}".length();
+
+    private IndexWorkload() {}
+
+    static void run(BenchEnvironment rig, Results results) {
+        StoreJar small = loaded(rig, rig.options.keys);
+        rig.rounds(() -> {
+            long without = restore(small.launch(), small, Subject.NO_INDEX, results);
+            long with = restore(small.launch().with("INDEXES", INDEX), small, Subject.ONE_INDEX, results);
+            results.add(Figure.INDEX_BYTES, Subject.ONE_INDEX, (double) (with - without) / rig.options.keys);
+        });
+        lookups(small, Subject.SAME_KEYS, results);
+        lookups(loaded(rig, 10 * rig.options.keys), Subject.TEN_TIMES, results);
+    }
+
+    private static StoreJar loaded(BenchEnvironment rig, int keys) {
+        return StoreJar.of(
+                        rig,
+                        rig.fill(
+                                keys,
+                                index -> ("{\"group\":\"" + GeneratedData.keyText(index / RESULTS) + "\",\"data\":\""
+                                                + GeneratedData.valueText(index).substring(0, DATA_DIGITS) + "\"}")
+                                        .getBytes(US_ASCII)))
+                .loaded();
+    }
+
+    /** Returns the tables' bytes. */
+    private static long restore(LaunchCommand launch, StoreJar store, Subject who, Results results) {
+        try (MeasuredProcess process = launch.start()) {
+            results.add(Figure.INDEX_RESTORE, who, store.awaitWhole(process));
+            return store.status().memory().usedBytes();
+        }
+    }
+
+    private static void lookups(StoreJar store, Subject size, Results results) {
+        Path folder = store.rig().file("volume");
+        for (Figure figure : List.of(Figure.LOOKUP_IN_MEMORY, Figure.LOOKUP_ON_DISK)) {
+            LaunchCommand launch = figure == Figure.LOOKUP_ON_DISK ? store.launchOnDisk(folder) : store.launch();
+            try (MeasuredProcess server = launch.with("INDEXES", INDEX).start()) {
+                store.awaitWhole(server);
+                store.rig()
+                        .rounds(() -> results.add(
+                                figure,
+                                size,
+                                SerialClient.medianMillis(
+                                        store,
+                                        random -> lookup(
+                                                random.nextInt(store.source().keys() / RESULTS)))));
+            }
+        }
+        BenchEnvironment.delete(folder);
+        Stream.of(store.changelog(), store.source().topic()).forEach(store.rig().kafka::deleteTopic);
+    }
+
+    private static SerialClient.Exchange lookup(int group) {
+        List<String> keys = IntStream.range(RESULTS * group, RESULTS * (group + 1))
+                .mapToObj(GeneratedData::keyText)
+                .sorted()
+                .toList();
+        return new SerialClient.Exchange(
+                "/stores/%s?index=group&equals=%s".formatted(StoreJar.NAME, GeneratedData.keyText(group)),
+                body -> Stream.of(Json.read(body, String[].class))
+                        .sorted()
+                        .toList()
+                        .equals(keys));
+    }
+}
