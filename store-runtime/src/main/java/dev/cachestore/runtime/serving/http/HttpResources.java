@@ -36,7 +36,7 @@ record HttpResources(
                 vertx.createSharedWorkerExecutor("write", 8),
                 memory,
                 tls,
-                Stream.of(Limit.BATCHES, Limit.STREAMS, Limit.WATCHERS, Limit.WRITES)
+                Stream.of(Limit.BATCHES, Limit.LOOKUPS, Limit.STREAMS, Limit.WATCHERS, Limit.WRITES)
                         .collect(toMap(limit -> limit, limit -> new Semaphore(limit.max()))),
                 new ConcurrentHashMap<>());
     }
