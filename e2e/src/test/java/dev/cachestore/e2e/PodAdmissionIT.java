@@ -25,12 +25,12 @@ class PodAdmissionIT {
         InstantSource clock = () -> now;
         PodAdmission admission = new PodAdmission(namespace.kube, clock.withZone(ZoneOffset.UTC));
 
-        assertThat(admission.refusal(refused, "s-0")).isEmpty();
-        assertThat(admission.refusal(admitted, "s-0")).isEmpty();
+        assertThat(admission.refusal(refused, 0)).isEmpty();
+        assertThat(admission.refusal(admitted, 0)).isEmpty();
         now = now.plusSeconds(20);
-        assertThat(admission.refusal(refused, "s-0")).isEmpty();
+        assertThat(admission.refusal(refused, 0)).isEmpty();
         now = now.plusSeconds(20);
-        assertThat(admission.refusal(refused, "s-0").orElseThrow().message()).contains("s-0", "hostNetwork=true");
+        assertThat(admission.refusal(refused, 0).orElseThrow().message()).contains("s-0", "hostNetwork=true");
     }
 
     private static StatefulSet statefulSetWithoutPods(TestNamespace namespace) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.cachestore.e2e.cluster.NamespaceCluster;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -101,7 +100,7 @@ class VolumesIT {
     @Tag("long")
     @Test
     void aFullDiskNamesTheSizeThatCuresIt(TestNamespace namespace, OnCluster.Installation installation) {
-        assumeTrue(installation.cluster() instanceof NamespaceCluster, "The volumes of k3s have no size");
+        assumeTrue(!installation.cluster().description().contains("k3s"), "The volumes of k3s have no size");
         namespace.fillSource(10);
         StoreHandle store = namespace
                 .apply("c", "replicas: 1, storage: {type: Disk, size: 64Mi}")
