@@ -38,6 +38,9 @@ final class DiskPartition implements StoredPartition {
     private volatile boolean retired;
     private Duration deleteRetention = Duration.ZERO;
 
+    /** From when it has found files of an earlier run until it is caught up. Until then they are as old as they were. */
+    private boolean resuming;
+
     private record Opened(Database database, DiskReads reads, DiskWriter writer) {}
 
     DiskPartition(DiskStorage storage, StorageContext context, int partition, boolean mayResume) {
@@ -65,7 +68,12 @@ final class DiskPartition implements StoredPartition {
 
     @Override
     public void forFirstKeys(Selection selection, KeyOrder order, Predicate<StoredEntry> action) {
-        var unused = readNow(reads -> reads.walk(selection, order, key -> false, MemoryReserver.UNLIMITED, action))
+        var unused = readNow(reads -> reads.walk(
+                        selection,
+                        order,
+                        key -> false,
+                        MemoryReserver.UNLIMITED,
+                        (entry, bytesRead) -> action.test(entry)))
                 .join();
     }
 
@@ -95,6 +103,7 @@ final class DiskPartition implements StoredPartition {
         DiskReads reads = new DiskReads(database, layout, indexes);
         DiskWriter writer = new DiskWriter(database, storage.folder(), layout, reads, indexes, state);
         writer.alignIndexes();
+        resuming = state.position().offset() > 0;
         opened = new Opened(database, reads, writer);
         return state.resume().toSeekTo();
     }
@@ -109,12 +118,17 @@ final class DiskPartition implements StoredPartition {
                         && logged.epoch() > applied.epoch())) {
             return false;
         }
+        if (resuming && now() - writer().state().touched() > deleteRetention.toMillis()) {
+            return false; // The changelog may have dropped deletes that it has yet to read.
+        }
         if (batch.to() == batch.from() && !batch.hasLoadedMarker()) {
             return isIntact();
         }
         return whileIntact(() -> {
-            long now = now();
-            BitSet won = writer().apply(batch, now, origin -> context.expiry().forgetAt(origin, deleteRetention));
+            BitSet won = writer().apply(
+                            batch,
+                            resuming ? writer().state().touched() : now(),
+                            origin -> context.expiry().forgetAt(origin, deleteRetention));
             storage.countChanges(batch.entries().size());
             for (int at = 0; at < batch.entries().size(); at++) {
                 conflicts.onApplied(batch.entries().get(at).change(), won.get(at));
@@ -129,6 +143,7 @@ final class DiskPartition implements StoredPartition {
                     PartitionState state = writer().state();
                     long now = now();
                     if (current) {
+                        resuming = false;
                         writer().endLoad();
                     }
                     boolean touch = current
@@ -137,7 +152,8 @@ final class DiskPartition implements StoredPartition {
                     if (touch || resume.offset() != state.resume().offset()) {
                         writer().setResume(PartitionState.Position.of(resume), current ? now : state.touched());
                     }
-                    storage.countChanges(writer().forgetDeletes(now));
+                    // What it has missed may include a late repair, which only a remembered delete can beat.
+                    storage.countChanges(resuming ? 0 : writer().forgetDeletes(now));
                 });
     }
 

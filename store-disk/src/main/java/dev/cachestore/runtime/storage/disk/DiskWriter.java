@@ -77,7 +77,7 @@ final class DiskWriter {
      *
      * @param forgetAt when a delete may be forgotten
      */
-    BitSet apply(StoredPartition.Batch batch, long now, ToLongFunction<RecordOrigin> forgetAt) {
+    BitSet apply(StoredPartition.Batch batch, long touched, ToLongFunction<RecordOrigin> forgetAt) {
         if (!batch.entries().isEmpty()) {
             requireRoom();
         }
@@ -109,7 +109,7 @@ final class DiskWriter {
                     known = change;
                 }
             }
-            return state.advanced(batch, now).plus(keys, remembered);
+            return state.advanced(batch, touched).plus(keys, remembered);
         });
         return won;
     }
@@ -212,7 +212,7 @@ final class DiskWriter {
         state = next[0];
     }
 
-    /** Writes that give room back, or take next to none, may use what is kept free. */
+    /** Only for changes to entries. The other writes take next to no room, and may use what is kept free. */
     private void requireRoom() {
         if (folder.isFull()) {
             throw folder.full();

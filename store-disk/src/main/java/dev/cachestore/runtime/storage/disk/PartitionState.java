@@ -15,7 +15,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
  * @param position the next changelog offset to apply
  * @param resume where a restart reads from: at or before {@code position}, and before any record that awaits its repair
  * @param marked whether the store's loaded marker has been applied
- * @param touched when it last read from the changelog or was caught up with it, in milliseconds since 1970
+ * @param touched when it was last caught up with the changelog, or was reading it with no restart since it was, in milliseconds since 1970
  * @param deletes how many are remembered
  * @param indexes by field, whether the index is complete
  */
@@ -50,12 +50,12 @@ record PartitionState(
         return Json.write(this).getBytes(UTF_8);
     }
 
-    PartitionState advanced(StoredPartition.Batch batch, long now) {
+    PartitionState advanced(StoredPartition.Batch batch, long touchedAt) {
         return new PartitionState(
                 batch.to() > position.offset ? Position.of(batch.next()) : position,
                 resume,
                 marked || batch.hasLoadedMarker(),
-                now,
+                touchedAt,
                 keys,
                 deletes,
                 indexes);
