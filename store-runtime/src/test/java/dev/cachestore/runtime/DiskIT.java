@@ -54,6 +54,21 @@ class DiskIT {
                 .toList();
     }
 
+    /** Gives each process that is launched a file system of 64 MiB, in a mount namespace of its own. */
+    private Path smallDisk() throws IOException {
+        assumeTrue(DebianPrograms.canRunInstalled("unshare"));
+        Path mount = Files.createDirectories(storage.folder(0).getParent());
+        store.launcher = List.of(
+                "unshare",
+                "--map-root-user",
+                "--mount",
+                "sh",
+                "-c",
+                "mount -t tmpfs -o size=64m tmpfs \"$0\" && exec \"$@\"",
+                mount.toString());
+        return mount;
+    }
+
     private static void assertHasAll(TestPod pod, int keys, int length) {
         assertThat(pod.http
                         .get("/export/test")
@@ -118,19 +133,9 @@ class DiskIT {
         assertThat(statuses).containsExactly("200", "503");
     }
 
-    /** The process has a small file system of its own, in a mount namespace. */
     @Test
     void aFullDiskIsAFaultThatNamesASizeAndTheStoreGoesOnOnceThereIsRoom() throws IOException {
-        assumeTrue(DebianPrograms.canRunInstalled("unshare"));
-        Path mount = Files.createDirectories(storage.folder(0).getParent());
-        store.launcher = List.of(
-                "unshare",
-                "--map-root-user",
-                "--mount",
-                "sh",
-                "-c",
-                "mount -t tmpfs -o size=64m tmpfs \"$0\" && exec \"$@\"",
-                mount.toString());
+        Path mount = smallDisk();
         store.place(1, 1, 1);
         store.put("k0", value(0, 7500));
         TestPod pod = store.launch(0, onDisk()).ready();
@@ -154,6 +159,20 @@ class DiskIT {
         await().until(() -> pod.read("k1499?consistent=true").startsWith("200")
                 && pod.status().faults().isEmpty());
         assertHasAll(pod, 1500, 7500);
+    }
+
+    @Test
+    void aFullDiskIsCuredByGivingPartitionsToOtherPods() throws IOException {
+        var unused = smallDisk();
+        store.place(4, 1, 1);
+        store.putRange(0, 900, i -> value(i, 60_000));
+        TestPod pod = store.launch(0, onDisk());
+        pod.awaitFault(Fault.Kind.DiskFull);
+
+        store.place(4, 4, 1);
+
+        await().until(() -> pod.status().ready() && pod.status().faults().isEmpty());
+        assertThat(pod.status().progress()).hasSize(1);
     }
 
     @Test

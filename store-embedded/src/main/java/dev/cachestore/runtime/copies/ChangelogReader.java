@@ -142,6 +142,8 @@ public final class ChangelogReader implements RetryLoop.Task {
         Consumer<byte[], byte[]> consumer = kafka.newConsumer(kafka.settings().changelogConsumer(mayWrite));
         connected = consumer;
         followAssignment();
+        copies.maintainStorage(); // On a full disk no step gets as far as its upkeep, and dropping a partition is the
+        // cure.
         assign(consumer);
         connectedAt = clock.now();
     }

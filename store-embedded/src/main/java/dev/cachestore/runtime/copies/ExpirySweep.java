@@ -27,6 +27,8 @@ final class ExpirySweep {
     /** For all of a process's copies together, between two polls. */
     private static final int ENTRIES_AT_ONCE = 16_000;
 
+    private static final Duration TIME_AT_ONCE = Duration.ofMillis(20);
+
     private static final int CHUNK_COST = 16;
     private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(1);
 
@@ -51,13 +53,16 @@ final class ExpirySweep {
     private MonotonicTime passEndedAt = MonotonicTime.NEVER;
 
     /** How fast each copy of a process goes. */
-    record Pace(int entriesAtOnce, Duration pause) {
+    record Pace(int entriesAtOnce, Duration timeAtOnce, Duration pause) {
         static Pace of(List<PartitionCopy> copies, Expiry expiry) {
             long keys =
                     copies.stream().mapToLong(copy -> copy.progress().keys()).sum();
             Duration pause = Comparators.min(
                     PAUSE_FOR_EACH_KEY.multipliedBy(keys), expiry.ttl().dividedBy(TTL_SHARE));
-            return new Pace(ENTRIES_AT_ONCE / Math.max(1, copies.size()), Comparators.max(SHORTEST_PAUSE, pause));
+            return new Pace(
+                    ENTRIES_AT_ONCE / Math.max(1, copies.size()),
+                    TIME_AT_ONCE.dividedBy(Math.max(1, copies.size())),
+                    Comparators.max(SHORTEST_PAUSE, pause));
         }
     }
 
@@ -97,7 +102,11 @@ final class ExpirySweep {
             cursor = StoredPartition.START;
             oldest = Long.MAX_VALUE;
         }
-        for (int seen = 0; cursor != null && seen <= pace.entriesAtOnce(); ) {
+        MonotonicTime start = clock.now();
+        for (int seen = 0;
+                cursor != null
+                        && (seen == 0
+                                || (seen < pace.entriesAtOnce() && !clock.isOlderThan(start, pace.timeAtOnce()))); ) {
             StoredPartition.Chunk chunk = next(stored, cursor);
             for (StoredEntry entry : chunk.entries()) {
                 RecordOrigin origin = entry.origin();

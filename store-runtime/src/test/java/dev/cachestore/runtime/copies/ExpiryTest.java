@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.cachestore.runtime.simulation.SimulatedPod;
 import dev.cachestore.runtime.simulation.SimulatedStore;
+import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -181,10 +183,7 @@ class ExpiryTest {
                 store.step();
             }
             assertThat(keys(primary)).isLessThan(21 * TTL.toSeconds());
-            bytes.add(
-                    store.disks == null
-                            ? primary.engine().copies().memory().usedBytes()
-                            : primary.engine().copies().disk(false, 0).usedBytes());
+            bytes.add(primary.engine().copies().memory().usedBytes());
         }
 
         if (store.disks == null) {
@@ -197,7 +196,11 @@ class ExpiryTest {
         assertThat(store.entries()).allMatch(entry -> entry.endsWith("="));
         assertThat(primary.engine().copies().memory().usedBytes()).isLessThan(50_000);
         if (store.disks != null) {
-            await().until(() -> primary.engine().copies().disk(false, 0).usedBytes() < 100_000);
+            await().until(() ->
+                    Stream.of(disks.resolve("pod-0/test.cachestore").toFile().listFiles())
+                                    .mapToLong(File::length)
+                                    .sum()
+                            < 100_000);
         }
     }
 }

@@ -110,8 +110,8 @@ final class Database implements AutoCloseable {
             requireUsable();
             return call.on(rocks);
         } catch (RocksDBException e) {
-            if (isOutOfSpace(e)) {
-                throw folder.full();
+            if (isOutOfSpace(e) || isOutOfDescriptors(e)) {
+                throw refusal(folder, e);
             }
             distrust(e.getMessage());
             throw lost();
@@ -254,8 +254,12 @@ final class Database implements AutoCloseable {
     private static boolean isDamage(RocksDBException e) {
         return !isOutOfSpace(e)
                 && !isLocked(e)
-                && !String.valueOf(e.getMessage())
-                        .matches("(?s).*(Permission denied|Read-only file system|Too many open files).*");
+                && !isOutOfDescriptors(e)
+                && !String.valueOf(e.getMessage()).matches("(?s).*(Permission denied|Read-only file system).*");
+    }
+
+    private static boolean isOutOfDescriptors(RocksDBException e) {
+        return String.valueOf(e.getMessage()).contains("Too many open files");
     }
 
     private static boolean isLocked(RocksDBException e) {

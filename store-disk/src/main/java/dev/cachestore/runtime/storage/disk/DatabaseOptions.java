@@ -12,6 +12,9 @@ import org.rocksdb.TablePropertiesCollectorFactory;
 /** How RocksDB is tuned. */
 final class DatabaseOptions {
     private static final long SMALLEST_BUFFER = 256 << 10;
+    /** Each takes some memory beside the cache. */
+    private static final int MOST_OPEN_FILES = 4096;
+
     private static final int FILTER_BITS_PER_KEY = 10;
 
     /** A compaction of the first level rewrites this many write buffers' worth, and needs that much free space. */
@@ -48,6 +51,7 @@ final class DatabaseOptions {
                 .setAllowFAllocate(false)
                 .setSkipStatsUpdateOnDbOpen(true)
                 .setMaxFileOpeningThreads(2)
+                .setMaxOpenFiles(MOST_OPEN_FILES)
                 .setMaxManifestFileSize(Math.max(1 << 20, buffer / 8))
                 .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
                 .setMaxLogFileSize(256 << 10)
@@ -60,7 +64,7 @@ final class DatabaseOptions {
         return options;
     }
 
-    /** Filters and indexes are in the cache, in small parts. So they need no memory of their own, however large the store. */
+    /** Filters and indexes are in the cache, in small parts. So they need no memory of their own. */
     private static BlockBasedTableConfig tables(NativeMemory memory) {
         return new BlockBasedTableConfig()
                 .setFormatVersion(6) // Fixed, so that a later RocksDB writes files that a rollback can read.

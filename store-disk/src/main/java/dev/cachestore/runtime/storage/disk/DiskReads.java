@@ -30,9 +30,16 @@ final class DiskReads {
     /** RocksDB fills it as far as it reaches, and gives the whole length. */
     private static final ThreadLocal<byte[]> BUFFER = ThreadLocal.withInitial(() -> new byte[SMALL_BYTES]);
 
+    private static final byte[] NO_VALUE = {};
+
     private final Database database;
     private final DiskLayout layout;
     private final DiskIndexes indexes;
+
+    /** Returns whether to go on. A value is read from its file even if it is not wanted. */
+    interface EntryVisitor {
+        boolean visit(StoredEntry entry, int bytesRead);
+    }
 
     DiskReads(Database database, DiskLayout layout, DiskIndexes indexes) {
         this.database = database;
@@ -75,9 +82,9 @@ final class DiskReads {
                         KeyRange.after(Base64.getUrlDecoder().decode(cursor.substring(1)), KeyOrder.ASCENDING));
         List<StoredEntry> entries = new ArrayList<>();
         long[] bytes = {0};
-        boolean ended = walk(rest, KeyOrder.ASCENDING, withValue, room, entry -> {
+        boolean ended = walk(rest, KeyOrder.ASCENDING, withValue, room, (entry, bytesRead) -> {
             entries.add(entry);
-            bytes[0] += entry.size();
+            bytes[0] += bytesRead;
             return entries.size() < CHUNK_ENTRIES && bytes[0] < CHUNK_BYTES;
         });
         return new StoredPartition.Chunk(
@@ -96,15 +103,19 @@ final class DiskReads {
             KeyOrder order,
             Predicate<byte[]> withValue,
             StoredPartition.MemoryReserver room,
-            Predicate<StoredEntry> action) {
+            EntryVisitor action) {
         FieldMatch match = selection.match();
         if (match == null) {
-            return KeyWalk.run(
-                    database,
-                    layout.entries(),
-                    selection.range(),
-                    order,
-                    (key, at) -> action.test(withValue.test(key) ? whole(key, at, room) : originOnly(key, at)));
+            return KeyWalk.run(database, layout.entries(), selection.range(), order, (key, at) -> {
+                byte[] start = BUFFER.get();
+                int length = at.value(start);
+                RecordOrigin origin = RecordOrigin.decode(start, 0);
+                return action.visit(
+                        withValue.test(key)
+                                ? whole(key, at, length - origin.encode().length, room)
+                                : StoredEntry.of(key, origin, NO_VALUE),
+                        key.length + length);
+            });
         }
         return KeyWalk.run(database, indexes.postings(match), selection.range(), order, (key, at) -> {
             boolean wanted = withValue.test(key);
@@ -112,27 +123,19 @@ final class DiskReads {
             Optional<StoredEntry> entry = find(key, wanted ? room : StoredPartition.MemoryReserver.UNLIMITED)
                     .filter(match::matches);
             return entry.isEmpty()
-                    || action.test(
+                    || action.visit(
                             wanted
                                     ? entry.get()
-                                    : StoredEntry.of(key, entry.get().origin(), new byte[0]));
+                                    : StoredEntry.of(key, entry.get().origin(), NO_VALUE),
+                            entry.get().size());
         });
     }
 
-    private static StoredEntry whole(byte[] key, RocksIterator at, StoredPartition.MemoryReserver room) {
-        byte[] buffer = BUFFER.get();
-        int length = at.value(buffer);
-        int valueLength = length - RecordOrigin.decode(buffer, 0).encode().length;
+    private static StoredEntry whole(
+            byte[] key, RocksIterator at, int valueLength, StoredPartition.MemoryReserver room) {
         if (LargeValues.isLarge(valueLength)) {
             room.take(valueLength);
-            return DiskLayout.entryOf(key, at.value());
         }
-        return DiskLayout.entryOf(key, Arrays.copyOf(buffer, length));
-    }
-
-    private static StoredEntry originOnly(byte[] key, RocksIterator at) {
-        byte[] start = new byte[DiskLayout.LONGEST_ORIGIN];
-        at.value(start);
-        return StoredEntry.of(key, RecordOrigin.decode(start, 0), new byte[0]);
+        return DiskLayout.entryOf(key, at.value());
     }
 }

@@ -17,8 +17,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -40,6 +43,8 @@ public final class DiskStorage implements Storage {
     private final StorageContext context;
     private final ThreadPoolExecutor readers;
     private final ThreadPoolExecutor compactor;
+    private final ScheduledExecutorService usageChecks;
+    private volatile DiskUsage usage;
     private final Map<Integer, DiskPartition> loads = new HashMap<>();
     private @Nullable Database database;
     private boolean closed;
@@ -58,6 +63,10 @@ public final class DiskStorage implements Storage {
         this.readers = threads("disk-read-%d", READER_THREADS, Limit.WAITING_READS.max());
         this.compactor = threads("disk-compact", 1, context.partitions());
         compactor.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
+        // It asks the file system, which an event loop that answers for the status must not wait for.
+        this.usage = this.folder.usage();
+        this.usageChecks = Executors.newSingleThreadScheduledExecutor(named("disk-usage"));
+        var unused = usageChecks.scheduleWithFixedDelay(() -> usage = this.folder.usage(), 1, 1, TimeUnit.SECONDS);
     }
 
     @Override
@@ -79,7 +88,7 @@ public final class DiskStorage implements Storage {
 
     @Override
     public DiskUsage diskUsage() {
-        return folder.usage();
+        return usage;
     }
 
     @Override
@@ -119,6 +128,7 @@ public final class DiskStorage implements Storage {
         closed = true;
         readers.shutdown();
         compactor.shutdown();
+        usageChecks.shutdown();
         if (database != null) {
             database.close();
         }
@@ -199,13 +209,12 @@ public final class DiskStorage implements Storage {
 
     private static ThreadPoolExecutor threads(String name, int count, int mostWaiting) {
         ThreadPoolExecutor threads = new ThreadPoolExecutor(
-                count,
-                count,
-                1,
-                TimeUnit.MINUTES,
-                new LinkedBlockingQueue<>(mostWaiting),
-                new ThreadFactoryBuilder().setNameFormat(name).setDaemon(true).build());
+                count, count, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(mostWaiting), named(name));
         threads.allowCoreThreadTimeOut(true);
         return threads;
+    }
+
+    private static ThreadFactory named(String name) {
+        return new ThreadFactoryBuilder().setNameFormat(name).setDaemon(true).build();
     }
 }

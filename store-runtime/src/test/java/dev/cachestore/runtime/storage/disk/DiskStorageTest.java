@@ -150,6 +150,52 @@ class DiskStorageTest {
     }
 
     @Test
+    void filesDoNotGetYoungerByReadingALittleAfterEachRestart() {
+        append(restart(), 1);
+        time.advance(Duration.ofHours(23));
+        TestPartition behind = restart();
+        assertThat(behind.apply(List.of(change("a", 0, "1")))).containsExactly(true);
+
+        time.advance(Duration.ofHours(2));
+
+        assertThat(behind.apply(List.of(change("b", 0, "1")))).isNull();
+        assertThat(restart().position).isZero();
+    }
+
+    @Test
+    void aDeleteIsRememberedUntilWhatWasMissedHasBeenRead() {
+        StorageContext withTtl = new StorageContext("id", 2, Set.of(), time, new Expiry("1h", time));
+        TestPartition first = restart(withTtl);
+        first.apply(List.of(change("a", 2, null)));
+        first.maintain();
+        time.advance(Duration.ofMinutes(5));
+
+        TestPartition again = restart(withTtl);
+        again.stored.maintain(false, again.here());
+
+        assertThat(again.apply(List.of(change("a", 1, "a late repair")))).containsExactly(false);
+    }
+
+    @Test
+    void aChunkOfKeysIsShortIfTheirValuesAreLarge() {
+        TestPartition partition = restart();
+        partition.apply(IntStream.range(0, 20)
+                .mapToObj(key -> change("k" + key, key, "1".repeat(100_000)))
+                .toList());
+
+        assertThat(partition
+                        .stored
+                        .scan(
+                                Selection.ALL,
+                                StoredPartition.START,
+                                key -> false,
+                                StoredPartition.MemoryReserver.UNLIMITED)
+                        .join()
+                        .entries())
+                .hasSize(2);
+    }
+
+    @Test
     void filesOfAnotherChangelogAreDropped() {
         append(restart(), 1);
 
@@ -265,14 +311,14 @@ class DiskStorageTest {
         append(leaving, 60);
         append(staying, 1);
         awaitFlush();
-        long before = storage.diskUsage().usedBytes();
+        long before = storage.folder().usage().usedBytes();
 
         storage.holdOnly(Set.of(1));
         storage.maintain();
 
         assertThatThrownBy(() -> leaving.find("k1")).hasCauseInstanceOf(FaultException.class);
         assertWhole(staying);
-        await().until(() -> storage.diskUsage().usedBytes() < before / 5);
+        await().until(() -> storage.folder().usage().usedBytes() < before / 5);
     }
 
     @Test
@@ -280,7 +326,7 @@ class DiskStorageTest {
         TestPartition partition = restart("a");
         append(partition, 60);
         awaitFlush();
-        long before = storage.diskUsage().usedBytes();
+        long before = storage.folder().usage().usedBytes();
         partition.apply(LongStream.range(0, 60 * BATCH)
                 .mapToObj(key -> change("k" + key, 1_000_000, null))
                 .toList());
@@ -296,7 +342,7 @@ class DiskStorageTest {
 
         assertThat(partition.stored.latestChange("k1".getBytes(UTF_8))).isEmpty();
         assertThat(partition.stored.latestChange("k0".getBytes(UTF_8))).isPresent();
-        await().until(() -> storage.diskUsage().usedBytes() < before / 5);
+        await().until(() -> storage.folder().usage().usedBytes() < before / 5);
     }
 
     @Test
