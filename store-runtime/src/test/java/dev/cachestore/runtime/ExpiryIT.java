@@ -4,11 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.cachestore.runtime.simulation.SimulatedPod;
+import dev.cachestore.runtime.simulation.SimulatedStore;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
@@ -87,6 +90,35 @@ class ExpiryIT {
         if (hasChangelog) {
             store.compactUntil(
                     records -> records.size() == 2 && records.stream().allMatch(record -> record.value() != null));
+        }
+    }
+
+    /** Kafka and the clock are simulated, and Redis is real. */
+    @Test
+    void inRedisAnEntryGoesAtItsTimeAndEndlessNewKeysStayLevel() {
+        SimulatedStore simulated = new SimulatedStore(2, 1).withTtl("100s");
+        List<SimulatedPod> pods = IntStream.range(0, 2)
+                .mapToObj(pod -> simulated.load(pod, storage.variables(TestStorage.Type.Redis, pod)))
+                .toList();
+        try {
+            Instant written = simulated.time.wallTime();
+            simulated.put(0, "a", "1", written);
+            simulated.run();
+            simulated.time.advance(Duration.between(simulated.time.wallTime(), written.plusSeconds(100))
+                    .minusMillis(1));
+            assertThat(pods).allMatch(pod -> pod.read("a").equals("1"));
+            simulated.time.advance(Duration.ofMillis(1));
+            assertThat(pods).allMatch(pod -> pod.read("a").equals("404"));
+
+            for (int second = 0; second < 500; second++) {
+                simulated.put(second % 2, "k" + second, "v");
+                simulated.time.advance(Duration.ofSeconds(1));
+                simulated.step();
+                assertThat(pods.get(0).engine().copies().get(0).progress().keys())
+                        .isLessThan(105);
+            }
+        } finally {
+            List.of(0, 1).forEach(simulated::kill);
         }
     }
 

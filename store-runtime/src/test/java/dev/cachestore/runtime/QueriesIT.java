@@ -83,6 +83,10 @@ class QueriesIT {
                         "/stores/test?index=plan&equals=new&after=%d:%d".formatted(write.partition(), write.offset()))))
                 .containsExactly("k1");
 
+        store.put("k2", "{\"plan\":\"newer\"}");
+        assertThat(keys(follow(pods.get(1), "/stores/test?index=plan&equals=newer&maxStaleness=0s")))
+                .containsExactly("k2");
+
         RequestBurst burst =
                 new RequestBurst(pods.get(0).http).get(100, "lookup", "/stores/test?index=plan&equals=new");
         assertThat(burst.outcomes()).containsOnlyKeys("lookup 200");

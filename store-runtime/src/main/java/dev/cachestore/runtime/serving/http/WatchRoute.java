@@ -149,7 +149,7 @@ final class WatchRoute {
                         entry.offset(),
                         entry.epoch(),
                         change.key(),
-                        change.origin().timestamp(),
+                        change.origin(),
                         value == null,
                         data,
                         rendered[0]));
@@ -226,12 +226,16 @@ final class WatchRoute {
 
         @Override
         public void event(WatchEvent event, WatchPosition after) {
-            if (!event.isDelete() && expiry.isPast(event.timestamp())) {
-                return; // It has expired while it waited, and its delete follows.
-            }
-            piece.appendString(
-                    "event: " + (event.isDelete() ? "delete" : "put") + "\nid: " + after.text() + "\ndata: ");
-            for (Supplier<byte[]> part : event.data()) {
+            // It may have expired while it waited.
+            boolean expired = !event.isDelete() && expiry.isPast(event.origin().timestamp());
+            List<Supplier<byte[]>> data = expired
+                    ? new JsonRenderer(store.settings().source().keyFormat(), bytes -> {})
+                            .entry(event.key(), event.origin(), null)
+                            .take()
+                    : event.data();
+            piece.appendString("event: " + (event.isDelete() || expired ? "delete" : "put") + "\nid: " + after.text()
+                    + "\ndata: ");
+            for (Supplier<byte[]> part : data) {
                 if (piece.appendBytes(part.get()).length() >= PIECE_BYTES) {
                     flush();
                 }

@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.serving.watch;
 
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -10,7 +11,7 @@ public record WatchEvent(
         long offset,
         int epoch,
         byte[] key,
-        long timestamp,
+        RecordOrigin origin,
         boolean isDelete,
         List<Supplier<byte[]>> data,
         long bytes) {}
