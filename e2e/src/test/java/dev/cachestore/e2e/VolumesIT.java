@@ -121,6 +121,23 @@ class VolumesIT {
 
     @Tag("long")
     @Test
+    void podsThatHaveLostTheirStatefulSetAreRemovedWithTheirClaims(TestNamespace namespace) {
+        namespace.fillSource(10);
+        StoreHandle store = namespace
+                .apply("c", "replicas: 1, storage: {type: Disk, size: 64Mi}, changelog: {deletionPolicy: Delete}")
+                .ready();
+        // As when a change of volumes has stopped half way: the operator cannot make the set again.
+        namespace.kubectl("create", "quota", "q", "--hard=count/statefulsets.apps=0");
+        namespace.kubectl("delete", "statefulset", store.versionedName(), "--cascade=orphan");
+
+        store.delete();
+
+        assertThat(store.pods()).isEmpty();
+        awaitClaims(namespace);
+    }
+
+    @Tag("long")
+    @Test
     void aClaimThatAQuotaRefusesIsNamed(TestNamespace namespace) {
         namespace.fillSource(10);
         namespace.kubectl("create", "quota", "q", "--hard=requests.storage=1Gi");

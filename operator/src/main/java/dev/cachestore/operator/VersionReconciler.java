@@ -133,9 +133,10 @@ final class VersionReconciler {
             return false;
         }
         owned.remove(StatefulSet.class, store.versionedName());
-        if (!volumes.orphans().isEmpty()) {
+        List<Pod> orphans = volumes.releaseOrphans();
+        if (!orphans.isEmpty()) {
             owned.remove(PodDisruptionBudget.class, store.versionedName());
-            volumes.orphans().forEach(operator.pods()::evict);
+            orphans.forEach(operator.pods()::evict);
         }
         if (!pods.isEmpty()) {
             return false;

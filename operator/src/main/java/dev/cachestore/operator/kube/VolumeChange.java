@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -89,11 +90,21 @@ public record VolumeChange(KubernetesClient client, OwnedResources owned, List<P
         }
     }
 
-    /** Those that a change of volumes has left with no StatefulSet, because the operator stopped half way. */
-    public List<Pod> orphans() {
-        return pods.stream()
+    /**
+     * For a version that is being removed. Returns the pods that have no StatefulSet to take them along, because a change
+     * of volumes stopped half way. Their claims will go with them.
+     */
+    public List<Pod> releaseOrphans() {
+        List<Pod> orphans = pods.stream()
                 .filter(pod -> pod.getMetadata().getOwnerReferences().isEmpty() && !pod.isMarkedForDeletion())
                 .toList();
+        orphans.forEach(pod -> claimsOf(pod).stream()
+                .flatMap(name -> Stream.ofNullable(client.persistentVolumeClaims()
+                        .inNamespace(pod.getMetadata().getNamespace())
+                        .withName(name)
+                        .get()))
+                .forEach(this::endWithItsPod));
+        return orphans;
     }
 
     private void deleteWithoutPods(StatefulSet old, StatefulSet wanted) {
