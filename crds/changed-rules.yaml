@@ -101,3 +101,7 @@
   rule: "self.storage.type != 'Disk' || !has(self.pod.resources) || !has(self.pod.resources.limits) || !has(self.pod.resources.limits.memory) || !isQuantity(string(self.pod.resources.limits.memory)) || quantity(string(self.pod.resources.limits.memory)).compareTo(quantity('384Mi')) >= 0"
   reason: Disk is new.
   manifests: [pods.yaml]
+- field: spec
+  rule: "!has(self.indexes) || size(self.indexes) == 0 || size(self.source.transform) > 0 || !(self.source.valueFormat in ['string', 'bytes', 'int32', 'int64', 'double'])"
+  reason: indexes is new.
+  manifests: [minimal.yaml, pods.yaml]

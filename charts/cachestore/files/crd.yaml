@@ -1331,6 +1331,11 @@ spec:
                 \ || !has(self.pod.resources.limits.memory) || !isQuantity(string(self.pod.resources.limits.memory))\
                 \ || quantity(string(self.pod.resources.limits.memory)).compareTo(quantity('384Mi'))\
                 \ >= 0"
+            - message: "indexes need values that are served as JSON; leave source.valueFormat\
+                \ out, or set it to json"
+              rule: "!has(self.indexes) || size(self.indexes) == 0 || size(self.source.transform)\
+                \ > 0 || !(self.source.valueFormat in ['string', 'bytes', 'int32',\
+                \ 'int64', 'double'])"
           status:
             default:
               observedGeneration: -1

@@ -57,6 +57,10 @@ import org.jspecify.annotations.Nullable;
         value =
                 "self.storage.type != 'Disk' || !has(self.pod.resources) || !has(self.pod.resources.limits) || !has(self.pod.resources.limits.memory) || !isQuantity(string(self.pod.resources.limits.memory)) || quantity(string(self.pod.resources.limits.memory)).compareTo(quantity('384Mi')) >= 0",
         message = "storage.type Disk needs pod.resources.limits.memory of at least 384Mi")
+@ValidationRule(
+        value =
+                "!has(self.indexes) || size(self.indexes) == 0 || size(self.source.transform) > 0 || !(self.source.valueFormat in ['string', 'bytes', 'int32', 'int64', 'double'])",
+        message = "indexes need values that are served as JSON; leave source.valueFormat out, or set it to json")
 public record CacheStoreSpec(
         @Required @JsonPropertyDescription("The Kafka cluster that has the source and the changelog. Required.")
         KafkaSpec kafka,

@@ -87,6 +87,9 @@ public final class SettingsReader {
         StorageSettingsReader storage = new StorageSettingsReader(values);
         StoreSettings.Role role = role();
         StoreSettings.Routes routes = routes();
+        if (!role.ingestOff() && function == null) {
+            storage.requireFieldsToIndex();
+        }
         KafkaClientSettings kafka = new KafkaClientSettings(
                 brokers(),
                 identity,

@@ -51,6 +51,18 @@ record StorageSettingsReader(ConfigValues values) {
         }
     }
 
+    /** For a store that decodes the source itself, with no Java function. */
+    void requireFieldsToIndex() {
+        String format = values.get(Settings.VALUE_FORMAT);
+        if (values.isSet(Settings.INDEXES)
+                && !values.isSet(Settings.TRANSFORM)
+                && format.matches("string|bytes|int32|int64|double")) {
+            throw new SettingsException(
+                    "%s needs values that are served as JSON, and with %s=%s none is. Leave the format out, or set it to json."
+                            .formatted(values.label(Settings.INDEXES), values.label(Settings.VALUE_FORMAT), format));
+        }
+    }
+
     Map<String, IndexedField> indexes() {
         Map<String, IndexedField> indexes = new TreeMap<>();
         for (String index : values.get(Settings.INDEXES)) {

@@ -169,4 +169,13 @@ class SettingsTest {
                         .flatMap(setting -> Stream.of("`" + setting + "`", "`" + setting.path() + "`"))
                         .toList());
     }
+
+    @Test
+    void anIndexNeedsValuesThatHaveFields() {
+        assertThatThrownBy(() -> with("INDEXES=a=b", "VALUE_FORMAT=string"))
+                .hasMessageContaining("needs values that are served as JSON");
+        assertThat(with("INDEXES=a=b", "VALUE_FORMAT=string", "TRANSFORM={'b': value}")
+                        .indexes())
+                .containsKey("a");
+    }
 }
