@@ -31,6 +31,7 @@ import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntConsumer;
+import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -334,16 +335,17 @@ class FaultIT {
                 .until(() -> second.status().keys() > 0);
         second.process.signal("STOP");
         Map<TopicPartition, Long> ends = store.kafka.ends(store.source);
-        await("compaction of a sixth of the keys")
+        // By partition too, since a key that has moved to a new partition leaves a record that nothing replaces.
+        LongSupplier earlierRecords = () -> store.kafka.readAll(store.source).stream()
+                .filter(FaultIT::isTraffic)
+                .filter(record -> record.offset() < ends.get(new TopicPartition(store.source, record.partition())))
+                .map(record -> record.partition() + new String(record.key(), UTF_8))
+                .distinct()
+                .count();
+        long before = earlierRecords.getAsLong();
+        await("compaction of as many records as a sixth of the keys")
                 .pollInterval(Duration.ofSeconds(1))
-                .until(() -> store.kafka.readAll(store.source).stream()
-                                .filter(FaultIT::isTraffic)
-                                .filter(record -> record.offset()
-                                        < ends.get(new TopicPartition(store.source, record.partition())))
-                                .map(record -> new String(record.key(), UTF_8))
-                                .distinct()
-                                .count()
-                        < Traffic.KEYS * 5 / 6);
+                .until(() -> earlierRecords.getAsLong() < before - Traffic.KEYS / 6);
         // It is made so slow that it might never catch up with the writers.
         traffic.withoutWrites(() -> {
             second.process.signal("CONT");
