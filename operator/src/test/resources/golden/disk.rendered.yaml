@@ -12,14 +12,14 @@ metadata:
       string\\\",\\\"valueFormat\\\":\\\"auto\\\",\\\"valueSchema\\\":\\\"\\\",\\\"\
       envelope\\\":\\\"None\\\",\\\"key\\\":\\\"\\\",\\\"schemaRegistry\\\":{\\\"\
       url\\\":\\\"\\\",\\\"type\\\":\\\"Confluent\\\"},\\\"schemas\\\":[],\\\"filter\\\
-      \":\\\"\\\",\\\"transform\\\":\\\"\\\",\\\"onInvalid\\\":\\\"Skip\\\",\\\"deadLetterTopic\\\
-      \":\\\"\\\"},\\\"changelog\\\":{\\\"enabled\\\":true,\\\"topic\\\":\\\"\\\"\
-      ,\\\"partitions\\\":12,\\\"config\\\":{}},\\\"storage\\\":{\\\"type\\\":\\\"\
-      Disk\\\",\\\"size\\\":\\\"10Gi\\\",\\\"storageClassName\\\":\\\"fast\\\",\\\"\
-      prefix\\\":\\\"cachestore\\\"},\\\"indexes\\\":[{\\\"name\\\":\\\"email\\\"\
-      ,\\\"field\\\":\\\"contact.email\\\"}],\\\"rebuild\\\":\\\"\\\",\\\"pod\\\"\
-      :{\\\"imagePullSecrets\\\":[],\\\"env\\\":[],\\\"labels\\\":{},\\\"annotations\\\
-      \":{},\\\"nodeSelector\\\":{},\\\"tolerations\\\":[],\\\"topologySpreadConstraints\\\
+      \":\\\"\\\",\\\"transform\\\":\\\"\\\",\\\"ttl\\\":\\\"\\\",\\\"onInvalid\\\"\
+      :\\\"Skip\\\",\\\"deadLetterTopic\\\":\\\"\\\"},\\\"changelog\\\":{\\\"enabled\\\
+      \":true,\\\"topic\\\":\\\"\\\",\\\"partitions\\\":12,\\\"config\\\":{}},\\\"\
+      storage\\\":{\\\"type\\\":\\\"Disk\\\",\\\"size\\\":\\\"10Gi\\\",\\\"storageClassName\\\
+      \":\\\"fast\\\",\\\"prefix\\\":\\\"cachestore\\\"},\\\"indexes\\\":[{\\\"name\\\
+      \":\\\"email\\\",\\\"field\\\":\\\"contact.email\\\"}],\\\"rebuild\\\":\\\"\\\
+      \",\\\"pod\\\":{\\\"imagePullSecrets\\\":[],\\\"env\\\":[],\\\"labels\\\":{},\\\
+      \"annotations\\\":{},\\\"nodeSelector\\\":{},\\\"tolerations\\\":[],\\\"topologySpreadConstraints\\\
       \":[]}}\"}"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"

@@ -17,26 +17,27 @@ metadata:
       \",\\\"key\\\":\\\"\\\",\\\"schemaRegistry\\\":{\\\"url\\\":\\\"http://registry:8081\\\
       \",\\\"type\\\":\\\"Confluent\\\",\\\"secret\\\":\\\"registry-user\\\"},\\\"\
       schemas\\\":[\\\"b.B\\\",\\\"a.A\\\"],\\\"filter\\\":\\\"value.name != '$(POD_NAME)'\\\
-      \",\\\"transform\\\":\\\"value.name\\\",\\\"onInvalid\\\":\\\"Halt\\\",\\\"\
-      deadLetterTopic\\\":\\\"customers-dead\\\"},\\\"changelog\\\":{\\\"enabled\\\
-      \":true,\\\"topic\\\":\\\"customers-log\\\",\\\"partitions\\\":3,\\\"config\\\
-      \":{}},\\\"storage\\\":{\\\"type\\\":\\\"Redis\\\",\\\"url\\\":\\\"redis://redis:6379\\\
-      \",\\\"secret\\\":\\\"redis-user\\\",\\\"prefix\\\":\\\"cachestore\\\"},\\\"\
-      indexes\\\":[],\\\"rebuild\\\":\\\"\\\",\\\"pod\\\":{\\\"image\\\":\\\"store-runtime:own\\\
-      \",\\\"imagePullSecrets\\\":[{\\\"name\\\":\\\"pull\\\"}],\\\"resources\\\"\
-      :{\\\"requests\\\":{\\\"memory\\\":\\\"1Gi\\\"},\\\"limits\\\":{\\\"cpu\\\"\
-      :\\\"50m\\\"}},\\\"jvmOptions\\\":\\\"-XX:+UseZGC\\\",\\\"env\\\":[{\\\"name\\\
-      \":\\\"INITIAL_CAPACITY\\\",\\\"value\\\":\\\"1000\\\"},{\\\"name\\\":\\\"TZ\\\
-      \",\\\"valueFrom\\\":{\\\"configMapKeyRef\\\":{\\\"name\\\":\\\"settings\\\"\
-      ,\\\"key\\\":\\\"zone\\\"}}}],\\\"labels\\\":{\\\"app.kubernetes.io/name\\\"\
-      :\\\"not-this\\\",\\\"team\\\":\\\"crm\\\"},\\\"annotations\\\":{\\\"example.com/owner\\\
-      \":\\\"crm\\\"},\\\"nodeSelector\\\":{\\\"pool\\\":\\\"memory\\\"},\\\"tolerations\\\
-      \":[{\\\"key\\\":\\\"pool\\\",\\\"operator\\\":\\\"Exists\\\"}],\\\"affinity\\\
-      \":{\\\"nodeAffinity\\\":{}},\\\"topologySpreadConstraints\\\":[{\\\"maxSkew\\\
-      \":1,\\\"topologyKey\\\":\\\"topology.kubernetes.io/zone\\\",\\\"whenUnsatisfiable\\\
-      \":\\\"ScheduleAnyway\\\",\\\"labelSelector\\\":{\\\"matchLabels\\\":{\\\"team\\\
-      \":\\\"crm\\\"}}}],\\\"priorityClassName\\\":\\\"high\\\",\\\"securityContext\\\
-      \":{\\\"runAsUser\\\":1234,\\\"supplementalGroups\\\":[7]}}}\"}"
+      \",\\\"transform\\\":\\\"value.name\\\",\\\"ttl\\\":\\\"\\\",\\\"onInvalid\\\
+      \":\\\"Halt\\\",\\\"deadLetterTopic\\\":\\\"customers-dead\\\"},\\\"changelog\\\
+      \":{\\\"enabled\\\":true,\\\"topic\\\":\\\"customers-log\\\",\\\"partitions\\\
+      \":3,\\\"config\\\":{}},\\\"storage\\\":{\\\"type\\\":\\\"Redis\\\",\\\"url\\\
+      \":\\\"redis://redis:6379\\\",\\\"secret\\\":\\\"redis-user\\\",\\\"prefix\\\
+      \":\\\"cachestore\\\"},\\\"indexes\\\":[],\\\"rebuild\\\":\\\"\\\",\\\"pod\\\
+      \":{\\\"image\\\":\\\"store-runtime:own\\\",\\\"imagePullSecrets\\\":[{\\\"\
+      name\\\":\\\"pull\\\"}],\\\"resources\\\":{\\\"requests\\\":{\\\"memory\\\"\
+      :\\\"1Gi\\\"},\\\"limits\\\":{\\\"cpu\\\":\\\"50m\\\"}},\\\"jvmOptions\\\":\\\
+      \"-XX:+UseZGC\\\",\\\"env\\\":[{\\\"name\\\":\\\"INITIAL_CAPACITY\\\",\\\"value\\\
+      \":\\\"1000\\\"},{\\\"name\\\":\\\"TZ\\\",\\\"valueFrom\\\":{\\\"configMapKeyRef\\\
+      \":{\\\"name\\\":\\\"settings\\\",\\\"key\\\":\\\"zone\\\"}}}],\\\"labels\\\"\
+      :{\\\"app.kubernetes.io/name\\\":\\\"not-this\\\",\\\"team\\\":\\\"crm\\\"},\\\
+      \"annotations\\\":{\\\"example.com/owner\\\":\\\"crm\\\"},\\\"nodeSelector\\\
+      \":{\\\"pool\\\":\\\"memory\\\"},\\\"tolerations\\\":[{\\\"key\\\":\\\"pool\\\
+      \",\\\"operator\\\":\\\"Exists\\\"}],\\\"affinity\\\":{\\\"nodeAffinity\\\"\
+      :{}},\\\"topologySpreadConstraints\\\":[{\\\"maxSkew\\\":1,\\\"topologyKey\\\
+      \":\\\"topology.kubernetes.io/zone\\\",\\\"whenUnsatisfiable\\\":\\\"ScheduleAnyway\\\
+      \",\\\"labelSelector\\\":{\\\"matchLabels\\\":{\\\"team\\\":\\\"crm\\\"}}}],\\\
+      \"priorityClassName\\\":\\\"high\\\",\\\"securityContext\\\":{\\\"runAsUser\\\
+      \":1234,\\\"supplementalGroups\\\":[7]}}}\"}"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"

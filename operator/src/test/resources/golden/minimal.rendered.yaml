@@ -12,13 +12,13 @@ metadata:
       string\\\",\\\"valueFormat\\\":\\\"auto\\\",\\\"valueSchema\\\":\\\"\\\",\\\"\
       envelope\\\":\\\"None\\\",\\\"key\\\":\\\"\\\",\\\"schemaRegistry\\\":{\\\"\
       url\\\":\\\"\\\",\\\"type\\\":\\\"Confluent\\\"},\\\"schemas\\\":[],\\\"filter\\\
-      \":\\\"\\\",\\\"transform\\\":\\\"\\\",\\\"onInvalid\\\":\\\"Skip\\\",\\\"deadLetterTopic\\\
-      \":\\\"\\\"},\\\"changelog\\\":{\\\"enabled\\\":true,\\\"topic\\\":\\\"\\\"\
-      ,\\\"partitions\\\":12,\\\"config\\\":{}},\\\"storage\\\":{\\\"type\\\":\\\"\
-      Memory\\\",\\\"prefix\\\":\\\"cachestore\\\"},\\\"indexes\\\":[],\\\"rebuild\\\
-      \":\\\"\\\",\\\"pod\\\":{\\\"imagePullSecrets\\\":[],\\\"env\\\":[],\\\"labels\\\
-      \":{},\\\"annotations\\\":{},\\\"nodeSelector\\\":{},\\\"tolerations\\\":[],\\\
-      \"topologySpreadConstraints\\\":[]}}\"}"
+      \":\\\"\\\",\\\"transform\\\":\\\"\\\",\\\"ttl\\\":\\\"\\\",\\\"onInvalid\\\"\
+      :\\\"Skip\\\",\\\"deadLetterTopic\\\":\\\"\\\"},\\\"changelog\\\":{\\\"enabled\\\
+      \":true,\\\"topic\\\":\\\"\\\",\\\"partitions\\\":12,\\\"config\\\":{}},\\\"\
+      storage\\\":{\\\"type\\\":\\\"Memory\\\",\\\"prefix\\\":\\\"cachestore\\\"},\\\
+      \"indexes\\\":[],\\\"rebuild\\\":\\\"\\\",\\\"pod\\\":{\\\"imagePullSecrets\\\
+      \":[],\\\"env\\\":[],\\\"labels\\\":{},\\\"annotations\\\":{},\\\"nodeSelector\\\
+      \":{},\\\"tolerations\\\":[],\\\"topologySpreadConstraints\\\":[]}}\"}"
   labels:
     app.kubernetes.io/managed-by: "cachestore-operator"
     app.kubernetes.io/name: "cachestore"
