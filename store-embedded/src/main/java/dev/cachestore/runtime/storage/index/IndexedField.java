@@ -5,6 +5,7 @@ import com.dynatrace.hash4j.hashing.Hashing;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.google.common.collect.ImmutableList;
 import dev.cachestore.protocol.changelog.ContentType;
 import dev.cachestore.protocol.limits.Limit;
@@ -24,10 +25,18 @@ import org.jspecify.annotations.Nullable;
  * a lookup checks each entry that it finds with {@link FieldMatch}. Terms are stored on disk, so they are a format.
  */
 public final class IndexedField {
+    /** The value is served as JSON already. A limit here would hide the fields that come after whatever exceeds it. */
     private static final JsonFactory JSON = JsonFactory.builder()
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .disable(JsonFactory.Feature.CHARSET_DETECTION)
+            .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNumberLength(Integer.MAX_VALUE)
+                    .maxStringLength(Integer.MAX_VALUE)
+                    .maxNameLength(Integer.MAX_VALUE)
+                    .build())
             .build();
+
     private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,399})(\\.\\d{1,400})?([eE][+-]?\\d{1,4})?");
     private static final long[] NO_TERMS = {};
 

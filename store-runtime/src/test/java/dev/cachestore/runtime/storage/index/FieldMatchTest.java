@@ -61,4 +61,14 @@ class FieldMatchTest {
     private static StoredEntry entry(ContentType type, String value) {
         return StoredEntry.of(new byte[0], new RecordOrigin(type, 0, 0, 0, 0), value.getBytes(UTF_8));
     }
+
+    @Test
+    void noOtherPartOfAValueHidesTheField() {
+        String longNumber = "1".repeat(5000);
+        String longName = "n".repeat(60_000);
+        String json = "{\"n\":%s,\"%s\":1,\"a\":\"x\"}".formatted(longNumber, longName);
+
+        assertThat(new FieldMatch(new IndexedField("a"), "x").matches(entry(ContentType.JSON, json)))
+                .isTrue();
+    }
 }
