@@ -4,6 +4,7 @@ import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.time.Duration;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.Producer;
@@ -37,7 +38,7 @@ final class CompactionRepairWriter implements AutoCloseable {
                 (key, losingValue) -> stored.latestChange(key)
                         // The winner was a delete, and is forgotten. This one beats the loser, and nothing newer.
                         .or(() -> losingValue.map(origin -> new KeyChange(key, origin, null)))
-                        .ifPresentOrElse(this::append, () -> pendingRepairs.resolve(key)));
+                        .ifPresentOrElse(this::repair, () -> pendingRepairs.resolve(key)));
         throwIfFailed();
     }
 
@@ -51,14 +52,20 @@ final class CompactionRepairWriter implements AutoCloseable {
     }
 
     /** Also for the tombstone of an expired entry, which needs no transaction either. */
-    void append(KeyChange winner) {
+    Future<?> append(KeyChange winner) {
         if (producer == null) {
             producer = producers.get();
         }
-        var unused = producer.send(
+        Future<?> sent = producer.send(
                 changelog.entry(winner.key(), winner.value(), winner.origin()),
-                (sent, e) -> failure.compareAndSet(null, e));
+                (metadata, e) -> failure.compareAndSet(null, e));
         throwIfFailed(); // Or each key would wait out the same timeout.
+        return sent;
+    }
+
+    /** If it is lost, its key comes due again. */
+    private void repair(KeyChange winner) {
+        var unused = append(winner);
     }
 
     private void throwIfFailed() {

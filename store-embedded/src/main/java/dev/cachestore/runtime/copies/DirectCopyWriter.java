@@ -66,7 +66,7 @@ public final class DirectCopyWriter {
         copies.maintainStorage();
         copies.sweep(tombstone -> {
             add(tombstone);
-            expiredKeys.add(tombstone);
+            return expiredKeys.add(tombstone);
         });
         flush();
         for (PartitionCopy copy : copies.all()) {

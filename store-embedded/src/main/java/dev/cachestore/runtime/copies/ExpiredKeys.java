@@ -6,6 +6,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 
 /** Hands the tombstones of expired entries to watchers, in a store that has no changelog to write them to. Safe from any thread. */
 public final class ExpiredKeys {
@@ -13,6 +15,7 @@ public final class ExpiredKeys {
     private static final int TOMBSTONE_OVERHEAD = 100;
 
     private final Set<Subscription> subscriptions = new HashSet<>();
+    private CompletableFuture<Void> allTaken = new CompletableFuture<>();
 
     /** The tombstones from when it was made. */
     public final class Subscription implements AutoCloseable {
@@ -27,6 +30,7 @@ public final class ExpiredKeys {
                 List<KeyChange> taken = tombstones;
                 tombstones = new ArrayList<>();
                 bytes = 0;
+                completeIfAllTaken();
                 return subscriptions.contains(this) ? Optional.of(taken) : Optional.empty();
             }
         }
@@ -35,6 +39,7 @@ public final class ExpiredKeys {
         public void close() {
             synchronized (ExpiredKeys.this) {
                 subscriptions.remove(this);
+                completeIfAllTaken();
             }
         }
     }
@@ -45,16 +50,27 @@ public final class ExpiredKeys {
         return subscription;
     }
 
-    synchronized void add(KeyChange tombstone) {
+    /** The future is done once no subscription has tombstones left to take. */
+    synchronized Future<?> add(KeyChange tombstone) {
+        allTaken = allTaken.isDone() ? new CompletableFuture<>() : allTaken;
         for (Subscription subscription : subscriptions) {
             subscription.tombstones.add(tombstone);
             subscription.bytes += TOMBSTONE_OVERHEAD + tombstone.key().length;
         }
         subscriptions.removeIf(subscription -> subscription.bytes > MOST_BYTES);
+        completeIfAllTaken();
+        return allTaken;
     }
 
     /** For when entries go with no tombstone, as they do in a new load. */
     synchronized void endSubscriptions() {
         subscriptions.clear();
+        completeIfAllTaken();
+    }
+
+    private void completeIfAllTaken() {
+        if (subscriptions.stream().allMatch(subscription -> subscription.tombstones.isEmpty())) {
+            allTaken.complete(null);
+        }
     }
 }

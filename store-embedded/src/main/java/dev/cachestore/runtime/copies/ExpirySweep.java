@@ -12,8 +12,9 @@ import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.function.Consumer;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,10 @@ final class ExpirySweep {
     private static final Duration TIME_AT_ONCE = Duration.ofMillis(20);
 
     private static final int CHUNK_COST = 16;
+
+    /** So many bytes of a tombstone's key count as one more entry, which bounds the bytes that are on their way. */
+    private static final int KEY_BYTES_PER_ENTRY = 64;
+
     private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(1);
 
     /** About a hundred times what it takes to look at an entry. */
@@ -51,6 +56,14 @@ final class ExpirySweep {
     private @Nullable String cursor;
 
     private MonotonicTime passEndedAt = MonotonicTime.NEVER;
+
+    private Future<?> lastTombstone = CompletableFuture.completedFuture(true);
+
+    /** Takes one copy's tombstones, and delivers them in order. */
+    interface TombstoneSink {
+        /** The future is done once the tombstone has been delivered, or is lost. */
+        Future<?> send(KeyChange tombstone);
+    }
 
     /** How fast each copy of a process goes. */
     record Pace(int entriesAtOnce, Duration timeAtOnce, Duration pause) {
@@ -82,15 +95,15 @@ final class ExpirySweep {
 
     /**
      * Gives the tombstones of some expired entries. A copy that is not the primary gives only those that are overdue.
+     * It gives none while earlier ones are on their way, so a slow sink gets no repeats and builds up no backlog.
      *
      * @param caughtUpAt when the copy last had all of its log. A new pass waits until the last one's tombstones are in.
      */
-    void step(
-            PartitionReader stored,
-            Pace pace,
-            boolean primary,
-            MonotonicTime caughtUpAt,
-            Consumer<KeyChange> tombstones) {
+    void step(PartitionReader stored, Pace pace, boolean primary, MonotonicTime caughtUpAt, TombstoneSink tombstones) {
+        if (!lastTombstone.isDone()) {
+            passEndedAt = clock.now();
+            return;
+        }
         long cutoff = expiry.cutoff()
                 - (primary
                         ? 0
@@ -112,7 +125,9 @@ final class ExpirySweep {
                 RecordOrigin origin = entry.origin();
                 oldest = Math.min(oldest, origin.timestamp()); // Also of an expired one, whose tombstone may get lost.
                 if (origin.timestamp() <= cutoff) {
-                    tombstones.accept(new KeyChange(entry.key(), origin, null));
+                    byte[] key = entry.key();
+                    lastTombstone = tombstones.send(new KeyChange(key, origin, null));
+                    seen += key.length / KEY_BYTES_PER_ENTRY;
                 }
             }
             seen += CHUNK_COST + chunk.entries().size();

@@ -17,7 +17,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -93,7 +92,7 @@ public final class LocalCopies {
     }
 
     /** Gives the tombstones of some expired entries. A copy that is behind gives none, since they may have been written again. */
-    void sweep(Consumer<KeyChange> tombstones) {
+    void sweep(ExpirySweep.TombstoneSink tombstones) {
         if (!expiry.isSet()) {
             return;
         }

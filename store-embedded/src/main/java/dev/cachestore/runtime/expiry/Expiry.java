@@ -14,7 +14,7 @@ import java.util.Map;
  * Times are in milliseconds since 1970. Safe from any thread.
  */
 public final class Expiry {
-    /** Longer than a repair can be on its way. */
+    /** For a repair that is on its way. One that comes later still has an expired value, and is swept again. */
     private static final Duration LEAST_DELETE_MEMORY = Duration.ofMinutes(1);
 
     private static final Map<Character, ChronoUnit> UNITS =

@@ -168,6 +168,22 @@ class ExpiryTest {
         assertThat(store.entries()).containsExactly("a=1", "a=");
     }
 
+    @Test
+    void aTombstoneThatIsSlowToArriveIsNotSentAgain() {
+        start(Kind.MEMORY);
+        store.kill(1);
+        store.put(0, "a", "1");
+        store.kafka.undelivered = new ArrayList<>();
+        store.runFor(TTL);
+
+        store.runFor(Duration.ofSeconds(30));
+        store.kafka.undelivered.forEach(Runnable::run);
+        store.kafka.undelivered = null;
+        store.runFor(Duration.ofSeconds(30));
+
+        assertThat(store.entries()).containsExactly("a=1", "a=");
+    }
+
     @ParameterizedTest
     @EnumSource
     void underEndlessNewKeysAStoreStaysLevel(Kind kind) {

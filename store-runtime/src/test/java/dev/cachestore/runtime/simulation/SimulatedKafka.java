@@ -43,6 +43,9 @@ public final class SimulatedKafka implements TopicMetadataReader {
     /** Is given the name of each call as it begins, and may throw. A commit also gives "committed" once it has taken effect. */
     public java.util.function.Consumer<String> onCall = call -> {};
 
+    /** While this is not null, records that are sent outside a transaction wait in it. Running one delivers it. */
+    public List<Runnable> undelivered;
+
     final ManualTime time;
 
     private final Map<String, String> ids = new HashMap<>();

@@ -20,7 +20,7 @@ import org.apache.kafka.common.MetricName;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** A producer of a {@link SimulatedKafka}. Each record is in the log when {@code send} returns. */
+/** A producer of a {@link SimulatedKafka}. Each record is in the log when {@code send} returns, unless the test holds it back. */
 final class SimulatedProducer extends MockProducer<byte[], byte[]> {
     private static final MetricName THROTTLE_TIME =
             new MetricName("produce-throttle-time-max", "producer-metrics", "", Map.of());
@@ -44,6 +44,15 @@ final class SimulatedProducer extends MockProducer<byte[], byte[]> {
     @Override
     public synchronized Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, Callback callback) {
         kafka.onCall.accept("send");
+        if (transactionalId == null && kafka.undelivered != null) {
+            CompletableFuture<RecordMetadata> delivered = new CompletableFuture<>();
+            kafka.undelivered.add(() -> delivered.complete(deliver(record, callback)));
+            return delivered;
+        }
+        return CompletableFuture.completedFuture(deliver(record, callback));
+    }
+
+    private RecordMetadata deliver(ProducerRecord<byte[], byte[]> record, Callback callback) {
         SimulatedLog log = kafka.log(new TopicPartition(record.topic(), record.partition()));
         RecordMetadata sent = log.append(record, kafka.time.wallTime().toEpochMilli(), transactionalId);
         written.add(log);
@@ -51,7 +60,7 @@ final class SimulatedProducer extends MockProducer<byte[], byte[]> {
         if (callback != null) {
             callback.onCompletion(sent, null);
         }
-        return CompletableFuture.completedFuture(sent);
+        return sent;
     }
 
     @Override
