@@ -268,4 +268,22 @@ class EmbeddedStoreIT {
         assertThatThrownBy(onDisk.get().listener(recorder())::start)
                 .hasMessageContaining("Listeners need storage in memory");
     }
+
+    @Test
+    void anExpiredEntryLeavesGetAndLookupAndTheListenerHearsOfIt() throws InterruptedException {
+        kafka.createTopic(source, 1);
+        try (var store = ready(builder(Long.class, Customer.class)
+                .set("TTL", "10s")
+                .index("name", "name")
+                .listener(recorder())
+                .writable())) {
+            store.put(1L, new Customer("A", null)).join();
+
+            await().until(() -> heard.size() == 2);
+
+            assertThat(heard).containsExactly("+1Customer[name=A, since=null]", "-1Customer[name=A, since=null]");
+            assertThat(store.get(1L)).isEmpty();
+            assertThat(store.lookup("name", "A")).isEmpty();
+        }
+    }
 }

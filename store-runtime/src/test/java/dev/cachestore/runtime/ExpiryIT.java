@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.cachestore.runtime.simulation.ExpiryModel;
 import dev.cachestore.runtime.simulation.SimulatedPod;
 import dev.cachestore.runtime.simulation.SimulatedStore;
+import dev.cachestore.testkit.KafkaTestClient;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A ttl on a real broker, seen through every route. The records' timestamps say when each expires. */
 class ExpiryIT {
@@ -120,6 +123,12 @@ class ExpiryIT {
         } finally {
             List.of(0, 1).forEach(simulated::kill);
         }
+    }
+
+    @ParameterizedTest(name = "seed {0}")
+    @ValueSource(longs = {1, 2, 3})
+    void inRedisCompactionKeepsExactlyTheLiveValues(long seed) {
+        new ExpiryModel(seed, pod -> storage.variables(TestStorage.Type.Redis, pod)).run();
     }
 
     @Test

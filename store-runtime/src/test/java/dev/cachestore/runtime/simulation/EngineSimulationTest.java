@@ -101,6 +101,17 @@ class EngineSimulationTest {
         List.of(0, 1).forEach(store::kill);
     }
 
+    @ParameterizedTest(name = "seed {0}")
+    @MethodSource("fewerSeeds")
+    void withATtlCompactionKeepsExactlyTheLiveValues(long seed, @TempDir Path disks) {
+        new ExpiryModel(
+                        seed,
+                        pod -> seed % 2 == 0
+                                ? new String[0]
+                                : new String[] {"STORAGE_TYPE=Disk", "STORAGE_PATH=" + disks.resolve("pod-" + pod)})
+                .run();
+    }
+
     private void simulate(long seed) {
         random = new Random(seed);
         store.kafka.fetchSize = 1 + random.nextInt(8);
