@@ -12,7 +12,10 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -93,6 +96,35 @@ class ExpiryIT {
         if (hasChangelog) {
             store.compactUntil(
                     records -> records.size() == 2 && records.stream().allMatch(record -> record.value() != null));
+        }
+    }
+
+    @Test
+    void withNoChangelogAWatcherThatKeepsUpGetsALargeValueAndEveryDeleteOfABurst() throws IOException {
+        int keys = 60_000;
+        store.kafka.configure(store.source, Map.of("max.message.bytes", "4000000"));
+        TestPod pod = store.start(0, "TTL=1h", "CHANGELOG_ENABLED=false").ready();
+        try (Watcher watcher = new Watcher(pod, "", "");
+                var producer = store.kafka.producer(Map.of("max.request.size", 4_000_000))) {
+            var unused = producer.send(KafkaTestClient.record(store.source, 0, "large", "x".repeat(3_000_000)));
+            assertThat(watcher.next().substring(0, 20)).startsWith("put {'key':'large'");
+        }
+        long timestamp = Instant.now().minus(TTL).plusSeconds(10).toEpochMilli();
+        try (Watcher watcher = new Watcher(pod, "?filter=999", "")) {
+            store.kafka.sendAll(IntStream.range(0, keys)
+                    .mapToObj(i -> new ProducerRecord<>(
+                            store.source, 0, timestamp, ("k" + i).getBytes(UTF_8), "v".getBytes(UTF_8))));
+
+            long watched = IntStream.range(0, keys)
+                    .filter(i -> ("k" + i).contains("999"))
+                    .count();
+            for (Set<String> deleted = new HashSet<>(); deleted.size() < watched; ) {
+                String event = watcher.next();
+                assertThat(event).doesNotStartWith("reset");
+                if (event.startsWith("delete")) {
+                    deleted.add(event);
+                }
+            }
         }
     }
 

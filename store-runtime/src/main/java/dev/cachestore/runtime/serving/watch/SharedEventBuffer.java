@@ -2,14 +2,19 @@ package dev.cachestore.runtime.serving.watch;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Comparators;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.serving.budget.Reservation;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
 /** The newest events, which one feed reads for all the watchers that keep up. It ends when they have all gone. */
@@ -19,6 +24,8 @@ final class SharedEventBuffer {
     /** What a watcher takes at once, unless one event is more. It keeps that for as long as its client takes. */
     static final int SLICE_BYTES = 16 << 10;
 
+    private static final Duration LONGEST_WAIT_FOR_WATCHERS = Duration.ofSeconds(5);
+
     private final NavigableMap<Long, WatchEvent> events = new TreeMap<>();
     private long added;
     private long bytes;
@@ -27,6 +34,13 @@ final class SharedEventBuffer {
     /** The number after the last event that has been dropped, and that no position stands for. */
     private long unloggedDropped;
 
+    /** The number of the event that each watcher is to get next, as it was when that watcher last asked. */
+    private final Map<Object, Long> nextByWatcher = new HashMap<>();
+
+    /** How long the feed may still wait. It earns that back while it works, so a slow watcher at most halves its pace. */
+    private Duration patience = LONGEST_WAIT_FOR_WATCHERS;
+
+    private MonotonicTime trimmedAt = MonotonicTime.now();
     private int watchers = 1;
     private boolean ended;
     private @Nullable RuntimeException failure;
@@ -58,6 +72,8 @@ final class SharedEventBuffer {
             }
         } catch (RuntimeException e) {
             fail(e);
+        } catch (InterruptedException e) {
+            fail(new InterruptException(e));
         }
     }
 
@@ -67,8 +83,10 @@ final class SharedEventBuffer {
         return !ended;
     }
 
-    synchronized void leave() {
+    synchronized void leave(Object watcher) {
         watchers--;
+        nextByWatcher.remove(watcher);
+        notifyAll();
     }
 
     /** As {@link ChangeFeed#isResumable}. */
@@ -77,7 +95,8 @@ final class SharedEventBuffer {
     }
 
     /** With no events. It says where a watcher is that wants only those from now on. */
-    synchronized Slice end() {
+    synchronized Slice end(Object watcher) {
+        nextByWatcher.put(watcher, added);
         return new Slice(List.of(), added, head);
     }
 
@@ -90,7 +109,11 @@ final class SharedEventBuffer {
     }
 
     /** The events from this number on, after a short wait if there are none. Null if the position is not covered. */
-    synchronized @Nullable Slice from(long number, WatchPosition position) throws InterruptedException {
+    synchronized @Nullable Slice from(Object watcher, long number, WatchPosition position) throws InterruptedException {
+        nextByWatcher.put(watcher, number);
+        if (bytes > MOST_BYTES) {
+            notifyAll(); // The feed may be waiting for this watcher.
+        }
         MonotonicTime start = MonotonicTime.now();
         // Waiting cannot help a watcher that is behind the oldest event.
         while (number == added && !ended && floor.isAtOrBefore(position) && !start.isOlderThan(ChangeFeed.POLL)) {
@@ -115,13 +138,27 @@ final class SharedEventBuffer {
         return new Slice(some, first + some.size(), first + some.size() == added ? head : null);
     }
 
-    private synchronized boolean add(List<WatchEvent> more, WatchPosition position) {
+    private synchronized boolean add(List<WatchEvent> more, WatchPosition position) throws InterruptedException {
         for (WatchEvent event : more) {
             events.put(added++, event);
             bytes += event.bytes();
         }
-        // An event that is too large to be kept at all is read by each watcher for itself.
+        head = position;
+        notifyAll();
+        trim();
+        ended = watchers == 0;
+        return !ended;
+    }
+
+    /** An event that is too large to be kept at all is read by each watcher for itself, if the log has it. */
+    private void trim() throws InterruptedException {
+        patience = Comparators.min(LONGEST_WAIT_FOR_WATCHERS, patience.plus(trimmedAt.age()));
+        MonotonicTime start = MonotonicTime.now();
         while (bytes > MOST_BYTES) {
+            // With no log to catch up from, a watcher that misses an event has to read the whole store again.
+            while (!resumable && nextByWatcher.containsValue(events.firstKey()) && !start.isOlderThan(patience)) {
+                wait(ChangeFeed.POLL.toMillis());
+            }
             WatchEvent oldest = requireNonNull(events.pollFirstEntry()).getValue();
             bytes -= oldest.bytes();
             if (oldest.offset() == ChangeFeed.NOT_IN_LOG) {
@@ -130,10 +167,8 @@ final class SharedEventBuffer {
                 floor = floor.at(oldest.partition(), oldest.offset() + 1, oldest.epoch());
             }
         }
-        head = position;
-        ended = watchers == 0;
-        notifyAll();
-        return !ended;
+        patience = patience.minus(start.age());
+        trimmedAt = MonotonicTime.now();
     }
 
     private synchronized void fail(RuntimeException cause) {

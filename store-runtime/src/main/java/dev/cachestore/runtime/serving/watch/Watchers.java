@@ -67,7 +67,7 @@ public final class Watchers {
             new Watcher(joined, place, requireNonNullElse(from, joined.head()), keyFilter, sink).run(from != null);
         } finally {
             place.leave();
-            joined.leave();
+            joined.leave(sink);
         }
     }
 
@@ -125,7 +125,7 @@ public final class Watchers {
             long next = shared.isResumable() ? 0 : skipToEnd(resumes);
             while (sink.isOpen()) {
                 send(List.of());
-                SharedEventBuffer.Slice slice = checked ? shared.from(next, position) : null;
+                SharedEventBuffer.Slice slice = checked ? shared.from(sink, next, position) : null;
                 if (slice == null && !shared.isResumable()) {
                     next = skipToEnd(true);
                 } else if (slice == null) {
@@ -142,7 +142,7 @@ public final class Watchers {
 
         /** Returns the number of the next event. */
         private long skipToEnd(boolean reset) {
-            SharedEventBuffer.Slice end = shared.end();
+            SharedEventBuffer.Slice end = shared.end(sink);
             checked = true;
             position = requireNonNull(end.head());
             if (reset) {
