@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.ConsumerCalls;
 import dev.cachestore.protocol.changelog.LogEnd;
+import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
@@ -15,11 +16,13 @@ import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.engine.StoreEngine;
 import dev.cachestore.runtime.kafka.KafkaClients;
 import dev.cachestore.runtime.storage.KeyChange;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -121,9 +124,30 @@ public final class ChangeFeed implements AutoCloseable {
         if (new WatchPosition(position.changelog(), Instant.EPOCH, ends).isAtOrBefore(position)) {
             position = position.caughtUp(Instant.now().minus(snapshot.takenAt().age()));
         }
-        return changelog.isSource() && (partitions.size() > 1 || !isResumable()) && !entries.isEmpty()
+        if (!changelog.isSource()) {
+            return engine.context().expiry().isSet() ? withoutOvertaken(entries) : entries;
+        }
+        return (partitions.size() > 1 || !isResumable()) && !entries.isEmpty()
                 ? new LosingChanges(engine).removeFrom(entries, position)
                 : entries;
+    }
+
+    /**
+     * Leaves out each tombstone that follows a newer record of its key. An expiry that lands behind a renewal's open
+     * transaction becomes visible with it, so a check against the pod's copy may find neither yet.
+     */
+    static List<PositionedChange> withoutOvertaken(List<PositionedChange> changes) {
+        Map<ByteBuffer, RecordOrigin> newest = new HashMap<>();
+        List<PositionedChange> kept = new ArrayList<>();
+        for (PositionedChange each : changes) {
+            KeyChange change = each.change();
+            RecordOrigin known = newest.get(ByteBuffer.wrap(change.key()));
+            if (change.value() != null || known == null || !known.supersedes(change.origin())) {
+                newest.put(ByteBuffer.wrap(change.key()), change.origin());
+                kept.add(each);
+            }
+        }
+        return kept;
     }
 
     /** After all that has been polled. */
