@@ -11,7 +11,11 @@ import dev.cachestore.protocol.security.Tls;
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.runtime.config.Endpoint;
 import dev.cachestore.runtime.config.StorageSettings;
+import dev.cachestore.runtime.simulation.ManualTime;
+import dev.cachestore.runtime.storage.KeyChange;
+import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StorageModel;
+import dev.cachestore.runtime.storage.TestPartition;
 import dev.cachestore.runtime.storage.redis.RedisStorage;
 import dev.cachestore.testkit.CertificateAuthority;
 import dev.cachestore.testkit.DebianPrograms;
@@ -306,6 +310,31 @@ class RedisIT {
             StorageSettings.Redis settings =
                     new StorageSettings.Redis(new Endpoint(redis.url(), "", "", Tls.DEFAULT), "seed" + seed);
             new StorageModel(seed, false, context -> new RedisStorage(settings, context)).run();
+        }
+    }
+
+    @Test
+    void aHolderThatIsBehindTellsALateRepairFromARecordThatWasOnlyReplacedLater() {
+        StorageSettings.Redis settings = new StorageSettings.Redis(new Endpoint(redis.url(), "", "", Tls.DEFAULT), "s");
+        List<KeyChange> log = List.of(
+                TestPartition.change("a", 1, "1"),
+                TestPartition.change("b", 2, "2"),
+                TestPartition.change("a", 3, "3"),
+                TestPartition.change("b", 4, "4"),
+                TestPartition.change("a", 5, "5"),
+                TestPartition.change("a", 3, "3"),
+                TestPartition.change("b", 2, null));
+        try (Storage first = new RedisStorage(settings, TestPartition.context(new ManualTime()));
+                Storage second = new RedisStorage(settings, TestPartition.context(new ManualTime()));
+                Storage restarted = new RedisStorage(settings, TestPartition.context(new ManualTime()))) {
+            TestPartition ahead = new TestPartition(first, 0);
+            TestPartition behind = new TestPartition(second, 0);
+            assertThat(ahead.apply(log)).containsExactly(true, true, true, true, true, false, false);
+
+            assertThat(behind.apply(log)).endsWith(true, true, true, false, false);
+            TestPartition resumed = new TestPartition(restarted, 0);
+            resumed.position = 5;
+            assertThat(resumed.apply(List.of(log.get(6), log.get(5)))).containsExactly(false, false);
         }
     }
 }

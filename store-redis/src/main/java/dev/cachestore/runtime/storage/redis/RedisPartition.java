@@ -45,6 +45,13 @@ final class RedisPartition implements StoredPartition {
     private Duration deleteRetention = Duration.ZERO;
     private MonotonicTime touchedAt = MonotonicTime.NEVER;
     private long keys;
+
+    /** The hash's position when it was opened. A resume reads up to there without having seen what came before. */
+    private long positionAtOpen;
+
+    /** By source partition, the newest record that this holder has read. */
+    private final Map<Integer, RecordOrigin> newestRead = new HashMap<>();
+
     private boolean marked;
 
     RedisPartition(RedisConnections link, String hash, Expiry expiry, @Nullable RedisPartition lost) {
@@ -85,12 +92,14 @@ final class RedisPartition implements StoredPartition {
                 .arg(keptFor.toMillis()));
         applied = answer.get(4).get(0).toLong();
         epoch = answer.get(0).toString();
+        positionAtOpen = answer.get(1).toLong();
         note(answer);
         return new OffsetAndMetadata(applied);
     }
 
     @Override
     public boolean apply(Batch batch, ConflictListener conflicts) {
+        BitSet inSourceOrder = inSourceOrder(batch);
         // A turn fails only because another holder has moved the position on, so the batch's end bounds them.
         while (true) {
             Request read = RedisScript.READ.on(hash).arg(LONGEST_ORIGIN);
@@ -106,7 +115,7 @@ final class RedisPartition implements StoredPartition {
                     .arg(position)
                     .arg(batch.to())
                     .arg(marked || batch.hasLoadedMarker() ? 1 : 0);
-            BitSet won = merge(batch, position, before.get(4), write);
+            BitSet won = merge(batch, inSourceOrder, position, before.get(4), write);
             if (position >= batch.to() || written(link.call(write))) {
                 applied = batch.to();
                 for (int at = 0; at < batch.entries().size(); at++) {
@@ -166,8 +175,23 @@ final class RedisPartition implements StoredPartition {
         return 0;
     }
 
+    /** The records that are newer than all before them from their source partition. A repair or an expiry is not. */
+    private BitSet inSourceOrder(Batch batch) {
+        BitSet inOrder = new BitSet();
+        for (int at = 0; at < batch.entries().size(); at++) {
+            LoggedChange logged = batch.entries().get(at);
+            RecordOrigin origin = logged.change().origin();
+            RecordOrigin newest = newestRead.get(origin.partition());
+            if (newest == null || origin.supersedes(newest)) {
+                newestRead.put(origin.partition(), origin);
+                inOrder.set(at, newest != null && logged.offset() >= positionAtOpen);
+            }
+        }
+        return inOrder;
+    }
+
     /** Adds the winners that the hash does not have yet to the request, and says which records won. */
-    private BitSet merge(Batch batch, long position, Response origins, Request write) {
+    private BitSet merge(Batch batch, BitSet inSourceOrder, long position, Response origins, Request write) {
         Map<ByteBuffer, RecordOrigin> newer = new HashMap<>();
         BitSet won = new BitSet();
         for (int at = 0; at < batch.entries().size(); at++) {
@@ -175,17 +199,12 @@ final class RedisPartition implements StoredPartition {
             RecordOrigin known = newer.getOrDefault(ByteBuffer.wrap(change.key()), origin(origins, at));
             boolean wins = known == null || !known.supersedes(change.origin());
             if (batch.entries().get(at).offset() < position) {
-                // Another holder has applied it. If its own partition has overtaken it since, it did not lose. But the
-                // tombstone of an expired entry can come after a newer record of its own partition. And a value of
-                // which nothing is left may have lost to a delete that is forgotten.
-                won.set(
-                        at,
-                        known == null
-                                ? change.value() == null
-                                : wins
-                                        || (change.value() != null
-                                                && known.partition()
-                                                        == change.origin().partition()));
+                // Another holder has applied it. It did not lose if only a later record of its own partition beats it.
+                // A value of which nothing is left may have lost to a delete that is forgotten.
+                boolean replacedLater = known != null
+                        && inSourceOrder.get(at)
+                        && known.partition() == change.origin().partition();
+                won.set(at, known == null ? change.value() == null : wins || replacedLater);
             } else if (wins) {
                 won.set(at);
                 newer.put(ByteBuffer.wrap(change.key()), change.origin());
