@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 
 /** The folder that has a store's files, and the room that is left on its disk. Safe from any thread. */
-final class DataFolder {
+class DataFolder {
     private static final long LEAST_RESERVE = 4L << 20;
     private static final long MOST_RESERVE = 512L << 20;
 

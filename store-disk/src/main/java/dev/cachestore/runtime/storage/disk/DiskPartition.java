@@ -38,8 +38,8 @@ final class DiskPartition implements StoredPartition {
     private volatile boolean retired;
     private Duration deleteRetention = Duration.ZERO;
 
-    /** From when it has found files of an earlier run until it is caught up. Until then they are as old as they were. */
-    private boolean resuming;
+    /** From a restart, or a write that was refused, until it is caught up. Meanwhile its files do not count as younger. */
+    private boolean behind;
 
     private record Opened(Database database, DiskReads reads, DiskWriter writer) {}
 
@@ -103,8 +103,8 @@ final class DiskPartition implements StoredPartition {
         DiskReads reads = new DiskReads(database, layout, indexes);
         DiskWriter writer = new DiskWriter(database, storage.folder(), layout, reads, indexes, state);
         writer.alignIndexes();
-        resuming = state.position().offset() > 0;
         opened = new Opened(database, reads, writer);
+        fallBehind();
         return state.resume().toSeekTo();
     }
 
@@ -118,7 +118,7 @@ final class DiskPartition implements StoredPartition {
                         && logged.epoch() > applied.epoch())) {
             return false;
         }
-        if (resuming && now() - writer().state().touched() > deleteRetention.toMillis()) {
+        if (behind && now() - writer().state().touched() > deleteRetention.toMillis()) {
             return false; // The changelog may have dropped deletes that it has yet to read.
         }
         if (batch.to() == batch.from() && !batch.hasLoadedMarker()) {
@@ -127,7 +127,7 @@ final class DiskPartition implements StoredPartition {
         return whileIntact(() -> {
             BitSet won = writer().apply(
                             batch,
-                            resuming ? writer().state().touched() : now(),
+                            behind ? writer().state().touched() : now(),
                             origin -> context.expiry().forgetAt(origin, deleteRetention));
             storage.countChanges(batch.entries().size());
             for (int at = 0; at < batch.entries().size(); at++) {
@@ -143,7 +143,7 @@ final class DiskPartition implements StoredPartition {
                     PartitionState state = writer().state();
                     long now = now();
                     if (current) {
-                        resuming = false;
+                        behind = false;
                         writer().endLoad();
                     }
                     boolean touch = current
@@ -153,7 +153,7 @@ final class DiskPartition implements StoredPartition {
                         writer().setResume(PartitionState.Position.of(resume), current ? now : state.touched());
                     }
                     // What it has missed may include a late repair, which only a remembered delete can beat.
-                    storage.countChanges(resuming ? 0 : writer().forgetDeletes(now));
+                    storage.countChanges(behind ? 0 : writer().forgetDeletes(now));
                 });
     }
 
@@ -183,6 +183,10 @@ final class DiskPartition implements StoredPartition {
         return 0;
     }
 
+    void fallBehind() {
+        behind = opened != null && writer().state().position().offset() > 0;
+    }
+
     /** Comes before the partition's keys are dropped. */
     void retire() {
         retired = true;
@@ -209,6 +213,7 @@ final class DiskPartition implements StoredPartition {
             }
         } catch (FaultException e) {
             if (isIntact()) {
+                storage.onWriteRefused();
                 throw e;
             }
         }

@@ -57,16 +57,20 @@ public final class DiskStorage implements Storage {
 
     /** Throws a {@code SettingsException} if the folder cannot be written to. It opens nothing yet. */
     public DiskStorage(Path folder, StorageContext context) {
-        this.folder = new DataFolder(folder);
+        this(new DataFolder(folder), context);
+    }
+
+    DiskStorage(DataFolder folder, StorageContext context) {
+        this.folder = folder;
         this.context = context;
         this.flushedAt = context.clock().now();
         this.readers = threads("disk-read-%d", READER_THREADS, Limit.WAITING_READS.max());
         this.compactor = threads("disk-compact", 1, context.partitions());
         compactor.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
         // It asks the file system, which an event loop that answers for the status must not wait for.
-        this.usage = this.folder.usage();
+        this.usage = folder.usage();
         this.usageChecks = Executors.newSingleThreadScheduledExecutor(named("disk-usage"));
-        var unused = usageChecks.scheduleWithFixedDelay(() -> usage = this.folder.usage(), 1, 1, TimeUnit.SECONDS);
+        var unused = usageChecks.scheduleWithFixedDelay(() -> usage = folder.usage(), 1, 1, TimeUnit.SECONDS);
     }
 
     @Override
@@ -171,6 +175,11 @@ public final class DiskStorage implements Storage {
             Database open = database();
             var unused = CompletableFuture.runAsync(() -> open.compact(KeyRange.startingWith(prefix)), compactor);
         }
+    }
+
+    /** The reader stops at that write, so it holds up every partition. */
+    void onWriteRefused() {
+        loads.values().forEach(DiskPartition::fallBehind);
     }
 
     void countChanges(int changes) {

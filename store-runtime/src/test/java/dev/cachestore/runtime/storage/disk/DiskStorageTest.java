@@ -32,6 +32,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -160,6 +161,30 @@ class DiskStorageTest {
 
         assertThat(behind.apply(List.of(change("b", 0, "1")))).isNull();
         assertThat(restart().position).isZero();
+    }
+
+    @Test
+    void filesDoNotGetYoungerByReadingALittleWhileTheDiskIsFull() {
+        AtomicBoolean full = new AtomicBoolean();
+        DataFolder small = new DataFolder(folder) {
+            @Override
+            boolean isFull() {
+                return full.get();
+            }
+        };
+        storage = new DiskStorage(small, TestPartition.context(time));
+        List<TestPartition> both = List.of(new TestPartition(storage, 0), new TestPartition(storage, 1));
+        both.forEach(partition -> append(partition, 1));
+        full.set(true);
+        // The reader gives up at the first refusal, so the other partition never meets one.
+        assertThatThrownBy(() -> append(both.get(0), 1)).hasMessageContaining("is full");
+        time.advance(Duration.ofHours(23));
+        full.set(false);
+        assertThat(both).noneMatch(partition -> partition.apply(List.of(change("a", 0, "1"))) == null);
+
+        time.advance(Duration.ofHours(2));
+
+        assertThat(both).allMatch(partition -> partition.apply(List.of(change("b", 0, "1"))) == null);
     }
 
     @Test
