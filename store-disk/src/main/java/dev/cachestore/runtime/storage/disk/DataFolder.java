@@ -5,6 +5,8 @@ import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.storage.DiskUsage;
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 
@@ -17,11 +19,16 @@ class DataFolder {
 
     /** Throws a {@link SettingsException} if it cannot be written to. */
     DataFolder(Path path) {
-        this.folder = path.toAbsolutePath().toFile();
-        if (!(folder.mkdirs() || folder.isDirectory()) || !folder.canWrite()) {
-            throw new SettingsException(
-                    "STORAGE_PATH names %s, in which this process cannot make or write the folder %s. Name another, or give it the right to."
-                            .formatted(folder.getParent(), folder.getName()));
+        try {
+            // Within a process, RocksDB's lock goes by the path's text, so each folder must have one spelling.
+            this.folder = Files.createDirectories(
+                            path.toFile().getCanonicalFile().toPath())
+                    .toFile();
+        } catch (IOException e) {
+            throw unwritable(path);
+        }
+        if (!folder.canWrite()) {
+            throw unwritable(path);
         }
     }
 
@@ -57,6 +64,12 @@ class DataFolder {
         var unused = new File(folder, "CURRENT").delete();
         files().forEach(File::delete);
         unused = folder.mkdirs();
+    }
+
+    private static SettingsException unwritable(Path path) {
+        return new SettingsException(
+                "STORAGE_PATH names %s, in which this process cannot make or write the folder %s. Name another, or give it the right to."
+                        .formatted(path.toAbsolutePath().getParent(), path.getFileName()));
     }
 
     private Stream<File> files() {

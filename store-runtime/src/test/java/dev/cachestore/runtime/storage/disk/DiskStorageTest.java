@@ -44,6 +44,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.rocksdb.FlushOptions;
 
 class DiskStorageTest {
@@ -230,12 +231,14 @@ class DiskStorageTest {
         assertThat(other.entries(Selection.ALL)).isEmpty();
     }
 
-    @Test
-    void aSecondUserOfTheFolderIsRefusedAndHarmsNothing() {
+    @ParameterizedTest
+    @ValueSource(strings = {"", ".", "link"})
+    void aSecondUserOfTheFolderIsRefusedAndHarmsNothing(String spelling) throws IOException {
         append(restart(), 1);
+        Files.createSymbolicLink(folder.resolve("link"), folder);
 
-        DiskStorage second =
-                new DiskStorage(folder, new StorageContext("other", 2, Set.of(), time, new Expiry("", time)));
+        DiskStorage second = new DiskStorage(
+                folder.resolve(spelling), new StorageContext("other", 2, Set.of(), time, new Expiry("", time)));
         assertThatThrownBy(() -> new TestPartition(second, 0)).hasMessageContaining("give each its own STORAGE_PATH");
         second.wipe();
 
