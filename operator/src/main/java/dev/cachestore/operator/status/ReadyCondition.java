@@ -82,9 +82,12 @@ public final class ReadyCondition {
         String orPods = fitting == 0 || !store.hasChangelog()
                 ? ""
                 : ", or spec.replicas to " + (long) Math.ceil((double) partitions * copies / fitting);
+        String orDisk = status.disk() == null
+                ? " Or set spec.storage.type to Disk, which is slower, and holds far more in the default 512Mi."
+                : "";
         return Reason.TableFull.because(
-                "The partitions of pod %s do not fit in its memory, and those left out answer 503. Raise spec.pod.resources.limits.memory to %dMi%s. Or set spec.storage.type to Disk, which is slower and needs no more memory."
-                        .formatted(status.pod(), HeapBudget.limitMibFor((long) needed), orPods));
+                "The partitions of pod %s do not fit in its memory, and those left out answer 503. Raise spec.pod.resources.limits.memory to %dMi%s.%s"
+                        .formatted(status.pod(), HeapBudget.limitMibFor((long) needed), orPods, orDisk));
     }
 
     private ConditionResult diskFull(PodStatus status) {

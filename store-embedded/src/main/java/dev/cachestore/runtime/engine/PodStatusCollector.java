@@ -139,8 +139,11 @@ record PodStatusCollector(StoreSettings settings, boolean ready, int loadedPerce
         if (memory.neededBytes() > 0) {
             faults.add(new Fault(
                     Fault.Kind.TableFull,
-                    "The partitions need about %d MiB, and the tables may take %d MiB. Those that do not fit answer 503. Give this process more memory, or set STORAGE_TYPE=Disk."
-                            .formatted(memory.neededBytes() >> 20, memory.budgetBytes() >> 20)));
+                    "The partitions need about %d MiB, and the tables may take %d MiB. Those that do not fit answer 503. Give this process more memory%s."
+                            .formatted(
+                                    memory.neededBytes() >> 20,
+                                    memory.budgetBytes() >> 20,
+                                    disk == null ? ", or set STORAGE_TYPE=Disk" : "")));
         }
         return faults;
     }
