@@ -8,7 +8,6 @@ import dev.cachestore.runtime.expiry.Expiry;
 import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.storage.DiskUsage;
-import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StoredPartition;
 import java.util.Comparator;
@@ -25,6 +24,9 @@ import org.slf4j.LoggerFactory;
 /** The copies that this pod holds, within its memory budget. Any thread may read; only the changelog reader changes them. */
 public final class LocalCopies {
     private static final Logger LOG = LoggerFactory.getLogger(LocalCopies.class);
+
+    /** On disk, the keys that await a repair take about this part of the budget at most. */
+    private static final int REPAIR_SHARE = 16;
 
     private final AtomicReferenceArray<@Nullable PartitionCopy> byPartition;
     private final long budgetBytes;
@@ -122,14 +124,7 @@ public final class LocalCopies {
             if (!held.contains(partition)) {
                 byPartition.set(partition, null);
             } else if (copy == null || (freed && copy.state() == PodStatus.State.Full)) {
-                byPartition.set(
-                        partition,
-                        new PartitionCopy(
-                                partition,
-                                storage.partition(partition, initialCapacity / held.size(), null),
-                                clock,
-                                expiry,
-                                hashSeed));
+                byPartition.set(partition, newCopy(partition, initialCapacity / held.size(), null));
             }
         }
         storage.holdOnly(held);
@@ -139,14 +134,7 @@ public final class LocalCopies {
 
     void reload(int partition) {
         byPartition.set(
-                partition,
-                new PartitionCopy(
-                        partition,
-                        storage.partition(
-                                partition, 0, requireNonNull(get(partition)).stored()),
-                        clock,
-                        expiry,
-                        hashSeed));
+                partition, newCopy(partition, 0, requireNonNull(get(partition)).stored()));
         list();
     }
 
@@ -194,6 +182,16 @@ public final class LocalCopies {
                 .average()
                 .orElse((double) budgetBytes);
         return Math.max(usedBytes(), deleteBytes + (long) (each * copies.size()));
+    }
+
+    private PartitionCopy newCopy(int partition, int expectedKeys, @Nullable StoredPartition previous) {
+        return new PartitionCopy(
+                partition,
+                storage.partition(partition, expectedKeys, previous),
+                clock,
+                expiry,
+                hashSeed,
+                budgetBytes / REPAIR_SHARE / byPartition.length());
     }
 
     private long usedBytes() {

@@ -29,6 +29,7 @@ public final class PartitionCopy {
     private final int partition;
     private final TimeSource clock;
     private final long hashSeed;
+    private final long repairBytes;
     private final ChangelogPosition position;
     private final Expiry expiry;
     private final ExpirySweep sweep;
@@ -38,7 +39,10 @@ public final class PartitionCopy {
     private volatile long bytes;
     private PendingRepairs pendingRepairs;
 
-    PartitionCopy(int partition, StoredPartition stored, TimeSource clock, Expiry expiry, long hashSeed) {
+    /** {@code repairBytes} is the heap for keys that await a repair, if the storage has room for the rest. */
+    PartitionCopy(
+            int partition, StoredPartition stored, TimeSource clock, Expiry expiry, long hashSeed, long repairBytes) {
+        this.repairBytes = repairBytes;
         this.expiry = expiry;
         this.sweep = new ExpirySweep(expiry, clock);
         this.hashSeed = hashSeed;
@@ -139,7 +143,9 @@ public final class PartitionCopy {
      */
     OffsetAndMetadata resume(Duration deleteRetention, Duration keptFor) {
         if (load.phase() == LoadState.Phase.UNOPENED) {
-            OffsetAndMetadata kept = requireNonNull(stored).open(deleteRetention, keptFor);
+            StoredPartition opening = requireNonNull(stored);
+            OffsetAndMetadata kept = opening.open(deleteRetention, keptFor);
+            opening.repairOverflow().ifPresent(room -> pendingRepairs.overflowTo(room, repairBytes));
             synchronized (this) {
                 load = load.opened(clock.now());
                 advanceTo(kept, false);

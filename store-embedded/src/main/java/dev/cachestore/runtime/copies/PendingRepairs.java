@@ -7,6 +7,7 @@ import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import dev.cachestore.runtime.loop.TimeSource;
 import dev.cachestore.runtime.storage.KeyChange;
+import dev.cachestore.runtime.storage.RepairOverflow;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import dev.cachestore.runtime.storage.table.Table;
 import java.time.Duration;
@@ -17,12 +18,16 @@ import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.jspecify.annotations.Nullable;
 
-/** The keys of one copy whose last changelog record lost, each until a winning record of it is read. */
+/**
+ * The keys of one copy whose last changelog record lost, each until a winning record of it is read.
+ * If the storage has an overflow, the keys that do not fit on the heap wait there, and move up as the others are repaired.
+ */
 final class PendingRepairs {
     private static final Duration RESEND_DELAY = Duration.ofSeconds(30);
     private static final int STRETCHES_AT_ONCE = 32;
     private static final Duration RECOUNT_EVERY = Duration.ofSeconds(1);
     private static final int MOST_TO_RECOUNT = 10_000;
+    private static final int FEWEST_ON_HEAP = 256;
 
     /**
      * Packed, because a load may meet a loser for every key before it meets their repairs. In place of an origin, an entry
@@ -39,11 +44,22 @@ final class PendingRepairs {
 
     private MonotonicTime recountedAt = MonotonicTime.NEVER;
 
+    private @Nullable RepairOverflow overflow;
+    private long mostHeapBytes;
+
+    /** At or before the position of every key in the overflow. */
+    private OffsetAndMetadata overflowingSince = earliest;
+
     /** {@code position} is the copy's, which moves only after a batch has been applied. */
     PendingRepairs(TimeSource clock, long hashSeed, Supplier<OffsetAndMetadata> position) {
         this.position = position;
         this.clock = clock;
         this.waitingSince = new Table(0, hashSeed);
+    }
+
+    void overflowTo(RepairOverflow room, long beyondBytes) {
+        overflow = room;
+        mostHeapBytes = beyondBytes;
     }
 
     void onApplied(KeyChange change, boolean won) {
@@ -64,21 +80,20 @@ final class PendingRepairs {
         }
         OffsetAndMetadata before = position.get();
         earliest = isEmpty() ? before : earliest;
-        waitFrom(
-                clock.now(),
-                key,
-                new RecordOrigin(
-                        ContentType.BYTES,
-                        0,
-                        before.offset(),
-                        0,
-                        before.leaderEpoch().orElse(-1) + 1),
-                origin);
+        if (overflow != null && (isHeapFull() || !overflow.isEmpty())) {
+            overflowingSince = overflow.isEmpty() ? before : overflowingSince;
+            overflow.put(key, origin);
+        } else {
+            startWaiting(key, before, origin);
+        }
     }
 
     void resolve(byte[] key) {
         if (!isEmpty()) {
             waitingSince.remove(key);
+            if (overflow != null) {
+                overflow.remove(key);
+            }
         }
     }
 
@@ -88,6 +103,9 @@ final class PendingRepairs {
      */
     void forEachDue(Duration delay, BiConsumer<byte[], Optional<RecordOrigin>> repair) {
         for (int turn = 0; turn < STRETCHES_AT_ONCE && !isEmpty(); turn++) {
+            if (overflow != null && !overflow.isEmpty() && !isHeapFull()) {
+                overflow.takeSome((key, origin) -> startWaiting(key, overflowingSince, origin));
+            }
             Table.Stretch stretch = waitingSince.scan(cursor);
             for (StoredEntry entry : stretch.entries()) {
                 if (clock.isOlderThan(sinceOf(entry), delay)) {
@@ -109,7 +127,7 @@ final class PendingRepairs {
         }
         if (waitingSince.size() <= MOST_TO_RECOUNT && clock.isOlderThan(recountedAt, RECOUNT_EVERY)) {
             recountedAt = clock.now();
-            earliest = position.get();
+            earliest = isOverflowing() ? overflowingSince : position.get();
             waitingSince.forEach(entry -> {
                 RecordOrigin before = entry.origin();
                 if (before.offset() < earliest.offset()) {
@@ -122,11 +140,32 @@ final class PendingRepairs {
     }
 
     private boolean isEmpty() {
-        return waitingSince.size() == 0;
+        return waitingSince.size() == 0 && !isOverflowing();
+    }
+
+    private boolean isOverflowing() {
+        return overflow != null && !overflow.isEmpty();
+    }
+
+    private boolean isHeapFull() {
+        return waitingSince.size() >= FEWEST_ON_HEAP && waitingSince.bytes() >= mostHeapBytes;
     }
 
     long bytes() {
         return waitingSince.bytes();
+    }
+
+    private void startWaiting(byte[] key, OffsetAndMetadata before, byte[] loser) {
+        waitFrom(
+                clock.now(),
+                key,
+                new RecordOrigin(
+                        ContentType.BYTES,
+                        0,
+                        before.offset(),
+                        0,
+                        before.leaderEpoch().orElse(-1) + 1),
+                loser);
     }
 
     private void waitFrom(MonotonicTime moment, byte[] key, RecordOrigin before, byte[] loser) {

@@ -39,6 +39,11 @@ public interface StoredPartition extends PartitionReader {
     /** What the key is now, unless it is absent with no delete remembered. In memory, any thread may ask. */
     Optional<KeyChange> latestChange(byte[] key);
 
+    /** Only once it is open. If there is none, every key that awaits a repair takes heap. */
+    default Optional<RepairOverflow> repairOverflow() {
+        return Optional.empty();
+    }
+
     /** Drops what would outlive this process, so that the next {@link #open} starts afresh. */
     default void discard() {}
 

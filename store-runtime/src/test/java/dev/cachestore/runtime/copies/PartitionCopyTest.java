@@ -30,7 +30,7 @@ class PartitionCopyTest {
     private final StoredPartition stored =
             new MemoryStorage(TestPartition.context(SystemTime.INSTANCE), 1 << 20, null).partition(0, 0, null);
     private final PartitionCopy copy =
-            new PartitionCopy(0, stored, SystemTime.INSTANCE, new Expiry("", SystemTime.INSTANCE), 1);
+            new PartitionCopy(0, stored, SystemTime.INSTANCE, new Expiry("", SystemTime.INSTANCE), 1, 0);
 
     static OffsetSnapshot snapshot(MonotonicTime at, long end, Duration compactionLag) {
         return new OffsetSnapshot(

@@ -1,5 +1,6 @@
 package dev.cachestore.runtime.copies;
 
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cachestore.runtime.simulation.SimulatedPod;
@@ -7,6 +8,7 @@ import dev.cachestore.runtime.simulation.SimulatedStore;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -103,5 +105,35 @@ class RepairWriterTest {
         store.kill(0);
 
         assertThat(store.entries()).containsExactly("a=newer", "a=older", "a=newer");
+    }
+
+    @Test
+    void onDiskMoreRepairsMayWaitThanFitInMemory(@TempDir Path disks) {
+        int keys = 20_000;
+        SimulatedStore large = new SimulatedStore(2, 1);
+        large.disks = disks;
+        large.budgetBytes = 500_000;
+        Instant earlier = large.time.wallTime();
+        // All that partition 1 has is older, and is ingested later.
+        IntStream.range(0, keys).forEach(key -> large.put(0, "k" + key, "new"));
+        IntStream.range(0, keys).forEach(key -> large.put(1, "k" + key, "old", earlier));
+        IntStream.range(0, keys / 2).forEach(key -> large.put(1, "k" + 2 * key, "newest"));
+        SimulatedPod pod = large.start(0);
+        pod.run(pod.offsets(), pod.ingest());
+        pod.run(pod.offsets(), pod.ingest());
+
+        large.run();
+        large.run();
+        assertThat(pod.read("k1")).isEqualTo("new");
+        // With most of the repairs still to be made.
+        large.start(0);
+        IntStream.range(0, 10).forEach(turn -> large.runFor(Duration.ofSeconds(30)));
+
+        large.changelog(0).compact();
+        assertThat(new HashSet<>(large.entries()))
+                .isEqualTo(IntStream.range(0, keys)
+                        .mapToObj(key -> "k" + key + (key % 2 == 0 ? "=newest" : "=new"))
+                        .collect(toSet()));
+        large.kill(0);
     }
 }

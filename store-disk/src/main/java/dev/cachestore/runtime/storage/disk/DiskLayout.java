@@ -63,6 +63,11 @@ final class DiskLayout {
         return prefix(partition, 'f');
     }
 
+    /** A key follows. These records are dropped at each start. */
+    byte[] awaitingRepair() {
+        return prefix(partition, 'w');
+    }
+
     /** A term follows, and then the key of an entry that has it. */
     byte[] index(String field) {
         return Bytes.concat(

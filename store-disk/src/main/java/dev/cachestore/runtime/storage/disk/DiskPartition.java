@@ -6,6 +6,7 @@ import dev.cachestore.protocol.changelog.LogEnd;
 import dev.cachestore.protocol.status.FaultException;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.KeyOrder;
+import dev.cachestore.runtime.storage.RepairOverflow;
 import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.Storage;
 import dev.cachestore.runtime.storage.StorageContext;
@@ -41,7 +42,7 @@ final class DiskPartition implements StoredPartition {
     /** From a restart, or a write that was refused, until it is caught up. Meanwhile its files do not count as younger. */
     private boolean behind;
 
-    private record Opened(Database database, DiskReads reads, DiskWriter writer) {}
+    private record Opened(Database database, DiskReads reads, DiskWriter writer, RepairOverflow overflow) {}
 
     DiskPartition(DiskStorage storage, StorageContext context, int partition, boolean mayResume) {
         this.storage = storage;
@@ -103,7 +104,7 @@ final class DiskPartition implements StoredPartition {
         DiskReads reads = new DiskReads(database, layout, indexes);
         DiskWriter writer = new DiskWriter(database, storage.folder(), layout, reads, indexes, state);
         writer.alignIndexes();
-        opened = new Opened(database, reads, writer);
+        opened = new Opened(database, reads, writer, new DiskRepairOverflow(database, layout));
         fallBehind();
         return state.resume().toSeekTo();
     }
@@ -165,6 +166,11 @@ final class DiskPartition implements StoredPartition {
     @Override
     public Optional<KeyChange> latestChange(byte[] key) {
         return read(reads -> writer().latestChange(key));
+    }
+
+    @Override
+    public Optional<RepairOverflow> repairOverflow() {
+        return Optional.of(requireNonNull(opened).overflow());
     }
 
     @Override
