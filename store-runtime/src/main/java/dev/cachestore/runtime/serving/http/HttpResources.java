@@ -23,16 +23,18 @@ import org.jspecify.annotations.Nullable;
 record HttpResources(
         Vertx vertx,
         WorkerExecutor scanners,
+        WorkerExecutor pagers,
         WorkerExecutor writers,
         RequestMemory memory,
         @Nullable TlsOptions tls,
         Map<Limit, Semaphore> places,
         Map<String, Watchers> watchers) {
     static HttpResources of(Vertx vertx, RequestMemory memory, @Nullable TlsOptions tls) {
+        int threads = Math.max(4, Runtime.getRuntime().availableProcessors());
         return new HttpResources(
                 vertx,
-                vertx.createSharedWorkerExecutor(
-                        "scan", Math.max(4, Runtime.getRuntime().availableProcessors())),
+                vertx.createSharedWorkerExecutor("scan", threads),
+                vertx.createSharedWorkerExecutor("page", threads),
                 vertx.createSharedWorkerExecutor("write", 8),
                 memory,
                 tls,

@@ -13,6 +13,7 @@ import dev.cachestore.runtime.serving.metrics.RequestMetrics;
 import dev.cachestore.runtime.serving.routing.PeerRequests;
 import dev.cachestore.runtime.serving.routing.RequestRouter;
 import dev.cachestore.runtime.serving.routing.RequestScope;
+import dev.cachestore.runtime.serving.routing.StoreScanner;
 import dev.cachestore.runtime.serving.routing.UnavailableException;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
@@ -55,7 +56,12 @@ final class StoreRoutes {
         this.resources = resources;
         this.store = store;
         this.router = new RequestRouter(
-                resources.vertx(), resources.scanners(), resources.memory(), resources.tls(), store, metrics);
+                resources.vertx(),
+                new StoreScanner.Workers(resources.scanners(), resources.pagers()),
+                resources.memory(),
+                resources.tls(),
+                store,
+                metrics);
         this.keys = new KeyRoute(settings, router, resources.vertx());
         this.crossOrigin = new CrossOriginHeaders(settings.routes().allowedOrigins());
         this.writes = new WriteRoute(resources, settings, router, keys, crossOrigin);

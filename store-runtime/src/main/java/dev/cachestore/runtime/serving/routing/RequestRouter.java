@@ -12,7 +12,6 @@ import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
-import io.vertx.core.WorkerExecutor;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -25,14 +24,14 @@ public final class RequestRouter {
     private static final Duration FLUSH_WAIT = Duration.ofSeconds(30);
 
     private final Vertx vertx;
-    private final WorkerExecutor scanners;
+    private final StoreScanner.Workers scanners;
     private final StoreInstance store;
     private final PeerRequests peers;
     private final KeyLookup lookup;
 
     public RequestRouter(
             Vertx vertx,
-            WorkerExecutor scanners,
+            StoreScanner.Workers scanners,
             RequestMemory memory,
             @Nullable TlsOptions tls,
             StoreInstance store,

@@ -49,11 +49,14 @@ public final class StoreScanner {
     private static final int SHORT_LOOKUP_BYTES = 16 << 10;
 
     private final Vertx vertx;
-    private final WorkerExecutor workers;
+    private final Workers workers;
     private final StoreEngine engine;
     private final PeerRequests peers;
     private final FreshnessRequirement freshness;
     private final RequestScope scope;
+
+    /** Finding a page can take a pass over a whole partition, which the short steps of lookups and batches must not wait for. */
+    public record Workers(WorkerExecutor steps, WorkerExecutor pages) {}
 
     /** Some keys in order, whether there are more, and the room that they have in the request's long-answer memory. */
     public record Page(List<StoredEntry> entries, boolean more, long roomTaken) {
@@ -64,7 +67,7 @@ public final class StoreScanner {
 
     StoreScanner(
             Vertx vertx,
-            WorkerExecutor workers,
+            Workers workers,
             StoreEngine engine,
             PeerRequests peers,
             FreshnessRequirement freshness,
@@ -211,7 +214,8 @@ public final class StoreScanner {
             return offLoop(() -> scanner.get().nextEntries(next));
         }
         if (scan instanceof ScanRequest.FirstKeys first) {
-            return offLoop(() -> scanner.get().firstKeys(first));
+            return (first.query().match() == null ? workers.pages() : workers.steps())
+                    .executeBlocking(() -> scanner.get().firstKeys(first), false);
         }
         return EventLoop.of(vertx).resume(scanner.get().probe());
     }
@@ -249,7 +253,7 @@ public final class StoreScanner {
     }
 
     private <T> Future<T> offLoop(Callable<T> work) {
-        return workers.executeBlocking(work, false);
+        return workers.steps().executeBlocking(work, false);
     }
 
     private Future<Void> eachPartition(IntFunction<Future<Void>> step) {
