@@ -216,7 +216,8 @@ public final class RecordPipeline {
         return takesKeyFromValue()
                 ? Optional.of(
                         "The source is compacted, and source.key reads the value. When that field changes, the old key stays, with its old value."
-                                + (formats.envelope().hasDeleteEvents() ? "" : " A tombstone removes nothing."))
+                                + (formats.envelope().hasDeleteEvents() ? "" : " A tombstone removes nothing.")
+                                + " To find records by a field, keep their own keys and add an index.")
                 : Optional.empty();
     }
 
