@@ -87,7 +87,7 @@ public final class StoreEngine {
         return writer;
     }
 
-    /** If so, no record in the changelog has lost to an earlier one. */
+    /** If so, only an expiry or its repair can have lost to an earlier record in the changelog. */
     public boolean sourceHasOnePartition() {
         return monitor.latest()
                 .filter(snapshot -> snapshot.ingested().size() == 1)

@@ -55,7 +55,7 @@ public enum DefaultTopicSetting {
                     case MIN_COMPACTION_LAG ->
                         actual.compactionLag().toMillis() >= value
                                 ? null
-                                : "The changelog lacks min.compaction.lag.ms=%d. If one key is written to two source partitions while no pod holds it, compaction may keep the older value."
+                                : "The changelog lacks min.compaction.lag.ms=%d. If a key is written to two source partitions, or just as its ttl ends, and then no pod holds it, compaction may keep the older record."
                                         .formatted(value);
                 });
     }
