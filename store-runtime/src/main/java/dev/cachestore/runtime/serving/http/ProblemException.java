@@ -44,7 +44,7 @@ final class ProblemException extends RuntimeException {
 
     static ProblemException noSuchKey() {
         return new ProblemException(
-                404, "No such key", "The source topic has no value for this key, or has deleted it.");
+                404, "No such key", "The source topic has no value for this key, or it was deleted or has expired.");
     }
 
     static ProblemException notAPeer() {
