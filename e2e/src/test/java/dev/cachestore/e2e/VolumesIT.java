@@ -5,6 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.fabric8.kubernetes.api.model.PersistentVolumeClaimBuilder;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodBuilder;
+import io.fabric8.kubernetes.api.model.Quantity;
+import io.fabric8.kubernetes.client.dsl.PodResource;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -129,11 +137,89 @@ class VolumesIT {
         // As when a change of volumes has stopped half way: the operator cannot make the set again.
         namespace.kubectl("create", "quota", "q", "--hard=count/statefulsets.apps=0");
         namespace.kubectl("delete", "statefulset", store.versionedName(), "--cascade=orphan");
+        addPodWithSharedClaim(namespace, store);
 
         store.delete();
 
         assertThat(store.pods()).isEmpty();
-        awaitClaims(namespace);
+        awaitClaims(namespace, "1Mi");
+    }
+
+    /** As a webhook would give a store's pod a claim that is not the store's. */
+    private static void addPodWithSharedClaim(TestNamespace namespace, StoreHandle store) {
+        namespace
+                .kube
+                .resource(new PersistentVolumeClaimBuilder()
+                        .withNewMetadata()
+                        .withNamespace(namespace.name)
+                        .withName("shared")
+                        .endMetadata()
+                        .withNewSpec()
+                        .withAccessModes("ReadWriteOnce")
+                        .withNewResources()
+                        .addToRequests("storage", new Quantity("1Mi"))
+                        .endResources()
+                        .endSpec()
+                        .build())
+                .create();
+        Pod model = store.pods().get(0);
+        namespace
+                .kube
+                .resource(new PodBuilder()
+                        .withNewMetadata()
+                        .withNamespace(namespace.name)
+                        .withName(store.versionedName() + "-1")
+                        .withLabels(model.getMetadata().getLabels())
+                        .endMetadata()
+                        .withNewSpecLike(model.getSpec())
+                        .withNodeName(null)
+                        .withSchedulerName("none")
+                        .addNewVolume()
+                        .withName("shared")
+                        .withNewPersistentVolumeClaim("shared", true)
+                        .endVolume()
+                        .endSpec()
+                        .build())
+                .create();
+    }
+
+    @Tag("long")
+    @Test
+    void aChangeOfVolumesTakesNoPodWhileAQuotaRefusesItsClaim(TestNamespace namespace) {
+        namespace.fillSource(10);
+        StoreHandle store =
+                namespace.apply("c", "storage: {type: Disk, size: 64Mi}").ready();
+        List<String> before = store.incarnations();
+        namespace.kubectl("create", "quota", "q", "--hard=persistentvolumeclaims=2");
+
+        assertThat(store.patch("storage: {size: 80Mi}")
+                        .awaitReason("Stalled", "Rejected")
+                        .message())
+                .contains("exceeded quota");
+        assertThat(store.incarnations()).isEqualTo(before);
+
+        namespace.kubectl("delete", "quota", "q");
+        store.ready();
+        awaitClaims(namespace, "80Mi", "80Mi");
+    }
+
+    @Tag("long")
+    @Test
+    void aChangeOfVolumesReplacesAPodThatHasFailed(TestNamespace namespace) {
+        namespace.fillSource(10);
+        StoreHandle store =
+                namespace.apply("c", "storage: {type: Disk, size: 64Mi}").ready();
+        // The new pod 1 fails before it is ready, as it would on a node under pressure. Pod 0 still has its old claim.
+        PodResource second = namespace.kube.pods().inNamespace(namespace.name).withName(store.versionedName() + "-1");
+        String old = second.get().getMetadata().getUid();
+        store.patch("storage: {size: 80Mi}");
+        await().pollInterval(Duration.ofMillis(20))
+                .ignoreExceptions()
+                .until(() -> !second.get().getMetadata().getUid().equals(old));
+        var unused = second.patch(PatchContext.of(PatchType.JSON_MERGE), "{\"spec\":{\"activeDeadlineSeconds\":1}}");
+
+        store.ready();
+        awaitClaims(namespace, "80Mi", "80Mi");
     }
 
     @Tag("long")

@@ -194,9 +194,13 @@ final class VersionReconciler {
     private ConditionResult steer(Placement placement, StatefulSet set, boolean canLoad) {
         List<PodState> states = states(set);
         var unused = allFollow(placement);
-        RollingRestart.podsToReplace(placement, states, canLoad)
-                .forEach(state -> operator.pods().evict(pod(state)));
-
+        for (PodState state : RollingRestart.podsToReplace(placement, states, canLoad)) {
+            if (state.isServing()) {
+                volumes.makeClaims(set, state.ordinal());
+            }
+            operator.pods().evict(pod(state));
+        }
+        volumes.endedPods(set).forEach(operator.pods()::evict);
         volumes.makeMissingPods(set);
         Optional<ConditionResult> refusal = IntStream.range(0, store.spec().replicas())
                 .filter(ordinal -> states.stream().noneMatch(state -> state.ordinal() == ordinal))

@@ -40,6 +40,8 @@ import org.slf4j.LoggerFactory;
 public record VolumeChange(KubernetesClient client, OwnedResources owned, List<Pod> pods) {
     private static final Logger LOG = LoggerFactory.getLogger(VolumeChange.class);
     private static final Duration DELETION_WAIT = Duration.ofSeconds(10);
+    private static final String CLAIM_PREFIX = "data-\\p{XDigit}{8}-";
+    private static final Set<String> ENDED = Set.of("Failed", "Succeeded");
 
     /** Comes before the set is applied. Throws a {@link BlockedException} if the old one is not out of the way yet. */
     public void makeWayFor(StatefulSet wanted) {
@@ -65,14 +67,25 @@ public record VolumeChange(KubernetesClient client, OwnedResources owned, List<P
         }
     }
 
+    /** Comes before a pod that serves is replaced. Throws a {@link BlockedException} if its successor can have no claim. */
+    public void makeClaims(StatefulSet set, int ordinal) {
+        if (isControllerStuck(set)) {
+            StatefulSetMembers.claims(set, ordinal).forEach(this::create);
+        }
+    }
+
+    /** The pods that have ended for good, and that the set's controller would replace if it were not stuck. */
+    public List<Pod> endedPods(StatefulSet set) {
+        return pods.stream()
+                .filter(pod -> pod.getStatus() != null
+                        && ENDED.contains(String.valueOf(pod.getStatus().getPhase())))
+                .filter(pod -> !pod.isMarkedForDeletion() && isControllerStuck(set))
+                .toList();
+    }
+
     /** Comes after the set is applied. Throws a {@link BlockedException} if Kubernetes refuses a pod or its claim. */
     public void makeMissingPods(StatefulSet set) {
-        boolean controllerIsStuck = pods.stream()
-                .anyMatch(pod -> !pod.getSpec().getVolumes().stream()
-                        .map(Volume::getName)
-                        .toList()
-                        .containsAll(templates(set)));
-        if (!controllerIsStuck || !PodStateReader.isObserved(set)) {
+        if (!isControllerStuck(set) || !PodStateReader.isObserved(set)) {
             return;
         }
         for (int ordinal = 0; ordinal < set.getSpec().getReplicas(); ordinal++) {
@@ -82,7 +95,7 @@ public record VolumeChange(KubernetesClient client, OwnedResources owned, List<P
                     .findAny();
             // A claim of the same name may have been on its way out when the pod was made.
             if (existing.filter(pod -> pod.getSpec().getNodeName() != null).isEmpty()) {
-                StatefulSetMembers.claims(set, ordinal).forEach(this::create);
+                makeClaims(set, ordinal);
             }
             if (existing.isEmpty()) {
                 create(StatefulSetMembers.pod(set, ordinal));
@@ -105,6 +118,14 @@ public record VolumeChange(KubernetesClient client, OwnedResources owned, List<P
                         .get()))
                 .forEach(this::endWithItsPod));
         return orphans;
+    }
+
+    private boolean isControllerStuck(StatefulSet set) {
+        return pods.stream()
+                .anyMatch(pod -> !pod.getSpec().getVolumes().stream()
+                        .map(Volume::getName)
+                        .toList()
+                        .containsAll(templates(set)));
     }
 
     private void deleteWithoutPods(StatefulSet old, StatefulSet wanted) {
@@ -139,7 +160,7 @@ public record VolumeChange(KubernetesClient client, OwnedResources owned, List<P
                 // Someone's copy of a claim may have its labels.
                 .filter(claim -> claim.getMetadata()
                         .getName()
-                        .matches("data-\\p{XDigit}{8}-" + set.getMetadata().getName() + "-\\d+"))
+                        .matches(CLAIM_PREFIX + set.getMetadata().getName() + "-\\d+"))
                 .toList();
     }
 
@@ -195,10 +216,12 @@ public record VolumeChange(KubernetesClient client, OwnedResources owned, List<P
                 .anyMatch(template -> claim.getMetadata().getName().startsWith(template + "-"));
     }
 
+    /** Only its own. A webhook may have given it another's claim too. */
     private static List<String> claimsOf(Pod pod) {
         return pod.getSpec().getVolumes().stream()
                 .filter(volume -> volume.getPersistentVolumeClaim() != null)
                 .map(volume -> volume.getPersistentVolumeClaim().getClaimName())
+                .filter(name -> name.matches(CLAIM_PREFIX + pod.getMetadata().getName()))
                 .toList();
     }
 }
