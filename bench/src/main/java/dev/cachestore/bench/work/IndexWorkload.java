@@ -1,6 +1,7 @@
 package dev.cachestore.bench.work;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
 
 import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
@@ -12,7 +13,9 @@ import dev.cachestore.bench.rig.MeasuredProcess;
 import dev.cachestore.bench.rig.SerialClient;
 import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.protocol.json.Json;
+import dev.cachestore.runtime.loop.MonotonicTime;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,6 +23,11 @@ import java.util.stream.Stream;
 /** One index, over JSON values of the usual size. Each value of the field has ten keys. */
 final class IndexWorkload {
     private static final int RESULTS = 10;
+    private static final Duration SETTLED_FOR = Duration.ofSeconds(5);
+
+    /** An idle store writes a little too. */
+    private static final long SETTLED_BYTES = 1 << 20;
+
     private static final String INDEX = "group=group";
     private static final int DATA_DIGITS =
             GeneratedData.VALUE_BYTES - GeneratedData.KEY_BYTES - "{'group':'','data':''}".length();
@@ -62,6 +70,10 @@ final class IndexWorkload {
             LaunchCommand launch = figure == Figure.LOOKUP_ON_DISK ? store.launchOnDisk(folder) : store.launch();
             try (MeasuredProcess server = launch.with("INDEXES", INDEX).start()) {
                 store.awaitWhole(server);
+                if (figure == Figure.LOOKUP_ON_DISK) {
+                    awaitCompaction(store, server);
+                    BenchEnvironment.readIntoPageCache(folder);
+                }
                 store.rig()
                         .rounds(() -> results.add(
                                 figure,
@@ -74,6 +86,20 @@ final class IndexWorkload {
         }
         BenchEnvironment.delete(folder);
         Stream.of(store.changelog(), store.source().topic()).forEach(store.rig().kafka::deleteTopic);
+    }
+
+    /** A load leaves compaction behind, and a larger one more of it. It is over once the files have stopped changing. */
+    private static void awaitCompaction(StoreJar store, MeasuredProcess server) {
+        long[] bytes = {-1};
+        MonotonicTime[] changedAt = {MonotonicTime.now()};
+        var unused = server.await(() -> {
+            long now = requireNonNull(store.status().disk()).usedBytes();
+            if (Math.abs(now - bytes[0]) > SETTLED_BYTES) {
+                bytes[0] = now;
+                changedAt[0] = MonotonicTime.now();
+            }
+            return changedAt[0].isOlderThan(SETTLED_FOR);
+        });
     }
 
     private static SerialClient.Exchange lookup(int group) {
