@@ -185,6 +185,11 @@ final class Database implements AutoCloseable {
         }
     }
 
+    /** Adds the removal of every key that has the prefix to a write. */
+    static void deleteStartingWith(WriteBatch batch, byte[] prefix) throws RocksDBException {
+        batch.deleteRange(prefix, KeyRange.startingWith(prefix).to());
+    }
+
     static FaultException lost() {
         return new FaultException(
                 new Fault(Fault.Kind.Retrying, "A partition's files have been dropped, and it is being loaded again."));

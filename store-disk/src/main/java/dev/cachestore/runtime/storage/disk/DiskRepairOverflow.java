@@ -25,8 +25,7 @@ final class DiskRepairOverflow implements RepairOverflow {
         this.prefix = layout.awaitingRepair();
         boolean none = KeyWalk.run(database, prefix, KeyRange.ALL, KeyOrder.ASCENDING, (key, at) -> false);
         if (!none) {
-            database.write(changes ->
-                    changes.deleteRange(prefix, KeyRange.startingWith(prefix).to()));
+            database.write(changes -> Database.deleteStartingWith(changes, prefix));
         }
     }
 

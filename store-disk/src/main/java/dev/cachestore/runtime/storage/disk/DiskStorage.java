@@ -168,9 +168,7 @@ public final class DiskStorage implements Storage {
     void drop(int partition) {
         if (stateOf(partition).isPresent()) {
             byte[] prefix = new DiskLayout(partition).all();
-            database()
-                    .write(changes -> changes.deleteRange(
-                            prefix, KeyRange.startingWith(prefix).to()));
+            database().write(changes -> Database.deleteStartingWith(changes, prefix));
             // RocksDB would give the room back only when later writes lead to a compaction there.
             Database open = database();
             var unused = CompletableFuture.runAsync(() -> open.compact(KeyRange.startingWith(prefix)), compactor);

@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.toSet;
 import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.KeyOrder;
-import dev.cachestore.runtime.storage.KeyRange;
 import dev.cachestore.runtime.storage.Selection;
 import dev.cachestore.runtime.storage.StoredPartition;
 import dev.cachestore.runtime.storage.index.IndexedField;
@@ -153,7 +152,7 @@ final class DiskWriter {
             for (Map.Entry<String, Boolean> index : state.indexes().entrySet()) {
                 if (!index.getValue() || !complete.containsKey(index.getKey())) {
                     byte[] prefix = layout.index(index.getKey());
-                    changes.deleteRange(prefix, KeyRange.startingWith(prefix).to());
+                    Database.deleteStartingWith(changes, prefix);
                 }
             }
             return state.withIndexes(
