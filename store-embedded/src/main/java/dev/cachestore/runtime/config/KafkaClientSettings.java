@@ -128,6 +128,7 @@ public final class KafkaClientSettings {
     public Map<String, Object> watchConsumer(boolean ofSource) {
         Map<String, Object> settings = ofSource ? directConsumer() : changelogConsumer(false);
         settings.put("fetch.max.bytes", 128 << 10);
+        settings.put("fetch.max.wait.ms", 500); // It seeks, and then has to wait for the fetch that is under way.
         return settings;
     }
 
@@ -190,6 +191,8 @@ public final class KafkaClientSettings {
         // A larger fetch lives long enough to be taken for lasting data, and then fills the heap's old generation.
         settings.put("fetch.max.bytes", 1 << 20);
         settings.put("max.poll.records", RECORDS_AT_ONCE);
+        // A record ends the wait, so this sets only how often an idle reader asks.
+        settings.put("fetch.max.wait.ms", 1000);
         settings.put("request.timeout.ms", (int) FAILOVER.toMillis());
         settings.put("default.api.timeout.ms", (int) FAILOVER.multipliedBy(3).toMillis());
         settings.put("isolation.level", "read_committed");

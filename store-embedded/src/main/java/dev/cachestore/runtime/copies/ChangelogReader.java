@@ -41,6 +41,9 @@ import org.slf4j.LoggerFactory;
 public final class ChangelogReader implements RetryLoop.Task {
     private static final Logger LOG = LoggerFactory.getLogger(ChangelogReader.class);
     private static final Duration POLL = Duration.ofMillis(100);
+    /** A record ends a poll, so a long one delays only upkeep. With a ttl, that includes the sweep. */
+    private static final Duration POLL_WITH_NO_TTL = Duration.ofMillis(250);
+
     private static final Duration UPKEEP_EVERY = POLL.dividedBy(2);
 
     /** A shorter silence is normal, and must not cause a reload however briefly the changelog keeps its deletes. */
@@ -62,6 +65,7 @@ public final class ChangelogReader implements RetryLoop.Task {
     private final Supplier<PodAssignment> assignments;
     private final boolean mayWrite;
     private final Duration hangingAfter;
+    private final Duration poll;
     private final CompactionRepairWriter repairs;
     private final RetryLoop loop;
     private @Nullable Consumer<byte[], byte[]> connected;
@@ -80,6 +84,7 @@ public final class ChangelogReader implements RetryLoop.Task {
             boolean mayWrite) {
         this.mayWrite = mayWrite;
         this.hangingAfter = context.kafka().settings().transactionTimeout().plus(HANGING_AFTER);
+        this.poll = context.expiry().isSet() ? POLL : POLL_WITH_NO_TTL;
         this.kafka = context.kafka();
         this.clock = context.clock();
         this.topics = context.topics();
@@ -179,7 +184,7 @@ public final class ChangelogReader implements RetryLoop.Task {
         try {
             polled = ConsumerCalls.poll(
                     consumer,
-                    POLL,
+                    poll,
                     partition ->
                             requireNonNull(copies.get(partition.partition())).position());
         } catch (OffsetOutOfRangeException e) {

@@ -69,6 +69,13 @@ public record Changelog(String topic, String id, Claim claim) {
         return requireNonNull(claim.settings().get(Claim.SOURCE_TOPIC));
     }
 
+    /** By name, the ids that the changelog and its source had when the changelog was claimed. */
+    public Map<String, String> topicIds() {
+        return isSource()
+                ? Map.of(topic, claim.sourceTopicId())
+                : Map.of(topic, hasTopicIds() ? id : TopicAdmin.NO_ID, sourceTopic(), claim.sourceTopicId());
+    }
+
     public int partitionOf(byte[] key) {
         return ChangelogKeys.partition(key, partitions());
     }

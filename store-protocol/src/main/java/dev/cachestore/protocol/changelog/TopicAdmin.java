@@ -1,7 +1,6 @@
 package dev.cachestore.protocol.changelog;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toMap;
 
 import dev.cachestore.protocol.status.Fault;
 import dev.cachestore.protocol.status.FaultException;
@@ -59,12 +58,21 @@ public final class TopicAdmin implements TopicMetadataReader, AutoCloseable {
     private final ReplySizeGuard guard;
     private final Map<String, Object> connection;
     private final Admin client;
+    private final TopicIdLookup byId;
     private volatile boolean answersConfigs;
     private volatile boolean configsTimedOutBefore;
     private volatile OptionalLong configsUnansweredAt = OptionalLong.empty();
 
     /** One that exists. A topic that is deleted and created again has another id. */
-    public record Topic(String name, String id, int partitions, int replicationFactor) {}
+    public record Topic(String name, String id, int partitions, int replicationFactor) {
+        static Topic of(TopicDescription topic) {
+            return new Topic(
+                    topic.name(),
+                    topic.topicId().toString(),
+                    topic.partitions().size(),
+                    topic.partitions().get(0).replicas().size());
+        }
+    }
 
     /** Takes the client settings that say how to reach the cluster. */
     public TopicAdmin(Map<String, Object> connection) {
@@ -81,6 +89,8 @@ public final class TopicAdmin implements TopicMetadataReader, AutoCloseable {
         // After a failed sign-in the client fails every call, and tries again only when its metadata has expired.
         settings.put(AdminClientConfig.METADATA_MAX_AGE_CONFIG, (int) TIMEOUT.toMillis());
         this.client = Admin.create(settings);
+        this.byId = new TopicIdLookup(
+                ids -> awaitOrExplain(client.describeTopics(ids).allTopicIds()).values());
     }
 
     /** Waits for an admin call, which its own timeout bounds, and throws what it threw. */
@@ -173,15 +183,7 @@ public final class TopicAdmin implements TopicMetadataReader, AutoCloseable {
         Map<String, Topic> found = new HashMap<>();
         client.describeTopics(List.of(names)).topicNameValues().forEach((name, call) -> {
             try {
-                TopicDescription topic = awaitOrExplain(call);
-                int replicationFactor = topic.partitions().get(0).replicas().size();
-                found.put(
-                        name,
-                        new Topic(
-                                name,
-                                topic.topicId().toString(),
-                                topic.partitions().size(),
-                                replicationFactor));
+                found.put(name, Topic.of(awaitOrExplain(call)));
             } catch (UnknownTopicOrPartitionException absent) {
                 // Left out of the answer.
             } catch (TopicAuthorizationException denied) {
@@ -190,6 +192,11 @@ public final class TopicAdmin implements TopicMetadataReader, AutoCloseable {
             }
         });
         return found;
+    }
+
+    @Override
+    public Map<String, Topic> describe(Map<String, String> idsByName) {
+        return byId.describe(idsByName).orElseGet(() -> TopicMetadataReader.super.describe(idsByName));
     }
 
     /** Returns once it is no longer listed: until then, it could be opened again only to be lost. */
@@ -223,12 +230,21 @@ public final class TopicAdmin implements TopicMetadataReader, AutoCloseable {
 
     @Override
     public Supplier<List<LogEnd>> requestLogEnds(String topic, int partitions) {
-        return askOffsets(topic, partitions, OffsetSpec.latest());
+        ListOffsetsResult asked = askOffsets(Map.of(topic, partitions), OffsetSpec.latest());
+        return () -> awaitOffsets(asked, topic, partitions);
+    }
+
+    @Override
+    public Map<String, List<LogEnd>> logEnds(Map<String, Integer> partitions) {
+        ListOffsetsResult asked = askOffsets(partitions, OffsetSpec.latest());
+        Map<String, List<LogEnd>> ends = new HashMap<>();
+        partitions.forEach((topic, count) -> ends.put(topic, awaitOffsets(asked, topic, count)));
+        return ends;
     }
 
     @Override
     public List<Long> startOffsets(String topic, int partitions) {
-        return askOffsets(topic, partitions, OffsetSpec.earliest()).get().stream()
+        return awaitOffsets(askOffsets(Map.of(topic, partitions), OffsetSpec.earliest()), topic, partitions).stream()
                 .map(LogEnd::offset)
                 .toList();
     }
@@ -261,23 +277,23 @@ public final class TopicAdmin implements TopicMetadataReader, AutoCloseable {
         }
     }
 
-    private Supplier<List<LogEnd>> askOffsets(String topic, int partitions, OffsetSpec which) {
-        List<TopicPartition> all = IntStream.range(0, partitions)
-                .mapToObj(p -> new TopicPartition(topic, p))
-                .toList();
-        ListOffsetsResult asked = client.listOffsets(all.stream().collect(toMap(p -> p, p -> which)));
-        return () -> {
-            try {
-                return all.stream()
-                        .map(partition -> awaitOrExplain(asked.partitionResult(partition)))
-                        .map(found ->
-                                new LogEnd(found.offset(), found.leaderEpoch().orElse(LogEnd.NO_EPOCH)))
-                        .toList();
-            } catch (TimeoutException e) {
-                requireLeaders(topic);
-                throw e;
-            }
-        };
+    private ListOffsetsResult askOffsets(Map<String, Integer> partitions, OffsetSpec which) {
+        Map<TopicPartition, OffsetSpec> query = new HashMap<>();
+        partitions.forEach((topic, count) ->
+                IntStream.range(0, count).forEach(p -> query.put(new TopicPartition(topic, p), which)));
+        return client.listOffsets(query);
+    }
+
+    private List<LogEnd> awaitOffsets(ListOffsetsResult asked, String topic, int partitions) {
+        try {
+            return IntStream.range(0, partitions)
+                    .mapToObj(p -> awaitOrExplain(asked.partitionResult(new TopicPartition(topic, p))))
+                    .map(found -> new LogEnd(found.offset(), found.leaderEpoch().orElse(LogEnd.NO_EPOCH)))
+                    .toList();
+        } catch (TimeoutException e) {
+            requireLeaders(topic);
+            throw e;
+        }
     }
 
     private void requireLeaders(String topic) {

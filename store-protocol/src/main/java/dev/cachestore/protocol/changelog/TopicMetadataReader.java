@@ -12,6 +12,11 @@ public interface TopicMetadataReader {
     /** Those of the named topics that exist. */
     Map<String, TopicAdmin.Topic> describe(String... names);
 
+    /** The same, for names with the ids that they had. It costs the brokers less while those are still right. */
+    default Map<String, TopicAdmin.Topic> describe(Map<String, String> idsByName) {
+        return describe(idsByName.keySet().toArray(String[]::new));
+    }
+
     /** {@link TopicConfiguration#UNKNOWN} if Kafka will not say. */
     TopicConfiguration config(String topic);
 
@@ -34,6 +39,9 @@ public interface TopicMetadataReader {
     default List<LogEnd> logEnds(String topic, int partitions) {
         return requestLogEnds(topic, partitions).get();
     }
+
+    /** The {@link #logEnds} of several topics, given with their partition counts. It takes one request to each leader. */
+    Map<String, List<LogEnd>> logEnds(Map<String, Integer> partitions);
 
     /** By partition, the offset after the last record, counting those of open transactions. */
     default List<Long> endOffsets(String topic, int partitions) {

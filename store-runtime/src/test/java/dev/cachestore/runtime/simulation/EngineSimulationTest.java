@@ -149,6 +149,8 @@ class EngineSimulationTest {
             log.electLeader(Math.max(0, log.end() - random.nextInt(12)));
         } else if (dice < 78) {
             store.kill(ordinal);
+        } else if (dice < 79) {
+            store.runFor(Duration.ofMillis(1500)); // So that the next act meets pods that are idle.
         } else if (pod != null) {
             pod.step(any(pod.engine().loops()));
         } else if (dice < 120) {

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toMap;
 
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -112,7 +113,7 @@ final class SimulatedConsumer extends MockConsumer<byte[], byte[]> {
                             new OffsetAndMetadata(other.getValue().offset())));
         }
         // Some time must pass, or a caller that polls until a deadline would never return.
-        kafka.time.advance(next.isEmpty() ? timeout.dividedBy(10) : Duration.ZERO);
+        kafka.time.advance(next.isEmpty() ? Collections.min(List.of(timeout, Duration.ofMillis(10))) : Duration.ZERO);
         // Kafka's own copy of the map has another order in each JVM, and a seed must give the same run in all.
         return new ConsumerRecords<>(records, next) {
             @Override

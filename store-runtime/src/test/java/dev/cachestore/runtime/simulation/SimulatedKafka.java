@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -134,6 +135,13 @@ public final class SimulatedKafka implements TopicMetadataReader {
                 .map(log -> new LogEnd(log.end(), log.epoch()))
                 .toList();
         return () -> ends;
+    }
+
+    @Override
+    public Map<String, List<LogEnd>> logEnds(Map<String, Integer> partitions) {
+        return new TreeMap<>(partitions)
+                .entrySet().stream()
+                        .collect(toMap(Map.Entry::getKey, topic -> logEnds(topic.getKey(), topic.getValue())));
     }
 
     SimulatedLog log(TopicPartition partition) {

@@ -12,10 +12,11 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Takes an {@link OffsetSnapshot} twice a second, and as often as it can while a request waits. */
+/** Takes an {@link OffsetSnapshot} twice a second, and more often while a request waits. */
 public final class OffsetMonitor {
     private static final Duration USUAL_PAUSE = Duration.ofMillis(500);
-    private static final Duration SHORTEST_PAUSE = Duration.ofMillis(10);
+    /** From the start of one snapshot to the start of the next. It bounds what waiting requests can cost the brokers. */
+    private static final Duration SHORTEST_PERIOD = Duration.ofMillis(13);
 
     private static final Duration CURRENT_FOR = Duration.ofSeconds(3);
 
@@ -85,7 +86,7 @@ public final class OffsetMonitor {
         listeners.forEach(listener -> listener.accept(snapshot));
         waiters.recheck();
 
-        loop.sleep(SHORTEST_PAUSE);
+        loop.sleep(SHORTEST_PERIOD.minus(clock.age(snapshot.takenAt())));
         if (!waiters.any()) {
             loop.awaitWakeUp(USUAL_PAUSE);
         }

@@ -56,7 +56,11 @@ public record OffsetSnapshot(
             Set<Integer> inDoubt,
             Set<Integer> toRewind,
             Instant cutAt,
-            boolean ingestBegun) {}
+            boolean ingestBegun) {
+        boolean isWhole() {
+            return ingestBegun && damaged.isEmpty() && inDoubt.isEmpty() && toRewind.isEmpty();
+        }
+    }
 
     /** The settings of the topic that the copies follow. */
     public record TopicLimits(

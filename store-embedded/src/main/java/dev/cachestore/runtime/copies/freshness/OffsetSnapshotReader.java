@@ -40,6 +40,7 @@ final class OffsetSnapshotReader implements SnapshotReader {
     private final TruncationDetector truncations;
     private final TopicLimitsCache limits;
     private final IngestProgress tracker = new IngestProgress();
+    private final IdleDetector idle = new IdleDetector();
     private @Nullable OffsetSnapshot latest;
     private @Nullable Map<Integer, Checkpoint> earlierCheckpoints;
 
@@ -68,7 +69,7 @@ final class OffsetSnapshotReader implements SnapshotReader {
 
     private OffsetSnapshot look(MonotonicTime at, RetryLoop loop) {
         try {
-            Map<String, TopicAdmin.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
+            Map<String, TopicAdmin.Topic> found = topics.describe(changelog.topicIds());
             changelog.requireIn(found);
             Optional<Fault> gone = changelog.sourceFault(found);
             OffsetSnapshot snapshot = gone.isPresent()
@@ -94,8 +95,16 @@ final class OffsetSnapshotReader implements SnapshotReader {
 
     private OffsetSnapshot withSource(MonotonicTime at, int partitions) {
         Map<Integer, Checkpoint> earlier = requireNonNullElseGet(earlierCheckpoints, this::checkpoints);
-        List<Long> ends = topics.endOffsets(changelog.sourceTopic(), partitions);
-        Map<Integer, Checkpoint> checkpoints = checkpoints();
+        boolean wasIdle = idle.isIdleAt(at);
+        // While nothing moves, one request for the ends of both topics shows that the checkpoints still hold.
+        Map<String, List<LogEnd>> asked = topics.logEnds(
+                wasIdle
+                        ? Map.of(changelog.sourceTopic(), partitions, changelog.topic(), changelog.partitions())
+                        : Map.of(changelog.sourceTopic(), partitions));
+        boolean stillIdle = wasIdle && idle.hasEnds(asked);
+        List<LogEnd> sourceEnds = requireNonNull(asked.get(changelog.sourceTopic()));
+        List<Long> ends = sourceEnds.stream().map(LogEnd::offset).toList();
+        Map<Integer, Checkpoint> checkpoints = stillIdle ? earlier : checkpoints();
         earlierCheckpoints = checkpoints;
         boolean begun = checkpoints.size() >= partitions;
         // Where ingest has not begun, it will begin at the start.
@@ -103,12 +112,19 @@ final class OffsetSnapshotReader implements SnapshotReader {
         List<Checkpoint> all = IntStream.range(0, partitions)
                 .mapToObj(p -> checkpoints.getOrDefault(p, Checkpoint.beginning(changelog.id(), p, starts.get(p), 0)))
                 .toList();
-        List<LogEnd> changelogEnds = changelogEnds();
+        List<LogEnd> changelogEnds = stillIdle ? requireNonNull(asked.get(changelog.topic())) : changelogEnds();
         OffsetSnapshot.Integrity integrity = integrity(checkpoints.values(), changelogEnds, begun);
 
         List<Long> ingested = IngestProgress.completeOffsets(all, earlier, ends);
         List<Long> positions = all.stream().map(Checkpoint::offset).toList();
         tracker.observe(at, ends, ingested, positions);
+        if (!stillIdle) {
+            // With no topic ids, only a full look reads the claim.
+            idle.observe(
+                    at,
+                    Map.of(changelog.sourceTopic(), sourceEnds, changelog.topic(), changelogEnds),
+                    changelog.hasTopicIds() && ingested.equals(ends) && integrity.isWhole());
+        }
         return new OffsetSnapshot(
                 at,
                 tracker.caughtUpAt(),
@@ -127,6 +143,7 @@ final class OffsetSnapshotReader implements SnapshotReader {
 
     /** The positions in a source that is gone are left out, because the same numbers may now name other records. */
     private OffsetSnapshot withoutSource(MonotonicTime at, boolean gone) {
+        idle.forget();
         Collection<Checkpoint> checkpoints = checkpointsWithoutSource(gone);
         List<LogEnd> changelogEnds = changelogEnds();
         return new OffsetSnapshot(

@@ -47,7 +47,7 @@ final class SourceSnapshotReader implements SnapshotReader {
     @Override
     public OffsetSnapshot read(RetryLoop loop) {
         MonotonicTime at = context.clock().now();
-        Map<String, TopicAdmin.Topic> found = context.topics().describe(log.topic());
+        Map<String, TopicAdmin.Topic> found = context.topics().describe(log.topicIds());
         Optional<Fault> gone = log.sourceFault(found);
         OffsetSnapshot snapshot = gone.isPresent()
                 ? withoutSource(at, gone.get())

@@ -240,7 +240,7 @@ public final class SourceReader implements RetryLoop.Task {
     }
 
     private void requireSameTopic() {
-        log.sourceFault(context.topics().describe(log.topic())).ifPresent(fault -> {
+        log.sourceFault(context.topics().describe(log.topicIds())).ifPresent(fault -> {
             monitor.refreshNow();
             throw new FaultException(fault);
         });

@@ -44,7 +44,6 @@ public final class IngestLoop implements RetryLoop.Task {
     private final SizeLimitGuesses guesses = new SizeLimitGuesses();
 
     private String sessionZone = "";
-    private boolean markedLoaded;
     private int hurries;
 
     /** What a producer is made for. When either changes, it takes another. */
@@ -149,7 +148,6 @@ public final class IngestLoop implements RetryLoop.Task {
                 statistics);
         sessionZone = context.kafka().zone();
         session = new IngestSession(settings, context, resumePositions, open, processor, loop);
-        markedLoaded = false;
         hurries = 0;
     }
 
@@ -167,14 +165,13 @@ public final class IngestLoop implements RetryLoop.Task {
             throw new LeaderChangedException();
         }
         member.checkAssignment(latest.ingested().size());
-        if (!markedLoaded
+        if (!member.hasMarkedLoaded()
                 && MonotonicTime.NEVER.isBefore(latest.caughtUpAt())
                 && latest.integrity().ingestBegun()
                 && member.hasResumed()) {
             member.markLoaded();
-            markedLoaded = true;
         }
-        if (member.step() && !markedLoaded && hurries < MOST_HURRIES) {
+        if (member.step() && !member.hasMarkedLoaded() && hurries < MOST_HURRIES) {
             hurries++;
             monitor.refreshNow();
         }

@@ -40,7 +40,11 @@ import org.slf4j.LoggerFactory;
 /** One membership of the store's consumer group. It commits as soon as the source is idle, and batches while it is not. */
 final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(IngestSession.class);
-    private static final Duration IDLE_POLL = Duration.ofMillis(100);
+    private static final Duration IDLE_POLL = Duration.ofMillis(250);
+
+    /** The end of a first load is marked between two polls. */
+    private static final Duration POLL_WHILE_LOADING = Duration.ofMillis(50);
+
     private static final long LARGE_BACKLOG = 1000;
 
     private final StoreSettings settings;
@@ -68,6 +72,7 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
     private boolean assigned;
     private @Nullable Fault throttling;
     private boolean behind;
+    private boolean markedLoaded;
     private boolean finished;
     private boolean closing;
 
@@ -99,7 +104,7 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
         try {
             result = ConsumerCalls.poll(
                     consumer,
-                    transaction.isOpen() && !behind ? Duration.ZERO : IDLE_POLL,
+                    transaction.isOpen() && !behind ? Duration.ZERO : markedLoaded ? IDLE_POLL : POLL_WHILE_LOADING,
                     partition -> position(partition).offset());
         } catch (OffsetOutOfRangeException e) {
             Map<TopicPartition, OffsetAndMetadata> divergent =
@@ -151,6 +156,11 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
                 .forEach(partition -> transaction.send(changelog.loadedMarker(partition)));
         positions.forEach(transaction::setCheckpoint); // So that a loss of the markers is seen.
         commit();
+        markedLoaded = true;
+    }
+
+    boolean hasMarkedLoaded() {
+        return markedLoaded;
     }
 
     /** Commits, and has {@link #close} leave the group, so that the others take over without waiting. */

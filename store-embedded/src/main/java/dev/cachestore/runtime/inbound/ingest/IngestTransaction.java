@@ -139,7 +139,7 @@ final class IngestTransaction implements AutoCloseable {
         WriterEndOffsets written = writes.ends();
         Supplier<List<LogEnd>> ends = topics.requestLogEnds(changelog.topic(), changelog.partitions());
         // Clients carry on into a topic that was created again under the same name. Nothing of that may be committed.
-        Map<String, TopicAdmin.Topic> found = topics.describe(changelog.topic(), changelog.sourceTopic());
+        Map<String, TopicAdmin.Topic> found = topics.describe(changelog.topicIds());
         changelog.requireIn(found);
         changelog.sourceFault(found).ifPresent(fault -> {
             throw new FaultException(fault);
