@@ -1,11 +1,13 @@
 package dev.cachestore.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.cachestore.protocol.changelog.ChangelogKeys;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.HttpTestClient;
 import java.io.IOException;
@@ -147,6 +149,24 @@ class ManyKeysIT {
         assertThat(http.sendBody("POST", "/batch/test", Json.write(SORTED.subList(0, 10_000)))
                         .json())
                 .hasSize(10_000);
+    }
+
+    /** A pod reads a small batch in one go if it holds every key, and in pieces if not. */
+    @Test
+    void aBatchIsTheSameFromAPodThatHoldsAllOfItsKeysAndFromOneThatDoesNot() {
+        List<String> keys = SORTED.stream()
+                .filter(key -> ChangelogKeys.partition(key.getBytes(UTF_8), 3) < 2)
+                .limit(200)
+                .toList();
+        String expected = keys.stream()
+                .map(key -> "\"%s\":\"v%s\"".formatted(key, key.substring(1)))
+                .collect(joining(",", "200 {", "}\n"));
+
+        assertThat(pods)
+                .allSatisfy(pod -> assertThat(pod.http
+                                .sendBody("POST", "/batch/test", Json.write(keys))
+                                .brief())
+                        .isEqualTo(expected));
     }
 
     static Stream<Arguments> mistakes() {

@@ -1,10 +1,12 @@
 package dev.cachestore.runtime.storage;
 
 import dev.cachestore.runtime.storage.table.StoredEntry;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The reads of one partition's entries. Each is safe from any thread, and fails as {@link StoredPartition} says. */
 public interface PartitionReader {
@@ -14,6 +16,15 @@ public interface PartitionReader {
     /** As {@link #find} with unlimited room, for a thread that may block. Throws a CompletionException if the storage fails. */
     default Optional<StoredEntry> findBlocking(byte[] key) {
         return find(key, StoredPartition.MemoryReserver.UNLIMITED).join();
+    }
+
+    /** As {@link #findBlocking} for each key, with null for one that is absent. */
+    default @Nullable StoredEntry[] findAllBlocking(List<byte[]> keys) {
+        @Nullable StoredEntry[] entries = new StoredEntry[keys.size()];
+        for (int at = 0; at < entries.length; at++) {
+            entries[at] = findBlocking(keys.get(at)).orElse(null);
+        }
+        return entries;
     }
 
     /**

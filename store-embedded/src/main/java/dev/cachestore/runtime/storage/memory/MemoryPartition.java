@@ -63,6 +63,11 @@ final class MemoryPartition implements StoredPartition {
     }
 
     @Override
+    public @Nullable StoredEntry[] findAllBlocking(List<byte[]> keys) {
+        return table.getAll(keys);
+    }
+
+    @Override
     public CompletableFuture<Chunk> scan(
             Selection selection, String cursor, Predicate<byte[]> withValue, MemoryReserver room) {
         FieldMatch match = selection.match();

@@ -59,6 +59,17 @@ final class HashIndex {
         return slots;
     }
 
+    /** Of the first record with this tag, or 0. It may be out of date by the time it is used. */
+    long likelyAddress(int tag) {
+        AtomicLongArray array = slots;
+        for (int at = home(tag, array.length()); ; at = next(at, array.length())) {
+            long slot = array.getAcquire(at);
+            if (slot == EMPTY || matches(slot, tag)) {
+                return address(slot);
+            }
+        }
+    }
+
     /** Changes before a key can come back in another slot. */
     int removals() {
         return removals.get();

@@ -52,7 +52,27 @@ public final class Table {
 
     /** Safe from any thread. */
     public @Nullable StoredEntry get(byte[] key) {
-        long hash = hasher.hashBytesToLong(key);
+        return get(key, hasher.hashBytesToLong(key));
+    }
+
+    /** As {@link #get} for each key, but it waits for memory once for all the slots, and once for all the records. */
+    public @Nullable StoredEntry[] getAll(List<byte[]> keys) {
+        long[] hashes = warmSlots(keys.size(), keys::get);
+        long[] addresses = new long[hashes.length];
+        for (int at = 0; at < hashes.length; at++) {
+            addresses[at] = shard(hashes[at]).likelyAddress(HashIndex.tag(hashes[at]));
+        }
+        for (long address : addresses) {
+            warmRecord(address);
+        }
+        @Nullable StoredEntry[] entries = new StoredEntry[hashes.length];
+        for (int at = 0; at < hashes.length; at++) {
+            entries[at] = get(keys.get(at), hashes[at]);
+        }
+        return entries;
+    }
+
+    private @Nullable StoredEntry get(byte[] key, long hash) {
         int tag = HashIndex.tag(hash);
         while (true) {
             int epoch = segments.epoch();
@@ -151,13 +171,31 @@ public final class Table {
     /** Records lie anywhere in memory. Loads that do not depend on each other wait for it together, and not in turn. */
     private void warmRecords(AtomicLongArray slots, int from, int to) {
         for (int at = from; at < to; at++) {
-            long address = HashIndex.address(slots.getAcquire(at));
-            byte[] segment = segments.array(address);
-            int offset = Segments.offset(address);
-            if (segment != null && offset + CACHE_LINE < segment.length) {
-                use(segment[offset] + segment[offset + CACHE_LINE]);
-            }
+            warmRecord(HashIndex.address(slots.getAcquire(at)));
         }
+    }
+
+    private void warmRecord(long address) {
+        byte[] segment = segments.array(address);
+        int offset = Segments.offset(address);
+        if (segment != null && offset + 2 * CACHE_LINE < segment.length) {
+            use(segment[offset] + segment[offset + CACHE_LINE] + segment[offset + 2 * CACHE_LINE]);
+        }
+    }
+
+    /** Returns the keys' hashes. */
+    private long[] warmSlots(int count, IntFunction<byte[]> keys) {
+        long[] hashes = new long[count];
+        for (int at = 0; at < count; at++) {
+            hashes[at] = hasher.hashBytesToLong(keys.apply(at));
+        }
+        long sum = 0;
+        for (long hash : hashes) {
+            AtomicLongArray slots = shard(hash).slots();
+            sum += slots.getPlain(HashIndex.home(HashIndex.tag(hash), slots.length()));
+        }
+        use(sum);
+        return hashes;
     }
 
     /** Keeps the compiler from dropping a load, with next to no chance of a write that would slow the other cores. */
@@ -171,16 +209,7 @@ public final class Table {
 
     /** Fetches the slots of keys that are about to be written from memory, all at once. */
     public void prefetch(int count, IntFunction<byte[]> keys) {
-        long[] hashes = new long[count];
-        for (int at = 0; at < count; at++) {
-            hashes[at] = hasher.hashBytesToLong(keys.apply(at));
-        }
-        long sum = 0;
-        for (long hash : hashes) {
-            AtomicLongArray slots = shard(hash).slots();
-            sum += slots.getPlain(HashIndex.home(HashIndex.tag(hash), slots.length()));
-        }
-        use(sum);
+        var unused = warmSlots(count, keys);
     }
 
     public void put(byte[] key, RecordOrigin origin, byte[] value) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
 import dev.cachestore.protocol.limits.Limit;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.format.InvalidDataException;
@@ -13,12 +14,16 @@ import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.Reservation;
 import dev.cachestore.runtime.serving.routing.RequestRouter;
 import dev.cachestore.runtime.serving.routing.RequestScope;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpServerRequest;
 import java.nio.ByteBuffer;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** {@code POST /batch/STORE}.  */
 final class BatchRoute {
@@ -26,6 +31,12 @@ final class BatchRoute {
     private static final int PARSED_NAME_BYTES = 104;
 
     private static final int KEPT_NAME_BYTES = 24;
+
+    /** Up to these sizes, the event loop does the work in about the time that it takes to hand it to another thread. */
+    private static final int SMALL_BODY_BYTES = 16 << 10;
+
+    private static final int SMALL_ANSWER_BYTES = 64 << 10;
+    private static final int FEW_KEYS = 500;
 
     private final HttpResources resources;
     private final KeyFormat format;
@@ -44,14 +55,16 @@ final class BatchRoute {
         Reservation parsing = scope.reserve(RequestMemory.Use.TRANSFER);
         Reservation kept = scope.longAnswerMemory();
         return HttpBodies.receive(request, parsing)
-                .compose(body -> resources.scanners().executeBlocking(() -> parse(body, query, parsing, kept), false))
+                .compose(body -> body.length <= SMALL_BODY_BYTES
+                        ? Future.succeededFuture(parse(body, query, parsing, kept))
+                        : resources.scanners().executeBlocking(() -> parse(body, query, parsing, kept), false))
                 .andThen(parsed -> parsing.close())
                 .compose(names -> answer(request, scope, query, names));
     }
 
     /** Gives the keys as the client named them. One at a time, so that a body of millions is refused rather than built. */
     private List<byte[]> parse(byte[] body, QueryParameters query, Reservation parsing, Reservation kept) {
-        Set<ByteBuffer> names = new LinkedHashSet<>();
+        Set<ByteBuffer> names = Sets.newLinkedHashSetWithExpectedSize(Math.min(FEW_KEYS, body.length / 16));
         int[] count = {0};
         kept.acquire(body.length); // The names are no longer than their text.
         try {
@@ -82,16 +95,41 @@ final class BatchRoute {
     private Future<Void> answer(
             HttpServerRequest request, RequestScope scope, QueryParameters query, List<byte[]> names) {
         StreamingResponse out = new StreamingResponse(resources.vertx(), request, scope, "application/json");
+        List<byte[]> canonical = Lists.transform(names, name -> keys.canonical(query.key(name)));
+        Optional<@Nullable StoredEntry[]> atOnce = names.size() <= FEW_KEYS
+                ? router.allInMemory(new ArrayList<>(canonical), query.freshness())
+                        .filter(BatchRoute::isSmall)
+                : Optional.empty();
+        if (atOnce.isPresent()) {
+            return scope.withPieceMemory(room -> Future.succeededFuture(render(names, atOnce.get(), room)), out::write)
+                    .compose(written -> out.end("}\n"));
+        }
         ManyKeyReader reader = new ManyKeyReader(resources, router, scope, query.freshness(), format, out);
-        return reader.send(
-                        Lists.transform(names, name -> keys.canonical(query.key(name))),
-                        (text, place, entry, isFirst) -> {
-                            text.text(isFirst ? "{" : ",")
-                                    .string(names.get(place))
-                                    .text(":")
-                                    .value(entry.origin().contentType(), entry.valueView());
-                            return true;
-                        })
+        return reader.send(canonical, (text, place, entry, isFirst) -> {
+                    text.punctuation(isFirst ? '{' : ',').field(names.get(place), entry);
+                    return true;
+                })
                 .compose(all -> out.end(reader.anySent() ? "}\n" : "{}\n"));
+    }
+
+    private List<Supplier<byte[]>> render(List<byte[]> names, @Nullable StoredEntry[] entries, Reservation room) {
+        JsonRenderer text = new JsonRenderer(format, room::acquire);
+        boolean any = false;
+        for (int place = 0; place < entries.length; place++) {
+            StoredEntry entry = entries[place];
+            if (entry != null) {
+                text.punctuation(any ? ',' : '{').field(names.get(place), entry);
+                any = true;
+            }
+        }
+        return text.text(any ? "" : "{").take();
+    }
+
+    private static boolean isSmall(@Nullable StoredEntry[] entries) {
+        long bytes = 0;
+        for (StoredEntry entry : entries) {
+            bytes += entry == null ? 0 : entry.size();
+        }
+        return bytes <= SMALL_ANSWER_BYTES;
     }
 }

@@ -115,7 +115,7 @@ final class HttpBodies {
         if ("100-continue".equalsIgnoreCase(request.getHeader(HttpHeaders.EXPECT))) {
             request.response().writeContinue();
         }
-        Promise<Void> received = Promise.promise();
+        Promise<Void> received = VertxInternals.promiseOnThisContext();
         request.handler(piece -> {
                     try {
                         if (!received.future().isComplete()) {

@@ -10,10 +10,14 @@ import dev.cachestore.protocol.changelog.RecordOrigin;
 import dev.cachestore.runtime.format.AutoFormat;
 import dev.cachestore.runtime.format.KeyFormat;
 import dev.cachestore.runtime.storage.LargeValues;
+import dev.cachestore.runtime.storage.table.StoredEntry;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -30,6 +34,10 @@ final class JsonRenderer {
     private static final int SLICE_BYTES = 12 << 10;
 
     private static final int BLOCK_BYTES = 16 << 10;
+
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
+    /** One in each byte. */
+    private static final long EACH = 0x0101010101010101L;
 
     private final KeyFormat keys;
     private final LongConsumer room;
@@ -65,16 +73,25 @@ final class JsonRenderer {
         if (type != ContentType.JSON) {
             quote();
         }
+        int start = value.arrayOffset() + value.position();
         if (LargeValues.isLarge(value.remaining())) {
             endBlock();
             for (int at = 0; at < value.remaining(); at += SLICE_BYTES) {
                 ByteBuffer slice = value.slice(value.position() + at, Math.min(SLICE_BYTES, value.remaining() - at));
                 parts.add(() -> encoded(type, slice));
             }
+        } else if (type == ContentType.TEXT && isPlain(value.array(), start, start + value.remaining())) {
+            bytes(value.array(), start, value.remaining());
         } else {
             bytes(encoded(type, value));
         }
         return type == ContentType.JSON ? this : quote();
+    }
+
+    /** A member of an object. */
+    @CanIgnoreReturnValue
+    JsonRenderer field(byte[] name, StoredEntry entry) {
+        return string(name).punctuation(':').value(entry.origin().contentType(), entry.valueView());
     }
 
     /** With a null value, a delete. */
@@ -98,16 +115,26 @@ final class JsonRenderer {
 
     @CanIgnoreReturnValue
     private JsonRenderer bytes(byte[] raw) {
-        if (block.writeBytes(raw).readableBytes() >= BLOCK_BYTES) {
+        return bytes(raw, 0, raw.length);
+    }
+
+    @CanIgnoreReturnValue
+    private JsonRenderer bytes(byte[] raw, int from, int length) {
+        if (block.writeBytes(raw, from, length).readableBytes() >= BLOCK_BYTES) {
             endBlock();
         }
         return this;
     }
 
     @CanIgnoreReturnValue
-    private JsonRenderer quote() {
-        block.writeByte('"');
+    JsonRenderer punctuation(char ascii) {
+        block.writeByte(ascii);
         return this;
+    }
+
+    @CanIgnoreReturnValue
+    private JsonRenderer quote() {
+        return punctuation('"');
     }
 
     private void endBlock() {
@@ -144,12 +171,24 @@ final class JsonRenderer {
                         .getBytes(ISO_8859_1);
     }
 
-    /** Whether it is ASCII with nothing to escape, as most text is. With no branch, the loop is vectorized. */
     private static boolean isPlain(byte[] text) {
-        int negativeIfNot = 0;
-        for (byte b : text) {
-            negativeIfNot |= (b - ' ') | ((b ^ '"') - 1) | ((b ^ '\\') - 1);
+        return isPlain(text, 0, text.length);
+    }
+
+    /** Whether it is ASCII with nothing to escape, as most text is. It looks at eight bytes at a time. */
+    private static boolean isPlain(byte[] text, int from, int to) {
+        // A byte's high bit ends up set if it was, or if a subtraction from it wraps. Only such a byte borrows from
+        // another.
+        long found = 0;
+        int at = from;
+        for (; at + Long.BYTES <= to; at += Long.BYTES) {
+            long word = (long) WORDS.get(text, at);
+            found |= word | (word - EACH * ' ') | ((word ^ EACH * '"') - EACH) | ((word ^ EACH * '\\') - EACH);
         }
-        return negativeIfNot >= 0;
+        for (; at < to; at++) {
+            byte b = text[at];
+            found |= (b - ' ') | ((b ^ '"') - 1) | ((b ^ '\\') - 1);
+        }
+        return (found & EACH * 0x80) == 0;
     }
 }

@@ -1,7 +1,9 @@
 package dev.cachestore.runtime.serving.http;
 
 import io.netty.channel.ChannelHandlerContext;
+import io.vertx.core.Promise;
 import io.vertx.core.http.HttpConnection;
+import io.vertx.core.internal.ContextInternal;
 import io.vertx.core.net.impl.ConnectionBase;
 
 /** The one use of Vert.x's internal classes, so that an upgrade of it has one place to break. */
@@ -11,5 +13,10 @@ final class VertxInternals {
     /** The place of Vert.x's own handler in the connection's Netty pipeline. */
     static ChannelHandlerContext handlerContext(HttpConnection connection) {
         return ((ConnectionBase) connection).channelHandlerContext();
+    }
+
+    /** The timeout of any other promise runs on one thread for the whole process, which each request would have to wake. */
+    static <T> Promise<T> promiseOnThisContext() {
+        return ContextInternal.current().promise();
     }
 }

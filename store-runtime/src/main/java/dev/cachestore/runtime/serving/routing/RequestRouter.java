@@ -15,6 +15,7 @@ import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -68,6 +69,12 @@ public final class RequestRouter {
                 : stored.find(key, StoredPartition.MemoryReserver.UNLIMITED)
                         .join()
                         .orElse(null);
+    }
+
+    /** See {@link LocalBatchReader#read}. */
+    public Optional<@Nullable StoredEntry[]> allInMemory(List<byte[]> keys, FreshnessRequirement freshness) {
+        StoreEngine engine = store.engine();
+        return engine == null ? Optional.empty() : LocalBatchReader.read(engine, keys, freshness);
     }
 
     public Future<ReadResult> read(ReadRequest read, boolean mayForward) {

@@ -12,6 +12,8 @@ import java.nio.ByteBuffer;
 import java.util.Base64;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JsonRendererTest {
     private final JsonRenderer rendering = new JsonRenderer(KeyFormat.STRING, bytes -> {});
@@ -21,14 +23,17 @@ class JsonRendererTest {
                 Bytes.concat(rendering.take().stream().map(Supplier::get).toArray(byte[][]::new)));
     }
 
-    @Test
-    void textComesBackFromItsJsonWhateverCharacterItHas() {
+    /** Text is checked eight bytes at a time, and then its last few. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 15, 16, 17})
+    void textComesBackFromItsJsonWhateverCharacterItHasAndWherever(int place) {
         for (char each = 0; each < 0x200; each++) {
-            String text = "a" + each + "b";
+            String text = "a".repeat(place) + each + "b".repeat(17 - place);
 
             rendering.key(text.getBytes(UTF_8));
             assertThat(taken().asText()).isEqualTo(text);
-            rendering.value(ContentType.TEXT, ByteBuffer.wrap(text.getBytes(UTF_8)));
+            byte[] amongOthers = ("<" + text + ">").getBytes(UTF_8);
+            rendering.value(ContentType.TEXT, ByteBuffer.wrap(amongOthers).slice(1, amongOthers.length - 2));
             assertThat(taken().asText()).isEqualTo(text);
         }
     }

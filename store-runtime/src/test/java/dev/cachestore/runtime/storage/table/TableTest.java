@@ -23,6 +23,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -169,6 +170,13 @@ class TableTest {
                 table.forEach(entry -> scanned.add(entry.origin()));
                 assertThat(scanned).hasSameSizeAs(origins.values());
                 assertThat(new HashSet<>(scanned)).isEqualTo(new HashSet<>(origins.values()));
+                assertThat(Stream.of(table.getAll(IntStream.range(0, keys)
+                                        .mapToObj(TableTest::key)
+                                        .toList()))
+                                .map(entry -> entry == null ? null : entry.origin())
+                                .toList())
+                        .isEqualTo(
+                                IntStream.range(0, keys).mapToObj(origins::get).toList());
             }
             for (int checked : step % 1000 == 999 ? IntStream.range(0, keys).toArray() : new int[] {key}) {
                 StoredEntry entry = table.get(key(checked));
