@@ -7,6 +7,7 @@ import dev.cachestore.runtime.config.files.ProcessSettings;
 import dev.cachestore.runtime.engine.StoreEngine;
 import dev.cachestore.runtime.engine.StoreInstance;
 import dev.cachestore.runtime.metrics.StoreMetrics;
+import dev.cachestore.runtime.serving.budget.ReadsFirstPacer;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.http.HttpServers;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -55,7 +56,7 @@ public final class StoreServer implements AutoCloseable {
             throw e;
         }
         warnings.forEach(warning -> LOG.warn("{}", warning));
-        stores.forEach(StoreInstance::openChangelog);
+        stores.forEach(store -> store.openChangelog(backlog -> new ReadsFirstPacer(servers.readLoad(), backlog)));
     }
 
     private static List<StoreInstance> storesOf(ProcessSettings configuration, long budgetBytes) {

@@ -15,6 +15,7 @@ import dev.cachestore.runtime.copies.assignment.PlacementFile;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.kafka.DefaultKafkaClients;
 import dev.cachestore.runtime.kafka.StoreContext;
+import dev.cachestore.runtime.loop.Pacer;
 import dev.cachestore.runtime.loop.RetryLoop;
 import dev.cachestore.runtime.loop.SystemTime;
 import java.nio.file.Path;
@@ -33,8 +34,9 @@ import org.slf4j.LoggerFactory;
 /** One store in this process. It starts at once, and opens its changelog when Kafka lets it. */
 public final class StoreInstance implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(StoreInstance.class);
-    private static final Duration TICK = Duration.ofMillis(100);
-    private static final Duration TICK_WHILE_LOADING = Duration.ofMillis(25);
+    private static final Duration TICK = Duration.ofMillis(250);
+    private static final Duration TICK_WHILE_LOADING = Duration.ofMillis(10);
+    private static final Duration LAST_STEP = Duration.ofMillis(300);
     private static final Duration LAST_COMMIT = Duration.ofSeconds(10);
 
     private final StoreSettings settings;
@@ -49,7 +51,9 @@ public final class StoreInstance implements AutoCloseable {
     private volatile @Nullable TopicAdmin topics;
     private volatile @Nullable StoreEngine engine;
     private volatile String zone = "";
-    private volatile boolean begun;
+    /** Null until the changelog is to be opened. */
+    private volatile Pacer.@Nullable Factory pacers;
+
     private volatile boolean leaving;
 
     public StoreInstance(StoreSettings settings, EngineParts parts) {
@@ -66,7 +70,7 @@ public final class StoreInstance implements AutoCloseable {
 
     public void start() {
         connect();
-        openChangelog();
+        openChangelog(backlog -> Pacer.NONE);
     }
 
     /** The first half of {@link #start}: it makes the Kafka client in the background, which takes a while, and changes nothing. */
@@ -75,8 +79,8 @@ public final class StoreInstance implements AutoCloseable {
     }
 
     /** The second half. */
-    public void openChangelog() {
-        begun = true;
+    public void openChangelog(Pacer.Factory pacers) {
+        this.pacers = pacers;
         loop.wakeUp();
     }
 
@@ -137,7 +141,7 @@ public final class StoreInstance implements AutoCloseable {
     public void close() {
         loop.stop(Duration.ZERO);
         leave();
-        loops().forEach(each -> each.stop(TICK.multipliedBy(3)));
+        loops().forEach(each -> each.stop(LAST_STEP));
         Optional.ofNullable(engine)
                 .ifPresent(running -> running.close(
                         placementFile != null && placementFile.placement().retired()));
@@ -159,12 +163,12 @@ public final class StoreInstance implements AutoCloseable {
             }
             loading.check(running);
             TopicHints.of(running, settings).stream().filter(loggedHints::add).forEach(hint -> LOG.warn("{}", hint));
-        } else if (!begun) {
+        } else if (pacers == null) {
             connected();
         } else if (!settingsError.isDone()) {
             try {
                 StoreEngine opened = open();
-                opened.loops().forEach(RetryLoop::start);
+                opened.start(pacers);
                 engine = opened;
                 loop.succeeded();
             } catch (SettingsException e) {

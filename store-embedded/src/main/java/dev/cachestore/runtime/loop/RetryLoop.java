@@ -33,6 +33,7 @@ public final class RetryLoop {
     private volatile @Nullable Fault fault;
     private volatile boolean isDead;
     private Duration backoff = FIRST_BACKOFF;
+    private Pacer pacer = Pacer.NONE;
 
     /** Work that is done a short step at a time, on one thread. */
     public interface Task {
@@ -54,6 +55,11 @@ public final class RetryLoop {
     }
 
     public void start() {
+        start(Pacer.NONE);
+    }
+
+    public void start(Pacer paced) {
+        pacer = paced;
         thread.start();
     }
 
@@ -141,6 +147,10 @@ public final class RetryLoop {
             try {
                 while (isRunning()) {
                     step();
+                    Duration pause = pacer.pauseAfterStep();
+                    if (!pause.isZero()) {
+                        sleep(pause);
+                    }
                 }
                 attempt(task::finish);
             } finally {

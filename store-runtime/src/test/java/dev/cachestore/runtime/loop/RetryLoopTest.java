@@ -57,4 +57,17 @@ class RetryLoopTest {
 
         await().untilAsserted(() -> assertThat(loop.isDead()).isTrue());
     }
+
+    @Test
+    void aLoopTakesThePausesOfItsPacerAndStopsInOne() {
+        AtomicInteger steps = new AtomicInteger();
+        RetryLoop loop = new RetryLoop("test", "brokers", SystemTime.INSTANCE, steps::incrementAndGet);
+
+        loop.start(() -> steps.get() < 3 ? Duration.ZERO : Duration.ofDays(1));
+        await().until(() -> steps.get() >= 3);
+        loop.stop(Duration.ofSeconds(30));
+
+        assertThat(steps).hasValue(3);
+        assertThat(loop.isDead()).isFalse();
+    }
 }

@@ -9,6 +9,7 @@ import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.engine.StoreInstance;
+import dev.cachestore.runtime.serving.budget.ReadLoad;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.routing.PeerRequests;
@@ -62,6 +63,7 @@ public final class HttpServers implements AutoCloseable {
     private static final int EVENT_LOOPS = Runtime.getRuntime().availableProcessors();
 
     private final Vertx vertx;
+    private final ReadLoad readLoad = new ReadLoad();
     private final Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
     private final List<HttpServer> data = new CopyOnWriteArrayList<>();
 
@@ -125,6 +127,10 @@ public final class HttpServers implements AutoCloseable {
         }
     }
 
+    public ReadLoad readLoad() {
+        return readLoad;
+    }
+
     /** Lets the requests that have begun finish. */
     @Override
     public void close() {
@@ -148,7 +154,10 @@ public final class HttpServers implements AutoCloseable {
                 host,
                 port,
                 vertx.deployVerticle(
-                        () -> context -> servers.get().listen(shared, host).onSuccess(data::add),
+                        () -> context -> {
+                            readLoad.addThisThread();
+                            return servers.get().listen(shared, host).onSuccess(data::add);
+                        },
                         new DeploymentOptions().setInstances(EVENT_LOOPS)));
         return host + ":" + data.get(data.size() - 1).actualPort();
     }

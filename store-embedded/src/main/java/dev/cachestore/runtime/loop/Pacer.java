@@ -1,0 +1,19 @@
+package dev.cachestore.runtime.loop;
+
+import java.time.Duration;
+import java.util.function.LongSupplier;
+
+/** Says how long a loop is to pause after a step, so that reads get the CPU first. */
+public interface Pacer {
+    /** Never pauses. */
+    Pacer NONE = () -> Duration.ZERO;
+
+    /** Makes one for each loop that moves records. */
+    interface Factory {
+        /** {@code backlog} gives how many offsets the loop has yet to read. */
+        Pacer forLoop(LongSupplier backlog);
+    }
+
+    /** On the loop's own thread. */
+    Duration pauseAfterStep();
+}
