@@ -15,7 +15,12 @@
   <properties>
     <main.class>dev.cachestore.runtime.Main</main.class>
     <!-- For a container that the operator does not size. The first picks G1, but yields to a collector that is named. -->
-    <image.options>-XX:+AlwaysActAsServerClassMachine -XX:MaxRAMPercentage=60</image.options>
+    <image.memory>-XX:+AlwaysActAsServerClassMachine -XX:MaxRAMPercentage=60</image.memory>
+    <!-- The compiler shares a pod's few cores with its load and its reads, so it is to inline less and to skip what is only warm. -->
+    <image.inlining>-XX:InlineSmallCode=1000 -XX:FreqInlineSize=100</image.inlining>
+    <image.tier3>-XX:Tier3InvocationThreshold=1000 -XX:Tier3MinInvocationThreshold=500 -XX:Tier3CompileThreshold=5000</image.tier3>
+    <image.tier4>-XX:Tier4InvocationThreshold=15000 -XX:Tier4MinInvocationThreshold=2000 -XX:Tier4CompileThreshold=40000</image.tier4>
+    <image.options>${image.memory} ${image.inlining} ${image.tier3} ${image.tier4}</image.options>
     <image.skip>false</image.skip>
   </properties>
 
@@ -127,6 +132,32 @@
               </filters>
             </configuration>
           </execution>
+          <!-- A jar, because the JVM makes no AOT cache for a class path that has a folder. -->
+          <execution>
+            <id>rocksdb-for-the-image</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/for-the-image/rocksdb.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <includes>
+                  <include>org.rocksdb:rocksdbjni</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>org.rocksdb:rocksdbjni</artifact>
+                  <includes>
+                    <include>org/**</include>
+                    <include>*-linux64.so</include>
+                    <include>*-linux-aarch64.so</include>
+                  </includes>
+                </filter>
+              </filters>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <!-- The image has only RocksDB's classes and its libraries for Linux, in place of the whole jar. -->
@@ -142,13 +173,13 @@
         </dependencies>
         <configuration>
           <container>
-            <extraClasspath>/app/rocksdb</extraClasspath>
+            <extraClasspath>/app/rocksdb.jar</extraClasspath>
           </container>
           <extraDirectories>
             <paths>
               <path>
-                <from>${project.build.directory}/rocksdb</from>
-                <into>/app/rocksdb</into>
+                <from>${project.build.directory}/for-the-image</from>
+                <into>/app</into>
               </path>
             </paths>
           </extraDirectories>
@@ -184,24 +215,6 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
-          <execution>
-            <id>rocksdb-for-the-image</id>
-            <phase>package</phase>
-            <goals>
-              <goal>unpack</goal>
-            </goals>
-            <configuration>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>org.rocksdb</groupId>
-                  <artifactId>rocksdbjni</artifactId>
-                  <version>${rocksdb.version}</version>
-                </artifactItem>
-              </artifactItems>
-              <includes>org/**,*-linux64.so,*-linux-aarch64.so</includes>
-              <outputDirectory>${project.build.directory}/rocksdb</outputDirectory>
-            </configuration>
-          </execution>
           <!-- For HostProgramIT. -->
           <execution>
             <phase>pre-integration-test</phase>
@@ -217,4 +230,34 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The property is the folder that AotTraining wrote. It has no default: the JVM cannot tell that a cache is for older jars of the same size. -->
+    <profile>
+      <id>aot-cache</id>
+      <activation>
+        <property>
+          <name>image.aotCache</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.google.cloud.tools</groupId>
+            <artifactId>jib-maven-plugin</artifactId>
+            <configuration>
+              <extraDirectories>
+                <paths combine.children="append">
+                  <path>
+                    <from>${image.aotCache}</from>
+                    <into>/</into>
+                  </path>
+                </paths>
+              </extraDirectories>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -48,6 +48,16 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
+          <!-- For the release script, which runs AotTraining. -->
+          <execution>
+            <id>run-classpath</id>
+            <phase>package</phase>
+            <goals><goal>build-classpath</goal></goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputFile>${project.build.directory}/classpath</outputFile>
+            </configuration>
+          </execution>
           <!-- A real schema registry. It is 100 MB, so only the tests that need it fetch it. -->
           <execution>
             <id>registry</id>

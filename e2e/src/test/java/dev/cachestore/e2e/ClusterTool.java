@@ -1,7 +1,7 @@
 package dev.cachestore.e2e;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;

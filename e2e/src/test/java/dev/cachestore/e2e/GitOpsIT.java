@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.protocol.json.Json;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.DebianPrograms;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Assumptions;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.ChildProcess;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.HttpTestClient;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.cachestore.e2e;
 
-import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.testkit.CertificateAuthority;
 import dev.cachestore.testkit.ChildProcess;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.Wait;

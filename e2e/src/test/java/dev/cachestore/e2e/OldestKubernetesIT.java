@@ -3,7 +3,7 @@ package dev.cachestore.e2e;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.DebianPrograms;
 import java.io.IOException;
 import java.util.regex.Pattern;

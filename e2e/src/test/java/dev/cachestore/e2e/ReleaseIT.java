@@ -6,10 +6,10 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
-import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.testkit.ChildProcess;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.KafkaTestClient;
@@ -42,6 +42,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 class ReleaseIT {
     private static final String VERSION = "9.8.7-rc.1";
     private static final String PLACE = ImageRegistry.ADDRESS + "/team";
+private static final String MAIN_CLASS_FROM = "dev.cachestore.runtime.Main source: ";
 
     private static ImageRegistry registry;
     private static Map<String, String> variables;
@@ -114,7 +115,7 @@ class ReleaseIT {
                             """)
                     .run();
             namespace.fillSource(1);
-            StoreHandle store = namespace.apply("c", "replicas: 1");
+            StoreHandle store = namespace.apply("c", "replicas: 1, pod: {jvmOptions: '-Xlog:class+load'}");
             assertThat(store.awaitReason("Stalled", "ImageUnavailable").message())
                     .contains(PLACE + "/store-runtime:" + VERSION);
 
@@ -128,7 +129,8 @@ class ReleaseIT {
             assertThat(pod.getSpec().getTopologySpreadConstraints())
                     .anyMatch(spread -> spread.getTopologyKey().equals(StoreVersion.ZONE_LABEL));
             assertThat(namespace.kubectl("logs", pod.getMetadata().getName()))
-                    .contains("\"message\":\"This pod is in zone the-zone.\"");
+                    .contains("\"message\":\"This pod is in zone the-zone.\"")
+.contains(MAIN_CLASS_FROM + "shared objects file");
             assertThat(installer
                             .kubectl("logs", "-n", ClusterInstaller.OPERATOR_NAMESPACE, namespace.leader())
                             .run())
@@ -146,6 +148,11 @@ class ReleaseIT {
                             .get(0)
                             .zone())
                     .isEqualTo("the-zone");
+
+// The AOT cache does not fit a JVM with this alignment.
+Pod withNoCache = store.patch("pod: {jvmOptions: '-Xlog:class+load -XX:ObjectAlignmentInBytes=16'}").ready().pods().get(0);
+assertThat(store.read(withNoCache, "k0")).isEqualTo("v0");
+assertThat(namespace.kubectl("logs", withNoCache.getMetadata().getName())).contains(MAIN_CLASS_FROM + "file:");
         } finally {
             installation.setZoneOfNode(null);
             installer

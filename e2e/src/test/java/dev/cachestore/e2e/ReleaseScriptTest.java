@@ -2,7 +2,7 @@ package dev.cachestore.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.Folders;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

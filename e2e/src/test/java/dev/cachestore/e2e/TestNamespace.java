@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
-import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.protocol.json.Json;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.KafkaTestClient;
 import io.fabric8.kubernetes.api.model.NamespaceBuilder;
 import io.fabric8.kubernetes.client.KubernetesClient;

@@ -6,18 +6,15 @@ import static org.awaitility.Awaitility.await;
 import dev.cachestore.crds.VersionStatus;
 import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
-import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.testkit.CertificateAuthority;
-import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Maven;
+import dev.cachestore.testkit.image.Images;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.client.readiness.Readiness;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -29,7 +26,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 @Isolated
 @ExtendWith(OnCluster.class)
 class UpgradeIT {
-    private static final String RELEASE = "1044f0d";
+    private static final String RELEASE = Images.RELEASE;
     private static final int KEYS = 1000;
 
     @Test
@@ -127,27 +124,9 @@ class UpgradeIT {
 
     /** Loads its images, and returns its chart. */
     private static Path buildRelease(Cluster cluster) {
-        Path sources = Folders.scratch("release");
-        Command.Result archived = Command.of("git", "archive", "-o", sources + "/all.tar", RELEASE)
-                .attempt();
-        assertThat(archived.succeeded())
-                .as("This needs the whole history: run git fetch --unshallow. %s", archived.output())
-                .isTrue();
-        Command.of("tar", "-xf", sources + "/all.tar", "-C", sources.toString()).run();
-        Command.of(
-                        Maven.program(),
-                        "--batch-mode",
-                        "--file=" + sources + "/pom.xml",
-                        "--projects=operator,store-runtime",
-                        "--also-make",
-                        "package",
-                        "jib:buildTar",
-                        "-DskipTests",
-                        "-Dimage.tag=" + RELEASE)
-                .with(ClusterInstaller.jibOptions(cluster))
-                .run();
-        Stream.of("operator", "store-runtime")
-                .forEach(module -> cluster.load(sources.resolve(module).resolve("target/jib-image.tar")));
+        List<String> modules = List.of("operator", Images.STORE);
+        Path sources = Images.buildRelease(modules, ClusterInstaller.jibOptions(cluster));
+        modules.forEach(module -> cluster.load(Images.tar(sources, module)));
         return sources.resolve("charts/cachestore");
     }
 

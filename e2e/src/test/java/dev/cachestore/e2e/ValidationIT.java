@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.cachestore.e2e.cluster.ClusterInstaller;
-import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,8 +1,11 @@
 package dev.cachestore.e2e.cluster;
 
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.Folders;
-import dev.cachestore.testkit.Maven;
+import dev.cachestore.testkit.image.AotTraining;
+import dev.cachestore.testkit.image.Images;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,30 +51,24 @@ public final class ClusterInstaller {
                 + tools.map(folder -> " PATH=" + folder + ":$PATH").orElse("");
     }
 
-    /** Packs the jars that are already built. Nothing is compiled, because they are on this JVM's class path. */
+    /** From the jars that are already built. The store's has an AOT cache if this machine can run the image's JVM. */
     public void buildAndLoadImages() {
-        Command.of(Maven.program())
-                .with(
-                        "--batch-mode",
-                        "--projects",
-                        String.join(",", IMAGES),
-                        "--also-make",
-                        "jar:jar",
-                        "jib:buildTar",
-                        "-Dtestkit.image.skip=false",
-                        "-Dimage.noAwsMetadata=true",
-                        "-Djib.to.tags=" + NEXT_TAG)
-                .with(jibOptions(cluster))
-                .run();
-        IMAGES.forEach(module -> cluster.load(Folders.root().resolve(module).resolve("target/jib-image.tar")));
+        List<String> options = new ArrayList<>(jibOptions(cluster));
+        options.add("-Dimage.noAwsMetadata=true");
+        if (cluster.baseImage().isPresent()) {
+            options.add(AotTraining.train(options));
+        }
+        options.addAll(List.of("-Dtestkit.image.skip=false", "-Djib.to.tags=" + NEXT_TAG));
+        Images.pack(IMAGES, options);
+        IMAGES.forEach(module -> cluster.load(Images.tar(Folders.root(), module)));
     }
 
     /** For images that the cluster can run. */
-    public static String[] jibOptions(Cluster cluster) {
+    public static List<String> jibOptions(Cluster cluster) {
         return Stream.concat(
-                        Stream.of("-Djib.from.platforms=linux/" + cluster.architecture(), "-Djib.disableUpdateChecks"),
+                        Stream.of("-Djib.from.platforms=linux/" + cluster.architecture()),
                         cluster.baseImage().map(base -> "-Dimage.base=" + base).stream())
-                .toArray(String[]::new);
+                .toList();
     }
 
     public Command applyKafka() {

@@ -1,5 +1,6 @@
 package dev.cachestore.e2e.cluster;
 
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.Folders;
 import java.io.File;

@@ -2,8 +2,8 @@ package dev.cachestore.e2e.demo;
 
 import dev.cachestore.e2e.cluster.Cluster;
 import dev.cachestore.e2e.cluster.ClusterInstaller;
-import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.testkit.ChildProcess;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.Loopback;
 import dev.cachestore.testkit.Wait;

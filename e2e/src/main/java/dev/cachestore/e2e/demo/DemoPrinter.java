@@ -1,6 +1,6 @@
 package dev.cachestore.e2e.demo;
 
-import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.testkit.Command;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;

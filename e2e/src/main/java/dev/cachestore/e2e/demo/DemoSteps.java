@@ -1,6 +1,6 @@
 package dev.cachestore.e2e.demo;
 
-import dev.cachestore.e2e.cluster.Command;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.DebianPrograms;
 import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.KafkaTestClient;

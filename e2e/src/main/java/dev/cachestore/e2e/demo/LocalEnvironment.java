@@ -3,7 +3,6 @@ package dev.cachestore.e2e.demo;
 import static java.util.stream.Collectors.joining;
 
 import dev.cachestore.crds.CacheStore;
-import dev.cachestore.e2e.cluster.Command;
 import dev.cachestore.operator.model.StoreVersion;
 import dev.cachestore.operator.rollout.PlacementPlanner;
 import dev.cachestore.operator.topic.ChangelogTopics;
@@ -13,6 +12,7 @@ import dev.cachestore.protocol.changelog.TopicAdmin;
 import dev.cachestore.protocol.placement.Placement;
 import dev.cachestore.testkit.Broker;
 import dev.cachestore.testkit.ChildProcess;
+import dev.cachestore.testkit.Command;
 import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.Loopback;

@@ -1,10 +1,8 @@
-package dev.cachestore.e2e.cluster;
+package dev.cachestore.testkit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.cachestore.testkit.ChildProcess;
-import dev.cachestore.testkit.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
