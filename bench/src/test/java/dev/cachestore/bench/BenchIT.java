@@ -16,7 +16,9 @@ import org.junit.jupiter.api.Test;
 class BenchIT {
     @Test
     void everyGoalIsMeasuredAndEveryAnswerIsRight() throws IOException {
-        assumeTrue(DebianPrograms.canRun("wrk") && DebianPrograms.canRunInstalled("taskset"));
+        assumeTrue(DebianPrograms.canRun("wrk")
+                && DebianPrograms.canRun("redis-server")
+                && DebianPrograms.canRunInstalled("taskset"));
         Path out = Folders.scratch("results");
 
         assertThat(Bench.run("--keys=2000", "--rounds=1", "--warm-up=1", "--measure=1", "--tries=1", "--out=" + out))
@@ -25,7 +27,7 @@ class BenchIT {
         assertThat(Files.readAllLines(out.resolve("results.md")))
                 .filteredOn(line -> line.matches(".*\\| (yes|\\*\\*no\\*\\*) \\|"))
                 .as("all goals but the one against streex")
-                .hasSize(31);
+                .hasSize(46);
         assertThat(out.resolve("chart.svg")).content().contains("kcache", "CacheStore, forwarded");
     }
 }

@@ -37,6 +37,20 @@ public final class Broker implements AutoCloseable {
         return new Broker(folder, port, settings);
     }
 
+    /** As {@link #single}, with a second listener, {@code OUTSIDE}, at this port. */
+    public static Broker withOutsideListener(Path folder, int outsidePort) {
+        int port = Loopback.freePort();
+        int controller = Loopback.freePort();
+        return new Broker(
+                folder,
+                port,
+                List.of(
+                        "node.id=1",
+                        "controller.quorum.voters=1@127.0.0.1:" + controller,
+                        "listeners=INSIDE://127.0.0.1:%d,OUTSIDE://127.0.0.1:%d,CONTROLLER://127.0.0.1:%d"
+                                .formatted(port, outsidePort, controller)));
+    }
+
     /**
      * A cluster of one node that has not been started. Its own address may do anything. The named listeners take SASL
      * with no TLS, and their users need ACLs.
@@ -118,6 +132,15 @@ public final class Broker implements AutoCloseable {
     public void cutLog(String topic, int partition, long offset) {
         try {
             LogFiles.cut(folder.resolve("data").resolve(topic + "-" + partition), offset);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** For a node that is down: appends copies of a partition's last batch, which must be a transaction's marker. */
+    public void repeatLastMarker(String topic, int partition, int times) {
+        try {
+            LogFiles.repeatLastMarker(folder.resolve("data").resolve(topic + "-" + partition), times);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

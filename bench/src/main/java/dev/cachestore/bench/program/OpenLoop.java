@@ -2,8 +2,8 @@ package dev.cachestore.bench.program;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.cachestore.bench.rig.BenchStore;
 import dev.cachestore.bench.rig.GeneratedData;
-import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.bench.rig.Wrk;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -25,7 +25,7 @@ import org.HdrHistogram.Histogram;
  * Arguments: port, keys, reads per second, seconds to warm up, seconds to measure, whether the answer is constant.
  */
 public final class OpenLoop {
-    private static final String GET = "GET " + GeneratedData.keysPath(StoreJar.NAME);
+    private static final String GET = "GET " + GeneratedData.keysPath(BenchStore.NAME);
     private static final byte[] OK = "HTTP/1.1 200".getBytes(US_ASCII);
     private static final byte[] END_OF_HEAD = "\r\n\r\n".getBytes(US_ASCII);
 

@@ -23,7 +23,7 @@ public final class Chart {
             }
             y += ROW + 10;
             shapes.append("<text x='10' y='%d' font-weight='bold'>%s (%s is better)</text>\n"
-                    .formatted(y, figure.title, figure == Figure.READS ? "more" : "less"));
+                    .formatted(y, figure.title, figure.isMoreBetter() ? "more" : "less"));
             double most =
                     rows.values().stream().mapToDouble(Results::median).max().orElseThrow();
             for (Map.Entry<Subject, List<Double>> row : rows.entrySet()) {

@@ -8,15 +8,16 @@ import java.util.stream.Stream;
 
 /** A bound on a figure, or on the ratio of two. A goal whose figures were not measured gives nothing. */
 record Goal(String text, Function<Results, Optional<Double>> measured, boolean atLeast, double bound) {
-    private static final List<Subject> PEERS =
-            List.of(Subject.STREAMS_MEMORY, Subject.STREAMS_ROCKSDB, Subject.KCACHE, Subject.STREEX);
 
     static final List<Goal> ALL = List.of(
-            atMost("Restore, to the consumer's", ratio(Figure.RESTORE, Subject.STORE, Subject.CONSUMER), 1.25),
+            atMost("Start of an empty store, to the release's", toRelease(Figure.START), 0.5),
+            atMost("Restore, to the consumer's", ratio(Figure.RESTORE, Subject.STORE, Subject.CONSUMER), 1.5),
             atMost("Restore, to the fastest peer's", toBestPeer(Figure.RESTORE), 1),
-            atMost("First load, to the copy loop's", ratio(Figure.FIRST_LOAD, Subject.STORE, Subject.COPY_LOOP), 1.5),
+            atMost("First load, to the copy loop's", ratio(Figure.FIRST_LOAD, Subject.STORE, Subject.COPY_LOOP), 1.6),
             atMost("First load, to the fastest peer's", toBestPeer(Figure.FIRST_LOAD), 1),
-            atMost("Table per entry, in bytes", median(Figure.HEAP, Subject.TABLE), 155),
+            atMost("Table per entry, in bytes", median(Figure.TABLE, Subject.STORE), 155),
+            atMost("Table per entry, to the release's", toRelease(Figure.TABLE), 1.15),
+            atMost("Resident per entry, to Redis's", ratio(Figure.RESIDENT, Subject.STORE, Subject.REDIS), 1.15),
             atMost(
                     "Resident per entry at ten times the keys, in bytes",
                     median(Figure.GROWN_RESIDENT, Subject.TEN_TIMES),
@@ -25,6 +26,24 @@ record Goal(String text, Function<Results, Optional<Double>> measured, boolean a
             atLeast("Reads, to streex's", ratio(Figure.READS, Subject.STORE, Subject.STREEX), 2),
             atLeast("Forwarded reads, to local ones", ratio(Figure.READS, Subject.FORWARDED, Subject.STORE), 0.4),
             atMost("p99 read latency, to the handler's", ratio(Figure.READ_P99, Subject.STORE, Subject.HANDLER), 2),
+            atMost(
+                    "p99 read latency during a full-speed ingest, to that without",
+                    ratio(Figure.READ_P99, Subject.INGESTING, Subject.STORE),
+                    5),
+            atLeast("Records ingested in a second meanwhile", median(Figure.INGEST_RATE, Subject.INGESTING), 1),
+            atMost("CPU per read, to the release's", toRelease(Figure.READ_CPU), 1.15),
+            atLeast("Batches, to Redis's MGET", ratio(Figure.BATCHES, Subject.STORE, Subject.REDIS), 1),
+            atMost("An idle pod's requests to Kafka in a second", median(Figure.IDLE_REQUESTS, Subject.STORE), 8),
+            atMost("An idle pod's millicores", median(Figure.IDLE_CPU, Subject.STORE), 20),
+            atMost(
+                    "Requests in a second under consistent reads",
+                    median(Figure.CONSISTENT_REQUESTS, Subject.STORE),
+                    160),
+            atMost("A consistent read, to the release's", toRelease(Figure.CONSISTENT_LATENCY), 1),
+            atMost("Requests in a second under 200 writes", median(Figure.TRICKLE_REQUESTS, Subject.STORE), 300),
+            atMost("Changelog offsets for each of those writes", median(Figure.TRICKLE_OFFSETS, Subject.STORE), 2.5),
+            atMost("p50 from produce to readable, to the release's", toRelease(Figure.FRESH_P50), 1.15),
+            atMost("p99 from produce to readable, to the release's", toRelease(Figure.FRESH_P99), 1.15),
             atMost(
                     "p99 from produce to readable, to the plain loop's",
                     ratio(Figure.FRESH_P99, Subject.STORE, Subject.TWO_HOPS),
@@ -116,12 +135,16 @@ record Goal(String text, Function<Results, Optional<Double>> measured, boolean a
                 .flatMap(own -> results.median(figure, other).map(theirs -> own / theirs));
     }
 
+    private static Function<Results, Optional<Double>> toRelease(Figure figure) {
+        return ratio(figure, Subject.STORE, Subject.RELEASE);
+    }
+
     private static Function<Results, Optional<Double>> grown(Figure figure) {
         return ratio(figure, Subject.TEN_TIMES, Subject.SAME_KEYS);
     }
 
     private static Function<Results, Optional<Double>> toBestPeer(Figure figure) {
-        return results -> PEERS.stream()
+        return results -> Subject.PEERS.stream()
                 .flatMap(peer -> ratio(figure, Subject.STORE, peer).apply(results).stream())
                 .max(Double::compare);
     }

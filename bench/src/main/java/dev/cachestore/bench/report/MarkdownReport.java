@@ -7,13 +7,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
-/** A run's two tables, in Markdown. */
+/** A run's three tables, in Markdown: the summary, every figure, and the goals. */
 public final class MarkdownReport {
     private MarkdownReport() {}
 
     public static String of(String setting, Results results) {
-        StringBuilder text = new StringBuilder(setting);
-        text.append("\n\n| Work | Of | Median | Least to most | Ratio |\n|---|---|--:|--:|--:|\n");
+        StringBuilder text = new StringBuilder(setting + "\n\n" + Summary.of(results));
+        text.append("\n| Work | Of | Median | Least to most | Ratio |\n|---|---|--:|--:|--:|\n");
         for (Figure figure : Figure.values()) {
             Double first = null;
             for (Map.Entry<Subject, List<Double>> row : results.of(figure).entrySet()) {

@@ -1,12 +1,16 @@
 package dev.cachestore.bench.report;
 
+import com.google.common.collect.ImmutableList;
+
 /** Whom or what a figure is of. */
 public enum Subject {
     STORE("CacheStore"),
+    RELEASE("The release"),
     TABLE("CacheStore, the table alone"),
     FORWARDED("CacheStore, forwarded"),
     INGESTING("CacheStore, during a full-speed ingest"),
     INGESTING_GENTLY("CacheStore, during a full-speed ingest, at a fifth of the reads"),
+    RELEASE_INGESTING("The release, during a full-speed ingest"),
     CONSUMER("Floor: a consumer that discards"),
     COPY_LOOP("Floor: a transactional copy loop"),
     HANDLER("Floor: a constant Vert.x handler"),
@@ -16,6 +20,8 @@ public enum Subject {
     STREAMS_ROCKSDB("Kafka Streams, RocksDB"),
     KCACHE("kcache"),
     STREEX("streex"),
+    REDIS("Redis"),
+    REDIS_SNAPSHOT("Redis, from its own snapshot"),
     SAME_KEYS("The keys"),
     TEN_TIMES("Ten times the keys"),
     FRESH("Fresh"),
@@ -24,9 +30,8 @@ public enum Subject {
     AVRO("Avro"),
     JSON("As JSON"),
     DEBEZIUM("With the envelope"),
-    SHIPPED("As shipped"),
-    ARCHIVED("With class-data sharing"),
-    AOT("With an AOT cache"),
+    NO_CACHE("CacheStore, with no AOT cache"),
+    RELEASE_TEN_TIMES("The release, ten times the keys"),
     LIMIT("Its memory limit"),
     PEAK("Peak resident"),
     IN_MEMORY("In memory"),
@@ -43,6 +48,9 @@ public enum Subject {
     PAGE("A page of 100 keys"),
     NO_INDEX("With no index"),
     ONE_INDEX("With one index");
+
+    static final ImmutableList<Subject> PEERS =
+            ImmutableList.of(STREAMS_MEMORY, STREAMS_ROCKSDB, KCACHE, STREEX, REDIS);
 
     final String label;
 

@@ -11,8 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,9 +25,12 @@ public final class BenchEnvironment implements AutoCloseable {
     public final BenchOptions options;
     public final KafkaTestClient kafka;
     public final StreexLoads streex = new StreexLoads(this);
+    public final StoreImages images = new StoreImages(this);
+    public final BrokerRequests countedRequests = new BrokerRequests("OUTSIDE", Loopback.freePort());
+    private final int countedPort = Loopback.freePort();
 
     private final Path folder = Folders.scratch("bench");
-    private final Broker broker = Broker.single(folder.resolve("broker"), Loopback.freePort());
+    private final Broker broker = Broker.withOutsideListener(folder.resolve("broker"), countedPort);
     private final Map<Integer, Source> sources = new HashMap<>();
 
     /** A topic with one record of each of the first keys. */
@@ -36,13 +39,30 @@ public final class BenchEnvironment implements AutoCloseable {
     public BenchEnvironment(BenchOptions options) {
         this.options = options;
         System.out.println("Logs are in " + folder + ".");
-        broker.launch(List.of("-Xms1g", "-Xmx1g"));
-        broker.awaitStarted();
+        startBroker();
         this.kafka = new KafkaTestClient(broker.address());
     }
 
     public String brokers() {
         return broker.address();
+    }
+
+    /** The same broker, at the address whose requests are {@link #countedRequests}. */
+    public String countedBrokers() {
+        return "127.0.0.1:" + countedPort;
+    }
+
+    /** Does this to the broker's files while it is down. */
+    public void withBrokerStopped(Consumer<Broker> edit) {
+        broker.stop();
+        edit.accept(broker);
+        startBroker();
+    }
+
+    private void startBroker() {
+        broker.launch(Stream.concat(Stream.of("-Xms1g", "-Xmx1g"), countedRequests.jvmOptions().stream())
+                .toList());
+        broker.awaitStarted();
     }
 
     /** Runs the turn once for each round. */
@@ -56,7 +76,11 @@ public final class BenchEnvironment implements AutoCloseable {
     }
 
     public Source fill(int keys, IntFunction<byte[]> values) {
-        Source source = new Source(topic("source"), keys);
+        return fill(keys, GeneratedData.PARTITIONS, values);
+    }
+
+    public Source fill(int keys, int partitions, IntFunction<byte[]> values) {
+        Source source = new Source(topic("source", partitions), keys);
         kafka.sendAll(IntStream.range(0, keys)
                 .mapToObj(i -> new ProducerRecord<>(source.topic(), GeneratedData.key(i), values.apply(i))));
         return source;
@@ -64,10 +88,18 @@ public final class BenchEnvironment implements AutoCloseable {
 
     /** A new one, compacted. */
     public String topic(String prefix) {
+        return topic(prefix, GeneratedData.PARTITIONS);
+    }
+
+    public String topic(String prefix, int partitions) {
         String topic = KafkaTestClient.uniqueName(prefix);
-        kafka.createTopic(
-                new NewTopic(topic, GeneratedData.PARTITIONS, (short) 1).configs(Map.of("cleanup.policy", "compact")));
+        kafka.createTopic(new NewTopic(topic, partitions, (short) 1).configs(Map.of("cleanup.policy", "compact")));
         return topic;
+    }
+
+    /** The sum of a topic's end offsets. */
+    public long written(String topic) {
+        return kafka.ends(topic).values().stream().mapToLong(end -> end).sum();
     }
 
     /** The sum of a group's offsets. */
@@ -112,6 +144,7 @@ public final class BenchEnvironment implements AutoCloseable {
     public void close() {
         kafka.close();
         broker.close();
+        images.delete();
         delete(folder.resolve("broker").resolve("data"));
     }
 }

@@ -46,6 +46,15 @@ public final class LaunchCommand {
         return onClassPath(rig, System.getProperty("java.class.path"), main, arguments);
     }
 
+    /** As {@link #withStore}, with the last release's store. */
+    public static LaunchCommand withRelease(BenchEnvironment rig, Class<?> main, Object... arguments) {
+        return onClassPath(
+                rig,
+                rig.images.releaseJar() + File.pathSeparator + System.getProperty("java.class.path"),
+                main,
+                arguments);
+    }
+
     private static LaunchCommand onClassPath(
             BenchEnvironment rig, String classPath, Class<?> main, Object... arguments) {
         LaunchCommand launch = java(

@@ -28,7 +28,7 @@ public final class SerialClient {
     private SerialClient() {}
 
     /** The median in milliseconds, after a warm-up with the same kind of requests. */
-    public static double medianMillis(StoreJar store, Function<Random, Exchange> requests) {
+    public static double medianMillis(BenchStore store, Function<Random, Exchange> requests) {
         try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), store.port())) {
             socket.setTcpNoDelay(true);
             InputStream in = new BufferedInputStream(socket.getInputStream());

@@ -4,9 +4,9 @@ import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
 import dev.cachestore.bench.report.Subject;
 import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.BenchStore;
 import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.bench.rig.MeasuredProcess;
-import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.testkit.SchemaRegistryServer;
 import java.nio.ByteBuffer;
 import java.util.regex.Pattern;
@@ -29,15 +29,15 @@ final class AvroLoadWorkload {
         BenchEnvironment.Source avro =
                 rig.fill(rig.options.keys, i -> SchemaRegistryServer.framed(id, record(GeneratedData.value(i))));
         // One limit for both, with room for the field names.
-        long limitMib = StoreJar.limitMibFor(rig.options.keys / 4 * 5);
+        long limitMib = BenchStore.limitMibFor(rig.options.keys / 4 * 5);
         rig.rounds(() -> {
-            StoreJar plain = StoreJar.of(rig, rig.source(rig.options.keys), limitMib);
+            BenchStore plain = BenchStore.of(rig, rig.source(rig.options.keys), limitMib);
             try (MeasuredProcess process = plain.launch().start()) {
                 results.add(Figure.FORMATS, Subject.PLAIN, plain.awaitWhole(process));
                 ExportCheck.check(plain);
             }
             rig.kafka.deleteTopic(plain.changelog());
-            StoreJar decoding = StoreJar.of(rig, avro, limitMib);
+            BenchStore decoding = BenchStore.of(rig, avro, limitMib);
             try (MeasuredProcess process = decoding.launch()
                     .with("VALUE_FORMAT", "registry")
                     .with("SCHEMA_REGISTRY_URL", registry.url())

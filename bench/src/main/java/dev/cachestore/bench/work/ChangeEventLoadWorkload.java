@@ -7,9 +7,9 @@ import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
 import dev.cachestore.bench.report.Subject;
 import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.BenchStore;
 import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.bench.rig.MeasuredProcess;
-import dev.cachestore.bench.rig.StoreJar;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -66,16 +66,16 @@ final class ChangeEventLoadWorkload {
                 rig.options.keys / SHARE,
                 i -> EVENT.formatted(new String(GeneratedData.value(i), US_ASCII))
                         .getBytes(US_ASCII));
-        long limitMib = StoreJar.limitMibFor(rig.options.keys);
+        long limitMib = BenchStore.limitMibFor(rig.options.keys);
         rig.rounds(() -> {
-            StoreJar whole = StoreJar.of(rig, events, limitMib);
+            BenchStore whole = BenchStore.of(rig, events, limitMib);
             try (MeasuredProcess process =
                     whole.launch().with("VALUE_FORMAT", "json").start()) {
                 results.add(Figure.CHANGE_EVENTS, Subject.JSON, whole.awaitWhole(process));
             }
             rig.kafka.deleteTopic(whole.changelog());
 
-            StoreJar rows = StoreJar.of(rig, events, limitMib);
+            BenchStore rows = BenchStore.of(rig, events, limitMib);
             try (MeasuredProcess process =
                     rows.launch().with("ENVELOPE", "Debezium").start()) {
                 results.add(Figure.CHANGE_EVENTS, Subject.DEBEZIUM, rows.awaitWhole(process));

@@ -7,13 +7,13 @@ import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
 import dev.cachestore.bench.report.Subject;
 import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.BenchStore;
 import dev.cachestore.bench.rig.CpuSteal;
 import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.bench.rig.LaunchCommand;
 import dev.cachestore.bench.rig.MeasuredProcess;
 import dev.cachestore.bench.rig.MemoryLimit;
 import dev.cachestore.bench.rig.SerialClient;
-import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.bench.rig.Wrk;
 import dev.cachestore.protocol.json.Json;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ final class DiskWorkload {
     private final Results results;
 
     /** A store, and its volume. */
-    private record OnDisk(StoreJar store, Path folder) {
+    private record OnDisk(BenchStore store, Path folder) {
         LaunchCommand launch() {
             return store.launchOnDisk(folder);
         }
@@ -51,7 +51,7 @@ final class DiskWorkload {
     }
 
     void run() {
-        try (MemoryLimit pod = new MemoryLimit(StoreJar.DEFAULT_LIMIT_MIB)) {
+        try (MemoryLimit pod = new MemoryLimit(BenchStore.DEFAULT_LIMIT_MIB)) {
             OnDisk empty = load(rig.source(0), pod, seconds -> {});
             List<OnDisk> loads = new ArrayList<>();
             rig.rounds(() -> {
@@ -73,7 +73,7 @@ final class DiskWorkload {
     }
 
     void runTenfold() {
-        try (MemoryLimit pod = new MemoryLimit(StoreJar.DEFAULT_LIMIT_MIB)) {
+        try (MemoryLimit pod = new MemoryLimit(BenchStore.DEFAULT_LIMIT_MIB)) {
             OnDisk huge = load(
                     rig.source(TENFOLD_TIMES_THE_KEYS * rig.options.keys),
                     pod,
@@ -92,7 +92,7 @@ final class DiskWorkload {
     }
 
     private OnDisk load(BenchEnvironment.Source source, MemoryLimit pod, DoubleConsumer seconds) {
-        OnDisk disk = new OnDisk(StoreJar.of(rig, source), rig.file("volume"));
+        OnDisk disk = new OnDisk(BenchStore.of(rig, source), rig.file("volume"));
         try (MeasuredProcess first = disk.launch().within(pod).start()) {
             seconds.accept(disk.store().awaitWhole(first));
             results.add(Figure.DISK_RESIDENT, Subject.LOADING, first.peakBytes() / (1 << 20));
@@ -144,7 +144,7 @@ final class DiskWorkload {
         }
     }
 
-    private void readRate(Subject who, Wrk wrk, StoreJar store) {
+    private void readRate(Subject who, Wrk wrk, BenchStore store) {
         var unused = wrk.read(store.keysUrl(), Wrk.Answer.VALUE, rig.options.warmUpSeconds);
         results.add(
                 Figure.DISK_READS,
@@ -156,12 +156,12 @@ final class DiskWorkload {
                         .perSecond());
     }
 
-    private void latencies(StoreJar store) {
+    private void latencies(BenchStore store) {
         int keys = store.source().keys();
         results.add(Figure.DISK_LATENCY, Subject.SINGLE_READ, SerialClient.medianMillis(store, random -> {
             int index = random.nextInt(keys);
             return new SerialClient.Exchange(
-                    GeneratedData.keysPath(StoreJar.NAME) + GeneratedData.keyText(index),
+                    GeneratedData.keysPath(BenchStore.NAME) + GeneratedData.keyText(index),
                     GeneratedData.valueText(index)::equals);
         }));
         results.add(Figure.DISK_LATENCY, Subject.PAGE, SerialClient.medianMillis(store, random -> {
@@ -172,7 +172,7 @@ final class DiskWorkload {
                     .findFirst()
                     .orElseThrow();
             return new SerialClient.Exchange(
-                    "/stores/%s?limit=%d&from=%s".formatted(StoreJar.NAME, PAGE, from), body -> {
+                    "/stores/%s?limit=%d&from=%s".formatted(BenchStore.NAME, PAGE, from), body -> {
                         List<String> page = List.of(Json.read(body, String[].class));
                         return page.size() == PAGE
                                 && page.get(0).equals(from)

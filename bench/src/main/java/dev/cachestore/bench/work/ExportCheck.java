@@ -2,8 +2,8 @@ package dev.cachestore.bench.work;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.cachestore.bench.rig.BenchStore;
 import dev.cachestore.bench.rig.GeneratedData;
-import dev.cachestore.bench.rig.StoreJar;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -21,18 +21,18 @@ final class ExportCheck {
     private ExportCheck() {}
 
     /** Returns the seconds that it took. */
-    static double check(StoreJar store) {
+    static double check(BenchStore store) {
         return check(store, quoted -> quoted.substring(1, quoted.length() - 1));
     }
 
     /** {@code digits} takes the value's digits out of its JSON. */
-    static double check(StoreJar store, UnaryOperator<String> digits) {
+    static double check(BenchStore store, UnaryOperator<String> digits) {
         long missing = store.source().keys();
         long sum = LongStream.range(0, missing)
                 .map(i -> HexFormat.fromHexDigitsToLong(GeneratedData.keyText(i)))
                 .sum();
         long start = System.nanoTime();
-        URI export = URI.create(store.http().base() + "/export/" + StoreJar.NAME);
+        URI export = URI.create(store.http().base() + "/export/" + BenchStore.NAME);
         try (BufferedReader lines =
                 new BufferedReader(new InputStreamReader(export.toURL().openStream(), US_ASCII), 1 << 16)) {
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {

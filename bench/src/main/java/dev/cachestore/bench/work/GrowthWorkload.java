@@ -5,16 +5,16 @@ import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
 import dev.cachestore.bench.report.Subject;
 import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.BenchStore;
 import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.bench.rig.MeasuredProcess;
-import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.testkit.HttpTestClient;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** The store alone, at the run's keys and at ten times as many. */
+/** The store at the run's keys and at ten times as many, and the release at the latter. */
 final class GrowthWorkload {
     private static final String LOG_PAUSES = "-Xlog:safepoint";
     private static final Pattern PAUSE = Pattern.compile("Total: (\\d+) ns");
@@ -26,12 +26,13 @@ final class GrowthWorkload {
         BenchEnvironment.Source small = rig.source(rig.options.keys);
         BenchEnvironment.Source large = rig.source(10 * rig.options.keys);
         rig.rounds(() -> {
-            measure(StoreJar.of(rig, small), Subject.SAME_KEYS, results);
-            measure(StoreJar.of(rig, large), Subject.TEN_TIMES, results);
+            measure(BenchStore.of(rig, small), Subject.SAME_KEYS, results);
+            measure(BenchStore.of(rig, large), Subject.TEN_TIMES, results);
+            measure(Contestant.RELEASE.storeOf(rig, large), Subject.RELEASE_TEN_TIMES, results);
         });
     }
 
-    private static void measure(StoreJar store, Subject who, Results results) {
+    private static void measure(BenchStore store, Subject who, Results results) {
         double pause;
         double peak;
         try (MeasuredProcess first = store.launch(LOG_PAUSES).start()) {
@@ -53,9 +54,9 @@ final class GrowthWorkload {
         store.rig().kafka.deleteTopic(store.changelog());
     }
 
-    private static double page(StoreJar store) {
+    private static double page(BenchStore store) {
         long start = System.nanoTime();
-        HttpTestClient.Reply page = store.http().get("/stores/" + StoreJar.NAME + "?limit=" + PAGE);
+        HttpTestClient.Reply page = store.http().get("/stores/" + BenchStore.NAME + "?limit=" + PAGE);
         double seconds = (System.nanoTime() - start) / 1e9;
         List<String> smallest = IntStream.range(0, store.source().keys())
                 .mapToObj(GeneratedData::keyText)

@@ -7,9 +7,9 @@ import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
 import dev.cachestore.bench.report.Subject;
 import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.BenchStore;
 import dev.cachestore.bench.rig.LaunchCommand;
 import dev.cachestore.bench.rig.MeasuredProcess;
-import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.testkit.KafkaTestClient;
 import java.util.List;
 
@@ -19,17 +19,19 @@ final class InProcessWorkloads {
 
     static void freshness(BenchEnvironment rig, Results results) {
         rig.rounds(() -> {
-            for (Subject who : List.of(Subject.TWO_HOPS, Subject.STORE)) {
-                try (MeasuredProcess trickle = LaunchCommand.withStore(
-                                rig,
-                                FreshnessProbe.class,
-                                rig.brokers(),
-                                rig.topic("source"),
-                                who == Subject.STORE ? KafkaTestClient.uniqueName("changelog") : rig.topic("copy"),
-                                (rig.options.warmUpSeconds + 1) / 2,
-                                rig.options.measureSeconds,
-                                who == Subject.STORE)
-                        .start()) {
+            for (Subject who : List.of(Subject.TWO_HOPS, Subject.STORE, Subject.RELEASE)) {
+                Object[] arguments = {
+                    rig.brokers(),
+                    rig.topic("source"),
+                    who == Subject.TWO_HOPS ? rig.topic("copy") : KafkaTestClient.uniqueName("changelog"),
+                    (rig.options.warmUpSeconds + 1) / 2,
+                    rig.options.measureSeconds,
+                    who != Subject.TWO_HOPS
+                };
+                LaunchCommand probe = who == Subject.RELEASE
+                        ? LaunchCommand.withRelease(rig, FreshnessProbe.class, arguments)
+                        : LaunchCommand.withStore(rig, FreshnessProbe.class, arguments);
+                try (MeasuredProcess trickle = probe.start()) {
                     results.add(Figure.FRESH_P50, who, trickle.figure("p50"));
                     results.add(Figure.FRESH_P99, who, trickle.figure("p99"));
                 }
@@ -40,7 +42,7 @@ final class InProcessWorkloads {
     static void library(BenchEnvironment rig, Results results) {
         for (Figure figure : List.of(Figure.GET_SMALL, Figure.GET_LARGE)) {
             int keys = rig.options.keys / 2 * (figure == Figure.GET_SMALL ? 1 : 5);
-            String changelog = StoreJar.of(rig, rig.source(keys)).loaded().changelog();
+            String changelog = BenchStore.of(rig, rig.source(keys)).loaded().changelog();
             rig.rounds(() -> {
                 for (Subject who : List.of(Subject.HASH_MAP, Subject.STORE)) {
                     String data = who == Subject.STORE ? changelog : GetBenchmark.MAP;
@@ -70,7 +72,7 @@ final class InProcessWorkloads {
 
     private static MeasuredProcess churn(BenchEnvironment rig, int keys, int overwrites) {
         return LaunchCommand.withStore(rig, TableChurn.class, keys, overwrites)
-                .with("JDK_JAVA_OPTIONS", StoreJar.jvmOptions(rig, StoreJar.limitMibFor(keys)))
+                .with("JDK_JAVA_OPTIONS", BenchStore.jvmOptions(rig, BenchStore.limitMibFor(keys)))
                 .start();
     }
 }

@@ -7,11 +7,11 @@ import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
 import dev.cachestore.bench.report.Subject;
 import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.BenchStore;
 import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.bench.rig.LaunchCommand;
 import dev.cachestore.bench.rig.MeasuredProcess;
 import dev.cachestore.bench.rig.SerialClient;
-import dev.cachestore.bench.rig.StoreJar;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.runtime.loop.MonotonicTime;
 import java.nio.file.Path;
@@ -35,7 +35,7 @@ final class IndexWorkload {
     private IndexWorkload() {}
 
     static void run(BenchEnvironment rig, Results results) {
-        StoreJar small = loaded(rig, rig.options.keys);
+        BenchStore small = loaded(rig, rig.options.keys);
         rig.rounds(() -> {
             long without = restore(small.launch(), small, Subject.NO_INDEX, results);
             long with = restore(small.launch().with("INDEXES", INDEX), small, Subject.ONE_INDEX, results);
@@ -45,8 +45,8 @@ final class IndexWorkload {
         lookups(loaded(rig, 10 * rig.options.keys), Subject.TEN_TIMES, results);
     }
 
-    private static StoreJar loaded(BenchEnvironment rig, int keys) {
-        return StoreJar.of(
+    private static BenchStore loaded(BenchEnvironment rig, int keys) {
+        return BenchStore.of(
                         rig,
                         rig.fill(
                                 keys,
@@ -57,14 +57,14 @@ final class IndexWorkload {
     }
 
     /** Returns the tables' bytes. */
-    private static long restore(LaunchCommand launch, StoreJar store, Subject who, Results results) {
+    private static long restore(LaunchCommand launch, BenchStore store, Subject who, Results results) {
         try (MeasuredProcess process = launch.start()) {
             results.add(Figure.INDEX_RESTORE, who, store.awaitWhole(process));
             return store.status().memory().usedBytes();
         }
     }
 
-    private static void lookups(StoreJar store, Subject size, Results results) {
+    private static void lookups(BenchStore store, Subject size, Results results) {
         Path folder = store.rig().file("volume");
         for (Figure figure : List.of(Figure.LOOKUP_IN_MEMORY, Figure.LOOKUP_ON_DISK)) {
             LaunchCommand launch = figure == Figure.LOOKUP_ON_DISK ? store.launchOnDisk(folder) : store.launch();
@@ -89,7 +89,7 @@ final class IndexWorkload {
     }
 
     /** A load leaves compaction behind, and a larger one more of it. It is over once the files have stopped changing. */
-    private static void awaitCompaction(StoreJar store, MeasuredProcess server) {
+    private static void awaitCompaction(BenchStore store, MeasuredProcess server) {
         long[] bytes = {-1};
         MonotonicTime[] changedAt = {MonotonicTime.now()};
         var unused = server.await(() -> {
@@ -108,7 +108,7 @@ final class IndexWorkload {
                 .sorted()
                 .toList();
         return new SerialClient.Exchange(
-                "/stores/%s?index=group&equals=%s".formatted(StoreJar.NAME, GeneratedData.keyText(group)),
+                "/stores/%s?index=group&equals=%s".formatted(BenchStore.NAME, GeneratedData.keyText(group)),
                 body -> Stream.of(Json.read(body, String[].class))
                         .sorted()
                         .toList()

@@ -8,9 +8,11 @@ import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
 import dev.cachestore.bench.report.Subject;
 import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.BenchStore;
+import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.bench.rig.LaunchCommand;
 import dev.cachestore.bench.rig.MeasuredProcess;
-import dev.cachestore.bench.rig.StoreJar;
+import dev.cachestore.bench.rig.RedisPeer;
 import dev.cachestore.bench.rig.Streex;
 import dev.cachestore.bench.rig.StreexLoads;
 import dev.cachestore.testkit.KafkaTestClient;
@@ -37,8 +39,10 @@ final class LoadWorkload {
         var unused = copyLoop();
         rig.rounds(() -> {
             floors();
-            store();
+            store(Contestant.STORE);
+            store(Contestant.RELEASE);
             if (!rig.options.noPeers) {
+                redis();
                 streams(Subject.STREAMS_MEMORY);
                 streams(Subject.STREAMS_ROCKSDB);
                 kcache();
@@ -69,20 +73,34 @@ final class LoadWorkload {
         }
     }
 
-    private void store() {
-        StoreJar store = StoreJar.of(rig, source);
+    private void store(Contestant which) {
+        Subject who = which.subject;
+        BenchStore store = which.storeOf(rig, source);
         try (MeasuredProcess first = store.launch().start()) {
-            results.add(Figure.FIRST_LOAD, Subject.STORE, store.awaitWhole(first));
+            results.add(Figure.FIRST_LOAD, who, store.awaitWhole(first));
         }
         try (MeasuredProcess again = store.launch().start()) {
-            results.add(Figure.RESTORE, Subject.STORE, store.awaitWhole(again));
-            perEntry(Figure.RESIDENT, Subject.STORE, again.peakBytes());
-            perEntry(Figure.HEAP, Subject.STORE, again.heapBytes());
-            perEntry(
-                    Figure.HEAP, Subject.TABLE, (double) store.status().memory().usedBytes());
+            results.add(Figure.RESTORE, who, store.awaitWhole(again));
+            perEntry(Figure.RESIDENT, who, again.peakBytes());
+            perEntry(Figure.HEAP, who, again.heapBytes());
+            perEntry(Figure.TABLE, who, (double) store.status().memory().usedBytes());
             ExportCheck.check(store);
         }
         rig.kafka.deleteTopic(store.changelog());
+    }
+
+    /** It has no changelog, so with no local state its restore is its first load. */
+    private void redis() {
+        RedisPeer redis = new RedisPeer(rig, source);
+        try (MeasuredProcess server = redis.launch().start()) {
+            results.add(Figure.RESTORE, Subject.REDIS, redis.fill(server));
+            perEntry(Figure.RESIDENT, Subject.REDIS, server.peakBytes());
+        }
+        try (MeasuredProcess again = redis.launch().start()) {
+            results.add(Figure.RESTORE, Subject.REDIS_SNAPSHOT, redis.awaitReady(again));
+            GeneratedData.require(again.output().contains("keys loaded: " + source.keys() + ","), again.output());
+        }
+        redis.deleteSnapshot();
     }
 
     private static LaunchCommand streams(

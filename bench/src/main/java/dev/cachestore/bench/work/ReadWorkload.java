@@ -1,16 +1,18 @@
 package dev.cachestore.bench.work;
 
+import dev.cachestore.bench.program.ClosedLoop;
 import dev.cachestore.bench.program.ConstantHandler;
 import dev.cachestore.bench.program.OpenLoop;
 import dev.cachestore.bench.report.Figure;
 import dev.cachestore.bench.report.Results;
 import dev.cachestore.bench.report.Subject;
 import dev.cachestore.bench.rig.BenchEnvironment;
+import dev.cachestore.bench.rig.BenchStore;
 import dev.cachestore.bench.rig.CpuSteal;
 import dev.cachestore.bench.rig.GeneratedData;
 import dev.cachestore.bench.rig.LaunchCommand;
 import dev.cachestore.bench.rig.MeasuredProcess;
-import dev.cachestore.bench.rig.StoreJar;
+import dev.cachestore.bench.rig.RedisPeer;
 import dev.cachestore.bench.rig.Streex;
 import dev.cachestore.bench.rig.Wrk;
 import dev.cachestore.protocol.changelog.Changelog;
@@ -22,6 +24,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -35,8 +38,6 @@ final class ReadWorkload {
     private final Results results;
     private final int keys;
     private final Wrk wrk;
-
-    private record Peak(double perSecond, double cpuMicros) {}
 
     private record Latency(double p50, double p99) {
         static Latency of(MeasuredProcess openLoop) {
@@ -57,11 +58,15 @@ final class ReadWorkload {
         try (wrk) {
             rig.rounds(() -> {
                 // Its own, because it is written to.
-                StoreJar store =
-                        StoreJar.of(rig, rig.fill(keys, GeneratedData::value)).loaded();
+                BenchStore store =
+                        BenchStore.of(rig, rig.fill(keys, GeneratedData::value)).loaded();
                 double rate = handler();
                 forwarded(store);
                 local(store, rate);
+                release(Contestant.RELEASE.running(store), rate);
+                if (!rig.options.noPeers) {
+                    redis();
+                }
                 if (rig.options.streex) {
                     streex();
                 }
@@ -77,25 +82,47 @@ final class ReadWorkload {
                 .onCore(0)
                 .start()) {
             handler.await("ready\n");
-            double rate = peak(Subject.HANDLER, Wrk.keysUrl(port, StoreJar.NAME), Wrk.Answer.CONSTANT, handler) / 2;
+            double rate = peak(Subject.HANDLER, Wrk.keysUrl(port, BenchStore.NAME), Wrk.Answer.CONSTANT, handler) / 2;
             latency(Subject.HANDLER, port, rate);
             return rate;
         }
     }
 
-    private void local(StoreJar store, double rate) {
+    private void local(BenchStore store, double rate) {
         try (MeasuredProcess server = store.launch().onCore(0).start()) {
             store.awaitWhole(server);
             peak(Subject.STORE, store.keysUrl(), Wrk.Answer.VALUE, server);
             latency(Subject.STORE, store.port(), rate);
             whileIngesting(Subject.INGESTING_GENTLY, store, rate / 5);
             whileIngesting(Subject.INGESTING, store, rate);
+            server.await(() -> backlog(store) == 0);
         }
     }
 
+    private void release(BenchStore store, double rate) {
+        try (MeasuredProcess server = store.launch().onCore(0).start()) {
+            store.awaitWhole(server);
+            peak(Subject.RELEASE, store.keysUrl(), Wrk.Answer.VALUE, server);
+            latency(Subject.RELEASE, store.port(), rate);
+            whileIngesting(Subject.RELEASE_INGESTING, store, rate);
+        }
+    }
+
+    private void redis() {
+        RedisPeer redis = new RedisPeer(rig, rig.source(keys));
+        try (MeasuredProcess server = redis.launch().onCore(0).start()) {
+            var unused = redis.fill(server);
+            peak(
+                    Subject.REDIS,
+                    new ClosedLoopClient(rig, ClosedLoop.Protocol.REDIS_GET, redis.port(), Wrk.CONNECTIONS)::read,
+                    server);
+        }
+        redis.deleteSnapshot();
+    }
+
     /** The pod that is asked holds nothing. It shares the one core with the holder. */
-    private void forwarded(StoreJar holder) {
-        StoreJar front = holder.onOtherPorts();
+    private void forwarded(BenchStore holder) {
+        BenchStore front = holder.onOtherPorts();
         Path placement = placement(holder, front);
         try (MeasuredProcess holding = inPlacement(holder, "holder", placement);
                 MeasuredProcess forwarding = inPlacement(front, "front", placement)) {
@@ -122,20 +149,15 @@ final class ReadWorkload {
 
     /** Returns the reads per second. */
     private double peak(Subject who, String keysUrl, Wrk.Answer answer, MeasuredProcess... servers) {
-        var unused = wrk.read(keysUrl, answer, rig.options.warmUpSeconds);
-        CpuSteal<Peak> peak = CpuSteal.leastDuring(rig.options.tries, () -> {
-            double before = cpuSeconds(servers);
-            Wrk.Count count = wrk.read(keysUrl, answer, rig.options.measureSeconds);
-            return new Peak(count.perSecond(), 1e6 * (cpuSeconds(servers) - before) / count.reads());
-        });
+        return peak(who, seconds -> wrk.read(keysUrl, answer, seconds), servers);
+    }
+
+    private double peak(Subject who, IntFunction<Wrk.Count> client, MeasuredProcess... servers) {
+        CpuSteal<Peak> peak = Peak.of(rig, client, servers);
         results.add(Figure.READS, who, peak.measured().perSecond());
         results.add(Figure.READ_CPU, who, peak.measured().cpuMicros());
         results.add(Figure.READ_STOLEN, who, peak.percent());
         return peak.measured().perSecond();
-    }
-
-    private static double cpuSeconds(MeasuredProcess... servers) {
-        return Stream.of(servers).mapToDouble(MeasuredProcess::cpuSeconds).sum();
     }
 
     private void latency(Subject who, int port, double rate) {
@@ -151,12 +173,17 @@ final class ReadWorkload {
         results.add(Figure.READ_P99, who, latency.p99());
     }
 
-    private void whileIngesting(Subject who, StoreJar store, double rate) {
-        keepBusy(store);
+    private void whileIngesting(Subject who, BenchStore store, double rate) {
+        // Beforehand, so that the writer seldom has to compete with the reads.
+        for (int tries = 0; tries < 3 && backlog(store) < keys / 2; tries++) {
+            writeAllAgain(store);
+        }
         long before = ingested(store);
         MeasuredProcess client = openLoop(store.port(), rate, rig.options.measureSeconds, false);
         double seconds = client.await(() -> {
-            keepBusy(store);
+            if (backlog(store) < keys / 10) {
+                writeAllAgain(store);
+            }
             LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
             return !client.isAlive();
         });
@@ -164,19 +191,19 @@ final class ReadWorkload {
         add(who, Latency.of(client));
     }
 
-    private long ingested(StoreJar store) {
+    private long ingested(BenchStore store) {
         return rig.committed(Changelog.group(store.changelog()));
     }
 
-    /** Writes every key again with its same value, if the store has less than half of them left to ingest. */
-    private void keepBusy(StoreJar store) {
-        String source = store.source().topic();
-        long written =
-                rig.kafka.ends(source).values().stream().mapToLong(end -> end).sum();
-        if (written - ingested(store) < keys / 2) {
-            rig.kafka.sendAll(IntStream.range(0, keys)
-                    .mapToObj(i -> new ProducerRecord<>(source, GeneratedData.key(i), GeneratedData.value(i))));
-        }
+    private long backlog(BenchStore store) {
+        return rig.written(store.source().topic()) - ingested(store);
+    }
+
+    /** With the same values. */
+    private void writeAllAgain(BenchStore store) {
+        rig.kafka.sendAll(IntStream.range(0, keys)
+                .mapToObj(i ->
+                        new ProducerRecord<>(store.source().topic(), GeneratedData.key(i), GeneratedData.value(i))));
     }
 
     private MeasuredProcess openLoop(int port, double rate, int seconds, boolean constant) {
@@ -188,7 +215,7 @@ final class ReadWorkload {
                 .start();
     }
 
-    private static MeasuredProcess inPlacement(StoreJar store, String name, Path placement) {
+    private static MeasuredProcess inPlacement(BenchStore store, String name, Path placement) {
         return store.launch()
                 .with("POD_NAME", name)
                 .with("PLACEMENT_FILE", placement)
@@ -196,7 +223,7 @@ final class ReadWorkload {
                 .start();
     }
 
-    private Path placement(StoreJar holder, StoreJar front) {
+    private Path placement(BenchStore holder, BenchStore front) {
         String text = """
                 {"format": 1, "changelogId": "%s",
                  "pods": [{"name": "holder", "hosts": ["127.0.0.1"], "port": %d, "writer": true},

@@ -7,6 +7,8 @@ import dev.cachestore.bench.rig.BenchEnvironment;
 public enum Workload {
     LOADS,
     READS,
+    BATCHES,
+    TRAFFIC,
     FRESHNESS,
     LIBRARY,
     GROWTH,
@@ -17,12 +19,17 @@ public enum Workload {
     SMALLEST,
     DISK,
     DISK_TENFOLD,
-    INDEXES;
+    INDEXES,
+    /** Last, because it restarts the broker, which then has to compile its code again. */
+    TRICKLE;
 
     public void run(BenchEnvironment rig, Results results) {
         switch (this) {
             case LOADS -> new LoadWorkload(rig, results).run();
             case READS -> new ReadWorkload(rig, results).run();
+            case BATCHES -> BatchWorkload.run(rig, results);
+            case TRAFFIC -> new TrafficWorkload(rig, results).run();
+            case TRICKLE -> TrickleRestoreWorkload.run(rig, results);
             case FRESHNESS -> InProcessWorkloads.freshness(rig, results);
             case LIBRARY -> InProcessWorkloads.library(rig, results);
             case GROWTH -> GrowthWorkload.run(rig, results);

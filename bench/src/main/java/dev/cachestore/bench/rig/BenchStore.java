@@ -4,17 +4,17 @@ import dev.cachestore.operator.workload.PodSizing;
 import dev.cachestore.protocol.json.Json;
 import dev.cachestore.protocol.status.HeapBudget;
 import dev.cachestore.protocol.status.PodStatus;
-import dev.cachestore.testkit.Folders;
 import dev.cachestore.testkit.HttpTestClient;
 import dev.cachestore.testkit.KafkaTestClient;
 import dev.cachestore.testkit.Loopback;
+import dev.cachestore.testkit.image.UnpackedImage;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 
-/** A store in the runtime's jar, with the JVM options that the operator gives a pod of its memory limit. */
-public record StoreJar(
+/** A store as its image runs it, with the JVM options that the operator gives a pod of its memory limit. */
+public record BenchStore(
         BenchEnvironment rig,
+        StoreImages.Build build,
         BenchEnvironment.Source source,
         String changelog,
         long limitMib,
@@ -28,13 +28,14 @@ public record StoreJar(
     public static final long DEFAULT_LIMIT_MIB = 512;
 
     /** A store that has no changelog yet. */
-    public static StoreJar of(BenchEnvironment rig, BenchEnvironment.Source source) {
+    public static BenchStore of(BenchEnvironment rig, BenchEnvironment.Source source) {
         return of(rig, source, limitMibFor(source.keys()));
     }
 
-    public static StoreJar of(BenchEnvironment rig, BenchEnvironment.Source source, long limitMib) {
-        return new StoreJar(
+    public static BenchStore of(BenchEnvironment rig, BenchEnvironment.Source source, long limitMib) {
+        return new BenchStore(
                 rig,
+                StoreImages.Build.SHIPPED,
                 source,
                 KafkaTestClient.uniqueName("changelog"),
                 limitMib,
@@ -50,8 +51,13 @@ public record StoreJar(
         return PodSizing.jvmOptions(limitMib << 20, false, rig.options.jvmOptions);
     }
 
-    public StoreJar onOtherPorts() {
-        return new StoreJar(rig, source, changelog, limitMib, Loopback.freePort(), Loopback.freePort());
+    public BenchStore onOtherPorts() {
+        return new BenchStore(rig, build, source, changelog, limitMib, Loopback.freePort(), Loopback.freePort());
+    }
+
+    /** The same store, in another image. */
+    public BenchStore in(StoreImages.Build other) {
+        return new BenchStore(rig, other, source, changelog, limitMib, port, adminPort);
     }
 
     /** With its storage in this folder, and the variables that the operator gives a pod of the default size. */
@@ -64,12 +70,10 @@ public record StoreJar(
     }
 
     public LaunchCommand launch(String... moreOptions) {
-        List<String> words = new ArrayList<>(List.of(moreOptions));
-        words.addAll(List.of(
-                "-jar",
-                Folders.root().resolve("store-runtime/target/store-runtime.jar").toString()));
-        return LaunchCommand.java(rig, "store", words)
-                .with("JDK_JAVA_OPTIONS", jvmOptions(rig, limitMib))
+        UnpackedImage image = rig.images.get(build);
+        LaunchCommand launch = new LaunchCommand(rig, "store", image.commandWith(List.of(moreOptions)));
+        image.variables().forEach(launch::with);
+        return launch.with("JDK_JAVA_OPTIONS", jvmOptions(rig, limitMib))
                 .with("STORE_ID", NAME)
                 .with("SOURCE_TOPIC", source.topic())
                 .with("CHANGELOG_TOPIC", changelog)
@@ -95,7 +99,7 @@ public record StoreJar(
     }
 
     /** Fills the changelog, with a process that then ends. */
-    public StoreJar loaded() {
+    public BenchStore loaded() {
         try (MeasuredProcess first = launch().start()) {
             awaitWhole(first);
         }
