@@ -18,6 +18,8 @@ public final class KafkaClientSettings {
     /** A poll's records are all in memory at once, and compression can make them far larger than their fetch. */
     private static final int RECORDS_AT_ONCE = 100;
 
+    private static final int LONG_WAIT_MILLIS = 1000;
+
     private final String brokers;
     private final String identity;
     private final String group;
@@ -80,7 +82,7 @@ public final class KafkaClientSettings {
         settings.put("session.timeout.ms", (int) FAILOVER.toMillis());
         settings.put("heartbeat.interval.ms", 1000);
         settings.put("metadata.max.age.ms", 3000); // How soon an added source partition is seen.
-        settings.putAll(consumer);
+        settings.putAll(withLongWait(consumer));
         settings.put("group.id", group);
         settings.put("group.instance.id", identity);
         // Ingest has no state to keep in place, and an eager rebalance lets it commit before anything moves.
@@ -92,7 +94,7 @@ public final class KafkaClientSettings {
     /** For a store that has no changelog. It is in no group. */
     public Map<String, Object> directConsumer() {
         Map<String, Object> settings = reader();
-        settings.putAll(consumer);
+        settings.putAll(withLongWait(consumer));
         return settings;
     }
 
@@ -102,7 +104,7 @@ public final class KafkaClientSettings {
         if (writtenHere && producer.getOrDefault("compression.type", "none").equals("none")) {
             settings.put("max.poll.records", 10 * RECORDS_AT_ONCE);
         }
-        settings.putAll(changelog);
+        settings.putAll(withLongWait(changelog));
         return settings;
     }
 
@@ -128,7 +130,7 @@ public final class KafkaClientSettings {
     public Map<String, Object> watchConsumer(boolean ofSource) {
         Map<String, Object> settings = ofSource ? directConsumer() : changelogConsumer(false);
         settings.put("fetch.max.bytes", 128 << 10);
-        settings.put("fetch.max.wait.ms", 500); // It seeks, and then has to wait for the fetch that is under way.
+        settings.remove("fetch.max.wait.ms", LONG_WAIT_MILLIS); // It seeks often.
         return settings;
     }
 
@@ -186,13 +188,24 @@ public final class KafkaClientSettings {
                 Long.parseLong(String.valueOf(transactionalProducer(1, 1).get("transaction.timeout.ms"))));
     }
 
+    /**
+     * A record ends a fetch's wait, so a long one costs only a seek, which waits for the fetch that is under way. A user's
+     * timeout or least size may rest on Kafka's default.
+     */
+    private static Map<String, Object> withLongWait(Map<String, String> own) {
+        Map<String, Object> settings = new HashMap<>(own);
+        if (!own.containsKey("request.timeout.ms") && !own.containsKey("fetch.min.bytes")) {
+            settings.putIfAbsent("fetch.max.wait.ms", LONG_WAIT_MILLIS);
+        }
+        return settings;
+    }
+
     private Map<String, Object> reader() {
         Map<String, Object> settings = connection();
         // A larger fetch lives long enough to be taken for lasting data, and then fills the heap's old generation.
         settings.put("fetch.max.bytes", 1 << 20);
         settings.put("max.poll.records", RECORDS_AT_ONCE);
-        // A record ends the wait, so this sets only how often an idle reader asks.
-        settings.put("fetch.max.wait.ms", 1000);
+
         settings.put("request.timeout.ms", (int) FAILOVER.toMillis());
         settings.put("default.api.timeout.ms", (int) FAILOVER.multipliedBy(3).toMillis());
         settings.put("isolation.level", "read_committed");

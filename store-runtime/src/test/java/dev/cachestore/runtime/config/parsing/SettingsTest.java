@@ -145,6 +145,21 @@ class SettingsTest {
                 .hasMessageContaining("PLACEMENT_FILE says what to hold");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "max.poll.records=9, 1000, kafka",
+        "fetch.max.wait.ms=7, 7, 7",
+        "request.timeout.ms=900, kafka, kafka",
+        "fetch.min.bytes=9, kafka, kafka"
+    })
+    void aFetchWaitsLongerThanKafkasDefaultUnlessAUsersSettingRestsOnThat(String own, String wait, String ofAWatcher) {
+        KafkaClientSettings kafka = with("KAFKA_CONSUMER_PROPERTIES=" + own).kafka();
+
+        assertThat(Stream.of(kafka.sourceConsumer(), kafka.directConsumer(), kafka.watchConsumer(true))
+                        .map(settings -> String.valueOf(settings.getOrDefault("fetch.max.wait.ms", "kafka"))))
+                .containsExactly(wait, wait, ofAWatcher);
+    }
+
     @Test
     void clientSettingsAreMappedOrNamedInAWarning() {
         StoreSettings settings = with(
