@@ -18,9 +18,8 @@
     <image.memory>-XX:+AlwaysActAsServerClassMachine -XX:MaxRAMPercentage=60</image.memory>
     <!-- The compiler shares a pod's few cores with its load and its reads, so it is to inline less and to skip what is only warm. -->
     <image.inlining>-XX:InlineSmallCode=1000 -XX:FreqInlineSize=100</image.inlining>
-    <image.tier3>-XX:Tier3InvocationThreshold=1000 -XX:Tier3MinInvocationThreshold=500 -XX:Tier3CompileThreshold=5000</image.tier3>
-    <image.tier4>-XX:Tier4InvocationThreshold=15000 -XX:Tier4MinInvocationThreshold=2000 -XX:Tier4CompileThreshold=40000</image.tier4>
-    <image.options>${image.memory} ${image.inlining} ${image.tier3} ${image.tier4}</image.options>
+    <image.thresholds>-XX:Tier4InvocationThreshold=15000 -XX:Tier4MinInvocationThreshold=2000 -XX:Tier4CompileThreshold=40000</image.thresholds>
+    <image.options>${image.memory} ${image.inlining} ${image.thresholds}</image.options>
     <image.skip>false</image.skip>
   </properties>
 

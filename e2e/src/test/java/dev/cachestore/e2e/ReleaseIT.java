@@ -42,7 +42,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 class ReleaseIT {
     private static final String VERSION = "9.8.7-rc.1";
     private static final String PLACE = ImageRegistry.ADDRESS + "/team";
-private static final String MAIN_CLASS_FROM = "dev.cachestore.runtime.Main source: ";
+    private static final String MAIN_CLASS_FROM = "dev.cachestore.runtime.Main source: ";
 
     private static ImageRegistry registry;
     private static Map<String, String> variables;
@@ -130,7 +130,7 @@ private static final String MAIN_CLASS_FROM = "dev.cachestore.runtime.Main sourc
                     .anyMatch(spread -> spread.getTopologyKey().equals(StoreVersion.ZONE_LABEL));
             assertThat(namespace.kubectl("logs", pod.getMetadata().getName()))
                     .contains("\"message\":\"This pod is in zone the-zone.\"")
-.contains(MAIN_CLASS_FROM + "shared objects file");
+                    .contains(MAIN_CLASS_FROM + "shared objects file");
             assertThat(installer
                             .kubectl("logs", "-n", ClusterInstaller.OPERATOR_NAMESPACE, namespace.leader())
                             .run())
@@ -149,10 +149,14 @@ private static final String MAIN_CLASS_FROM = "dev.cachestore.runtime.Main sourc
                             .zone())
                     .isEqualTo("the-zone");
 
-// The AOT cache does not fit a JVM with this alignment.
-Pod withNoCache = store.patch("pod: {jvmOptions: '-Xlog:class+load -XX:ObjectAlignmentInBytes=16'}").ready().pods().get(0);
-assertThat(store.read(withNoCache, "k0")).isEqualTo("v0");
-assertThat(namespace.kubectl("logs", withNoCache.getMetadata().getName())).contains(MAIN_CLASS_FROM + "file:");
+            // The AOT cache does not fit a JVM with this alignment.
+            Pod withNoCache = store.patch("pod: {jvmOptions: '-Xlog:class+load -XX:ObjectAlignmentInBytes=16'}")
+                    .ready()
+                    .pods()
+                    .get(0);
+            assertThat(store.read(withNoCache, "k0")).isEqualTo("v0");
+            assertThat(namespace.kubectl("logs", withNoCache.getMetadata().getName()))
+                    .contains(MAIN_CLASS_FROM + "file:");
         } finally {
             installation.setZoneOfNode(null);
             installer

@@ -67,7 +67,9 @@ public final class AotTraining {
         }
         int port = Loopback.freePort();
         int adminPort = Loopback.freePort();
-        ProcessBuilder command = new ProcessBuilder(image.commandWith(List.of("-XX:AOTCacheOutput=" + cache)));
+        // With no machine code in it, which would be for this very processor.
+        ProcessBuilder command = new ProcessBuilder(image.commandWith(
+                List.of("-XX:AOTCacheOutput=" + cache, "-XX:+UnlockDiagnosticVMOptions", "-XX:-AOTAdapterCaching")));
         command.environment().clear();
         command.environment().putAll(image.variables());
         command.environment()

@@ -75,7 +75,7 @@ public record UnpackedImage(Path root, Path javaHome, List<String> command, Map<
     private static UnpackedImage relocated(JsonNode config, Path root, Path jvm) throws IOException {
         UnaryOperator<String> relocate = text -> text.replace("/" + APPLICATION + "/", root.resolve(APPLICATION) + "/");
         Path classPath = root.resolve(APPLICATION).resolve("jib-classpath-file");
-        Files.writeString(classPath, relocate.apply(Files.readString(classPath)));
+        Files.writeString(classPath, '"' + relocate.apply(Files.readString(classPath)) + '"');
         return new UnpackedImage(
                 root,
                 jvm,
