@@ -11,6 +11,7 @@ public enum Subject {
     INGESTING("CacheStore, during a full-speed ingest"),
     INGESTING_GENTLY("CacheStore, during a full-speed ingest, at a fifth of the reads"),
     RELEASE_INGESTING("The release, during a full-speed ingest"),
+    RELEASE_INGESTING_GENTLY("The release, during a full-speed ingest, at a fifth of the reads"),
     CONSUMER("Floor: a consumer that discards"),
     COPY_LOOP("Floor: a transactional copy loop"),
     HANDLER("Floor: a constant Vert.x handler"),

@@ -26,6 +26,7 @@ final class Summary {
                     Figure.READ_P99,
                     Subject.INGESTING,
                     Subject.RELEASE_INGESTING),
+            new Row(Figure.INGEST_RATE.title, Figure.INGEST_RATE, Subject.INGESTING, Subject.RELEASE_INGESTING),
             new Row(Figure.FRESH_P99),
             new Row(
                     "Longest pause at ten times the keys",

@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -57,22 +58,35 @@ final class ReadWorkload {
     void run() {
         try (wrk) {
             rig.rounds(() -> {
-                // Its own, because it is written to.
-                BenchStore store =
-                        BenchStore.of(rig, rig.fill(keys, GeneratedData::value)).loaded();
                 double rate = handler();
-                forwarded(store);
-                local(store, rate);
-                release(Contestant.RELEASE.running(store), rate);
+                withOwnTopics(Contestant.STORE, store -> {
+                    forwarded(store);
+                    local(store, rate, Subject.STORE, Subject.INGESTING_GENTLY, Subject.INGESTING);
+                });
+                withOwnTopics(
+                        Contestant.RELEASE,
+                        store -> local(
+                                store,
+                                rate,
+                                Subject.RELEASE,
+                                Subject.RELEASE_INGESTING_GENTLY,
+                                Subject.RELEASE_INGESTING));
                 if (!rig.options.noPeers) {
                     redis();
                 }
                 if (rig.options.streex) {
                     streex();
                 }
-                Stream.of(store.changelog(), store.source().topic()).forEach(rig.kafka::deleteTopic);
             });
         }
+    }
+
+    /** Because they are written to. */
+    private void withOwnTopics(Contestant which, Consumer<BenchStore> work) {
+        BenchStore store =
+                which.storeOf(rig, rig.fill(keys, GeneratedData::value)).loaded();
+        work.accept(store);
+        Stream.of(store.changelog(), store.source().topic()).forEach(rig.kafka::deleteTopic);
     }
 
     /** Returns half of its peak, which is the rate for every latency. */
@@ -88,23 +102,14 @@ final class ReadWorkload {
         }
     }
 
-    private void local(BenchStore store, double rate) {
+    private void local(BenchStore store, double rate, Subject quiet, Subject gently, Subject ingesting) {
         try (MeasuredProcess server = store.launch().onCore(0).start()) {
             store.awaitWhole(server);
-            peak(Subject.STORE, store.keysUrl(), Wrk.Answer.VALUE, server);
-            latency(Subject.STORE, store.port(), rate);
-            whileIngesting(Subject.INGESTING_GENTLY, store, rate / 5);
-            whileIngesting(Subject.INGESTING, store, rate);
+            peak(quiet, store.keysUrl(), Wrk.Answer.VALUE, server);
+            latency(quiet, store.port(), rate);
+            whileIngesting(gently, store, rate / 5);
+            whileIngesting(ingesting, store, rate);
             server.await(() -> backlog(store) == 0);
-        }
-    }
-
-    private void release(BenchStore store, double rate) {
-        try (MeasuredProcess server = store.launch().onCore(0).start()) {
-            store.awaitWhole(server);
-            peak(Subject.RELEASE, store.keysUrl(), Wrk.Answer.VALUE, server);
-            latency(Subject.RELEASE, store.port(), rate);
-            whileIngesting(Subject.RELEASE_INGESTING, store, rate);
         }
     }
 

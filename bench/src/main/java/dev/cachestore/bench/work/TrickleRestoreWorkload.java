@@ -14,6 +14,8 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.kafka.common.TopicPartition;
 
 /**
  * A restore from a changelog that has taken a day of single writes. Compaction removes their records, but keeps each
@@ -31,19 +33,22 @@ final class TrickleRestoreWorkload {
 
     static void run(BenchEnvironment rig, Results results) {
         Map<Contestant, BenchStore> stores = new EnumMap<>(Contestant.class);
-        Map<BenchStore, Long> markers = new HashMap<>();
+        Map<BenchStore, long[]> markers = new HashMap<>();
         for (Contestant which : Contestant.values()) {
             BenchStore store = which.storeOf(rig, rig.fill(KEYS, PARTITIONS, GeneratedData::value));
             stores.put(which, store);
             markers.put(store, markersInADay(store));
-            System.out.printf("A day of writes leaves %,d markers.%n", markers.get(store));
+            System.out.printf(
+                    "A day of writes leaves %,d markers.%n",
+                    LongStream.of(markers.get(store)).sum());
         }
         rig.withBrokerStopped(broker -> markers.forEach((store, count) -> IntStream.range(0, PARTITIONS)
-                .forEach(partition ->
-                        broker.repeatLastMarker(store.changelog(), partition, (int) (count / PARTITIONS)))));
+                .forEach(partition -> broker.repeatLastMarker(store.changelog(), partition, (int) count[partition]))));
         markers.forEach((store, count) -> {
             var unused = store.loaded(); // Not counted: the broker is cold.
-            GeneratedData.require(rig.written(store.changelog()) >= count, "a changelog that has lost its markers");
+            GeneratedData.require(
+                    rig.written(store.changelog()) >= LongStream.of(count).sum(),
+                    "a changelog that has lost its markers");
         });
         Contestant.rounds(rig, which -> {
             BenchStore store = requireNonNull(stores.get(which));
@@ -53,17 +58,32 @@ final class TrickleRestoreWorkload {
         });
     }
 
-    private static long markersInADay(BenchStore store) {
+    /** By partition. */
+    private static long[] markersInADay(BenchStore store) {
         BenchEnvironment rig = store.rig();
         int seconds = rig.options.measureSeconds;
+        double times = Duration.ofDays(1).toSeconds() * Math.min(1, rig.options.keys / KEYS_OF_A_FULL_RUN) / seconds;
         try (MeasuredProcess first = store.launch().start()) {
             store.awaitWhole(first);
             Trickle.write(store, WRITES_PER_SECOND, 1);
-            long before = rig.written(store.changelog());
+            long[] before = markers(store);
             Trickle.write(store, WRITES_PER_SECOND, seconds);
-            double perSecond = (double) (rig.written(store.changelog()) - before) / seconds - WRITES_PER_SECOND;
-            return (long)
-                    (perSecond * Duration.ofDays(1).toSeconds() * Math.min(1, rig.options.keys / KEYS_OF_A_FULL_RUN));
+            long[] after = markers(store);
+            return IntStream.range(0, PARTITIONS)
+                    .mapToLong(p -> (long) ((after[p] - before[p]) * times))
+                    .toArray();
         }
+    }
+
+    /** By partition, the offsets that have no record. */
+    private static long[] markers(BenchStore store) {
+        long[] markers = new long[PARTITIONS];
+        Map<TopicPartition, Long> ends = store.rig().kafka.ends(store.changelog());
+        ends.forEach((partition, end) -> markers[partition.partition()] = end);
+        store.rig().kafka.readAll(store.changelog()).stream()
+                .filter(record -> record.offset()
+                        < requireNonNull(ends.get(new TopicPartition(record.topic(), record.partition()))))
+                .forEach(record -> markers[record.partition()]--);
+        return markers;
     }
 }
