@@ -56,7 +56,7 @@ public final class StoreServer implements AutoCloseable {
             throw e;
         }
         warnings.forEach(warning -> LOG.warn("{}", warning));
-        stores.forEach(store -> store.openChangelog(backlog -> new ReadsFirstPacer(servers.readLoad(), backlog)));
+        stores.forEach(store -> store.openChangelog(backlog -> new ReadsFirstPacer(servers.cpuMeter(), backlog)));
     }
 
     private static List<StoreInstance> storesOf(ProcessSettings configuration, long budgetBytes) {

@@ -125,6 +125,11 @@ public final class ChangelogReader implements RetryLoop.Task {
     }
 
     @Override
+    public long backlog() {
+        return connected == null ? 0 : ConsumerCalls.lag(connected);
+    }
+
+    @Override
     public void release() {
         Consumer<byte[], byte[]> consumer = connected;
         connected = null;

@@ -60,14 +60,6 @@ public final class LocalCopies {
         return all;
     }
 
-    /** How many offsets the copies have yet to read, in all, to reach these ends of their partitions. */
-    public long offsetsShortOf(List<Long> ends) {
-        return all().stream()
-                .filter(copy -> copy.stored() != null)
-                .mapToLong(copy -> Math.max(0, ends.get(copy.partition()) - copy.position()))
-                .sum();
-    }
-
     public PodStatus.Memory memory() {
         List<PartitionCopy> copies = all;
         long needed = 0;

@@ -12,7 +12,6 @@ import dev.cachestore.runtime.copies.PartitionCopy;
 import dev.cachestore.runtime.copies.assignment.PodAssignment;
 import dev.cachestore.runtime.copies.freshness.FreshnessRequirement;
 import dev.cachestore.runtime.copies.freshness.OffsetMonitor;
-import dev.cachestore.runtime.copies.freshness.OffsetSnapshot;
 import dev.cachestore.runtime.format.pipeline.RecordOutcome;
 import dev.cachestore.runtime.format.pipeline.RecordPipeline;
 import dev.cachestore.runtime.inbound.direct.SourceReader;
@@ -22,7 +21,6 @@ import dev.cachestore.runtime.inbound.ingest.SourceDecoder;
 import dev.cachestore.runtime.inbound.writing.SourceWriter;
 import dev.cachestore.runtime.kafka.StoreContext;
 import dev.cachestore.runtime.loop.MonotonicTime;
-import dev.cachestore.runtime.loop.Pacer;
 import dev.cachestore.runtime.loop.RetryLoop;
 import dev.cachestore.runtime.storage.KeyChange;
 import dev.cachestore.runtime.storage.PartitionReader;
@@ -167,26 +165,6 @@ public final class StoreEngine {
 
     IngestStatistics statistics() {
         return statistics;
-    }
-
-    void start(Pacer.Factory pacers) {
-        monitor.loop().start();
-        if (ingest == null) {
-            reader.start(pacers.forLoop(this::sourceBacklog));
-        } else {
-            reader.start(pacers.forLoop(this::changelogBacklog));
-            ingest.start(pacers.forLoop(this::sourceBacklog));
-        }
-    }
-
-    private long sourceBacklog() {
-        return monitor.latest().map(OffsetSnapshot::sourceLag).orElse(0L);
-    }
-
-    private long changelogBacklog() {
-        return monitor.latest()
-                .map(snapshot -> copies.offsetsShortOf(snapshot.changelogEnds()))
-                .orElse(0L);
     }
 
     /** Lets ingest commit and leave its group. The copies go on following their log. */

@@ -35,7 +35,7 @@ import org.slf4j.LoggerFactory;
 public final class StoreInstance implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(StoreInstance.class);
     private static final Duration TICK = Duration.ofMillis(250);
-    private static final Duration TICK_WHILE_LOADING = Duration.ofMillis(10);
+    private static final Duration TICK_WHILE_LOADING = Duration.ofMillis(25);
     private static final Duration LAST_STEP = Duration.ofMillis(300);
     private static final Duration LAST_COMMIT = Duration.ofSeconds(10);
 
@@ -70,7 +70,7 @@ public final class StoreInstance implements AutoCloseable {
 
     public void start() {
         connect();
-        openChangelog(backlog -> Pacer.NONE);
+        openChangelog(Pacer.NEVER);
     }
 
     /** The first half of {@link #start}: it makes the Kafka client in the background, which takes a while, and changes nothing. */
@@ -168,7 +168,8 @@ public final class StoreInstance implements AutoCloseable {
         } else if (!settingsError.isDone()) {
             try {
                 StoreEngine opened = open();
-                opened.start(pacers);
+                Pacer.Factory paced = pacers;
+                opened.loops().forEach(each -> each.start(paced));
                 engine = opened;
                 loop.succeeded();
             } catch (SettingsException e) {

@@ -5,10 +5,10 @@ import java.util.function.LongSupplier;
 
 /** Says how long a loop is to pause after a step, so that reads get the CPU first. */
 public interface Pacer {
-    /** Never pauses. */
-    Pacer NONE = () -> Duration.ZERO;
+    /** For loops that are never to pause. */
+    Factory NEVER = backlog -> () -> Duration.ZERO;
 
-    /** Makes one for each loop that moves records. */
+    /** Makes one for each loop. */
     interface Factory {
         /** {@code backlog} gives how many offsets the loop has yet to read. */
         Pacer forLoop(LongSupplier backlog);

@@ -33,11 +33,16 @@ public final class RetryLoop {
     private volatile @Nullable Fault fault;
     private volatile boolean isDead;
     private Duration backoff = FIRST_BACKOFF;
-    private Pacer pacer = Pacer.NONE;
+    private Pacer.Factory pacers = Pacer.NEVER;
 
     /** Work that is done a short step at a time, on one thread. */
     public interface Task {
         void step();
+
+        /** How many offsets it could read now, and has not. */
+        default long backlog() {
+            return 0;
+        }
 
         /** Comes after the last step, if the loop was stopped. */
         default void finish() {}
@@ -55,11 +60,11 @@ public final class RetryLoop {
     }
 
     public void start() {
-        start(Pacer.NONE);
+        start(Pacer.NEVER);
     }
 
-    public void start(Pacer paced) {
-        pacer = paced;
+    public void start(Pacer.Factory paced) {
+        pacers = paced;
         thread.start();
     }
 
@@ -145,12 +150,15 @@ public final class RetryLoop {
     private void run() {
         try {
             try {
+                Pacer pacer = pacers.forLoop(task::backlog);
                 while (isRunning()) {
-                    step();
-                    Duration pause = pacer.pauseAfterStep();
-                    if (!pause.isZero()) {
-                        sleep(pause);
-                    }
+                    attempt(() -> {
+                        task.step();
+                        Duration pause = pacer.pauseAfterStep();
+                        if (!pause.isZero()) {
+                            sleep(pause);
+                        }
+                    });
                 }
                 attempt(task::finish);
             } finally {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.ToLongFunction;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -38,6 +39,15 @@ public final class ConsumerCalls {
         }
         ConsumerRecords<byte[], byte[]> records = consumer.poll(timeout);
         return new PollResult(records, records.nextOffsets());
+    }
+
+    /** How many offsets it has yet to read in the partitions that are not paused, as far as its fetches have shown. */
+    public static long lag(Consumer<?, ?> consumer) {
+        Set<TopicPartition> paused = consumer.paused();
+        return consumer.assignment().stream()
+                .filter(partition -> !paused.contains(partition))
+                .mapToLong(partition -> consumer.currentLag(partition).orElse(0))
+                .sum();
     }
 
     /** A static member stays in its group. */

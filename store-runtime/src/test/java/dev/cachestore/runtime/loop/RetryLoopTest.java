@@ -63,7 +63,7 @@ class RetryLoopTest {
         AtomicInteger steps = new AtomicInteger();
         RetryLoop loop = new RetryLoop("test", "brokers", SystemTime.INSTANCE, steps::incrementAndGet);
 
-        loop.start(() -> steps.get() < 3 ? Duration.ZERO : Duration.ofDays(1));
+        loop.start(backlog -> () -> steps.get() < 3 ? Duration.ZERO : Duration.ofDays(1));
         await().until(() -> steps.get() >= 3);
         loop.stop(Duration.ofSeconds(30));
 

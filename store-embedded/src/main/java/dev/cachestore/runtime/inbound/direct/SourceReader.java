@@ -135,6 +135,11 @@ public final class SourceReader implements RetryLoop.Task {
     }
 
     @Override
+    public long backlog() {
+        return connection == null ? 0 : ConsumerCalls.lag(connection.consumer());
+    }
+
+    @Override
     public void release() {
         Connection open = connection;
         connection = null;

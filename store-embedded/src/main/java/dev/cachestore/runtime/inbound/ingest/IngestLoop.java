@@ -106,6 +106,11 @@ public final class IngestLoop implements RetryLoop.Task {
     }
 
     @Override
+    public long backlog() {
+        return session == null ? 0 : session.backlog();
+    }
+
+    @Override
     public void finish() {
         if (session != null) {
             session.finish();

@@ -140,6 +140,10 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
                                 .anyMatch(snapshot.integrity().toRewind()::contains));
     }
 
+    long backlog() {
+        return ConsumerCalls.lag(consumer);
+    }
+
     boolean hasResumed() {
         return resumedAt != null;
     }

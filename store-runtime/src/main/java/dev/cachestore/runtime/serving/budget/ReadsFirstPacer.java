@@ -7,13 +7,13 @@ import dev.cachestore.runtime.loop.SystemTime;
 import dev.cachestore.runtime.loop.TimeSource;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
-import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a loop that has a large backlog to the CPU that reads leave over. A loop that keeps up is never held back, and
- * one whose backlog does not shrink is held back less and less.
+ * one that is not catching up is held back less and less.
  *
  * <p>It pauses the loop, because a low thread priority does nothing against a container's CPU limit.
  */
@@ -23,11 +23,8 @@ public final class ReadsFirstPacer implements Pacer {
     /** In cores. Probes and scrapes take less. */
     private static final double LEAST_READ_LOAD = 0.05;
 
-    /** In cores, kept idle: reads queue long before the CPU is full. */
-    private static final double HEADROOM = 0.25;
-
-    /** Ingest's own work brings more with it: in Kafka's sender, in the changelog's reader and in the collector. */
-    private static final double FOLLOW_UP_WORK = 2.5;
+    /** Of one core, or of a limit that is less, kept idle: reads queue long before the CPU is full. */
+    private static final double HEADROOM = 0.4;
 
     /** Of one core, however busy the reads are. */
     private static final double LEAST_SHARE = 0.04;
@@ -42,11 +39,15 @@ public final class ReadsFirstPacer implements Pacer {
 
     private static final Duration REVIEW_EVERY = Duration.ofSeconds(30);
 
-    private final int cores;
-    private final DoubleSupplier readLoad;
+    private static final Duration CATCH_UP_WITHIN = Duration.ofMinutes(10);
+
+    private final Supplier<CpuMeter.Use> meter;
     private final LongSupplier backlog;
     private final LongSupplier threadCpuNanos;
     private final TimeSource clock;
+
+    private MonotonicTime adjustedAt = MonotonicTime.NEVER;
+    private double affordable = 1;
 
     private MonotonicTime reviewedAt = MonotonicTime.NEVER;
     private long reviewedBacklog;
@@ -58,19 +59,12 @@ public final class ReadsFirstPacer implements Pacer {
     private long cpuNanos;
     private double owedNanos;
 
-    public ReadsFirstPacer(ReadLoad load, LongSupplier backlog) {
-        this(
-                Runtime.getRuntime().availableProcessors(),
-                load::cores,
-                backlog,
-                ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime,
-                SystemTime.INSTANCE);
+    public ReadsFirstPacer(CpuMeter meter, LongSupplier backlog) {
+        this(meter::latest, backlog, ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime, SystemTime.INSTANCE);
     }
 
-    ReadsFirstPacer(
-            int cores, DoubleSupplier readLoad, LongSupplier backlog, LongSupplier threadCpuNanos, TimeSource clock) {
-        this.cores = cores;
-        this.readLoad = readLoad;
+    ReadsFirstPacer(Supplier<CpuMeter.Use> meter, LongSupplier backlog, LongSupplier threadCpuNanos, TimeSource clock) {
+        this.meter = meter;
         this.backlog = backlog;
         this.threadCpuNanos = threadCpuNanos;
         this.clock = clock;
@@ -102,20 +96,29 @@ public final class ReadsFirstPacer implements Pacer {
 
     /** Of one core, that the loop may use. */
     private double share() {
-        double reads = readLoad.getAsDouble();
-        if (reads < LEAST_READ_LOAD || backlog.getAsLong() < LARGE_BACKLOG) {
-            return 1;
+        CpuMeter.Use use = meter.get();
+        if (adjustedAt.isBefore(use.at())) {
+            adjust(use);
         }
-        return boost * Math.max(LEAST_SHARE, (cores - reads - HEADROOM) / FOLLOW_UP_WORK);
+        return use.reads() < LEAST_READ_LOAD || backlog.getAsLong() < LARGE_BACKLOG ? 1 : boost * affordable;
     }
 
-    /** A burst drains at any pace. Writes that go on coming faster than the pace would leave the store ever more stale. */
+    /** By the whole process's use, since the loop's work brings more: in Kafka's sender, the collector and the compiler. */
+    private void adjust(CpuMeter.Use use) {
+        boolean isShort =
+                use.reads() >= LEAST_READ_LOAD && use.limit() - use.process() < HEADROOM * Math.min(1, use.limit());
+        affordable = Doubles.constrainToRange(affordable * (isShort ? 0.5 : 1.15), LEAST_SHARE, 1);
+        adjustedAt = use.at();
+    }
+
+    /** A huge burst, or writes that go on coming, would otherwise leave the store stale for hours. */
     private void review() {
         if (clock.isOlderThan(reviewedAt, REVIEW_EVERY)) {
             long now = backlog.getAsLong();
             if (now < LARGE_BACKLOG) {
                 boost = Math.max(1, boost / 2);
-            } else if (reviewedBacklog >= LARGE_BACKLOG && now >= reviewedBacklog) {
+            } else if (reviewedBacklog >= LARGE_BACKLOG
+                    && (reviewedBacklog - now) * CATCH_UP_WITHIN.dividedBy(REVIEW_EVERY) < now) {
                 boost = Math.min(1 / LEAST_SHARE, boost * 2);
             }
             reviewedBacklog = now;

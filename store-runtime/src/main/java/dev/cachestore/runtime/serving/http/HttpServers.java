@@ -9,7 +9,7 @@ import dev.cachestore.protocol.settings.Settings;
 import dev.cachestore.runtime.config.SettingsException;
 import dev.cachestore.runtime.config.StoreSettings;
 import dev.cachestore.runtime.engine.StoreInstance;
-import dev.cachestore.runtime.serving.budget.ReadLoad;
+import dev.cachestore.runtime.serving.budget.CpuMeter;
 import dev.cachestore.runtime.serving.budget.RequestMemory;
 import dev.cachestore.runtime.serving.budget.RequestMemoryFullException;
 import dev.cachestore.runtime.serving.routing.PeerRequests;
@@ -63,7 +63,7 @@ public final class HttpServers implements AutoCloseable {
     private static final int EVENT_LOOPS = Runtime.getRuntime().availableProcessors();
 
     private final Vertx vertx;
-    private final ReadLoad readLoad = new ReadLoad();
+    private final CpuMeter cpuMeter = new CpuMeter();
     private final Semaphore connections = new Semaphore(Limit.CONNECTIONS.max());
     private final List<HttpServer> data = new CopyOnWriteArrayList<>();
 
@@ -127,8 +127,8 @@ public final class HttpServers implements AutoCloseable {
         }
     }
 
-    public ReadLoad readLoad() {
-        return readLoad;
+    public CpuMeter cpuMeter() {
+        return cpuMeter;
     }
 
     /** Lets the requests that have begun finish. */
@@ -155,7 +155,7 @@ public final class HttpServers implements AutoCloseable {
                 port,
                 vertx.deployVerticle(
                         () -> context -> {
-                            readLoad.addThisThread();
+                            cpuMeter.addThisThread();
                             return servers.get().listen(shared, host).onSuccess(data::add);
                         },
                         new DeploymentOptions().setInstances(EVENT_LOOPS)));

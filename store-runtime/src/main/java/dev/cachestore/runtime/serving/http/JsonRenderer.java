@@ -189,6 +189,6 @@ final class JsonRenderer {
             byte b = text[at];
             found |= (b - ' ') | ((b ^ '"') - 1) | ((b ^ '\\') - 1);
         }
-        return (found & EACH * 0x80) == 0;
+        return (found & (EACH << 7)) == 0;
     }
 }

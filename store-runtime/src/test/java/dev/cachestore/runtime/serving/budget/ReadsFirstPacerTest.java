@@ -18,12 +18,22 @@ class ReadsFirstPacerTest {
 
     private final ManualTime time = new ManualTime();
     private double reads = 0.9;
-    private long backlog = 100_000_000;
+    private long backlog = 5_000_000;
     private long cpuNanos;
-    private Pacer pacer = onCores(1);
+    private double cores = 1;
+    private CpuMeter.Use use = new CpuMeter.Use(time.now(), 0, 0, cores);
+    private long measuredCpuNanos;
+    private final Pacer pacer = new ReadsFirstPacer(this::measure, () -> backlog, () -> cpuNanos, time);
 
-    private Pacer onCores(int cores) {
-        return new ReadsFirstPacer(cores, () -> reads, () -> backlog, () -> cpuNanos, time);
+    /** Other threads do as much again for the loop as it does itself. */
+    private CpuMeter.Use measure() {
+        if (time.isOlderThan(use.at(), Duration.ofMillis(100))) {
+            double own =
+                    (double) (cpuNanos - measuredCpuNanos) / time.age(use.at()).toNanos();
+            use = new CpuMeter.Use(time.now(), reads, reads + 2 * own, cores);
+            measuredCpuNanos = cpuNanos;
+        }
+        return use;
     }
 
     /** Returns the share of that time in which the loop ran. */
@@ -45,12 +55,21 @@ class ReadsFirstPacerTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 0.01, 1", "1, 0.25, 0.2", "1, 1, 0.04", "2, 0.25, 0.6", "2, 2, 0.04", "4, 1, 1"})
-    void aBurstGetsWhatTheReadsLeaveHoweverLongItTakes(int cores, double readCores, double share) {
-        pacer = onCores(cores);
+    @CsvSource({
+        "1, 0.01, 1, 1",
+        "1, 0.2, 0.1, 0.2",
+        "1, 1, 0.035, 0.045",
+        "2, 0.2, 0.4, 0.7",
+        "2, 2, 0.035, 0.045",
+        "4, 1, 1, 1",
+        "0.5, 0.1, 0.05, 0.1"
+    })
+    void aBurstGetsWhatTheReadsLeave(double limit, double readCores, double least, double most) {
+        cores = limit;
         reads = readCores;
+        var unused = run(Duration.ofSeconds(2), 0);
 
-        assertThat(run(Duration.ofMinutes(3), 0)).isCloseTo(share, within(0.005));
+        assertThat(run(Duration.ofSeconds(15), 0)).isBetween(least, most);
     }
 
     @Test
@@ -67,13 +86,23 @@ class ReadsFirstPacerTest {
         assertThat(backlog).as("under a minute of writes").isLessThan(6_000_000);
 
         unused = run(Duration.ofMinutes(5), 0);
-        backlog = 100_000_000;
-        assertThat(run(Duration.ofMinutes(1), 0)).isCloseTo(0.04, within(0.005));
+        backlog = 2_000_000;
+        assertThat(run(Duration.ofMinutes(3), 0)).isCloseTo(0.04, within(0.005));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"50000000, 0", "2000000, 9900"})
+    void aBacklogThatWouldTakeHoursAtTheLeastShareGetsMore(long waiting, long writesPerSecond) {
+        backlog = waiting;
+
+        var unused = run(Duration.ofMinutes(13), writesPerSecond);
+
+        assertThat(backlog).isLessThan(20_000);
     }
 
     @Test
     void aLongStepIsPaidForInShortPausesThatSoonEnd() {
-        var unused = run(Duration.ofSeconds(1), 0);
+        var unused = run(Duration.ofSeconds(2), 0);
         cpuNanos += Duration.ofSeconds(10).toNanos();
 
         assertThat(pacer.pauseAfterStep()).isEqualTo(Duration.ofMillis(100));
