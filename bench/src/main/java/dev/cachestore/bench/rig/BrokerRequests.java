@@ -23,6 +23,7 @@ public record BrokerRequests(String listener, int jmxPort) {
                 "-Dcom.sun.management.jmxremote.ssl=false");
     }
 
+    @SuppressWarnings("BanJNDI") // The address is that of the benchmark's own broker.
     public double total() {
         try (JMXConnector connector = JMXConnectorFactory.connect(
                 new JMXServiceURL("service:jmx:rmi:///jndi/rmi://127.0.0.1:" + jmxPort + "/jmxrmi"))) {

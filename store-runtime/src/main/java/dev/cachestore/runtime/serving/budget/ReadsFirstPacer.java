@@ -86,7 +86,7 @@ public final class ReadsFirstPacer implements Pacer {
                                 + (cpuNow - cpuNanos) / share
                                 - clock.age(steppedAt).toNanos(),
                         0,
-                        MOST_OWED.toNanos());
+                        (double) MOST_OWED.toNanos());
         cpuNanos = cpuNow;
         steppedAt = clock.now();
         return owedNanos < SLICE.toNanos() / share
