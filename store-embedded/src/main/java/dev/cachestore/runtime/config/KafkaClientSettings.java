@@ -205,7 +205,6 @@ public final class KafkaClientSettings {
         // A larger fetch lives long enough to be taken for lasting data, and then fills the heap's old generation.
         settings.put("fetch.max.bytes", 1 << 20);
         settings.put("max.poll.records", RECORDS_AT_ONCE);
-
         settings.put("request.timeout.ms", (int) FAILOVER.toMillis());
         settings.put("default.api.timeout.ms", (int) FAILOVER.multipliedBy(3).toMillis());
         settings.put("isolation.level", "read_committed");

@@ -103,9 +103,7 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
         ConsumerCalls.PollResult result;
         try {
             result = ConsumerCalls.poll(
-                    consumer,
-                    transaction.isOpen() && !behind ? Duration.ZERO : markedLoaded ? IDLE_POLL : POLL_WHILE_LOADING,
-                    partition -> position(partition).offset());
+                    consumer, pollTimeout(), partition -> position(partition).offset());
         } catch (OffsetOutOfRangeException e) {
             Map<TopicPartition, OffsetAndMetadata> divergent =
                     e instanceof LogTruncationException cut ? cut.divergentOffsets() : Map.of();
@@ -128,6 +126,13 @@ final class IngestSession implements ConsumerRebalanceListener, AutoCloseable {
             report();
         }
         return caughtUp;
+    }
+
+    private Duration pollTimeout() {
+        if (transaction.isOpen() && !behind) {
+            return transaction.untilLastCommitIsFinished();
+        }
+        return markedLoaded ? IDLE_POLL : POLL_WHILE_LOADING;
     }
 
     /** Whether a snapshot shows that the changelog must be checked for truncation again, which the next session does. */

@@ -2,6 +2,7 @@ package dev.cachestore.runtime.inbound.ingest;
 
 import static java.util.stream.Collectors.toMap;
 
+import com.google.common.collect.Comparators;
 import com.google.common.collect.Iterables;
 import dev.cachestore.protocol.changelog.Changelog;
 import dev.cachestore.protocol.changelog.Checkpoint;
@@ -41,6 +42,9 @@ final class IngestTransaction implements AutoCloseable {
     /** Kafka writes the offsets of one request as one batch, of a mebibyte at most. Each may have 4 KiB. */
     private static final int OFFSETS_AT_ONCE = 200;
 
+    /** Kafka finishes a commit after it has answered. A transaction that comes before then is held up for 20 ms. */
+    private static final Duration KAFKA_FINISHES_IN = Duration.ofMillis(4);
+
     private final Producer<byte[], byte[]> producer;
     private final long largestRecord;
     private final TopicMetadataReader topics;
@@ -54,6 +58,7 @@ final class IngestTransaction implements AutoCloseable {
 
     private final Map<TopicPartition, Checkpoint> checkpoints = new HashMap<>();
     private @Nullable MonotonicTime begunAt;
+    private MonotonicTime committedAt = MonotonicTime.NEVER;
     private int records;
     private long bytes;
 
@@ -113,6 +118,11 @@ final class IngestTransaction implements AutoCloseable {
                         || clock.isOlderThan(begunAt, bounds.time()));
     }
 
+    /** For how much longer Kafka may be busy with the last commit. Meanwhile it is faster to gather more records. */
+    Duration untilLastCommitIsFinished() {
+        return Comparators.max(Duration.ZERO, KAFKA_FINISHES_IN.minus(clock.age(committedAt)));
+    }
+
     boolean hasOlderLeaderThan(List<Integer> epochs) {
         return writes.hasOlderLeaderThan(epochs);
     }
@@ -160,7 +170,8 @@ final class IngestTransaction implements AutoCloseable {
         }
         writes.confirm(ends.get());
         producer.commitTransaction();
-        sizer.committed(bytes, clock.age(start), clock.now());
+        committedAt = clock.now();
+        sizer.committed(bytes, clock.age(start), committedAt);
         bytes = 0;
         skips.forEach(statistics::add);
         skips.clear();
