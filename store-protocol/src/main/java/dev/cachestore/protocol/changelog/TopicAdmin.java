@@ -89,8 +89,10 @@ public final class TopicAdmin implements TopicMetadataReader, AutoCloseable {
         // After a failed sign-in the client fails every call, and tries again only when its metadata has expired.
         settings.put(AdminClientConfig.METADATA_MAX_AGE_CONFIG, (int) TIMEOUT.toMillis());
         this.client = Admin.create(settings);
-        this.byId = new TopicIdLookup(
-                ids -> awaitOrExplain(client.describeTopics(ids).allTopicIds()).values());
+        this.byId = new TopicIdLookup(ids -> {
+            var asked = client.describeTopics(ids).allTopicIds();
+            return () -> awaitOrExplain(asked).values();
+        });
     }
 
     /** Waits for an admin call, which its own timeout bounds, and throws what it threw. */
@@ -195,8 +197,9 @@ public final class TopicAdmin implements TopicMetadataReader, AutoCloseable {
     }
 
     @Override
-    public Map<String, Topic> describe(Map<String, String> idsByName) {
-        return byId.describe(idsByName).orElseGet(() -> TopicMetadataReader.super.describe(idsByName));
+    public Supplier<Map<String, Topic>> requestDescription(Map<String, String> idsByName) {
+        var asked = byId.request(idsByName);
+        return () -> asked.get().orElseGet(TopicMetadataReader.super.requestDescription(idsByName));
     }
 
     /** Returns once it is no longer listed: until then, it could be opened again only to be lost. */

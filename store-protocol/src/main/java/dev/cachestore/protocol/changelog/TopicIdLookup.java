@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicCollection;
@@ -23,28 +24,33 @@ import org.apache.kafka.common.errors.UnknownTopicIdException;
 final class TopicIdLookup {
     private static final Duration TRY_AGAIN_AFTER = Duration.ofMinutes(10);
 
-    private final Function<TopicCollection.TopicIdCollection, Collection<TopicDescription>> brokers;
+    /** Sends the request, and gives a way to wait for its answer. */
+    private final Function<TopicCollection.TopicIdCollection, Supplier<Collection<TopicDescription>>> brokers;
 
     private volatile boolean hasAnswered;
     private volatile OptionalLong failedAt = OptionalLong.empty();
 
-    TopicIdLookup(Function<TopicCollection.TopicIdCollection, Collection<TopicDescription>> brokers) {
+    TopicIdLookup(Function<TopicCollection.TopicIdCollection, Supplier<Collection<TopicDescription>>> brokers) {
         this.brokers = brokers;
     }
 
-    /** Empty unless every name still has its id. Only a lookup by name can then tell what is wrong. */
-    Optional<Map<String, TopicAdmin.Topic>> describe(Map<String, String> idsByName) {
+    /** The answer is empty unless every name still has its id. Only a lookup by name can then tell what is wrong. */
+    Supplier<Optional<Map<String, TopicAdmin.Topic>>> request(Map<String, String> idsByName) {
         if (idsByName.containsValue(TopicAdmin.NO_ID)
                 || failedAt.stream().anyMatch(at -> System.nanoTime() - at < TRY_AGAIN_AFTER.toNanos())) {
-            return Optional.empty();
+            return Optional::empty;
         }
+        Supplier<Collection<TopicDescription>> answer = brokers.apply(TopicCollection.ofTopicIds(
+                idsByName.values().stream().map(Uuid::fromString).toList()));
+        return () -> await(answer).filter(found -> found.keySet().equals(idsByName.keySet()));
+    }
+
+    private Optional<Map<String, TopicAdmin.Topic>> await(Supplier<Collection<TopicDescription>> answer) {
         try {
             Map<String, TopicAdmin.Topic> found = new HashMap<>();
-            brokers.apply(TopicCollection.ofTopicIds(
-                            idsByName.values().stream().map(Uuid::fromString).toList()))
-                    .forEach(topic -> found.put(topic.name(), TopicAdmin.Topic.of(topic)));
+            answer.get().forEach(topic -> found.put(topic.name(), TopicAdmin.Topic.of(topic)));
             hasAnswered = true;
-            return Optional.of(found).filter(all -> all.keySet().equals(idsByName.keySet()));
+            return Optional.of(found);
         } catch (UnknownTopicIdException | TopicAuthorizationException goneOrHidden) {
             return Optional.empty();
         } catch (KafkaException e) {

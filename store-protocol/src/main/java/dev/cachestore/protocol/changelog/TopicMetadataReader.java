@@ -14,7 +14,12 @@ public interface TopicMetadataReader {
 
     /** The same, for names with the ids that they had. It costs the brokers less while those are still right. */
     default Map<String, TopicAdmin.Topic> describe(Map<String, String> idsByName) {
-        return describe(idsByName.keySet().toArray(String[]::new));
+        return requestDescription(idsByName).get();
+    }
+
+    /** As {@link #describe(Map)}, but the caller can do other work before it waits for the answer. */
+    default Supplier<Map<String, TopicAdmin.Topic>> requestDescription(Map<String, String> idsByName) {
+        return () -> describe(idsByName.keySet().toArray(String[]::new));
     }
 
     /** {@link TopicConfiguration#UNKNOWN} if Kafka will not say. */

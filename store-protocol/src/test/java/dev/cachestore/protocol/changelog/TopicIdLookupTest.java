@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -28,33 +29,50 @@ class TopicIdLookupTest {
 
     private final TopicIdLookup lookup = new TopicIdLookup(ids -> {
         requests++;
+        return this::answer;
+    });
+
+    private List<TopicDescription> answer() {
         if (error != null) {
             throw error;
         }
         List<Node> nodes = List.of(Node.noNode());
         return List.of(
                 new TopicDescription("t", false, List.of(new TopicPartitionInfo(0, null, nodes, nodes)), Set.of(), ID));
-    });
+    }
+
+    private Optional<Map<String, TopicAdmin.Topic>> describe(Map<String, String> idsByName) {
+        return lookup.request(idsByName).get();
+    }
+
+    @Test
+    void theRequestIsSentBeforeAnyoneWaitsForIt() {
+        var answer = lookup.request(WANTED);
+        assertThat(requests).isEqualTo(1);
+
+        assertThat(answer.get()).isPresent();
+        assertThat(requests).isEqualTo(1);
+    }
 
     @Test
     void onlyATopicThatHasBothTheNameAndTheIdIsFound() {
-        assertThat(lookup.describe(WANTED)).contains(Map.of("t", new TopicAdmin.Topic("t", ID.toString(), 1, 1)));
-        assertThat(lookup.describe(Map.of("other", ID.toString()))).isEmpty();
+        assertThat(describe(WANTED)).contains(Map.of("t", new TopicAdmin.Topic("t", ID.toString(), 1, 1)));
+        assertThat(describe(Map.of("other", ID.toString()))).isEmpty();
     }
 
     @Test
     void aTopicWithNoIdIsNotAskedFor() {
-        assertThat(lookup.describe(Map.of("t", TopicAdmin.NO_ID))).isEmpty();
+        assertThat(describe(Map.of("t", TopicAdmin.NO_ID))).isEmpty();
         assertThat(requests).isZero();
     }
 
     @Test
     void anIdThatWasUnknownIsAskedForAgain() {
         error = new UnknownTopicIdException("gone");
-        assertThat(lookup.describe(WANTED)).isEmpty();
+        assertThat(describe(WANTED)).isEmpty();
 
         error = null;
-        assertThat(lookup.describe(WANTED)).isPresent();
+        assertThat(describe(WANTED)).isPresent();
     }
 
     static Stream<KafkaException> refusals() {
@@ -66,16 +84,16 @@ class TopicIdLookupTest {
     void brokersThatCannotAnswerAreLeftAlone(KafkaException refusal) {
         error = refusal;
 
-        assertThat(lookup.describe(WANTED)).isEmpty();
-        assertThat(lookup.describe(WANTED)).isEmpty();
+        assertThat(describe(WANTED)).isEmpty();
+        assertThat(describe(WANTED)).isEmpty();
         assertThat(requests).isEqualTo(1);
     }
 
     @Test
     void onceBrokersHaveAnsweredATimeoutIsTheCallersToHandle() {
-        assertThat(lookup.describe(WANTED)).isPresent();
+        assertThat(describe(WANTED)).isPresent();
         error = new TimeoutException("away");
 
-        assertThatThrownBy(() -> lookup.describe(WANTED)).isSameAs(error);
+        assertThatThrownBy(() -> describe(WANTED)).isSameAs(error);
     }
 }

@@ -77,6 +77,7 @@ final class SimulatedProducer extends MockProducer<byte[], byte[]> {
 
     @Override
     public void sendOffsetsToTransaction(Map<TopicPartition, OffsetAndMetadata> more, ConsumerGroupMetadata member) {
+        kafka.onCall.accept("offsets");
         offsets.putAll(more);
     }
 

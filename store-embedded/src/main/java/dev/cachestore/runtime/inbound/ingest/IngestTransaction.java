@@ -31,6 +31,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -148,26 +149,16 @@ final class IngestTransaction implements AutoCloseable {
         producer.flush();
         WriterEndOffsets written = writes.ends();
         Supplier<List<LogEnd>> ends = topics.requestLogEnds(changelog.topic(), changelog.partitions());
-        // Clients carry on into a topic that was created again under the same name. Nothing of that may be committed.
-        Map<String, TopicAdmin.Topic> found = topics.describe(changelog.topicIds());
-        changelog.requireIn(found);
-        changelog.sourceFault(found).ifPresent(fault -> {
-            throw new FaultException(fault);
-        });
+        Supplier<Map<String, TopicAdmin.Topic>> described = topics.requestDescription(changelog.topicIds());
         checkpoints.replaceAll((partition, checkpoint) ->
                 checkpoint.withWriterEnds(truncations.withUndecidedRecords(checkpoint.ends(), written)));
-        for (Checkpoint checkpoint : checkpoints.values()) {
-            var unused = producer.send(changelog.checkpoint(checkpoint));
+        try {
+            sendCheckpoints(member);
+        } catch (TimeoutException e) {
+            requireSameTopics(described.get()); // The producer waits in vain for a topic that was deleted.
+            throw e;
         }
-        for (List<Map.Entry<TopicPartition, Checkpoint>> some :
-                Iterables.partition(checkpoints.entrySet(), OFFSETS_AT_ONCE)) {
-            producer.sendOffsetsToTransaction(
-                    some.stream()
-                            .collect(toMap(
-                                    Map.Entry::getKey,
-                                    reached -> reached.getValue().toGroupOffset())),
-                    member);
-        }
+        requireSameTopics(described.get());
         writes.confirm(ends.get());
         producer.commitTransaction();
         committedAt = clock.now();
@@ -192,6 +183,29 @@ final class IngestTransaction implements AutoCloseable {
         } finally {
             producer.close(Duration.ZERO);
         }
+    }
+
+    private void sendCheckpoints(ConsumerGroupMetadata member) {
+        for (Checkpoint checkpoint : checkpoints.values()) {
+            var unused = producer.send(changelog.checkpoint(checkpoint));
+        }
+        for (List<Map.Entry<TopicPartition, Checkpoint>> some :
+                Iterables.partition(checkpoints.entrySet(), OFFSETS_AT_ONCE)) {
+            producer.sendOffsetsToTransaction(
+                    some.stream()
+                            .collect(toMap(
+                                    Map.Entry::getKey,
+                                    reached -> reached.getValue().toGroupOffset())),
+                    member);
+        }
+    }
+
+    /** Clients carry on into a topic that was created again under the same name. Nothing of that may be committed. */
+    private void requireSameTopics(Map<String, TopicAdmin.Topic> found) {
+        changelog.requireIn(found);
+        changelog.sourceFault(found).ifPresent(fault -> {
+            throw new FaultException(fault);
+        });
     }
 
     private void begin() {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,7 +23,7 @@ class IngestTransactionTest {
     private final SimulatedPod pod = store.load(0, "VALUE_FORMAT=json");
 
     @ParameterizedTest
-    @ValueSource(strings = {"poll", "send", "flush", "logEnds", "describe", "commit", "committed"})
+    @ValueSource(strings = {"poll", "send", "flush", "logEnds", "offsets", "describe", "commit", "committed"})
     void whereverACommitFailsEachRecordIsIngestedAndCountedOnce(String call) {
         store.put(0, "a", "1");
         store.put(0, "bad", "{");
@@ -62,6 +63,21 @@ class IngestTransactionTest {
         store.run();
 
         assertThat(store.entries()).isEmpty();
+        assertThat(pod.faults()).containsExactly(Fault.Kind.SourceRecreated);
+    }
+
+    @Test
+    void aCommitThatTimesOutBecauseTheSourceIsGoneDoesNotBlameTheBrokers() {
+        store.put(0, "a", "1");
+        store.kafka.once("offsets", () -> {
+            store.kafka.createTopic(SimulatedStore.SOURCE, "another-id", 1);
+            throw new TimeoutException("unknown topic");
+        });
+
+        pod.step(pod.ingest());
+        pod.step(pod.ingest());
+        pod.step(pod.offsets());
+
         assertThat(pod.faults()).containsExactly(Fault.Kind.SourceRecreated);
     }
 
