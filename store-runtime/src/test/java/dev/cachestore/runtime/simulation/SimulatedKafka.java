@@ -111,6 +111,12 @@ public final class SimulatedKafka implements TopicMetadataReader {
     }
 
     @Override
+    public Supplier<Map<String, TopicAdmin.Topic>> requestDescription(Map<String, String> idsByName) {
+        Map<String, TopicAdmin.Topic> found = describe(idsByName.keySet().toArray(String[]::new));
+        return () -> found;
+    }
+
+    @Override
     public TopicConfiguration config(String topic) {
         return new TopicConfiguration(new Config(config.entrySet().stream()
                 .map(entry -> new ConfigEntry(entry.getKey(), entry.getValue()))

@@ -2,6 +2,7 @@ package dev.cachestore.runtime.inbound.ingest;
 
 import static java.util.stream.Collectors.toMap;
 
+import com.google.common.base.Throwables;
 import com.google.common.collect.Comparators;
 import com.google.common.collect.Iterables;
 import dev.cachestore.protocol.changelog.Changelog;
@@ -154,8 +155,11 @@ final class IngestTransaction implements AutoCloseable {
                 checkpoint.withWriterEnds(truncations.withUndecidedRecords(checkpoint.ends(), written)));
         try {
             sendCheckpoints(member);
-        } catch (TimeoutException e) {
-            requireSameTopics(described.get()); // The producer waits in vain for a topic that was deleted.
+        } catch (KafkaException e) {
+            if (Throwables.getCausalChain(e).stream().anyMatch(TimeoutException.class::isInstance)) {
+                // The producer waits in vain for a deleted topic, which may have gone since the first request.
+                requireSameTopics(topics.describe(changelog.topicIds()));
+            }
             throw e;
         }
         requireSameTopics(described.get());

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,12 +67,14 @@ class IngestTransactionTest {
         assertThat(pod.faults()).containsExactly(Fault.Kind.SourceRecreated);
     }
 
-    @Test
-    void aCommitThatTimesOutBecauseTheSourceIsGoneDoesNotBlameTheBrokers() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aCommitThatTimesOutBecauseTheSourceIsGoneDoesNotBlameTheBrokers(boolean wrapped) {
         store.put(0, "a", "1");
         store.kafka.once("offsets", () -> {
             store.kafka.createTopic(SimulatedStore.SOURCE, "another-id", 1);
-            throw new TimeoutException("unknown topic");
+            KafkaException timeout = new TimeoutException("unknown topic");
+            throw wrapped ? new KafkaException("in an error state", timeout) : timeout;
         });
 
         pod.step(pod.ingest());
