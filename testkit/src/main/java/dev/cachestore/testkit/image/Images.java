@@ -54,6 +54,7 @@ public final class Images {
                         "--file=" + sources.resolve("pom.xml"),
                         "--projects=" + String.join(",", modules),
                         "--also-make",
+                        "--threads=1", // Two builds in one JVM fail when both lock Jib's cache of the base image.
                         "-Djib.disableUpdateChecks")
                 .with(options.toArray(String[]::new));
     }
