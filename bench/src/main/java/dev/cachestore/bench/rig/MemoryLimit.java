@@ -34,7 +34,7 @@ public final class MemoryLimit implements AutoCloseable {
     /** Runs the words after it inside the cgroup. */
     List<String> launcher() {
         return List.of(
-                "sh",
+                "/bin/sh", // An image's PATH need not find it.
                 "-c",
                 "echo $$ >\"$0\" && exec \"$@\"",
                 cgroup.resolve("cgroup.procs").toString());
