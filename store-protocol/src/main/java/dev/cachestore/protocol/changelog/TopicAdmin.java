@@ -199,7 +199,7 @@ public final class TopicAdmin implements TopicMetadataReader, AutoCloseable {
     @Override
     public Supplier<Map<String, Topic>> requestDescription(Map<String, String> idsByName) {
         var asked = byId.request(idsByName);
-        return () -> asked.get().orElseGet(TopicMetadataReader.super.requestDescription(idsByName));
+        return () -> asked.get().orElseGet(() -> describe(idsByName.keySet().toArray(String[]::new)));
     }
 
     /** Returns once it is no longer listed: until then, it could be opened again only to be lost. */

@@ -18,9 +18,7 @@ public interface TopicMetadataReader {
     }
 
     /** As {@link #describe(Map)}, but the caller can do other work before it waits for the answer. */
-    default Supplier<Map<String, TopicAdmin.Topic>> requestDescription(Map<String, String> idsByName) {
-        return () -> describe(idsByName.keySet().toArray(String[]::new));
-    }
+    Supplier<Map<String, TopicAdmin.Topic>> requestDescription(Map<String, String> idsByName);
 
     /** {@link TopicConfiguration#UNKNOWN} if Kafka will not say. */
     TopicConfiguration config(String topic);
